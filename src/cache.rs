@@ -4,7 +4,8 @@
 //! all threads: at most 256 MiB of tables, and 512 MiB of buffers. The one buffer of a huge product may
 //! be larger, up to 2 GiB, and is kept only until the next call that needs another.
 
-use crate::{kernel, scratch};
+use crate::kernel;
+use crate::runtime::scratch;
 
 /// The bytes now kept, not counting what running calls and live plans hold. O(1).
 ///

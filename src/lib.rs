@@ -25,20 +25,18 @@
 // A module imports only those above it.
 mod algorithm;
 mod error;
-mod parallel;
-mod simd;
-mod tuning;
 
-mod scratch;
+mod arch;
+
+mod runtime;
+mod tuning;
 
 mod limbs;
 mod modular;
 
-mod radix2;
-
 mod kernel;
 
-mod crt;
+mod multiprime;
 
 pub mod cache;
 pub mod ntt;
@@ -70,8 +68,8 @@ mod testing;
 mod manual {}
 
 pub use algorithm::Algorithm;
+pub use arch::Backend;
 pub use error::{Error, Result};
 pub use modular::Word;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::Ratio;
-pub use simd::Backend;

@@ -5,13 +5,13 @@
 #[path = "../../src/bin/cyclotome/expr/mod.rs"]
 mod expr;
 #[allow(dead_code, unused_imports, reason = "the command uses the rest")]
-#[path = "../../src/bin/cyclotome/parse/mod.rs"]
-mod parse;
+#[path = "../../src/bin/cyclotome/input/forms/mod.rs"]
+mod forms;
 
 use cyclotome::BigInt;
 use cyclotome_fuzz::Source;
 use num_rational::Ratio;
-use parse::{Digits, Document, Layout, Mark, Options, Origin, Parsed};
+use forms::{Digits, Document, Layout, Mark, Options, Origin, Parsed};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((contents, choices)) = bytes.split_last_chunk::<6>() else { return };
@@ -46,7 +46,7 @@ fn check(document: &Document, options: &Options, digits: Digits) {
 /// What is read fills its shape, and a fault has a place in the text.
 fn checked<T>(
     document: &Document,
-    result: parse::Result<Parsed<T>>,
+    result: forms::Result<Parsed<T>>,
     len: fn(&T) -> usize,
 ) -> Option<Parsed<T>> {
     match (&result, document) {

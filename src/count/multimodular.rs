@@ -6,8 +6,8 @@ use super::{check_room, collect};
 use crate::error::{Result, reserved};
 use crate::int::Crt;
 use crate::modular::is_prime;
-use crate::parallel;
 use crate::ring::{Integers, Modulo};
+use crate::runtime::parallel;
 use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
 
 /// Bits added to each bound. They cover Stirling's formula and the rounding of the bound itself.

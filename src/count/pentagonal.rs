@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 
 use super::{check_room, collect, is_exact};
+use crate::arch::carry::Carries;
 use crate::error::{Result, zeroed};
 use crate::poly::Algebra;
 use crate::ring::zeros;
-use crate::simd::carry::Carries;
 use crate::{limbs, series};
 
 /// Terms of the recurrence that are summed side by side.

@@ -8,9 +8,9 @@ use super::exponential::reciprocals;
 use super::multimodular::reconstruct;
 use super::{collect, log2_factorial, mirrored, ratios};
 use crate::error::{Result, zeroed};
-use crate::parallel;
 use crate::poly::{self, Algebra};
 use crate::ring::{Integers, Ring, zeros};
+use crate::runtime::parallel;
 use crate::tuning::count::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
 
 /// Π (x + sign·k) over the range.

@@ -27,9 +27,9 @@ use self::plan::{ProductPlan, RingPlan};
 use self::transform::Buffer;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort, reserved, zeroed};
-use crate::radix2::{self, RootOfUnity};
+use crate::kernel::radix2::{self, RootOfUnity};
 use crate::tuning::fermat::Costs;
-use crate::{crt, limbs};
+use crate::{limbs, multiprime};
 
 pub(crate) use product::{convolve, mul_limbs};
 
@@ -132,11 +132,11 @@ impl Ring {
         let (long, short, costs) = (x.len().max(y.len()), x.len().min(y.len()), Costs::current());
         let mut wide = zeroed(x.len() + y.len())?;
         match algorithm {
-            Algorithm::Schoolbook => crt::mul_schoolbook(&mut wide, &x, y),
+            Algorithm::Schoolbook => multiprime::mul_schoolbook(&mut wide, &x, y),
             Algorithm::Karatsuba => limbs::karatsuba(&mut wide, &x, y),
-            Algorithm::Auto if short < costs.transform_from => crt::mul_basecase(&mut wide, &x, y),
-            Algorithm::Auto if costs.ntt_wins => crt::mul_limbs(&mut wide, &x, y)?,
-            Algorithm::Ntt => crt::mul_limbs(&mut wide, &x, y)?,
+            Algorithm::Auto if short < costs.transform_from => multiprime::mul_basecase(&mut wide, &x, y),
+            Algorithm::Auto if costs.ntt_wins => multiprime::mul_limbs(&mut wide, &x, y)?,
+            Algorithm::Ntt => multiprime::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Auto | Algorithm::Fermat => {
                 let wrapping = self.whole_limbs().and_then(|n| RingPlan::exactly(n, costs));
                 match wrapping

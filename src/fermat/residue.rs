@@ -4,8 +4,8 @@
 //! 2^N ≡ −1. Sums and differences are lazy: they only grow the top limb, by a bit for each layer
 //! of a transform, and a shift never grows it. It thus stays far below 2^62.
 
+use crate::arch::carry::Carries;
 use crate::limbs::{add_word, sub_assign, sub_word};
-use crate::simd::carry::Carries;
 
 /// N, for a residue of this many limbs.
 pub(super) fn ring_bits(x: &[u64]) -> u64 {

@@ -4,11 +4,13 @@ use std::marker::PhantomData;
 
 use super::residue::{ring_bits, shift, shift_by_halves};
 use crate::error::Result;
-use crate::scratch::Scratch;
+use crate::runtime::scratch::Scratch;
 
-use crate::simd::carry::Carries;
+use crate::arch::carry::Carries;
+use crate::kernel::radix2;
+use crate::limbs;
+use crate::runtime::parallel;
 use crate::tuning::fermat::PARALLEL_LIMBS;
-use crate::{limbs, parallel, radix2};
 
 /// Limbs in a cache line.
 const LINE: usize = 8;

@@ -8,9 +8,10 @@ use super::precision::Real;
 use super::precision::sealed::Rows;
 use super::twiddles::{Rotation, Twiddles};
 use crate::error::{Error, Result, reserved};
+use crate::kernel::radix2;
 use crate::ring::{volume, zeros};
+use crate::runtime::parallel;
 use crate::tuning::float::{COLUMNS_AT_ONCE, PARALLEL_POINTS};
-use crate::{parallel, radix2};
 
 /// An implementation of the complex transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use super::Complex;
 use super::precision::Real;
 use crate::error::Result;
-use crate::radix2::RootOfUnity;
+use crate::kernel::radix2::RootOfUnity;
 use crate::ring::zeros;
 
 /// No root is further than this many ε from the true one.

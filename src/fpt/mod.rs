@@ -36,7 +36,7 @@ use std::ops::{Add, Sub};
 use self::exact::Job;
 use self::transform::{Additive, Decimation};
 use crate::error::{Error, Result};
-use crate::radix2;
+use crate::kernel::radix2;
 use crate::ring::{Grid, Ring, volume};
 
 pub use exact::Integral;

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use crate::radix2::{self, Butterflies};
+use crate::kernel::radix2::{self, Butterflies};
 
 /// Sums and differences: all that the transform asks of its coefficients.
 pub(super) trait Additive {

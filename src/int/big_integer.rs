@@ -6,9 +6,9 @@ use std::ops::Deref;
 use num_bigint::BigInt;
 
 use super::natural::with_zeros;
-use crate::error::{Error, Result};
 #[cfg(feature = "rug")]
-use crate::simd::gmp;
+use crate::arch::gmp;
+use crate::error::{Error, Result};
 
 /// A big-integer type that every function of [`int`](super) takes and returns. Sealed.
 ///

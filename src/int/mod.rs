@@ -23,14 +23,14 @@
 //! ```
 
 mod big_integer;
+mod crt;
+mod digits;
 mod divide;
 mod gcd;
 mod multiply;
 mod natural;
 mod power;
 mod product;
-mod radix;
-mod remainders;
 mod root;
 mod select;
 mod sequences;
@@ -41,15 +41,15 @@ pub use big_integer::BigInteger;
 pub(crate) use big_integer::from_limbs;
 #[cfg(feature = "float")]
 pub(crate) use big_integer::to_limbs;
+pub(crate) use crt::Crt;
+pub use crt::crt;
+pub use digits::{parse, to_string};
 pub(crate) use divide::Divisor;
 pub use divide::{div_mod_floor, div_rem};
 pub use gcd::{gcd, inverse_mod};
 pub use multiply::{mul, mul_with, square};
 pub use power::{pow, pow_mod};
 pub use product::product;
-pub use radix::{parse, to_string};
-pub(crate) use remainders::Crt;
-pub use remainders::crt;
 pub(crate) use root::nth_root;
 pub use root::sqrt;
 pub use select::{mul_limbs, mul_limbs_with};

@@ -2,9 +2,9 @@
 
 use super::select::mul_limbs_with;
 use crate::algorithm::Algorithm;
+use crate::arch::Cpu;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::limbs;
-use crate::simd::Cpu;
 use crate::tuning::int::{self as tuning, Crossovers};
 
 /// Little-endian limbs with no zero on top.

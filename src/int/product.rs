@@ -5,7 +5,7 @@ use super::multiply::mul_with;
 use super::natural::{self, Natural};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
-use crate::parallel;
+use crate::runtime::parallel;
 use crate::tuning::int::{PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS};
 
 /// The product of all the factors, or 1 if there are none, by a tree balanced by size. O(M(n) log n).

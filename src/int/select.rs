@@ -1,10 +1,10 @@
 //! Products of limb slices, and the choice of algorithm.
 
 use crate::algorithm::Algorithm;
+use crate::arch::Cpu;
 use crate::error::{Error, Result, or_abort};
-use crate::simd::Cpu;
 use crate::tuning::kernel as tuning;
-use crate::{crt, fermat, limbs};
+use crate::{fermat, limbs, multiprime};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
 /// have zero top limbs. The same slice twice is squared, which is faster.
@@ -49,9 +49,9 @@ pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorith
     assert_eq!(out.len(), x.len() + y.len(), "the product needs x.len() + y.len() limbs");
     match algorithm {
         Algorithm::Auto => return mul_fastest(out, x, y),
-        Algorithm::Schoolbook => crt::mul_schoolbook(out, x, y),
+        Algorithm::Schoolbook => multiprime::mul_schoolbook(out, x, y),
         Algorithm::Karatsuba => limbs::karatsuba(out, x, y),
-        Algorithm::Ntt => crt::mul_limbs(out, x, y)?,
+        Algorithm::Ntt => multiprime::mul_limbs(out, x, y)?,
         Algorithm::Fermat => fermat::mul_limbs(out, x, y)?,
         Algorithm::Fpt => {
             return Err(Error::Unsupported { algorithm, reason: "it multiplies polynomials".into() });
@@ -75,11 +75,11 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     };
     let threshold = thresholds[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
-        crt::mul_basecase(out, x, y);
+        multiprime::mul_basecase(out, x, y);
         return Ok(());
     }
     // Schönhage–Strassen only draws level, and that on the portable back end, but it has no limit.
-    match crt::mul_limbs(out, x, y) {
+    match multiprime::mul_limbs(out, x, y) {
         Err(Error::TooLarge { .. }) => fermat::mul_limbs(out, x, y),
         result => result,
     }

@@ -7,10 +7,11 @@ use super::divide::divide;
 use super::natural::{self, Natural, Signed};
 use super::product::word_product;
 use crate::error::{Result, zeroed};
+use crate::limbs;
+use crate::runtime::parallel;
 use crate::tuning::int::{
     PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS, SIEVED_BINOMIAL, SIEVED_BINOMIAL_RATIO, SIEVED_FACTORIAL,
 };
-use crate::{limbs, parallel};
 
 /// n!, from its prime factors. O(M(n log n)).
 ///

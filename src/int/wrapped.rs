@@ -4,9 +4,9 @@
 //! difference determines it, and costs about half the whole product.
 
 use super::natural::{self, Natural, Signed, crossovers};
-use crate::crt::{LimbPlan, Spectrum};
 use crate::error::{Result, zeroed};
 use crate::limbs;
+use crate::multiprime::{LimbPlan, Spectrum};
 use crate::tuning::int::UNEVEN_RATIO;
 
 /// Whether factors of these lengths are long and even enough for one transform of the whole product.

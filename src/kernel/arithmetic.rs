@@ -3,9 +3,9 @@
 #[cfg(target_arch = "x86_64")]
 use super::field::{Double, Ifma, Narrow};
 use super::field::{Field, Scalar};
-use crate::simd::{Cpu, Portable};
+use crate::arch::{Cpu, Portable};
 #[cfg(target_arch = "x86_64")]
-use crate::simd::{avx2::Avx2, avx512::Avx512};
+use crate::arch::{avx2::Avx2, avx512::Avx512};
 
 /// A [`Field`] type, as a value that holds its token.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +32,9 @@ macro_rules! with_field {
             #[cfg(target_arch = "x86_64")]
             Arithmetic::Double($token) => with_field!(@ $F = field::Double, $body),
             #[cfg(target_arch = "x86_64")]
-            Arithmetic::Narrow256($token) => with_field!(@ $F = field::Narrow<$crate::simd::avx2::Avx2>, $body),
+            Arithmetic::Narrow256($token) => with_field!(@ $F = field::Narrow<$crate::arch::avx2::Avx2>, $body),
             #[cfg(target_arch = "x86_64")]
-            Arithmetic::Narrow512($token) => with_field!(@ $F = field::Narrow<$crate::simd::avx512::Avx512>, $body),
+            Arithmetic::Narrow512($token) => with_field!(@ $F = field::Narrow<$crate::arch::avx512::Avx512>, $body),
             #[cfg(target_arch = "x86_64")]
             Arithmetic::Ifma49($token) => with_field!(@ $F = field::Ifma<49>, $body),
             #[cfg(target_arch = "x86_64")]

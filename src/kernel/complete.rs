@@ -11,11 +11,11 @@ use super::field::Full;
 use super::field::{Factor, Field, Twiddle};
 use super::table::{Table, mirror, twiddle_values};
 use super::walk::Walk;
+use crate::arch::{Cpu, Portable, Token};
 use crate::error::Result;
 use crate::modular::sealed::Word as _;
 use crate::modular::{Modulus, Word, for_word};
-use crate::scratch::Scratch;
-use crate::simd::{Cpu, Portable, Token};
+use crate::runtime::scratch::Scratch;
 
 /// Pairs of vectors go through the lane layers this many at a time, so that their latencies overlap.
 const PAIR_GROUP: usize = 4;

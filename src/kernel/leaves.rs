@@ -6,7 +6,7 @@ use bytemuck::Zeroable;
 
 use super::field::Field;
 use super::table::Table;
-use crate::simd::Token;
+use crate::arch::Token;
 
 /// Leaves are multiplied this many at a time, so that their long chains of latency overlap.
 pub(super) const LEAF_GROUP: usize = 4;

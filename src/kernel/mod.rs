@@ -28,8 +28,8 @@ mod layout;
 mod leaves;
 mod pass;
 mod product;
+pub(crate) mod radix2;
 mod spine;
-
 mod table;
 mod walk;
 

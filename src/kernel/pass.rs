@@ -3,8 +3,8 @@
 use super::butterfly::{forward2, forward4, inverse2, inverse4};
 use super::field::{Field, Twiddle};
 use super::table::Table;
-use crate::parallel;
-use crate::simd::Token;
+use crate::arch::Token;
+use crate::runtime::parallel;
 use crate::tuning::kernel::BAND_BYTES;
 
 /// Equally long runs of vectors, which a pass reads side by side.

@@ -8,8 +8,8 @@ use super::field::Field;
 use super::pass::in_bands;
 use super::table::Table;
 use super::walk::Walk;
-use crate::parallel;
-use crate::simd::Token;
+use crate::arch::Token;
+use crate::runtime::parallel;
 use crate::tuning::kernel::{COPIED_BYTES, THREADED_BYTES};
 
 /// A polynomial that is read on demand.

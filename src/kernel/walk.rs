@@ -3,7 +3,7 @@
 
 use super::field::Field;
 use super::table::Table;
-use crate::parallel;
+use crate::runtime::parallel;
 use crate::tuning::kernel::{BREADTH_FIRST_VECTORS, THREADED_BYTES};
 
 /// The work at the bottom, given a run of leaves of each operand and the number of the first.

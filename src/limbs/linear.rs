@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::simd::carry::Carries;
+use crate::arch::carry::Carries;
 
 /// `x` without its zero top limbs.
 pub(crate) fn trimmed(x: &[u64]) -> &[u64] {

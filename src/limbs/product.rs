@@ -3,7 +3,7 @@
 //! `out` has `x.len() + y.len()` limbs and is overwritten. The same slice twice is squared.
 
 use super::linear::{abs_diff, add_assign, add_word, sub_from};
-use crate::simd::carry::Carries;
+use crate::arch::carry::Carries;
 use crate::tuning::limbs::{
     KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS,
 };

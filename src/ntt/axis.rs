@@ -5,8 +5,8 @@ use super::powers::{Powers, geometric};
 use super::prime_factor::PrimeFactor;
 use crate::error::Result;
 use crate::kernel::VectorPlan;
+use crate::kernel::radix2;
 use crate::modular::{Modulus, Word};
-use crate::radix2;
 use crate::tuning::poly::PRIME_FACTOR_ODD_PART;
 
 pub(super) struct Axis<W: Word> {

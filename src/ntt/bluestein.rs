@@ -3,9 +3,9 @@
 //! With T(j) = j(j − 1)/2, jk = T(j + k) − T(j) − T(k), which needs no square root of w. So
 //! X_k = w^(−T(k))·Σ_j a_j·w^(−T(j))·w^T(j + k): a correlation with a fixed chirp.
 
-use crate::crt::{Spectrum, WordPlan};
 use crate::error::{Result, reserved};
 use crate::modular::{Modulus, Word};
+use crate::multiprime::{Spectrum, WordPlan};
 
 pub(super) struct Bluestein<W> {
     modulus: Modulus,

@@ -5,7 +5,7 @@ use std::fmt;
 use super::axis::Axis;
 use crate::error::{Error, Result, zeroed};
 use crate::modular::{Modulus, Word, roots};
-use crate::parallel;
+use crate::runtime::parallel;
 use crate::tuning::poly::{PARALLEL_TRANSFORM_POINTS, TRANSPOSE_TILE};
 
 /// A reusable transform of one shape over one prime field, on `u32` or `u64` residues.

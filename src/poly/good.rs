@@ -6,13 +6,13 @@
 
 use num_bigint::BigInt;
 
-use super::layout::strides;
+use super::strides;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::int::{self, Crt};
 use crate::modular::{Modulus, is_prime};
 use crate::ntt::Plan;
-use crate::parallel;
 use crate::ring::{Grid, Modulo, Ring, volume, zeros};
+use crate::runtime::parallel;
 
 /// The vector kernel takes primes under 2^50.
 const PRIME_BITS: u32 = 50;

@@ -7,8 +7,9 @@ use num_traits::{One, Signed, Zero};
 use super::sealed::Sealed;
 use super::{Coefficients, Integers, Ring};
 use crate::error::{Error, Result, or_abort, reserved};
+use crate::int;
+use crate::runtime::parallel;
 use crate::tuning::series::PARALLEL_FRACTION_BITS;
-use crate::{int, parallel};
 
 /// The rational numbers, as `Ratio<BigInt>`s in lowest terms.
 ///

@@ -1,7 +1,7 @@
 //! The cost model of Schönhage–Strassen: estimates, checked coarsely with the `fermat` table of the
 //! `rings` peers benchmark.
 
-use crate::simd::Backend;
+use crate::arch::Backend;
 
 /// Limbs in a block of residues from which threads share it.
 pub(crate) const PARALLEL_LIMBS: usize = 1 << 14;

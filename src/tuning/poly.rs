@@ -1,7 +1,7 @@
 //! Thresholds for polynomial products and planned transforms. Tables are those of the `poly` program
 //! in `benches/peers`, on Zen 4; a threshold that names none is an estimate.
 
-use crate::simd::Backend;
+use crate::arch::Backend;
 
 fn is_portable() -> bool {
     matches!(Backend::current(), Ok(Backend::Portable))

@@ -4,7 +4,6 @@ mod expr;
 mod failure;
 
 mod limits;
-mod parse;
 mod progress;
 mod signals;
 

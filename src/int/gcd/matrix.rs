@@ -1,10 +1,10 @@
 //! Products of 2 × 2 matrices of long numbers, in which each entry is transformed once.
 
-use crate::crt::LimbPlan;
 use crate::error::{Result, zeroed};
 use crate::int::natural::{self, Signed};
 use crate::int::wrapped::{nearest_zero, negate_wrapping, suits_transform};
-use crate::parallel;
+use crate::multiprime::LimbPlan;
+use crate::runtime::parallel;
 use crate::tuning::int::PARALLEL_LIMBS;
 
 pub(super) type Pair<'a> = [&'a [u64]; 2];

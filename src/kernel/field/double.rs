@@ -4,8 +4,8 @@
 use bytemuck::cast;
 
 use super::{Factor, Field, Twiddle};
-use crate::simd::Lanes32;
-use crate::simd::avx2::{Avx2, Doubles};
+use crate::arch::Lanes32;
+use crate::arch::avx2::{Avx2, Doubles};
 
 /// Adding this to a number under 2^51 in size rounds it to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;

@@ -2,9 +2,9 @@
 //! residue in [0, p), whatever its centre and radius.
 
 use super::{Factor, Field, Twiddle, inverse_mod_word};
+use crate::arch::Lanes32;
+use crate::arch::avx512::{Avx512, Vector};
 use crate::modular::Modulus;
-use crate::simd::Lanes32;
-use crate::simd::avx512::{Avx512, Vector};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Full {

@@ -4,7 +4,7 @@
 //! collects above them is ignored, which saves a mask after every product.
 
 use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
-use crate::simd::avx512::{Avx512, Vector};
+use crate::arch::avx512::{Avx512, Vector};
 
 const LOW_52: u64 = (1 << 52) - 1;
 

@@ -20,9 +20,9 @@ mod scalar;
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::arch::Token;
 use crate::modular::Word;
 use crate::modular::sealed::Word as _;
-use crate::simd::Token;
 
 pub(crate) use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]

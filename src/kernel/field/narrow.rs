@@ -1,7 +1,7 @@
 //! 32-bit lanes for primes under 2^30, so that 4p fits a lane.
 
 use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
-use crate::simd::Lanes32;
+use crate::arch::Lanes32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Narrow<S> {

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
-use crate::simd::Portable;
+use crate::arch::Portable;
 
 type Pair = [u64; 2];
 

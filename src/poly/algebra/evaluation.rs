@@ -9,9 +9,10 @@ use num_traits::One;
 use super::indices::inverses_of;
 use super::{Algebra, Dense, Numerators, Products};
 use crate::error::{Error, Result};
+use crate::int;
 use crate::ring::Ring;
+use crate::runtime::parallel;
 use crate::tuning::series::{EXACT_HORNER_TERMS, HORNER_TERMS, LEAF_POINTS, PARALLEL_TREE_TERMS};
-use crate::{int, parallel};
 
 /// Horner's rule at several points in step, so that their chains of products overlap.
 fn horner<'a, R: Numerators<Element: 'a>>(

@@ -7,9 +7,9 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::crt::{Spectrum, WordPlan};
 use crate::error::{Error, Result, zeroed};
 use crate::modular::Word;
+use crate::multiprime::{Spectrum, WordPlan};
 use crate::poly::Multiply;
 use crate::ring::{self, Integers, Modulo, Ring};
 

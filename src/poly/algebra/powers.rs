@@ -6,8 +6,8 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::{Algebra, Dense, Indices, Numerators, Recurrence, trimmed, valuation};
 use crate::error::{Error, Result, reserved};
-use crate::parallel;
 use crate::ring::zeros;
+use crate::runtime::parallel;
 use crate::tuning::series::PARALLEL_TREE_TERMS;
 
 /// Exact results are refused past 8 GiB, where a few more squarings would exhaust any memory.

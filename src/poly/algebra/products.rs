@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Dense, Numerators};
-use crate::crt::{Spectrum, WordPlan};
 use crate::error::Result;
+use crate::multiprime::{Spectrum, WordPlan};
 use crate::tuning::series::SHARED_TRANSFORM_TERMS;
 
 /// Sums of products of polynomials, each of which is prepared once.

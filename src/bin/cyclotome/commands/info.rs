@@ -2,10 +2,11 @@
 
 use cyclotome::Backend;
 
+use crate::expr;
 use crate::failure::Result;
+use crate::input::forms;
 use crate::limits::{self, Allowance, Bytes};
 use crate::output::Destination;
-use crate::{expr, parse};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -30,9 +31,9 @@ pub fn run(args: Args) -> Result {
         ("memory limit", format!("{}, as {source} allows", Bytes(bytes.into()))),
         ("input size limit", Bytes((bytes / 2).into()).to_string()),
         ("term limit", limits::MAX_TERMS.to_string()),
-        ("axis limit", parse::MAX_AXES.to_string()),
+        ("axis limit", forms::MAX_AXES.to_string()),
         ("expression depth limit", expr::MAX_DEPTH.to_string()),
-        (".npy header limit", Bytes(parse::MAX_NPY_HEADER as u128).to_string()),
+        (".npy header limit", Bytes(forms::MAX_NPY_HEADER as u128).to_string()),
     ];
     let lines = facts.map(|(name, value)| format!("{:24}{value}\n", format!("{name}:")));
     args.destination.text(&lines.concat())

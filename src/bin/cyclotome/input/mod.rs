@@ -1,5 +1,6 @@
 //! The one reader: operands in, numbers out.
 
+pub mod forms;
 mod operand;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -9,11 +10,11 @@ use clap::builder::PossibleValue;
 use cyclotome::BigInt;
 use num_rational::Ratio;
 
+use self::forms::{Digits, Document, Layout, Mark, Options, Parsed, Text};
 pub use self::operand::Operand;
 use crate::failure::{Failure, Result};
+pub use crate::input::forms::{IntegerList, Numbers};
 use crate::options::{self, Descending};
-use crate::parse::{self, Digits, Document, Layout, Mark, Options, Parsed, Text};
-pub use crate::parse::{IntegerList, Numbers};
 
 const HEADING: &str = "Reading";
 
@@ -86,7 +87,7 @@ impl Reader {
     pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<IntegerList>> {
         self.read(operand, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
-                parse::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
+                forms::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
                 _ => fault,
             })
         })
@@ -108,7 +109,7 @@ impl Reader {
     fn read<T>(
         &self,
         operand: &Operand,
-        interpret: impl Fn(&Document, &Options) -> parse::Result<Parsed<T>>,
+        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         let position = self.operands_read.fetch_add(1, Ordering::Relaxed);
         let layout = match self.column.get(position).or(self.column.last()) {

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::failure::{Failure, Result, refuse};
-use crate::parse::{self, Document, Fault, Kind, Origin, Parsed, quoted};
+use crate::input::forms::{self, Document, Fault, Kind, Origin, Parsed, quoted};
 use crate::{limits, progress};
 
 /// A literal, a file's path, or `-` for standard input.
@@ -30,7 +30,7 @@ impl Operand {
     /// The operand's name for messages, and what `interpret` makes of it, given its origin and a memory budget.
     pub(super) fn read<T>(
         &self,
-        interpret: impl Fn(&Document, Origin, u64) -> parse::Result<Parsed<T>>,
+        interpret: impl Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>,
     ) -> Result<(String, Parsed<T>)> {
         let path = Path::new(&self.0);
         let attempt = |name: String, bytes: Vec<u8>, origin| {

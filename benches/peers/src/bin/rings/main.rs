@@ -5,8 +5,12 @@ mod polynomial;
 mod sequences;
 
 #[allow(dead_code, reason = "only the transforms are used here")]
-#[path = "../../../../../src/radix2.rs"]
+#[path = "../../../../../src/kernel/radix2.rs"]
 mod radix2;
+/// The path by which the included files of the library know it.
+mod kernel {
+    pub(crate) use crate::radix2;
+}
 
 use cyclotome::{Algorithm, int};
 use cyclotome_peers::inputs::Random;

@@ -1,0 +1,50 @@
+//! Cutting with AVX2: each coefficient lies within the 16 bytes from its first.
+
+use bytemuck::cast;
+
+use super::{Cutting, REACH};
+use crate::arch::avx2::{Doubles, Integers};
+use crate::kernel::field::{Double, Field};
+
+#[derive(Clone, Copy)]
+pub(in crate::multiprime) struct Cutter {
+    /// The first byte of each coefficient.
+    bytes: [u8; 4],
+    /// Where in the first eight of those bytes each digit starts.
+    low_start: Integers,
+    high_start: Integers,
+    /// How many of them the high digit has.
+    high_held: Integers,
+    mask: Integers,
+}
+
+impl Cutting for Double {
+    type Cutter = Cutter;
+
+    #[inline(always)]
+    fn cutter(&self, digit_bits: u32) -> Cutter {
+        let bits = u64::from(digit_bits);
+        let starts = [0, 2 * bits, 4 * bits, 6 * bits];
+        Cutter {
+            bytes: starts.map(|start| (start / 8) as u8),
+            low_start: cast(starts.map(|start| start % 8)),
+            high_start: cast(starts.map(|start| start % 8 + bits)),
+            high_held: cast(starts.map(|start| 64 - start % 8 - bits)),
+            mask: self.token().splat64((1 << bits) - 1),
+        }
+    }
+
+    #[inline(always)]
+    fn cut(&self, cutter: &Cutter, limbs: &[u64; REACH], bit: usize) -> [Doubles; 2] {
+        let simd = self.token();
+        let bytes: &[u8; 8 * REACH] = bytemuck::cast_ref(limbs);
+        let part = |lane: usize| {
+            bytes[bit % 64 / 8 + usize::from(cutter.bytes[lane] % 64)..].first_chunk().expect("within reach")
+        };
+        let [first, second] =
+            simd.unpack64(simd.load_halves(part(0), part(2)), simd.load_halves(part(1), part(3)));
+        let low = simd.shr64(first, cutter.low_start);
+        let high = simd.xor(simd.shr64(first, cutter.high_start), simd.shl64(second, cutter.high_held));
+        [cast(simd.and(low, cutter.mask)), cast(simd.and(high, cutter.mask))]
+    }
+}

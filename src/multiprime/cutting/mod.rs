@@ -1,0 +1,62 @@
+//! Between limbs and coefficients. A coefficient is two *digits* of h bits, so that each fits a lane.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx512;
+mod portable;
+
+use std::ops::RangeInclusive;
+
+use super::engine::Carry;
+use crate::kernel::field::Field;
+
+/// The numbers of primes that integer products use. They cost about the same for each bit, and so
+/// fill in the steps between powers of two.
+pub(super) const PRIME_COUNTS: RangeInclusive<usize> = 3..=5;
+/// The widest digit.
+pub(super) const WIDEST: u32 = 52;
+/// [`Cutting::cut`] reads fewer limbs than this.
+pub(super) const REACH: usize = 18;
+
+/// The narrowest digit with `primes` primes, which bounds the digits in a coefficient of the product.
+pub(super) const fn narrowest(primes: usize) -> u32 {
+    [28, 37, 40][primes - 3]
+}
+
+/// A field that holds the CRT primes, with its way to cut and join limbs.
+pub(super) trait Cutting: Field<Lane = u64> {
+    /// Constants for one digit width.
+    type Cutter: Copy;
+
+    fn cutter(&self, digit_bits: u32) -> Self::Cutter;
+
+    /// The low and high digits, as plain integers, of a vector of coefficients that starts at `bit` of
+    /// the first limb. The number starts a whole number of vectors before that.
+    fn cut(&self, cutter: &Self::Cutter, limbs: &[u64; REACH], bit: usize) -> [Self::Vector; 2];
+
+    /// Fills `out` with Σ c_i·2^(2·h·i), given the Garner digits of each c_i.
+    fn join<const K: usize>(
+        token: Self::Token,
+        out: &mut [u64],
+        digits: &[&[u64]; K],
+        digit_bits: u32,
+    ) -> Carry {
+        portable::join(token, out, digits, digit_bits)
+    }
+}
+
+/// Evaluates `$body` with `$F` naming the [`Cutting`] field of a CPU and `$token` its token.
+macro_rules! with_cutting {
+    ($cpu:expr, |$F:ident, $token:ident| $body:expr) => {{
+        use $crate::kernel::{field, with_field};
+        match $cpu {
+            $crate::arch::Cpu::Portable($token) => with_field!(@ $F = field::Scalar, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::Cpu::Avx2($token) => with_field!(@ $F = field::Double, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::Cpu::Avx512($token) => with_field!(@ $F = field::Ifma<49>, $body),
+        }
+    }};
+}
+pub(super) use with_cutting;

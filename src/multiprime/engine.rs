@@ -1,0 +1,250 @@
+//! One product over a set of primes, from any kind of operand to any kind of result.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::garner::Step;
+use super::primes::MOST_PRIMES;
+use super::schedule::GROUP;
+use crate::error::Result;
+use crate::kernel::field::Field;
+use crate::kernel::{Layout, Operand, Second, Table, cache};
+use crate::runtime::parallel;
+use crate::runtime::scratch::Scratch;
+use crate::tuning::kernel::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES, THREADED_BYTES};
+
+/// A polynomial whose coefficients can be read mod any prime.
+pub(super) trait Source<F: Field>: Sync {
+    fn coefficients(&self) -> u64;
+    /// Writes its vectors from `start` on, with centre H and radius 2; the last is padded with zeros.
+    fn read(&self, field: &F, start: usize, out: &mut [F::Block]);
+}
+
+/// What spills from one part of an integer result into the next.
+pub(super) type Carry = [u64; 4];
+
+/// A way to write coefficients, given their Garner digits.
+pub(super) trait Sink<F: Field>: Sync {
+    type Item: Send;
+
+    /// The items that [`GROUP`] coefficients fill.
+    fn group(&self) -> usize;
+    /// Fills `out`. The carry counts only if `out` is a whole number of groups.
+    fn write(&self, out: &mut [Self::Item], digits: &[&[F::Lane]]) -> Carry;
+    /// Adds `carry` to `out`, and whatever that carries out to `last`.
+    fn absorb(&self, _out: &mut [Self::Item], _carry: Carry, _last: &mut Carry) {}
+}
+
+/// An operand in the transform domain. Only the plan that made it may use it.
+pub(crate) struct Spectrum(Arrays);
+
+/// The second factor of a product.
+#[derive(Clone, Copy)]
+pub(super) enum Factor<'a, F: Field> {
+    Same,
+    Source(&'a dyn Source<F>),
+    Spectrum(&'a Spectrum),
+}
+
+/// A product mod each prime.
+pub(super) struct Residues(Arrays);
+
+/// An array for each prime, `stride` vectors apart.
+struct Arrays {
+    scratch: Scratch,
+    stride: usize,
+}
+
+pub(super) struct Engine<F: Field> {
+    layout: Layout,
+    count: usize,
+    /// The first `count` are present.
+    tables: [Option<Arc<Table<F>>>; MOST_PRIMES],
+}
+
+impl<F: Field> Engine<F> {
+    /// `primes` is a start of [`super::primes::PRIMES`], or any one prime with enough roots.
+    pub(super) fn new(token: F::Token, primes: &[u64], layout: Layout) -> Result<Self> {
+        let mut tables = [const { None }; MOST_PRIMES];
+        for (table, &prime) in tables.iter_mut().zip(primes) {
+            *table = Some(cache::table(token, prime, layout.size)?);
+        }
+        Ok(Self { layout, count: primes.len(), tables })
+    }
+
+    fn tables(&self) -> impl Iterator<Item = &Table<F>> {
+        self.tables[..self.count].iter().flatten().map(Arc::as_ref)
+    }
+
+    fn is_large(&self) -> bool {
+        self.layout.size * size_of::<F::Block>() >= THREADED_BYTES
+    }
+
+    /// Runs `job` for each prime on a whole tree, and on `spare` more vectors.
+    ///
+    /// Threads share least when each has a prime of its own. That takes more memory, so huge products
+    /// take the primes in turn, each tree running over into the places of later primes.
+    fn each_prime(
+        &self,
+        spare: usize,
+        job: impl Fn(usize, &Table<F>, &mut [F::Block], &mut [F::Block]) + Sync,
+    ) -> Result<Arrays> {
+        let Layout { size, used } = self.layout;
+        if parallel::threads(self.is_large()) > 1 && size * size_of::<F::Block>() <= SIDE_BY_SIDE_BYTES {
+            let mut scratch = Scratch::new::<F::Block>(self.count * size)?;
+            let trees = self.tables().zip(scratch.as_mut_slice().chunks_mut(size)).enumerate();
+            let done = parallel::map(true, trees, |(k, (table, tree))| {
+                Scratch::new::<F::Block>(spare).map(|mut spare| job(k, table, tree, spare.as_mut_slice()))
+            });
+            return done.into_iter().collect::<Result<()>>().map(|()| Arrays { scratch, stride: size });
+        }
+        let len = (self.count - 1) * used + size;
+        let mut scratch = Scratch::new::<F::Block>(len + spare)?;
+        let (buffer, spare) = scratch.as_mut_slice().split_at_mut(len);
+        parallel::enter(self.is_large(), || {
+            for (k, table) in self.tables().enumerate() {
+                job(k, table, &mut buffer[k * used..][..size], spare);
+            }
+        });
+        Ok(Arrays { scratch, stride: used })
+    }
+
+    fn part<'a>(&self, Spectrum(arrays): &'a Spectrum, k: usize) -> &'a [F::Block] {
+        &arrays.scratch.as_slice()[k * arrays.stride..][..self.layout.used]
+    }
+
+    pub(super) fn transform(&self, a: &dyn Source<F>) -> Result<Spectrum> {
+        let job = |_, table: &Table<F>, out: &mut _, _: &mut _| {
+            with_operand(table, a, 0..usize::MAX, |a| table.transform(out, self.layout.used, a))
+        };
+        self.each_prime(0, job).map(Spectrum)
+    }
+
+    pub(super) fn multiply(&self, a: &dyn Source<F>, b: Factor<F>) -> Result<Residues> {
+        self.multiply_window(a, 0..usize::MAX, b)
+    }
+
+    fn multiply_window(&self, a: &dyn Source<F>, window: Range<usize>, b: Factor<F>) -> Result<Residues> {
+        let spare = if matches!(b, Factor::Source(_)) { self.layout.size } else { 0 };
+        let job = |k, table: &Table<F>, out: &mut _, spare: &mut _| {
+            with_operand(table, a, window.clone(), |a| match b {
+                Factor::Same => table.multiply(out, self.layout.used, a, Second::Same),
+                Factor::Spectrum(b) => {
+                    table.multiply(out, self.layout.used, a, Second::Spectrum(self.part(b, k)))
+                }
+                Factor::Source(b) => with_operand(table, b, 0..usize::MAX, |b| {
+                    table.multiply(out, self.layout.used, a, Second::Operand(b, spare))
+                }),
+            })
+        };
+        self.each_prime(spare, job).map(Residues)
+    }
+
+    /// Σ a·b over one or more pairs.
+    pub(super) fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<Residues> {
+        let job = |k, table: &Table<F>, out: &mut _, _: &mut _| {
+            let parts: Vec<_> = pairs.iter().map(|(a, b)| [self.part(a, k), self.part(b, k)]).collect();
+            table.dot(out, self.layout.used, &parts)
+        };
+        self.each_prime(0, job).map(Residues)
+    }
+
+    /// Fills `out` with the coefficients from vector `start` on. Each vector can be written once.
+    pub(super) fn write<S: Sink<F>>(
+        &self,
+        residues: &mut Residues,
+        start: usize,
+        sink: &S,
+        out: &mut [S::Item],
+    ) -> Carry {
+        let mut steps = [None; MOST_PRIMES];
+        for (k, table) in self.tables().enumerate() {
+            steps[k] = Some(Step::new(&table.field, k, self.layout.size));
+        }
+        let (chunk_vectors, chunk_items) =
+            (RECOMBINED_COEFFICIENTS / F::LANES, RECOMBINED_COEFFICIENTS / GROUP * sink.group());
+        let mut arrays: [&mut [F::Block]; MOST_PRIMES] = Default::default();
+        for (array, all) in arrays
+            .iter_mut()
+            .zip(residues.0.scratch.as_mut_slice().chunks_mut(residues.0.stride).take(self.count))
+        {
+            *array = &mut all[start..];
+        }
+        let chunks = std::iter::repeat_with(|| {
+            arrays
+                .each_mut()
+                .map(|array| array.split_off_mut(..chunk_vectors.min(array.len())).unwrap_or_default())
+        });
+        let written = write_parts(self.is_large(), sink, out, chunk_items, chunks, |out, chunk| {
+            let vectors = (out.len() * GROUP).div_ceil(sink.group() * F::LANES);
+            let mut digits: [&[F::Block]; MOST_PRIMES] = Default::default();
+            for (k, (step, residues)) in steps.iter().flatten().zip(chunk).enumerate() {
+                step.apply(&mut residues[..vectors], &digits[..k]);
+                digits[k] = &residues[..vectors];
+            }
+            Ok::<_, std::convert::Infallible>(
+                sink.write(out, &digits.map(bytemuck::cast_slice)[..self.count]),
+            )
+        });
+        let Ok(carry) = written;
+        carry
+    }
+
+    /// Fills `out` with the first coefficients of `long`·`short`, or of `long`², as scheduled.
+    pub(super) fn product<S: Sink<F>>(
+        &self,
+        overlap: Option<usize>,
+        (long, short): (&dyn Source<F>, Option<&dyn Source<F>>),
+        sink: &S,
+        out: &mut [S::Item],
+    ) -> Result<()> {
+        let (Some(overlap), Some(short)) = (overlap, short) else {
+            let mut residues = self.multiply(long, short.map_or(Factor::Same, Factor::Source))?;
+            self.write(&mut residues, 0, sink, out);
+            return Ok(());
+        };
+        let short = self.transform(short)?;
+        let stride = self.layout.size - overlap;
+        let large = size_of_val(out) >= THREADED_BYTES;
+        let window = |out: &mut [S::Item], index: usize| {
+            let skipped = if index == 0 { 0 } else { overlap };
+            let vectors = index * stride - skipped..(index + 1) * stride;
+            let mut residues = self.multiply_window(long, vectors, Factor::Spectrum(&short))?;
+            Ok(self.write(&mut residues, skipped, sink, out))
+        };
+        write_parts(large, sink, out, stride * F::LANES / GROUP * sink.group(), 0.., window).map(drop)
+    }
+}
+
+/// Lends the kernel the vectors of `source` in `window`, mod the prime of `table`.
+fn with_operand<F: Field, R>(
+    table: &Table<F>,
+    source: &dyn Source<F>,
+    window: Range<usize>,
+    job: impl FnOnce(Operand<F::Block>) -> R,
+) -> R {
+    let end = window.end.min(source.coefficients().div_ceil(F::LANES as u64) as usize);
+    let read = &|start: usize, out: &mut [F::Block]| source.read(&table.field, window.start + start, out);
+    job(Operand { vectors: end.saturating_sub(window.start), read })
+}
+
+/// Writes `out` in independent parts of `len` items, each from its own input, then settles their carries.
+fn write_parts<F: Field, S: Sink<F>, I: Send, E: Send>(
+    large: bool,
+    sink: &S,
+    out: &mut [S::Item],
+    len: usize,
+    mut inputs: impl Iterator<Item = I>,
+    job: impl Fn(&mut [S::Item], I) -> Result<Carry, E> + Sync,
+) -> Result<Carry, E> {
+    if out.len() <= len {
+        return inputs.next().map_or(Ok(Carry::default()), |input| job(out, input));
+    }
+    let carries = parallel::map(large, out.chunks_mut(len).zip(inputs), |(out, input)| job(out, input));
+    let mut carries = carries.into_iter().collect::<Result<Vec<_>, E>>()?;
+    let mut last = carries.pop().unwrap_or_default();
+    for (part, carry) in carries.into_iter().enumerate() {
+        sink.absorb(&mut out[(part + 1) * len..], carry, &mut last);
+    }
+    Ok(last)
+}

@@ -1,0 +1,265 @@
+//! Products of natural numbers: polynomials in 2^(2h), evaluated.
+
+use super::cutting::{Cutting, PRIME_COUNTS, REACH, WIDEST, narrowest, with_cutting};
+use super::engine::{Carry, Engine, Factor, Residues, Sink, Source, Spectrum};
+use super::primes::{self, PRIME_BITS, PRIMES};
+use super::schedule::{GROUP, Lanes, Schedule, price};
+use crate::arch::{Cpu, Token};
+use crate::error::{Error, Result};
+use crate::kernel::Layout;
+use crate::kernel::field::Field;
+use crate::limbs;
+
+/// How a number is cut, and how many primes carry the product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Width {
+    pub(super) primes: usize,
+    pub(super) digit_bits: u32,
+}
+
+impl Width {
+    fn coefficients(self, limbs: usize) -> u64 {
+        (limbs as u64 * 32).div_ceil(self.digit_bits.into())
+    }
+
+    /// Whether a sum of `terms` products of two coefficients is recovered exactly.
+    fn holds(self, terms: f64) -> bool {
+        primes::suffice(self.primes, terms * primes::power_of_two(4 * u64::from(self.digit_bits)))
+    }
+
+    /// The widest digits for sums of `summands` products whose shorter factor has `limbs` limbs.
+    pub(super) fn widest(primes: usize, limbs: usize, summands: usize) -> Option<Self> {
+        // A coefficient has under 128 bits, so there are more than limbs/2 of them.
+        let ceiling = (PRIME_BITS * primes as u32 - (limbs / 2).max(1).ilog2()) / 4;
+        let widths =
+            (narrowest(primes)..=ceiling.min(WIDEST)).rev().map(|digit_bits| Self { primes, digit_bits });
+        widths.into_iter().find(|width| width.holds(width.coefficients(limbs) as f64 * summands as f64))
+    }
+}
+
+struct Cut<'a> {
+    limbs: &'a [u64],
+    width: Width,
+}
+
+impl<F: Cutting> Source<F> for Cut<'_> {
+    fn coefficients(&self) -> u64 {
+        self.width.coefficients(self.limbs.len())
+    }
+
+    fn read(&self, field: &F, start: usize, out: &mut [F::Block]) {
+        let digit_bits = self.width.digit_bits;
+        let step = 2 * digit_bits as usize * F::LANES;
+        let first_bit = start as u64 * step as u64;
+        let (limbs, bit) = (&self.limbs[(first_bit / 64) as usize..], (first_bit % 64) as usize);
+        let limbs = &limbs[..limbs.len().min((bit + out.len() * step) / 64 + REACH)];
+
+        // The last vectors would read past the end, and come from a padded copy.
+        let inside = ((limbs.len() + 1).saturating_sub(REACH) * 64).saturating_sub(bit).div_ceil(step);
+        let (out, last) = out.split_at_mut(inside.min(out.len()));
+        read_limbs(field, out, limbs, bit, digit_bits);
+        if !last.is_empty() {
+            let bit = bit + inside * step;
+            let mut padded = [0; 2 * REACH];
+            limbs::copy_padded(&mut padded, &limbs[bit / 64..]);
+            read_limbs(field, last, &padded, bit % 64, digit_bits);
+        }
+    }
+}
+
+fn read_limbs<F: Cutting>(field: &F, out: &mut [F::Block], limbs: &[u64], first_bit: usize, digit_bits: u32) {
+    let is_small = digit_bits < PRIME_BITS;
+    let radix = field.twiddle(if is_small { 1 << digit_bits } else { (1 << digit_bits) % field.modulus() });
+    let one = if is_small { radix } else { field.twiddle(1) };
+    field.token().vectorize(
+        #[inline(always)]
+        || {
+            let f = &{ *field };
+            let (cutter, radix, one) = (f.cutter(digit_bits), f.broadcast(radix), f.broadcast(one));
+            for (index, out) in out.iter_mut().enumerate() {
+                let bit = first_bit + index * 2 * digit_bits as usize * F::LANES;
+                let [low, high] = f.cut(&cutter, limbs[bit / 64..].first_chunk().expect("within reach"), bit);
+                let low = if is_small { f.import(low) } else { f.mul(f.import(low), one, 1) };
+                f.store(out, f.add(low, f.mul(f.import(high), radix, F::HEADROOM - 1)));
+            }
+        },
+    );
+}
+
+struct Join<F: Cutting> {
+    token: F::Token,
+    digit_bits: u32,
+}
+
+impl<F: Cutting> Sink<F> for Join<F> {
+    type Item = u64;
+
+    fn group(&self) -> usize {
+        2 * self.digit_bits as usize
+    }
+
+    fn write(&self, out: &mut [u64], digits: &[&[u64]]) -> Carry {
+        match *digits {
+            [a, b, c] => F::join(self.token, out, &[a, b, c], self.digit_bits),
+            [a, b, c, d] => F::join(self.token, out, &[a, b, c, d], self.digit_bits),
+            [a, b, c, d, e] => F::join(self.token, out, &[a, b, c, d, e], self.digit_bits),
+            _ => unreachable!("integer products use three to five primes"),
+        }
+    }
+
+    fn absorb(&self, out: &mut [u64], carry: Carry, last: &mut Carry) {
+        // A shorter `out` is the end of a product, past which all is zero.
+        let carried = limbs::add_assign(out, &carry[..carry.len().min(out.len())]);
+        limbs::add_word(last, carried.into());
+    }
+}
+
+/// The cheapest of what `plan` gives for each number of primes.
+fn cheapest<T>(limbs: usize, plan: impl Fn(usize) -> Option<(u64, T)>) -> Result<T> {
+    let best = PRIME_COUNTS.filter_map(plan).min_by_key(|&(cost, _)| cost);
+    best.map(|(_, plan)| plan).ok_or(Error::TooLarge {
+        what: "the number of limbs",
+        size: limbs as u128,
+        limit: 1 << 33,
+    })
+}
+
+/// Plans a product of `long` by `short` limbs.
+pub(super) fn schedule(lanes: Lanes, long: usize, short: usize, square: bool) -> Result<(Width, Schedule)> {
+    cheapest(long + short, |primes| {
+        let width = Width::widest(primes, short, 1)?;
+        let lengths = [width.coefficients(long), width.coefficients(short)];
+        let schedule =
+            Schedule::new(lanes, primes, lengths, width.coefficients(long + short), square).ok()?;
+        Some((schedule.cost, (width, schedule)))
+    })
+}
+
+/// out = x·y. The same slice twice is squared.
+pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
+    mul_limbs_on(Cpu::current(), out, x, y)
+}
+
+pub(super) fn mul_limbs_on(cpu: Cpu, out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
+    let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
+    if short.is_empty() {
+        out.fill(0);
+        return Ok(());
+    }
+    with_cutting!(cpu, |F, token| {
+        let plan = schedule(Lanes(F::LANES), long.len(), short.len(), std::ptr::eq(x, y))?;
+        mul_as_planned::<F>(token, out, long, short, plan)
+    })
+}
+
+pub(super) fn mul_as_planned<F: Cutting>(
+    token: F::Token,
+    out: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+    (width, schedule): (Width, Schedule),
+) -> Result<()> {
+    let second = Cut { limbs: short, width };
+    let second = (!std::ptr::eq(long, short)).then_some(&second as &dyn Source<F>);
+    let sink = Join { token, digit_bits: width.digit_bits };
+    let engine = Engine::new(token, &PRIMES[..width.primes], schedule.layout)?;
+    engine.product(schedule.overlap, (&Cut { limbs: long, width }, second), &sink, out)
+}
+
+/// Sums of products of natural numbers mod 2^(64·limbs) − 1, from reusable transforms.
+#[derive(Clone)]
+pub(crate) struct LimbPlan {
+    cpu: Cpu,
+    width: Width,
+    layout: Layout,
+    limbs: usize,
+    wraps: bool,
+    summands: usize,
+}
+
+impl LimbPlan {
+    /// For sums of up to `summands` products that wrap at `min_limbs` limbs or somewhat more.
+    pub(crate) fn cyclic(min_limbs: usize, summands: usize) -> Result<Self> {
+        Self::cyclic_on(Cpu::current(), min_limbs, summands)
+    }
+
+    pub(super) fn cyclic_on(cpu: Cpu, min_limbs: usize, summands: usize) -> Result<Self> {
+        let lanes = with_cutting!(cpu, |F, _token| Lanes(F::LANES));
+        cheapest(min_limbs, |primes| {
+            let shortest = Width::widest(primes, min_limbs, summands)?
+                .coefficients(min_limbs)
+                .max(GROUP as u64)
+                .next_power_of_two();
+            [shortest, 2 * shortest].into_iter().find_map(|len| {
+                let digit_bits = ((min_limbs as u64 * 32).div_ceil(len) as u32).max(narrowest(primes));
+                let (width, layout) = (Width { primes, digit_bits }, lanes.layout(len).ok()?);
+                let limbs = (len / 32 * u64::from(digit_bits)) as usize;
+                let plan = Self { cpu, width, layout, limbs, wraps: true, summands };
+                width.holds(len as f64 * summands as f64).then_some((price(layout, primes, 2), plan))
+            })
+        })
+    }
+
+    /// For sums of up to `summands` products of at most `x_limbs` by `y_limbs` limbs, which never wrap.
+    pub(crate) fn linear(x_limbs: usize, y_limbs: usize, summands: usize) -> Result<Self> {
+        Self::linear_on(Cpu::current(), x_limbs, y_limbs, summands)
+    }
+
+    pub(super) fn linear_on(cpu: Cpu, x_limbs: usize, y_limbs: usize, summands: usize) -> Result<Self> {
+        let lanes = with_cutting!(cpu, |F, _token| Lanes(F::LANES));
+        let limbs = x_limbs + y_limbs + 1;
+        cheapest(limbs, |primes| {
+            let width = Width::widest(primes, x_limbs.min(y_limbs), summands)?;
+            let layout = lanes.layout(width.coefficients(limbs)).ok()?;
+            Some((price(layout, primes, 2), Self { cpu, width, layout, limbs, wraps: false, summands }))
+        })
+    }
+
+    /// The length of a whole result.
+    pub(crate) fn limbs(&self) -> usize {
+        self.limbs
+    }
+
+    /// `x` has at most `limbs()` limbs.
+    pub(crate) fn transform(&self, x: &[u64]) -> Result<Spectrum> {
+        with_cutting!(self.cpu, |F, token| self.engine::<F>(token)?.transform(&self.cut(x)))
+    }
+
+    /// out = x·y, where `out` has `limbs()` limbs. A cyclic zero may come out as all ones.
+    pub(crate) fn mul(&self, out: &mut [u64], x: &[u64], y: &Spectrum) -> Result<()> {
+        with_cutting!(self.cpu, |F, token| self
+            .write::<F>(token, out, |engine| engine.multiply(&self.cut(x), Factor::Spectrum(y))))
+    }
+
+    /// out = Σ x·y over one or more pairs, as in [`Self::mul`].
+    pub(crate) fn dot(&self, out: &mut [u64], pairs: &[(&Spectrum, &Spectrum)]) -> Result<()> {
+        assert!((1..=self.summands).contains(&pairs.len()));
+        with_cutting!(self.cpu, |F, token| self.write::<F>(token, out, |engine| engine.dot(pairs)))
+    }
+
+    fn cut<'a>(&self, limbs: &'a [u64]) -> Cut<'a> {
+        assert!(limbs.len() <= self.limbs);
+        Cut { limbs, width: self.width }
+    }
+
+    fn engine<F: Cutting>(&self, token: F::Token) -> Result<Engine<F>> {
+        Engine::new(token, &PRIMES[..self.width.primes], self.layout)
+    }
+
+    fn write<F: Cutting>(
+        &self,
+        token: F::Token,
+        out: &mut [u64],
+        product: impl FnOnce(&Engine<F>) -> Result<Residues>,
+    ) -> Result<()> {
+        assert_eq!(out.len(), self.limbs);
+        let engine = self.engine(token)?;
+        let carry =
+            engine.write(&mut product(&engine)?, 0, &Join { token, digit_bits: self.width.digit_bits }, out);
+        // After a carry out of the top, what is left is too small to carry again.
+        if self.wraps && limbs::add_assign(out, &carry) {
+            limbs::add_word(out, 1);
+        }
+        Ok(())
+    }
+}

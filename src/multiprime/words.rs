@@ -1,0 +1,291 @@
+//! Products of polynomials mod a word: directly where the modulus has the roots, and else over Z.
+
+use std::borrow::Cow;
+
+use super::engine::{Engine, Factor, Source, Spectrum};
+use super::primes::{self, PRIMES};
+use super::reduce::Reduce;
+use super::schedule::{Lanes, Schedule};
+use crate::arch::{Cpu, Token};
+use crate::error::{Result, reserved};
+use crate::kernel::field::Field;
+use crate::kernel::{Arithmetic, Layout, cache, with_field};
+use crate::modular::{Modulus, Word, for_word, is_prime};
+
+/// Reduced coefficients, with upper bounds on their largest and on their sum.
+struct Terms<'a, W: Word> {
+    words: Cow<'a, [W]>,
+    largest: u64,
+    sum: f64,
+}
+
+impl<'a, W: Word> Terms<'a, W> {
+    fn new(cpu: Cpu, words: &'a [W], modulus: Modulus) -> Result<Self> {
+        // The bits that a sum of 2^32 residues cannot keep are rounded up.
+        let dropped = (64 - modulus.max().leading_zeros()).saturating_sub(31);
+        let (mut largest, mut sum) = (0, 0.0);
+        for part in words.chunks(u32::MAX as usize) {
+            let (part_largest, part_sum) = cpu.vectorize(
+                #[inline(always)]
+                || {
+                    let step = |(largest, sum): (W, u64), &c: &W| {
+                        (largest.max(c), sum.wrapping_add(c.into() >> dropped))
+                    };
+                    part.iter().fold((W::default(), 0), step)
+                },
+            );
+            largest = largest.max(part_largest.into());
+            sum += (part_sum as f64 + part.len() as f64) * primes::power_of_two(dropped.into());
+        }
+        if largest <= modulus.max() {
+            return Ok(Self { words: Cow::Borrowed(words), largest, sum });
+        }
+        let mut reduced = reserved(words.len())?;
+        reduced.extend(words.iter().map(|&c| W::truncate(modulus.reduce(c.into()))));
+        let Terms { largest, sum, .. } = Terms::new(cpu, &reduced, modulus)?;
+        Ok(Self { words: Cow::Owned(reduced), largest, sum })
+    }
+}
+
+impl<F: Field, W: Word> Source<F> for Terms<'_, W> {
+    fn coefficients(&self) -> u64 {
+        self.words.len() as u64
+    }
+
+    fn read(&self, field: &F, start: usize, out: &mut [F::Block]) {
+        let words = &self.words[start * F::LANES..];
+        let (out, last) = out.split_at_mut(out.len().min(words.len() / F::LANES));
+        read_words(field, out, words, self.largest);
+        if !last.is_empty() {
+            let (mut padded, rest) = ([W::default(); 16], &words[out.len() * F::LANES..]);
+            padded[..rest.len()].copy_from_slice(rest);
+            read_words(field, last, &padded, self.largest);
+        }
+    }
+}
+
+fn read_words<F: Field, W: Word>(field: &F, out: &mut [F::Block], words: &[W], largest: u64) {
+    // Only the CRT primes meet words that exceed them, and half a word is small there.
+    let radix = (largest >= field.modulus()).then(|| field.twiddle(1 << 32));
+    field.token().vectorize(
+        #[inline(always)]
+        || {
+            let f = &{ *field };
+            for (out, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                let vector = match radix {
+                    None => f.shift(
+                        f.import(f.gather(
+                            #[inline(always)]
+                            |lane| words[lane].into(),
+                        )),
+                        F::HEADROOM - 1,
+                    ),
+                    Some(radix) => {
+                        let low = f.import(f.gather(
+                            #[inline(always)]
+                            |lane| words[lane].into() & 0xffff_ffff,
+                        ));
+                        let high = f.import(f.gather(
+                            #[inline(always)]
+                            |lane| words[lane].into() >> 32,
+                        ));
+                        f.add(low, f.mul(high, f.broadcast(radix), F::HEADROOM - 1))
+                    }
+                };
+                f.store(out, vector);
+            }
+        },
+    );
+}
+
+/// The primes of a product, and their arithmetic.
+#[derive(Clone, Copy, Debug)]
+struct Route {
+    arithmetic: Arithmetic,
+    modulus: Modulus,
+    /// The modulus, if it is the one prime.
+    direct: Option<[u64; 1]>,
+    count: usize,
+}
+
+impl Route {
+    /// Goes directly if the modulus has the roots for the layout that `plan` gives, and else through
+    /// enough primes for coefficients up to `bound`.
+    fn choose<T>(
+        cpu: Cpu,
+        modulus: Modulus,
+        bound: f64,
+        plan: impl Fn(Lanes, usize) -> Result<Option<(Layout, T)>>,
+    ) -> Result<(Self, Layout, T)> {
+        let m = modulus.max().wrapping_add(1);
+        if m > 2
+            && modulus.max().is_multiple_of(Layout::SMALLEST as u64)
+            && let Some(arithmetic) = Arithmetic::for_prime(cpu, m)
+            && let Some((layout, extra)) = plan(Lanes(arithmetic.lanes()), 1)?
+            && modulus.max().is_multiple_of(layout.size as u64)
+            && (cache::knows(m) || is_prime(m))
+        {
+            return Ok((Self { arithmetic, modulus, direct: Some([m]), count: 1 }, layout, extra));
+        }
+        let arithmetic = Arithmetic::for_prime(cpu, PRIMES[0]).expect("every back end holds the CRT primes");
+        let count = primes::needed(bound).expect("the primes carry any product of words");
+        let (layout, extra) =
+            plan(Lanes(arithmetic.lanes()), count)?.expect("their vectors are narrow enough for any plan");
+        Ok((Self { arithmetic, modulus, direct: None, count }, layout, extra))
+    }
+
+    fn primes(&self) -> &[u64] {
+        self.direct.as_ref().map_or(&PRIMES[..self.count], |prime| prime)
+    }
+}
+
+/// Writes the first `out.len()` coefficients of f·g mod m. Inputs are non-empty and may be
+/// unreduced; the same slice twice is squared; uneven lengths are cut into blocks.
+pub(crate) fn mul_mod<W: Word>(out: &mut [W], f: &[W], g: &[W], modulus: Modulus) -> Result<()> {
+    (Compiled::get().mul_mod)(Cpu::current(), out, f, g, modulus)
+}
+
+pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], modulus: Modulus) -> Result<()> {
+    let (square, wanted) = (std::ptr::eq(f, g), out.len().max(1));
+    let (long, short) = if f.len() < g.len() { (g, f) } else { (f, g) };
+    let long = Terms::new(cpu, &long[..long.len().min(wanted)], modulus)?;
+    let second =
+        if square { None } else { Some(Terms::new(cpu, &short[..short.len().min(wanted)], modulus)?) };
+    let short = second.as_ref().unwrap_or(&long);
+
+    // A coefficient takes each term of one factor at most once, times some term of the other.
+    let bound = (long.sum * short.largest as f64).min(short.sum * long.largest as f64);
+    let lengths = [long.words.len() as u64, short.words.len() as u64];
+    let (route, layout, overlap) = Route::choose(cpu, modulus, bound, |lanes, primes| {
+        Schedule::new(lanes, primes, lengths, wanted as u64, square)
+            .map(|schedule| Some((schedule.layout, schedule.overlap)))
+    })?;
+    with_field!(route.arithmetic, |F, token| {
+        let second = second.as_ref().map(|terms| terms as &dyn Source<F>);
+        Engine::new(token, route.primes(), layout)?.product(
+            overlap,
+            (&long, second),
+            &Reduce::new(cpu, token, modulus, route.direct.is_some()),
+            out,
+        )
+    })
+}
+
+/// Sums of products of polynomials mod m, from reusable transforms.
+#[derive(Clone)]
+pub(crate) struct WordPlan {
+    cpu: Cpu,
+    route: Route,
+    layout: Layout,
+    len: usize,
+    summands: usize,
+}
+
+impl WordPlan {
+    /// For sums of up to `summands` products mod x^len − 1; `len` is a power of two, at least 64.
+    pub(crate) fn cyclic(modulus: Modulus, len: usize, summands: usize) -> Result<Self> {
+        assert!(len.is_power_of_two() && len >= 64);
+        Self::on(Cpu::current(), modulus, len, None, summands)
+    }
+
+    /// For sums of up to `summands` products of at most `f_len` by `g_len` terms, which never wrap.
+    pub(crate) fn linear(modulus: Modulus, f_len: usize, g_len: usize, summands: usize) -> Result<Self> {
+        Self::on(Cpu::current(), modulus, f_len.saturating_add(g_len) - 1, Some(f_len.min(g_len)), summands)
+    }
+
+    /// `shorter` is the length of the shorter factor, or `None` for cyclic products.
+    pub(super) fn on(
+        cpu: Cpu,
+        modulus: Modulus,
+        len: usize,
+        shorter: Option<usize>,
+        summands: usize,
+    ) -> Result<Self> {
+        let largest = modulus.max() as f64;
+        let bound = shorter.unwrap_or(len) as f64 * summands as f64 * largest * largest;
+        let (route, layout, ()) = Route::choose(cpu, modulus, bound, |lanes, _| {
+            let layout = lanes.layout(len as u64)?;
+            Ok((shorter.is_some() || layout.size * lanes.0 == len).then_some((layout, ())))
+        })?;
+        Ok(Self { cpu, route, layout, len, summands })
+    }
+
+    /// `f` has no more terms than a whole result, and may be unreduced.
+    pub(crate) fn transform<W: Word>(&self, f: &[W]) -> Result<Spectrum> {
+        (Compiled::get().transform)(self, f)
+    }
+
+    /// Writes the coefficients of f·g from index `start` on.
+    pub(crate) fn mul<W: Word>(&self, out: &mut [W], start: usize, f: &[W], g: &Spectrum) -> Result<()> {
+        (Compiled::get().write)(self, out, start, Sum::One(f, g))
+    }
+
+    /// Writes the coefficients of Σ f·g, over one or more pairs, from index `start` on.
+    pub(crate) fn dot<W: Word>(
+        &self,
+        out: &mut [W],
+        start: usize,
+        pairs: &[(&Spectrum, &Spectrum)],
+    ) -> Result<()> {
+        assert!((1..=self.summands).contains(&pairs.len()));
+        (Compiled::get().write)(self, out, start, Sum::Many(pairs))
+    }
+
+    fn terms<'a, W: Word>(&self, f: &'a [W]) -> Result<Terms<'a, W>> {
+        assert!(f.len() <= self.len);
+        Terms::new(self.cpu, f, self.route.modulus)
+    }
+
+    fn spectrum<W: Word>(&self, f: &[W]) -> Result<Spectrum> {
+        let f = self.terms(f)?;
+        with_field!(self.route.arithmetic, |F, token| Engine::<F>::new(
+            token,
+            self.route.primes(),
+            self.layout
+        )?
+        .transform(&f))
+    }
+
+    fn write<W: Word>(&self, out: &mut [W], start: usize, sum: Sum<W>) -> Result<()> {
+        assert!(start + out.len() <= self.len);
+        with_field!(self.route.arithmetic, |F, token| {
+            let engine = Engine::<F>::new(token, self.route.primes(), self.layout)?;
+            let mut residues = match sum {
+                Sum::One(f, g) => engine.multiply(&self.terms(f)?, Factor::Spectrum(g))?,
+                Sum::Many(pairs) => engine.dot(pairs)?,
+            };
+            let sink = Reduce::new(self.cpu, token, self.route.modulus, self.route.direct.is_some());
+            let (head, rest) = out.split_at_mut((start.wrapping_neg() % F::LANES).min(out.len()));
+            if !head.is_empty() {
+                let mut vector = [W::default(); F::LANES];
+                engine.write(&mut residues, start / F::LANES, &sink, &mut vector);
+                head.copy_from_slice(&vector[start % F::LANES..][..head.len()]);
+            }
+            engine.write(&mut residues, start.div_ceil(F::LANES), &sink, rest);
+        });
+        Ok(())
+    }
+}
+
+enum Sum<'a, W> {
+    One(&'a [W], &'a Spectrum),
+    Many(&'a [(&'a Spectrum, &'a Spectrum)]),
+}
+
+/// The generic functions of this module, for one word type; see [`for_word`].
+#[allow(clippy::type_complexity, reason = "each field is the signature of the function that it names")]
+struct Compiled<W> {
+    mul_mod: fn(Cpu, &mut [W], &[W], &[W], Modulus) -> Result<()>,
+    transform: fn(&WordPlan, &[W]) -> Result<Spectrum>,
+    write: fn(&WordPlan, &mut [W], usize, Sum<W>) -> Result<()>,
+}
+
+impl<W: Word> Compiled<W> {
+    const ALL: Self = Self { mul_mod: mul_mod_on, transform: WordPlan::spectrum, write: WordPlan::write };
+
+    fn get() -> &'static Self {
+        static NARROW: Compiled<u32> = Compiled::ALL;
+        static WIDE: Compiled<u64> = Compiled::ALL;
+        for_word(&NARROW, &WIDE)
+    }
+}

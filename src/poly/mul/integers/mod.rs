@@ -1,0 +1,213 @@
+//! Products over the integers.
+//!
+//! A transform gives every coefficient the room of the widest. So [`split`] first sets aside any
+//! coefficients that are cheaper to multiply one by one: a few huge ones, or all of a sparse or
+//! short operand. The rest go through several primes if they are narrow, or else through one
+//! integer product.
+
+mod buffer;
+mod kronecker;
+mod multiprime;
+mod split;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::layout::{self, Engine, cut};
+use super::span::Span;
+use super::{Job, Multiply, Product, karatsuba, nussbaumer};
+use crate::algorithm::Algorithm;
+use crate::error::{Result, reserved};
+use crate::ring::{Integers, zeros};
+use crate::runtime::parallel;
+use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
+use crate::{fermat, int};
+
+impl Multiply for Integers {
+    fn convolve(&self, f: &[BigInt], g: &[BigInt], job: &Job) -> Result<Vec<BigInt>> {
+        match job.algorithm {
+            Algorithm::Fpt => nussbaumer::convolve(self, f, g, job),
+            _ => layout::convolve(self, f, g, job),
+        }
+    }
+}
+
+impl Engine for Integers {
+    fn window(&self, f: &[BigInt], g: &[BigInt], terms: Range<usize>, job: &Job) -> Result<Vec<BigInt>> {
+        match job.algorithm {
+            Algorithm::Schoolbook => schoolbook(f, g, terms),
+            Algorithm::Karatsuba => {
+                let base = |f: &[BigInt], g: &[BigInt]| schoolbook(f, g, 0..f.len() + g.len() - 1);
+                karatsuba::window(self, f, g, terms, KARATSUBA_INTEGER_TERMS, &base)
+            }
+            _ => {
+                let must_transform = job.algorithm != Algorithm::Auto;
+                let Some((f, g)) = split::cheapest(f, g, &terms, must_transform) else {
+                    return schoolbook(f, g, terms);
+                };
+                let mut h = dense(f, g, terms.clone(), job)?;
+                add_products(&mut h, terms.start, f.outliers(), nonzero(g.terms))?;
+                add_products(
+                    &mut h,
+                    terms.start,
+                    g.outliers(),
+                    nonzero(f.terms).filter(|(_, c)| f.keeps(c)),
+                )?;
+                Ok(h)
+            }
+        }
+    }
+
+    fn wrapped(
+        &self,
+        f: &[BigInt],
+        g: &[BigInt],
+        product: Product,
+        job: &Job,
+    ) -> Result<Option<Vec<BigInt>>> {
+        let (span @ Some(_), Algorithm::Auto | Algorithm::Ntt) = (Span::of_wrapped(product), job.algorithm)
+        else {
+            return Ok(None);
+        };
+        match split::cheapest(f, g, &(0..f.len() + g.len() - 1), false) {
+            Some((f, g)) if !f.has_outliers && !g.has_outliers && multiprime::is_fastest(f, g) => {
+                multiprime::window(f, g, 0..product.terms(f.len(), g.len()), span, job).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+/// An operand in which every coefficient of more than `bits` bits counts as zero.
+#[derive(Clone, Copy)]
+struct Narrow<'a> {
+    terms: &'a [BigInt],
+    bits: u64,
+    has_outliers: bool,
+}
+
+impl<'a> Narrow<'a> {
+    fn len(self) -> usize {
+        self.terms.len()
+    }
+
+    fn keeps(self, c: &BigInt) -> bool {
+        !self.has_outliers || c.bits() <= self.bits
+    }
+
+    fn iter(self) -> impl DoubleEndedIterator<Item = &'a BigInt> {
+        static ZERO: BigInt = BigInt::ZERO;
+        self.terms.iter().map(move |c| if self.keeps(c) { c } else { &ZERO })
+    }
+
+    fn outliers(self) -> impl Iterator<Item = Term<'a>> {
+        nonzero(if self.has_outliers { self.terms } else { &[] }).filter(move |(_, c)| !self.keeps(c))
+    }
+
+    fn is(self, other: Self) -> bool {
+        std::ptr::eq(self.terms, other.terms) && self.bits == other.bits
+    }
+
+    fn to_slice(self) -> Cow<'a, [BigInt]> {
+        if self.has_outliers { self.iter().cloned().collect() } else { self.terms.into() }
+    }
+}
+
+/// The bits of a two's complement that holds every coefficient of a product.
+fn product_bits(f_bits: u64, g_bits: u64, shorter: usize) -> u64 {
+    f_bits + g_bits + u64::from(shorter.next_power_of_two().ilog2()) + 1
+}
+
+fn dense(f: Narrow, g: Narrow, terms: Range<usize>, job: &Job) -> Result<Vec<BigInt>> {
+    if job.algorithm == Algorithm::Auto
+        && let Some(h) = multiprime::short_window(f, g, terms.clone())
+    {
+        return h;
+    }
+    if job.algorithm == Algorithm::Fermat {
+        // A ring with roots for n terms has n/4 bits, which narrow coefficients would not fill.
+        let fills_ring = product_bits(f.bits, g.bits, f.len().min(g.len())) >= (f.len() + g.len()) as u64 / 2;
+        if fills_ring {
+            return Ok(cut(fermat::convolve(&f.to_slice(), &g.to_slice(), terms.end)?, terms));
+        }
+    } else if multiprime::is_fastest(f, g) {
+        let span = Span::of_window(f.len(), g.len(), &terms, job);
+        return multiprime::window(f, g, terms, span, job);
+    }
+    kronecker::window(f, g, terms, job)
+}
+
+/// An exponent and its coefficient.
+type Term<'a> = (usize, &'a BigInt);
+
+fn nonzero(f: &[BigInt]) -> impl Iterator<Item = Term<'_>> {
+    f.iter().enumerate().filter(|(_, c)| !c.is_zero())
+}
+
+fn schoolbook(f: &[BigInt], g: &[BigInt], terms: Range<usize>) -> Result<Vec<BigInt>> {
+    let mut h = zeros(terms.len())?;
+    add_products(&mut h, terms.start, nonzero(f), nonzero(g))?;
+    Ok(h)
+}
+
+/// Adds the product of two ascending lists of terms to `h`, which begins at the exponent `start`.
+fn add_products<'a>(
+    h: &mut [BigInt],
+    start: usize,
+    f: impl Iterator<Item = Term<'a>>,
+    g: impl Iterator<Item = Term<'a>>,
+) -> Result<()> {
+    let mut f = f.peekable();
+    let g: Vec<Term> = if f.peek().is_some() { g.collect() } else { Vec::new() };
+    for (i, a) in f {
+        for &(j, b) in &g[g.partition_point(|(j, _)| i + j < start)..] {
+            let Some(sum) = h.get_mut(i + j - start) else { break };
+            *sum = std::mem::take(sum) + int::mul_with(a, b, Algorithm::Auto)?;
+        }
+    }
+    Ok(())
+}
+
+/// Calls `job` with runs of coefficients of about `bits` bits, each with its first index; on many
+/// threads if the whole is large.
+pub(super) fn update(
+    terms: &mut [BigInt],
+    bits: u64,
+    job: impl Fn(usize, &mut [BigInt]) -> Result<()> + Sync,
+) -> Result<()> {
+    let run = (PARALLEL_TASK_BITS / bits.max(128)).max(1) as usize;
+    if terms.len() <= 2 * run {
+        return job(0, terms);
+    }
+    parallel::map(true, terms.chunks_mut(run).enumerate(), |(i, part)| job(i * run, part))
+        .into_iter()
+        .collect()
+}
+
+/// A product computed in another `ring`; `lower` also gets the index of each entry.
+pub(super) fn by_way_of<T, R: Multiply>(
+    ring: &R,
+    f: &[T],
+    g: &[T],
+    job: &Job,
+    lift: impl Fn(&T) -> R::Element,
+    lower: impl Fn(usize, &R::Element) -> Result<T>,
+) -> Result<Vec<T>> {
+    let lifted = |terms: &[T]| {
+        reserved(terms.len()).map(|mut all: Vec<_>| {
+            all.extend(terms.iter().map(&lift));
+            all
+        })
+    };
+    let f_lifted = lifted(f)?;
+    let g_lifted = if std::ptr::eq(f, g) { Cow::Borrowed(&f_lifted[..]) } else { lifted(g)?.into() };
+    let product = ring.convolve(&f_lifted, &g_lifted, job)?;
+    let mut h = reserved(product.len())?;
+    for (index, c) in product.iter().enumerate() {
+        h.push(lower(index, c)?);
+    }
+    Ok(h)
+}
