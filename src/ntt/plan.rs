@@ -193,6 +193,50 @@ impl<W: Word> Plan<W> {
         self.along_every_axis(data, Axis::inverse)
     }
 
+    /// [`forward`](Self::forward) on each of the k arrays that lie end to end in `data`, shared between
+    /// threads. O(k·n log n).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidLength`] unless `data` is a whole number of arrays, which may be none, and
+    /// [`Error::OutOfMemory`], after which the entries are unspecified.
+    ///
+    /// ```
+    /// let mut rows = [1, 2, 3, 0, 1, 0];
+    /// cyclotome::ntt::Plan::new(3, 7u32)?.forward_batch(&mut rows)?;
+    /// assert_eq!(rows, [6, 3, 1, 1, 2, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn forward_batch(&self, data: &mut [W]) -> Result<()> {
+        self.require_batch(data.len())?;
+        data.chunks_mut(self.len).try_for_each(|array| self.forward(array))
+    }
+
+    /// Undoes [`forward_batch`](Self::forward_batch). O(k·n log n).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`forward_batch`](Self::forward_batch).
+    ///
+    /// ```
+    /// let mut rows = [6, 3, 1, 1, 2, 4];
+    /// cyclotome::ntt::Plan::new(3, 7u32)?.inverse_batch(&mut rows)?;
+    /// assert_eq!(rows, [1, 2, 3, 0, 1, 0]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn inverse_batch(&self, data: &mut [W]) -> Result<()> {
+        self.require_batch(data.len())?;
+        data.chunks_mut(self.len).try_for_each(|array| self.inverse(array))
+    }
+
+    fn require_batch(&self, len: usize) -> Result<()> {
+        if len.is_multiple_of(self.len) {
+            return Ok(());
+        }
+        let requirement = format!("a batch is a whole number of arrays of {} entries", self.len);
+        Err(Error::InvalidLength { len, requirement })
+    }
+
     /// Multiplies each entry of `a` by that of `b`, mod p. O(n).
     ///
     /// # Errors
