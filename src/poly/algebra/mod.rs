@@ -20,7 +20,7 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::One;
 
-use super::{Job, Multiply};
+use super::{Multiply, Request};
 use crate::error::{Error, Result, reserved};
 use crate::modular::Word;
 use crate::ring::{self, Integers, Modulo, Rationals, Ring};
@@ -155,11 +155,16 @@ impl Algebra for Rationals {
 }
 
 impl Multiply for Rationals {
-    fn convolve(&self, f: &[Ratio<BigInt>], g: &[Ratio<BigInt>], job: &Job) -> Result<Vec<Ratio<BigInt>>> {
+    fn convolve(
+        &self,
+        f: &[Ratio<BigInt>],
+        g: &[Ratio<BigInt>],
+        request: &Request,
+    ) -> Result<Vec<Ratio<BigInt>>> {
         let other = if std::ptr::eq(f, g) { None } else { Some(self.import(g)?) };
         let f = self.import(f)?;
         let g = other.as_ref().unwrap_or(&f);
-        let terms = Integers.convolve(&f.terms, &g.terms, job)?;
+        let terms = Integers.convolve(&f.terms, &g.terms, request)?;
         ring::in_lowest_terms(terms, Integers.mul(&f.denominator, &g.denominator))
     }
 }

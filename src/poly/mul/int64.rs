@@ -6,10 +6,10 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::integers::by_way_of;
-use super::layout::{self, Additive, Engine};
+use super::line::{self, Additive, Univariate};
 use super::signed::{is_short, schoolbook};
 use super::span::Span;
-use super::{Job, Multiply, Product, karatsuba, signed};
+use super::{Multiply, Product, Request, karatsuba, signed};
 use crate::algorithm::Algorithm;
 use crate::arch::{Cpu, Token};
 use crate::error::{Error, Result, reserved, zeroed};
@@ -19,20 +19,21 @@ use crate::ring::{Coefficients, Int64, Integers};
 use crate::tuning::poly::KARATSUBA_INT64_TERMS;
 
 impl Multiply for Int64 {
-    fn convolve(&self, f: &[i64], g: &[i64], job: &Job) -> Result<Vec<i64>> {
-        if matches!(job.algorithm, Algorithm::Fermat | Algorithm::Fpt) {
+    fn convolve(&self, f: &[i64], g: &[i64], request: &Request) -> Result<Vec<i64>> {
+        if matches!(request.algorithm, Algorithm::Fermat | Algorithm::Fpt) {
             let lower = |index, c: &BigInt| c.try_into().map_err(|_| overflow(index));
-            return by_way_of(&Integers, f, g, job, |&c| c.into(), lower);
+            return by_way_of(&Integers, f, g, request, |&c| c.into(), lower);
         }
-        let bound = bound(f, g, job);
+        let bound = bound(f, g, request);
         if bound <= i64::MAX as u128 {
-            let h = layout::convolve(&Wrapping::<1>, bytemuck::cast_slice(f), bytemuck::cast_slice(g), job)?;
+            let h =
+                line::convolve(&Wrapping::<1>, bytemuck::cast_slice(f), bytemuck::cast_slice(g), request)?;
             Ok(bytemuck::cast_vec(h))
         } else if bound <= i128::MAX as u128 {
-            widened::<2>(f, g, job)
+            widened::<2>(f, g, request)
         } else {
             // Two lengths and two coefficients, each under 2^64.
-            widened::<4>(f, g, job)
+            widened::<4>(f, g, request)
         }
     }
 }
@@ -42,14 +43,14 @@ fn overflow(index: usize) -> Error {
 }
 
 /// No entry of the result is larger than this, unless it has saturated.
-fn bound(f: &[i64], g: &[i64], job: &Job) -> u128 {
+fn bound(f: &[i64], g: &[i64], request: &Request) -> u128 {
     let largest = |terms: &[i64]| {
         Cpu::current().vectorize(
             #[inline(always)]
             || terms.iter().fold(0, |largest, c| c.unsigned_abs().max(largest)),
         )
     };
-    let summands = job.axes().map(|(product, f_len, g_len)| {
+    let summands = request.axes().map(|(product, f_len, g_len)| {
         let (long, short) = (f_len.max(g_len) as u128, f_len.min(g_len) as u128);
         short * product.period().map_or(1, |period| long.div_ceil(period as u128))
     });
@@ -57,7 +58,7 @@ fn bound(f: &[i64], g: &[i64], job: &Job) -> u128 {
 }
 
 /// The product in N limbs, which hold every entry.
-fn widened<const N: usize>(f: &[i64], g: &[i64], job: &Job) -> Result<Vec<i64>>
+fn widened<const N: usize>(f: &[i64], g: &[i64], request: &Request) -> Result<Vec<i64>>
 where
     [u64; N]: Default,
 {
@@ -70,7 +71,7 @@ where
     };
     let f_wide = widen(f)?;
     let g_wide = if std::ptr::eq(f, g) { Cow::Borrowed(&f_wide[..]) } else { widen(g)?.into() };
-    let product = layout::convolve(&Wrapping::<N>, &f_wide, &g_wide, job)?;
+    let product = line::convolve(&Wrapping::<N>, &f_wide, &g_wide, request)?;
     if let Some(index) = product.iter().position(|c| *c != extended(c[0] as i64)) {
         return Err(overflow(index));
     }
@@ -107,7 +108,7 @@ where
     }
 }
 
-impl<const N: usize> Engine for Wrapping<N>
+impl<const N: usize> Univariate for Wrapping<N>
 where
     [u64; N]: Default,
 {
@@ -116,16 +117,16 @@ where
         f: &[[u64; N]],
         g: &[[u64; N]],
         terms: Range<usize>,
-        job: &Job,
+        request: &Request,
     ) -> Result<Vec<[u64; N]>> {
-        match job.algorithm {
+        match request.algorithm {
             Algorithm::Schoolbook => schoolbook(f, g, terms),
             Algorithm::Auto if is_short(f.len(), g.len(), terms.len(), N) => schoolbook(f, g, terms),
             Algorithm::Karatsuba => {
                 let base = |f: &[[u64; N]], g: &[[u64; N]]| schoolbook(f, g, 0..f.len() + g.len() - 1);
                 karatsuba::window(self, f, g, terms, KARATSUBA_INT64_TERMS / N, &base)
             }
-            _ => by_primes(f, g, terms.clone(), Span::of_window(f.len(), g.len(), &terms, job), job),
+            _ => by_primes(f, g, terms.clone(), Span::of_window(f.len(), g.len(), &terms, request), request),
         }
     }
 
@@ -134,12 +135,12 @@ where
         f: &[[u64; N]],
         g: &[[u64; N]],
         product: Product,
-        job: &Job,
+        request: &Request,
     ) -> Result<Option<Vec<[u64; N]>>> {
         let is_long = !is_short(f.len(), g.len(), usize::MAX, N);
-        match (Span::of_wrapped(product), job.algorithm) {
+        match (Span::of_wrapped(product), request.algorithm) {
             (span @ Some(_), Algorithm::Auto | Algorithm::Ntt) if is_long => {
-                by_primes(f, g, 0..product.terms(f.len(), g.len()), span, job).map(Some)
+                by_primes(f, g, 0..product.terms(f.len(), g.len()), span, request).map(Some)
             }
             _ => Ok(None),
         }
@@ -151,10 +152,10 @@ fn by_primes<const N: usize>(
     g: &[[u64; N]],
     terms: Range<usize>,
     span: Option<Span>,
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<[u64; N]>> {
     let mut h: Vec<[u64; N]> = zeroed(terms.len())?;
-    signed::window(h.as_flattened_mut(), N, terms.start, [f, g].map(signed_terms), span, job)?;
+    signed::window(h.as_flattened_mut(), N, terms.start, [f, g].map(signed_terms), span, request)?;
     Ok(h)
 }
 

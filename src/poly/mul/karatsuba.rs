@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{Additive, cut};
+use super::line::{Additive, cut};
 use crate::error::Result;
 use crate::ring::zeros;
 

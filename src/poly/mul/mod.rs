@@ -2,11 +2,11 @@
 
 mod int64;
 mod integers;
-mod job;
 mod karatsuba;
-mod layout;
+mod line;
 mod nussbaumer;
 mod prepared;
+mod request;
 mod residues;
 mod signed;
 mod span;
@@ -23,19 +23,24 @@ use crate::error::{Result, or_abort, reserved};
 use crate::modular::Word;
 use crate::ring::{Coefficients, Grid, Integers, Modulo};
 
-pub(crate) use job::Job;
-pub use job::Product;
-pub(crate) use layout::strides;
+pub(crate) use line::strides;
 #[cfg(feature = "float")]
-pub(crate) use layout::{for_each_run, mul_grid_by};
+pub(crate) use line::{for_each_run, mul_grid_by};
 pub use prepared::Prepared;
+pub use request::Product;
+pub(crate) use request::Request;
 pub use verify::{verify_mul, verify_mul_grid};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.
 pub trait Multiply: Coefficients + verify::Check {
-    /// The entries of the product that `job` describes.
+    /// The entries of the product that `request` describes.
     #[doc(hidden)]
-    fn convolve(&self, f: &[Self::Element], g: &[Self::Element], job: &Job) -> Result<Vec<Self::Element>>;
+    fn convolve(
+        &self,
+        f: &[Self::Element],
+        g: &[Self::Element],
+        request: &Request,
+    ) -> Result<Vec<Self::Element>>;
 }
 
 /// f·g over the integers: `f.len() + g.len() - 1` terms, or none if either is empty. M(n).
@@ -234,7 +239,7 @@ pub fn mul_with<R: Multiply>(
     ring: &R,
     algorithm: Algorithm,
 ) -> Result<Vec<R::Element>> {
-    ring.convolve(f, g, &Job::new(&[f.len()], &[g.len()], &[product], algorithm)?)
+    ring.convolve(f, g, &Request::new(&[f.len()], &[g.len()], &[product], algorithm)?)
 }
 
 /// f·g in any number of variables: the n-dimensional convolution. M(n) for a result of n entries.
@@ -282,6 +287,6 @@ pub fn mul_grid_with<R: Multiply>(
     ring: &R,
     algorithm: Algorithm,
 ) -> Result<Grid<R::Element>> {
-    let job = Job::new(f.shape(), g.shape(), products, algorithm)?;
-    Grid::new(ring.convolve(f.data(), g.data(), &job)?, &job.shape())
+    let request = Request::new(f.shape(), g.shape(), products, algorithm)?;
+    Grid::new(ring.convolve(f.data(), g.data(), &request)?, &request.shape())
 }

@@ -1,7 +1,7 @@
 //! Every shape of product by the fast polynomial transform.
 
-use super::job::{Job, Product};
-use super::layout::{Additive, flattened, part, rearranged};
+use super::line::{Additive, flattened, part, rearranged};
+use super::request::{Product, Request};
 use crate::error::Result;
 use crate::fpt;
 use crate::ring::Grid;
@@ -10,17 +10,22 @@ pub(super) fn convolve<R: fpt::Integral + Additive>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<R::Element>> {
-    if let [Product::Cyclic(height), Product::Cyclic(width)] = *job.products
-        && !job.is_zero()
+    if let [Product::Cyclic(height), Product::Cyclic(width)] = *request.products
+        && !request.is_zero()
     {
         let fit = |data, shape| {
-            Grid::new(rearranged(ring, data, shape, job.products, &[width, 1], job.len)?, &[height, width])
+            Grid::new(
+                rearranged(ring, data, shape, request.products, &[width, 1], request.len)?,
+                &[height, width],
+            )
         };
-        return Ok(fpt::convolve_cyclic(&fit(f, job.f_shape)?, &fit(g, job.g_shape)?, ring)?.into_data());
+        return Ok(
+            fpt::convolve_cyclic(&fit(f, request.f_shape)?, &fit(g, request.g_shape)?, ring)?.into_data()
+        );
     }
-    flattened(ring, f, g, job, |f, g, product| {
+    flattened(ring, f, g, request, |f, g, product| {
         let full = f.len() + g.len() - 1;
         match product {
             Product::Negacyclic(period) if period < full => fpt::mul_negacyclic(f, g, period, ring),

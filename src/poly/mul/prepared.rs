@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Job, Multiply, Product};
+use super::{Multiply, Product, Request};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
 use crate::tuning::poly::PREPARED_LENGTH_RATIO;
@@ -44,8 +44,8 @@ impl<R: Multiply> Prepared<R> {
     /// Those of [`mul_with`](super::mul_with).
     pub fn mul(&self, f: &[R::Element]) -> Result<Vec<R::Element>> {
         let (f_shape, g_shape, products) = ([f.len()], [self.g.len()], [self.product]);
-        let job = Job::new(&f_shape, &g_shape, &products, Algorithm::Auto)?;
-        self.ring.convolve(f, &self.g, &Job { memo: Some(&self.memo), ..job })
+        let request = Request::new(&f_shape, &g_shape, &products, Algorithm::Auto)?;
+        self.ring.convolve(f, &self.g, &Request { memo: Some(&self.memo), ..request })
     }
 }
 
@@ -71,25 +71,34 @@ impl Memo {
     pub(super) fn is_prime(&self, modulus: u64) -> bool {
         *self.modulus_is_prime.get_or_init(|| crate::modular::is_prime(modulus))
     }
-
-    /// The entry if it `fits`, or else a new one. The lock is not held while that is built.
-    pub(super) fn get<T: Any + Send + Sync>(
-        &self,
-        fits: impl FnOnce(&T) -> bool,
-        build: impl FnOnce() -> Result<T>,
-    ) -> Result<Arc<T>> {
-        let slot = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
-        let last = slot().clone().and_then(|entry| entry.downcast().ok());
-        if let Some(entry) = last.filter(|entry: &Arc<T>| fits(entry)) {
-            return Ok(entry);
-        }
-        let entry = Arc::new(build()?);
-        *slot() = Some(entry.clone());
-        Ok(entry)
-    }
 }
 
-impl Job<'_> {
+/// The transform of an operand, with a copy of that operand if a memo holds it.
+pub(super) struct Kept<E, T> {
+    operand: Vec<E>,
+    pub(super) transform: T,
+}
+
+/// The transform of `g`: the memo's, if that is of an equal operand and `serves`, or else a new
+/// one, which the memo then keeps. The lock is not held while it is built.
+pub(super) fn transform_of<E: Any + Clone + PartialEq + Send + Sync, T: Any + Send + Sync>(
+    g: &[E],
+    memo: Option<&Memo>,
+    serves: impl FnOnce(&T) -> bool,
+    build: impl FnOnce() -> Result<T>,
+) -> Result<Arc<Kept<E, T>>> {
+    let Some(memo) = memo else { return Ok(Arc::new(Kept { operand: Vec::new(), transform: build()? })) };
+    let slot = || memo.last.lock().unwrap_or_else(PoisonError::into_inner);
+    let last = slot().clone().and_then(|entry| entry.downcast::<Kept<E, T>>().ok());
+    if let Some(kept) = last.filter(|kept| serves(&kept.transform) && kept.operand == g) {
+        return Ok(kept);
+    }
+    let kept = Arc::new(Kept { transform: build()?, operand: g.to_vec() });
+    *slot() = Some(kept.clone());
+    Ok(kept)
+}
+
+impl Request<'_> {
     /// The memo, unless the lengths are so uneven that cutting the longer into blocks is quicker.
     pub(super) fn memo_for(&self, f_len: usize, g_len: usize) -> Option<&Memo> {
         self.memo.filter(|_| f_len.max(g_len) / PREPARED_LENGTH_RATIO <= f_len.min(g_len))

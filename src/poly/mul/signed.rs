@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::Job;
+use super::Request;
+use super::prepared::transform_of;
 use super::span::Span;
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
@@ -11,7 +12,6 @@ use crate::ring::volume;
 use crate::tuning::poly::signed_transform_terms;
 
 struct Transformed {
-    g: Vec<u64>,
     limbs: usize,
     span: Span,
     plan: SignedPlan,
@@ -26,7 +26,7 @@ pub(super) fn window(
     start: usize,
     [f, g]: [SignedTerms; 2],
     span: Option<Span>,
-    job: &Job,
+    request: &Request,
 ) -> Result<()> {
     let span = match span {
         Some(span) => span,
@@ -40,24 +40,22 @@ pub(super) fn window(
     };
     let primes = multiprime::signed_prime_count(f.bits, g.bits, f.len().min(g.len())).expect("primes enough");
     let plan = || match span {
-        Span::Period(period) => SignedPlan::new(period, primes),
-        Span::Partner(len) => SignedPlan::new(len + g.len() - 1, primes),
+        Span::Cyclic(period) => SignedPlan::new(period, primes),
+        Span::Linear { f_len } => SignedPlan::new(f_len + g.len() - 1, primes),
     };
-    let Some(memo) = job.memo_for(f.len(), g.len()) else {
-        let plan = plan()?;
-        let spectrum = (!std::ptr::eq(f.data, g.data)).then(|| plan.transform(g)).transpose()?;
-        return plan.mul(h, width, start, f, spectrum.as_ref());
-    };
+    let memo = request.memo_for(f.len(), g.len());
+    if memo.is_none() && std::ptr::eq(f.data, g.data) {
+        return plan()?.mul(h, width, start, f, None);
+    }
     // One spare prime costs less than changing plans back and forth.
-    let fits = |kept: &Transformed| {
-        let has_primes = (primes..=primes + 1).contains(&kept.plan.primes());
-        has_primes && kept.span.serves(span) && kept.limbs == g.limbs && kept.g == g.data
+    let serves = |kept: &Transformed| {
+        (primes..=primes + 1).contains(&kept.plan.primes()) && kept.span.serves(span) && kept.limbs == g.limbs
     };
-    let kept = memo.get(fits, || {
+    let kept = transform_of(g.data, memo, serves, || {
         let plan = plan()?;
-        Ok(Transformed { g: g.data.to_vec(), limbs: g.limbs, span, spectrum: plan.transform(g)?, plan })
+        Ok(Transformed { limbs: g.limbs, span, spectrum: plan.transform(g)?, plan })
     })?;
-    kept.plan.mul(h, width, start, f, Some(&kept.spectrum))
+    kept.transform.plan.mul(h, width, start, f, Some(&kept.transform.spectrum))
 }
 
 /// Whether [`schoolbook`] is quickest for so many `terms` of a product, each in `width` limbs.

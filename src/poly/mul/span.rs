@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::prepared::suits;
-use super::{Job, Product};
+use super::{Product, Request};
 
 /// The shortest period that the planned transforms have.
 pub(super) const MIN_PERIOD: usize = 64;
@@ -12,35 +12,40 @@ pub(super) const MIN_PERIOD: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) enum Span {
     /// Those mod x^n − 1, for a power of two n.
-    Period(usize),
-    /// Whole products with up to this many terms.
-    Partner(usize),
+    Cyclic(usize),
+    /// Whole products f·g, for any f of up to `f_len` terms.
+    Linear { f_len: usize },
 }
 
 impl Span {
     /// The plan for some `terms` of a product, if it saves work or g's transform is to be kept.
-    pub(super) fn of_window(f_len: usize, g_len: usize, terms: &Range<usize>, job: &Job) -> Option<Self> {
+    pub(super) fn of_window(
+        f_len: usize,
+        g_len: usize,
+        terms: &Range<usize>,
+        request: &Request,
+    ) -> Option<Self> {
         // Terms past the end of the window may wrap onto those before its start.
         let full = f_len + g_len - 1;
         let period = terms.end.max(full - terms.start).max(f_len).max(g_len).next_power_of_two();
         if (MIN_PERIOD..full).contains(&period) {
-            return Some(Self::Period(period));
+            return Some(Self::Cyclic(period));
         }
-        job.memo_for(f_len, g_len).map(|_| Self::Partner(f_len))
+        request.memo_for(f_len, g_len).map(|_| Self::Linear { f_len })
     }
 
     /// The plan that wraps exactly as `product` does, if there is one.
     pub(super) fn of_wrapped(product: Product) -> Option<Self> {
         match product {
-            Product::Cyclic(n) if n.is_power_of_two() && n >= MIN_PERIOD => Some(Self::Period(n)),
+            Product::Cyclic(n) if n.is_power_of_two() && n >= MIN_PERIOD => Some(Self::Cyclic(n)),
             _ => None,
         }
     }
 
     pub(super) fn serves(self, needed: Self) -> bool {
         match (self, needed) {
-            (Self::Period(planned), Self::Period(needed)) => planned == needed,
-            (Self::Partner(planned), Self::Partner(needed)) => suits(planned, needed),
+            (Self::Cyclic(planned), Self::Cyclic(needed)) => planned == needed,
+            (Self::Linear { f_len: planned }, Self::Linear { f_len: needed }) => suits(planned, needed),
             _ => false,
         }
     }

@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use super::layout::{extent, folded, for_each_run, strides};
-use super::{Job, Multiply, Product, mul_cyclic};
+use super::line::{extent, folded, for_each_run, strides};
+use super::{Multiply, Product, Request, mul_cyclic};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};
 use crate::int::random_prime;
@@ -60,7 +60,7 @@ pub fn verify_mul_grid<R: Multiply>(
     ring: &R,
 ) -> Result<()> {
     let whole = vec![Product::Full; f.shape().len()];
-    require_shape(h.shape(), Job::new(f.shape(), g.shape(), &whole, Algorithm::Auto)?.shape())?;
+    require_shape(h.shape(), Request::new(f.shape(), g.shape(), &whole, Algorithm::Auto)?.shape())?;
     if h.data().is_empty() {
         return Ok(());
     }

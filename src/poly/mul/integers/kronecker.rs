@@ -12,32 +12,31 @@ use super::{Narrow, product_bits, update};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, zeroed};
 use crate::multiprime::{LimbPlan, Spectrum};
-use crate::poly::mul::Job;
-use crate::poly::mul::prepared::suits;
+use crate::poly::mul::Request;
+use crate::poly::mul::prepared::{suits, transform_of};
 use crate::ring::zeros;
 use crate::tuning::poly::PLANNED_KRONECKER_LIMBS;
 use crate::{int, limbs};
 
 /// The `terms` of f·g.
-pub(super) fn window(f: Narrow, g: Narrow, terms: Range<usize>, job: &Job) -> Result<Vec<BigInt>> {
+pub(super) fn window(f: Narrow, g: Narrow, terms: Range<usize>, request: &Request) -> Result<Vec<BigInt>> {
     let shorter = f.len().min(g.len());
     let width = product_bits(f.bits, g.bits, shorter);
     let negated = leads_negative(f) != leads_negative(g);
     let is_long = limbs_for(shorter, width)? >= PLANNED_KRONECKER_LIMBS;
     let full = f.len() + g.len() - 1;
-    let wraps = job.algorithm != Algorithm::Fermat && terms.end.max(full - terms.start) < full - full / 4;
+    let wraps = request.algorithm != Algorithm::Fermat && terms.end.max(full - terms.start) < full - full / 4;
     let wanted = if wraps { terms.clone() } else { 0..full };
 
-    let planned = match job.memo_for(f.len(), g.len()) {
-        Some(memo) if is_long => memo.get(
-            |kept: &(Planned, Vec<BigInt>)| kept.0.serves(f.len(), width, &wanted) && g.iter().eq(&kept.1),
-            // A little room, for the next f may be a few bits wider.
-            || Ok((Planned::new(f.len(), g, width + width / 64, &wanted)?, g.iter().cloned().collect())),
-        )?,
-        None if is_long && wraps => (Planned::new(f.len(), g, width, &wanted)?, Vec::new()).into(),
-        _ => return unpack(&whole_product(f, g, width, job.algorithm)?, width, terms, negated),
-    };
-    let Planned { plan, spectrum, width, .. } = &planned.0;
+    let memo = request.memo_for(f.len(), g.len());
+    if !is_long || (memo.is_none() && !wraps) {
+        return unpack(&whole_product(f, g, width, request.algorithm)?, width, terms, negated);
+    }
+    // A kept plan leaves a little room, for the next f may be a few bits wider.
+    let (operand, room) = if memo.is_some() { (g.to_slice(), width / 64) } else { Default::default() };
+    let serves = |kept: &Planned| kept.serves(f.len(), width, &wanted);
+    let kept = transform_of(&operand, memo, serves, || Planned::new(f.len(), g, width + room, &wanted))?;
+    let Planned { plan, spectrum, width, .. } = &kept.transform;
     let mut product = Buffer::new(plan.limbs())?;
     plan.mul(&mut product, &pack(f, *width)?, spectrum)?;
     unpack(&product, *width, terms, negated)

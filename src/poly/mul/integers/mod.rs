@@ -16,9 +16,9 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::layout::{self, Engine, cut};
+use super::line::{self, Univariate, cut};
 use super::span::Span;
-use super::{Job, Multiply, Product, karatsuba, nussbaumer};
+use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::{Result, reserved};
 use crate::ring::{Integers, zeros};
@@ -27,28 +27,34 @@ use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use crate::{fermat, int};
 
 impl Multiply for Integers {
-    fn convolve(&self, f: &[BigInt], g: &[BigInt], job: &Job) -> Result<Vec<BigInt>> {
-        match job.algorithm {
-            Algorithm::Fpt => nussbaumer::convolve(self, f, g, job),
-            _ => layout::convolve(self, f, g, job),
+    fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
+        match request.algorithm {
+            Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
+            _ => line::convolve(self, f, g, request),
         }
     }
 }
 
-impl Engine for Integers {
-    fn window(&self, f: &[BigInt], g: &[BigInt], terms: Range<usize>, job: &Job) -> Result<Vec<BigInt>> {
-        match job.algorithm {
+impl Univariate for Integers {
+    fn window(
+        &self,
+        f: &[BigInt],
+        g: &[BigInt],
+        terms: Range<usize>,
+        request: &Request,
+    ) -> Result<Vec<BigInt>> {
+        match request.algorithm {
             Algorithm::Schoolbook => schoolbook(f, g, terms),
             Algorithm::Karatsuba => {
                 let base = |f: &[BigInt], g: &[BigInt]| schoolbook(f, g, 0..f.len() + g.len() - 1);
                 karatsuba::window(self, f, g, terms, KARATSUBA_INTEGER_TERMS, &base)
             }
             _ => {
-                let must_transform = job.algorithm != Algorithm::Auto;
+                let must_transform = request.algorithm != Algorithm::Auto;
                 let Some((f, g)) = split::cheapest(f, g, &terms, must_transform) else {
                     return schoolbook(f, g, terms);
                 };
-                let mut h = dense(f, g, terms.clone(), job)?;
+                let mut h = dense(f, g, terms.clone(), request)?;
                 add_products(&mut h, terms.start, f.outliers(), nonzero(g.terms))?;
                 add_products(
                     &mut h,
@@ -66,15 +72,16 @@ impl Engine for Integers {
         f: &[BigInt],
         g: &[BigInt],
         product: Product,
-        job: &Job,
+        request: &Request,
     ) -> Result<Option<Vec<BigInt>>> {
-        let (span @ Some(_), Algorithm::Auto | Algorithm::Ntt) = (Span::of_wrapped(product), job.algorithm)
+        let (span @ Some(_), Algorithm::Auto | Algorithm::Ntt) =
+            (Span::of_wrapped(product), request.algorithm)
         else {
             return Ok(None);
         };
         match split::cheapest(f, g, &(0..f.len() + g.len() - 1), false) {
             Some((f, g)) if !f.has_outliers && !g.has_outliers && multiprime::is_fastest(f, g) => {
-                multiprime::window(f, g, 0..product.terms(f.len(), g.len()), span, job).map(Some)
+                multiprime::window(f, g, 0..product.terms(f.len(), g.len()), span, request).map(Some)
             }
             _ => Ok(None),
         }
@@ -121,23 +128,23 @@ fn product_bits(f_bits: u64, g_bits: u64, shorter: usize) -> u64 {
     f_bits + g_bits + u64::from(shorter.next_power_of_two().ilog2()) + 1
 }
 
-fn dense(f: Narrow, g: Narrow, terms: Range<usize>, job: &Job) -> Result<Vec<BigInt>> {
-    if job.algorithm == Algorithm::Auto
+fn dense(f: Narrow, g: Narrow, terms: Range<usize>, request: &Request) -> Result<Vec<BigInt>> {
+    if request.algorithm == Algorithm::Auto
         && let Some(h) = multiprime::short_window(f, g, terms.clone())
     {
         return h;
     }
-    if job.algorithm == Algorithm::Fermat {
+    if request.algorithm == Algorithm::Fermat {
         // A ring with roots for n terms has n/4 bits, which narrow coefficients would not fill.
         let fills_ring = product_bits(f.bits, g.bits, f.len().min(g.len())) >= (f.len() + g.len()) as u64 / 2;
         if fills_ring {
             return Ok(cut(fermat::convolve(&f.to_slice(), &g.to_slice(), terms.end)?, terms));
         }
     } else if multiprime::is_fastest(f, g) {
-        let span = Span::of_window(f.len(), g.len(), &terms, job);
-        return multiprime::window(f, g, terms, span, job);
+        let span = Span::of_window(f.len(), g.len(), &terms, request);
+        return multiprime::window(f, g, terms, span, request);
     }
-    kronecker::window(f, g, terms, job)
+    kronecker::window(f, g, terms, request)
 }
 
 /// An exponent and its coefficient.
@@ -192,7 +199,7 @@ pub(super) fn by_way_of<T, R: Multiply>(
     ring: &R,
     f: &[T],
     g: &[T],
-    job: &Job,
+    request: &Request,
     lift: impl Fn(&T) -> R::Element,
     lower: impl Fn(usize, &R::Element) -> Result<T>,
 ) -> Result<Vec<T>> {
@@ -204,7 +211,7 @@ pub(super) fn by_way_of<T, R: Multiply>(
     };
     let f_lifted = lifted(f)?;
     let g_lifted = if std::ptr::eq(f, g) { Cow::Borrowed(&f_lifted[..]) } else { lifted(g)?.into() };
-    let product = ring.convolve(&f_lifted, &g_lifted, job)?;
+    let product = ring.convolve(&f_lifted, &g_lifted, request)?;
     let mut h = reserved(product.len())?;
     for (index, c) in product.iter().enumerate() {
         h.push(lower(index, c)?);

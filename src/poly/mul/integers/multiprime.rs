@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::int;
 use crate::multiprime::{self, SignedTerms};
 use crate::poly::mul::span::Span;
-use crate::poly::mul::{Job, signed};
+use crate::poly::mul::{Request, signed};
 use crate::ring::{volume, zeros};
 use crate::tuning::poly::{MULTIPRIME_TERMS, MULTIPRIME_WORK};
 
@@ -44,7 +44,7 @@ pub(super) fn window(
     g: Narrow,
     terms: Range<usize>,
     span: Option<Span>,
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<BigInt>> {
     let limbs = |of: Narrow| (of.bits + 1).div_ceil(64) as usize;
     let f_data = pack(f, limbs(f))?;
@@ -52,7 +52,7 @@ pub(super) fn window(
     let view = |data, of: Narrow| SignedTerms { data, limbs: limbs(of), bits: of.bits as u32 };
     let operands = [view(&f_data[..], f), view(g_data.as_deref().unwrap_or(&f_data), g)];
     let mut product = Buffer::new(volume(&[terms.len(), width(f, g)])?)?;
-    signed::window(&mut product, width(f, g), terms.start, operands, span, job)?;
+    signed::window(&mut product, width(f, g), terms.start, operands, span, request)?;
     unpack(&product, width(f, g))
 }
 

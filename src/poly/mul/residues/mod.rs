@@ -9,8 +9,8 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::integers::{self, by_way_of};
-use super::layout::{self, Engine};
-use super::{Job, Multiply, Product, karatsuba, nussbaumer};
+use super::line::{self, Univariate};
+use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
@@ -19,21 +19,26 @@ use crate::tuning::poly::WordThresholds;
 
 impl<W: Word> Multiply for Modulo<W> {
     #[inline]
-    fn convolve(&self, f: &[W], g: &[W], job: &Job) -> Result<Vec<W>> {
-        match job.algorithm {
-            Algorithm::Fpt => nussbaumer::convolve(self, f, g, job),
-            Algorithm::Fermat => {
-                by_way_of(&Integers, f, g, job, |&c| self.residue(c).into(), |_, c| Ok(self.big_element(c)))
-            }
-            _ => layout::convolve(self, f, g, job),
+    fn convolve(&self, f: &[W], g: &[W], request: &Request) -> Result<Vec<W>> {
+        match request.algorithm {
+            Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
+            Algorithm::Fermat => by_way_of(
+                &Integers,
+                f,
+                g,
+                request,
+                |&c| self.residue(c).into(),
+                |_, c| Ok(self.big_element(c)),
+            ),
+            _ => line::convolve(self, f, g, request),
         }
     }
 }
 
-impl<W: Word> Engine for Modulo<W> {
-    fn window(&self, f: &[W], g: &[W], terms: Range<usize>, job: &Job) -> Result<Vec<W>> {
+impl<W: Word> Univariate for Modulo<W> {
+    fn window(&self, f: &[W], g: &[W], terms: Range<usize>, request: &Request) -> Result<Vec<W>> {
         let modulus = self.modulus();
-        let algorithm = match job.algorithm {
+        let algorithm = match request.algorithm {
             Algorithm::Auto => fastest(modulus, f.len(), g.len(), terms.len()),
             named => named,
         };
@@ -43,16 +48,16 @@ impl<W: Word> Engine for Modulo<W> {
                 let base = |f: &[W], g: &[W]| schoolbook::window(modulus, f, g, 0..f.len() + g.len() - 1);
                 karatsuba::window(self, f, g, terms, WordThresholds::of(modulus.max()).karatsuba, &base)
             }
-            _ => transform::window(modulus, f, g, terms, job),
+            _ => transform::window(modulus, f, g, terms, request),
         }
     }
 
-    fn wrapped(&self, f: &[W], g: &[W], product: Product, job: &Job) -> Result<Option<Vec<W>>> {
-        let by_transform = match job.algorithm {
+    fn wrapped(&self, f: &[W], g: &[W], product: Product, request: &Request) -> Result<Option<Vec<W>>> {
+        let by_transform = match request.algorithm {
             Algorithm::Auto => fastest(self.modulus(), f.len(), g.len(), usize::MAX) == Algorithm::Ntt,
             named => named == Algorithm::Ntt,
         };
-        if by_transform { transform::wrapped(self.modulus(), f, g, product, job) } else { Ok(None) }
+        if by_transform { transform::wrapped(self.modulus(), f, g, product, request) } else { Ok(None) }
     }
 }
 
@@ -71,10 +76,10 @@ fn fastest(modulus: Modulus, f_len: usize, g_len: usize, terms: usize) -> Algori
 
 /// A modulus that fits a word is worked in words; a larger one over the integers, reducing last.
 impl Multiply for Modulo<BigInt> {
-    fn convolve(&self, f: &[BigInt], g: &[BigInt], job: &Job) -> Result<Vec<BigInt>> {
+    fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
         if let Ok(max) = u64::try_from(self.modulus() - 1) {
             let ring = max.checked_add(1).map_or(Ok(Modulo::wrapping()), Modulo::new)?;
-            return by_way_of(&ring, f, g, job, |c| ring.big_element(c), |_, &c| Ok(c.into()));
+            return by_way_of(&ring, f, g, request, |c| ring.big_element(c), |_, &c| Ok(c.into()));
         }
         let reduce_all = |mut terms: Vec<BigInt>| {
             integers::update(&mut terms, 2 * self.modulus().bits(), |_, run| {
@@ -92,6 +97,6 @@ impl Multiply for Modulo<BigInt> {
         };
         let f_narrow = narrowed(f)?;
         let g_narrow = if std::ptr::eq(f, g) { Cow::Borrowed(&*f_narrow) } else { narrowed(g)? };
-        reduce_all(Integers.convolve(&f_narrow, &g_narrow, job)?)
+        reduce_all(Integers.convolve(&f_narrow, &g_narrow, request)?)
     }
 }

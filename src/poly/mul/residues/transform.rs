@@ -6,10 +6,10 @@ use crate::error::{Result, zeroed};
 use crate::modular::{Modulus, Word};
 use crate::multiprime::{self, Spectrum, WordPlan};
 use crate::ntt::Plan;
-use crate::poly::mul::layout::cut;
-use crate::poly::mul::prepared::Memo;
+use crate::poly::mul::line::cut;
+use crate::poly::mul::prepared::{Memo, transform_of};
 use crate::poly::mul::span::{MIN_PERIOD, Span};
-use crate::poly::mul::{Job, Product};
+use crate::poly::mul::{Product, Request};
 
 /// The widest prime that the kernel takes in vector lanes.
 const KERNEL_PRIME_BITS: u32 = 50;
@@ -20,10 +20,10 @@ pub(super) fn window<W: Word>(
     f: &[W],
     g: &[W],
     terms: Range<usize>,
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<W>> {
-    if let Some(span) = Span::of_window(f.len(), g.len(), &terms, job) {
-        return planned(modulus, f, g, terms, span, job.memo_for(f.len(), g.len()));
+    if let Some(span) = Span::of_window(f.len(), g.len(), &terms, request) {
+        return planned(modulus, f, g, terms, span, request.memo_for(f.len(), g.len()));
     }
     let mut h = zeroed(terms.end)?;
     multiprime::mul_mod(&mut h, f, g, modulus)?;
@@ -36,9 +36,9 @@ pub(super) fn wrapped<W: Word>(
     f: &[W],
     g: &[W],
     product: Product,
-    job: &Job,
+    request: &Request,
 ) -> Result<Option<Vec<W>>> {
-    let memo = job.memo_for(f.len(), g.len());
+    let memo = request.memo_for(f.len(), g.len());
     if let Some(span) = Span::of_wrapped(product) {
         return planned(modulus, f, g, 0..product.terms(f.len(), g.len()), span, memo).map(Some);
     }
@@ -51,8 +51,7 @@ pub(super) fn wrapped<W: Word>(
     }
 }
 
-struct Transformed<W> {
-    g: Vec<W>,
+struct Transformed {
     span: Span,
     plan: WordPlan,
     spectrum: Spectrum,
@@ -66,35 +65,21 @@ fn planned<W: Word>(
     span: Span,
     memo: Option<&Memo>,
 ) -> Result<Vec<W>> {
-    let transform = |span| -> Result<_> {
+    let serves = |kept: &Transformed| kept.span.serves(span);
+    let kept = transform_of(g, memo, serves, || {
         let plan = match span {
-            Span::Period(period) => WordPlan::cyclic(modulus, period, 1)?,
-            Span::Partner(len) => WordPlan::linear(modulus, len, g.len(), 1)?,
+            Span::Cyclic(period) => WordPlan::cyclic(modulus, period, 1)?,
+            Span::Linear { f_len } => WordPlan::linear(modulus, f_len, g.len(), 1)?,
         };
-        Ok((plan.transform(g)?, plan))
-    };
-    let mut h = zeroed(terms.len())?;
-    let Some(memo) = memo else {
-        match transform(span)? {
-            (spectrum, plan) if std::ptr::eq(f, g) => {
-                plan.dot(&mut h, terms.start, &[(&spectrum, &spectrum)])?
-            }
-            (spectrum, plan) => plan.mul(&mut h, terms.start, f, &spectrum)?,
-        }
-        return Ok(h);
-    };
-    let fits = |kept: &Transformed<W>| kept.span.serves(span) && kept.g == g;
-    let build =
-        || transform(span).map(|(spectrum, plan)| Transformed { g: g.to_vec(), span, plan, spectrum });
-    let kept = memo.get(fits, build)?;
-    kept.plan.mul(&mut h, terms.start, f, &kept.spectrum)?;
+        Ok(Transformed { span, spectrum: plan.transform(g)?, plan })
+    })?;
+    let (Transformed { plan, spectrum, .. }, mut h) = (&kept.transform, zeroed(terms.len())?);
+    if std::ptr::eq(f, g) {
+        plan.dot(&mut h, terms.start, &[(spectrum, spectrum)])?;
+    } else {
+        plan.mul(&mut h, terms.start, f, spectrum)?;
+    }
     Ok(h)
-}
-
-struct Negacyclic<W: Word> {
-    g: Vec<W>,
-    plan: Plan<W>,
-    values: Vec<W>,
 }
 
 fn has_negacyclic_kernel(modulus: Modulus, n: usize, memo: &Memo) -> bool {
@@ -111,11 +96,12 @@ fn negacyclic<W: Word>(modulus: Modulus, f: &[W], g: &[W], n: usize, memo: &Memo
     };
     let build = || {
         let plan = Plan::builder(&[n], W::truncate(modulus.max() + 1)).negacyclic().bit_reversed().build()?;
-        Ok(Negacyclic { g: g.to_vec(), values: transform(&plan, g)?, plan })
+        Ok((transform(&plan, g)?, plan))
     };
-    let kept = memo.get(|kept: &Negacyclic<W>| kept.values.len() == n && kept.g == g, build)?;
-    let mut h = transform(&kept.plan, f)?;
-    kept.plan.mul_pointwise(&mut h, &kept.values)?;
-    kept.plan.inverse(&mut h)?;
+    let kept = transform_of(g, Some(memo), |(values, _): &(Vec<W>, _)| values.len() == n, build)?;
+    let (values, plan) = &kept.transform;
+    let mut h = transform(plan, f)?;
+    plan.mul_pointwise(&mut h, values)?;
+    plan.inverse(&mut h)?;
     Ok(h)
 }

@@ -69,7 +69,7 @@ impl Product {
 
 /// The shapes of two operands, the product along each axis, and the algorithm; all checked.
 #[derive(Clone, Copy, Debug)]
-pub struct Job<'a> {
+pub struct Request<'a> {
     pub(super) f_shape: &'a [usize],
     pub(super) g_shape: &'a [usize],
     pub(super) products: &'a [Product],
@@ -80,7 +80,7 @@ pub struct Job<'a> {
     pub(super) memo: Option<&'a Memo>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Request<'a> {
     #[inline]
     pub(super) fn new(
         f_shape: &'a [usize],
@@ -94,12 +94,12 @@ impl<'a> Job<'a> {
             let requirement = "a cyclic or negacyclic product has at least one term".into();
             return Err(Error::InvalidLength { len: 0, requirement });
         }
-        let job = Self { f_shape, g_shape, products, algorithm, len: 0, memo: None };
+        let request = Self { f_shape, g_shape, products, algorithm, len: 0, memo: None };
         let len = match products {
             [product] => volume(&[product.terms(f_shape[0], g_shape[0])])?,
-            _ => volume(&job.shape())?,
+            _ => volume(&request.shape())?,
         };
-        Ok(Self { len, ..job })
+        Ok(Self { len, ..request })
     }
 
     /// The product and the two lengths along each axis.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::job::{Job, Product};
+use super::request::{Product, Request};
 use crate::error::{Result, out_of_memory};
 use crate::ring::{Coefficients, Ring, volume, zeros};
 
@@ -24,15 +24,15 @@ impl<R: Ring> Additive for R {
     }
 }
 
-/// A ring's own ways to multiply in one variable, by the algorithm that `job` names.
-pub(super) trait Engine: Additive {
+/// A ring's own ways to multiply in one variable, by the algorithm that `request` names.
+pub(super) trait Univariate: Additive {
     /// The reduced `terms` of f·g: a non-empty range within the product of non-empty operands.
     fn window(
         &self,
         f: &[Self::Element],
         g: &[Self::Element],
         terms: Range<usize>,
-        job: &Job,
+        request: &Request,
     ) -> Result<Vec<Self::Element>>;
 
     /// A cyclic or negacyclic product that wraps, of operands no longer than its period, if the
@@ -42,24 +42,24 @@ pub(super) trait Engine: Additive {
         _f: &[Self::Element],
         _g: &[Self::Element],
         _product: Product,
-        _job: &Job,
+        _job: &Request,
     ) -> Result<Option<Vec<Self::Element>>> {
         Ok(None)
     }
 }
 
-/// The entries of the product that `job` describes.
+/// The entries of the product that `request` describes.
 #[inline]
-pub(super) fn convolve<R: Engine>(
+pub(super) fn convolve<R: Univariate>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<R::Element>> {
-    match *job.products {
-        [Product::Full] if job.len > 0 => ring.window(f, g, 0..job.len, job),
-        [product] if !job.is_zero() => line(ring, f, g, product, job),
-        _ => flattened(ring, f, g, job, |f, g, product| line(ring, f, g, product, job)),
+    match *request.products {
+        [Product::Full] if request.len > 0 => ring.window(f, g, 0..request.len, request),
+        [product] if !request.is_zero() => line(ring, f, g, product, request),
+        _ => flattened(ring, f, g, request, |f, g, product| line(ring, f, g, product, request)),
     }
 }
 
@@ -72,32 +72,33 @@ pub(crate) fn mul_grid_by<R: Additive>(
     ring: &R,
     multiply: impl FnOnce(&[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
 ) -> Result<crate::ring::Grid<R::Element>> {
-    let job = Job::new(f.shape(), g.shape(), products, Default::default())?;
-    let h = flattened(ring, f.data(), g.data(), &job, |f, g, product| part(ring, multiply(f, g)?, product))?;
-    crate::ring::Grid::new(h, &job.shape())
+    let request = Request::new(f.shape(), g.shape(), products, Default::default())?;
+    let h =
+        flattened(ring, f.data(), g.data(), &request, |f, g, product| part(ring, multiply(f, g)?, product))?;
+    crate::ring::Grid::new(h, &request.shape())
 }
 
-fn line<R: Engine>(
+fn line<R: Univariate>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
     product: Product,
-    job: &Job,
+    request: &Request,
 ) -> Result<Vec<R::Element>> {
     let Some(period) = product.period() else {
         let (f_kept, g_kept, terms) = reach(f, g, product.window(f.len(), g.len()));
-        return padded(ring.window(f_kept, g_kept, terms, job)?, product.terms(f.len(), g.len()));
+        return padded(ring.window(f_kept, g_kept, terms, request)?, product.terms(f.len(), g.len()));
     };
     let f_folded = folded(ring, f, product)?;
     let g_folded = if std::ptr::eq(f, g) { Cow::Borrowed(&*f_folded) } else { folded(ring, g, product)? };
     let (f, g) = (&*f_folded, &*g_folded);
     let full = f.len() + g.len() - 1;
     if full > period
-        && let Some(h) = ring.wrapped(f, g, product, job)?
+        && let Some(h) = ring.wrapped(f, g, product, request)?
     {
         return Ok(h);
     }
-    part(ring, ring.window(f, g, 0..full, job)?, product)
+    part(ring, ring.window(f, g, 0..full, request)?, product)
 }
 
 /// The parts of f and g that reach `terms`, and where those terms lie in their product.
@@ -163,17 +164,17 @@ pub(super) fn flattened<R: Additive>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
-    job: &Job,
+    request: &Request,
     line: impl FnOnce(&[R::Element], &[R::Element], Product) -> Result<Vec<R::Element>>,
 ) -> Result<Vec<R::Element>> {
-    if job.is_zero() {
-        return zeros(job.len);
+    if request.is_zero() {
+        return zeros(request.len);
     }
-    if job.products.is_empty() {
+    if request.products.is_empty() {
         return line(f, g, Product::Full);
     }
     // Operands are folded or cut first; a middle product can drop only their high terms.
-    let cuts: Vec<Product> = job
+    let cuts: Vec<Product> = request
         .axes()
         .map(|(product, f_len, g_len)| match product.period() {
             Some(_) => product,
@@ -182,7 +183,7 @@ pub(super) fn flattened<R: Additive>(
         .collect();
     let cut =
         |shape: &[usize]| Vec::from_iter(shape.iter().zip(&cuts).map(|(&n, cut)| n.min(cut.terms(0, 0))));
-    let (f_cut, g_cut) = (cut(job.f_shape), cut(job.g_shape));
+    let (f_cut, g_cut) = (cut(request.f_shape), cut(request.g_shape));
     let mut full: Vec<usize> = f_cut.iter().zip(&g_cut).map(|(m, n)| m + n - 1).collect();
     volume(&full)?;
     let steps = strides(&full);
@@ -190,12 +191,13 @@ pub(super) fn flattened<R: Additive>(
     let flatten = |data: &[R::Element], shape: &[usize], cut: &[usize]| {
         rearranged(ring, data, shape, &cuts, &steps, extent(cut, &steps))
     };
-    let f_flat = flatten(f, job.f_shape, &f_cut)?;
-    let is_square = std::ptr::eq(f, g) && job.f_shape == job.g_shape;
-    let g_flat = if is_square { Cow::Borrowed(&f_flat[..]) } else { flatten(g, job.g_shape, &g_cut)?.into() };
+    let f_flat = flatten(f, request.f_shape, &f_cut)?;
+    let is_square = std::ptr::eq(f, g) && request.f_shape == request.g_shape;
+    let g_flat =
+        if is_square { Cow::Borrowed(&f_flat[..]) } else { flatten(g, request.g_shape, &g_cut)?.into() };
 
     // The outermost axis needs no padding, so its product passes to the flat one.
-    let mut products = job.products.to_vec();
+    let mut products = request.products.to_vec();
     let outer = match products[0] {
         Product::Cyclic(n) if n < full[0] => Product::Cyclic(n * steps[0]),
         Product::Negacyclic(n) if n < full[0] => Product::Negacyclic(n * steps[0]),
@@ -207,14 +209,14 @@ pub(super) fn flattened<R: Additive>(
     let mut flat = line(&f_flat, &g_flat, outer)?;
     (full[0], products[0]) = (flat.len() / steps[0], Product::Full);
 
-    let shape = job.shape();
+    let shape = request.shape();
     if shape == full && products.iter().all(|product| !matches!(product, Product::Middle { .. })) {
         return Ok(flat);
     }
     if products.iter().any(|product| product.period().is_some()) {
-        return rearranged(ring, &flat, &full, &products, &strides(&shape), job.len);
+        return rearranged(ring, &flat, &full, &products, &strides(&shape), request.len);
     }
-    let mut h = zeros(job.len)?;
+    let mut h = zeros(request.len)?;
     for_each_run(&full, &products, &strides(&shape), |from, to, _| {
         h[to..][..from.len()].swap_with_slice(&mut flat[from]);
     });
