@@ -9,6 +9,7 @@ use std::fmt;
 ///
 /// let a = BigUint::from(12u32);
 /// assert_eq!(int::mul_with(&a, &a, Algorithm::Ntt)?, BigUint::from(144u32));
+/// assert_eq!("ntt".parse(), Ok(Algorithm::Ntt));
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,15 +30,20 @@ pub enum Algorithm {
     Fpt,
 }
 
+impl Algorithm {
+    /// Every algorithm, with the name by which it prints and parses.
+    pub(crate) const NAMES: [(Self, &str); 6] = [
+        (Self::Auto, "auto"),
+        (Self::Schoolbook, "schoolbook"),
+        (Self::Karatsuba, "karatsuba"),
+        (Self::Ntt, "ntt"),
+        (Self::Fermat, "fermat"),
+        (Self::Fpt, "fpt"),
+    ];
+}
+
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Auto => "auto",
-            Self::Schoolbook => "schoolbook",
-            Self::Karatsuba => "karatsuba",
-            Self::Ntt => "ntt",
-            Self::Fermat => "fermat",
-            Self::Fpt => "fpt",
-        })
+        f.pad(Self::NAMES[*self as usize].1)
     }
 }

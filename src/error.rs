@@ -93,6 +93,20 @@ pub enum Error {
     VerificationFailed { prime: u64 },
 }
 
+/// Reads the name that `Display` gives, in either case; any other is [`Error::InvalidArgument`].
+impl std::str::FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let known = Self::NAMES.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
+        known.map(|&(algorithm, _)| algorithm).ok_or_else(|| Error::InvalidArgument {
+            what: "the algorithm",
+            value: format!("{name:?}"),
+            requirement: format!("it must be one of {}", Self::NAMES.map(|(_, name)| name).join(", ")),
+        })
+    }
+}
+
 /// Keeps a message short, and quick to print, whatever the size of the value.
 pub(crate) fn brief(value: &BigInt) -> String {
     match value.bits() {

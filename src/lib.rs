@@ -16,7 +16,7 @@
 //! | Combinatorial coefficients | [`series`], [`count`] |
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
-//! | The CPU, and memory kept between calls | [`Backend`], [`cache`] |
+//! | The CPU, the memory that a job will need, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
 //!
 //! Coefficients are ascending: index i is the power x^i. The plain call picks the fastest algorithm,
 //! and its twin ending in `_with` takes an [`Algorithm`]. Whatever depends on the data fails as an
@@ -57,6 +57,8 @@ pub mod count;
 
 #[cfg(feature = "float")]
 pub mod float;
+
+pub mod memory;
 
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]

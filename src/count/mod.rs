@@ -7,6 +7,8 @@
 //! |---|---|
 //! | [`partitions`], [`distinct_partitions`], [`catalan`], [`bell`], [`euler`], [`bernoulli`], [`tau`] | [`binomial`], [`stirling1`], [`stirling2`], [`eulerian`] |
 //!
+//! [`factorial_mod`] and [`binomial_mod`] give one residue of a number far too large to build.
+//!
 //! M(n) is the time for a product of n terms in the ring, as in [`poly`]. Any call may return
 //! [`Error::OutOfMemory`] or [`Error::TooLarge`] for a result that cannot be held.
 //!
@@ -25,6 +27,7 @@ mod exponential;
 mod multimodular;
 mod pentagonal;
 mod ratios;
+mod residues;
 mod triangles;
 
 use num_bigint::BigInt;
@@ -35,6 +38,26 @@ use crate::error::Error;
 use crate::error::{Result, reserved};
 use crate::poly::{self, Algebra};
 use crate::ring::{Integers, Ring, volume, zeros};
+
+pub use residues::{binomial_mod, factorial_mod};
+
+/// A function of this module that gives a list, by name, as [`memory::count`](crate::memory::count) takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is the function of that name")]
+pub enum Sequence {
+    Partitions,
+    DistinctPartitions,
+    Catalan,
+    Bell,
+    Bernoulli,
+    Euler,
+    Tau,
+    Binomial,
+    Stirling1,
+    Stirling2,
+    Eulerian,
+}
 
 /// p(0) … p(n − 1): the ways to write a number as a sum of positive parts, in any order.
 ///

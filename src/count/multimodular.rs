@@ -1,21 +1,21 @@
 //! Natural numbers of known size, from their residues modulo many transform primes.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::{check_room, collect};
-use crate::error::{Result, reserved};
-use crate::int::Crt;
-use crate::modular::is_prime;
+use crate::error::Result;
+use crate::int::CrtBasis;
+use crate::modular::primes_above;
 use crate::ring::{Integers, Modulo};
 use crate::runtime::parallel;
 use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
 
-/// Bits added to each bound. They cover Stirling's formula and the rounding of the bound itself.
-const MARGIN: f64 = 2.0;
+/// Bits added to each bound. They cover Stirling's formula, the rounding of the bound itself and a sign.
+const MARGIN: f64 = 3.0;
 
 /// The `len` numbers whose residues `sequence` computes, where number k is at most 2^`bits(k)`.
 ///
-/// The primes are above 2^49, and have the roots for products of 2·`len` terms. Each number is
+/// The primes have the roots for products of 2·`len` terms. Each number is
 /// rebuilt from only as many of them as it needs.
 pub(super) fn reconstruct(
     len: usize,
@@ -25,12 +25,11 @@ pub(super) fn reconstruct(
     check_room(len, bits(len / 2), &Integers)?;
     let most = (0..len).map(&bits).fold(0.0, f64::max) + MARGIN;
     check_room(len, 2.0 * most, &Integers)?;
-    let primes = primes_above(most, len);
+    let primes = primes_above(most.ceil() as u64, 4 * len)?;
     let large = primes.len() * len >= PARALLEL_RESIDUES;
     let table = parallel::map(large, &primes, |&prime| sequence(&Modulo::new(prime)?));
     let table: Vec<Vec<u64>> = table.into_iter().collect::<Result<_>>()?;
 
-    let moduli: Vec<BigUint> = primes.iter().map(|&prime| prime.into()).collect();
     let (mut capacity, mut by_count) = (0.0, Vec::new());
     let mut pending: Vec<usize> = collect(len, 0..)?;
     for (index, chunk) in primes.chunks(GROUP_PRIMES).enumerate() {
@@ -44,31 +43,16 @@ pub(super) fn reconstruct(
 
     let mut numbers = collect(len, std::iter::repeat(BigInt::ZERO))?;
     for (count, indices) in by_count.into_iter().filter(|(_, indices)| !indices.is_empty()) {
-        let crt = Crt::new(&moduli[..count])?;
-        let values = parallel::map(large, &indices, |&k| {
-            let mut residues = reserved(count)?;
-            residues.extend(table[..count].iter().map(|row| BigUint::from(row[k])));
-            crt.combine(&residues)
-        });
+        let basis = CrtBasis::of_primes(&primes[..count])?;
+        let values =
+            parallel::map(large, &indices, |&k| basis.nearest(table[..count].iter().map(|row| row[k])));
         for (k, value) in indices.into_iter().zip(values) {
-            numbers[k] = value?.into();
-            debug_assert!(numbers[k].bits() as f64 <= bits(k) + MARGIN, "the bound on number {k} is too low");
+            numbers[k] = value?;
+            debug_assert!(
+                numbers[k].bits() as f64 <= bits(k) + MARGIN - 1.0,
+                "the bound on number {k} is too low"
+            );
         }
     }
     Ok(numbers)
-}
-
-/// Primes under 2^50 whose product is above 2^`bits`.
-fn primes_above(bits: f64, len: usize) -> Vec<u64> {
-    let order = (4 * len as u64).next_power_of_two().max(1 << 16);
-    let candidates = ((1 << 49) / order..(1 << 50) / order).rev().map(|multiple| multiple * order + 1);
-    let (mut capacity, mut primes) = (0.0, Vec::new());
-    for prime in candidates.filter(|&candidate| is_prime(candidate)) {
-        primes.push(prime);
-        capacity += (prime as f64).log2();
-        if capacity > bits {
-            break;
-        }
-    }
-    primes
 }

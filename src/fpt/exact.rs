@@ -64,7 +64,7 @@ impl<W: Word> Integral for Modulo<W> {
             Lifted::Small(value) => self.element(value),
             Lifted::Wide(mut limbs) => {
                 let negative = limbs[3] >> 63 != 0 && limbs::negate(&mut limbs);
-                let magnitude = W::truncate(self.modulus().reduce_limbs(&limbs));
+                let magnitude = W::truncate(self.word_modulus().reduce_limbs(&limbs));
                 if negative { self.neg(&magnitude) } else { magnitude }
             }
             Lifted::Big(value) => self.big_element(&value),
@@ -72,7 +72,7 @@ impl<W: Word> Integral for Modulo<W> {
     }
 
     fn odd_word(&self) -> Option<u64> {
-        Some(self.modulus().get() as u64).filter(|m| m % 2 == 1)
+        Some(self.word_modulus().get() as u64).filter(|m| m % 2 == 1)
     }
 }
 

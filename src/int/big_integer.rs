@@ -3,8 +3,6 @@
 use std::fmt::Debug;
 use std::ops::Deref;
 
-use num_bigint::BigInt;
-
 use super::natural::with_zeros;
 #[cfg(feature = "rug")]
 use crate::arch::gmp;
@@ -114,15 +112,15 @@ pub(crate) fn from_limbs<T: BigInteger>(negative: bool, limbs: &[u64]) -> T {
     T::from_sign_and_limbs(negative, limbs)
 }
 
-/// The form in which errors carry values.
-pub(super) fn to_big_int<T: BigInteger>(value: &T) -> BigInt {
+/// The same number in another type, which must be signed if the number is negative.
+pub(crate) fn convert<T: BigInteger, U: BigInteger>(value: &T) -> U {
     from_limbs(T::has_minus_sign(value), &to_limbs(value))
 }
 
 /// The limbs of a modulus, which must be at least 1.
-pub(super) fn positive_modulus<T: BigInteger>(modulus: &T) -> Result<Limbs<'_>> {
+pub(crate) fn positive_modulus<T: BigInteger>(modulus: &T) -> Result<Limbs<'_>> {
     if T::has_minus_sign(modulus) || T::limb_count(modulus) == 0 {
-        return Err(Error::InvalidModulus { modulus: to_big_int(modulus) });
+        return Err(Error::InvalidModulus { modulus: convert(modulus) });
     }
     Ok(to_limbs(modulus))
 }

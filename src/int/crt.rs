@@ -3,10 +3,14 @@
 //! With M the product of the moduli, the answer is Σ (rᵢ·wᵢ mod mᵢ)·M/mᵢ, where wᵢ inverts M/mᵢ mod mᵢ.
 //! One tree of products gives the M/mᵢ mod mᵢ on the way down, and the sum on the way up.
 
-use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_big_int, to_limbs};
+use std::fmt;
+
+use num_bigint::BigInt;
+
+use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
 use super::divide::{WordDivisor, divide, residue};
 use super::gcd::{gcd, inverse};
-use super::natural::{self, Natural};
+use super::natural::{self, Natural, Signed};
 use super::product::{balance_point, word_product};
 use crate::error::{Error, Result};
 use crate::limbs;
@@ -31,28 +35,46 @@ use crate::tuning::int::{PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS};
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn crt<T: BigInteger>(residues: &[T], moduli: &[T]) -> Result<T> {
-    if residues.len() != moduli.len() {
-        let (expected, actual) = (vec![moduli.len()], vec![residues.len()]);
-        return Err(Error::ShapeMismatch { what: "the list of residues", expected, actual });
-    }
-    Crt::new(moduli)?.combine(residues)
+    check_count(residues.len(), moduli.len())?;
+    CrtBasis::new(moduli)?.combine(residues)
 }
 
-/// Coprime moduli, prepared for many lists of residues.
-pub(crate) struct Crt {
+fn check_count(residues: usize, moduli: usize) -> Result<()> {
+    let mismatch = || Error::ShapeMismatch {
+        what: "the list of residues",
+        expected: vec![moduli],
+        actual: vec![residues],
+    };
+    if residues == moduli { Ok(()) } else { Err(mismatch()) }
+}
+
+/// Coprime moduli, prepared once for many calls of [`crt`].
+///
+/// ```
+/// use cyclotome::{BigInt, int::CrtBasis};
+///
+/// let basis = CrtBasis::new(&[3, 5, 7].map(BigInt::from))?;
+/// assert_eq!(basis.combine(&[2, 3, 2].map(BigInt::from))?, BigInt::from(23));
+/// assert_eq!(basis.modulus::<BigInt>(), BigInt::from(105));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct CrtBasis {
     product: Natural,
     count: usize,
     below: Below,
 }
 
+#[derive(Clone)]
 enum Below {
     /// One long modulus, with its weight.
     Long(Natural),
     /// A few moduli of one limb.
     Words(Vec<WordModulus>),
-    Halves(Box<[Crt; 2]>),
+    Halves(Box<[CrtBasis; 2]>),
 }
 
+#[derive(Clone)]
 struct WordModulus {
     modulus: Modulus,
     weight: u64,
@@ -60,8 +82,13 @@ struct WordModulus {
     cofactor: Vec<u64>,
 }
 
-impl Crt {
-    pub(crate) fn new<T: BigInteger>(moduli: &[T]) -> Result<Self> {
+impl CrtBasis {
+    /// Prepares the moduli. O(M(n) log n) for a product of n limbs.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidModulus`], [`Error::NotCoprime`] and [`Error::OutOfMemory`], as for [`crt`].
+    pub fn new<T: BigInteger>(moduli: &[T]) -> Result<Self> {
         let mut tree = Self::multiply(moduli)?;
         match tree.set_weights(vec![1])? {
             None => Ok(tree),
@@ -69,12 +96,38 @@ impl Crt {
         }
     }
 
-    /// As [`crt`], for one residue to each modulus.
-    pub(crate) fn combine<T: BigInteger>(&self, residues: &[T]) -> Result<T> {
-        assert_eq!(residues.len(), self.count, "each modulus needs one residue");
+    /// The product of the moduli. O(n).
+    #[must_use]
+    pub fn modulus<T: BigInteger>(&self) -> T {
+        from_limbs(false, &self.product)
+    }
+
+    /// As [`crt`], for one residue to each modulus. O(M(n) log n), with no inverses to find.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShapeMismatch`] for any other number of residues, and [`Error::OutOfMemory`].
+    pub fn combine<T: BigInteger>(&self, residues: &[T]) -> Result<T> {
+        Ok(from_limbs(false, &self.solve(residues)?))
+    }
+
+    pub(crate) fn of_primes(primes: &[u64]) -> Result<Self> {
+        Self::new(&Vec::from_iter(primes.iter().map(|&prime| BigInt::from(prime))))
+    }
+
+    /// The integer nearest to zero that has these residues.
+    pub(crate) fn nearest(&self, residues: impl Iterator<Item = u64>) -> Result<BigInt> {
+        let value = self.solve(&Vec::from_iter(residues.map(BigInt::from)))?;
+        let below = Signed::difference(natural::copy(&self.product)?, &value).magnitude;
+        let negative = limbs::compare(&below, &value).is_lt();
+        Ok(from_limbs(negative, if negative { &below } else { &value }))
+    }
+
+    fn solve<T: BigInteger>(&self, residues: &[T]) -> Result<Natural> {
+        check_count(residues.len(), self.count)?;
         let mut sum = self.weighted_sum(residues)?;
         divide(&mut sum, &self.product)?;
-        Ok(from_limbs(false, &sum))
+        Ok(sum)
     }
 
     fn multiply<T: BigInteger>(moduli: &[T]) -> Result<Self> {
@@ -170,10 +223,16 @@ impl Crt {
     }
 }
 
+impl fmt::Debug for CrtBasis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "CrtBasis({} moduli)", self.count)
+    }
+}
+
 /// The error for the first modulus that is not coprime to the rest.
 fn shared_factor<T: BigInteger>(moduli: &[T], first: usize) -> Error {
-    let factors =
-        (first + 1..moduli.len()).map(|second| (second, to_big_int(&gcd(&moduli[first], &moduli[second]))));
+    let factors = (first + 1..moduli.len())
+        .map(|second| (second, convert::<T, BigInt>(&gcd(&moduli[first], &moduli[second]))));
     let mut shared = factors.filter(|(_, factor)| factor.bits() > 1);
     let (second, factor) = shared.next().expect("a later modulus shares the factor");
     Error::NotCoprime { first, second, factor }

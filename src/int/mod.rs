@@ -6,9 +6,9 @@
 //! | Task | Functions |
 //! |---|---|
 //! | Products | [`mul`], [`square`], [`product`], [`pow`]; [`mul_with`] by a named algorithm; [`mul_limbs`] on slices |
-//! | Quotients and roots | [`div_rem`], [`div_mod_floor`], [`sqrt`], [`gcd`] |
-//! | Residues | [`pow_mod`], [`inverse_mod`], [`crt`] |
-//! | Sequences | [`factorial`], [`binomial`], [`fibonacci`] |
+//! | Quotients and roots | [`div_rem`], [`div_mod_floor`], [`sqrt`], [`nth_root`], [`gcd`]; [`Divisor`] for many divisions |
+//! | Residues | [`pow_mod`], [`inverse_mod`], [`crt`], [`is_prime`]; [`CrtBasis`] for many lists of residues |
+//! | Sequences | [`factorial`], [`binomial`], [`fibonacci`], [`fibonacci_mod`]; the others mod m are in [`count`](crate::count) |
 //! | Text | [`parse`], [`to_string`] |
 //! | A check of the hardware | [`verify_mul`] |
 //!
@@ -38,21 +38,19 @@ mod verify;
 mod wrapped;
 
 pub use big_integer::BigInteger;
-pub(crate) use big_integer::from_limbs;
 #[cfg(feature = "float")]
 pub(crate) use big_integer::to_limbs;
-pub(crate) use crt::Crt;
-pub use crt::crt;
+pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
+pub use crt::{CrtBasis, crt};
 pub use digits::{parse, to_string};
-pub(crate) use divide::Divisor;
-pub use divide::{div_mod_floor, div_rem};
+pub use divide::{Divisor, div_mod_floor, div_rem};
 pub use gcd::{gcd, inverse_mod};
 pub use multiply::{mul, mul_with, square};
 pub use power::{pow, pow_mod};
 pub use product::product;
-pub(crate) use root::nth_root;
-pub use root::sqrt;
+pub use root::{nth_root, sqrt};
 pub use select::{mul_limbs, mul_limbs_with};
-pub use sequences::{binomial, factorial, fibonacci};
-pub(crate) use verify::random_prime;
+pub use sequences::{binomial, factorial, fibonacci, fibonacci_mod};
 pub use verify::verify_mul;
+
+pub use crate::modular::is_prime;

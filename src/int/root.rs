@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::big_integer::{BigInteger, from_limbs, to_big_int, to_limbs};
+use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::divide::{coarser, divide, divide_once, reciprocal, refine};
 use super::natural::{self, Natural, crossovers, high};
 use super::power::power;
@@ -29,15 +29,22 @@ pub fn sqrt<T: BigInteger>(a: &T) -> Result<T> {
     nth_root(a, 2)
 }
 
-/// The root of a positive degree, rounded towards zero. A negative number needs an odd degree.
-pub(crate) fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
+/// The root of `a` of this degree, rounded towards zero. O(M(n)).
+///
+/// # Errors
+///
+/// [`Error::NoRoot`] for a degree of 0, or an even root of a negative number, and [`Error::OutOfMemory`].
+///
+/// ```
+/// use cyclotome::{BigInt, int};
+///
+/// assert_eq!(int::nth_root(&BigInt::from(-28), 3)?, BigInt::from(-3));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
     let negative = T::has_minus_sign(a);
-    if negative && degree.is_multiple_of(2) {
-        return Err(Error::NoRoot {
-            value: brief(&to_big_int(a)),
-            degree: BigInt::from(degree),
-            modulus: None,
-        });
+    if degree == 0 || (negative && degree.is_multiple_of(2)) {
+        return Err(Error::NoRoot { value: brief(&convert(a)), degree: BigInt::from(degree), modulus: None });
     }
     let limbs = to_limbs(a);
     Ok(match degree {

@@ -2,8 +2,11 @@
 
 use std::f64::consts::{GOLDEN_RATIO, LOG2_E};
 
-use super::big_integer::{BigInteger, from_limbs, to_limbs};
-use super::divide::divide;
+use num_bigint::BigInt;
+
+use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
+use super::divide::{Divisor, divide};
+use super::multiply::square;
 use super::natural::{self, Natural, Signed};
 use super::product::word_product;
 use crate::error::{Result, zeroed};
@@ -224,9 +227,9 @@ fn fibonacci_pair(n: u64) -> Result<[Natural; 2]> {
     }
     let k = n / 2;
     let [previous, current] = fibonacci_pair(k)?;
-    let square = |x: &[u64]| natural::mul(x, x);
+    let squared = |x: &[u64]| natural::mul(x, x);
     let (previous, current) =
-        parallel::join(current.len() >= PARALLEL_LIMBS, || square(&previous), || square(&current));
+        parallel::join(current.len() >= PARALLEL_LIMBS, || squared(&previous), || squared(&current));
     let (previous, mut below) = (previous?, current?);
     // F(2k + 1) = 4·F(k)² − F(k − 1)² + 2·(−1)^k, and F(2k − 1) = F(k)² + F(k − 1)².
     let mut above = natural::shifted_left(&below, 2)?;
@@ -238,4 +241,36 @@ fn fibonacci_pair(n: u64) -> Result<[Natural; 2]> {
         return Ok([below, above]);
     }
     Ok([Signed::difference(below, &above).magnitude, above])
+}
+
+/// F(n) mod `modulus`, in [0, modulus), where F(−n) = (−1)^(n + 1)·F(n). Two squarings of residues for each bit of n.
+///
+/// # Errors
+///
+/// [`InvalidModulus`](crate::Error::InvalidModulus) for a modulus under 1, and
+/// [`OutOfMemory`](crate::Error::OutOfMemory).
+///
+/// ```
+/// use cyclotome::{BigInt, int};
+///
+/// let [n, modulus] = [10u64.pow(18), 1_000_000_007].map(BigInt::from);
+/// assert_eq!(int::fibonacci_mod(&n, &modulus)?, BigInt::from(209_783_453));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn fibonacci_mod<T: BigInteger>(n: &T, modulus: &T) -> Result<T> {
+    positive_modulus(modulus)?;
+    let (divisor, index) = (Divisor::new(modulus)?, to_limbs(n));
+    let (mut previous, mut current, mut is_odd) = (BigInt::from(1), BigInt::ZERO, false);
+    for bit in (0..limbs::bit_len(&index)).rev() {
+        // The formulas of `fibonacci_pair`.
+        let squares = [square(&previous), square(&current)];
+        let above = (&squares[1] << 2u8) - &squares[0] + if is_odd { -2 } else { 2 };
+        let below = &squares[1] + &squares[0];
+        let middle = &above - &below;
+        is_odd = index[(bit / 64) as usize] >> (bit % 64) & 1 == 1;
+        let pair = if is_odd { [middle, above] } else { [below, middle] };
+        (previous, current) = (divisor.rem_euclid(&pair[0])?, divisor.rem_euclid(&pair[1])?);
+    }
+    let value = if T::has_minus_sign(n) && !is_odd { -current } else { current };
+    Ok(convert(&divisor.rem_euclid(&value)?))
 }

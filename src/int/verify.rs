@@ -1,10 +1,8 @@
 //! A check of a product that shares no arithmetic with the product.
 
-use std::hash::{BuildHasher, RandomState};
-
 use super::big_integer::{BigInteger, to_limbs};
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, is_prime};
+use crate::modular::{Modulus, random_prime};
 
 /// Checks that `product` is a·b modulo two random 64-bit primes, as a guard against faulty hardware. O(n).
 ///
@@ -32,11 +30,4 @@ pub fn verify_mul<T: BigInteger>(a: &T, b: &T, product: &T) -> Result<()> {
     });
     let is_wrong = |&i: &usize| Modulus::new(primes[i]).mul(a[i], b[i]) != product[i];
     (0..primes.len()).find(is_wrong).map_or(Ok(()), |i| Err(Error::VerificationFailed { prime: primes[i] }))
-}
-
-/// One of the 2^57.5 primes between 2^63 and 2^64, drawn evenly and afresh.
-pub(crate) fn random_prime() -> u64 {
-    let keyed_at_random = RandomState::new();
-    let mut candidates = (0u64..).map(|attempt| keyed_at_random.hash_one(attempt) | 1 << 63 | 1);
-    candidates.find(|&candidate| is_prime(candidate)).expect("one odd word in 22 is prime")
 }

@@ -1,13 +1,16 @@
-//! Word-size arithmetic: residues, primality and roots of unity.
+//! Word-size arithmetic: residues, primes, factors and roots of unity.
 
+mod factor;
 mod modulus;
 mod prime;
 pub(crate) mod roots;
 
 use std::any::Any;
 
+pub(crate) use factor::factor;
 pub(crate) use modulus::Modulus;
-pub(crate) use prime::is_prime;
+pub use prime::{is_prime, primes};
+pub(crate) use prime::{primes_above, random_prime, random_words};
 
 /// A machine word that holds residues: `u32` or `u64`. Sealed.
 pub trait Word: sealed::Word {}

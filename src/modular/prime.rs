@@ -1,12 +1,22 @@
-//! Primality of words.
+//! Primes of one word, and the searches for them.
+
+use std::hash::{BuildHasher, RandomState};
 
 use super::modulus::Modulus;
+use crate::error::{Error, Result, reserved};
 
 /// No composite under 2^64 is a strong pseudoprime to all of these (Sorenson and Webster, 2017).
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-/// Whether `n` is prime; deterministic.
-pub(crate) fn is_prime(n: u64) -> bool {
+/// Whether `n` is prime. The test is deterministic, and takes O(log n) products of words.
+///
+/// ```
+/// use cyclotome::int::is_prime;
+///
+/// assert!(is_prime(998_244_353) && !is_prime(1) && !is_prime(4_294_967_297));
+/// ```
+#[must_use]
+pub fn is_prime(n: u64) -> bool {
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
@@ -17,6 +27,61 @@ pub(crate) fn is_prime(n: u64) -> bool {
         let squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)));
         start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
+}
+
+/// The primes under 2^`bits` that have a root of unity of this `order`, largest first.
+///
+/// They are those with p − 1 a multiple of the order. Past 64, `bits` counts as 64, and an order of 0
+/// has no primes. Each prime takes about `bits`/3 tests of primality.
+///
+/// ```
+/// assert_eq!(Vec::from_iter(cyclotome::ntt::primes(1 << 23, 30).take(2)), [998_244_353, 897_581_057]);
+/// ```
+pub fn primes(order: u64, bits: u32) -> impl Iterator<Item = u64> {
+    let largest = u64::MAX.unbounded_shr(64u32.saturating_sub(bits));
+    let most = largest.saturating_sub(1).checked_div(order).unwrap_or(0);
+    (1..=most).rev().map(move |multiple| multiple * order + 1).filter(|&candidate| is_prime(candidate))
+}
+
+/// Primes for the vector kernel, with roots for transforms of `points` points, whose product is above 2^`bits`.
+pub(crate) fn primes_above(bits: u64, points: usize) -> Result<Vec<u64>> {
+    const PRIME_BITS: u32 = 50;
+    let count = bits / u64::from(PRIME_BITS - 1) + 1;
+    // The more twos in p − 1 the quicker it factors, but there must be 128 candidates for each prime.
+    let twos = points.next_power_of_two().ilog2().max((PRIME_BITS - 8).saturating_sub(count.ilog2())).max(1);
+    let too_large = |limit: u64| Error::TooLarge {
+        what: "the bits of a coefficient",
+        size: bits.into(),
+        limit: limit.into(),
+    };
+    let limit = ((1u64 << PRIME_BITS) >> twos).min(1 << 40);
+    if bits > limit {
+        return Err(too_large(limit));
+    }
+    let (mut found, mut covered) = (reserved(count as usize + 1)?, 0.0);
+    for prime in primes(1 << twos, PRIME_BITS) {
+        found.push(prime);
+        // Each logarithm is rounded down by more than the sum can be rounded up.
+        covered += (prime as f64).log2() - 1e-3;
+        if covered >= bits as f64 {
+            return Ok(found);
+        }
+    }
+    Err(too_large(covered as u64))
+}
+
+/// Endless words, drawn afresh at each call.
+pub(crate) fn random_words() -> impl Iterator<Item = u64> {
+    let keyed_at_random = RandomState::new();
+    (0u64..).map(move |index| keyed_at_random.hash_one(index))
+}
+
+/// One of the 2^57.5 primes between 2^63 and 2^64, drawn evenly.
+pub(crate) fn random_prime() -> u64 {
+    random_words()
+        .map(|word| word | 1 << 63 | 1)
+        .find(|&odd| is_prime(odd))
+        .expect("one odd word in 22 is prime")
 }
 
 #[cfg(test)]

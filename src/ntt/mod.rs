@@ -12,7 +12,8 @@
 //! order and with a prime under 2^50, where they run on the vector kernel. A power of two times a
 //! small odd number takes Good's prime-factor map, and any other length Bluestein's chirp.
 //!
-//! To multiply polynomials, call [`poly`](crate::poly): it needs no plan, and takes any modulus.
+//! [`primes`] finds the primes that have a given root. To multiply polynomials,
+//! call [`poly`](crate::poly): it needs no plan, and takes any modulus.
 //!
 //! ```
 //! use cyclotome::ntt::Plan;
@@ -34,4 +35,5 @@ mod plan;
 mod powers;
 mod prime_factor;
 
+pub use crate::modular::primes;
 pub use plan::{Plan, PlanBuilder};

@@ -7,15 +7,12 @@
 use num_bigint::BigInt;
 
 use super::strides;
-use crate::error::{Error, Result, reserved, zeroed};
-use crate::int::{self, Crt};
-use crate::modular::{Modulus, is_prime};
+use crate::error::{Error, Result, zeroed};
+use crate::int::CrtBasis;
+use crate::modular::{Modulus, primes_above, random_prime};
 use crate::ntt::Plan;
 use crate::ring::{Grid, Modulo, Ring, volume, zeros};
 use crate::runtime::parallel;
-
-/// The vector kernel takes primes under 2^50.
-const PRIME_BITS: u32 = 50;
 
 /// Points or coefficients to a task.
 const BATCH: usize = 1 << 10;
@@ -52,7 +49,7 @@ pub fn expand(
     let (terms, steps) = (volume(&shape)?, strides(&shape));
     let points = terms.next_power_of_two();
     let coefficients = zeros(terms)?;
-    let primes = primes(points, bits)?;
+    let primes = primes_above(bits.saturating_add(1), points)?;
 
     // One allocation, so that a job too large for memory fails before any work.
     let mut residues = zeroed(volume(&[primes.len(), points])?)?;
@@ -76,33 +73,6 @@ pub fn expand(
     Ok(f)
 }
 
-/// Primes with roots of order `points`, whose product is above 2^(bits + 1).
-fn primes(points: usize, bits: u64) -> Result<Vec<u64>> {
-    let count = bits / u64::from(PRIME_BITS - 1) + 1;
-    // The more twos in p − 1 the quicker it factors, but there must be 128 candidates for each prime.
-    let twos = points.ilog2().max((PRIME_BITS - 8).saturating_sub(count.ilog2())).max(1);
-    let most = (1u64 << PRIME_BITS) >> twos;
-    let candidates = (1..most).rev().map(|k| k << twos | 1);
-    let too_large = |limit: u64| Error::TooLarge {
-        what: "the bits of a coefficient",
-        size: bits.into(),
-        limit: limit.into(),
-    };
-    let limit = most.min(1 << 40);
-    if bits > limit {
-        return Err(too_large(limit));
-    }
-    let (mut primes, mut covered) = (reserved(count as usize + 1)?, 0);
-    for prime in candidates.filter(|&candidate| is_prime(candidate)) {
-        primes.push(prime);
-        covered += u64::from(prime.ilog2());
-        if covered > bits {
-            return Ok(primes);
-        }
-    }
-    Err(too_large(covered.saturating_sub(1)))
-}
-
 /// `values[s]` = the polynomial at the s-th powers of `roots`.
 fn tabulate(
     values: &mut [u64],
@@ -123,17 +93,14 @@ fn tabulate(
 
 /// Fills in the integers nearest to zero with these residues, which lie in one row a prime.
 fn recombine(mut coefficients: Vec<BigInt>, residues: &[u64], primes: &[u64]) -> Result<Vec<BigInt>> {
-    let moduli: Vec<BigInt> = primes.iter().map(|&prime| prime.into()).collect();
-    let (crt, product) = (Crt::new(&moduli)?, int::product(&moduli)?);
-    let (half, points) = (&product >> 1u8, residues.len() / primes.len());
+    let (basis, points) = (CrtBasis::of_primes(primes)?, residues.len() / primes.len());
     let batch_len = BATCH.div_ceil(primes.len());
     let batches = coefficients.chunks_mut(batch_len).enumerate();
     let filled = parallel::map(residues.len() > 4 * BATCH, batches, |(batch, coefficients)| {
         for (index, coefficient) in (batch * batch_len..).zip(coefficients) {
             let column = residues[index..].iter().step_by(points);
             if column.clone().any(|&residue| residue != 0) {
-                let value = crt.combine(&column.map(|&residue| BigInt::from(residue)).collect::<Vec<_>>())?;
-                *coefficient = if value > half { value - &product } else { value };
+                *coefficient = basis.nearest(column.copied())?;
             }
         }
         Ok(())
@@ -142,8 +109,8 @@ fn recombine(mut coefficients: Vec<BigInt>, residues: &[u64], primes: &[u64]) ->
 }
 
 fn agrees_at_random(f: &Grid<BigInt>, evaluate: impl Fn(&[u64], &Modulo<u64>) -> u64) -> bool {
-    let field = Modulo::of(Modulus::new(int::random_prime()));
-    let point: Vec<u64> = f.shape().iter().map(|_| field.reduce(&int::random_prime())).collect();
+    let field = Modulo::of(Modulus::new(random_prime()));
+    let point: Vec<u64> = f.shape().iter().map(|_| field.reduce(&random_prime())).collect();
     let mut values: Vec<u64> = f.data().iter().map(|c| field.big_element(c)).collect();
     for (&len, x) in f.shape().iter().zip(&point).rev() {
         let horner = |row: &[u64]| row.iter().rfold(0, |sum, c| field.add(&field.mul(&sum, x), c));

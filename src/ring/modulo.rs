@@ -43,6 +43,16 @@ impl<T: Residue> Modulo<T> {
     pub fn new(modulus: T) -> Result<Self> {
         modulus.prepare().map(Self)
     }
+
+    /// The modulus, as a `BigInt` because that of [`Modulo::wrapping`] does not fit a residue. It costs a copy.
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::ring::Modulo::<u32>::wrapping().modulus(), (1u64 << 32).into());
+    /// ```
+    #[must_use]
+    pub fn modulus(&self) -> BigInt {
+        T::value(&self.0)
+    }
 }
 
 impl<W: Word> Modulo<W> {
@@ -66,7 +76,7 @@ impl<W: Word> Modulo<W> {
     }
 
     #[inline]
-    pub(crate) fn modulus(&self) -> Modulus {
+    pub(crate) fn word_modulus(&self) -> Modulus {
         self.0.0
     }
 
@@ -74,14 +84,18 @@ impl<W: Word> Modulo<W> {
     #[inline]
     pub(crate) fn residue(&self, a: W) -> u64 {
         let a = a.into();
-        if a <= self.modulus().max() { a } else { self.modulus().reduce(a) }
+        if a <= self.word_modulus().max() { a } else { self.word_modulus().reduce(a) }
     }
 
     /// a − b for a < m and b ≤ m. A branch here would be mispredicted half the time.
     #[inline]
     fn difference(&self, a: u64, b: u64) -> W {
         let (difference, borrowed) = a.overflowing_sub(b);
-        W::truncate(difference.wrapping_add(select_unpredictable(borrowed, self.modulus().get() as u64, 0)))
+        W::truncate(difference.wrapping_add(select_unpredictable(
+            borrowed,
+            self.word_modulus().get() as u64,
+            0,
+        )))
     }
 
     #[inline]
@@ -92,7 +106,7 @@ impl<W: Word> Modulo<W> {
 
 impl<T: Residue> fmt::Debug for Modulo<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Modulo").field(&T::value(&self.0)).finish()
+        f.debug_tuple("Modulo").field(&self.modulus()).finish()
     }
 }
 
@@ -104,21 +118,22 @@ impl<T: Residue> Coefficients for Modulo<T> {
 
 impl<W: Word> Ring for Modulo<W> {
     fn characteristic(&self) -> BigInt {
-        self.modulus().get().into()
+        self.word_modulus().get().into()
     }
 
     #[inline]
     fn element(&self, value: i128) -> W {
         let magnitude = value.unsigned_abs();
         let residue = match u64::try_from(magnitude) {
-            Ok(word) if word <= self.modulus().max() => word,
-            _ => self.modulus().reduce_wide(magnitude),
+            Ok(word) if word <= self.word_modulus().max() => word,
+            _ => self.word_modulus().reduce_wide(magnitude),
         };
         self.signed(value < 0, residue)
     }
 
     fn big_element(&self, value: &BigInt) -> W {
-        let residue = value.iter_u64_digits().rfold(0, |high, limb| self.modulus().reduce_pair(high, limb));
+        let residue =
+            value.iter_u64_digits().rfold(0, |high, limb| self.word_modulus().reduce_pair(high, limb));
         self.signed(value.sign() == Sign::Minus, residue)
     }
 
@@ -129,7 +144,7 @@ impl<W: Word> Ring for Modulo<W> {
 
     #[inline]
     fn add(&self, a: &W, b: &W) -> W {
-        self.difference(self.residue(*a), (self.modulus().get() as u64).wrapping_sub(self.residue(*b)))
+        self.difference(self.residue(*a), (self.word_modulus().get() as u64).wrapping_sub(self.residue(*b)))
     }
 
     #[inline]
@@ -139,18 +154,18 @@ impl<W: Word> Ring for Modulo<W> {
 
     #[inline]
     fn mul(&self, a: &W, b: &W) -> W {
-        W::truncate(self.modulus().mul(self.residue(*a), (*b).into()))
+        W::truncate(self.word_modulus().mul(self.residue(*a), (*b).into()))
     }
 
     fn div(&self, a: &W, b: &W) -> Result<W> {
         let b = self.residue(*b);
         let refusal = || Error::NotInvertible { value: b.into(), modulus: Some(self.characteristic()) };
-        Ok(self.mul(a, &W::truncate(self.modulus().inverse(b).ok_or_else(refusal)?)))
+        Ok(self.mul(a, &W::truncate(self.word_modulus().inverse(b).ok_or_else(refusal)?)))
     }
 }
 
 impl Modulo<BigInt> {
-    pub(crate) fn modulus(&self) -> &BigInt {
+    pub(crate) fn big_modulus(&self) -> &BigInt {
         &self.0.value
     }
 
@@ -159,15 +174,15 @@ impl Modulo<BigInt> {
     }
 
     pub(crate) fn is_reduced(&self, a: &BigInt) -> bool {
-        a.sign() != Sign::Minus && a < self.modulus()
+        a.sign() != Sign::Minus && a < self.big_modulus()
     }
 
     /// Sums and differences of residues need no division.
     pub(crate) fn reduced(&self, mut a: BigInt) -> BigInt {
         if a.sign() == Sign::Minus {
-            a += self.modulus();
-        } else if a >= *self.modulus() {
-            a -= self.modulus();
+            a += self.big_modulus();
+        } else if a >= *self.big_modulus() {
+            a -= self.big_modulus();
         }
         if self.is_reduced(&a) { a } else { or_abort(self.divisor().rem_euclid(&a)) }
     }
@@ -175,7 +190,7 @@ impl Modulo<BigInt> {
 
 impl Ring for Modulo<BigInt> {
     fn characteristic(&self) -> BigInt {
-        self.modulus().clone()
+        self.big_modulus().clone()
     }
 
     fn element(&self, value: i128) -> BigInt {
@@ -203,7 +218,7 @@ impl Ring for Modulo<BigInt> {
     }
 
     fn div(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        Ok(self.mul(a, &int::inverse_mod(&self.reduce(b), self.modulus())?))
+        Ok(self.mul(a, &int::inverse_mod(&self.reduce(b), self.big_modulus())?))
     }
 
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {

@@ -32,6 +32,19 @@ pub struct Binomial<E> {
 }
 
 impl<E> Binomial<E> {
+    /// The factor with a whole exponent. O(1).
+    ///
+    /// ```
+    /// use cyclotome::{ring::Modulo, series::{self, Binomial}};
+    ///
+    /// let ring = Modulo::new(100u32)?;
+    /// assert_eq!(series::binomial_product(&[Binomial::new(99, 2, -3)], 5, &ring)?, [1, 0, 3, 0, 6]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn new(coefficient: E, degree: usize, exponent: impl Into<BigInt>) -> Self {
+        Self { coefficient, degree, exponent: Ratio::from_integer(exponent.into()) }
+    }
+
     fn exponent_in<R: Algebra<Element = E>>(&self, ring: &R) -> Result<E> {
         let numerator = ring.big_element(self.exponent.numer());
         if self.exponent.is_integer() {
@@ -182,12 +195,11 @@ fn from_lifted<'r, R: Numerators>(
 /// an exponent is not a unit mod m.
 ///
 /// ```
+/// use cyclotome::ring::Modulo;
 /// use cyclotome::series::{self, Binomial};
-/// use cyclotome::{BigInt, ring::Modulo};
 ///
 /// // Partitions into distinct parts.
-/// let factor = |degree| Binomial { coefficient: 1, degree, exponent: BigInt::from(1).into() };
-/// let factors = Vec::from_iter((1..9).map(factor));
+/// let factors = Vec::from_iter((1..9).map(|degree| Binomial::new(1, degree, 1)));
 /// assert_eq!(series::binomial_product(&factors, 9, &Modulo::new(10u32)?)?, [1, 1, 1, 2, 2, 3, 4, 5, 6]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
@@ -287,11 +299,7 @@ pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Resu
     first_terms(n, ring, &|n| {
         let (a, base) = (starting_with(0, "the Euler transform", a, n, ring)?, ring.base());
         let Some(indices) = Indices::if_units(base, n)? else {
-            let factor = |(degree, count)| Binomial {
-                coefficient: (-1).into(),
-                degree,
-                exponent: (-R::Base::integer(count)).into(),
-            };
+            let factor = |(degree, count)| Binomial::new((-1).into(), degree, -R::Base::integer(count));
             return from_lifted(&Vec::from_iter(a.support().map(factor)), n, base);
         };
         // The rate has Σ d·a[d], over the divisors d of k, as its term k.

@@ -9,3 +9,6 @@ pub(crate) const PARALLEL_RESIDUES: usize = 1 << 13;
 
 /// Terms up to which a change of basis takes repeated synthetic division rather than a tree.
 pub(crate) const SYNTHETIC_DIVISION_TERMS: usize = 32;
+
+/// What one sample point of a long run of integers costs, in products of residues.
+pub(crate) const PRODUCTS_PER_SAMPLE: u64 = 80;

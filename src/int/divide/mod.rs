@@ -11,7 +11,7 @@ pub(super) use long::WordDivisor;
 use newton::Barrett;
 pub(super) use newton::{coarser, reciprocal, refine};
 
-use super::big_integer::{BigInteger, from_limbs, to_limbs};
+use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::natural::{self, Natural, Signed, crossovers};
 use crate::error::{Error, Result, zeroed};
 use crate::limbs;
@@ -133,9 +133,18 @@ pub(super) fn residue<T: BigInteger>(a: &T, modulus: &[u64]) -> Result<Natural> 
     Ok(if is_reflected { Signed::difference(rest, modulus).magnitude } else { rest })
 }
 
-/// A positive divisor that serves many divisions, with its reciprocal and their transforms.
+/// A divisor that serves many divisions: its reciprocal, and the transforms of both, are found once.
+///
+/// ```
+/// use cyclotome::{BigInt, int::Divisor};
+///
+/// let seven = Divisor::new(&BigInt::from(7))?;
+/// assert_eq!(seven.div_rem(&BigInt::from(-30))?, ((-4).into(), (-2).into()));
+/// assert_eq!(seven.rem_euclid(&BigInt::from(-30))?, 5.into());
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
 #[derive(Clone)]
-pub(crate) struct Divisor(Arc<Method>);
+pub struct Divisor(Arc<Method>);
 
 enum Method {
     Plain(Natural),
@@ -143,8 +152,15 @@ enum Method {
 }
 
 impl Divisor {
-    /// |d|, for many quotients about as long as it.
-    pub(crate) fn new<T: BigInteger>(d: &T) -> Result<Self> {
+    /// Prepares a positive `d`, at best for quotients about as long as it. O(M(n)).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DivisionByZero`], [`Error::InvalidModulus`] if `d` is negative, and [`Error::OutOfMemory`].
+    pub fn new<T: BigInteger>(d: &T) -> Result<Self> {
+        if T::has_minus_sign(d) {
+            return Err(Error::InvalidModulus { modulus: convert(d) });
+        }
         Self::for_quotients(&to_limbs(d), T::limb_count(d) + 1, usize::MAX)
     }
 
@@ -174,15 +190,23 @@ impl Divisor {
         }
     }
 
-    /// As [`div_rem`].
-    pub(crate) fn div_rem<T: BigInteger>(&self, a: &T) -> Result<(T, T)> {
+    /// As [`div_rem`]. O(M(n)).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    pub fn div_rem<T: BigInteger>(&self, a: &T) -> Result<(T, T)> {
         let negative = T::has_minus_sign(a);
         let finish = |q: &mut [u64], r: &mut [u64]| (from_limbs(negative, q), from_limbs(negative, r));
         with_division(&to_limbs(a), self.limbs(), |q, r| self.divide(q, r), finish)
     }
 
-    /// The remainder in [0, d).
-    pub(crate) fn rem_euclid<T: BigInteger>(&self, a: &T) -> Result<T> {
+    /// The remainder in [0, d). O(M(n)).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    pub fn rem_euclid<T: BigInteger>(&self, a: &T) -> Result<T> {
         let finish = |_: &mut [u64], rest: &mut [u64]| {
             if T::has_minus_sign(a) && limbs::negate(rest) {
                 limbs::add_assign(rest, self.limbs());

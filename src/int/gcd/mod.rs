@@ -7,7 +7,7 @@ mod reduction;
 use lehmer::wide_gcd;
 use reduction::Reduction;
 
-use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_big_int, to_limbs};
+use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
 use super::divide::{divide, residue};
 use super::natural::{self, Natural};
 use crate::error::{Error, Result, or_abort};
@@ -74,7 +74,7 @@ pub fn inverse_mod<T: BigInteger>(a: &T, modulus: &T) -> Result<T> {
 /// [`inverse_mod`] as limbs.
 pub(super) fn inverse_limbs<T: BigInteger>(a: &T, modulus: &T) -> Result<Natural> {
     let limbs = positive_modulus(modulus)?;
-    let no_inverse = || Error::NotInvertible { value: to_big_int(a), modulus: Some(to_big_int(modulus)) };
+    let no_inverse = || Error::NotInvertible { value: convert(a), modulus: Some(convert(modulus)) };
     inverse(residue(a, &limbs)?, &limbs)?.ok_or_else(no_inverse)
 }
 

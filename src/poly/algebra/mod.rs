@@ -35,7 +35,7 @@ pub(crate) use numerators::Numerators;
 pub(crate) use powers::{check_bits, fold_balanced};
 pub use powers::{pow, product};
 pub(crate) use products::{Factor, Products};
-pub use rational::rational_coefficient;
+pub use rational::{rational_coefficient, recurrence_term};
 pub(crate) use recurrence::Recurrence;
 pub use shift::taylor_shift;
 

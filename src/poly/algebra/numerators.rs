@@ -88,7 +88,7 @@ impl<W: Word> Numerators for Modulo<W> {
 
     #[inline]
     fn multiply_add(&self) -> impl Fn(&W, &W, &W) -> W {
-        let modulus = self.modulus();
+        let modulus = self.word_modulus();
         let narrow = (modulus.max() <= u64::from(u32::MAX))
             .then(|| (modulus.max() + 1, u64::MAX / (modulus.max() + 1)));
         move |&a, &b, &c| {
@@ -114,14 +114,14 @@ impl<W: Word> Numerators for Modulo<W> {
             let (sum, carried) = sum.overflowing_add(wide(a) * wide(b));
             (sum, carries + u64::from(carried))
         });
-        let (modulus, high) = (self.modulus(), (sum >> 64) as u64);
+        let (modulus, high) = (self.word_modulus(), (sum >> 64) as u64);
         let is_reduced = carries == 0 && high <= modulus.max();
         let high = if is_reduced { high } else { modulus.reduce_pair(modulus.reduce(carries), high) };
         W::truncate(modulus.reduce_pair(high, sum as u64))
     }
 
     fn plan(&self, period: usize, summands: usize) -> Result<WordPlan> {
-        WordPlan::cyclic(self.modulus(), period.next_power_of_two().max(64), summands)
+        WordPlan::cyclic(self.word_modulus(), period.next_power_of_two().max(64), summands)
     }
 
     fn transform(plan: &WordPlan, f: &[W]) -> Result<Spectrum> {

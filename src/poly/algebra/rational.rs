@@ -5,9 +5,8 @@ use num_traits::ToPrimitive;
 
 use super::division::without_common_zeros;
 use super::{Algebra, Dense, Numerators, Products, check_bits, import_terms};
-#[cfg(doc)]
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::poly::mul_truncated;
 
 /// The coefficient of x^k in the series p/q, for k of any size.
 ///
@@ -56,6 +55,37 @@ pub fn rational_coefficient<R: Algebra>(
         (p, q) = halve(&p, &q, k.bit(step), needed(step + 1))?;
     }
     Ok(ring.export(p.resized(1)?)?.remove(0))
+}
+
+/// Term k of the sequence that starts with `first`, and goes on by a(n) = c₁·a(n − 1) + … + c_d·a(n − d),
+/// where `coefficients` holds c₁ … c_d. O(M(d) log k).
+///
+/// There must be at least d first terms; the rule holds from the end of them on.
+///
+/// # Errors
+///
+/// [`Error::InvalidLength`] for fewer first terms, and [`Error::TooLarge`] if exact numbers would
+/// outgrow any memory.
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// // The Lucas numbers 2, 1, 3, 4, 7, 11, …
+/// assert_eq!(poly::recurrence_term(&[1, 1], &[2, 1], &10u8.into(), &Modulo::new(1000u32)?)?, 123);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn recurrence_term<R: Algebra>(
+    coefficients: &[R::Element],
+    first: &[R::Element],
+    k: &BigUint,
+    ring: &R,
+) -> Result<R::Element> {
+    if first.len() < coefficients.len() {
+        let requirement = format!("a recurrence of order {0} needs {0} first terms", coefficients.len());
+        return Err(Error::InvalidLength { len: first.len(), requirement });
+    }
+    let q = Vec::from_iter(std::iter::once(ring.one()).chain(coefficients.iter().map(|c| ring.neg(c))));
+    rational_coefficient(&mul_truncated(first, &q, first.len(), ring)?, &q, k, ring)
 }
 
 /// With an index of `index_bits` bits still to halve, refuses numbers that must grow too large.

@@ -1,7 +1,5 @@
 //! Checks of a product in linear time, as a guard against faulty hardware.
 
-use std::hash::{BuildHasher, RandomState};
-
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
@@ -9,8 +7,7 @@ use super::line::{extent, folded, for_each_run, strides};
 use super::{Multiply, Product, Request, mul_cyclic};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};
-use crate::int::random_prime;
-use crate::modular::{Modulus, Word, is_prime};
+use crate::modular::{Modulus, Word, is_prime, random_prime, random_words};
 use crate::ring::{Coefficients, Grid, Int64, Integers, Modulo, Rationals, Ring, zeros};
 
 /// Checks that h is the full product f·g in `ring`, with primes drawn afresh at each call. O(n).
@@ -167,9 +164,4 @@ fn by_folding<R: Ring + Multiply>(
         }
     }
     Ok(())
-}
-
-fn random_words() -> impl Iterator<Item = u64> {
-    let keyed_at_random = RandomState::new();
-    (0u64..).map(move |index| keyed_at_random.hash_one(index))
 }

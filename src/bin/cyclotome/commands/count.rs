@@ -1,9 +1,10 @@
 //! `cyclotome count`: named sequences.
 
 use clap::ValueEnum;
+use cyclotome::count::{self, Sequence};
 use cyclotome::poly::Algebra;
-use cyclotome::ring::Rationals;
-use cyclotome::{BigInt, Error, count};
+use cyclotome::ring::{Rationals, Ring};
+use cyclotome::{Error, memory};
 
 use crate::failure::{Failure, Result};
 use crate::output::{Entry, Writer};
@@ -63,12 +64,8 @@ enum Name {
 pub fn run(args: Args) -> Result {
     let (name, n) = (args.name, size(&args)?);
     limits::check_terms("the result", n as u128 + u128::from(name.is_triangle()))?;
-    limits::need_memory(
-        "the result and its working",
-        name.peak_bytes(n as f64, args.modulus.modulus.as_ref()) as u128,
-    )?;
-    progress::stage("counting");
     if name == Name::Bernoulli && args.modulus.modulus.is_none() {
+        prepare(name, n, &Rationals)?;
         return args.writer.list(&count::bernoulli(n, &Rationals)?);
     }
     with_ring!(args.modulus.ring()?, ring => print(name, n, &ring, &args.writer))
@@ -84,7 +81,14 @@ fn size(args: &Args) -> Result<usize> {
     value.ok_or_else(|| Failure::new(format!("{} is {kind}", name.get_name())).advise(advice))
 }
 
+fn prepare(name: Name, n: usize, ring: &impl Ring) -> Result {
+    limits::need_memory("the result and its working", memory::count(name.sequence(), n, ring))?;
+    progress::stage("counting");
+    Ok(())
+}
+
 fn print<R: Algebra<Element: Entry>>(name: Name, n: usize, ring: &R, writer: &Writer) -> Result {
+    prepare(name, n, ring)?;
     let entries = match name {
         Name::Partitions => count::partitions(n, ring)?,
         Name::DistinctPartitions => count::distinct_partitions(n, ring)?,
@@ -109,26 +113,23 @@ fn explain_denominator(error: Error) -> Failure {
 }
 
 impl Name {
-    fn is_triangle(self) -> bool {
-        matches!(self, Self::Binomial | Self::Stirling1 | Self::Stirling2 | Self::Eulerian)
+    fn sequence(self) -> Sequence {
+        match self {
+            Self::Partitions => Sequence::Partitions,
+            Self::DistinctPartitions => Sequence::DistinctPartitions,
+            Self::Catalan => Sequence::Catalan,
+            Self::Bell => Sequence::Bell,
+            Self::Bernoulli => Sequence::Bernoulli,
+            Self::Euler => Sequence::Euler,
+            Self::Tau => Sequence::Tau,
+            Self::Binomial => Sequence::Binomial,
+            Self::Stirling1 => Sequence::Stirling1,
+            Self::Stirling2 => Sequence::Stirling2,
+            Self::Eulerian => Sequence::Eulerian,
+        }
     }
 
-    /// An estimate of the most memory in use at once.
-    fn peak_bytes(self, n: f64, modulus: Option<&BigInt>) -> f64 {
-        let factorial_bits = n * (n + 1.0).log2();
-        // The mean bits of an exact entry, and how many copies of the result the work takes.
-        let (bits, copies) = match (self, modulus) {
-            (Self::Catalan | Self::Binomial, Some(m)) => (m.bits() as f64, 3.0),
-            (Self::Bell | Self::Euler | Self::Stirling2, Some(m)) => (m.bits() as f64, 30.0),
-            (_, Some(m)) => (m.bits() as f64, 16.0),
-            (Self::Partitions | Self::DistinctPartitions, None) => (2.5 * n.sqrt(), 2.3),
-            (Self::Tau, None) => (6.0 * (n + 1.0).log2(), 6.0),
-            (Self::Catalan | Self::Binomial, None) => (n, 1.0),
-            (Self::Bernoulli, None) => (factorial_bits / 4.0, 3.0),
-            (Self::Bell | Self::Euler | Self::Stirling2, None) => (factorial_bits / 2.0, 3.0),
-            (Self::Stirling1 | Self::Eulerian, None) => (factorial_bits, 9.0),
-        };
-        let is_word = modulus.is_some_and(|m| (m - 1u8).bits() <= 64);
-        n * copies * if is_word { 8.0 } else { bits / 8.0 + 40.0 }
+    fn is_triangle(self) -> bool {
+        matches!(self, Self::Binomial | Self::Stirling1 | Self::Stirling2 | Self::Eulerian)
     }
 }

@@ -37,7 +37,7 @@ impl<W: Word> Multiply for Modulo<W> {
 
 impl<W: Word> Univariate for Modulo<W> {
     fn window(&self, f: &[W], g: &[W], terms: Range<usize>, request: &Request) -> Result<Vec<W>> {
-        let modulus = self.modulus();
+        let modulus = self.word_modulus();
         let algorithm = match request.algorithm {
             Algorithm::Auto => fastest(modulus, f.len(), g.len(), terms.len()),
             named => named,
@@ -54,10 +54,10 @@ impl<W: Word> Univariate for Modulo<W> {
 
     fn wrapped(&self, f: &[W], g: &[W], product: Product, request: &Request) -> Result<Option<Vec<W>>> {
         let by_transform = match request.algorithm {
-            Algorithm::Auto => fastest(self.modulus(), f.len(), g.len(), usize::MAX) == Algorithm::Ntt,
+            Algorithm::Auto => fastest(self.word_modulus(), f.len(), g.len(), usize::MAX) == Algorithm::Ntt,
             named => named == Algorithm::Ntt,
         };
-        if by_transform { transform::wrapped(self.modulus(), f, g, product, request) } else { Ok(None) }
+        if by_transform { transform::wrapped(self.word_modulus(), f, g, product, request) } else { Ok(None) }
     }
 }
 
@@ -77,12 +77,12 @@ fn fastest(modulus: Modulus, f_len: usize, g_len: usize, terms: usize) -> Algori
 /// A modulus that fits a word is worked in words; a larger one over the integers, reducing last.
 impl Multiply for Modulo<BigInt> {
     fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
-        if let Ok(max) = u64::try_from(self.modulus() - 1) {
+        if let Ok(max) = u64::try_from(self.big_modulus() - 1) {
             let ring = max.checked_add(1).map_or(Ok(Modulo::wrapping()), Modulo::new)?;
             return by_way_of(&ring, f, g, request, |c| ring.big_element(c), |_, &c| Ok(c.into()));
         }
         let reduce_all = |mut terms: Vec<BigInt>| {
-            integers::update(&mut terms, 2 * self.modulus().bits(), |_, run| {
+            integers::update(&mut terms, 2 * self.big_modulus().bits(), |_, run| {
                 for c in run.iter_mut().filter(|c| !self.is_reduced(c)) {
                     *c = self.divisor().rem_euclid(c)?;
                 }
@@ -92,7 +92,7 @@ impl Multiply for Modulo<BigInt> {
         };
         // A small negative coefficient is cheaper left as it is.
         let narrowed = |terms| -> Result<Cow<[BigInt]>> {
-            let is_narrow = <[BigInt]>::iter(terms).all(|c| c.bits() <= self.modulus().bits());
+            let is_narrow = <[BigInt]>::iter(terms).all(|c| c.bits() <= self.big_modulus().bits());
             if is_narrow { Ok(Cow::Borrowed(terms)) } else { reduce_all(terms.to_vec()).map(Cow::Owned) }
         };
         let f_narrow = narrowed(f)?;

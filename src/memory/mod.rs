@@ -1,0 +1,20 @@
+//! How much memory a job will need, known before it starts.
+//!
+//! Each function gives the peak in bytes, with the operands and the result, in O(1). It is an
+//! estimate that errs on the high side, and it saturates. It leaves out what the process holds
+//! anyway, and the tables that [`cache`](crate::cache) keeps from earlier jobs.
+//!
+//! ```
+//! use cyclotome::{Algorithm, memory};
+//!
+//! let gibibyte = 8 << 30;
+//! assert!(memory::int_mul(gibibyte, gibibyte, Algorithm::Auto) < 32 << 30);
+//! ```
+
+mod count;
+mod int;
+mod series;
+
+pub use count::count;
+pub use int::{int_mul, int_parse, int_pow, int_to_string};
+pub use series::{SeriesOperation, series};
