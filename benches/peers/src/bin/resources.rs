@@ -28,17 +28,21 @@ fn main() {
     }
     if wanted("memory") {
         memory(
+            "Peak memory",
             sizes(&[10_000_000, 10_600_000, 13_500_000, 17_000_000]).into_iter().map(|len| ("random", len)),
         );
     }
     if arguments.iter().any(|argument| argument == "gibibyte") {
-        memory([("random", 1 << 27), ("all ones", 1 << 27)].into_iter());
+        memory(
+            "Peak memory for operands of a gibibyte",
+            [("random", 1 << 27), ("all ones", 1 << 27)].into_iter(),
+        );
     }
 }
 
-fn memory(rows: impl Iterator<Item = (&'static str, usize)>) {
+fn memory(title: &str, rows: impl Iterator<Item = (&'static str, usize)>) {
     println!(
-        "\n### Peak memory\n\n| limbs | operands | time | peak | over operands plus product | kept afterwards |"
+        "\n### {title}\n\n| limbs | operands | time | peak | over operands plus product | kept afterwards |"
     );
     println!("|---:|---|---:|---:|---:|---:|");
     for (kind, len) in rows {
