@@ -2,12 +2,12 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::field::{Double, Ifma, Narrow};
-use super::field::{Field, Scalar};
+use super::field::{LaneArithmetic, Scalar};
 use crate::arch::{Cpu, Portable};
 #[cfg(target_arch = "x86_64")]
 use crate::arch::{avx2::Avx2, avx512::Avx512};
 
-/// A [`Field`] type, as a value that holds its token.
+/// A [`Field`](super::field::Field) type, as a value that holds its token.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Arithmetic {
     Scalar(Portable),
@@ -48,7 +48,7 @@ macro_rules! with_field {
 }
 pub(crate) use with_field;
 
-fn holds<F: Field>(p: u64) -> bool {
+fn holds<F: LaneArithmetic>(p: u64) -> bool {
     p >> F::BITS == 0
 }
 

@@ -1,13 +1,14 @@
 //! Butterflies in registers.
 //!
-//! Going down the tree, values rest with centre H and radius 3, or radius 2 where H is 2. Going up,
-//! they rest small, and each layer doubles them. [`super::field`] defines these terms.
+//! Going down the tree, values between passes lie in [p, 7p] where the headroom H is 4, and in [0, 4p)
+//! where it is 2. Going up they lie in [0, 2p), and each layer doubles the residue that they stand for.
+//! [`super::field`] defines centre, radius and headroom.
 
-use super::field::{Factor, Field};
+use super::field::{LaneArithmetic, Twiddles};
 
 /// x ± w·y, one radius wider than x.
 #[inline(always)]
-fn spread<F: Field>(f: &F, x: F::Vector, y: F::Vector, w: Factor<F>) -> [F::Vector; 2] {
+fn spread<F: LaneArithmetic>(f: &F, x: F::Vector, y: F::Vector, w: Twiddles<F>) -> [F::Vector; 2] {
     debug_assert!(f.within(y, F::HEADROOM, F::HEADROOM));
     let product = f.mul(y, w, 0);
     [f.add(x, product), f.sub(x, product)]
@@ -15,13 +16,18 @@ fn spread<F: Field>(f: &F, x: F::Vector, y: F::Vector, w: Factor<F>) -> [F::Vect
 
 /// x ± w·y with radius 2.
 #[inline(always)]
-pub(super) fn forward2<F: Field>(f: &F, x: F::Vector, y: F::Vector, w: Factor<F>) -> [F::Vector; 2] {
+pub(super) fn forward2<F: LaneArithmetic>(
+    f: &F,
+    x: F::Vector,
+    y: F::Vector,
+    w: Twiddles<F>,
+) -> [F::Vector; 2] {
     spread(f, f.reduce(x, F::HEADROOM), y, w)
 }
 
 /// Two layers. With headroom 4 only x0 is reduced: x1 reaches radius 4 just as it is multiplied.
 #[inline(always)]
-pub(super) fn forward4<F: Field>(f: &F, x: [F::Vector; 4], w: [Factor<F>; 3]) -> [F::Vector; 4] {
+pub(super) fn forward4<F: LaneArithmetic>(f: &F, x: [F::Vector; 4], w: [Twiddles<F>; 3]) -> [F::Vector; 4] {
     debug_assert!(f.within(x[1], F::HEADROOM, F::HEADROOM.min(3)));
     let [a0, a2] = forward2(f, x[0], x[2], w[0]);
     let ([b0, b1], [b2, b3]) = if const { F::HEADROOM == 4 } {
@@ -37,28 +43,33 @@ pub(super) fn forward4<F: Field>(f: &F, x: [F::Vector; 4], w: [Factor<F>; 3]) ->
 /// For x and y whose centre and radius are `radius`: x + y with twice that, and (y − x)·w with
 /// radius 1 about `centre`.
 #[inline(always)]
-pub(super) fn merge<F: Field>(
+pub(super) fn merge<F: LaneArithmetic>(
     f: &F,
     [x, y]: [F::Vector; 2],
     radius: i32,
-    w: Factor<F>,
+    w: Twiddles<F>,
     centre: i32,
 ) -> [F::Vector; 2] {
     debug_assert!(2 * radius <= F::HEADROOM && f.within(x, radius, radius) && f.within(y, radius, radius));
     [f.add(x, y), f.mul(f.shift(f.sub(y, x), 2 * radius), w, centre)]
 }
 
-/// Undoes [`forward2`] and doubles, given the mirrored twiddle. Small in, small out.
+/// Undoes [`forward2`] and doubles, given the mirrored twiddle. From [0, 2p) to [0, 2p).
 #[inline(always)]
-pub(super) fn inverse2<F: Field>(f: &F, x: F::Vector, y: F::Vector, w: Factor<F>) -> [F::Vector; 2] {
+pub(super) fn inverse2<F: LaneArithmetic>(
+    f: &F,
+    x: F::Vector,
+    y: F::Vector,
+    w: Twiddles<F>,
+) -> [F::Vector; 2] {
     let [sum, difference] = merge(f, [x, y], 1, w, 1);
     [f.reduce(sum, 1), difference]
 }
 
 /// Two layers. With headroom 4 the sums of the first go unreduced, and its products get centres 1
-/// and 3, so that both their sum and their difference fit as they are.
+/// and 3, so that both their sum and their difference lie in [0, 8p].
 #[inline(always)]
-pub(super) fn inverse4<F: Field>(f: &F, x: [F::Vector; 4], w: [Factor<F>; 3]) -> [F::Vector; 4] {
+pub(super) fn inverse4<F: LaneArithmetic>(f: &F, x: [F::Vector; 4], w: [Twiddles<F>; 3]) -> [F::Vector; 4] {
     let ([b0, b2], [b1, b3]) = if const { F::HEADROOM == 4 } {
         let ([a0, a1], [a2, a3]) = (merge(f, [x[0], x[1]], 1, w[1], 1), merge(f, [x[2], x[3]], 1, w[2], 3));
         let [sum, b2] = merge(f, [a0, a2], 2, w[0], 1);

@@ -8,7 +8,7 @@ use super::arithmetic::{Arithmetic, with_field};
 use super::butterfly::{forward2, inverse2, merge};
 #[cfg(target_arch = "x86_64")]
 use super::field::Full;
-use super::field::{Factor, Field, Twiddle};
+use super::field::{Field, LaneArithmetic, Twiddle, Twiddles};
 use super::table::{Table, mirror, twiddle_values};
 use super::walk::Walk;
 use crate::arch::{Cpu, Portable, Token};
@@ -81,7 +81,7 @@ impl<W: Word> VectorPlan<W> {
 
 /// The twiddles below a node of two vectors: multipliers, then quotients. The layer with n nodes
 /// has lanes n to 2n − 1.
-type LaneTwiddles<F> = [[<F as Field>::Block; 2]; 2];
+type LaneTwiddles<F> = [[<F as LaneArithmetic>::Block; 2]; 2];
 
 struct Complete<F: Field> {
     table: Table<F>,
@@ -190,7 +190,7 @@ impl<F: Field> Complete<F> {
 
 /// The twiddles of the layer with `nodes` nodes, repeated along the lanes.
 #[inline(always)]
-fn repeated<F: Field>(f: &F, twiddles: &LaneTwiddles<F>, nodes: usize) -> Factor<F> {
+fn repeated<F: Field>(f: &F, twiddles: &LaneTwiddles<F>, nodes: usize) -> Twiddles<F> {
     let part = |blocks: &[F::Block; 2], lane: usize| {
         blocks[nodes / F::LANES].as_ref()[nodes % F::LANES + lane % nodes].into()
     };
@@ -270,16 +270,16 @@ impl<F: Field, W: Word> Transform<W> for Complete<F> {
                     let f = &{ self.table.field };
                     let scale = f.broadcast(self.sum_scale);
                     for (x, y) in a.iter_mut().zip(b.chunks_exact(F::LANES)) {
-                        let left = f.left_factor(f.import(f.load(x)));
-                        let right = f.right_factor(f.mul(
+                        let left = f.import(f.load(x));
+                        let right = f.mul(
                             f.import(f.gather(
                                 #[inline(always)]
                                 |lane| y[lane].into(),
                             )),
                             scale,
                             1,
-                        ));
-                        let product = f.finish(f.accumulate(f.empty_sum(), left, [right; 2], 0));
+                        );
+                        let product = f.product(left, right);
                         f.store(x, f.export(f.canonical(product)));
                     }
                 },

@@ -13,7 +13,7 @@ pub(super) const LEAF_GROUP: usize = 4;
 
 impl<F: Field> Table<F> {
     /// Sets `out` to a·b / 2^`SUM_SHIFT` leaf by leaf, or adds that to it; `None` means `out` itself.
-    /// The factors rest as they do going down, the result is small, and the first leaf is `leaf`.
+    /// The factors lie in the range of a forward pass, the result in [0, 2p). The first leaf is `leaf`.
     pub(super) fn multiply_leaves(
         &self,
         out: &mut [F::Block],

@@ -24,20 +24,20 @@ mod butterfly;
 pub(crate) mod cache;
 mod complete;
 pub(crate) mod field;
-mod layout;
 mod leaves;
 mod pass;
 mod product;
 pub(crate) mod radix2;
 mod spine;
 mod table;
+mod tree_size;
 mod walk;
 
 pub(crate) use arithmetic::{Arithmetic, with_field};
 pub(crate) use complete::VectorPlan;
-pub(crate) use layout::Layout;
 pub(crate) use product::Second;
 pub(crate) use spine::Operand;
 pub(crate) use table::Table;
+pub(crate) use tree_size::TreeSize;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use unrolled;

@@ -1,6 +1,6 @@
 //! Products over one prime. Each fills a tree the size of `out`, and yields its first `used` vectors.
 //!
-//! A product comes out times `out.len()` / 2^`SUM_SHIFT`, as values that fit. It is taken
+//! A product comes out times `out.len()` / 2^`SUM_SHIFT`, as values in [0, 2H·p]. It is taken
 //! mod x^N − 1 if the whole tree is used, and must lie within the used part otherwise.
 
 use super::field::Field;

@@ -122,8 +122,8 @@ impl<F: Field> Table<F> {
     }
 
     /// Recovers the first `known` vectors of the polynomial L + U·x^(n/2) at `node`, times n, from its
-    /// subtrees there and from the rest of it, which the rest of `data` holds. All values are small.
-    /// The children hold A = (L + w·U)·n/2 and B = (L − w·U)·n/2.
+    /// subtrees there and from the rest of it, which the rest of `data` holds. All values lie in
+    /// [0, 2p). The children hold A = (L + w·U)·n/2 and B = (L − w·U)·n/2.
     fn ascend(&self, data: &mut [F::Block], known: usize, node: usize) {
         if known == 0 || known == data.len() {
             return;

@@ -8,7 +8,7 @@ use super::primes::MOST_PRIMES;
 use super::schedule::GROUP;
 use crate::error::Result;
 use crate::kernel::field::Field;
-use crate::kernel::{Layout, Operand, Second, Table, cache};
+use crate::kernel::{Operand, Second, Table, TreeSize, cache};
 use crate::runtime::parallel;
 use crate::runtime::scratch::Scratch;
 use crate::tuning::kernel::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES, THREADED_BYTES};
@@ -56,7 +56,7 @@ struct Arrays {
 }
 
 pub(super) struct Engine<F: Field> {
-    layout: Layout,
+    layout: TreeSize,
     count: usize,
     /// The first `count` are present.
     tables: [Option<Arc<Table<F>>>; MOST_PRIMES],
@@ -64,7 +64,7 @@ pub(super) struct Engine<F: Field> {
 
 impl<F: Field> Engine<F> {
     /// `primes` is a start of [`super::primes::PRIMES`], or any one prime with enough roots.
-    pub(super) fn new(token: F::Token, primes: &[u64], layout: Layout) -> Result<Self> {
+    pub(super) fn new(token: F::Token, primes: &[u64], layout: TreeSize) -> Result<Self> {
         let mut tables = [const { None }; MOST_PRIMES];
         for (table, &prime) in tables.iter_mut().zip(primes) {
             *table = Some(cache::table(token, prime, layout.size)?);
@@ -89,7 +89,7 @@ impl<F: Field> Engine<F> {
         spare: usize,
         job: impl Fn(usize, &Table<F>, &mut [F::Block], &mut [F::Block]) + Sync,
     ) -> Result<Arrays> {
-        let Layout { size, used } = self.layout;
+        let TreeSize { size, used } = self.layout;
         if parallel::threads(self.is_large()) > 1 && size * size_of::<F::Block>() <= SIDE_BY_SIDE_BYTES {
             let mut scratch = Scratch::new::<F::Block>(self.count * size)?;
             let trees = self.tables().zip(scratch.as_mut_slice().chunks_mut(size)).enumerate();

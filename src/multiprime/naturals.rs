@@ -6,8 +6,8 @@ use super::primes::{self, PRIME_BITS, PRIMES};
 use super::schedule::{GROUP, Lanes, Schedule, price};
 use crate::arch::{Cpu, Token};
 use crate::error::{Error, Result};
-use crate::kernel::Layout;
-use crate::kernel::field::Field;
+use crate::kernel::TreeSize;
+use crate::kernel::field::LaneArithmetic;
 use crate::limbs;
 
 /// How a number is cut, and how many primes carry the product.
@@ -171,7 +171,7 @@ pub(super) fn mul_as_planned<F: Cutting>(
 pub(crate) struct LimbPlan {
     cpu: Cpu,
     width: Width,
-    layout: Layout,
+    layout: TreeSize,
     limbs: usize,
     wraps: bool,
     summands: usize,

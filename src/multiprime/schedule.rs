@@ -2,7 +2,7 @@
 
 use super::primes::ROOT_BITS;
 use crate::error::{Error, Result};
-use crate::kernel::Layout;
+use crate::kernel::TreeSize;
 use crate::tuning::kernel::cost;
 
 /// Results are written in groups of this many coefficients, which fill whole limbs at any width.
@@ -14,7 +14,7 @@ pub(super) struct Lanes(pub(super) usize);
 
 impl Lanes {
     /// The layout for `coefficients`, if the primes have roots enough for it.
-    pub(super) fn layout(self, coefficients: u64) -> Result<Layout> {
+    pub(super) fn layout(self, coefficients: u64) -> Result<TreeSize> {
         let most = (1 << ROOT_BITS).min(usize::MAX as u64 / 1024 + 1) * self.0 as u64;
         if coefficients > most {
             return Err(Error::TooLarge {
@@ -23,7 +23,7 @@ impl Lanes {
                 limit: most.into(),
             });
         }
-        Ok(Layout::new(self.vectors(coefficients)))
+        Ok(TreeSize::new(self.vectors(coefficients)))
     }
 
     pub(super) fn vectors(self, coefficients: u64) -> usize {
@@ -33,7 +33,7 @@ impl Lanes {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
-    pub(super) layout: Layout,
+    pub(super) layout: TreeSize,
     /// For an uneven product: the long operand passes through cyclic transforms in windows that
     /// overlap by this many vectors, where the short one wraps and the result is thrown away.
     pub(super) overlap: Option<usize>,
@@ -42,7 +42,7 @@ pub(super) struct Schedule {
 }
 
 /// What `transforms` transforms, a product and its recombination cost.
-pub(super) fn price(layout: Layout, primes: usize, transforms: u64) -> u64 {
+pub(super) fn price(layout: TreeSize, primes: usize, transforms: u64) -> u64 {
     let (size, used, primes) = (layout.size as u64, layout.used as u64, primes as u64);
     let each = transforms * cost::LAYER * u64::from(size.ilog2()) + cost::LEAF + cost::RECOMBINE * primes;
     primes * (cost::START + used * each + if used < size { size * cost::SPINE } else { 0 })

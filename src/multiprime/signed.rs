@@ -7,8 +7,8 @@ use super::primes::{self, PRIMES, PRODUCTS};
 use super::schedule::{GROUP, Lanes, Schedule};
 use crate::arch::{Cpu, Token};
 use crate::error::Result;
-use crate::kernel::Layout;
-use crate::kernel::field::{Field, Twiddle};
+use crate::kernel::TreeSize;
+use crate::kernel::field::{LaneArithmetic, Twiddle};
 use crate::modular::Modulus;
 
 /// Signed coefficients side by side, each in `limbs` limbs of two's complement.
@@ -204,7 +204,7 @@ pub(super) fn mul_signed_on(
 pub(crate) struct SignedPlan {
     cpu: Cpu,
     primes: usize,
-    layout: Layout,
+    layout: TreeSize,
 }
 
 impl SignedPlan {

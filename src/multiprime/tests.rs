@@ -8,7 +8,7 @@ use super::schedule::{Lanes, Schedule};
 use super::signed::{SignedTerms, mul_signed_on, signed_prime_count};
 use super::words::{WordPlan, mul_mod_on};
 use crate::arch::Cpu;
-use crate::kernel::field::Field;
+use crate::kernel::field::LaneArithmetic;
 use crate::limbs;
 use crate::modular::{Modulus, Word, is_prime};
 use crate::testing::{Random, big, check_property};

@@ -8,8 +8,8 @@ use super::reduce::Reduce;
 use super::schedule::{Lanes, Schedule};
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, reserved};
-use crate::kernel::field::Field;
-use crate::kernel::{Arithmetic, Layout, cache, with_field};
+use crate::kernel::field::{Field, LaneArithmetic};
+use crate::kernel::{Arithmetic, TreeSize, cache, with_field};
 use crate::modular::{Modulus, Word, for_word, is_prime};
 
 /// Reduced coefficients, with upper bounds on their largest and on their sum.
@@ -115,11 +115,11 @@ impl Route {
         cpu: Cpu,
         modulus: Modulus,
         bound: f64,
-        plan: impl Fn(Lanes, usize) -> Result<Option<(Layout, T)>>,
-    ) -> Result<(Self, Layout, T)> {
+        plan: impl Fn(Lanes, usize) -> Result<Option<(TreeSize, T)>>,
+    ) -> Result<(Self, TreeSize, T)> {
         let m = modulus.max().wrapping_add(1);
         if m > 2
-            && modulus.max().is_multiple_of(Layout::SMALLEST as u64)
+            && modulus.max().is_multiple_of(TreeSize::SMALLEST as u64)
             && let Some(arithmetic) = Arithmetic::for_prime(cpu, m)
             && let Some((layout, extra)) = plan(Lanes(arithmetic.lanes()), 1)?
             && modulus.max().is_multiple_of(layout.size as u64)
@@ -176,7 +176,7 @@ pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], mod
 pub(crate) struct WordPlan {
     cpu: Cpu,
     route: Route,
-    layout: Layout,
+    layout: TreeSize,
     len: usize,
     summands: usize,
 }

@@ -1,9 +1,9 @@
-//! Four lanes of integers held in doubles, with AVX2 and FMA. Primes are under 2^50, so a fitting
-//! value is under 2^52 in size and every sum and difference is exact.
+//! Four lanes of integers held in doubles, with AVX2 and FMA. Primes are under 2^50, so a value
+//! in [−4p, 4p] is under 2^52 in size and every sum and difference is exact.
 
 use bytemuck::cast;
 
-use super::{Factor, Field, Twiddle};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, leaf_product};
 use crate::arch::Lanes32;
 use crate::arch::avx2::{Avx2, Doubles};
 
@@ -37,13 +37,11 @@ impl Double {
     }
 }
 
-impl Field for Double {
+impl LaneArithmetic for Double {
     type Token = Avx2;
     type Lane = u64;
     type Vector = Doubles;
     type Block = [u64; 4];
-    /// `SUM_ROUNDER` plus the products rounded to multiples of 2^50, and what that rounding lost.
-    type Sum = [Doubles; 2];
 
     const BITS: u32 = 50;
     const HEADROOM: i32 = 4;
@@ -93,7 +91,7 @@ impl Field for Double {
     /// For |a| < 2^52, q is within 1/2 + 2^52·2^−55 of a·w/p, so the result is at most 5p/8 in size.
     /// high + low is a·w exactly, with |low| ≤ 2^47, so high − q·p is exact too.
     #[inline(always)]
-    fn mul(&self, a: Doubles, [w, w_quotient]: Factor<Self>, _centre: i32) -> Doubles {
+    fn mul(&self, a: Doubles, [w, w_quotient]: Twiddles<Self>, _centre: i32) -> Doubles {
         let simd = self.simd;
         let high = simd.mul(a, w);
         let low = simd.mul_sub(a, w, high);
@@ -131,6 +129,28 @@ impl Field for Double {
     }
 
     #[inline(always)]
+    fn product(&self, a: Doubles, b: Doubles) -> Doubles {
+        leaf_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn zip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
+        let [even, odd] = self.simd.unpack64(cast(a), cast(b));
+        cast(self.simd.swap_halves(even, odd))
+    }
+
+    #[inline(always)]
+    fn unzip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
+        let [even, odd] = self.simd.swap_halves(cast(a), cast(b));
+        cast(self.simd.unpack64(even, odd))
+    }
+}
+
+impl Field for Double {
+    /// `SUM_ROUNDER` plus the products rounded to multiples of 2^50, and what that rounding lost.
+    type Sum = [Doubles; 2];
+
+    #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
         // Adding to −0 is the identity, so the compiler drops the first addition.
         [self.simd.splat(SUM_ROUNDER), self.simd.splat(-0.0)]
@@ -162,17 +182,5 @@ impl Field for Double {
     fn finish(&self, [high, low]: Self::Sum) -> Doubles {
         let simd = self.simd;
         self.nearest(simd.add(self.nearest(simd.sub(high, simd.splat(SUM_ROUNDER))), low))
-    }
-
-    #[inline(always)]
-    fn zip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
-        let [even, odd] = self.simd.unpack64(cast(a), cast(b));
-        cast(self.simd.swap_halves(even, odd))
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
-        let [even, odd] = self.simd.swap_halves(cast(a), cast(b));
-        cast(self.simd.unpack64(even, odd))
     }
 }

@@ -1,7 +1,7 @@
 //! Eight 64-bit lanes with AVX-512, for primes that leave no room to be lazy: every value is a
 //! residue in [0, p), whatever its centre and radius.
 
-use super::{Factor, Field, Twiddle, inverse_mod_word};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product};
 use crate::arch::Lanes32;
 use crate::arch::avx512::{Avx512, Vector};
 use crate::modular::Modulus;
@@ -26,12 +26,11 @@ impl Full {
     }
 }
 
-impl Field for Full {
+impl LaneArithmetic for Full {
     type Token = Avx512;
     type Lane = u64;
     type Vector = Vector;
     type Block = [u64; 8];
-    type Sum = Vector;
 
     const BITS: u32 = 64;
     const HEADROOM: i32 = 2;
@@ -79,7 +78,7 @@ impl Field for Full {
 
     /// Montgomery's reduction: a·w and m·p have the same low word, and both high words are under p.
     #[inline(always)]
-    fn mul(&self, a: Vector, [w, w_over_p]: Factor<Self>, _centre: i32) -> Vector {
+    fn mul(&self, a: Vector, [w, w_over_p]: Twiddles<Self>, _centre: i32) -> Vector {
         let m = self.simd.mul(a, w_over_p);
         self.sub(self.mul_high(a, w), self.mul_high(m, self.splat(self.p)))
     }
@@ -99,6 +98,25 @@ impl Field for Full {
     fn within(&self, a: Vector, _centre: i32, _radius: i32) -> bool {
         self.simd.greater(a, self.splat(self.p - 1)) == 0
     }
+
+    #[inline(always)]
+    fn product(&self, a: Vector, b: Vector) -> Vector {
+        leaf_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.simd.zip(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.simd.unzip(a, b)
+    }
+}
+
+impl Field for Full {
+    type Sum = Vector;
 
     #[inline(always)]
     fn empty_sum(&self) -> Vector {
@@ -124,15 +142,5 @@ impl Field for Full {
     #[inline(always)]
     fn finish(&self, sum: Vector) -> Vector {
         sum
-    }
-
-    #[inline(always)]
-    fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.zip(a, b)
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.unzip(a, b)
     }
 }

@@ -3,7 +3,7 @@
 //! The multiplier reads only the low 52 bits of a lane, so a value *is* its low 52 bits. Whatever
 //! collects above them is ignored, which saves a mask after every product.
 
-use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
 use crate::arch::avx512::{Avx512, Vector};
 
 const LOW_52: u64 = (1 << 52) - 1;
@@ -14,7 +14,7 @@ pub(crate) struct Ifma<const BITS: u32> {
     simd: Avx512,
     p: u64,
     p_inverse: u64,
-    /// A fitting value, shifted right this far, is under 16 and names its bucket.
+    /// A value in [0, 2H·p], shifted right this far, is under 16 and names its bucket.
     bucket_shift: u64,
     /// For each bucket, the multiple of p whose removal brings it nearest to centre 1 and to centre H.
     excess: [[Vector; 2]; 2],
@@ -30,13 +30,11 @@ impl<const BITS: u32> Ifma<BITS> {
     }
 }
 
-impl<const BITS: u32> Field for Ifma<BITS> {
+impl<const BITS: u32> LaneArithmetic for Ifma<BITS> {
     type Token = Avx512;
     type Lane = u64;
     type Vector = Vector;
     type Block = [u64; 8];
-    /// The low and the high halves of the products.
-    type Sum = [Vector; 2];
 
     const BITS: u32 = BITS;
     const HEADROOM: i32 = 1 << (51 - BITS);
@@ -97,7 +95,7 @@ impl<const BITS: u32> Field for Ifma<BITS> {
     /// For any a < 2^52, q falls short of a·w/p by less than 2, so a·w − q·p lies in [0, 2p) and
     /// its low 52 bits determine it (Shoup). The centre rides in the accumulator for free.
     #[inline(always)]
-    fn mul(&self, a: Vector, [w, w_quotient]: Factor<Self>, centre: i32) -> Vector {
+    fn mul(&self, a: Vector, [w, w_quotient]: Twiddles<Self>, centre: i32) -> Vector {
         let simd = self.simd;
         let q = simd.add_high52(simd.splat(0), a, w_quotient);
         simd.add_low52(simd.add_low52(self.zero(centre - 1), a, w), q, simd.splat(self.p.wrapping_neg()))
@@ -127,6 +125,26 @@ impl<const BITS: u32> Field for Ifma<BITS> {
     }
 
     #[inline(always)]
+    fn product(&self, a: Vector, b: Vector) -> Vector {
+        leaf_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.simd.zip(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.simd.unzip(a, b)
+    }
+}
+
+impl<const BITS: u32> Field for Ifma<BITS> {
+    /// The low and the high halves of the products.
+    type Sum = [Vector; 2];
+
+    #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
         [self.zero(0), self.zero(1)]
     }
@@ -149,22 +167,12 @@ impl<const BITS: u32> Field for Ifma<BITS> {
     }
 
     /// Montgomery's reduction. Eight products over 2^52 are under 8·7p/8 with 49 bits and under
-    /// 8·p/4 with 50. The sum began at p and loses less than p, so the result fits.
+    /// 8·p/4 with 50. The sum began at p and loses less than p, so the result lies in [0, 2H·p].
     #[inline(always)]
     fn finish(&self, [low, high]: Self::Sum) -> Vector {
         let simd = self.simd;
         let m = simd.add_low52(simd.splat(0), low, simd.splat(self.p_inverse));
         let high = simd.add(high, simd.shr(low, simd.splat(52)));
         self.reduce(simd.sub(high, simd.add_high52(simd.splat(0), m, simd.splat(self.p))), 1)
-    }
-
-    #[inline(always)]
-    fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.zip(a, b)
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.unzip(a, b)
     }
 }

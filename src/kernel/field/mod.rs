@@ -3,10 +3,10 @@
 //! A lazy value has a *centre* c and a *radius* r, both fixed by the code and not by the data. On
 //! integer lanes it lies in [(c − r)·p, (c + r)·p]; floating-point lanes are signed, ignore the
 //! centre, and keep it in [−r·p, r·p]. Adding values adds centres and radii; subtracting them
-//! subtracts centres and adds radii. With H = [`Field::HEADROOM`]:
+//! subtracts centres and adds radii.
 //!
-//! - a value *fits* if it has centre H and radius H, or lies inside that range;
-//! - a value is *small* if it has centre 1 and radius 1, and is not 2p.
+//! Ranges are written as they are on integer lanes. With H = [`LaneArithmetic::HEADROOM`], a lane holds
+//! [0, 2H·p], which is centre H and radius H; reduction brings it to [0, 2p), centre 1 and radius 1.
 
 #[cfg(target_arch = "x86_64")]
 mod double;
@@ -29,29 +29,27 @@ pub(crate) use scalar::Scalar;
 pub(crate) use {double::Double, full::Full, ifma::Ifma, narrow::Narrow};
 
 /// A constant multiplier and its quotient by p, in the field's own form.
-pub(crate) type Twiddle<F> = [<F as Field>::Lane; 2];
+pub(crate) type Twiddle<F> = [<F as LaneArithmetic>::Lane; 2];
 /// A twiddle for each lane.
-pub(crate) type Factor<F> = [<F as Field>::Vector; 2];
+pub(crate) type Twiddles<F> = [<F as LaneArithmetic>::Vector; 2];
 
 /// Arithmetic mod p. Arguments named `centre`, `multiple`, `radius` and `turn` must be constants.
-pub(crate) trait Field: Copy + Send + Sync + 'static {
+pub(crate) trait LaneArithmetic: Copy + Send + Sync + 'static {
     type Token: Token;
     type Lane: Word;
     type Vector: Pod + Send + Sync;
     /// A vector in memory, with no alignment.
     type Block: Pod + Send + Sync + AsRef<[Self::Lane]> + AsMut<[Self::Lane]>;
-    /// An unreduced sum of products.
-    type Sum: Copy;
 
     const LANES: usize = size_of::<Self::Block>() / size_of::<Self::Lane>();
     /// p is under 2^`BITS`.
     const BITS: u32;
     /// The largest radius that a lane holds: 2 or 4.
     const HEADROOM: i32;
-    /// [`Self::finish`] divides by 2 to this power.
+    /// [`Self::product`] and [`Field::finish`] divide by 2 to this power.
     const SUM_SHIFT: u32;
 
-    /// `p` is at least 2. Only [`Self::finish`] needs it odd, and nothing here needs it prime.
+    /// `p` is at least 2. Only those two need it odd, and nothing here needs it prime.
     fn new(token: Self::Token, p: u64) -> Self;
     fn token(&self) -> Self::Token;
     fn modulus(&self) -> u64;
@@ -63,16 +61,17 @@ pub(crate) trait Field: Copy + Send + Sync + 'static {
     fn sub(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The same residue with `multiple` added to its centre.
     fn shift(&self, a: Self::Vector, multiple: i32) -> Self::Vector;
-    /// a·w with radius 1 about `centre`, small if that is 1. `a` fits, or comes from [`Self::import`].
-    fn mul(&self, a: Self::Vector, w: Factor<Self>, centre: i32) -> Self::Vector;
-    /// The same residue with radius 1 about `centre`, which is 1 (then it is small) or H. `a` fits.
+    /// a·w in [0, 2p) if `centre` is 1, and else shifted to that centre. `a` lies in [0, 2H·p], or comes
+    /// from [`Self::import`].
+    fn mul(&self, a: Self::Vector, w: Twiddles<Self>, centre: i32) -> Self::Vector;
+    /// From [0, 2H·p] to [0, 2p) if `centre` is 1, or to that range shifted to centre H.
     fn reduce(&self, a: Self::Vector, centre: i32) -> Self::Vector;
-    /// The residue in [0, p) of a small value.
+    /// From [0, 2p) to [0, p).
     fn canonical(&self, a: Self::Vector) -> Self::Vector;
     /// Whether every lane has this centre and radius; for debug assertions.
     fn within(&self, a: Self::Vector, centre: i32, radius: i32) -> bool;
 
-    /// Takes in plain integers under 2^52. Those under p are then small.
+    /// Takes in plain integers under 2^52. Those under p then have centre 1 and radius 1.
     #[inline(always)]
     fn import(&self, integers: Self::Vector) -> Self::Vector {
         integers
@@ -84,16 +83,8 @@ pub(crate) trait Field: Copy + Send + Sync + 'static {
         a
     }
 
-    fn empty_sum(&self) -> Self::Sum;
-    /// Readies a fitting value of radius 3 or less to be the `a` of [`Self::accumulate`].
-    fn left_factor(&self, a: Self::Vector) -> Self::Vector;
-    /// Readies a result of [`Self::mul`] or [`Self::reduce`] with centre 1 to be one of its `b`.
-    fn right_factor(&self, b: Self::Vector) -> Self::Vector;
-    /// Adds `a` times `b[1]` moved up `turn` lanes, with the top lanes of `b[0]` moving in below.
-    /// A sum takes at most `LANES` products.
-    fn accumulate(&self, sum: Self::Sum, a: Self::Vector, b: [Self::Vector; 2], turn: usize) -> Self::Sum;
-    /// sum / 2^`SUM_SHIFT`, small.
-    fn finish(&self, sum: Self::Sum) -> Self::Vector;
+    /// a·b / 2^`SUM_SHIFT` in [0, 2p), for a residue `a` and a result `b` of [`Self::mul`] with centre 1.
+    fn product(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// The lanes of `a` and `b` in turn.
     fn zip(&self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
@@ -121,7 +112,7 @@ pub(crate) trait Field: Copy + Send + Sync + 'static {
     }
 
     #[inline(always)]
-    fn broadcast(&self, w: Twiddle<Self>) -> Factor<Self> {
+    fn broadcast(&self, w: Twiddle<Self>) -> Twiddles<Self> {
         [self.splat(w[0]), self.splat(w[1])]
     }
 
@@ -130,6 +121,29 @@ pub(crate) trait Field: Copy + Send + Sync + 'static {
     fn zero(&self, centre: i32) -> Self::Vector {
         self.shift(Self::Vector::zeroed(), centre)
     }
+}
+
+/// Arithmetic that also sums products before it reduces them, as the leaves of a product need.
+pub(crate) trait Field: LaneArithmetic {
+    /// An unreduced sum of products.
+    type Sum: Copy;
+
+    fn empty_sum(&self) -> Self::Sum;
+    /// Readies a value in [0, 2H·p] of radius 3 or less to be the `a` of [`Self::accumulate`].
+    fn left_factor(&self, a: Self::Vector) -> Self::Vector;
+    /// Readies a result of [`LaneArithmetic::mul`] or [`LaneArithmetic::reduce`] with centre 1 to be one of its `b`.
+    fn right_factor(&self, b: Self::Vector) -> Self::Vector;
+    /// Adds `a` times `b[1]` moved up `turn` lanes, with the top lanes of `b[0]` moving in below.
+    /// A sum takes at most `LANES` products.
+    fn accumulate(&self, sum: Self::Sum, a: Self::Vector, b: [Self::Vector; 2], turn: usize) -> Self::Sum;
+    /// sum / 2^`SUM_SHIFT`, in [0, 2p).
+    fn finish(&self, sum: Self::Sum) -> Self::Vector;
+}
+
+/// [`LaneArithmetic::product`] as a sum of one term.
+#[inline(always)]
+fn leaf_product<F: Field>(f: &F, a: F::Vector, b: F::Vector) -> F::Vector {
+    f.finish(f.accumulate(f.empty_sum(), f.left_factor(a), [f.right_factor(b); 2], 0))
 }
 
 /// p⁻¹ mod 2^64 for odd p. Each Newton step doubles the correct bits, from three.

@@ -1,6 +1,6 @@
-//! 32-bit lanes for primes under 2^30, so that 4p fits a lane.
+//! 32-bit lanes for primes under 2^30, so that 4p < 2^32.
 
-use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
 use crate::arch::Lanes32;
 
 #[derive(Clone, Copy)]
@@ -18,13 +18,11 @@ impl<S: Lanes32> Narrow<S> {
     }
 }
 
-impl<S: Lanes32> Field for Narrow<S> {
+impl<S: Lanes32> LaneArithmetic for Narrow<S> {
     type Token = S;
     type Lane = u32;
     type Vector = S::Vector;
     type Block = S::Block;
-    /// 64-bit sums for the even lanes and for the odd ones.
-    type Sum = [S::Vector; 2];
 
     const BITS: u32 = 30;
     const HEADROOM: i32 = 2;
@@ -70,7 +68,7 @@ impl<S: Lanes32> Field for Narrow<S> {
 
     /// For any 32-bit a, q falls short of a·w/p by less than 2, so a·w − q·p lies in [0, 2p) (Shoup).
     #[inline(always)]
-    fn mul(&self, a: S::Vector, [w, w_quotient]: Factor<Self>, centre: i32) -> S::Vector {
+    fn mul(&self, a: S::Vector, [w, w_quotient]: Twiddles<Self>, centre: i32) -> S::Vector {
         let simd = self.simd;
         let odd = simd.mul_even(simd.odd_lanes(a), simd.odd_lanes(w_quotient));
         let q = simd.high_halves(simd.mul_even(a, w_quotient), odd);
@@ -89,11 +87,31 @@ impl<S: Lanes32> Field for Narrow<S> {
         self.fold(a, 1)
     }
 
-    /// The top of the range is excluded: `fold` would leave 4p at 2p, which is not small.
+    /// The top of the range is excluded: `fold` would leave 4p at 2p, outside [0, 2p).
     #[inline(always)]
     fn within(&self, a: S::Vector, centre: i32, radius: i32) -> bool {
         self.simd.all_at_most32(self.shift(a, radius - centre), self.splat(2 * radius as u32 * self.p - 1))
     }
+
+    #[inline(always)]
+    fn product(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+        leaf_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn zip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+        self.simd.zip32(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+        self.simd.unzip32(a, b)
+    }
+}
+
+impl<S: Lanes32> Field for Narrow<S> {
+    /// 64-bit sums for the even lanes and for the odd ones.
+    type Sum = [S::Vector; 2];
 
     #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
@@ -134,15 +152,5 @@ impl<S: Lanes32> Field for Narrow<S> {
         let high = self.reduce(simd.high_halves(even, odd), 1);
         let difference = self.sub(high, simd.high_halves(even_correction, odd_correction));
         simd.min32(difference, self.shift(difference, 1))
-    }
-
-    #[inline(always)]
-    fn zip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
-        self.simd.zip32(a, b)
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
-        self.simd.unzip32(a, b)
     }
 }

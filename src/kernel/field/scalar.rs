@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Factor, Field, Twiddle, inverse_mod_word, quotient};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
 use crate::arch::Portable;
 
 type Pair = [u64; 2];
@@ -29,12 +29,11 @@ fn fold(a: Pair, step: u64) -> Pair {
     each(|i| select_unpredictable(a[i] < step, a[i], a[i].wrapping_sub(step)))
 }
 
-impl Field for Scalar {
+impl LaneArithmetic for Scalar {
     type Token = Portable;
     type Lane = u64;
     type Vector = Pair;
     type Block = Pair;
-    type Sum = [u128; 2];
 
     const BITS: u32 = 60;
     const HEADROOM: i32 = 4;
@@ -80,7 +79,7 @@ impl Field for Scalar {
 
     /// For any 64-bit a, q falls short of a·w/p by less than 2, so a·w − q·p lies in [0, 2p) (Shoup).
     #[inline(always)]
-    fn mul(&self, a: Pair, [w, w_quotient]: Factor<Self>, centre: i32) -> Pair {
+    fn mul(&self, a: Pair, [w, w_quotient]: Twiddles<Self>, centre: i32) -> Pair {
         let product = each(|i| {
             a[i].wrapping_mul(w[i]).wrapping_sub(mul_high(a[i], w_quotient[i]).wrapping_mul(self.p))
         });
@@ -104,6 +103,25 @@ impl Field for Scalar {
         let [x, y] = self.shift(a, radius - centre);
         x.max(y) <= self.p.wrapping_mul(2 * radius as u64)
     }
+
+    #[inline(always)]
+    fn product(&self, a: Pair, b: Pair) -> Pair {
+        leaf_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn zip(&self, a: Pair, b: Pair) -> [Pair; 2] {
+        [[a[0], b[0]], [a[1], b[1]]]
+    }
+
+    #[inline(always)]
+    fn unzip(&self, a: Pair, b: Pair) -> [Pair; 2] {
+        self.zip(a, b)
+    }
+}
+
+impl Field for Scalar {
+    type Sum = [u128; 2];
 
     #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
@@ -132,15 +150,5 @@ impl Field for Scalar {
     fn finish(&self, sum: Self::Sum) -> Pair {
         let correction = each(|i| mul_high((sum[i] as u64).wrapping_mul(self.p_inverse), self.p));
         fold(each(|i| (sum[i] >> 64) as u64 + self.p - correction[i]), self.p)
-    }
-
-    #[inline(always)]
-    fn zip(&self, a: Pair, b: Pair) -> [Pair; 2] {
-        [[a[0], b[0]], [a[1], b[1]]]
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: Pair, b: Pair) -> [Pair; 2] {
-        self.zip(a, b)
     }
 }

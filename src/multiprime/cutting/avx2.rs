@@ -4,7 +4,7 @@ use bytemuck::cast;
 
 use super::{Cutting, REACH};
 use crate::arch::avx2::{Doubles, Integers};
-use crate::kernel::field::{Double, Field};
+use crate::kernel::field::{Double, LaneArithmetic};
 
 #[derive(Clone, Copy)]
 pub(in crate::multiprime) struct Cutter {

@@ -6,7 +6,7 @@ use super::portable::digit;
 use super::{Cutting, REACH, WIDEST, narrowest};
 use crate::arch::Token;
 use crate::arch::avx512::{Avx512, Vector};
-use crate::kernel::field::{Field, Ifma};
+use crate::kernel::field::{Ifma, LaneArithmetic};
 use crate::kernel::unrolled;
 use crate::multiprime::engine::Carry;
 use crate::multiprime::primes::{PRIME_BITS, PRODUCTS};

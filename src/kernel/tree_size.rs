@@ -1,18 +1,18 @@
-//! The shape of a transform: plain data, so that it can be planned and tested without running.
+//! The size of a truncated transform: plain data, so that it can be planned and tested without running.
 
 use super::leaves::LEAF_GROUP;
 use crate::tuning::kernel::TRUNCATION_STEPS;
 
 /// Sizes are in vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Layout {
+pub(crate) struct TreeSize {
     /// The whole tree; a power of two.
     pub(crate) size: usize,
     /// The part that is computed; more than half.
     pub(crate) used: usize,
 }
 
-impl Layout {
+impl TreeSize {
     pub(crate) const SMALLEST: usize = 2 * LEAF_GROUP;
 
     /// Room for a product of `vectors` vectors; at most `usize::MAX / 2` of them.
