@@ -31,6 +31,8 @@ mod arch;
 mod runtime;
 mod tuning;
 
+mod product_tree;
+
 mod limbs;
 mod modular;
 

@@ -5,25 +5,17 @@ use std::f64::consts::{FRAC_PI_2, LOG2_E, TAU};
 use num_bigint::BigInt;
 
 use super::multimodular::reconstruct;
-use super::{check_room, collect, log2_factorial};
-use crate::error::{Error, Result};
+use super::{collect, log2_factorial};
+use crate::error::Result;
 use crate::modular::is_prime;
-use crate::poly::{self, Algebra, fold_balanced, inverse_factorials, running_factorials};
+use crate::poly::{self, Algebra, if_units, inverse_factorials, running_factorials};
+use crate::product_tree::fold_balanced;
 use crate::ring::{Ring, zeros};
 use crate::series;
 
-/// 1/k! for k under `n`, unless one of them does not exist mod m.
-pub(super) fn reciprocals<R: Ring>(n: usize, ring: &R) -> Result<Option<Vec<R::Element>>> {
-    check_room(n, 0.0, ring)?;
-    match inverse_factorials(ring, n) {
-        Err(Error::NotInvertible { .. }) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
 /// Mod m, from exp(eˣ − 1).
 pub(super) fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    let Some(mut exponent) = reciprocals(n, ring)? else {
+    let Some(mut exponent) = if_units(inverse_factorials(ring, n))? else {
         return continued_fraction(n, |k| k, ring);
     };
     exponent.iter_mut().take(1).for_each(|constant| *constant = ring.zero());
@@ -45,7 +37,7 @@ pub(super) fn zigzag<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> 
     if n == 0 {
         return Ok(Vec::new());
     }
-    let Some(mut terms) = reciprocals(n, ring)? else {
+    let Some(mut terms) = if_units(inverse_factorials(ring, n))? else {
         let later = continued_fraction(n - 1, |k| k * (k + 1) / 2, ring)?;
         return collect(n, [ring.one()].into_iter().chain(later));
     };
@@ -64,7 +56,6 @@ pub(super) fn exact_zigzag(n: usize) -> Result<Vec<BigInt>> {
 
 /// B₀, B₂, … under index n ≥ 2, mod m, from x·coth x = Σ B_2k·(2x)^2k/(2k)!.
 pub(super) fn even_bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    check_room(n, 0.0, ring)?;
     let len = n.div_ceil(2);
     let [cosh, sinh] = even_and_odd(inverse_factorials(ring, 2 * len)?)?;
     let quarter = ring.div(&ring.one(), &ring.element(4))?;
@@ -79,7 +70,6 @@ pub(super) fn even_bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::El
 /// The same over the rationals.
 pub(super) fn exact_even_bernoulli<R: Ring>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     let len = n.div_ceil(2);
-    check_room(len, log2_factorial(n), ring)?;
     // By von Staudt and Clausen the denominator of B_2k is the product of the primes p with p − 1 | 2k.
     // It takes the sign of B_2k here, which leaves a natural numerator.
     let mut denominators =

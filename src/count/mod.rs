@@ -28,6 +28,7 @@ mod multimodular;
 mod pentagonal;
 mod ratios;
 mod residues;
+mod sequence;
 mod triangles;
 
 use num_bigint::BigInt;
@@ -37,27 +38,10 @@ use num_traits::Zero;
 use crate::error::Error;
 use crate::error::{Result, reserved};
 use crate::poly::{self, Algebra};
-use crate::ring::{Integers, Ring, volume, zeros};
+use crate::ring::{Integers, Ring, zeros};
 
 pub use residues::{binomial_mod, factorial_mod};
-
-/// A function of this module that gives a list, by name, as [`memory::count`](crate::memory::count) takes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each is the function of that name")]
-pub enum Sequence {
-    Partitions,
-    DistinctPartitions,
-    Catalan,
-    Bell,
-    Bernoulli,
-    Euler,
-    Tau,
-    Binomial,
-    Stirling1,
-    Stirling2,
-    Eulerian,
-}
+pub use sequence::Sequence;
 
 /// p(0) … p(n − 1): the ways to write a number as a sum of positive parts, in any order.
 ///
@@ -70,6 +54,7 @@ pub enum Sequence {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn partitions<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::Partitions.check_room(n, ring)?;
     pentagonal::over_euler_function([(0, 1)].into_iter(), n, ring)
 }
 
@@ -82,6 +67,7 @@ pub fn partitions<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn distinct_partitions<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::DistinctPartitions.check_room(n, ring)?;
     // Π (1 + x^k) = Π (1 − x^2k) / Π (1 − x^k).
     pentagonal::over_euler_function(pentagonal::euler_function().map(|(k, sign)| (2 * k, sign)), n, ring)
 }
@@ -95,6 +81,7 @@ pub fn distinct_partitions<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Elem
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn tau<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::Tau.check_room(n, ring)?;
     // Jacobi's identity gives the cube of the product.
     let cube = (0..)
         .map(|k: usize| (k * (k + 1) / 2, (2 * k as i64 + 1) * if k.is_multiple_of(2) { 1 } else { -1 }));
@@ -113,7 +100,7 @@ pub fn tau<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn catalan<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    check_room(n, n as f64, ring)?;
+    Sequence::Catalan.check_room(n, ring)?;
     ratios::running_products(n, |k| (4 * k - 2, k + 1), ring)
 }
 
@@ -129,6 +116,7 @@ pub fn catalan<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::Bell.check_room(n, ring)?;
     if is_exact(ring) { embed(exponential::exact_bell(n)?, ring) } else { exponential::bell(n, ring) }
 }
 
@@ -142,6 +130,7 @@ pub fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn euler<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::Euler.check_room(n, ring)?;
     if is_exact(ring) { embed(exponential::exact_zigzag(n)?, ring) } else { exponential::zigzag(n, ring) }
 }
 
@@ -164,6 +153,7 @@ pub fn euler<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    Sequence::Bernoulli.check_room(n, ring)?;
     if n < 2 {
         return Ok(vec![ring.one(); n]);
     }
@@ -188,9 +178,8 @@ pub fn bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn binomial<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    let len = row_len(n)?;
-    check_room(len, 0.72 * n as f64, ring)?;
-    mirrored(ratios::binomials(n, len.div_ceil(2), ring)?, len)
+    Sequence::Binomial.check_room(n, ring)?;
+    mirrored(ratios::binomials(n, n / 2 + 1, ring)?, n + 1)
 }
 
 /// Row n of the unsigned Stirling numbers of the first kind: the permutations of n things with k
@@ -205,7 +194,7 @@ pub fn binomial<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn stirling1<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    check_room(row_len(n)?, log2_factorial(n), ring)?;
+    Sequence::Stirling1.check_room(n, ring)?;
     if is_exact(ring) { embed(triangles::exact_rising(n)?, ring) } else { triangles::rising(n, ring) }
 }
 
@@ -219,7 +208,7 @@ pub fn stirling1<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    check_room(row_len(n)?, log2_factorial(n), ring)?;
+    Sequence::Stirling2.check_room(n, ring)?;
     if is_exact(ring) { embed(triangles::exact_stirling2(n)?, ring) } else { triangles::stirling2(n, ring) }
 }
 
@@ -233,7 +222,7 @@ pub fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn eulerian<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    check_room(row_len(n)?, log2_factorial(n), ring)?;
+    Sequence::Eulerian.check_room(n, ring)?;
     if is_exact(ring) {
         embed(triangles::eulerian(n, &Integers)?, ring)
     } else {
@@ -262,17 +251,6 @@ fn mirrored<T: Clone>(half: Vec<T>, len: usize) -> Result<Vec<T>> {
     row.extend(half);
     (0..len / 2).rev().for_each(|k| row.push(row[k].clone()));
     Ok(row)
-}
-
-fn row_len(n: usize) -> Result<usize> {
-    volume(&[n.saturating_add(1)])
-}
-
-/// Refuses at once `len` entries that could not be held: residues, or integers of about `bits` bits.
-/// `BigInt` itself cannot report a lack of memory.
-fn check_room(len: usize, bits: f64, ring: &impl Ring) -> Result<()> {
-    let bits = if is_exact(ring) { bits } else { ring.characteristic().bits() as f64 };
-    reserved::<u32>((len as f64 * (bits / 32.0).max(1.0)) as usize).map(drop)
 }
 
 /// log₂ n!, too small by less than 1/8 (Stirling's formula).

@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::{check_room, collect};
+use super::collect;
 use crate::error::Result;
 use crate::int::CrtBasis;
 use crate::modular::primes_above;
-use crate::ring::{Integers, Modulo};
+use crate::ring::Modulo;
 use crate::runtime::parallel;
 use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
 
@@ -22,9 +22,7 @@ pub(super) fn reconstruct(
     bits: impl Fn(usize) -> f64 + Sync,
     sequence: impl Fn(&Modulo<u64>) -> Result<Vec<u64>> + Sync,
 ) -> Result<Vec<BigInt>> {
-    check_room(len, bits(len / 2), &Integers)?;
     let most = (0..len).map(&bits).fold(0.0, f64::max) + MARGIN;
-    check_room(len, 2.0 * most, &Integers)?;
     let primes = primes_above(most.ceil() as u64, 4 * len)?;
     let large = primes.len() * len >= PARALLEL_RESIDUES;
     let table = parallel::map(large, &primes, |&prime| sequence(&Modulo::new(prime)?));

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{check_room, collect, is_exact};
+use super::{collect, is_exact};
 use crate::arch::carry::Carries;
 use crate::error::{Result, zeroed};
 use crate::poly::Algebra;
@@ -40,7 +40,6 @@ pub(super) fn over_euler_function<R: Algebra>(
     n: usize,
     ring: &R,
 ) -> Result<Vec<R::Element>> {
-    check_room(n, 2.5 * (n as f64).sqrt(), ring)?;
     if is_exact(ring) {
         let planes = Planes::divide(dense(numerator, n, |c| c)?)?;
         return collect(n, (0..n).map(|k| ring.big_element(&planes.term(k))));

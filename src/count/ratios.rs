@@ -1,10 +1,10 @@
 //! Integer sequences in which each term is a small fraction times the one before.
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
 
 use super::{collect, is_exact};
 use crate::error::{Result, reserved};
+use crate::modular::small_prime_factors;
 use crate::ring::Ring;
 
 /// The first `len` entries of row n of Pascal's triangle, for `len` at most n + 1.
@@ -29,7 +29,9 @@ pub(super) fn running_products<R: Ring>(
 
     // The primes of m are counted apart. What is left of each b is a unit, and one inverse serves all.
     let (mut terms, mut units) = (reserved(len)?, reserved(len)?);
-    let mut shared = PrimePower::dividing(ring, len as u64);
+    let primes = small_prime_factors(&ring.characteristic(), len as u64).into_iter();
+    let mut shared =
+        Vec::from_iter(primes.map(|prime| PrimePower { prime, exponent: 0, powers: vec![ring.one()] }));
     let (mut above, mut below) = (ring.one(), ring.one());
     for (mut a, mut b) in ratios() {
         shared.iter_mut().for_each(|power| power.absorb(&mut a, &mut b, ring));
@@ -55,23 +57,6 @@ struct PrimePower<R: Ring> {
 }
 
 impl<R: Ring> PrimePower<R> {
-    /// One for each prime up to `bound` that divides the modulus.
-    fn dividing(ring: &R, bound: u64) -> Vec<Self> {
-        let (mut rest, mut primes) = (ring.characteristic(), Vec::new());
-        for candidate in 2..=bound {
-            if let Some(last) = rest.to_u64().filter(|&rest| rest / candidate < candidate) {
-                primes.extend((2..=bound).contains(&last).then_some(last));
-                break;
-            } else if (&rest % candidate).is_zero() {
-                primes.push(candidate);
-                while (&rest % candidate).is_zero() {
-                    rest /= candidate;
-                }
-            }
-        }
-        primes.into_iter().map(|prime| Self { prime, exponent: 0, powers: vec![ring.one()] }).collect()
-    }
-
     /// Moves this prime out of the fraction a/b.
     fn absorb(&mut self, a: &mut u64, b: &mut u64, ring: &R) {
         while (*a).is_multiple_of(self.prime) {

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::exponential::reciprocals;
 use super::multimodular::reconstruct;
 use super::{collect, log2_factorial, mirrored, ratios};
 use crate::error::{Result, zeroed};
-use crate::poly::{self, Algebra};
+use crate::poly::{self, Algebra, if_units, inverse_factorials};
+use crate::product_tree::{Grain, fold_runs};
 use crate::ring::{Integers, Ring, zeros};
 use crate::runtime::parallel;
 use crate::tuning::count::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
@@ -34,11 +34,11 @@ pub(super) fn rising<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> 
 
 /// Mod m, from S(n, k) = Σ j^n/j! · (−1)^(k−j)/(k − j)!.
 pub(super) fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    let Some(mut reciprocals) = reciprocals(n + 1, ring)? else {
+    let Some(mut reciprocals) = if_units(inverse_factorials(ring, n + 1))? else {
         // The row is also the coefficients of x^n in the basis of falling factorials.
         let mut row = zeros(n + 1)?;
         row[n] = ring.one();
-        Falling::new(0..n + 1, ring)?.convert(&mut row, ring)?;
+        Falling::new(n + 1, ring)?.convert(&mut row, ring)?;
         return Ok(row);
     };
     let mut weighted = powers(n + 1, n, ring)?;
@@ -94,21 +94,16 @@ struct Falling<R: Ring> {
 }
 
 impl<R: Algebra> Falling<R> {
-    fn new(range: Range<usize>, ring: &R) -> Result<Self> {
-        if range.len() <= SYNTHETIC_DIVISION_TERMS {
-            return Ok(Self { product: linear_factors(range.clone(), -1, ring)?, range, halves: None });
-        }
-        let (middle, large) = (range.start.midpoint(range.end), range.len() >= PARALLEL_RESIDUES);
-        let (low, high) = parallel::join(
-            large,
-            || Self::new(range.start..middle, ring),
-            || Self::new(middle..range.end, ring),
-        );
-        let (low, high) = (low?, high?);
-        Ok(Self {
-            range,
-            product: poly::mul_in(&low.product, &high.product, ring)?,
-            halves: Some([low, high].into()),
+    fn new(len: usize, ring: &R) -> Result<Self> {
+        let leaf = |run: &[usize]| {
+            let range = run[0]..run[0] + run.len();
+            Ok(Self { product: linear_factors(range.clone(), -1, ring)?, range, halves: None })
+        };
+        let grain = Grain { leaf: SYNTHETIC_DIVISION_TERMS, parallel: PARALLEL_RESIDUES };
+        fold_runs(&collect(len, 0..)?, grain, &|_| 1, &leaf, &|low: Self, high: Self| {
+            let (range, product) =
+                (low.range.start..high.range.end, poly::mul_in(&low.product, &high.product, ring)?);
+            Ok(Self { range, product, halves: Some([low, high].into()) })
         })
     }
 

@@ -154,10 +154,7 @@ macro_rules! implement_for_num_bigint {
                 match *limbs {
                     [] => Self::ZERO,
                     [limb] => limb.into(),
-                    _ if cfg!(target_endian = "little") => Self::from_slice(bytemuck::cast_slice(limbs)),
-                    _ => {
-                        Self::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
-                    }
+                    _ => Self::from_slice(&crate::limbs::halves(limbs)),
                 }
             }
 

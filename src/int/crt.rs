@@ -11,12 +11,13 @@ use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_l
 use super::divide::{WordDivisor, divide, residue};
 use super::gcd::{gcd, inverse};
 use super::natural::{self, Natural, Signed};
-use super::product::{balance_point, word_product};
+use super::product::{LIMB_GRAIN, word_product};
 use crate::error::{Error, Result};
 use crate::limbs;
 use crate::modular::Modulus;
+use crate::product_tree::fold_runs;
 use crate::runtime::parallel;
-use crate::tuning::int::{PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS};
+use crate::tuning::int::PARALLEL_LIMBS;
 
 /// The x in [0, M) with x ≡ `residues[i]` mod `moduli[i]`, where M is the product of the moduli. O(M(n) log n).
 ///
@@ -131,23 +132,24 @@ impl CrtBasis {
     }
 
     fn multiply<T: BigInteger>(moduli: &[T]) -> Result<Self> {
-        if moduli.len() <= PRODUCT_LEAF_LIMBS && moduli.iter().all(|modulus| T::limb_count(modulus) <= 1) {
-            let words: Result<Vec<u64>> =
-                moduli.iter().map(|modulus| Ok(positive_modulus(modulus)?[0])).collect();
-            return Self::of_words(&words?);
-        }
-        if let [modulus] = moduli {
-            let product = natural::copy(&positive_modulus(modulus)?)?;
-            return Ok(Self { product, count: 1, below: Below::Long(Vec::new()) });
-        }
-        let sizes = moduli.iter().map(|modulus| T::limb_count(modulus).max(1));
-        let total = sizes.clone().sum();
-        let (left, right) = moduli.split_at(balance_point(sizes, total));
-        let (left, right) =
-            parallel::join(total >= PARALLEL_LIMBS, || Self::multiply(left), || Self::multiply(right));
-        let (left, right) = (left?, right?);
-        let product = natural::mul(&left.product, &right.product)?;
-        Ok(Self { product, count: moduli.len(), below: Below::Halves([left, right].into()) })
+        // A long modulus weighs enough to have a leaf of its own.
+        let size = |modulus: &T| match T::limb_count(modulus) {
+            0 | 1 => 1,
+            limbs => limbs.max(LIMB_GRAIN.leaf),
+        };
+        let leaf = |run: &[T]| match run {
+            [long] if T::limb_count(long) > 1 => {
+                let product = natural::copy(&positive_modulus(long)?)?;
+                Ok(Self { product, count: 1, below: Below::Long(Vec::new()) })
+            }
+            _ => Self::of_words(
+                &run.iter().map(|word| Ok(positive_modulus(word)?[0])).collect::<Result<Vec<_>>>()?,
+            ),
+        };
+        fold_runs(moduli, LIMB_GRAIN, &size, &leaf, &|left: Self, right: Self| {
+            let (product, count) = (natural::mul(&left.product, &right.product)?, left.count + right.count);
+            Ok(Self { product, count, below: Below::Halves([left, right].into()) })
+        })
     }
 
     fn of_words(words: &[u64]) -> Result<Self> {

@@ -8,7 +8,7 @@ use super::select::mul_limbs_with;
 use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
 use crate::limbs;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, inverse_mod_word};
 
 /// base^exponent, with 0^0 = 1. O(M(n)) for a result of size n.
 ///
@@ -139,11 +139,9 @@ impl Residues {
     fn new(modulus: &[u64], uses: u64) -> Result<Self> {
         let n = modulus.len();
         let lowest = (n < crossovers().barrett && modulus[0] % 2 == 1).then_some(modulus[0]);
-        // Each step doubles the good bits, of which an odd number has 3 as its own inverse.
-        let inverse = |m: u64| (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(m))));
         Ok(Self {
             modulus: Divisor::for_quotients(modulus, n + 1, uses.try_into().unwrap_or(usize::MAX))?,
-            montgomery: lowest.map(|lowest| inverse(lowest).wrapping_neg()),
+            montgomery: lowest.map(|lowest| inverse_mod_word(lowest).wrapping_neg()),
             product: zeroed(2 * n)?,
             quotient: zeroed(n + 1)?,
         })

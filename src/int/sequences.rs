@@ -8,9 +8,10 @@ use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_l
 use super::divide::{Divisor, divide};
 use super::multiply::square;
 use super::natural::{self, Natural, Signed};
-use super::product::word_product;
+use super::product::{LIMB_GRAIN, join, word_product};
 use crate::error::{Result, zeroed};
 use crate::limbs;
+use crate::product_tree::{Grain, fold_runs};
 use crate::runtime::parallel;
 use crate::tuning::int::{
     PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS, SIEVED_BINOMIAL, SIEVED_BINOMIAL_RATIO, SIEVED_FACTORIAL,
@@ -77,30 +78,20 @@ fn binomial_limbs(n: &[u64], k: u64) -> Result<Natural> {
     if k == 0 {
         return Ok(vec![1]);
     }
-    let falling_bits = k as f64 * natural::log2(n);
-    let mut falling = match *n {
-        [n] if k >= SIEVED_BINOMIAL.max(n / SIEVED_BINOMIAL_RATIO) => {
-            natural::check_room(k as f64 * ((n as f64 / k as f64).log2() + 1.0))?;
-            return from_prime_exponents(n, |p| legendre(n, p) - legendre(k, p) - legendre(n - k, p));
-        }
-        [n] => {
-            natural::check_room(falling_bits).and_then(|()| (n - k + 1..=n).collect::<Words>().product())?
-        }
-        _ => natural::check_room(falling_bits).and_then(|()| falling_product(n, 0, k))?,
+    if let [n] = *n
+        && k >= SIEVED_BINOMIAL.max(n / SIEVED_BINOMIAL_RATIO)
+    {
+        natural::check_room(k as f64 * ((n as f64 / k as f64).log2() + 1.0))?;
+        return from_prime_exponents(n, |p| legendre(n, p) - legendre(k, p) - legendre(n - k, p));
+    }
+    natural::check_room(k as f64 * natural::log2(n))?;
+    let mut falling = if let [n] = *n {
+        (n - k + 1..=n).collect::<Words>().product()?
+    } else {
+        let factor = |run: &[u64]| Ok(Signed::difference(natural::copy(n)?, run).magnitude);
+        fold_runs(&Vec::from_iter(0..k), Grain { leaf: 0, ..LIMB_GRAIN }, &|_| n.len(), &factor, &join)?
     };
     divide(&mut falling, &factorial_limbs(k)?)
-}
-
-/// The product of n − i for i from `start` up to, but without, `end`.
-fn falling_product(n: &[u64], start: u64, end: u64) -> Result<Natural> {
-    if end - start == 1 {
-        return Ok(Signed::difference(natural::copy(n)?, &[start]).magnitude);
-    }
-    let middle = start.midpoint(end);
-    let large = (end - start) * n.len() as u64 >= PARALLEL_LIMBS as u64;
-    let (left, right) =
-        parallel::join(large, || falling_product(n, start, middle), || falling_product(n, middle, end));
-    natural::mul(&left?, &right?)
 }
 
 /// The exponent of a prime in n!.

@@ -1,5 +1,7 @@
 //! Bit fields within limbs, and conversion to and from `BigInt`.
 
+use std::borrow::Cow;
+
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::linear::{copy_padded, negate, shift_right};
@@ -28,12 +30,18 @@ pub(crate) fn write_bits(out: &mut [u64], x: impl IntoIterator<Item = u64>, star
     }
 }
 
-pub(crate) fn to_biguint(x: &[u64]) -> BigUint {
+/// The limbs as the 32-bit digits that num-bigint takes.
+#[inline]
+pub(crate) fn halves(x: &[u64]) -> Cow<'_, [u32]> {
     if cfg!(target_endian = "little") {
-        BigUint::from_slice(bytemuck::cast_slice(x))
+        Cow::Borrowed(bytemuck::cast_slice(x))
     } else {
-        BigUint::new(x.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+        x.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()
     }
+}
+
+pub(crate) fn to_biguint(x: &[u64]) -> BigUint {
+    BigUint::from_slice(&halves(x))
 }
 
 /// out = value mod 2^(64·len): its two's complement, where it fits.

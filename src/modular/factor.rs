@@ -1,4 +1,7 @@
-//! The prime factors of a word.
+//! Prime factors.
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
 
 use super::modulus::Modulus;
 use super::prime::is_prime;
@@ -33,6 +36,14 @@ pub(crate) fn factor(mut n: u64) -> Vec<(u64, u32)> {
     }
     primes.sort_unstable();
     primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect()
+}
+
+/// The primes up to `bound` that divide n ≥ 1, ascending.
+pub(crate) fn small_prime_factors(n: &BigInt, bound: u64) -> Vec<u64> {
+    match n.to_u64() {
+        Some(word) => factor(word).into_iter().map(|(p, _)| p).filter(|&p| p <= bound).collect(),
+        None => (2..=bound).filter(|&p| (n % p).is_zero() && is_prime(p)).collect(),
+    }
 }
 
 /// A proper divisor of `n` from Pollard's walk x → x² + offset, unless the walk closes mod n first.

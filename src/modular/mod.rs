@@ -7,8 +7,8 @@ pub(crate) mod roots;
 
 use std::any::Any;
 
-pub(crate) use factor::factor;
-pub(crate) use modulus::Modulus;
+pub(crate) use factor::{factor, small_prime_factors};
+pub(crate) use modulus::{Modulus, inverse_mod_word};
 pub use prime::{is_prime, primes};
 pub(crate) use prime::{primes_above, random_prime, random_words};
 

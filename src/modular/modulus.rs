@@ -87,6 +87,20 @@ impl Modulus {
         self.reduce_pair((product >> 64) as u64, product as u64)
     }
 
+    /// first + Σ a·b, for any words, with one reduction: under 2^64 products fit in three words.
+    #[inline(always)]
+    pub(crate) fn dot(self, first: u64, pairs: impl Iterator<Item = [u64; 2]>) -> u64 {
+        let (sum, carries) = pairs.fold((u128::from(first), 0u64), |(sum, carries), [a, b]| {
+            let (sum, carried) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            (sum, carries + u64::from(carried))
+        });
+        let mut high = (sum >> 64) as u64;
+        if carries != 0 || high > self.max() {
+            high = self.reduce_pair(if carries <= self.max() { carries } else { self.reduce(carries) }, high);
+        }
+        self.reduce_pair(high, sum as u64)
+    }
+
     pub(crate) const fn pow(self, base: u64, mut exponent: u64) -> u64 {
         let (mut power, mut square) = (self.reduce(1), self.reduce(base));
         while exponent != 0 {
@@ -110,6 +124,11 @@ impl Modulus {
         }
         (r == 1).then_some(t)
     }
+}
+
+/// 1/odd mod 2^64. An odd number is its own inverse to three bits, and each Newton step doubles them.
+pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
+    (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::error::{Result, reserved};
-use crate::modular::{Modulus, Word};
+use crate::modular::{Modulus, Word, inverse_mod_word};
 
 /// first·ratio^j for j < `len`, where `first` is reduced.
 pub(super) fn geometric<W: Word>(modulus: Modulus, first: u64, ratio: u64, len: usize) -> Result<Vec<W>> {
@@ -25,7 +25,7 @@ pub(super) struct Powers {
 impl Powers {
     pub(super) fn new(modulus: Modulus, root: u64, len: usize) -> Result<Self> {
         let prime = modulus.get() as u64;
-        let prime_inverse = Modulus::WRAPPING.inverse(prime).expect("an odd prime");
+        let prime_inverse = inverse_mod_word(prime);
         Ok(Self { prime, prime_inverse, table: geometric(modulus, modulus.reduce_pair(1, 0), root, len)? })
     }
 

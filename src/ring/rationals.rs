@@ -123,30 +123,32 @@ pub(crate) fn coprime(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
     (exact_quotient(a, &shared), exact_quotient(b, &shared))
 }
 
-/// Factors owed by the early terms of a list whose common denominator grows along the way. Paying
-/// them all at the end takes one product a term.
+/// The factors by which a list's common denominator grew after its early terms were written.
+/// Bringing those terms up to date once, at the end, takes one product a term.
 #[derive(Default)]
-pub(crate) struct Arrears(Vec<(usize, BigInt)>);
+pub(crate) struct DeferredDenominator(Vec<(usize, BigInt)>);
 
-impl Arrears {
-    /// Notes that the first `count` terms owe `factor`. Counts never decrease.
-    pub(crate) fn owe(&mut self, count: usize, factor: BigInt) {
+impl DeferredDenominator {
+    /// Notes that the first `count` terms lack `factor`. Counts never decrease.
+    pub(crate) fn grow(&mut self, count: usize, factor: BigInt) {
         self.0.push((count, factor));
     }
 
-    pub(crate) fn pay<R: Ring>(mut self, ring: &R, terms: &mut [R::Element]) {
-        let mut owed = ring.one();
+    /// Multiplies each term by all that it lacks.
+    pub(crate) fn apply<R: Ring>(mut self, ring: &R, terms: &mut [R::Element]) {
+        let mut lacking = ring.one();
         while let Some((count, factor)) = self.0.pop() {
-            owed = ring.mul(&owed, &ring.big_element(&factor));
+            lacking = ring.mul(&lacking, &ring.big_element(&factor));
             let start = self.0.last().map_or(0, |&(earlier, _)| earlier);
-            terms[start..count].iter_mut().for_each(|term| *term = ring.mul(term, &owed));
+            terms[start..count].iter_mut().for_each(|term| *term = ring.mul(term, &lacking));
         }
     }
 }
 
 /// The numerators of `f` over its least common denominator, and that denominator.
 pub(crate) fn over_common_denominator(f: &[Ratio<BigInt>]) -> Result<(Vec<BigInt>, BigInt)> {
-    let (mut terms, mut common, mut arrears) = (reserved(f.len())?, BigInt::one(), Arrears::default());
+    let (mut terms, mut common, mut deferred) =
+        (reserved(f.len())?, BigInt::one(), DeferredDenominator::default());
     // The last terms of a series tend to have the largest denominators.
     for c in f.iter().rev() {
         if c.numer().is_zero() || *c.denom() == common {
@@ -158,11 +160,11 @@ pub(crate) fn over_common_denominator(f: &[Ratio<BigInt>]) -> Result<(Vec<BigInt
             let growth = coprime(&rest, c.denom()).1.abs();
             common = int::mul(&common, &growth);
             multiplier = exact_quotient(&common, c.denom());
-            arrears.owe(terms.len(), growth);
+            deferred.grow(terms.len(), growth);
         }
         terms.push(int::mul(c.numer(), &multiplier));
     }
-    arrears.pay(&Integers, &mut terms);
+    deferred.apply(&Integers, &mut terms);
     terms.reverse();
     Ok((terms, common))
 }
@@ -188,17 +190,17 @@ pub(crate) fn cancel_content(terms: &mut [BigInt], denominator: &mut BigInt) -> 
     if content.is_one() {
         return Ok(());
     }
-    let (mut divisor, mut arrears) = (int::Divisor::new(&content)?, Arrears::default());
+    let (mut divisor, mut deferred) = (int::Divisor::new(&content)?, DeferredDenominator::default());
     terms.reverse();
     for (done, term) in terms.iter_mut().enumerate() {
         let (mut quotient, rest) = divisor.div_rem(term)?;
         if !rest.is_zero() {
-            arrears.owe(done, shrink_to_fit(&mut quotient, &rest, &mut content));
+            deferred.grow(done, shrink_to_fit(&mut quotient, &rest, &mut content));
             divisor = int::Divisor::new(&content)?;
         }
         *term = quotient;
     }
-    arrears.pay(&Integers, terms);
+    deferred.apply(&Integers, terms);
     terms.reverse();
     *denominator = exact_quotient(denominator, &content);
     Ok(())

@@ -1,9 +1,10 @@
 //! Operations that act on each term alone.
 
+use super::inverse_table::InverseTable;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
-use crate::poly::{Algebra, Dense, Indices, Numerators, first_terms, inverse_factorials, running_factorials};
+use crate::poly::{Algebra, Dense, Numerators, first_terms, inverse_factorials, running_factorials};
 use crate::ring::zeros;
 
 /// `n` terms, made from those of `f` and the matching `weights`. Exact terms keep their own
@@ -32,10 +33,7 @@ pub(super) fn from_theta<'r, R: Algebra>(
         let indices = (0..).map(|k| ring.element(k.max(1)));
         return termwise::<R>(&first_terms(n, ring, theta)?, n, indices, |c, k| ring.div(c, k));
     }
-    first_terms(n, ring, &|n| {
-        let indices = Indices::new(ring.base(), n)?;
-        indices.divide(theta(n)?, 0)
-    })
+    first_terms(n, ring, &|n| InverseTable::new(ring.base(), n)?.divide(theta(n)?, 0))
 }
 
 /// f′, which uses n + 1 terms of f. O(n).

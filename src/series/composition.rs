@@ -7,10 +7,13 @@
 
 use num_rational::Ratio;
 
+use super::inverse_table::InverseTable;
 use super::starting_with;
 
 use crate::error::{Error, Result};
-use crate::poly::{Algebra, Dense, Factor, Indices, Numerators, Products, first_terms, import_terms};
+use crate::poly::{
+    Algebra, Dense, Numerators, PreparedFactor, Products, first_terms, if_units, import_terms,
+};
 use crate::ring::{Ring, zeros};
 use crate::tuning::series::SUBSTITUTION_TERMS;
 
@@ -48,9 +51,9 @@ impl<'r, R: Numerators> Rows<'r, R> {
 /// The transforms of one level, where Q = 1 + y·q and q(−x, y) = even(x², y) + x·odd(x², y).
 struct Level<'r, R: Numerators> {
     products: Products<'r, R>,
-    even: Factor<'r, R>,
-    odd: Factor<'r, R>,
-    minus_x_odd: Factor<'r, R>,
+    even: PreparedFactor<'r, R>,
+    odd: PreparedFactor<'r, R>,
+    minus_x_odd: PreparedFactor<'r, R>,
 }
 
 impl<'r, R: Numerators> Level<'r, R> {
@@ -164,10 +167,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The g mod x^n with self(g) = x, for n ≥ 2, by Lagrange's formula: with d = n − 1,
     /// (d/k)·\[x^d\] self^k = \[x^(d−k)\] (x/g)^d.
-    fn revert_by_powers(&self, n: usize, indices: &Indices<'r, R>) -> Result<Self> {
+    fn revert_by_powers(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
         let (d, normalizer) = (n - 1, self.part(1..2)?.normalizer()?);
         let coefficients = power_projection(&self.clone().times(&normalizer)?, n)?.resized(n)?.part(1..n)?;
-        let power = indices.divide(coefficients.times_integer(&d.into()), 1)?.reversed().cancelled()?;
+        let power = inverses.divide(coefficients.times_integer(&d.into()), 1)?.reversed().cancelled()?;
         power.power(&Ratio::new_raw((-1).into(), d.into()), d)?.shifted(1)?.rescaled(&normalizer)
     }
 
@@ -238,8 +241,8 @@ pub fn revert<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R:
             });
         }
         // A polynomial of few terms is quickly substituted into.
-        match if f.len() > SUBSTITUTION_TERMS { Indices::if_units(ring.base(), n)? } else { None } {
-            Some(indices) => f.revert_by_powers(n, &indices),
+        match if f.len() > SUBSTITUTION_TERMS { if_units(InverseTable::new(ring.base(), n))? } else { None } {
+            Some(inverses) => f.revert_by_powers(n, &inverses),
             None => f.revert(n.max(2)),
         }
     })

@@ -1,7 +1,7 @@
 //! Infinite products: the Euler transform, its inverse, and any product of binomials.
 //!
-//! The rate θf/f of a product is the sum of the rates of its factors, and that of (1 + c·x^j)^e has
-//! only n/j terms. So the product costs one exponential.
+//! The logarithmic derivative θf/f of a product is the sum of those of its factors, and that of
+//! (1 + c·x^j)^e has only n/j terms. So the product costs one exponential.
 //!
 //! An exponential divides by 1 to n − 1, which mod m need not be units. Then the work is done mod
 //! M = m·D, where D is the lcm of the parts of those indices made of the primes of m. The true
@@ -14,9 +14,12 @@ use num_rational::Ratio;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::calculus::from_theta;
+use super::inverse_table::InverseTable;
 use super::starting_with;
 use crate::error::{Error, Result, reserved};
-use crate::poly::{Algebra, Dense, Indices, Numerators, first_terms, fold_balanced};
+use crate::modular::small_prime_factors;
+use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
+use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Rationals, Ring, zeros};
 use crate::tuning::series::{SEPARATE_BINOMIALS, SEPARATE_POWERS};
 
@@ -96,15 +99,15 @@ fn multiplied_out<'r, R: Algebra>(
     side(false)?.over(&side(true)?, n).map(Some)
 }
 
-/// The rate mod x^n of a product of binomials that are sorted by degree.
-fn rate<'r, R: Algebra>(
+/// The logarithmic derivative mod x^n of a product of binomials that are sorted by degree.
+fn log_derivative<'r, R: Algebra>(
     factors: &[&Binomial<R::Element>],
     n: usize,
     ring: &'r R,
 ) -> Result<Dense<'r, R::Base>> {
     let mut sums = zeros::<R::Element>(n)?;
     for group in factors.chunk_by(|a, b| a.degree == b.degree) {
-        // With z = x^j, the rate of (1 + c·z)^e is j·e·c·z/(1 + c·z).
+        // With z = x^j, the logarithmic derivative of (1 + c·z)^e is j·e·c·z/(1 + c·z).
         let j = group[0].degree;
         let first_term = |factor: &Binomial<_>| -> Result<R::Element> {
             Ok(ring.mul(&ring.mul(&factor.exponent_in(ring)?, &factor.coefficient), &ring.element(j as i128)))
@@ -143,7 +146,7 @@ fn lifted_product(factors: &[Binomial<BigInt>], n: usize, m: &BigInt) -> Result<
     fn product<R: Algebra<Base = R> + Numerators>(
         factors: &[Binomial<BigInt>],
         n: usize,
-        primes: &[usize],
+        primes: &[u64],
         ring: &R,
     ) -> Result<Vec<BigInt>> {
         let lift = |Binomial { coefficient, degree, exponent }: &Binomial<BigInt>| Binomial {
@@ -152,24 +155,13 @@ fn lifted_product(factors: &[Binomial<BigInt>], n: usize, m: &BigInt) -> Result<
             exponent: exponent.clone(),
         };
         let factors = Vec::from_iter(factors.iter().map(lift));
-        let product =
-            rate(&Vec::from_iter(&factors), n, ring)?.with_rate(n, &Indices::sharing(ring, n, primes)?)?;
+        let product = log_derivative(&Vec::from_iter(&factors), n, ring)?
+            .solve_log_derivative(n, &InverseTable::sharing(ring, n, primes)?)?;
         Ok(product.terms.iter().map(R::integer).collect())
     }
 
-    let (mut primes, mut rest, mut lifted) = (Vec::new(), m.clone(), m.clone());
-    for p in 2..n {
-        if rest.is_one() {
-            break;
-        }
-        if (&rest % p).is_zero() {
-            primes.push(p);
-            lifted *= p.pow((n - 1).ilog(p));
-            while (&rest % p).is_zero() {
-                rest /= p;
-            }
-        }
-    }
+    let primes = small_prime_factors(m, n as u64 - 1);
+    let lifted = primes.iter().fold(m.clone(), |lifted, &p| lifted * p.pow((n as u64 - 1).ilog(p)));
     match lifted.to_u64() {
         Some(word) => product(factors, n, &primes, &Modulo::new(word)?),
         None => product(factors, n, &primes, &Modulo::new(lifted)?),
@@ -271,8 +263,8 @@ fn product<'r, R: Algebra>(
         return Ok(product);
     }
     factors.sort_by_key(|factor| factor.degree);
-    match Indices::if_units(ring.base(), n)? {
-        Some(indices) => rate(&factors, n, ring)?.with_rate(n, &indices),
+    match if_units(InverseTable::new(ring.base(), n))? {
+        Some(inverses) => log_derivative(&factors, n, ring)?.solve_log_derivative(n, &inverses),
         None => from_lifted(&over_integers(factors.into_iter(), ring, |c| c)?, n, ring.base()),
     }
 }
@@ -298,17 +290,17 @@ fn product<'r, R: Algebra>(
 pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
     first_terms(n, ring, &|n| {
         let (a, base) = (starting_with(0, "the Euler transform", a, n, ring)?, ring.base());
-        let Some(indices) = Indices::if_units(base, n)? else {
+        let Some(inverses) = if_units(InverseTable::new(base, n))? else {
             let factor = |(degree, count)| Binomial::new((-1).into(), degree, -R::Base::integer(count));
             return from_lifted(&Vec::from_iter(a.support().map(factor)), n, base);
         };
-        // The rate has Σ d·a[d], over the divisors d of k, as its term k.
-        let mut rate = a.theta().resized(n)?;
+        // The logarithmic derivative has Σ d·a[d], over the divisors d of k, as its term k.
+        let mut sums = a.theta().resized(n)?;
         for d in (1..n.div_ceil(2)).rev() {
-            let (low, high) = rate.terms.split_at_mut(2 * d);
+            let (low, high) = sums.terms.split_at_mut(2 * d);
             high.iter_mut().step_by(d).for_each(|sum| base.add_assign(sum, &low[d]));
         }
-        rate.cancelled()?.with_rate(n, &indices)
+        sums.cancelled()?.solve_log_derivative(n, &inverses)
     })
 }
 
@@ -328,11 +320,12 @@ pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Resu
 /// ```
 pub fn inverse_euler_transform<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
     from_theta(n, ring, &|n| {
-        let mut rate = starting_with(1, "the inverse Euler transform", f, n, ring)?.rate(n)?.resized(n)?;
+        let mut sums =
+            starting_with(1, "the inverse Euler transform", f, n, ring)?.log_derivative(n)?.resized(n)?;
         for d in 1..n.div_ceil(2) {
-            let (low, high) = rate.terms.split_at_mut(2 * d);
+            let (low, high) = sums.terms.split_at_mut(2 * d);
             high.iter_mut().step_by(d).for_each(|sum| ring.base().sub_assign(sum, &low[d]));
         }
-        Ok(rate)
+        Ok(sums)
     })
 }

@@ -1,38 +1,40 @@
 //! The logarithm and the exponential, and with them the power sums of roots.
 //!
-//! Both work with the rate θf/f, where θ = x·d/dx. It needs no division by an index.
+//! Both work with the logarithmic derivative θf/f, where θ = x·d/dx. Unlike f′/f it keeps the
+//! indices of the terms, and unlike log f it needs no division by them.
 
 use super::calculus::from_theta;
+use super::inverse_table::InverseTable;
 use super::starting_with;
 use crate::error::{Error, Result};
-use crate::poly::{Algebra, Blocks, Dense, Indices, Numerators, Recurrence, first_terms, trimmed};
+use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};
 use crate::tuning::series::MOST_BLOCKS;
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// θf/f mod x^n.
-    pub(super) fn rate(&self, n: usize) -> Result<Self> {
+    pub(super) fn log_derivative(&self, n: usize) -> Result<Self> {
         self.part(0..n)?.theta().over(self, n)
     }
 
-    /// The y mod x^n that starts with 1 and has the rate `self`, which starts with 0.
-    pub(super) fn with_rate(&self, n: usize, indices: &Indices<'r, R>) -> Result<Self> {
+    /// The y mod x^n that starts with 1 and has the logarithmic derivative `self`, which starts with 0.
+    pub(super) fn solve_log_derivative(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
         if Recurrence::suits(self, n, true) {
-            return Recurrence::exponential(self, n, indices);
+            return Recurrence::exponential(self, n, Some(&|c, k| inverses.divide_residue(c, k)));
         }
         let blocks = Blocks::new(self, n, MOST_BLOCKS)?;
         let Blocks { products, size, .. } = &blocks;
-        let first = self.prefix(*size)?.with_rate(*size, indices)?;
+        let first = self.prefix(*size)?.solve_log_derivative(*size, inverses)?;
         let (first_factor, inverse) = (products.prepare(&first)?, products.prepare(&first.inverse(*size)?)?);
-        // Variation of constants: a block b has θb − rate·b = known, so θ(b/y) = known/y.
+        // Variation of constants: a block b has θb − self·b = known, so θ(b/y) = known/y.
         blocks.extend(self, (first, &first_factor), |range, known| {
-            let ratio = indices.divide(products.mul(&known, &inverse, 0..range.len())?, range.start)?;
+            let ratio = inverses.divide(products.mul(&known, &inverse, 0..range.len())?, range.start)?;
             products.mul(&ratio, &first_factor, 0..range.len())
         })
     }
 
     /// exp(self) mod x^n, where `self` starts with 0.
-    pub(super) fn exp(self, n: usize, indices: &Indices<'r, R>) -> Result<Self> {
-        self.theta().cancelled()?.with_rate(n, indices)
+    pub(super) fn exp(self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
+        self.theta().cancelled()?.solve_log_derivative(n, inverses)
     }
 }
 
@@ -50,7 +52,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn log<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    from_theta(n, ring, &|n| starting_with(1, "log", f, n, ring)?.rate(n))
+    from_theta(n, ring, &|n| starting_with(1, "log", f, n, ring)?.log_derivative(n))
 }
 
 /// exp f, for f starting with 0. O(M(n)).
@@ -66,7 +68,9 @@ pub fn log<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::El
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn exp<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    first_terms(n, ring, &|n| starting_with(0, "exp", f, n, ring)?.exp(n, &Indices::new(ring.base(), n)?))
+    first_terms(n, ring, &|n| {
+        starting_with(0, "exp", f, n, ring)?.exp(n, &InverseTable::new(ring.base(), n)?)
+    })
 }
 
 /// The sums of the powers 0 to n − 1 of the roots of the polynomial f. The first is its degree. O(M(n)).
@@ -113,9 +117,12 @@ pub fn from_power_sums<R: Algebra>(sums: &[R::Element], degree: usize, ring: &R)
         let requirement = format!("degree {degree} needs the sums of the powers 0 to {degree}");
         return Err(Error::InvalidLength { len: sums.len(), requirement });
     }
-    // Π (1 − root·x) has the rate −Σ sums[k]·x^k.
+    // Π (1 − root·x) has the logarithmic derivative −Σ sums[k]·x^k.
     let mut f = first_terms(degree + 1, ring, &|n| {
-        ring.import(&sums[1..n])?.negated().shifted(1)?.with_rate(n, &Indices::new(ring.base(), n)?)
+        ring.import(&sums[1..n])?
+            .negated()
+            .shifted(1)?
+            .solve_log_derivative(n, &InverseTable::new(ring.base(), n)?)
     })?;
     f.reverse();
     Ok(f)

@@ -36,6 +36,7 @@ mod calculus;
 mod composition;
 mod euler;
 mod exponential;
+mod inverse_table;
 mod power;
 mod roots;
 mod trigonometric;
@@ -43,7 +44,7 @@ mod trigonometric;
 use num_rational::Ratio;
 
 use crate::error::{Error, Result};
-use crate::poly::{Algebra, Dense, Numerators, import_terms, quotient_terms};
+use crate::poly::{Algebra, Dense, Numerators, first_terms, import_terms, without_common_zeros};
 
 pub use calculus::{borel, derivative, integral, laplace};
 pub use composition::{compose, revert};
@@ -85,7 +86,10 @@ pub fn inverse<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn div<R: Algebra>(f: &[R::Element], g: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    quotient_terms(f, g, n, ring)
+    first_terms(n, ring, &|n| {
+        let [f, g] = without_common_zeros(f, g, ring)?;
+        import_terms(f, n, ring)?.over(&import_terms(g, n, ring)?, n)
+    })
 }
 
 /// The first n ≥ 1 terms of `f`, whose constant term `operation` needs to be `expected`.

@@ -5,9 +5,10 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::inverse_table::InverseTable;
 use super::roots::root_of_number;
 use crate::error::{Error, Result};
-use crate::poly::{Algebra, Dense, Indices, Numerators, Recurrence, first_terms, import_terms, valuation};
+use crate::poly::{Algebra, Dense, Numerators, Recurrence, first_terms, if_units, import_terms, valuation};
 use crate::ring::{Rationals, Ring};
 use crate::tuning::series::POWER_PRODUCTS;
 
@@ -42,13 +43,19 @@ impl<'r, R: Numerators> Dense<'r, R> {
         // This recurrence is too slow a base case for a dense series, however short.
         let is_sparse = !is_trivial && Recurrence::suits(&unit, usize::MAX, !degree.is_one());
         if (is_sparse || !is_cheap)
-            && let Some(indices) = Indices::if_units(ring, n)?
+            && let Some(inverses) = if_units(InverseTable::new(ring, n))?
         {
             if is_sparse {
-                return Recurrence::power(&first, &unit, exponent, n, &indices);
+                return Recurrence::power(
+                    &first,
+                    &unit,
+                    exponent,
+                    n,
+                    Some(&|c, k| inverses.divide_residue(c, k)),
+                );
             }
-            let rate = unit.rate(n)?.times_integer(exponent.numer()).times(&over_degree)?;
-            return rate.with_rate(n, &indices)?.times(&first);
+            let scaled = unit.log_derivative(n)?.times_integer(exponent.numer()).times(&over_degree)?;
+            return scaled.solve_log_derivative(n, &inverses)?.times(&first);
         }
         let power = unit.root(degree.magnitude(), &over_degree, n)?.pow(magnitude, n)?;
         if exponent.numer().is_negative() { first.over(&power, n) } else { power.times(&first) }

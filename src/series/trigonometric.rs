@@ -3,9 +3,10 @@
 use num_rational::Ratio;
 
 use super::calculus::from_theta;
+use super::inverse_table::InverseTable;
 use super::starting_with;
 use crate::error::Result;
-use crate::poly::{Algebra, Dense, Indices, Numerators, first_terms};
+use crate::poly::{Algebra, Dense, Numerators, first_terms};
 
 /// The two families differ in one sign: cos² + sin² = 1, but cosh² − sinh² = 1.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,21 +34,27 @@ impl<'r, R: Numerators> Dense<'r, R> {
     }
 
     /// tan(self) mod x^n, by Newton's iteration on the arctangent.
-    fn tan(&self, n: usize, indices: &Indices<'r, R>) -> Result<Self> {
+    fn tan(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
         if n <= 3 {
             return self.part(0..n);
         }
         let half = n.div_ceil(2);
-        let tangent = self.prefix(half)?.tan(half, indices)?;
+        let tangent = self.prefix(half)?.tan(half, inverses)?;
         let slope = tangent.secant_square(Circular, n)?;
-        let angle = indices.divide(tangent.clone().theta().over(&slope, n)?.part(half..n)?, half)?;
+        let angle = inverses.divide(tangent.clone().theta().over(&slope, n)?.part(half..n)?, half)?;
         let step = self.part(half..n)?.minus(angle)?.mul(&*slope.prefix(n - half)?, n - half)?;
         tangent.plus_at(half, step)
     }
 
     /// A sine and a cosine of the single term c·x^j, whose powers lie apart in its exponential.
-    fn of_one_term(self, j: usize, family: Family, n: usize, indices: &Indices<'r, R>) -> Result<[Self; 2]> {
-        let (ring, exponential) = (self.ring, self.exp(n, indices)?);
+    fn of_one_term(
+        self,
+        j: usize,
+        family: Family,
+        n: usize,
+        inverses: &InverseTable<'r, R>,
+    ) -> Result<[Self; 2]> {
+        let (ring, exponential) = (self.ring, self.exp(n, inverses)?);
         Ok([1, 0].map(|parity| {
             exponential.clone().mapped(|k, c| match k / j {
                 power if power % 2 != parity => ring.zero(),
@@ -59,22 +66,22 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The function of `self`, which starts with 0, mod x^n.
     fn direct(self, function: Function, family: Family, n: usize) -> Result<Self> {
-        let (ring, indices) = (self.ring, &Indices::new(self.ring, n)?);
+        let (ring, inverses) = (self.ring, &InverseTable::new(self.ring, n)?);
         let one = || Self::number(ring, 1);
         let Some((lowest, _)) = self.support().next().filter(|_| n > 2) else {
             return Ok(if function == Cosine { one() } else { self });
         };
         let half = Self::reciprocal(ring, &2.into())?;
         let [sine, cosine] = if lowest + 1 == self.len() {
-            self.of_one_term(lowest, family, n, indices)?
+            self.of_one_term(lowest, family, n, inverses)?
         } else if family == Hyperbolic {
-            let (up, down) = (self.clone().exp(n, indices)?, self.negated().exp(n, indices)?);
+            let (up, down) = (self.clone().exp(n, inverses)?, self.negated().exp(n, inverses)?);
             [up.clone().minus(down.clone())?.times(&half)?, up.plus(down)?.times(&half)?]
         } else if function == Tangent {
-            return self.tan(n, indices);
+            return self.tan(n, inverses);
         } else {
             // With t = tan(f/2), the sine is 2t/(1 + t²) and the cosine (1 − t²)/(1 + t²).
-            let t = self.times(&half)?.tan(n, indices)?;
+            let t = self.times(&half)?.tan(n, inverses)?;
             let below = t.secant_square(Circular, n)?;
             let above = if function == Sine {
                 t.times_integer(&2.into())

@@ -16,16 +16,16 @@ use crate::error::{Error, Result};
 
 /// A base, and the largest power of it in a word.
 #[derive(Clone, Copy)]
-struct Radix {
-    base: u64,
+struct Base {
+    value: u64,
     word_digits: usize,
     word_power: u64,
     word_divisor: WordDivisor,
 }
 
-impl Radix {
+impl Base {
     fn new(base: u32) -> Result<Self> {
-        const DECIMAL: Radix = Radix::of(10);
+        const DECIMAL: Base = Base::of(10);
         match base {
             10 => Ok(DECIMAL),
             2..=36 => Ok(Self::of(base.into())),
@@ -41,7 +41,7 @@ impl Radix {
         let word_digits = u64::MAX.ilog(base);
         let word_power = base.pow(word_digits);
         Self {
-            base,
+            value: base,
             word_digits: word_digits as usize,
             word_power,
             word_divisor: WordDivisor::new(word_power),
@@ -50,7 +50,7 @@ impl Radix {
 
     /// The bits in a digit, if they are whole.
     fn digit_bits(self) -> Option<u32> {
-        self.base.is_power_of_two().then(|| self.base.ilog2())
+        self.value.is_power_of_two().then(|| self.value.ilog2())
     }
 
     /// The powers that split `digits` digits into leaves of at most `leaf_words` words, smallest first.
@@ -60,7 +60,7 @@ impl Radix {
         for level in 0..levels {
             let digits = digits.div_ceil(1 << levels) << level;
             let (mut power, zero_limbs) = match splits.last() {
-                None => (power(&[self.base], digits as u64)?, 0),
+                None => (power(&[self.value], digits as u64)?, 0),
                 Some(half) => (natural::mul(&half.power, &half.power)?, 2 * half.zero_limbs),
             };
             let more_zeros = power.iter().take_while(|&&limb| limb == 0).count();

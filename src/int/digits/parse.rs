@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Radix, Split, next_split};
+use super::{Base, Split, next_split};
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs};
 use crate::int::natural::{self, Natural};
@@ -28,14 +28,14 @@ use crate::tuning::int::{PARALLEL_LIMBS, PARSE_LEAF_WORDS};
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn parse<T: BigInteger>(text: &str, base: u32) -> Result<T> {
-    let radix = Radix::new(base)?;
+    let base = Base::new(base)?;
     let negative = T::HOLDS_NEGATIVES && text.starts_with('-');
-    let digits = checked_digits(text, usize::from(negative || text.starts_with('+')), base)?;
+    let digits = checked_digits(text, usize::from(negative || text.starts_with('+')), base.value as u32)?;
     let digits = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
-    if digits.len() <= radix.word_digits {
-        return Ok(from_limbs(negative, &[read_word(digits, radix.base)]));
+    if digits.len() <= base.word_digits {
+        return Ok(from_limbs(negative, &[read_word(digits, base.value)]));
     }
-    Ok(from_limbs(negative, &read(digits, radix)?))
+    Ok(from_limbs(negative, &read(digits, base)?))
 }
 
 /// The digits from byte `start` on, without their separators.
@@ -69,29 +69,29 @@ fn digit_value(byte: u8) -> u8 {
     if decimal < 10 { decimal } else { letter.saturating_add(10) }
 }
 
-fn read(digits: &[u8], radix: Radix) -> Result<Natural> {
-    if let Some(bits) = radix.digit_bits() {
-        return read_bits(digits, radix, bits);
+fn read(digits: &[u8], base: Base) -> Result<Natural> {
+    if let Some(bits) = base.digit_bits() {
+        return read_bits(digits, base, bits);
     }
-    let splits = radix.splits(digits.len(), PARSE_LEAF_WORDS)?;
+    let splits = base.splits(digits.len(), PARSE_LEAF_WORDS)?;
     let factors: Result<Vec<_>> = splits.into_iter().map(|split| split.prepare(FixedFactor::new)).collect();
-    read_tree(digits, &factors?, radix)
+    read_tree(digits, &factors?, base)
 }
 
-fn read_tree(digits: &[u8], splits: &[Split<FixedFactor>], radix: Radix) -> Result<Natural> {
-    let words = digits.len() / radix.word_digits + 1;
+fn read_tree(digits: &[u8], splits: &[Split<FixedFactor>], base: Base) -> Result<Natural> {
+    let words = digits.len() / base.word_digits + 1;
     let Some((split, smaller)) = next_split(splits, digits.len()) else {
         let mut value = Vec::with_capacity(words);
-        for word in digits.rchunks(radix.word_digits).rev() {
-            natural::mul_add_word(&mut value, radix.word_power, read_word(word, radix.base));
+        for word in digits.rchunks(base.word_digits).rev() {
+            natural::mul_add_word(&mut value, base.word_power, read_word(word, base.value));
         }
         return Ok(value);
     };
     let (upper, lower) = digits.split_at(digits.len() - split.digits);
     let (upper, lower) = parallel::join(
         words >= PARALLEL_LIMBS,
-        || read_tree(upper, smaller, radix),
-        || read_tree(lower, smaller, radix),
+        || read_tree(upper, smaller, base),
+        || read_tree(lower, smaller, base),
     );
     let (mut upper, lower) = (split.power.times(&upper?)?, lower?);
     natural::add(&mut upper, natural::high(&lower, split.zero_limbs));
@@ -118,10 +118,10 @@ fn eight_decimal_digits(digits: [u8; 8]) -> u64 {
     (fours * 10_000 + (fours >> 32)) & 0xffff_ffff
 }
 
-fn read_bits(digits: &[u8], radix: Radix, bits: u32) -> Result<Natural> {
-    let word_bits = radix.word_digits as u64 * u64::from(bits);
-    let mut value: Vec<u64> = zeroed(digits.len() / radix.word_digits + 2)?;
-    for (index, word) in digits.rchunks(radix.word_digits).enumerate() {
+fn read_bits(digits: &[u8], base: Base, bits: u32) -> Result<Natural> {
+    let word_bits = base.word_digits as u64 * u64::from(bits);
+    let mut value: Vec<u64> = zeroed(digits.len() / base.word_digits + 2)?;
+    for (index, word) in digits.rchunks(base.word_digits).enumerate() {
         let position = index as u64 * word_bits;
         let word = word.iter().fold(0, |word, &digit| word << bits | u64::from(digit_value(digit)));
         let (place, shifted) = ((position / 64) as usize, u128::from(word) << (position % 64));

@@ -1,6 +1,6 @@
 //! From limbs to digits, by a tree of exact divisions.
 
-use super::{Radix, Split, next_split};
+use super::{Base, Split, next_split};
 use crate::error::{Result, zeroed};
 use crate::int::big_integer::{BigInteger, to_limbs};
 use crate::int::divide::Divisor;
@@ -27,22 +27,22 @@ const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn to_string<T: BigInteger>(value: &T, base: u32) -> Result<String> {
-    print(T::has_minus_sign(value), &to_limbs(value), Radix::new(base)?)
+    print(T::has_minus_sign(value), &to_limbs(value), Base::new(base)?)
 }
 
-fn print(negative: bool, value: &[u64], radix: Radix) -> Result<String> {
+fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     // The factor outweighs the rounding errors, so the count is never short.
     let digit_count =
-        (limbs::bit_len(value) as f64 / f64::log2(radix.base as f64) * (1.0 + 1e-14)) as usize + 1;
+        (limbs::bit_len(value) as f64 / f64::log2(base.value as f64) * (1.0 + 1e-14)) as usize + 1;
     let sign_len = usize::from(negative);
     let mut text: Vec<u8> = zeroed(sign_len + digit_count)?;
     let (sign, digits) = text.split_at_mut(sign_len);
     sign.fill(b'-');
-    match radix.digit_bits() {
+    match base.digit_bits() {
         Some(bits) => write_bits(digits, value, bits),
         None => natural::with_zeros(value.len(), |copy| {
             copy.copy_from_slice(value);
-            write_tree(digits, copy, &divisors(radix, digit_count)?, radix)
+            write_tree(digits, copy, &divisors(base, digit_count)?, base)
         })?,
     }
     let leading_zeros = digits[..digit_count - 1].iter().take_while(|&&digit| digit == b'0').count();
@@ -50,45 +50,45 @@ fn print(negative: bool, value: &[u64], radix: Radix) -> Result<String> {
     Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 
-fn divisors(radix: Radix, digit_count: usize) -> Result<Vec<Split<Divisor>>> {
+fn divisors(base: Base, digit_count: usize) -> Result<Vec<Split<Divisor>>> {
     let prepare = |split: Split<_>| {
         let uses = digit_count.div_ceil(2 * split.digits);
         split.prepare(|power, whole_len| Divisor::for_quotients(&power, whole_len + 1, uses))
     };
-    let large = digit_count / radix.word_digits >= PARALLEL_LIMBS;
-    parallel::map(large, radix.splits(digit_count, PRINT_LEAF_WORDS)?, prepare).into_iter().collect()
+    let large = digit_count / base.word_digits >= PARALLEL_LIMBS;
+    parallel::map(large, base.splits(digit_count, PRINT_LEAF_WORDS)?, prepare).into_iter().collect()
 }
 
 /// Fills `out` with the digits of `value`, which fit, after leading zeros. Destroys `value`.
-fn write_tree(out: &mut [u8], value: &mut [u64], splits: &[Split<Divisor>], radix: Radix) -> Result<()> {
+fn write_tree(out: &mut [u8], value: &mut [u64], splits: &[Split<Divisor>], base: Base) -> Result<()> {
     let len = limbs::trimmed(value).len();
     let Some((split, smaller)) = next_split(splits, out.len()) else {
-        write_leaf(out, &mut value[..len], radix);
+        write_leaf(out, &mut value[..len], base);
         return Ok(());
     };
     let (upper_out, lower_out) = out.split_at_mut(out.len() - split.digits);
     let power_len = split.zero_limbs + split.power.limbs().len();
     if len < power_len {
         upper_out.fill(b'0');
-        return write_tree(lower_out, &mut value[..len], smaller, radix);
+        return write_tree(lower_out, &mut value[..len], smaller, base);
     }
     natural::with_zeros(len - power_len + 1, |quotient| {
         split.power.divide(quotient, &mut value[split.zero_limbs..len])?;
         let (upper, lower) = parallel::join(
             len >= PARALLEL_LIMBS,
-            || write_tree(upper_out, quotient, smaller, radix),
-            || write_tree(lower_out, &mut value[..power_len], smaller, radix),
+            || write_tree(upper_out, quotient, smaller, base),
+            || write_tree(lower_out, &mut value[..power_len], smaller, base),
         );
         upper.and(lower)
     })
 }
 
-fn write_leaf(out: &mut [u8], mut value: &mut [u64], radix: Radix) {
+fn write_leaf(out: &mut [u8], mut value: &mut [u64], base: Base) {
     const WORDS_A_PASS: usize = 4;
-    for group in out.rchunks_mut(WORDS_A_PASS * radix.word_digits) {
-        let words: [u64; WORDS_A_PASS] = radix.word_divisor.divide(value);
-        for (digits, word) in group.rchunks_mut(radix.word_digits).zip(words) {
-            write_word(digits, word, radix.base);
+    for group in out.rchunks_mut(WORDS_A_PASS * base.word_digits) {
+        let words: [u64; WORDS_A_PASS] = base.word_divisor.divide(value);
+        for (digits, word) in group.rchunks_mut(base.word_digits).zip(words) {
+            write_word(digits, word, base.value);
         }
         let len = limbs::trimmed(value).len();
         value = &mut value[..len];

@@ -9,12 +9,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Dense, Factor, Numerators, Products};
+use super::{Dense, Numerators, PreparedFactor, Products};
 use crate::error::Result;
 use crate::tuning::series::SHORT_KERNEL_BLOCK;
 
 /// The division of `n` unknown terms into blocks.
-pub(crate) struct Blocks<'r, R> {
+pub(crate) struct Blocks<'r, R: Numerators> {
     /// Multiplies any block by a polynomial of `size` terms without wrapping.
     pub(crate) products: Products<'r, R>,
     pub(crate) size: usize,
@@ -42,7 +42,7 @@ impl<'r, R: Numerators> Blocks<'r, R> {
     pub(crate) fn extend(
         &self,
         kernel: &Dense<'r, R>,
-        (first, first_factor): (Dense<'r, R>, &Factor<'r, R>),
+        (first, first_factor): (Dense<'r, R>, &PreparedFactor<'r, R>),
         mut solve: impl FnMut(Range<usize>, Dense<'r, R>) -> Result<Dense<'r, R>>,
     ) -> Result<Dense<'r, R>> {
         let Self { products, size, n, reach } = self;

@@ -46,7 +46,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 }
 
 /// `f` and `g` without the power of x that divides `g`; `g` then starts with a term that is not zero.
-pub(super) fn without_common_zeros<'a, R: Algebra>(
+pub(crate) fn without_common_zeros<'a, R: Algebra>(
     f: &'a [R::Element],
     g: &'a [R::Element],
     ring: &R,
@@ -60,19 +60,6 @@ pub(super) fn without_common_zeros<'a, R: Algebra>(
         }
         _ => Ok([f.get(zeros..).unwrap_or_default(), &g[zeros..]]),
     }
-}
-
-/// The first `n` terms of the series f/g.
-pub(crate) fn quotient_terms<R: Algebra>(
-    f: &[R::Element],
-    g: &[R::Element],
-    n: usize,
-    ring: &R,
-) -> Result<Vec<R::Element>> {
-    first_terms(n, ring, &|n| {
-        let [f, g] = without_common_zeros(f, g, ring)?;
-        import_terms(f, n, ring)?.over(&import_terms(g, n, ring)?, n)
-    })
 }
 
 /// The quotient q and remainder r with f = q·g + r and deg r < deg g.

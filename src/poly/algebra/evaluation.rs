@@ -6,7 +6,7 @@
 
 use num_traits::One;
 
-use super::indices::inverses_of;
+use super::inverses::inverses_of;
 use super::{Algebra, Dense, Numerators, Products};
 use crate::error::{Error, Result};
 use crate::int;

@@ -3,12 +3,15 @@
 //! Every algorithm here and in [`series`](crate::series) is written once, on [`Dense`]: numerators
 //! in a ring with fast products, over one common denominator. Mod m that denominator is always 1.
 //! Work over Z is work over Q whose result must turn out whole.
+//!
+//! The quotient of two series, with its [`Blocks`] and its [`Recurrence`], is here and not in `series`:
+//! division with remainder, evaluation and powers rest on it, and `series` imports this module.
 
 mod blocks;
 mod dense;
 mod division;
 mod evaluation;
-mod indices;
+mod inverses;
 mod numerators;
 mod powers;
 mod products;
@@ -22,19 +25,18 @@ use num_traits::One;
 
 use super::{Multiply, Request};
 use crate::error::{Error, Result, reserved};
-use crate::modular::Word;
-use crate::ring::{self, Integers, Modulo, Rationals, Ring};
+use crate::ring::{self, Integers, Modulo, Rationals, Residue, Ring};
 
 pub(crate) use blocks::Blocks;
 pub(crate) use dense::Dense;
 pub use division::div_rem;
-pub(crate) use division::quotient_terms;
+pub(crate) use division::without_common_zeros;
 pub use evaluation::{evaluate, evaluate_many, interpolate};
-pub(crate) use indices::{Indices, inverse_factorials, running_factorials};
+pub(crate) use inverses::{first_non_unit, if_units, inverse_factorials, inverses_of, running_factorials};
 pub(crate) use numerators::Numerators;
-pub(crate) use powers::{check_bits, fold_balanced};
+pub(crate) use powers::check_bits;
 pub use powers::{pow, product};
-pub(crate) use products::{Factor, Products};
+pub(crate) use products::{PreparedFactor, Products};
 pub use rational::{rational_coefficient, recurrence_term};
 pub(crate) use recurrence::Recurrence;
 pub use shift::taylor_shift;
@@ -77,34 +79,21 @@ fn reduced<'r, R: Numerators>(ring: &'r R, f: &[R::Element]) -> Result<Dense<'r,
     Ok(Dense::new(ring, terms))
 }
 
-impl<W: Word> Algebra for Modulo<W> {
+impl<T: Residue> Algebra for Modulo<T>
+where
+    Self: Numerators<Element = T>,
+{
     type Base = Self;
 
     fn base(&self) -> &Self {
         self
     }
 
-    fn import(&self, f: &[W]) -> Result<Dense<'_, Self>> {
+    fn import(&self, f: &[T]) -> Result<Dense<'_, Self>> {
         reduced(self, f)
     }
 
-    fn export(&self, f: Dense<Self>) -> Result<Vec<W>> {
-        Ok(f.terms)
-    }
-}
-
-impl Algebra for Modulo<BigInt> {
-    type Base = Self;
-
-    fn base(&self) -> &Self {
-        self
-    }
-
-    fn import(&self, f: &[BigInt]) -> Result<Dense<'_, Self>> {
-        reduced(self, f)
-    }
-
-    fn export(&self, f: Dense<Self>) -> Result<Vec<BigInt>> {
+    fn export(&self, f: Dense<Self>) -> Result<Vec<T>> {
         Ok(f.terms)
     }
 }

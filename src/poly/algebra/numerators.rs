@@ -2,14 +2,13 @@
 
 #![allow(private_interfaces, reason = "no other crate can name this trait")]
 
-use std::ops::Range;
-
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::error::{Error, Result, zeroed};
+use super::products::Transforms;
+use crate::error::{Error, Result};
 use crate::modular::Word;
-use crate::multiprime::{Spectrum, WordPlan};
+use crate::multiprime::WordPlan;
 use crate::poly::Multiply;
 use crate::ring::{self, Integers, Modulo, Ring};
 
@@ -18,8 +17,10 @@ pub trait Numerators: Ring + Multiply {
     /// Whether numbers grow, and division makes denominators.
     const EXACT: bool = false;
 
-    /// Whether products can share transforms. If not, the last four methods are never called.
-    const WORDS: bool = false;
+    /// How products share transforms, if they can.
+    const TRANSFORMS: Option<Transforms<Self>> = None;
+
+    const WORDS: bool = Self::TRANSFORMS.is_some();
 
     /// The integer that stands for `a`.
     fn integer(a: &Self::Element) -> BigInt;
@@ -52,35 +53,15 @@ pub trait Numerators: Ring + Multiply {
     ) -> Self::Element
     where
         Self::Element: 'a;
-
-    fn plan(&self, _period: usize, _summands: usize) -> Result<WordPlan> {
-        unreachable!("only words are transformed")
-    }
-
-    fn transform(_plan: &WordPlan, _f: &[Self::Element]) -> Result<Spectrum> {
-        unreachable!("only words are transformed")
-    }
-
-    fn mul_transformed(
-        _plan: &WordPlan,
-        _f: &[Self::Element],
-        _g: &Spectrum,
-        _terms: Range<usize>,
-    ) -> Result<Vec<Self::Element>> {
-        unreachable!("only words are transformed")
-    }
-
-    fn dot_transformed(
-        _plan: &WordPlan,
-        _pairs: &[(&Spectrum, &Spectrum)],
-        _terms: Range<usize>,
-    ) -> Result<Vec<Self::Element>> {
-        unreachable!("only words are transformed")
-    }
 }
 
 impl<W: Word> Numerators for Modulo<W> {
-    const WORDS: bool = true;
+    const TRANSFORMS: Option<Transforms<Self>> = Some(Transforms {
+        modulus: Self::word_modulus,
+        forward: WordPlan::transform,
+        mul: WordPlan::mul,
+        dot: WordPlan::dot,
+    });
 
     fn integer(a: &W) -> BigInt {
         Into::<u64>::into(*a).into()
@@ -108,40 +89,7 @@ impl<W: Word> Numerators for Modulo<W> {
 
     #[inline]
     fn dot<'a>(&self, first: W, pairs: impl Iterator<Item = [&'a W; 2]>) -> W {
-        let wide = |c: W| u128::from(Into::<u64>::into(c));
-        // A third word counts the carries, of which there are fewer than 2^64.
-        let (sum, carries) = pairs.fold((wide(first), 0u64), |(sum, carries), [&a, &b]| {
-            let (sum, carried) = sum.overflowing_add(wide(a) * wide(b));
-            (sum, carries + u64::from(carried))
-        });
-        let (modulus, high) = (self.word_modulus(), (sum >> 64) as u64);
-        let is_reduced = carries == 0 && high <= modulus.max();
-        let high = if is_reduced { high } else { modulus.reduce_pair(modulus.reduce(carries), high) };
-        W::truncate(modulus.reduce_pair(high, sum as u64))
-    }
-
-    fn plan(&self, period: usize, summands: usize) -> Result<WordPlan> {
-        WordPlan::cyclic(self.word_modulus(), period.next_power_of_two().max(64), summands)
-    }
-
-    fn transform(plan: &WordPlan, f: &[W]) -> Result<Spectrum> {
-        plan.transform(f)
-    }
-
-    fn mul_transformed(plan: &WordPlan, f: &[W], g: &Spectrum, terms: Range<usize>) -> Result<Vec<W>> {
-        let mut out = zeroed(terms.len())?;
-        plan.mul(&mut out, terms.start, f, g)?;
-        Ok(out)
-    }
-
-    fn dot_transformed(
-        plan: &WordPlan,
-        pairs: &[(&Spectrum, &Spectrum)],
-        terms: Range<usize>,
-    ) -> Result<Vec<W>> {
-        let mut out = zeroed(terms.len())?;
-        plan.dot(&mut out, terms.start, pairs)?;
-        Ok(out)
+        W::truncate(self.word_modulus().dot(first.into(), pairs.map(|[&a, &b]| [a.into(), b.into()])))
     }
 }
 

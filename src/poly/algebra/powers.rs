@@ -4,11 +4,10 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Algebra, Dense, Indices, Numerators, Recurrence, trimmed, valuation};
+use super::{Algebra, Dense, Numerators, Recurrence, trimmed, valuation};
 use crate::error::{Error, Result, reserved};
+use crate::product_tree::fold_balanced;
 use crate::ring::zeros;
-use crate::runtime::parallel;
-use crate::tuning::series::PARALLEL_TREE_TERMS;
 
 /// Exact results are refused past 8 GiB, where a few more squarings would exhaust any memory.
 const MAX_BITS: u128 = 1 << 36;
@@ -77,33 +76,11 @@ pub fn pow<R: Algebra>(f: &[R::Element], exponent: u64, ring: &R) -> Result<Vec<
     }
     let power = if R::Base::EXACT && exponent > 2 && Recurrence::suits(&f, n, false) {
         let (first, unit) = (f.part(0..1)?.pow(&exponent.into(), 1)?, f.clone().times(&f.normalizer()?)?);
-        Recurrence::power(&first, &unit, &Ratio::from_integer(exponent.into()), n, &Indices::new(f.ring, n)?)?
+        Recurrence::power(&first, &unit, &Ratio::from_integer(exponent.into()), n, None)?
     } else {
         f.pow(&exponent.into(), n)?
     };
     ring.export(power.shifted(scaled(leading_zeros))?.resized(size as usize)?)
-}
-
-/// Joins the leaves made from non-empty `items` by a tree that halves their total `size` at each level.
-pub(crate) fn fold_balanced<I: Sync, T: Send>(
-    items: &[I],
-    size: &(impl Fn(&I) -> usize + Sync),
-    leaf: &(impl Fn(&I) -> Result<T> + Sync),
-    join: &(impl Fn(T, T) -> Result<T> + Sync),
-) -> Result<T> {
-    if let [item] = items {
-        return leaf(item);
-    }
-    let weights = || items.iter().map(|item| size(item).max(1));
-    let (total, mut before) = (weights().sum::<usize>(), 0);
-    let past_middle = |weight| {
-        before += weight;
-        2 * before > total
-    };
-    let (left, right) = items.split_at(weights().position(past_middle).unwrap_or(0).max(1));
-    let fold = |half| fold_balanced(half, size, leaf, join);
-    let (left, right) = parallel::join(total >= PARALLEL_TREE_TERMS, || fold(left), || fold(right));
-    join(left?, right?)
 }
 
 /// The product of any number of polynomials: 1 for none, and empty if one is empty.

@@ -4,25 +4,36 @@ use std::ops::Range;
 
 use super::{Dense, Numerators};
 use crate::error::Result;
+use crate::modular::Modulus;
 use crate::multiprime::{Spectrum, WordPlan};
+use crate::ring::{Ring, zeros};
 use crate::tuning::series::SHARED_TRANSFORM_TERMS;
+
+/// The methods of [`WordPlan`], for a ring whose elements are words.
+#[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]
+pub(crate) struct Transforms<R: Ring> {
+    pub(super) modulus: fn(&R) -> Modulus,
+    pub(super) forward: fn(&WordPlan, &[R::Element]) -> Result<Spectrum>,
+    pub(super) mul: fn(&WordPlan, &mut [R::Element], usize, &[R::Element], &Spectrum) -> Result<()>,
+    pub(super) dot: fn(&WordPlan, &mut [R::Element], usize, &[(&Spectrum, &Spectrum)]) -> Result<()>,
+}
 
 /// Sums of products of polynomials, each of which is prepared once.
 ///
 /// A product may come out mod x^p − 1 for any p ≥ `period`. So operands have at most `period`
 /// terms, and callers ask only for terms below `period` on which nothing can wrap.
-pub(crate) struct Products<'r, R> {
+pub(crate) struct Products<'r, R: Ring> {
     ring: &'r R,
-    plan: Option<WordPlan>,
+    plan: Option<(WordPlan, Transforms<R>)>,
 }
 
 /// An operand that [`Products`] has prepared.
-pub(crate) enum Factor<'r, R: Numerators> {
+pub(crate) enum PreparedFactor<'r, R: Numerators> {
     Plain(Dense<'r, R>),
     Transformed(Spectrum),
 }
 
-impl<'r, R: Numerators> Factor<'r, R> {
+impl<'r, R: Numerators> PreparedFactor<'r, R> {
     fn plain(&self) -> &Dense<'r, R> {
         let Self::Plain(f) = self else { unreachable!("a factor serves the plan that made it") };
         f
@@ -36,14 +47,19 @@ impl<'r, R: Numerators> Factor<'r, R> {
 
 impl<'r, R: Numerators> Products<'r, R> {
     pub(crate) fn new(ring: &'r R, period: usize, summands: usize) -> Result<Self> {
-        let shares = R::WORDS && period >= SHARED_TRANSFORM_TERMS;
-        Ok(Self { ring, plan: shares.then(|| ring.plan(period, summands)).transpose()? })
+        let plan = R::TRANSFORMS.filter(|_| period >= SHARED_TRANSFORM_TERMS).map(|calls| {
+            Ok((
+                WordPlan::cyclic((calls.modulus)(ring), period.next_power_of_two().max(64), summands)?,
+                calls,
+            ))
+        });
+        Ok(Self { ring, plan: plan.transpose()? })
     }
 
-    pub(crate) fn prepare(&self, f: &Dense<'r, R>) -> Result<Factor<'r, R>> {
+    pub(crate) fn prepare(&self, f: &Dense<'r, R>) -> Result<PreparedFactor<'r, R>> {
         Ok(match &self.plan {
-            Some(plan) => Factor::Transformed(R::transform(plan, &f.terms)?),
-            None => Factor::Plain(f.clone()),
+            Some((plan, calls)) => PreparedFactor::Transformed((calls.forward)(plan, &f.terms)?),
+            None => PreparedFactor::Plain(f.clone()),
         })
     }
 
@@ -51,26 +67,28 @@ impl<'r, R: Numerators> Products<'r, R> {
     pub(crate) fn mul(
         &self,
         f: &Dense<'r, R>,
-        g: &Factor<'r, R>,
+        g: &PreparedFactor<'r, R>,
         range: Range<usize>,
     ) -> Result<Dense<'r, R>> {
-        match &self.plan {
-            Some(plan) => Ok(Dense::new(self.ring, R::mul_transformed(plan, &f.terms, g.spectrum(), range)?)),
-            None => f.mul_part(g.plain(), range),
-        }
+        let Some((plan, calls)) = &self.plan else { return f.mul_part(g.plain(), range) };
+        let mut terms = zeros(range.len())?;
+        (calls.mul)(plan, &mut terms, range.start, &f.terms, g.spectrum())?;
+        Ok(Dense::new(self.ring, terms))
     }
 
     /// A run of terms of Σ f·g.
     pub(crate) fn dot(
         &self,
-        pairs: &[(&Factor<'r, R>, &Factor<'r, R>)],
+        pairs: &[(&PreparedFactor<'r, R>, &PreparedFactor<'r, R>)],
         range: Range<usize>,
     ) -> Result<Dense<'r, R>> {
-        if let Some(plan) = &self.plan {
+        if let Some((plan, calls)) = &self.plan {
             let spectra = Vec::from_iter(pairs.iter().map(|(f, g)| (f.spectrum(), g.spectrum())));
-            return Ok(Dense::new(self.ring, R::dot_transformed(plan, &spectra, range)?));
+            let mut terms = zeros(range.len())?;
+            (calls.dot)(plan, &mut terms, range.start, &spectra)?;
+            return Ok(Dense::new(self.ring, terms));
         }
-        let add = |sum: Dense<'r, R>, (f, g): &(&Factor<'r, R>, &Factor<'r, R>)| {
+        let add = |sum: Dense<'r, R>, (f, g): &(&PreparedFactor<'r, R>, &PreparedFactor<'r, R>)| {
             sum.plus(f.plain().mul_uncancelled(g.plain(), range.clone())?)
         };
         pairs.iter().try_fold(Dense::new(self.ring, Vec::new()), add)?.cancelled()

@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::One;
 
-use super::{Dense, Indices, Numerators};
+use super::{Dense, Numerators};
 use crate::error::{Result, reserved};
 use crate::int;
-use crate::ring::Arrears;
+use crate::ring::DeferredDenominator;
 use crate::tuning::series::{
     BIG_RECURRENCE_TAPS, BIG_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS, WORD_RECURRENCE_TERMS,
 };
@@ -19,26 +19,28 @@ struct Tap<E> {
     weight: E,
 }
 
+/// (c, k) ↦ c/k mod m. Exact terms need none, since they grow a denominator instead.
+type DivideByIndex<'a, E> = Option<&'a dyn Fn(&E, usize) -> E>;
+
 /// y_k = source_k + (the sum of the taps)/denominator, all over k for a differential equation.
-pub(crate) struct Recurrence<'a, 'r, R: Numerators> {
+pub(crate) struct Recurrence<R: Numerators> {
     taps: Vec<Tap<R::Element>>,
     /// What each weight gains from one term to the next, or nothing if none changes.
     slopes: Vec<R::Element>,
     denominator: BigInt,
-    indices: Option<&'a Indices<'r, R>>,
+    is_differential: bool,
 }
 
-impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
-    /// Whether `n` terms come quicker this way than by blocks; `divides` says that it is for a
-    /// differential equation.
-    pub(crate) fn suits(kernel: &Dense<'r, R>, n: usize, divides: bool) -> bool {
+impl<'r, R: Numerators> Recurrence<R> {
+    /// Whether `n` terms come quicker this way than by blocks.
+    pub(crate) fn suits(kernel: &Dense<'r, R>, n: usize, is_differential: bool) -> bool {
         let (terms, most) = if R::WORDS {
             (WORD_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS)
         } else {
             (BIG_RECURRENCE_TERMS, BIG_RECURRENCE_TAPS)
         };
         // Each new factor of the denominator multiplies every term within reach, used or not.
-        let rescales = R::EXACT && (divides || !kernel.denominator.is_one());
+        let rescales = R::EXACT && (is_differential || !kernel.denominator.is_one());
         let is_sparse = kernel.support().take_while(|&(lag, _)| lag < n).nth(most + 1).is_none();
         n <= terms || (is_sparse && !(rescales && kernel.len().min(n) > 8 * most))
     }
@@ -46,7 +48,7 @@ impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
     fn new(
         kernel: &Dense<'r, R>,
         n: usize,
-        indices: Option<&'a Indices<'r, R>>,
+        is_differential: bool,
         tap: impl Fn(usize, &R::Element) -> (R::Element, Option<R::Element>),
     ) -> Self {
         let within = kernel.support().skip_while(|&(lag, _)| lag == 0).take_while(|&(lag, _)| lag < n);
@@ -56,21 +58,21 @@ impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
             taps.push(Tap { lag, weight });
             slopes.extend(slope);
         }
-        Self { taps, slopes, denominator: kernel.denominator.clone(), indices }
+        Self { taps, slopes, denominator: kernel.denominator.clone(), is_differential }
     }
 
     /// f/g mod x^n, where g starts with 1.
     pub(crate) fn quotient(f: &Dense<'r, R>, g: &Dense<'r, R>, n: usize) -> Result<Dense<'r, R>> {
-        Self::new(g, n, None, |_, c| (g.ring.neg(c), None)).unroll(f, n)
+        Self::new(g, n, false, |_, c| (g.ring.neg(c), None)).unroll(f, n, None)
     }
 
-    /// The y mod x^n that starts with 1 and has θy = rate·y.
+    /// The y mod x^n that starts with 1 and has θy = kernel·y.
     pub(crate) fn exponential(
-        rate: &Dense<'r, R>,
+        kernel: &Dense<'r, R>,
         n: usize,
-        indices: &'a Indices<'r, R>,
+        divide: DivideByIndex<R::Element>,
     ) -> Result<Dense<'r, R>> {
-        Self::new(rate, n, Some(indices), |_, c| (c.clone(), None)).unroll(&Dense::number(rate.ring, 1), n)
+        Self::new(kernel, n, true, |_, c| (c.clone(), None)).unroll(&Dense::number(kernel.ring, 1), n, divide)
     }
 
     /// first·f^exponent mod x^n, where f starts with 1. It solves f·θy = exponent·θf·y.
@@ -79,26 +81,31 @@ impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
         f: &Dense<'r, R>,
         exponent: &Ratio<BigInt>,
         n: usize,
-        indices: &'a Indices<'r, R>,
+        divide: DivideByIndex<R::Element>,
     ) -> Result<Dense<'r, R>> {
         let ring = f.ring;
         // With the exponent a/b, k·y_k = Σ ((a + b)·j − b·k)·f_j·y_(k−j)/b.
         let over = Dense::reciprocal(ring, exponent.denom())?;
         let scaled = |value: &BigInt| ring.mul(&ring.big_element(value), &over.terms[0]);
         let (rise, fall) = (scaled(&(exponent.numer() + exponent.denom())), scaled(&-exponent.denom()));
-        let mut recurrence = Self::new(f, n, Some(indices), |lag, c| {
+        let mut recurrence = Self::new(f, n, true, |lag, c| {
             (ring.mul(&ring.mul(c, &rise), &ring.element(lag as i128)), Some(ring.mul(c, &fall)))
         });
         recurrence.denominator *= over.denominator;
-        recurrence.unroll(first, n)
+        recurrence.unroll(first, n, divide)
     }
 
-    fn unroll(mut self, source: &Dense<'r, R>, n: usize) -> Result<Dense<'r, R>> {
+    fn unroll(
+        mut self,
+        source: &Dense<'r, R>,
+        n: usize,
+        divide: DivideByIndex<R::Element>,
+    ) -> Result<Dense<'r, R>> {
         let ring = source.ring;
         let reach = self.taps.last().map_or(0, |tap| tap.lag);
         let mut terms: Vec<R::Element> = reserved(n)?;
-        // The terms within reach stand over `common`; older ones are in arrears.
-        let (mut common, mut arrears) = (BigInt::one(), Arrears::default());
+        // The terms within reach stand over `common`; older ones catch up at the end.
+        let (mut common, mut deferred) = (BigInt::one(), DeferredDenominator::default());
         for k in 0..n {
             let mut sum = source.term(k);
             if R::EXACT && k < source.len() {
@@ -109,9 +116,8 @@ impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
             for (tap, slope) in self.taps.iter_mut().zip(&self.slopes) {
                 ring.add_assign(&mut tap.weight, slope);
             }
-            let indices = self.indices.filter(|_| k > 0);
             if R::EXACT {
-                let mut growth = &self.denominator * indices.map_or(1, |_| k);
+                let mut growth = &self.denominator * if self.is_differential { k.max(1) } else { 1 };
                 if !growth.is_one() {
                     R::cancel(std::slice::from_mut(&mut sum), &mut growth)?;
                 }
@@ -119,14 +125,14 @@ impl<'a, 'r, R: Numerators> Recurrence<'a, 'r, R> {
                     let (start, factor) = ((k + 1).saturating_sub(reach).min(k), ring.big_element(&growth));
                     terms[start..].iter_mut().for_each(|term| *term = ring.mul(term, &factor));
                     common = int::mul(&common, &growth);
-                    arrears.owe(start, growth);
+                    deferred.grow(start, growth);
                 }
-            } else if let Some(indices) = indices {
-                sum = indices.divide_residue(&sum, k);
+            } else if let Some(divide) = divide.filter(|_| k > 0) {
+                sum = divide(&sum, k);
             }
             terms.push(sum);
         }
-        arrears.pay(ring, &mut terms);
+        deferred.apply(ring, &mut terms);
         Dense { ring, terms, denominator: int::mul(&common, &source.denominator) }.cancelled()
     }
 }

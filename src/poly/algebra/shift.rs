@@ -1,7 +1,7 @@
 //! Substitution of one polynomial into another.
 
-use super::{Algebra, Dense, Numerators, inverse_factorials, running_factorials};
-use crate::error::{Error, Result};
+use super::{Algebra, Dense, Numerators, if_units, inverse_factorials, running_factorials};
+use crate::error::Result;
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// self(inner) mod x^n, by halves: low(inner) + inner^h·high(inner).
@@ -44,7 +44,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 ///
 /// # Errors
 ///
-/// [`Error::OutOfMemory`].
+/// [`OutOfMemory`](crate::Error::OutOfMemory).
 ///
 /// ```
 /// use cyclotome::{poly, ring::Modulo};
@@ -54,9 +54,9 @@ impl<'r, R: Numerators> Dense<'r, R> {
 /// ```
 pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> Result<Vec<R::Element>> {
     let (n, f, inner) = (f.len(), ring.import(f)?.trimmed(), ring.import(&[a.clone(), ring.one()])?);
-    let shifted = match (!R::Base::EXACT).then(|| inverse_factorials(f.ring, f.len())) {
-        None | Some(Err(Error::NotInvertible { .. })) => f.substitute(&inner, n)?,
-        Some(inverses) => f.shift_by_factorials(&inner.terms[0], &inverses?)?,
+    let shifted = match if R::Base::EXACT { None } else { if_units(inverse_factorials(f.ring, f.len()))? } {
+        None => f.substitute(&inner, n)?,
+        Some(inverses) => f.shift_by_factorials(&inner.terms[0], &inverses)?,
     };
     ring.export(shifted.resized(n)?)
 }

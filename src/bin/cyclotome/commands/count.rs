@@ -63,7 +63,7 @@ enum Name {
 
 pub fn run(args: Args) -> Result {
     let (name, n) = (args.name, size(&args)?);
-    limits::check_terms("the result", n as u128 + u128::from(name.is_triangle()))?;
+    limits::check_terms("the result", n as u128 + u128::from(name.sequence().is_row()))?;
     if name == Name::Bernoulli && args.modulus.modulus.is_none() {
         prepare(name, n, &Rationals)?;
         return args.writer.list(&count::bernoulli(n, &Rationals)?);
@@ -73,7 +73,7 @@ pub fn run(args: Args) -> Result {
 
 /// The value of whichever of `--terms` and `--row` the name takes.
 fn size(args: &Args) -> Result<usize> {
-    let (value, kind, advice) = match args.name.is_triangle() {
+    let (value, kind, advice) = match args.name.sequence().is_row() {
         true => (args.row, "a triangle", "choose a row with --row N"),
         false => (args.terms, "a sequence", "choose how many terms with --terms N"),
     };
@@ -127,9 +127,5 @@ impl Name {
             Self::Stirling2 => Sequence::Stirling2,
             Self::Eulerian => Sequence::Eulerian,
         }
-    }
-
-    fn is_triangle(self) -> bool {
-        matches!(self, Self::Binomial | Self::Stirling1 | Self::Stirling2 | Self::Eulerian)
     }
 }

@@ -22,26 +22,11 @@ pub(super) fn window<W: Word>(modulus: Modulus, f: &[W], g: &[W], terms: Range<u
     } else {
         for (k, c) in terms.zip(&mut h) {
             let (first, last) = (k.saturating_sub(long.len() - 1), k.min(short.len() - 1));
-            *c = W::truncate(reversed_dot(modulus, &short[first..=last], &long[k - last..=k - first]));
+            let pairs = short[first..=last].iter().zip(long[k - last..=k - first].iter().rev());
+            *c = W::truncate(modulus.dot(0, pairs.map(|(&a, &b)| [a.into(), b.into()])));
         }
     }
     Ok(h)
-}
-
-/// Σ f[i]·g[n − 1 − i] mod m. Under 2^64 products of words fit in three words.
-#[inline(always)]
-fn reversed_dot<W: Word>(modulus: Modulus, f: &[W], g: &[W]) -> u64 {
-    let (mut sum, mut carries) = (0u128, 0u64);
-    for (&a, &b) in f.iter().zip(g.iter().rev()) {
-        let (next, carried) = sum.overflowing_add(u128::from(a.into()) * u128::from(b.into()));
-        (sum, carries) = (next, carries + u64::from(carried));
-    }
-    let (high, low) = ((sum >> 64) as u64, sum as u64);
-    if carries == 0 && high <= modulus.max() {
-        return modulus.reduce_pair(high, low);
-    }
-    let top = if carries <= modulus.max() { carries } else { modulus.reduce(carries) };
-    modulus.reduce_pair(modulus.reduce_pair(top, high), low)
 }
 
 /// Writes the terms from `start` on, for m ≤ 2^32 and under 2^32 terms in `short`.

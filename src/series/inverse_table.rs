@@ -1,16 +1,16 @@
-//! Division by 1, 2, 3, … and by their factorials.
+//! Division by 1, 2, 3, ….
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::{Dense, Numerators};
-use crate::error::{Error, Result, reserved};
+use crate::error::{Result, reserved};
 use crate::int;
-use crate::ring::{Ring, zeros};
+use crate::poly::{Dense, Numerators, first_non_unit, inverses_of};
+use crate::ring::zeros;
 
 /// Divides terms by their indices, which is how a series is integrated.
-pub(crate) struct Indices<'r, R: Numerators> {
+pub(super) struct InverseTable<'r, R: Numerators> {
     ring: &'r R,
     /// Mod m, the inverse of the greatest divisor of each index that is a unit.
     inverses: Vec<R::Element>,
@@ -18,9 +18,9 @@ pub(crate) struct Indices<'r, R: Numerators> {
     non_units: Vec<usize>,
 }
 
-impl<'r, R: Numerators> Indices<'r, R> {
+impl<'r, R: Numerators> InverseTable<'r, R> {
     /// For indices under `n`, which mod m must all be units.
-    pub(crate) fn new(ring: &'r R, n: usize) -> Result<Self> {
+    pub(super) fn new(ring: &'r R, n: usize) -> Result<Self> {
         let mut inverses = Vec::new();
         if !R::EXACT {
             let refusal = |error| first_non_unit(ring, n, error);
@@ -38,20 +38,12 @@ impl<'r, R: Numerators> Indices<'r, R> {
         Ok(Self { ring, inverses, non_units: Vec::new() })
     }
 
-    /// [`Self::new`], or `None` if an index is not a unit.
-    pub(crate) fn if_units(ring: &'r R, n: usize) -> Result<Option<Self>> {
-        match Self::new(ring, n) {
-            Err(Error::NotInvertible { .. }) => Ok(None),
-            other => other.map(Some),
-        }
-    }
-
     /// For indices under `n` that may share `primes` with the modulus. The powers of these in an
     /// index must divide both the modulus and the term; the quotient is one of several.
-    pub(crate) fn sharing(ring: &'r R, n: usize, primes: &[usize]) -> Result<Self> {
+    pub(super) fn sharing(ring: &'r R, n: usize, primes: &[u64]) -> Result<Self> {
         let mut non_units = reserved(n)?;
         non_units.resize(n, 1);
-        for &p in primes {
+        for p in primes.iter().map(|&p| p as usize) {
             for power in std::iter::successors(Some(p), |power| power.checked_mul(p).filter(|&next| next < n))
             {
                 non_units.iter_mut().step_by(power).skip(1).for_each(|part| *part *= p);
@@ -63,7 +55,7 @@ impl<'r, R: Numerators> Indices<'r, R> {
 
     /// c/k, mod m.
     #[inline]
-    pub(crate) fn divide_residue(&self, c: &R::Element, k: usize) -> R::Element {
+    pub(super) fn divide_residue(&self, c: &R::Element, k: usize) -> R::Element {
         match self.non_units.get(k) {
             None | Some(1) => self.ring.mul(c, &self.inverses[k]),
             Some(&part) => {
@@ -74,7 +66,7 @@ impl<'r, R: Numerators> Indices<'r, R> {
     }
 
     /// Each term over its index, counted from `first`. A term of index 0 must be zero.
-    pub(crate) fn divide(&self, f: Dense<'r, R>, first: usize) -> Result<Dense<'r, R>> {
+    pub(super) fn divide(&self, f: Dense<'r, R>, first: usize) -> Result<Dense<'r, R>> {
         let ring = self.ring;
         if !R::EXACT && self.non_units.is_empty() {
             let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
@@ -101,61 +93,4 @@ impl<'r, R: Numerators> Indices<'r, R> {
         f.denominator = int::mul(&f.denominator, &common);
         Ok(f.mapped(|i, c| ring.mul(c, &ring.big_element(&(&common / rests[i])))))
     }
-}
-
-/// Restates a failure to invert a product of indices under `n` as the least index at fault.
-fn first_non_unit(ring: &impl Ring, n: usize, error: Error) -> Error {
-    let modulus = ring.characteristic();
-    match (&error, (2..n).find(|&k| (&modulus % k).is_zero())) {
-        (Error::NotInvertible { .. }, Some(k)) => {
-            Error::NotInvertible { value: k.into(), modulus: Some(modulus) }
-        }
-        _ => error,
-    }
-}
-
-/// The inverses of `value(0)` to `value(len − 1)`, at three products each (Montgomery, 1987).
-pub(super) fn inverses_of<R: Numerators>(
-    ring: &R,
-    len: usize,
-    value: impl Fn(usize) -> R::Element,
-) -> Result<Vec<R::Element>> {
-    // Independent chains of products overlap in the processor.
-    const CHAINS: usize = 4;
-    let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
-    let mul = |a: &R::Element, b: &R::Element| multiply_add(a, b, &zero);
-    let mut running: [R::Element; CHAINS] = std::array::from_fn(|_| ring.one());
-    let mut inverses = reserved(len)?;
-    for i in 0..len {
-        let next = mul(&running[i % CHAINS], &value(i));
-        inverses.push(std::mem::replace(&mut running[i % CHAINS], next));
-    }
-    for product in running.iter_mut().take(len) {
-        *product = ring.div(&ring.one(), product)?;
-    }
-    for (i, inverse) in inverses.iter_mut().enumerate().rev() {
-        *inverse = mul(inverse, &running[i % CHAINS]);
-        running[i % CHAINS] = mul(&running[i % CHAINS], &value(i));
-    }
-    Ok(inverses)
-}
-
-/// 0!, 1!, 2!, ….
-pub(crate) fn running_factorials<R: Ring>(ring: &R) -> impl Iterator<Item = R::Element> {
-    (0..).scan(ring.one(), |factorial, k: i128| {
-        *factorial = ring.mul(factorial, &ring.element(k.max(1)));
-        Some(factorial.clone())
-    })
-}
-
-/// 1/k! mod m for k under `n`.
-pub(crate) fn inverse_factorials<R: Ring>(ring: &R, n: usize) -> Result<Vec<R::Element>> {
-    let mut inverses = zeros(n)?;
-    let last = running_factorials(ring).nth(n.saturating_sub(1)).expect("an endless sequence");
-    let mut inverse = ring.div(&ring.one(), &last).map_err(|error| first_non_unit(ring, n, error))?;
-    for (k, slot) in inverses.iter_mut().enumerate().rev() {
-        let next = ring.mul(&inverse, &ring.element(k as i128));
-        *slot = std::mem::replace(&mut inverse, next);
-    }
-    Ok(inverses)
 }

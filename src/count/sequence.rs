@@ -1,0 +1,58 @@
+//! The sequences by name, and how large each is.
+
+use super::is_exact;
+use crate::error::{Result, reserved};
+use crate::ring::{Ring, volume};
+
+/// A function of [`count`](super) that gives a list, by name, as [`memory::count`](crate::memory::count) takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is the function of that name")]
+pub enum Sequence {
+    Partitions,
+    DistinctPartitions,
+    Catalan,
+    Bell,
+    Bernoulli,
+    Euler,
+    Tau,
+    Binomial,
+    Stirling1,
+    Stirling2,
+    Eulerian,
+}
+
+impl Sequence {
+    /// Whether its argument n names a row of a triangle, with n + 1 entries, and not a number of terms. O(1).
+    ///
+    /// ```
+    /// assert!(cyclotome::count::Sequence::Binomial.is_row());
+    /// ```
+    #[must_use]
+    pub fn is_row(self) -> bool {
+        matches!(self, Self::Binomial | Self::Stirling1 | Self::Stirling2 | Self::Eulerian)
+    }
+
+    /// About the mean bits of an entry.
+    pub(crate) fn mean_bits(self, n: usize, ring: &impl Ring) -> f64 {
+        let (n, log) = (n as f64, (n as f64 + 1.0).log2());
+        match self {
+            _ if !is_exact(ring) => ring.characteristic().bits() as f64,
+            Self::Partitions => 2.47 * n.sqrt(),
+            Self::DistinctPartitions => 1.75 * n.sqrt(),
+            Self::Tau => 5.5 * log,
+            Self::Catalan => n,
+            Self::Binomial => 0.73 * n,
+            Self::Bernoulli => n * (log - 4.0).max(1.0) / 4.0,
+            Self::Bell | Self::Euler | Self::Stirling2 => n * (log - 2.0).max(1.0) / 2.0,
+            Self::Stirling1 => n * log / 2.0,
+            Self::Eulerian => n * (log - 2.0).max(1.0),
+        }
+    }
+
+    /// Refuses at once a result that could not be held. `BigInt` itself cannot report a lack of memory.
+    pub(super) fn check_room(self, n: usize, ring: &impl Ring) -> Result<()> {
+        let len = if self.is_row() { volume(&[n.saturating_add(1)])? } else { n };
+        reserved::<u32>((len as f64 * (self.mean_bits(n, ring) / 32.0).max(1.0)) as usize).map(drop)
+    }
+}

@@ -1,0 +1,72 @@
+//! Many inverses mod m for the price of one, and factorials.
+
+use num_traits::Zero;
+
+use super::Numerators;
+use crate::error::{Error, Result, reserved};
+use crate::ring::{Ring, zeros};
+
+/// What a computation gave, or `None` if it had to divide by a non-unit.
+pub(crate) fn if_units<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::NotInvertible { .. }) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// Restates a failure to invert a product of indices under `n` as the least index at fault.
+pub(crate) fn first_non_unit(ring: &impl Ring, n: usize, error: Error) -> Error {
+    let modulus = ring.characteristic();
+    match (&error, (2..n).find(|&k| (&modulus % k).is_zero())) {
+        (Error::NotInvertible { .. }, Some(k)) => {
+            Error::NotInvertible { value: k.into(), modulus: Some(modulus) }
+        }
+        _ => error,
+    }
+}
+
+/// The inverses of `value(0)` to `value(len − 1)`, at three products each (Montgomery, 1987).
+pub(crate) fn inverses_of<R: Numerators>(
+    ring: &R,
+    len: usize,
+    value: impl Fn(usize) -> R::Element,
+) -> Result<Vec<R::Element>> {
+    // Independent chains of products overlap in the processor.
+    const CHAINS: usize = 4;
+    let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+    let mul = |a: &R::Element, b: &R::Element| multiply_add(a, b, &zero);
+    let mut running: [R::Element; CHAINS] = std::array::from_fn(|_| ring.one());
+    let mut inverses = reserved(len)?;
+    for i in 0..len {
+        let next = mul(&running[i % CHAINS], &value(i));
+        inverses.push(std::mem::replace(&mut running[i % CHAINS], next));
+    }
+    for product in running.iter_mut().take(len) {
+        *product = ring.div(&ring.one(), product)?;
+    }
+    for (i, inverse) in inverses.iter_mut().enumerate().rev() {
+        *inverse = mul(inverse, &running[i % CHAINS]);
+        running[i % CHAINS] = mul(&running[i % CHAINS], &value(i));
+    }
+    Ok(inverses)
+}
+
+/// 0!, 1!, 2!, ….
+pub(crate) fn running_factorials<R: Ring>(ring: &R) -> impl Iterator<Item = R::Element> {
+    (0..).scan(ring.one(), |factorial, k: i128| {
+        *factorial = ring.mul(factorial, &ring.element(k.max(1)));
+        Some(factorial.clone())
+    })
+}
+
+/// 1/k! mod m for k under `n`.
+pub(crate) fn inverse_factorials<R: Ring>(ring: &R, n: usize) -> Result<Vec<R::Element>> {
+    let mut inverses = zeros(n)?;
+    let last = running_factorials(ring).nth(n.saturating_sub(1)).expect("an endless sequence");
+    let mut inverse = ring.div(&ring.one(), &last).map_err(|error| first_non_unit(ring, n, error))?;
+    for (k, slot) in inverses.iter_mut().enumerate().rev() {
+        let next = ring.mul(&inverse, &ring.element(k as i128));
+        *slot = std::mem::replace(&mut inverse, next);
+    }
+    Ok(inverses)
+}

@@ -1,0 +1,46 @@
+//! Balanced product trees, for any product that is associative.
+
+use crate::error::Result;
+use crate::runtime::parallel;
+use crate::tuning::series::PARALLEL_TREE_TERMS;
+
+/// Two total sizes: the most in a leaf of several items, and the least whose halves go to different threads.
+#[derive(Clone, Copy)]
+pub(crate) struct Grain {
+    pub(crate) leaf: usize,
+    pub(crate) parallel: usize,
+}
+
+/// Joins the leaves made from runs of `items`, by a tree that halves their total `size` at each level.
+pub(crate) fn fold_runs<I: Sync, T: Send>(
+    items: &[I],
+    grain: Grain,
+    size: &(impl Fn(&I) -> usize + Sync),
+    leaf: &(impl Fn(&[I]) -> Result<T> + Sync),
+    join: &(impl Fn(T, T) -> Result<T> + Sync),
+) -> Result<T> {
+    let sizes = || items.iter().map(|item| size(item).max(1));
+    let (total, mut before) = (sizes().sum::<usize>(), 0);
+    if total <= grain.leaf || items.len() == 1 {
+        return leaf(items);
+    }
+    // An item goes where its middle lies, so the first goes left and the last right.
+    let goes_left = |size: &usize| {
+        before += size;
+        2 * before - size < total
+    };
+    let (left, right) = items.split_at(sizes().take_while(goes_left).count());
+    let fold = |half| fold_runs(half, grain, size, leaf, join);
+    let (left, right) = parallel::join(total >= grain.parallel, || fold(left), || fold(right));
+    join(left?, right?)
+}
+
+/// The same with a leaf for each of one or more items, whose `size` counts terms.
+pub(crate) fn fold_balanced<I: Sync, T: Send>(
+    items: &[I],
+    size: &(impl Fn(&I) -> usize + Sync),
+    leaf: &(impl Fn(&I) -> Result<T> + Sync),
+    join: &(impl Fn(T, T) -> Result<T> + Sync),
+) -> Result<T> {
+    fold_runs(items, Grain { leaf: 0, parallel: PARALLEL_TREE_TERMS }, size, &|run| leaf(&run[0]), join)
+}
