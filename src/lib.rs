@@ -26,6 +26,7 @@
 mod algorithm;
 mod error;
 
+#[macro_use]
 mod arch;
 
 mod runtime;

@@ -5,6 +5,20 @@
 
 #![allow(unsafe_code)]
 
+/// Repeats a block for each constant value of `$index` under `$count`, which is at most 16.
+macro_rules! unrolled {
+    (for $index:ident in 0..$count:expr => $body:block) => {
+        unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {$(
+        if const { $count > $value } {
+            // The call hides the value from lints, which also look at the copies that never run.
+            let $index: usize = std::convert::identity($value);
+            $body
+        }
+    )*};
+}
+
 /// Defines safe methods of a token, each from an expression of register-only intrinsics.
 #[cfg(target_arch = "x86_64")]
 macro_rules! lane_operations {

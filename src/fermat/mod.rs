@@ -132,9 +132,9 @@ impl Ring {
         let (long, short, costs) = (x.len().max(y.len()), x.len().min(y.len()), Costs::current());
         let mut wide = zeroed(x.len() + y.len())?;
         match algorithm {
-            Algorithm::Schoolbook => multiprime::mul_schoolbook(&mut wide, &x, y),
+            Algorithm::Schoolbook => limbs::mul_schoolbook(&mut wide, &x, y),
             Algorithm::Karatsuba => limbs::karatsuba(&mut wide, &x, y),
-            Algorithm::Auto if short < costs.transform_from => multiprime::mul_basecase(&mut wide, &x, y),
+            Algorithm::Auto if short < costs.transform_from => limbs::mul_basecase(&mut wide, &x, y),
             Algorithm::Auto if costs.ntt_wins => multiprime::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Ntt => multiprime::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Auto | Algorithm::Fermat => {

@@ -6,9 +6,9 @@ use super::plan::{ProductPlan, RingPlan, Split};
 use super::residue::{center, fold, normalize};
 use super::transform::{Buffer, Root, Slot, forward, inverse, is_large, task_len};
 use crate::error::{Result, reserved, zeroed};
+use crate::limbs;
 use crate::runtime::parallel;
 use crate::tuning::fermat::Costs;
-use crate::{limbs, multiprime};
 
 /// out = x·y by Schönhage–Strassen. The same slice twice is squared.
 pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
@@ -145,7 +145,7 @@ pub(super) fn mul_residues(
         // A negative sum was stored plus 2^(64·wide.len()), which folded in with a minus sign.
         limbs::add_word(&mut x[split.piece + 1..], negative.into());
     } else {
-        multiprime::mul_basecase(wide, &x[..n], &y[..n]);
+        limbs::mul_basecase(wide, &x[..n], &y[..n]);
         fold(x, wide);
     }
     Ok(())

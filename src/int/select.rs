@@ -49,7 +49,7 @@ pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorith
     assert_eq!(out.len(), x.len() + y.len(), "the product needs x.len() + y.len() limbs");
     match algorithm {
         Algorithm::Auto => return mul_fastest(out, x, y),
-        Algorithm::Schoolbook => multiprime::mul_schoolbook(out, x, y),
+        Algorithm::Schoolbook => limbs::mul_schoolbook(out, x, y),
         Algorithm::Karatsuba => limbs::karatsuba(out, x, y),
         Algorithm::Ntt => multiprime::mul_limbs(out, x, y)?,
         Algorithm::Fermat => fermat::mul_limbs(out, x, y)?,
@@ -75,7 +75,7 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     };
     let threshold = thresholds[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
-        multiprime::mul_basecase(out, x, y);
+        limbs::mul_basecase(out, x, y);
         return Ok(());
     }
     // Schönhage–Strassen only draws level, and that on the portable back end, but it has no limit.

@@ -1,7 +1,7 @@
 //! Toom-3: five products of a third of the size, at the points 0, 1, −1, 2 and ∞.
 
+use super::karatsuba::Ladder;
 use super::linear::*;
-use super::product::Ladder;
 
 impl Ladder {
     /// One step, for `y` longer than two thirds of `x`. Interpolation follows Bodrato (2007).

@@ -29,7 +29,7 @@ impl<'a, F: Field> Step<'a, F> {
 
     /// Turns a product from the kernel into plain digits, given the digits of the earlier primes.
     pub(super) fn apply(&self, residues: &mut [F::Block], earlier: &[&[F::Block]]) {
-        // Several primes only ever meet in fields of headroom 4, where four small terms fit.
+        // Several primes only ever meet in fields of headroom 4, whose lanes hold four terms in [0, 2p).
         debug_assert!(earlier.is_empty() || F::HEADROOM == 4);
         match earlier.len() {
             _ if const { F::HEADROOM != 4 } => self.apply_after::<0>(residues, earlier),

@@ -1,9 +1,9 @@
 //! Products of natural numbers: polynomials in 2^(2h), evaluated.
 
 use super::cutting::{Cutting, PRIME_COUNTS, REACH, WIDEST, narrowest, with_cutting};
-use super::engine::{Carry, Engine, Factor, Residues, Sink, Source, Spectrum};
 use super::primes::{self, PRIME_BITS, PRIMES};
 use super::schedule::{GROUP, Lanes, Schedule, price};
+use super::transforms::{Carry, Residues, SecondFactor, Sink, Source, Spectrum, Transforms};
 use crate::arch::{Cpu, Token};
 use crate::error::{Error, Result};
 use crate::kernel::TreeSize;
@@ -68,19 +68,21 @@ impl<F: Cutting> Source<F> for Cut<'_> {
 }
 
 fn read_limbs<F: Cutting>(field: &F, out: &mut [F::Block], limbs: &[u64], first_bit: usize, digit_bits: u32) {
-    let is_small = digit_bits < PRIME_BITS;
-    let radix = field.twiddle(if is_small { 1 << digit_bits } else { (1 << digit_bits) % field.modulus() });
-    let one = if is_small { radix } else { field.twiddle(1) };
+    let is_reduced = digit_bits < PRIME_BITS;
+    let high_weight =
+        field.twiddle(if is_reduced { 1 << digit_bits } else { (1 << digit_bits) % field.modulus() });
+    let one = if is_reduced { high_weight } else { field.twiddle(1) };
     field.token().vectorize(
         #[inline(always)]
         || {
             let f = &{ *field };
-            let (cutter, radix, one) = (f.cutter(digit_bits), f.broadcast(radix), f.broadcast(one));
+            let (cutter, high_weight, one) =
+                (f.cutter(digit_bits), f.broadcast(high_weight), f.broadcast(one));
             for (index, out) in out.iter_mut().enumerate() {
                 let bit = first_bit + index * 2 * digit_bits as usize * F::LANES;
                 let [low, high] = f.cut(&cutter, limbs[bit / 64..].first_chunk().expect("within reach"), bit);
-                let low = if is_small { f.import(low) } else { f.mul(f.import(low), one, 1) };
-                f.store(out, f.add(low, f.mul(f.import(high), radix, F::HEADROOM - 1)));
+                let low = if is_reduced { f.import(low) } else { f.mul(f.import(low), one, 1) };
+                f.store(out, f.add(low, f.mul(f.import(high), high_weight, F::HEADROOM - 1)));
             }
         },
     );
@@ -162,8 +164,8 @@ pub(super) fn mul_as_planned<F: Cutting>(
     let second = Cut { limbs: short, width };
     let second = (!std::ptr::eq(long, short)).then_some(&second as &dyn Source<F>);
     let sink = Join { token, digit_bits: width.digit_bits };
-    let engine = Engine::new(token, &PRIMES[..width.primes], schedule.layout)?;
-    engine.product(schedule.overlap, (&Cut { limbs: long, width }, second), &sink, out)
+    let transforms = Transforms::new(token, &PRIMES[..width.primes], schedule.tree)?;
+    transforms.product(schedule.overlap, (&Cut { limbs: long, width }, second), &sink, out)
 }
 
 /// Sums of products of natural numbers mod 2^(64·limbs) − 1, from reusable transforms.
@@ -171,7 +173,7 @@ pub(super) fn mul_as_planned<F: Cutting>(
 pub(crate) struct LimbPlan {
     cpu: Cpu,
     width: Width,
-    layout: TreeSize,
+    tree: TreeSize,
     limbs: usize,
     wraps: bool,
     summands: usize,
@@ -192,10 +194,10 @@ impl LimbPlan {
                 .next_power_of_two();
             [shortest, 2 * shortest].into_iter().find_map(|len| {
                 let digit_bits = ((min_limbs as u64 * 32).div_ceil(len) as u32).max(narrowest(primes));
-                let (width, layout) = (Width { primes, digit_bits }, lanes.layout(len).ok()?);
+                let (width, tree) = (Width { primes, digit_bits }, lanes.tree(len).ok()?);
                 let limbs = (len / 32 * u64::from(digit_bits)) as usize;
-                let plan = Self { cpu, width, layout, limbs, wraps: true, summands };
-                width.holds(len as f64 * summands as f64).then_some((price(layout, primes, 2), plan))
+                let plan = Self { cpu, width, tree, limbs, wraps: true, summands };
+                width.holds(len as f64 * summands as f64).then_some((price(tree, primes, 2), plan))
             })
         })
     }
@@ -210,8 +212,8 @@ impl LimbPlan {
         let limbs = x_limbs + y_limbs + 1;
         cheapest(limbs, |primes| {
             let width = Width::widest(primes, x_limbs.min(y_limbs), summands)?;
-            let layout = lanes.layout(width.coefficients(limbs)).ok()?;
-            Some((price(layout, primes, 2), Self { cpu, width, layout, limbs, wraps: false, summands }))
+            let tree = lanes.tree(width.coefficients(limbs)).ok()?;
+            Some((price(tree, primes, 2), Self { cpu, width, tree, limbs, wraps: false, summands }))
         })
     }
 
@@ -222,19 +224,19 @@ impl LimbPlan {
 
     /// `x` has at most `limbs()` limbs.
     pub(crate) fn transform(&self, x: &[u64]) -> Result<Spectrum> {
-        with_cutting!(self.cpu, |F, token| self.engine::<F>(token)?.transform(&self.cut(x)))
+        with_cutting!(self.cpu, |F, token| self.transforms::<F>(token)?.transform(&self.cut(x)))
     }
 
     /// out = x·y, where `out` has `limbs()` limbs. A cyclic zero may come out as all ones.
     pub(crate) fn mul(&self, out: &mut [u64], x: &[u64], y: &Spectrum) -> Result<()> {
-        with_cutting!(self.cpu, |F, token| self
-            .write::<F>(token, out, |engine| engine.multiply(&self.cut(x), Factor::Spectrum(y))))
+        with_cutting!(self.cpu, |F, token| self.write::<F>(token, out, |transforms| transforms
+            .multiply(&self.cut(x), SecondFactor::Spectrum(y))))
     }
 
     /// out = Σ x·y over one or more pairs, as in [`Self::mul`].
     pub(crate) fn dot(&self, out: &mut [u64], pairs: &[(&Spectrum, &Spectrum)]) -> Result<()> {
         assert!((1..=self.summands).contains(&pairs.len()));
-        with_cutting!(self.cpu, |F, token| self.write::<F>(token, out, |engine| engine.dot(pairs)))
+        with_cutting!(self.cpu, |F, token| self.write::<F>(token, out, |transforms| transforms.dot(pairs)))
     }
 
     fn cut<'a>(&self, limbs: &'a [u64]) -> Cut<'a> {
@@ -242,20 +244,24 @@ impl LimbPlan {
         Cut { limbs, width: self.width }
     }
 
-    fn engine<F: Cutting>(&self, token: F::Token) -> Result<Engine<F>> {
-        Engine::new(token, &PRIMES[..self.width.primes], self.layout)
+    fn transforms<F: Cutting>(&self, token: F::Token) -> Result<Transforms<F>> {
+        Transforms::new(token, &PRIMES[..self.width.primes], self.tree)
     }
 
     fn write<F: Cutting>(
         &self,
         token: F::Token,
         out: &mut [u64],
-        product: impl FnOnce(&Engine<F>) -> Result<Residues>,
+        product: impl FnOnce(&Transforms<F>) -> Result<Residues>,
     ) -> Result<()> {
         assert_eq!(out.len(), self.limbs);
-        let engine = self.engine(token)?;
-        let carry =
-            engine.write(&mut product(&engine)?, 0, &Join { token, digit_bits: self.width.digit_bits }, out);
+        let transforms = self.transforms(token)?;
+        let carry = transforms.write(
+            &mut product(&transforms)?,
+            0,
+            &Join { token, digit_bits: self.width.digit_bits },
+            out,
+        );
         // After a carry out of the top, what is left is too small to carry again.
         if self.wraps && limbs::add_assign(out, &carry) {
             limbs::add_word(out, 1);

@@ -4,9 +4,9 @@ use std::marker::PhantomData;
 
 use bytemuck::{Zeroable, cast_slice};
 
-use super::engine::{Carry, Sink};
 use super::primes::{PRIME_BITS, PRIMES};
 use super::schedule::GROUP;
+use super::transforms::{Carry, Sink};
 #[cfg(target_arch = "x86_64")]
 use crate::arch::avx512::Avx512;
 use crate::arch::{Cpu, Token};
@@ -48,7 +48,7 @@ impl<F: Field, W: Word> Reduce<F, W> {
     }
 
     /// Lazy multiplication needs no prime, so a modulus that fits the lanes has a field of its own,
-    /// in which four small terms fit.
+    /// whose lanes hold four terms in [0, 2m).
     fn in_lanes<const K: usize>(&self, out: &mut [W], digits: [&[u64]; K]) {
         let field = F::new(self.token, self.modulus.max() + 1);
         let weights = self.weights.map(|weight| field.twiddle(weight));

@@ -13,8 +13,8 @@ pub(super) const GROUP: usize = 64;
 pub(super) struct Lanes(pub(super) usize);
 
 impl Lanes {
-    /// The layout for `coefficients`, if the primes have roots enough for it.
-    pub(super) fn layout(self, coefficients: u64) -> Result<TreeSize> {
+    /// The tree for `coefficients`, if the primes have roots enough for it.
+    pub(super) fn tree(self, coefficients: u64) -> Result<TreeSize> {
         let most = (1 << ROOT_BITS).min(usize::MAX as u64 / 1024 + 1) * self.0 as u64;
         if coefficients > most {
             return Err(Error::TooLarge {
@@ -33,7 +33,7 @@ impl Lanes {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
-    pub(super) layout: TreeSize,
+    pub(super) tree: TreeSize,
     /// For an uneven product: the long operand passes through cyclic transforms in windows that
     /// overlap by this many vectors, where the short one wraps and the result is thrown away.
     pub(super) overlap: Option<usize>,
@@ -42,8 +42,8 @@ pub(super) struct Schedule {
 }
 
 /// What `transforms` transforms, a product and its recombination cost.
-pub(super) fn price(layout: TreeSize, primes: usize, transforms: u64) -> u64 {
-    let (size, used, primes) = (layout.size as u64, layout.used as u64, primes as u64);
+pub(super) fn price(tree: TreeSize, primes: usize, transforms: u64) -> u64 {
+    let (size, used, primes) = (tree.size as u64, tree.used as u64, primes as u64);
     let each = transforms * cost::LAYER * u64::from(size.ilog2()) + cost::LEAF + cost::RECOMBINE * primes;
     primes * (cost::START + used * each + if used < size { size * cost::SPINE } else { 0 })
 }
@@ -57,23 +57,19 @@ impl Schedule {
         wanted: u64,
         square: bool,
     ) -> Result<Self> {
-        let whole = lanes.layout(wanted.max(long + short - 1));
-        let mut best = whole.map(|layout| Self {
-            layout,
-            overlap: None,
-            cost: price(layout, primes, 3 - u64::from(square)),
-        });
+        let whole = lanes.tree(wanted.max(long + short - 1));
+        let mut best =
+            whole.map(|tree| Self { tree, overlap: None, cost: price(tree, primes, 3 - u64::from(square)) });
         if long < 2 * short {
             return best;
         }
         let overlap = short.next_multiple_of(GROUP as u64);
         let windows =
             (1..6).map(|doublings| overlap.next_power_of_two() << doublings).take_while(|&len| len < wanted);
-        for (len, layout) in windows.filter_map(|len| Some((len, lanes.layout(len).ok()?))) {
-            let cost =
-                wanted.div_ceil(len - overlap) * price(layout, primes, 2) + price(layout, primes, 1) / 2;
+        for (len, tree) in windows.filter_map(|len| Some((len, lanes.tree(len).ok()?))) {
+            let cost = wanted.div_ceil(len - overlap) * price(tree, primes, 2) + price(tree, primes, 1) / 2;
             if !best.as_ref().is_ok_and(|best| best.cost <= cost) {
-                best = Ok(Self { layout, overlap: Some(lanes.vectors(overlap)), cost });
+                best = Ok(Self { tree, overlap: Some(lanes.vectors(overlap)), cost });
             }
         }
         best

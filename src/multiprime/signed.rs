@@ -1,10 +1,10 @@
 //! Products of polynomials over Z whose coefficients a few primes can carry.
 
 use super::cutting::{Cutting, with_cutting};
-use super::engine::{Carry, Engine, Factor, Sink, Source, Spectrum};
 use super::garner;
 use super::primes::{self, PRIMES, PRODUCTS};
 use super::schedule::{GROUP, Lanes, Schedule};
+use super::transforms::{Carry, SecondFactor, Sink, Source, Spectrum, Transforms};
 use crate::arch::{Cpu, Token};
 use crate::error::Result;
 use crate::kernel::TreeSize;
@@ -191,7 +191,7 @@ pub(super) fn mul_signed_on(
         )?;
         let second = (!square).then_some(&short as &dyn Source<F>);
         let sink = TwosComplement { token, limbs: out_limbs };
-        Engine::new(token, &PRIMES[..count], schedule.layout)?.product(
+        Transforms::new(token, &PRIMES[..count], schedule.tree)?.product(
             schedule.overlap,
             (&long, second),
             &sink,
@@ -204,7 +204,7 @@ pub(super) fn mul_signed_on(
 pub(crate) struct SignedPlan {
     cpu: Cpu,
     primes: usize,
-    layout: TreeSize,
+    tree: TreeSize,
 }
 
 impl SignedPlan {
@@ -213,9 +213,9 @@ impl SignedPlan {
     pub(crate) fn new(len: usize, primes: usize) -> Result<Self> {
         let cpu = Cpu::current();
         let lanes = with_cutting!(cpu, |F, _token| Lanes(F::LANES));
-        let layout = lanes.layout(len as u64)?;
-        assert!(!len.is_power_of_two() || len < 64 || [layout.used, layout.size] == [len / lanes.0; 2]);
-        Ok(Self { cpu, primes, layout })
+        let tree = lanes.tree(len as u64)?;
+        assert!(!len.is_power_of_two() || len < 64 || [tree.used, tree.size] == [len / lanes.0; 2]);
+        Ok(Self { cpu, primes, tree })
     }
 
     pub(crate) fn primes(&self) -> usize {
@@ -224,7 +224,7 @@ impl SignedPlan {
 
     pub(crate) fn transform(&self, f: SignedTerms) -> Result<Spectrum> {
         let primes = &PRIMES[..self.primes];
-        with_cutting!(self.cpu, |F, token| Engine::<F>::new(token, primes, self.layout)?.transform(&f))
+        with_cutting!(self.cpu, |F, token| Transforms::<F>::new(token, primes, self.tree)?.transform(&f))
     }
 
     /// Writes the coefficients of f·g, or of f² for no g, from index `start` on, as [`mul_signed`] does.
@@ -237,16 +237,17 @@ impl SignedPlan {
         g: Option<&Spectrum>,
     ) -> Result<()> {
         with_cutting!(self.cpu, |F, token| {
-            let engine = Engine::<F>::new(token, &PRIMES[..self.primes], self.layout)?;
-            let mut residues = engine.multiply(&f, g.map_or(Factor::Same, Factor::Spectrum))?;
+            let transforms = Transforms::<F>::new(token, &PRIMES[..self.primes], self.tree)?;
+            let mut residues =
+                transforms.multiply(&f, g.map_or(SecondFactor::Same, SecondFactor::Spectrum))?;
             let (sink, lanes) = (TwosComplement { token, limbs: out_limbs }, F::LANES);
             let (head, rest) = out.split_at_mut((start.wrapping_neg() % lanes * out_limbs).min(out.len()));
             if !head.is_empty() {
                 let mut vector = vec![0; lanes * out_limbs];
-                engine.write(&mut residues, start / lanes, &sink, &mut vector);
+                transforms.write(&mut residues, start / lanes, &sink, &mut vector);
                 head.copy_from_slice(&vector[start % lanes * out_limbs..][..head.len()]);
             }
-            engine.write(&mut residues, start.div_ceil(lanes), &sink, rest);
+            transforms.write(&mut residues, start.div_ceil(lanes), &sink, rest);
             Ok(())
         })
     }

@@ -115,7 +115,7 @@ fn huge_plans_are_exact_or_refused() {
         let bits = 2 * width.digit_bits as usize;
         let bound = ((BigUint::from(1u8) << bits) - 1u8).pow(2) * (64 * limbs).div_ceil(bits);
         assert!(bound < super::primes::PRIMES[..width.primes].iter().product());
-        assert!(schedule.layout.used * 8 * bits >= 128 * limbs && schedule.layout.size <= 1 << 32);
+        assert!(schedule.tree.used * 8 * bits >= 128 * limbs && schedule.tree.size <= 1 << 32);
     }
     assert!(schedule(lanes, 1 << 40, 1 << 40, false).is_err());
 }
@@ -155,8 +155,9 @@ fn base_cases_multiply() {
     ]);
     for (long, short) in sizes {
         for (x, y) in random.hard_limbs(long).iter().zip(&random.hard_limbs(short)) {
-            for (mul, y) in
-                [super::mul_basecase, super::mul_schoolbook].into_iter().flat_map(|mul| [(mul, y), (mul, x)])
+            for (mul, y) in [crate::limbs::mul_basecase, crate::limbs::mul_schoolbook]
+                .into_iter()
+                .flat_map(|mul| [(mul, y), (mul, x)])
             {
                 let mut out = vec![0xdead; x.len() + y.len()];
                 mul(&mut out, x, y);

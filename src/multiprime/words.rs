@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::engine::{Engine, Factor, Source, Spectrum};
 use super::primes::{self, PRIMES};
 use super::reduce::Reduce;
 use super::schedule::{Lanes, Schedule};
+use super::transforms::{SecondFactor, Source, Spectrum, Transforms};
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, reserved};
 use crate::kernel::field::{Field, LaneArithmetic};
@@ -65,14 +65,14 @@ impl<F: Field, W: Word> Source<F> for Terms<'_, W> {
 }
 
 fn read_words<F: Field, W: Word>(field: &F, out: &mut [F::Block], words: &[W], largest: u64) {
-    // Only the CRT primes meet words that exceed them, and half a word is small there.
-    let radix = (largest >= field.modulus()).then(|| field.twiddle(1 << 32));
+    // Only the CRT primes meet words that exceed them, and half a word lies in [0, p) there.
+    let high_weight = (largest >= field.modulus()).then(|| field.twiddle(1 << 32));
     field.token().vectorize(
         #[inline(always)]
         || {
             let f = &{ *field };
             for (out, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
-                let vector = match radix {
+                let vector = match high_weight {
                     None => f.shift(
                         f.import(f.gather(
                             #[inline(always)]
@@ -80,7 +80,7 @@ fn read_words<F: Field, W: Word>(field: &F, out: &mut [F::Block], words: &[W], l
                         )),
                         F::HEADROOM - 1,
                     ),
-                    Some(radix) => {
+                    Some(high_weight) => {
                         let low = f.import(f.gather(
                             #[inline(always)]
                             |lane| words[lane].into() & 0xffff_ffff,
@@ -89,7 +89,7 @@ fn read_words<F: Field, W: Word>(field: &F, out: &mut [F::Block], words: &[W], l
                             #[inline(always)]
                             |lane| words[lane].into() >> 32,
                         ));
-                        f.add(low, f.mul(high, f.broadcast(radix), F::HEADROOM - 1))
+                        f.add(low, f.mul(high, f.broadcast(high_weight), F::HEADROOM - 1))
                     }
                 };
                 f.store(out, vector);
@@ -109,7 +109,7 @@ struct Route {
 }
 
 impl Route {
-    /// Goes directly if the modulus has the roots for the layout that `plan` gives, and else through
+    /// Goes directly if the modulus has the roots for the tree that `plan` gives, and else through
     /// enough primes for coefficients up to `bound`.
     fn choose<T>(
         cpu: Cpu,
@@ -121,17 +121,17 @@ impl Route {
         if m > 2
             && modulus.max().is_multiple_of(TreeSize::SMALLEST as u64)
             && let Some(arithmetic) = Arithmetic::for_prime(cpu, m)
-            && let Some((layout, extra)) = plan(Lanes(arithmetic.lanes()), 1)?
-            && modulus.max().is_multiple_of(layout.size as u64)
+            && let Some((tree, extra)) = plan(Lanes(arithmetic.lanes()), 1)?
+            && modulus.max().is_multiple_of(tree.size as u64)
             && (cache::knows(m) || is_prime(m))
         {
-            return Ok((Self { arithmetic, modulus, direct: Some([m]), count: 1 }, layout, extra));
+            return Ok((Self { arithmetic, modulus, direct: Some([m]), count: 1 }, tree, extra));
         }
         let arithmetic = Arithmetic::for_prime(cpu, PRIMES[0]).expect("every back end holds the CRT primes");
         let count = primes::needed(bound).expect("the primes carry any product of words");
-        let (layout, extra) =
+        let (tree, extra) =
             plan(Lanes(arithmetic.lanes()), count)?.expect("their vectors are narrow enough for any plan");
-        Ok((Self { arithmetic, modulus, direct: None, count }, layout, extra))
+        Ok((Self { arithmetic, modulus, direct: None, count }, tree, extra))
     }
 
     fn primes(&self) -> &[u64] {
@@ -156,13 +156,13 @@ pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], mod
     // A coefficient takes each term of one factor at most once, times some term of the other.
     let bound = (long.sum * short.largest as f64).min(short.sum * long.largest as f64);
     let lengths = [long.words.len() as u64, short.words.len() as u64];
-    let (route, layout, overlap) = Route::choose(cpu, modulus, bound, |lanes, primes| {
+    let (route, tree, overlap) = Route::choose(cpu, modulus, bound, |lanes, primes| {
         Schedule::new(lanes, primes, lengths, wanted as u64, square)
-            .map(|schedule| Some((schedule.layout, schedule.overlap)))
+            .map(|schedule| Some((schedule.tree, schedule.overlap)))
     })?;
     with_field!(route.arithmetic, |F, token| {
         let second = second.as_ref().map(|terms| terms as &dyn Source<F>);
-        Engine::new(token, route.primes(), layout)?.product(
+        Transforms::new(token, route.primes(), tree)?.product(
             overlap,
             (&long, second),
             &Reduce::new(cpu, token, modulus, route.direct.is_some()),
@@ -176,7 +176,7 @@ pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], mod
 pub(crate) struct WordPlan {
     cpu: Cpu,
     route: Route,
-    layout: TreeSize,
+    tree: TreeSize,
     len: usize,
     summands: usize,
 }
@@ -203,11 +203,11 @@ impl WordPlan {
     ) -> Result<Self> {
         let largest = modulus.max() as f64;
         let bound = shorter.unwrap_or(len) as f64 * summands as f64 * largest * largest;
-        let (route, layout, ()) = Route::choose(cpu, modulus, bound, |lanes, _| {
-            let layout = lanes.layout(len as u64)?;
-            Ok((shorter.is_some() || layout.size * lanes.0 == len).then_some((layout, ())))
+        let (route, tree, ()) = Route::choose(cpu, modulus, bound, |lanes, _| {
+            let tree = lanes.tree(len as u64)?;
+            Ok((shorter.is_some() || tree.size * lanes.0 == len).then_some((tree, ())))
         })?;
-        Ok(Self { cpu, route, layout, len, summands })
+        Ok(Self { cpu, route, tree, len, summands })
     }
 
     /// `f` has no more terms than a whole result, and may be unreduced.
@@ -238,10 +238,10 @@ impl WordPlan {
 
     fn spectrum<W: Word>(&self, f: &[W]) -> Result<Spectrum> {
         let f = self.terms(f)?;
-        with_field!(self.route.arithmetic, |F, token| Engine::<F>::new(
+        with_field!(self.route.arithmetic, |F, token| Transforms::<F>::new(
             token,
             self.route.primes(),
-            self.layout
+            self.tree
         )?
         .transform(&f))
     }
@@ -249,19 +249,19 @@ impl WordPlan {
     fn write<W: Word>(&self, out: &mut [W], start: usize, sum: Sum<W>) -> Result<()> {
         assert!(start + out.len() <= self.len);
         with_field!(self.route.arithmetic, |F, token| {
-            let engine = Engine::<F>::new(token, self.route.primes(), self.layout)?;
+            let transforms = Transforms::<F>::new(token, self.route.primes(), self.tree)?;
             let mut residues = match sum {
-                Sum::One(f, g) => engine.multiply(&self.terms(f)?, Factor::Spectrum(g))?,
-                Sum::Many(pairs) => engine.dot(pairs)?,
+                Sum::One(f, g) => transforms.multiply(&self.terms(f)?, SecondFactor::Spectrum(g))?,
+                Sum::Many(pairs) => transforms.dot(pairs)?,
             };
             let sink = Reduce::new(self.cpu, token, self.route.modulus, self.route.direct.is_some());
             let (head, rest) = out.split_at_mut((start.wrapping_neg() % F::LANES).min(out.len()));
             if !head.is_empty() {
                 let mut vector = [W::default(); F::LANES];
-                engine.write(&mut residues, start / F::LANES, &sink, &mut vector);
+                transforms.write(&mut residues, start / F::LANES, &sink, &mut vector);
                 head.copy_from_slice(&vector[start % F::LANES..][..head.len()]);
             }
-            engine.write(&mut residues, start.div_ceil(F::LANES), &sink, rest);
+            transforms.write(&mut residues, start.div_ceil(F::LANES), &sink, rest);
         });
         Ok(())
     }

@@ -41,13 +41,6 @@ pub(crate) mod cost {
     pub(crate) const START: u64 = 3000;
 }
 
-/// The shorter operand, in limbs, from which the IFMA schoolbook product beats the scalar one.
-#[cfg(target_arch = "x86_64")]
-pub(crate) const VECTOR_SCHOOLBOOK_LIMBS: usize = 10;
-/// And from which Karatsuba over it wins.
-#[cfg(target_arch = "x86_64")]
-pub(crate) const VECTOR_KARATSUBA_LIMBS: usize = 180;
-
 /// The harmonic mean of the lengths, in limbs, from which the NTT wins: for a product, and for a square.
 pub(crate) const NTT_LIMBS_PORTABLE: [usize; 2] = [1900, 2400];
 #[cfg(target_arch = "x86_64")]

@@ -1,5 +1,5 @@
-//! Thresholds for scalar limb arithmetic, from the `schoolbook` and `karatsuba` tables of
-//! the `rings` peers benchmark.
+//! Thresholds for base-case products, from the `schoolbook` and `karatsuba` tables of
+//! the `rings` peers benchmark, and from `sweep`.
 
 /// Limbs from which a schoolbook square gains by computing each cross product once.
 pub(crate) const SQUARE_LIMBS: usize = 11;
@@ -15,3 +15,10 @@ pub(crate) const TOOM_LIMBS: usize = 150;
 
 /// The same for squares.
 pub(crate) const TOOM_SQUARE_LIMBS: usize = 220;
+
+/// The shorter operand, in limbs, from which the IFMA schoolbook product beats the scalar one.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const VECTOR_SCHOOLBOOK_LIMBS: usize = 10;
+/// And from which Karatsuba over it wins.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const VECTOR_KARATSUBA_LIMBS: usize = 180;

@@ -21,8 +21,8 @@ mod scalar;
 use bytemuck::{Pod, Zeroable};
 
 use crate::arch::Token;
-use crate::modular::Word;
 use crate::modular::sealed::Word as _;
+use crate::modular::{Word, inverse_mod_word};
 
 pub(crate) use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]
@@ -144,11 +144,6 @@ pub(crate) trait Field: LaneArithmetic {
 #[inline(always)]
 fn leaf_product<F: Field>(f: &F, a: F::Vector, b: F::Vector) -> F::Vector {
     f.finish(f.accumulate(f.empty_sum(), f.left_factor(a), [f.right_factor(b); 2], 0))
-}
-
-/// p⁻¹ mod 2^64 for odd p. Each Newton step doubles the correct bits, from three.
-fn inverse_mod_word(p: u64) -> u64 {
-    (0..5).fold(p, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse))))
 }
 
 /// Shoup's quotient ⌊w·2^bits / p⌋.

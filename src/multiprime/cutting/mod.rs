@@ -3,12 +3,12 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod avx512;
+mod avx512;
 mod portable;
 
 use std::ops::RangeInclusive;
 
-use super::engine::Carry;
+use super::transforms::Carry;
 use crate::kernel::field::Field;
 
 /// The numbers of primes that integer products use. They cost about the same for each bit, and so

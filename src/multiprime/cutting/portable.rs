@@ -5,9 +5,9 @@ use std::hint::black_box;
 use super::{Cutting, REACH};
 use crate::arch::Token;
 use crate::kernel::field::Scalar;
-use crate::multiprime::engine::Carry;
 use crate::multiprime::garner;
 use crate::multiprime::schedule::GROUP;
+use crate::multiprime::transforms::Carry;
 
 /// The `bits` < 64 bits of `limbs` from `start` on. The limb after their first must exist.
 #[inline(always)]

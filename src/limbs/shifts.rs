@@ -1,6 +1,6 @@
 //! Shifts by fewer than 64 bits, in blocks that the compiler turns into vectors.
 
-use super::{BLOCK, Carries};
+use crate::arch::carry::{BLOCK, Carries};
 
 /// `high << bits`, filled from the top of `low`.
 #[inline(always)]

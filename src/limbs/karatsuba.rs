@@ -1,55 +1,33 @@
-//! Schoolbook and Karatsuba products.
+//! Karatsuba's product, and the ladder of methods on which it stands.
 //!
 //! `out` has `x.len() + y.len()` limbs and is overwritten. The same slice twice is squared.
 
 use super::linear::{abs_diff, add_assign, add_word, sub_from};
-use crate::arch::carry::Carries;
-use crate::tuning::limbs::{
-    KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS,
-};
+use super::schoolbook::{longer_first, schoolbook};
+use crate::tuning::limbs::{KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS};
 
 /// Scratch up to this many limbs lives on the stack.
 const STACK_LIMBS: usize = 192;
-
-/// out = x·y, every limb by every limb.
-#[inline]
-pub(crate) fn schoolbook(out: &mut [u64], x: &[u64], y: &[u64]) {
-    if std::ptr::eq(x, y) && x.len() >= SQUARE_LIMBS {
-        return Carries::current().square(out, x);
-    }
-    let (x, y) = longer_first(x, y);
-    Carries::current().mul(out, x, y);
-}
 
 /// out = x·y with at least one Karatsuba step, unless an operand has under two limbs.
 pub(crate) fn karatsuba(out: &mut [u64], x: &[u64], y: &[u64]) {
     Ladder::karatsuba_only(x, y).mul(out, x, y);
 }
 
-/// out = x·y by the fastest scalar method.
-#[inline]
-pub(crate) fn mul(out: &mut [u64], x: &[u64], y: &[u64]) {
-    Ladder::scalar(std::ptr::eq(x, y)).mul(out, x, y);
-}
-
-fn longer_first<'a>(x: &'a [u64], y: &'a [u64]) -> (&'a [u64], &'a [u64]) {
-    if x.len() < y.len() { (y, x) } else { (x, y) }
-}
-
 /// Toom-3 over Karatsuba over a base product, chosen by the length of the shorter operand.
 #[derive(Clone, Copy)]
-pub(crate) struct Ladder {
+pub(super) struct Ladder {
     /// Gets the longer operand first, and the same slice twice for a square.
-    pub(crate) base: fn(&mut [u64], &[u64], &[u64]),
+    pub(super) base: fn(&mut [u64], &[u64], &[u64]),
     /// At least 2.
-    pub(crate) karatsuba_from: usize,
+    pub(super) karatsuba_from: usize,
     /// At least 9.
-    pub(crate) toom_from: usize,
+    pub(super) toom_from: usize,
 }
 
 impl Ladder {
     #[inline]
-    fn scalar(square: bool) -> Self {
+    pub(super) fn scalar(square: bool) -> Self {
         let (karatsuba_from, toom_from) =
             if square { (KARATSUBA_SQUARE_LIMBS, TOOM_SQUARE_LIMBS) } else { (KARATSUBA_LIMBS, TOOM_LIMBS) };
         Self { base: schoolbook, karatsuba_from, toom_from }
@@ -63,7 +41,7 @@ impl Ladder {
 
     /// out = x·y, with one allocation at most.
     #[inline]
-    pub(crate) fn mul(&self, out: &mut [u64], x: &[u64], y: &[u64]) {
+    pub(super) fn mul(&self, out: &mut [u64], x: &[u64], y: &[u64]) {
         let (x, y) = longer_first(x, y);
         if y.len() < self.karatsuba_from { (self.base)(out, x, y) } else { self.allocate_and_mul(out, x, y) }
     }
@@ -166,7 +144,7 @@ mod tests {
         let lengths = edges.into_iter().flat_map(|len| [len - 1, len]);
         let shapes =
             lengths.flat_map(|n| [n, 3 * n / 2 - 2, 2 * n - 2, 2 * n - 1, 3 * n + 1].map(|m| (m, n)));
-        check(mul, shapes.clone());
+        check(|out, x, y| Ladder::scalar(std::ptr::eq(x, y)).mul(out, x, y), shapes.clone());
         check(karatsuba, shapes);
     }
 

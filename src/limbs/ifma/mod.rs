@@ -1,15 +1,16 @@
 //! The schoolbook product on 52-bit digits, with IFMA.
 
+mod digits;
+
 use std::hint::black_box;
 
 use bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
 
-use super::cutting::avx512::{Digits, Packer};
 use crate::arch::Token;
 use crate::arch::avx512::{Avx512, Vector};
 use crate::error::or_abort;
-use crate::kernel::unrolled;
 use crate::runtime::scratch::Scratch;
+pub(crate) use digits::{Digits, Packer};
 
 /// A shorter operand of up to this many limbs has at most 1,024 digits, so a column sums fewer than
 /// 2^11 halves of products and stays under 2^63.

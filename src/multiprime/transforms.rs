@@ -16,7 +16,7 @@ use crate::tuning::kernel::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES, THREADE
 /// A polynomial whose coefficients can be read mod any prime.
 pub(super) trait Source<F: Field>: Sync {
     fn coefficients(&self) -> u64;
-    /// Writes its vectors from `start` on, with centre H and radius 2; the last is padded with zeros.
+    /// Writes its vectors from `start` on, in [(H − 2)·p, (H + 2)·p] for the headroom H; the last is padded with zeros.
     fn read(&self, field: &F, start: usize, out: &mut [F::Block]);
 }
 
@@ -40,7 +40,7 @@ pub(crate) struct Spectrum(Arrays);
 
 /// The second factor of a product.
 #[derive(Clone, Copy)]
-pub(super) enum Factor<'a, F: Field> {
+pub(super) enum SecondFactor<'a, F: Field> {
     Same,
     Source(&'a dyn Source<F>),
     Spectrum(&'a Spectrum),
@@ -55,21 +55,22 @@ struct Arrays {
     stride: usize,
 }
 
-pub(super) struct Engine<F: Field> {
-    layout: TreeSize,
+/// Transforms of one size over each of a set of primes.
+pub(super) struct Transforms<F: Field> {
+    tree: TreeSize,
     count: usize,
     /// The first `count` are present.
     tables: [Option<Arc<Table<F>>>; MOST_PRIMES],
 }
 
-impl<F: Field> Engine<F> {
+impl<F: Field> Transforms<F> {
     /// `primes` is a start of [`super::primes::PRIMES`], or any one prime with enough roots.
-    pub(super) fn new(token: F::Token, primes: &[u64], layout: TreeSize) -> Result<Self> {
+    pub(super) fn new(token: F::Token, primes: &[u64], tree: TreeSize) -> Result<Self> {
         let mut tables = [const { None }; MOST_PRIMES];
         for (table, &prime) in tables.iter_mut().zip(primes) {
-            *table = Some(cache::table(token, prime, layout.size)?);
+            *table = Some(cache::table(token, prime, tree.size)?);
         }
-        Ok(Self { layout, count: primes.len(), tables })
+        Ok(Self { tree, count: primes.len(), tables })
     }
 
     fn tables(&self) -> impl Iterator<Item = &Table<F>> {
@@ -77,7 +78,7 @@ impl<F: Field> Engine<F> {
     }
 
     fn is_large(&self) -> bool {
-        self.layout.size * size_of::<F::Block>() >= THREADED_BYTES
+        self.tree.size * size_of::<F::Block>() >= THREADED_BYTES
     }
 
     /// Runs `job` for each prime on a whole tree, and on `spare` more vectors.
@@ -89,7 +90,7 @@ impl<F: Field> Engine<F> {
         spare: usize,
         job: impl Fn(usize, &Table<F>, &mut [F::Block], &mut [F::Block]) + Sync,
     ) -> Result<Arrays> {
-        let TreeSize { size, used } = self.layout;
+        let TreeSize { size, used } = self.tree;
         if parallel::threads(self.is_large()) > 1 && size * size_of::<F::Block>() <= SIDE_BY_SIDE_BYTES {
             let mut scratch = Scratch::new::<F::Block>(self.count * size)?;
             let trees = self.tables().zip(scratch.as_mut_slice().chunks_mut(size)).enumerate();
@@ -110,30 +111,35 @@ impl<F: Field> Engine<F> {
     }
 
     fn part<'a>(&self, Spectrum(arrays): &'a Spectrum, k: usize) -> &'a [F::Block] {
-        &arrays.scratch.as_slice()[k * arrays.stride..][..self.layout.used]
+        &arrays.scratch.as_slice()[k * arrays.stride..][..self.tree.used]
     }
 
     pub(super) fn transform(&self, a: &dyn Source<F>) -> Result<Spectrum> {
         let job = |_, table: &Table<F>, out: &mut _, _: &mut _| {
-            with_operand(table, a, 0..usize::MAX, |a| table.transform(out, self.layout.used, a))
+            with_operand(table, a, 0..usize::MAX, |a| table.transform(out, self.tree.used, a))
         };
         self.each_prime(0, job).map(Spectrum)
     }
 
-    pub(super) fn multiply(&self, a: &dyn Source<F>, b: Factor<F>) -> Result<Residues> {
+    pub(super) fn multiply(&self, a: &dyn Source<F>, b: SecondFactor<F>) -> Result<Residues> {
         self.multiply_window(a, 0..usize::MAX, b)
     }
 
-    fn multiply_window(&self, a: &dyn Source<F>, window: Range<usize>, b: Factor<F>) -> Result<Residues> {
-        let spare = if matches!(b, Factor::Source(_)) { self.layout.size } else { 0 };
+    fn multiply_window(
+        &self,
+        a: &dyn Source<F>,
+        window: Range<usize>,
+        b: SecondFactor<F>,
+    ) -> Result<Residues> {
+        let spare = if matches!(b, SecondFactor::Source(_)) { self.tree.size } else { 0 };
         let job = |k, table: &Table<F>, out: &mut _, spare: &mut _| {
             with_operand(table, a, window.clone(), |a| match b {
-                Factor::Same => table.multiply(out, self.layout.used, a, Second::Same),
-                Factor::Spectrum(b) => {
-                    table.multiply(out, self.layout.used, a, Second::Spectrum(self.part(b, k)))
+                SecondFactor::Same => table.multiply(out, self.tree.used, a, Second::Same),
+                SecondFactor::Spectrum(b) => {
+                    table.multiply(out, self.tree.used, a, Second::Spectrum(self.part(b, k)))
                 }
-                Factor::Source(b) => with_operand(table, b, 0..usize::MAX, |b| {
-                    table.multiply(out, self.layout.used, a, Second::Operand(b, spare))
+                SecondFactor::Source(b) => with_operand(table, b, 0..usize::MAX, |b| {
+                    table.multiply(out, self.tree.used, a, Second::Operand(b, spare))
                 }),
             })
         };
@@ -144,7 +150,7 @@ impl<F: Field> Engine<F> {
     pub(super) fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<Residues> {
         let job = |k, table: &Table<F>, out: &mut _, _: &mut _| {
             let parts: Vec<_> = pairs.iter().map(|(a, b)| [self.part(a, k), self.part(b, k)]).collect();
-            table.dot(out, self.layout.used, &parts)
+            table.dot(out, self.tree.used, &parts)
         };
         self.each_prime(0, job).map(Residues)
     }
@@ -159,7 +165,7 @@ impl<F: Field> Engine<F> {
     ) -> Carry {
         let mut steps = [None; MOST_PRIMES];
         for (k, table) in self.tables().enumerate() {
-            steps[k] = Some(Step::new(&table.field, k, self.layout.size));
+            steps[k] = Some(Step::new(&table.field, k, self.tree.size));
         }
         let (chunk_vectors, chunk_items) =
             (RECOMBINED_COEFFICIENTS / F::LANES, RECOMBINED_COEFFICIENTS / GROUP * sink.group());
@@ -199,17 +205,17 @@ impl<F: Field> Engine<F> {
         out: &mut [S::Item],
     ) -> Result<()> {
         let (Some(overlap), Some(short)) = (overlap, short) else {
-            let mut residues = self.multiply(long, short.map_or(Factor::Same, Factor::Source))?;
+            let mut residues = self.multiply(long, short.map_or(SecondFactor::Same, SecondFactor::Source))?;
             self.write(&mut residues, 0, sink, out);
             return Ok(());
         };
         let short = self.transform(short)?;
-        let stride = self.layout.size - overlap;
+        let stride = self.tree.size - overlap;
         let large = size_of_val(out) >= THREADED_BYTES;
         let window = |out: &mut [S::Item], index: usize| {
             let skipped = if index == 0 { 0 } else { overlap };
             let vectors = index * stride - skipped..(index + 1) * stride;
-            let mut residues = self.multiply_window(long, vectors, Factor::Spectrum(&short))?;
+            let mut residues = self.multiply_window(long, vectors, SecondFactor::Spectrum(&short))?;
             Ok(self.write(&mut residues, skipped, sink, out))
         };
         write_parts(large, sink, out, stride * F::LANES / GROUP * sink.group(), 0.., window).map(drop)
