@@ -69,7 +69,6 @@ fn refusals_name_the_cause() {
     refused(&["[1,nan,3]", "[1]"], "entry 1");
     refused(&["[1]", "[1]", "--tolerance", "nan"], "tolerance");
     refused(&["[1]", "[1]", "--plot", "errors.png"], ".svg");
-    refused(&["[9007199254740993]", "[1]", "--float"], "more digits than a float");
     refused(&["[1,2,3]", "[1]", "--mode", "cyclic", "--engine", "radix2"], "power of two");
 }
 

@@ -22,6 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         layout: source.choose(&[&[Layout::Unstated, Layout::Grid, Layout::Flat], &columns[..]].concat()),
         decimal: source.choose(&[None, Some(Mark::Point), Some(Mark::Comma)]),
         descending: source.flag(),
+        precision: None,
         memory: 1 << 16,
     };
     let digits = Digits { base: source.choose(&[None, None, Some(2), Some(36)]), join: source.flag() };
@@ -35,6 +36,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 fn check(document: &Document, options: &Options, digits: Digits) {
     checked(document, document.integer(options, digits), |_| 1);
     checked(document, document.array::<f64>(options), Vec::len);
+    let _ = document.samples(options);
     let fractions = checked(document, document.array::<Ratio<BigInt>>(options), Vec::len);
     let integers = checked(document, document.integers(options), |list| list.len());
     if let (Some(integers), Some(fractions)) = (integers, fractions) {

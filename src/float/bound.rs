@@ -13,7 +13,7 @@ const SLACK: f64 = 1.0 + 1e-5;
 ///
 /// ‖a‖·‖b‖·((1 + ε)^(3n)·(1 + √5·ε)^(3n+1)·(1 + β)^(3n) − 1)
 ///
-/// where ε is 2^−24 or 2^−53, and β = ¾·ε bounds the error of our roots of unity. It is **proved**
+/// where ε is 2^−24 in `f32` and 2^−53 in `f64`, and β = ¾·ε bounds the error of our roots of unity. It is **proved**
 /// for two forward transforms, a product and an inverse by [`Engine::Radix2`](super::Engine::Radix2),
 /// in any dimension, when nothing overflows or underflows. For any other FFT it is a guide.
 ///
@@ -44,7 +44,7 @@ pub fn safe_bits(a_len: usize, b_len: usize, precision: Precision) -> Option<u32
 /// [`safe_bits`] for any arrangement of the entries in a transform of so many layers.
 pub(super) fn safe_bits_in(a_count: usize, b_count: usize, layers: u32, precision: Precision) -> Option<u32> {
     let for_ones = (a_count as f64 * b_count as f64).sqrt() * growth(layers, precision);
-    (0..=precision.bits()).rfind(|&bits| for_ones * ((1u128 << (2 * bits)) as f64) < 0.5)
+    (0..=precision.bits()).rfind(|&bits| for_ones * 4f64.powi(bits as i32) < 0.5)
 }
 
 /// The layers of butterflies for `shape`, with each length rounded up to a power of two.

@@ -3,7 +3,7 @@
 //! | Call | Purpose |
 //! |---|---|
 //! | [`check`], [`check_own`] | judge a floating convolution against the exact one, and find the cause of any error |
-//! | [`convolve`], [`convolve_grid`] | the exact convolution of floats, rounded once |
+//! | [`convolve`], [`convolve_grid`], [`convolve_samples`] | the exact convolution of floats, rounded once |
 //! | [`error_bound`], [`safe_bits`] | the worst rounding error of an FFT convolution, and the widest safe inputs |
 //! | [`mul_int`], [`mul_poly`], [`mul_grid`] | exact products through the floating FFT |
 //! | [`Plan`] | the complex transform, in `f32` or `f64`, of any shape |
@@ -18,22 +18,34 @@
 //! # Ok::<(), cyclotome::Error>(())
 //! ```
 
+mod ball;
 mod bound;
 mod check;
 mod dyadic;
 mod exact;
+mod fixed;
+mod flat;
+mod number;
 mod plan;
 mod precision;
 mod product;
 mod reshape;
 mod samples;
+mod tilt;
 mod twiddles;
+mod verdict;
 
 pub use bound::{error_bound, safe_bits};
-pub use check::{Cause, Entry, Mode, Options, Report, check, check_own};
-pub use exact::{convolve, convolve_grid};
+pub(crate) use check::check_memory;
+pub use check::{Options, check, check_own};
+pub(crate) use exact::convolve_memory;
+pub use exact::{Rounded, convolve, convolve_grid, convolve_samples};
+pub use number::Number;
 pub use plan::{Engine, Plan};
 pub use precision::{Precision, Real};
 pub use product::{mul_grid, mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
+pub use verdict::{Cause, Entry, Report};
+
+pub use crate::poly::Mode;

@@ -1,8 +1,10 @@
-//! The two floating-point formats, as values and as types.
+//! The floating-point formats, and the two of them that are types.
 
 use std::fmt;
 
-/// A binary floating-point format of IEEE 754.
+use super::dyadic::{power_of_two, scaled};
+
+/// A binary floating-point format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Precision {
@@ -10,50 +12,79 @@ pub enum Precision {
     F32,
     /// Double precision: 53 significant bits.
     F64,
+    /// Half precision: 11 significant bits, up to 65,504.
+    F16,
+    /// bfloat16: 8 significant bits, with the range of `f32`.
+    BF16,
+    /// The `long double` of x86: 64 significant bits.
+    F80,
 }
 
 impl Precision {
     /// The number of significant bits.
-    pub(super) fn bits(self) -> u32 {
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::float::Precision::F32.bits(), f32::MANTISSA_DIGITS);
+    /// ```
+    pub fn bits(self) -> u32 {
         match self {
+            Self::BF16 => 8,
+            Self::F16 => 11,
             Self::F32 => f32::MANTISSA_DIGITS,
             Self::F64 => f64::MANTISSA_DIGITS,
+            Self::F80 => 64,
         }
+    }
+
+    /// Every finite number is below 2^this.
+    pub(super) fn top(self) -> i64 {
+        match self {
+            Self::F16 => 16,
+            Self::BF16 | Self::F32 => f32::MAX_EXP.into(),
+            Self::F64 => f64::MAX_EXP.into(),
+            Self::F80 => 16_384,
+        }
+    }
+
+    /// The exponent of the smallest positive number.
+    pub(super) fn lowest_unit(self) -> i64 {
+        3 - self.top() - i64::from(self.bits())
     }
 
     /// ε, the largest relative error of one rounding.
     pub(super) fn roundoff(self) -> f64 {
-        1.0 / (1u64 << self.bits()) as f64
+        power_of_two(-i64::from(self.bits()))
     }
 
-    /// The smallest positive number with all its significant bits.
-    pub(super) fn min_normal(self) -> f64 {
-        match self {
-            Self::F32 => f32::MIN_POSITIVE.into(),
-            Self::F64 => f64::MIN_POSITIVE,
-        }
-    }
-
-    /// The number of this format that is nearest to `x`.
+    /// The number of this format that is nearest to `x`, with ties to even.
     pub(super) fn round(self, x: f64) -> f64 {
         match self {
             Self::F32 => f64::from(x as f32),
-            Self::F64 => x,
+            Self::F64 | Self::F80 => x,
+            _ if !x.is_finite() => x,
+            Self::F16 | Self::BF16 => {
+                let rounded = (x / self.ulp(x)).round_ties_even() * self.ulp(x);
+                if rounded.abs() < power_of_two(self.top()) { rounded } else { f64::INFINITY.copysign(x) }
+            }
         }
     }
 
-    /// The spacing of this format's numbers at `x`.
+    /// The spacing of this format's numbers at `x`, or that of `f64` at zero if it is less.
     pub(super) fn ulp(self, x: f64) -> f64 {
-        let power_of_two = f64::from_bits(x.to_bits() & f64::INFINITY.to_bits());
-        power_of_two.max(self.min_normal()) * (2.0 * self.roundoff())
+        let leading_bit = f64::from_bits(x.to_bits() & f64::INFINITY.to_bits());
+        let lowest = scaled(1.0, self.lowest_unit().max(Self::F64.lowest_unit()));
+        (leading_bit * (2.0 * self.roundoff())).max(lowest)
     }
 }
 
 impl fmt::Display for Precision {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::BF16 => "bf16",
+            Self::F16 => "f16",
             Self::F32 => "f32",
             Self::F64 => "f64",
+            Self::F80 => "f80",
         })
     }
 }

@@ -1,24 +1,26 @@
 //! Moves a grid into another shape.
 
-use crate::error::{Result, zeroed};
+use std::ops::{Add, Sub};
+
+use crate::error::Result;
 use crate::poly::{Product, for_each_run, strides};
-use crate::ring::volume;
+use crate::ring::{volume, zeros};
 
 /// A non-empty grid, cut or folded along each axis as `products` say, in the low corner of a grid
 /// of zeros with the shape `target`.
-pub(super) fn reshaped(
-    data: &[f64],
+pub(super) fn reshaped<T: Copy + Default + Add<Output = T> + Sub<Output = T>>(
+    data: &[T],
     shape: &[usize],
     products: &[Product],
     target: &[usize],
-) -> Result<Vec<f64>> {
+) -> Result<Vec<T>> {
     if shape.is_empty() {
         return Ok(data.to_vec());
     }
-    let mut moved: Vec<f64> = zeroed(volume(target)?)?;
+    let mut moved: Vec<T> = zeros(volume(target)?)?;
     for_each_run(shape, products, &strides(target), |from, to, negate| {
         for (slot, x) in moved[to..].iter_mut().zip(&data[from]) {
-            *slot += if negate { -x } else { *x };
+            *slot = if negate { *slot - *x } else { *slot + *x };
         }
     });
     Ok(moved)

@@ -12,9 +12,13 @@
 //! ```
 
 mod count;
+#[cfg(feature = "float")]
+mod float;
 mod int;
 mod series;
 
 pub use count::count;
+#[cfg(feature = "float")]
+pub use float::{check, float_convolve, float_mul_int};
 pub use int::{int_mul, int_parse, int_pow, int_to_string};
 pub use series::{SeriesOperation, series};

@@ -11,6 +11,7 @@
 //! | [`correlate`] | the product with the second operand reversed |
 //! | [`mul_with`] | any of these [`Product`]s by a named [`Algorithm`] |
 //! | [`mul_grid`], [`mul_grid_with`] | the same in any number of variables |
+//! | [`convolve`] | the modes and batches of numpy and scipy, as a [`Convolution`] describes them |
 //! | [`Prepared`] | many products by one operand, which is transformed once |
 //! | [`verify_mul`], [`verify_mul_grid`] | a check of a product in linear time |
 //!
@@ -26,9 +27,12 @@
 //! ```
 
 pub(crate) mod algebra;
+pub(crate) mod batching;
+pub(crate) mod convolution;
 mod good;
 mod mul;
 
 pub use algebra::*;
+pub use convolution::{Convolution, Mode, convolve};
 pub use good::*;
 pub use mul::*;

@@ -1,38 +1,45 @@
 //! Judges a floating convolution against the exact one.
 
-mod cause;
-mod compare;
 mod diagnose;
+mod integer_faults;
+mod memory;
+mod noise;
 mod options;
 mod problem;
-mod report;
 
-pub use cause::Cause;
-pub use options::{Mode, Options};
-pub use report::{Entry, Report};
+pub(crate) use memory::check_memory;
+pub use options::Options;
 
 use super::plan::Engine;
-use super::precision::Precision;
 use super::samples::{Samples, View, Viewed};
+#[cfg(doc)]
+use super::verdict::Cause;
+use super::verdict::{Comparison, Report, Rule, Truth};
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
-use compare::Comparison;
-use problem::{Problem, largest, wrong_shape};
+use problem::{Problem, wrong_shape};
+
+/// Past this many bits of each operand, an entry that is still in doubt counts as wrong. Only
+/// fractions get so far: floats of any format are exact before.
+const MOST_BITS: u64 = 1 << 16;
 
 /// Judges `result`, a convolution of a and b from any FFT, against the exact one.
 ///
 /// If both operands have an integer type, the result passes when every entry rounds to the exact
-/// value, with ties to even. Otherwise it passes when its relative 2-norm error is within the
-/// [tolerance](Options::tolerance). A failure is an `Ok` report that gives its [`Cause`]s. It costs
-/// about as much as [`convolve`](super::convolve).
+/// value, with ties to even. Otherwise it passes when its errors are no larger than a correct FFT's,
+/// in the 2-norm and entry by entry, or else within the tolerances that the [`Options`] give. Any of
+/// the three arrays may be complex. A failure is an `Ok` report that gives its [`Cause`]s.
+///
+/// It costs an integer product of 280 bits an entry at most, whatever the range of the exponents.
+/// More bits are taken only where the verdict hangs on entries 2^100 times smaller than the largest.
 ///
 /// # Errors
 ///
 /// - [`Error::NotFinite`] for a NaN or infinity in an operand.
 /// - [`Error::ShapeMismatch`] for a result of the wrong shape, unless too little padding explains it.
 /// - [`Error::InvalidLength`] for an empty array, and [`Error::InvalidArgument`] for a negative
-///   tolerance or for operands whose shapes do not suit each other or the mode.
+///   tolerance or for operands whose shapes do not suit each other, the axes or the mode.
 /// - [`Error::OutOfMemory`].
 ///
 /// ```
@@ -51,15 +58,18 @@ pub fn check(
     result: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
-    let result = result.to_view();
-    judge(&Problem::new(&a.to_view(), &b.to_view(), Some(&result), options)?, &result, options, None)
+    let (a, b, result) = (a.to_view(), b.to_view(), result.to_view());
+    judge(&Problem::new(&a, &b, Some(&result), options)?, &result, None)
 }
 
 /// Runs a plain FFT convolution of a and b, and judges it as [`check`] does. O(n log n).
 ///
+/// For half precision the FFT runs in `f32`, and its operands and result are rounded.
+///
 /// # Errors
 ///
-/// Those of [`check`], and [`Error::InvalidLength`] for a cyclic length that the engine lacks.
+/// Those of [`check`], [`Error::InvalidLength`] for a cyclic length that the engine lacks, and
+/// [`Error::InvalidArgument`] for a precision above `f64`.
 ///
 /// ```
 /// use cyclotome::float::{self, Options};
@@ -79,52 +89,62 @@ pub fn check_own(
 fn judge_own(problem: &Problem, options: &Options) -> Result<Report> {
     let suits_radix2 = problem.transform.iter().all(|len| len.is_power_of_two());
     let engine = options.engine.unwrap_or(if suits_radix2 { Engine::Radix2 } else { Engine::RustFft });
-    let result = match problem.precision {
-        Precision::F32 => problem.run_fft::<f32>(engine)?,
-        Precision::F64 => problem.run_fft::<f64>(engine)?,
-    };
-    judge(problem, &result.to_view(), options, Some(engine))
+    let result = problem.run_fft(engine)?;
+    match problem.is_complex() {
+        true => judge(problem, &result.to_view(), Some(engine)),
+        false => judge(problem, &result.map(|z| z.re).to_view(), Some(engine)),
+    }
 }
 
-fn judge(problem: &Problem, result: &View, options: &Options, engine: Option<Engine>) -> Result<Report> {
-    let growth = problem.growth(problem.precision, problem.is_inexact_in(problem.precision));
-    let comparison = Comparison::new(problem, result, options.tolerance, growth)?;
-    let missing = problem.missing();
-    let causes = match (missing, &comparison.wrong[..]) {
-        (0, []) => Vec::new(),
-        (0, _) => diagnose::causes(&comparison)?,
-        _ => match diagnose::too_short(&comparison)? {
-            Some(cause) => vec![cause],
-            None => return Err(wrong_shape(problem.full_shape(), &problem.shape)),
-        },
-    };
-    let worst = match &comparison.wrong[..] {
-        [] => comparison.worst(0..result.len()).filter(|&position| comparison.errors[position] != 0.0),
-        wrong => comparison.worst(wrong.iter().copied()),
-    };
-    let max_abs_error = largest(&comparison.errors);
-    Ok(Report {
-        ok: causes.is_empty(),
-        total: result.len() + missing,
-        wrong: comparison.wrong.len() + missing,
-        missing,
-        first: comparison.wrong.first().map(|&position| comparison.entry(position)),
-        worst: worst.map(|position| comparison.entry(position)),
-        max_abs_error,
-        max_ulp_error: comparison.max_ulp_error(problem.precision),
-        relative_error: comparison.relative_error,
-        tolerance: comparison.tolerance,
-        margin: problem.has_integers.then_some(0.5 - max_abs_error),
-        bound: comparison.bound(growth),
-        bound_is_proved: engine == Some(Engine::Radix2)
-            && max_abs_error.is_finite()
-            && comparison.underflow.is_none(),
-        safe_bits: problem.safe_bits().filter(|_| problem.has_integers),
-        mode: problem.mode,
-        precision: problem.precision,
-        engine,
-        shape: problem.shape.clone(),
-        causes,
-        errors: comparison.errors,
-    })
+fn judge(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Report> {
+    let (batching, missing) = (&problem.arrangement.result, problem.missing());
+    let noise = noise::estimate(problem)?;
+    let (mut batches, mut bits) = (noise.batches, problem.first_bits());
+    loop {
+        let members = problem.solve(&problem.arrangement.products, problem.correlate, bits)?;
+        for (batch, member) in batches.iter_mut().zip(&members) {
+            // From the distance of a part to that of a complex entry.
+            batch.distance = member.distance.map(|distance| distance + 1);
+        }
+        let signs = problem.signs(&members)?;
+        let entry = |position| {
+            let (member, index) = batching.locate(position);
+            members[member].entry(index)
+        };
+        let truth = Truth {
+            batching,
+            is_complex: problem.is_complex(),
+            entry: &entry,
+            signs: &signs,
+            batches: &batches,
+        };
+        let comparison = Comparison::new(truth, result, problem.precision, problem.rule)?;
+        if comparison.is_undecided() && bits.is_some_and(|bits| bits < MOST_BITS) {
+            bits = bits.map(|bits| 4 * bits);
+            continue;
+        }
+        let causes = match missing {
+            0 if comparison.passes() => Vec::new(),
+            0 => diagnose::causes(problem, &comparison, noise.underflow)?,
+            _ => match diagnose::too_short(problem, &comparison)? {
+                Some(cause) => vec![cause],
+                None => return Err(wrong_shape(problem.full_shape(), &batching.shape)),
+            },
+        };
+        let subject =
+            format!("{} mode{}", problem.mode, if problem.correlate { ", correlation" } else { "" });
+        let report = comparison.report(subject, causes);
+        return Ok(Report {
+            total: report.total + missing,
+            wrong: report.wrong + missing,
+            missing,
+            bound_is_proved: engine == Some(Engine::Radix2)
+                && report.max_abs_error.is_finite()
+                && noise.underflow.is_none(),
+            safe_bits: problem.safe_bits().filter(|_| problem.rule == Rule::Rounding),
+            mode: problem.mode,
+            engine,
+            ..report
+        });
+    }
 }

@@ -1,69 +1,10 @@
 //! What a check is told besides its arrays.
 
-use std::fmt;
-
-use crate::error::{Error, Result};
 use crate::float::plan::Engine;
 use crate::float::precision::Precision;
-use crate::float::reshape::{cyclic, full_shape};
-use crate::poly::Product;
-
-/// Which entries of a convolution a result holds, named as in numpy and scipy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mode {
-    /// Every entry. A longer result is taken to have kept its zero padding.
-    #[default]
-    Full,
-    /// The middle entries, in the shape of the first operand as in scipy. A result as long as a
-    /// longer second operand is taken to be numpy's.
-    Same,
-    /// The entries to which all of the smaller operand contributes.
-    Valid,
-    /// The cyclic convolution in the shape of the result, or with no result, of the larger operand.
-    Cyclic,
-}
-
-impl Mode {
-    /// The product along each axis. All shapes have the same number of axes.
-    pub(super) fn products(self, a: &[usize], b: &[usize], result: Option<&[usize]>) -> Result<Vec<Product>> {
-        let covers = |x: &[usize], y: &[usize]| x.iter().zip(y).all(|(m, n)| m >= n);
-        let axes = || a.iter().copied().zip(b.iter().copied());
-        Ok(match (self, result) {
-            (Self::Full, _) => {
-                result.unwrap_or(&full_shape(a, b)).iter().copied().map(Product::Truncated).collect()
-            }
-            (Self::Same, Some(result)) if result == b && !covers(a, b) && covers(b, a) => {
-                self.products(b, a, None)?
-            }
-            (Self::Same, _) => axes().map(|(m, n)| Product::Middle { start: (n - 1) / 2, len: m }).collect(),
-            (Self::Valid, _) if !covers(a, b) && !covers(b, a) => {
-                let requirement = format!("neither of the shapes {a:?} and {b:?} fits inside the other");
-                return Err(Error::InvalidArgument {
-                    what: "the mode",
-                    value: self.to_string(),
-                    requirement,
-                });
-            }
-            (Self::Valid, _) => {
-                axes().map(|(m, n)| Product::Middle { start: m.min(n) - 1, len: m.abs_diff(n) + 1 }).collect()
-            }
-            (Self::Cyclic, Some(result)) => cyclic(result),
-            (Self::Cyclic, None) => axes().map(|(m, n)| Product::Cyclic(m.max(n))).collect(),
-        })
-    }
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Full => "full",
-            Self::Same => "same",
-            Self::Valid => "valid",
-            Self::Cyclic => "cyclic",
-        })
-    }
-}
+use crate::float::verdict::Tolerances;
+use crate::poly::convolution::Axes;
+use crate::poly::{Convolution, Mode};
 
 /// The settings of a [`check`](super::check).
 ///
@@ -80,7 +21,10 @@ impl fmt::Display for Mode {
 pub struct Options {
     pub(super) mode: Mode,
     pub(super) precision: Option<Precision>,
-    pub(super) tolerance: Option<f64>,
+    pub(super) tolerances: Tolerances,
+    pub(super) floating: bool,
+    axes: Option<Axes>,
+    correlate: bool,
     pub(super) engine: Option<Engine>,
 }
 
@@ -102,9 +46,42 @@ impl Options {
     }
 
     /// The largest relative 2-norm error that passes, where an operand is floating. The default is
-    /// the 2-norm form of [`error_bound`](crate::float::error_bound) for the operands at hand.
+    /// what correct FFTs do on these operands, in the 2-norm and entry by entry.
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance: Some(tolerance), ..self }
+        Self { tolerances: Tolerances { norm: Some(tolerance), ..self.tolerances }, ..self }
+    }
+
+    /// Has each entry pass if |given − exact| ≤ atol + rtol·|exact|, as in `numpy.allclose`, in
+    /// place of the default rule for floats or for integers. Either of the two is 0 unless it is given.
+    pub fn rtol(self, rtol: f64) -> Self {
+        Self { tolerances: Tolerances { rtol: Some(rtol), ..self.tolerances }, ..self }
+    }
+
+    /// See [`Self::rtol`].
+    pub fn atol(self, atol: f64) -> Self {
+        Self { tolerances: Tolerances { atol: Some(atol), ..self.tolerances }, ..self }
+    }
+
+    /// Judges by a tolerance even if both operands are integers.
+    pub fn floating(self, floating: bool) -> Self {
+        Self { floating, ..self }
+    }
+
+    /// The axes that were convolved, as in [`Convolution::axes`]. Each member of the batch is held
+    /// to a default tolerance of its own.
+    pub fn axes(self, axes: &[isize]) -> Self {
+        Self { axes: Some(Axes::new(axes)), ..self }
+    }
+
+    /// Checks a correlation, as in [`Convolution::correlate`].
+    pub fn correlate(self, correlate: bool) -> Self {
+        Self { correlate, ..self }
+    }
+
+    pub(super) fn convolution(&self) -> Convolution {
+        let mut convolution = Convolution::new().mode(self.mode).correlate(self.correlate);
+        convolution.axes = self.axes;
+        convolution
     }
 
     /// The FFT that [`check_own`](super::check_own) runs. The default is [`Engine::Radix2`], but

@@ -1,179 +1,189 @@
-//! The convolution that a result is held against, and what an FFT may be expected to make of it.
+//! The convolution that a result is held against.
 
-use super::options::{Mode, Options};
+use super::options::Options;
 use crate::error::{Error, Result, reserved};
 use crate::float::Complex;
-use crate::float::bound::{growth, layers, safe_bits_in};
-use crate::float::dyadic::{Dyadic, scaled};
-use crate::float::exact::Exact;
+use crate::float::bound::{layers, safe_bits_in};
+use crate::float::fixed::{Fixed, signs};
 use crate::float::plan::{Engine, Plan};
 use crate::float::precision::{Precision, Real};
-use crate::float::reshape::{cyclic, full_shape, reshaped};
+use crate::float::reshape::{coordinates, cyclic, full_shape, reshaped};
 use crate::float::samples::View;
-use crate::poly::Product;
-use crate::ring::Grid;
+use crate::float::verdict::{Known, Rule};
+use crate::poly::convolution::Arrangement;
+use crate::poly::{Mode, Product};
+use crate::ring::{Grid, volume};
 
-pub(super) struct Problem {
-    pub(super) a: Exact,
-    pub(super) b: Exact,
-    pub(super) mode: Mode,
-    pub(super) products: Vec<Product>,
-    /// The shape of those products.
-    pub(super) shape: Vec<usize>,
-    /// The shape of an FFT that computes them.
+/// The bits of each operand that the truth is first taken from. With 2^24 terms, that puts it 2^−34
+/// of an `f64` FFT's error from the exact result, and 2^−23 of an `f80` one's.
+pub(super) const FIRST_BITS: u64 = 126;
+
+/// A truth of so many bits in all takes no time to speak of.
+const FREE_BITS: u64 = 1 << 19;
+
+pub(super) struct Problem<'a> {
+    pub(super) a: &'a View<'a>,
+    pub(super) b: &'a View<'a>,
+    pub(super) arrangement: Arrangement,
+    /// The shapes of the operands of one member of the batch.
+    pub(super) shapes: [Vec<usize>; 2],
+    /// The shape of an FFT that computes one member.
     pub(super) transform: Vec<usize>,
+    pub(super) mode: Mode,
+    pub(super) correlate: bool,
     pub(super) precision: Precision,
-    pub(super) has_integers: bool,
+    pub(super) rule: Rule,
 }
 
-impl Problem {
-    pub(super) fn new(a: &View, b: &View, result: Option<&View>, options: &Options) -> Result<Self> {
-        if let Some(tolerance) = options.tolerance.filter(|t| !(t.is_finite() && *t >= 0.0)) {
-            let (value, requirement) = (tolerance.to_string(), "it must be finite and at least 0".into());
-            return Err(Error::InvalidArgument { what: "the tolerance", value, requirement });
-        }
+impl<'a> Problem<'a> {
+    pub(super) fn new(a: &'a View, b: &'a View, result: Option<&View>, options: &Options) -> Result<Self> {
+        options.tolerances.validate()?;
         if [a, b].into_iter().chain(result).any(|view| view.len() == 0) {
-            return Err(Error::InvalidLength {
-                len: 0,
-                requirement: "a check needs entries to compare".into(),
-            });
+            let requirement = "a check needs entries to compare".into();
+            return Err(Error::InvalidLength { len: 0, requirement });
         }
-        if a.shape.len() != b.shape.len() {
-            let (value, requirement) =
-                (b.shape.len().to_string(), format!("the first has {}", a.shape.len()));
-            return Err(Error::InvalidArgument {
-                what: "the number of axes of the second operand",
-                value,
-                requirement,
-            });
+        let (mode, convolution) = (options.mode, options.convolution());
+        let arrangement = convolution.arrange(&a.shape, &b.shape, result.map(|view| &view.shape[..]))?;
+        let batching = &arrangement.result;
+        if let Some(result) = result.filter(|result| result.shape != batching.shape) {
+            return Err(wrong_shape(batching.shape.clone(), &result.shape));
         }
-        let mode = options.mode;
-        let result_shape = result.map(|view| &view.shape[..]).filter(|shape| shape.len() == a.shape.len());
-        let products = mode.products(&a.shape, &b.shape, result_shape)?;
-        let shape = Vec::from_iter(
-            (0..products.len()).map(|axis| products[axis].terms(a.shape[axis], b.shape[axis])),
-        );
-        if let Some(result) = result.filter(|result| result.shape != shape) {
-            return Err(wrong_shape(shape, &result.shape));
-        }
+        a.require_finite("the first operand")?;
+        b.require_finite("the second operand")?;
+        let (shapes, shape) =
+            ([a, b].map(|view| batching.inner(&view.shape)), batching.inner(&batching.shape));
         let padded = |(full, len): (usize, &usize)| full.max(*len).next_power_of_two();
         let transform = match mode {
-            Mode::Cyclic => shape.clone(),
-            _ => full_shape(&a.shape, &b.shape).into_iter().zip(&shape).map(padded).collect(),
+            Mode::Cyclic => shape,
+            _ => full_shape(&shapes[0], &shapes[1]).into_iter().zip(&shape).map(padded).collect(),
         };
         let of_operands = a.precision().filter(|&precision| b.precision() == Some(precision));
         let precision = options.precision.or(result.and_then(View::precision)).or(of_operands);
         let has_integers = a.precision().is_none() && b.precision().is_none();
-        let (a, b) = Exact::operands(a, b)?;
-        Ok(Self {
-            a,
-            b,
-            mode,
-            products,
-            shape,
-            transform,
-            precision: precision.unwrap_or(Precision::F64),
-            has_integers,
-        })
+        let rule = match options.tolerances {
+            given if has_integers && !options.floating && given.entrywise().is_none() => Rule::Rounding,
+            given => Rule::Tolerance(given),
+        };
+        let (correlate, precision) = (convolution.correlate, precision.unwrap_or(Precision::F64));
+        Ok(Self { a, b, arrangement, shapes, transform, mode, correlate, precision, rule })
     }
 
+    pub(super) fn is_complex(&self) -> bool {
+        self.a.is_complex || self.b.is_complex
+    }
+
+    /// The shape of the result.
+    pub(super) fn shape(&self) -> &[usize] {
+        &self.arrangement.result.shape
+    }
+
+    /// The shape of the full convolution, with the axes of the batch.
     pub(super) fn full_shape(&self) -> Vec<usize> {
-        full_shape(self.a.shape(), self.b.shape())
+        self.arrangement.result.outer(&full_shape(&self.shapes[0], &self.shapes[1]), |len| len)
     }
 
     /// The entries of a full convolution that the result is too short to hold.
     pub(super) fn missing(&self) -> usize {
         let full = self.full_shape();
-        let held: usize = full.iter().zip(&self.shape).map(|(m, n)| m.min(n)).product();
+        let held: usize = full.iter().zip(self.shape()).map(|(m, n)| m.min(n)).product();
         if self.mode == Mode::Full { full.iter().product::<usize>() - held } else { 0 }
     }
 
     pub(super) fn safe_bits(&self) -> Option<u32> {
-        safe_bits_in(self.a.len(), self.b.len(), layers(&self.transform), self.precision)
+        let [a, b] = [(self.a, 0), (self.b, 1)]
+            .map(|(view, i)| view.width() * self.shapes[i].iter().product::<usize>());
+        safe_bits_in(a, b, layers(&self.transform), self.precision)
     }
 
-    /// The bound for operands of norm 1, with room for one rounding of each operand if `inexact`.
-    pub(super) fn growth(&self, precision: Precision, inexact: bool) -> f64 {
-        growth(layers(&self.transform), precision) + if inexact { 3.0 * precision.roundoff() } else { 0.0 }
+    /// The operands of one member of the batch.
+    pub(super) fn operands(&self, member: usize, correlate: bool) -> [View<'a>; 2] {
+        let slice = |view: &View| self.arrangement.result.slice(&view.shape, member);
+        [self.a.select(&slice(self.a), false), self.b.select(&slice(self.b), correlate)]
     }
 
-    /// Whether an operand changes when stored in `precision`.
-    pub(super) fn is_inexact_in(&self, precision: Precision) -> bool {
-        let changes = |x: Dyadic| {
-            let stored = precision.round(x.to_f64(0));
-            !stored.is_finite() || x.minus(&Dyadic::of_float(stored)).top().is_some()
-        };
-        [&self.a, &self.b].into_iter().any(|operand| (0..operand.len()).any(|i| changes(operand.get(i))))
+    /// How many bits of each operand to start with; none for all of them.
+    pub(super) fn first_bits(&self) -> Option<u64> {
+        let entries = self.full_shape().iter().fold(1u64, |all, &len| all.saturating_mul(len as u64));
+        (self.rule != Rule::Rounding).then_some(FIRST_BITS.max(FREE_BITS / entries.max(16)))
     }
 
-    /// The norms of both operands as the transform takes them; their peaks only for floats.
-    pub(super) fn sizes(&self) -> Result<[Size; 2]> {
-        let plan = (!self.has_integers).then(|| Plan::<f64>::grid(&self.transform)).transpose()?;
-        let size = |operand: &Exact| -> Result<Size> {
-            let exponent = operand.top().unwrap_or(0);
-            let padded = self.padded(operand, -exponent)?;
-            let mut size = Size { exponent, norm: norm(&padded), peak: 0.0 };
-            if let Some(plan) = &plan {
-                let mut spectrum = complex::<f64>(&padded)?;
-                plan.forward(&mut spectrum)?;
-                size.peak = spectrum.iter().map(Complex::norm_sqr).fold(0.0, f64::max).sqrt();
+    /// The products of each member of the batch, from so many bits of its operands.
+    pub(super) fn solve(
+        &self,
+        products: &[Product],
+        correlate: bool,
+        bits: Option<u64>,
+    ) -> Result<Vec<Fixed>> {
+        let solve = |[a, b]: [View; 2]| Fixed::product(&a, &b, products, bits);
+        (0..self.arrangement.result.count()).map(|member| solve(self.operands(member, correlate))).collect()
+    }
+
+    /// What is known of each entry besides its value in `members`, or nothing if that says all.
+    pub(super) fn signs(&self, members: &[Fixed]) -> Result<Vec<Known>> {
+        let (batching, full) = (&self.arrangement.result, self.full_shape());
+        let is_padded = self.mode == Mode::Full && full != self.shape();
+        if self.rule == Rule::Rounding || !is_padded && members.iter().all(|member| member.distance.is_none())
+        {
+            return Ok(Vec::new());
+        }
+        let mut known = vec![Known::Nothing; volume(self.shape())?];
+        for member in
+            (0..members.len()).filter(|&member| members[member].distance.is_some() && !self.is_complex())
+        {
+            let ([a, b], slice) =
+                (self.operands(member, self.correlate), batching.slice(self.shape(), member));
+            for (index, sign) in signs(&a, &b, &self.arrangement.products)?.into_iter().enumerate() {
+                known[slice.position(index)] = sign.map_or(Known::Nothing, Known::Sign);
             }
-            Ok(size)
+        }
+        for (position, known) in known.iter_mut().enumerate().filter(|_| is_padded) {
+            if coordinates(position, self.shape()).iter().zip(&full).any(|(index, len)| index >= len) {
+                *known = Known::Padding;
+            }
+        }
+        Ok(known)
+    }
+
+    /// What a plain FFT convolution gives.
+    pub(super) fn run_fft(&self, engine: Engine) -> Result<Grid<Complex<f64>>> {
+        match self.precision {
+            Precision::F64 => self.run_in::<f64>(engine),
+            Precision::F32 | Precision::F16 | Precision::BF16 => self.run_in::<f32>(engine),
+            Precision::F80 => {
+                let (value, requirement) = (self.precision.to_string(), "our FFTs reach f64 at most".into());
+                Err(Error::InvalidArgument { what: "the precision", value, requirement })
+            }
+        }
+    }
+
+    fn run_in<T: Real>(&self, engine: Engine) -> Result<Grid<Complex<f64>>> {
+        let (plan, batching) = (Plan::<T>::grid_with(&self.transform, engine)?, &self.arrangement.result);
+        let (shape, round) = (batching.inner(self.shape()), |x: f64| self.precision.round(x));
+        let cut = |(&product, &len)| if product == Product::Full { Product::Truncated(len) } else { product };
+        let kept = Vec::from_iter(self.arrangement.products.iter().zip(&shape).map(cut));
+        let points = |operand: &View| {
+            let padded = padded(operand, 0, &self.transform)?;
+            let mut points = reserved(padded.len())?;
+            points.extend(
+                padded.iter().map(|z| Complex::new(T::nearest(round(z.re)), T::nearest(round(z.im)))),
+            );
+            Ok(points)
         };
-        Ok([size(&self.a)?, size(&self.b)?])
+        self.arrangement.gather(|member| {
+            let [a, b] = self.operands(member, self.correlate);
+            let product = plan.convolve(points(&a)?, points(&b)?)?;
+            let wide =
+                Vec::from_iter(product.iter().map(|z| Complex::new(round(z.re.into()), round(z.im.into()))));
+            Grid::new(reshaped(&wide, &self.transform, &kept, &shape)?, &shape)
+        })
     }
+}
 
-    /// operand·2^shift, in the shape of the transform.
-    fn padded(&self, operand: &Exact, shift: i64) -> Result<Vec<f64>> {
-        reshaped(&operand.to_f64(shift)?, operand.shape(), &cyclic(&self.transform), &self.transform)
-    }
-
-    /// What a plain FFT convolution in `T` gives.
-    pub(super) fn run_fft<T: Real>(&self, engine: Engine) -> Result<Grid<f64>> {
-        let plan = Plan::<T>::grid_with(&self.transform, engine)?;
-        let points =
-            plan.convolve(complex(&self.padded(&self.a, 0)?)?, complex(&self.padded(&self.b, 0)?)?)?;
-        let real: Vec<f64> = points.into_iter().map(|point| point.re.into()).collect();
-        Grid::new(reshaped(&real, &self.transform, &self.products, &self.shape)?, &self.shape)
-    }
+/// operand·2^shift, padded or folded to `shape`.
+pub(super) fn padded(operand: &View, shift: i64, shape: &[usize]) -> Result<Vec<Complex<f64>>> {
+    reshaped(&operand.to_complex(shift)?, &operand.shape, &cyclic(shape), shape)
 }
 
 pub(super) fn wrong_shape(expected: Vec<usize>, actual: &[usize]) -> Error {
     Error::ShapeMismatch { what: "the result", expected, actual: actual.to_vec() }
-}
-
-/// Measures of an operand in units of 2^exponent, which keeps them in range.
-pub(super) struct Size {
-    pub(super) exponent: i64,
-    pub(super) norm: f64,
-    /// The largest entry of its spectrum.
-    pub(super) peak: f64,
-}
-
-impl Size {
-    pub(super) fn absolute_norm(&self) -> f64 {
-        scaled(self.norm, self.exponent)
-    }
-}
-
-fn complex<T: Real>(data: &[f64]) -> Result<Vec<Complex<T>>> {
-    let mut points = reserved(data.len())?;
-    points.extend(data.iter().map(|&x| Complex::from(T::nearest(x))));
-    Ok(points)
-}
-
-/// The largest size of an entry, NaN aside.
-pub(super) fn largest(data: &[f64]) -> f64 {
-    data.iter().fold(0.0, |largest, x| x.abs().max(largest))
-}
-
-/// The Euclidean norm, with no overflow or underflow in its squares.
-pub(super) fn norm(data: &[f64]) -> f64 {
-    let unit = largest(data);
-    if !unit.is_finite() || unit == 0.0 {
-        return unit;
-    }
-    // Summing by blocks keeps the rounding far below the slack in the bound.
-    let squares = data.chunks(1 << 16).map(|block| block.iter().map(|x| (x / unit).powi(2)).sum::<f64>());
-    unit * squares.sum::<f64>().sqrt()
 }

@@ -1,28 +1,25 @@
 //! `cyclotome check`: a floating-point convolution against the exact one.
 
-mod json;
-mod plot;
-
-use std::path::PathBuf;
-
 use clap::ValueEnum;
-use cyclotome::float::{self, Engine, Mode, Options, Precision, Report, Samples};
-use cyclotome::ring::Grid;
-use cyclotome::{BigInt, Error};
-use num_traits::ToPrimitive;
+use cyclotome::float::{self, Engine, Mode, Options, Precision};
+use cyclotome::poly::Convolution;
+use cyclotome::{Error, memory};
 
-use crate::failure::{Failure, Result, refuse};
-use crate::input::{Array, IntegerList, Numbers, Operand, Reader};
-use crate::output::{self, Destination};
+use super::modes::{ModeName, Pairing, named};
+use super::verdict::{Judging, Names, Reporting};
+use crate::failure::{Failure, Result};
+use crate::input::{Array, Data, Operand, Reader};
 use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
-Integer inputs pass when every entry rounds to the exact value, and float inputs when the relative
-2-norm error is within the tolerance. The exit status is 0 for a pass and 1 for a mismatch.
+Integer inputs pass when every entry rounds to the exact value, and float inputs when the errors are
+no larger than a correct FFT's. The exit status is 0 for a pass, and 1 for a mismatch or where the
+data cannot tell.
 
 Examples:
   cyclotome check '[1,2,3]' '[4,5]' '[4.0,13.000001,21.999999,15.0]'
   cyclotome check '[0.1,0.2,0.3]' '[0.5,0.25]' --precision f32 --format json
+  cyclotome check '[1+2j,0.5]' '[1j]' '[-2+1j,0.5001j]' --rtol 1e-3
   cyclotome check a.npy b.npy result.npy --mode same --plot errors.svg";
 
 #[derive(Debug, clap::Args)]
@@ -36,49 +33,20 @@ pub struct Args {
     /// Which entries of the convolution RESULT holds
     #[arg(long, value_enum, default_value = "full")]
     mode: ModeName,
-    /// The format in which the FFT ran [default: that of the .npy files, else f64]
-    #[arg(long, value_enum)]
-    precision: Option<PrecisionName>,
-    /// The largest relative 2-norm error that passes, for float inputs [default: from the bound]
-    #[arg(long, value_name = "T", value_parser = tolerance)]
-    tolerance: Option<f64>,
-    /// Judge by the tolerance even if the inputs are all integers
+    #[command(flatten)]
+    pairing: Pairing,
+    #[command(flatten)]
+    judging: Judging,
+    /// Judge by a tolerance even if the inputs are all integers
     #[arg(long)]
     float: bool,
-    /// Reverse B along every axis first, to check a correlation
-    #[arg(long)]
-    correlate: bool,
     /// Which of our FFTs runs [default: radix2, where the lengths allow]
     #[arg(long, value_enum, conflicts_with = "result")]
     engine: Option<EngineName>,
-    /// Draw the error against the index
-    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
-    plot: Option<PathBuf>,
-    /// The form of the report [default: json if -o ends in .json, else text]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    #[command(flatten)]
+    reporting: Reporting,
     #[command(flatten)]
     reader: Reader,
-    #[command(flatten)]
-    destination: Destination,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum ModeName {
-    /// Every entry
-    Full,
-    /// The middle entries, in the shape of A
-    Same,
-    /// The entries to which all of the smaller operand contributes
-    Valid,
-    /// Wrapped around at the shape of RESULT, or of the larger operand
-    Cyclic,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum PrecisionName {
-    F32,
-    F64,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -87,80 +55,61 @@ enum EngineName {
     Rustfft,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Format {
-    #[value(alias = "lines")]
-    Text,
-    Json,
-}
-
-fn tolerance(text: &str) -> Result<f64> {
-    let value = text.parse().ok().filter(|t: &f64| t.is_finite() && *t >= 0.0);
-    value.ok_or_else(|| Failure::new("a tolerance is a number from 0 up, such as 1e-12"))
-}
-
-fn svg_path(text: &str) -> Result<PathBuf> {
-    let path = PathBuf::from(text);
-    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        refuse!("the plot is an SVG file, so its name should end in .svg");
-    }
-    output::writable(path).map_err(Failure::new)
-}
-
 pub fn run(args: Args) -> Result {
-    let (a, mut b) = (args.reader.numbers(&args.a)?, args.reader.numbers(&args.b)?);
-    let result = args.result.as_ref().map(|result| args.reader.numbers(result)).transpose()?;
-    [&a, &b].into_iter().try_for_each(require_finite)?;
-    need_memory(&a, &b, result.as_ref())?;
-    if args.correlate {
-        reverse(&mut b.data);
-    }
-
-    let options = args.options(&a, &b, result.as_ref());
-    let is_floating = |x: &Array<Numbers>| x.float_bits.is_some() && args.tolerance.is_some();
-    let as_floats = args.float || is_floating(&a) || is_floating(&b);
-    let names =
-        Names { a: a.name.clone(), b: b.name.clone(), result: result.as_ref().map(|x| x.name.clone()) };
-    let shapes = [a.shape.clone(), b.shape.clone()];
-    let (a, b) = (samples(a, as_floats)?, samples(b, as_floats)?);
+    let (reader, stated) = (&args.reader, args.judging.stated_precision());
+    let (a, b) = (reader.samples(&args.a, stated)?, reader.samples(&args.b, stated)?);
+    let read_result = |operand| match a.data.is_whole && b.data.is_whole {
+        true => reader.samples_and_spelling(operand, stated),
+        false => reader.samples(operand, stated).map(|array| array.map(|data| (data, None))),
+    };
+    let result = args.result.as_ref().map(read_result).transpose()?;
+    let options = args.options(&a, &b, result.as_ref().and_then(|result| result.precision));
+    let names = Names {
+        operands: vec![("a", a.name.clone()), ("b", b.name.clone())],
+        result: result.as_ref().map(|result| result.name.clone()),
+        settings: vec![("mode", Mode::from(args.mode).to_string())],
+    };
+    let failure = |error| args.advised(error, &a, &b, names.result.as_deref());
+    let (f, g) = (a.data.samples(), b.data.samples());
+    let (given, spelt) =
+        result.as_ref().map(|Array { data, .. }| (data.0.samples(), data.1.as_ref())).unzip();
+    limits::need_memory("the check", memory::check(f, g, given, &options).map_err(failure)?)?;
 
     progress::stage("checking");
-    let report = match result {
-        Some(result) => float::check(&*a, &*b, &*samples(result, false)?, &options),
-        None => float::check_own(&*a, &*b, &options),
+    let report = match given {
+        Some(given) => float::check(f, g, given, &options),
+        None => float::check_own(f, g, &options),
     };
-    let report = report.map_err(|error| advised(error, &names, &shapes))?;
-    if args.tolerance.is_some() && report.tolerance.is_none() {
+    let mut report = report.map_err(failure)?;
+    if let Some(spelt) = spelt.flatten().filter(|_| !report.ok)
+        && let Some(passed) = Some(float::check(f, g, spelt.samples(), &options)?).filter(|report| report.ok)
+    {
+        progress::note("the result is right as its digits are written, though not as the nearest f64s");
+        report = passed;
+    }
+    if args.judging.tolerance.is_some() && report.tolerance.is_none() {
         progress::note(
             "the inputs are integers, so every entry must round exactly; --float judges by --tolerance",
         );
     }
-    args.write(&report, &names)
-}
-
-/// The operands as the user named them.
-struct Names {
-    a: String,
-    b: String,
-    result: Option<String>,
+    args.reporting.write(&report, &names)
 }
 
 impl Args {
-    fn options(&self, a: &Array<Numbers>, b: &Array<Numbers>, result: Option<&Array<Numbers>>) -> Options {
-        let stored_bits = result
-            .and_then(|result| result.float_bits)
-            .or(a.float_bits.zip(b.float_bits).map(|(a, b)| a.max(b)));
-        let precision = match (self.precision, stored_bits) {
-            (Some(PrecisionName::F32), _) | (None, Some(..=32)) => Precision::F32,
-            _ => Precision::F64,
-        };
-        let options = Options::new().precision(precision).mode(match self.mode {
-            ModeName::Full => Mode::Full,
-            ModeName::Same => Mode::Same,
-            ModeName::Valid => Mode::Valid,
-            ModeName::Cyclic => Mode::Cyclic,
-        });
-        let options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
+    fn options(&self, a: &Array<Data>, b: &Array<Data>, result: Option<Precision>) -> Options {
+        let Judging { tolerance, rtol, atol, .. } = self.judging;
+        // Decimal text does not say which long double it stands for.
+        let is_decimal = |x: &Array<Data>| x.precision.is_none() && !x.data.is_whole;
+        let is_vague = result == Some(Precision::F80) && (is_decimal(a) || is_decimal(b));
+        let mut options = Options::new()
+            .mode(self.mode.into())
+            .correlate(self.pairing.correlate)
+            .precision(self.judging.precision(result.filter(|_| !is_vague), &[a.precision, b.precision]))
+            .floating(self.float || tolerance.is_some() && a.precision.or(b.precision).is_some());
+        options = self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes));
+        options = tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
+        options = rtol.map_or(options, |rtol| options.rtol(rtol));
+        options = atol.map_or(options, |atol| options.atol(atol));
         match self.engine {
             Some(EngineName::Radix2) => options.engine(Engine::Radix2),
             Some(EngineName::Rustfft) => options.engine(Engine::RustFft),
@@ -168,109 +117,26 @@ impl Args {
         }
     }
 
-    fn write(&self, report: &Report, names: &Names) -> Result {
-        if let Some(path) = &self.plot {
-            output::save(path, &plot::draw(report, names)?)?;
-        }
-        let is_json_file = self.destination.extension().is_some_and(|extension| extension == "json");
-        let text = match self.format.map_or(is_json_file, |format| format == Format::Json) {
-            true => format!("{:#}\n", json::report(report, names)),
-            false => format!("{report}\n"),
+    /// A result of the wrong shape is most often one of another mode.
+    fn advised(&self, error: Error, a: &Array<Data>, b: &Array<Data>, result: Option<&str>) -> Failure {
+        let (Error::ShapeMismatch { actual, .. }, Some(name)) = (&error, result) else {
+            return named(error, [&a.name, &b.name]);
         };
-        self.destination.text(&text)?;
-        if report.ok { Ok(()) } else { Err(Failure::Mismatch) }
+        let fits = |mode| {
+            self.pairing.describe(Convolution::new().mode(mode)).shape(&a.shape, &b.shape).as_ref()
+                == Ok(actual)
+        };
+        let advice = if actual.len() != a.shape.len() {
+            "give the result as many axes as the operands have"
+        } else if fits(Mode::Full) {
+            "that is the shape of --mode full"
+        } else if fits(Mode::Same) || fits(Mode::Cyclic) {
+            "that is the shape of --mode same and of --mode cyclic"
+        } else if fits(Mode::Valid) {
+            "that is the shape of --mode valid"
+        } else {
+            "say with --mode which entries it holds, and with --axes along which axes"
+        };
+        Failure::new(&error).about(name).advise(advice)
     }
-}
-
-/// Refuses the first NaN or infinity, by its position in the operand as written.
-fn require_finite(array: &Array<Numbers>) -> Result {
-    let Numbers::Floats(data) = &array.data else { return Ok(()) };
-    match data.iter().position(|x| !x.is_finite()) {
-        Some(index) => {
-            Err(Failure::from(Error::NotFinite { what: "this operand", index, value: data[index] })
-                .about(&array.name))
-        }
-        None => Ok(()),
-    }
-}
-
-fn reverse(numbers: &mut Numbers) {
-    match numbers {
-        Numbers::Integers(IntegerList::Small(data)) => data.reverse(),
-        Numbers::Integers(IntegerList::Big(data)) => data.reverse(),
-        Numbers::Floats(data) => data.reverse(),
-    }
-}
-
-fn samples(array: Array<Numbers>, as_floats: bool) -> Result<Box<dyn Samples>> {
-    let Array { name, shape, data, .. } = array;
-    Ok(match data {
-        Numbers::Integers(list) if as_floats => {
-            let exactly = |x: &BigInt| {
-                x.to_f64()
-                    .filter(|float| float.is_finite() && x.bits() <= 53 + x.trailing_zeros().unwrap_or(0))
-            };
-            let Some(floats) = list.into_big().iter().map(exactly).collect() else {
-                return Err(Failure::new("an entry has more digits than a float")
-                    .about(name)
-                    .advise("leave out --float"));
-            };
-            Box::new(Grid::<f64>::new(floats, &shape)?)
-        }
-        Numbers::Integers(IntegerList::Small(data)) => Box::new(Grid::new(data, &shape)?),
-        Numbers::Integers(IntegerList::Big(data)) => Box::new(Grid::new(data, &shape)?),
-        Numbers::Floats(data) => Box::new(Grid::new(data, &shape)?),
-    })
-}
-
-/// A result of the wrong shape is most often one of another mode.
-fn advised(error: Error, names: &Names, [a, b]: &[Vec<usize>; 2]) -> Failure {
-    let (Error::ShapeMismatch { actual, .. }, Some(name)) = (&error, &names.result) else {
-        return error.into();
-    };
-    let shape =
-        |len: fn(usize, usize) -> usize| a.iter().zip(b).map(|(&m, &n)| len(m, n)).collect::<Vec<_>>();
-    let advice = if actual.len() != a.len() {
-        "give the result as many axes as the operands have"
-    } else if *actual == shape(|m, n| m + n - 1) {
-        "that is the shape of --mode full"
-    } else if actual == a || *actual == shape(usize::max) {
-        "that is the shape of --mode same and of --mode cyclic"
-    } else if *actual == shape(|m, n| m.abs_diff(n) + 1) {
-        "that is the shape of --mode valid"
-    } else {
-        "say with --mode which entries it holds"
-    };
-    Failure::new(&error).about(name).advise(advice)
-}
-
-fn need_memory(a: &Array<Numbers>, b: &Array<Numbers>, result: Option<&Array<Numbers>>) -> Result {
-    let width = |array: &Array<Numbers>| match &array.data {
-        Numbers::Integers(list) => list.max_bits().into(),
-        Numbers::Floats(data) => span_bits(data),
-    };
-    let full = || a.shape.iter().zip(&b.shape).map(|(&m, &n)| m as u128 + n as u128 - 1);
-    let given = result.map_or(0, |result| result.shape.iter().product::<usize>() as u128);
-    let entries = full().fold(1, u128::saturating_mul).max(given);
-    let points = full().map(u128::next_power_of_two).fold(1, u128::saturating_mul).max(given);
-    // The comparison keeps six words an entry, and a floating transform seven a point.
-    let bytes = exact_bytes(entries, width(a) + width(b)).saturating_add(entries.saturating_mul(48));
-    limits::need_memory("the check", bytes.saturating_add(points.saturating_mul(56)))
-}
-
-/// Refuses an exact convolution of floats, with so many entries, that cannot fit.
-pub fn need_memory_for_floats(a: &[f64], b: &[f64], entries: u128) -> Result {
-    limits::need_memory("the exact convolution", exact_bytes(entries, span_bits(a) + span_bits(b)))
-}
-
-/// The operands, the product and its transforms come to about eight times the product.
-fn exact_bytes(entries: u128, product_bits: u128) -> u128 {
-    entries.saturating_mul(product_bits + 64)
-}
-
-/// At least the bits from the highest to the lowest that any entry sets.
-fn span_bits(data: &[f64]) -> u128 {
-    let sizes = data.iter().filter(|x| x.is_finite() && **x != 0.0).map(|x| x.abs().to_bits() >> 52);
-    let (low, high) = sizes.fold((u64::MAX, 0), |(low, high), size| (low.min(size), high.max(size)));
-    u128::from(high.saturating_sub(low)) + u128::from(f64::MANTISSA_DIGITS)
 }

@@ -2,11 +2,12 @@
 
 mod memory;
 
-use cyclotome::poly::{self, Multiply, Product};
+use cyclotome::float::{self, Rounded};
+use cyclotome::poly::{self, Convolution, Multiply, Product};
 use cyclotome::ring::{Grid, Int64, Integers, Modulo, Ring};
-use cyclotome::{Algorithm, BigInt, Error, float};
+use cyclotome::{Algorithm, BigInt, Error};
 
-use super::check::need_memory_for_floats;
+use super::modes::{ModeName, Pairing, named};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, IntegerList, Operand, Reader};
 use crate::options::{self, Counts, Method};
@@ -20,6 +21,7 @@ Examples:
   cyclotome convolve '[1,2,3]' '[4,5]' --negacyclic 3 --mod 10^9+7
   cyclotome convolve '[[1,2],[3,4]]' '[[0,1],[1,0]]' --cyclic 2,2 --algorithm fpt
   cyclotome convolve '[0.1,0.2]' '[3,1e-20]' --float
+  cyclotome convolve '[[1,2,4],[1,3,9j]]' '[[1,-1]]' --float --mode valid --axes 1
   cyclotome convolve signal.npy pattern.npy --correlate --verify -o matches.npy";
 
 #[derive(Debug, clap::Args)]
@@ -30,6 +32,9 @@ pub struct Args {
     b: Operand,
     #[command(flatten)]
     modulus: ModOption,
+    /// Which entries to keep, as in scipy [default: full]
+    #[arg(long, value_enum, conflicts_with_all = ["cyclic", "negacyclic"])]
+    mode: Option<ModeName>,
     /// Work mod x^N - 1, folding longer inputs; for a grid, one size an axis, as in 64,64
     #[arg(long, value_name = "N", value_parser = options::counts, conflicts_with = "negacyclic")]
     cyclic: Option<Counts>,
@@ -39,10 +44,9 @@ pub struct Args {
     /// Keep the first N coefficients, with zeros past the end; for a grid, one count an axis
     #[arg(long, value_name = "N", value_parser = options::counts)]
     terms: Option<Counts>,
-    /// Reverse B along every axis first
-    #[arg(long)]
-    correlate: bool,
-    /// Read floating-point numbers, convolve them exactly, and round each entry once to f64
+    #[command(flatten)]
+    pairing: Pairing,
+    /// Read real or complex floats, convolve them exactly, and round each entry once to f64
     #[arg(long, conflicts_with_all = ["modulus", "verify"])]
     float: bool,
     /// How to multiply; every algorithm gives the same result
@@ -81,23 +85,15 @@ fn convolve_floats(args: &Args) -> Result {
     if args.algorithm != Method::Auto {
         return Err(Failure::new("--float chooses its own algorithm").advise("leave out --algorithm"));
     }
-    let (a, b) = (args.reader.floats(&args.a)?, args.reader.floats(&args.b)?);
-    for operand in [&a, &b] {
-        if let Some(index) = operand.data.iter().position(|x| !x.is_finite()) {
-            let cause =
-                format!("entry {index} (counted from 0) is {}, not a finite number", operand.data[index]);
-            return Err(Failure::new(cause).about(&operand.name));
-        }
-    }
+    let (a, b) = (args.reader.samples(&args.a, None)?, args.reader.samples(&args.b, None)?);
     let job = Job::new(args, &a, &b)?;
-    need_memory_for_floats(&a.data, &b.data, job.working_entries().max(job.result_entries()))?;
+    let (f, g) = (a.data.samples(), b.data.samples());
+    limits::need_memory("the exact convolution", cyclotome::memory::float_convolve(f, g, &job.convolution)?)?;
     progress::stage("multiplying");
-    let (f, g) = job.grids(a.data, b.data)?;
-    let mut h = float::convolve_grid(&f, &g, &job.stages[0])?;
-    for products in &job.stages[1..] {
-        h = float::convolve_grid(&h, &constant(1.0, products.len())?, products)?;
+    match float::convolve_samples(f, g, &job.convolution).map_err(|error| named(error, [&a.name, &b.name]))? {
+        Rounded::Real(h) => job.write(&h),
+        Rounded::Complex(h) => job.write(&h),
     }
-    job.write(&h)
 }
 
 /// The shapes of the operands, and what is to be made of their product.
@@ -105,64 +101,59 @@ struct Job<'a> {
     args: &'a Args,
     a_shape: Vec<usize>,
     b_shape: Vec<usize>,
-    /// The product along each axis, and then any folding or cutting of its result.
-    stages: Vec<Vec<Product>>,
+    convolution: Convolution,
 }
 
 impl<'a> Job<'a> {
     fn new<T>(args: &'a Args, a: &Array<T>, b: &Array<T>) -> Result<Self> {
-        let axes = a.shape.len();
-        if b.shape.len() != axes {
+        if b.shape.len() != a.shape.len() {
             let cause = format!("{} has shape {:?}, but {} has shape {:?}", a.name, a.shape, b.name, b.shape);
             return Err(Failure::new(cause).advise("give two lists, or two grids with equally many axes"));
         }
+        let axes = args.pairing.axes.as_ref().map_or(a.shape.len(), Vec::len);
+        let mut convolution =
+            args.pairing.describe(Convolution::new().mode(args.mode.unwrap_or(ModeName::Full).into()));
         let flags = [
-            ("--cyclic", &args.cyclic, Product::Cyclic as fn(usize) -> Product),
-            ("--negacyclic", &args.negacyclic, Product::Negacyclic),
-            ("--terms", &args.terms, Product::Truncated),
+            ("--cyclic", &args.cyclic, Some(Product::Cyclic as fn(usize) -> Product)),
+            ("--negacyclic", &args.negacyclic, Some(Product::Negacyclic)),
+            ("--terms", &args.terms, None),
         ];
-        let mut stages = Vec::new();
-        for (flag, counts, product) in flags {
+        for (flag, counts, wrapped) in flags {
             let Some(Counts(counts)) = counts else { continue };
             if counts.len() != axes {
                 let cause = format!("{flag} takes one size an axis: {axes} here, not {}", counts.len());
                 return Err(Failure::new(cause)
                     .advise(format!("write it as in {flag} {}", vec!["8"; axes].join(","))));
-            } else if flag != "--terms" && counts.contains(&0) {
+            } else if wrapped.is_some() && counts.contains(&0) {
                 return Err(Failure::new(format!("{flag} needs a size of at least 1")));
             }
-            stages.push(counts.iter().copied().map(product).collect());
+            limits::check_terms("the product", entries(counts))?;
+            convolution = match wrapped {
+                Some(product) => convolution.products(&Vec::from_iter(counts.iter().copied().map(product))),
+                None => convolution.terms(counts),
+            };
         }
-        // Only a full product can be checked.
-        if stages.is_empty() || args.verify {
-            stages.insert(0, vec![Product::Full; axes]);
-        }
-        let job = Self { args, a_shape: a.shape.clone(), b_shape: b.shape.clone(), stages };
-        limits::check_terms("the product", job.result_entries())?;
-        Ok(job)
+        limits::check_terms("the product", entries(&convolution.shape(&a.shape, &b.shape)?))?;
+        Ok(Self { args, a_shape: a.shape.clone(), b_shape: b.shape.clone(), convolution })
     }
 
-    fn entries(&self, products: &[Product], len: impl Fn(Product, usize, usize) -> usize) -> u128 {
-        let axes = products.iter().zip(&self.a_shape).zip(&self.b_shape);
-        axes.map(|((&product, &m), &n)| len(product, m, n) as u128).fold(1, u128::saturating_mul)
-    }
-
-    /// The entries of the largest grid that any stage gives.
+    /// The entries of the largest grid on the way to the result.
     fn result_entries(&self) -> u128 {
-        self.stages.iter().map(|products| self.entries(products, Product::terms)).max().unwrap_or(0)
+        let period = self.args.cyclic.as_ref().or(self.args.negacyclic.as_ref());
+        let result = self.convolution.shape(&self.a_shape, &self.b_shape).map_or(0, |shape| entries(&shape));
+        result.max(period.map_or(0, |Counts(counts)| entries(counts)))
     }
 
     /// The entries of the full product of the operands, once they are folded or cut.
     fn working_entries(&self) -> u128 {
-        self.entries(&self.stages[0], |product, m, n| {
-            let kept = product.terms(m, n);
-            Product::Full.terms(m.min(kept), n.min(kept))
-        })
+        let full = self.args.pairing.describe(Convolution::new()).shape(&self.a_shape, &self.b_shape);
+        let full = full.map_or(u128::MAX, |shape| entries(&shape));
+        let is_cut = self.args.mode.is_none() && !self.args.verify;
+        if is_cut { full.min(self.result_entries() << self.a_shape.len()) } else { full }
     }
 
     fn grids<T>(&self, a: Vec<T>, b: Vec<T>) -> cyclotome::Result<(Grid<T>, Grid<T>)> {
-        let (f, g) = (Grid::new(a, &self.a_shape)?, Grid::new(b, &self.b_shape)?);
-        Ok((f, if self.args.correlate { g.reversed() } else { g }))
+        Ok((Grid::new(a, &self.a_shape)?, Grid::new(b, &self.b_shape)?))
     }
 
     /// The product over the integers, if it can be had in machine words.
@@ -186,38 +177,48 @@ impl<'a> Job<'a> {
         b: Vec<R::Element>,
         algorithm: Algorithm,
     ) -> cyclotome::Result<Grid<R::Element>> {
-        let (f, g) = self.grids(a, b)?;
         // The same grid twice is squared.
-        let g = if f == g { &f } else { &g };
-        self.finish(ring, &f, g, poly::mul_grid_with(&f, g, &self.stages[0], ring, algorithm)?)
+        self.run(ring, a, b, |f, g, products| {
+            poly::mul_grid_with(f, if f == g { f } else { g }, products, ring, algorithm)
+        })
     }
 
     /// The floating-point path works over the integers, so any modulus comes before and after it.
     fn by_floats(&self, a: IntegerList, b: IntegerList) -> cyclotome::Result<Grid<BigInt>> {
         let Some(modulus) = &self.args.modulus.modulus else {
-            let (f, g) = self.grids(a.into_big(), b.into_big())?;
-            return self.finish(&Integers, &f, &g, float::mul_grid(&f, &g, &self.stages[0])?);
+            return self.run(&Integers, a.into_big(), b.into_big(), float::mul_grid);
         };
         let ring = Modulo::new(modulus.clone())?;
-        let (f, g) = self.grids(ring.elements(a), ring.elements(b))?;
-        self.finish(&ring, &f, &g, float::mul_grid(&f, &g, &self.stages[0])?.map(|c| ring.reduce(c)))
+        self.run(&ring, ring.elements(a), ring.elements(b), |f, g, products| {
+            Ok(float::mul_grid(f, g, products)?.map(|c| ring.reduce(c)))
+        })
     }
 
-    /// Checks `h`, the result of the first stage, and applies the others.
-    fn finish<R: Multiply<Element: From<u32>>>(
+    /// The convolution, with `multiply` for each pair of grids.
+    fn run<R: Multiply<Element: From<u32>>>(
         &self,
         ring: &R,
-        f: &Grid<R::Element>,
-        g: &Grid<R::Element>,
-        h: Grid<R::Element>,
+        a: Vec<R::Element>,
+        b: Vec<R::Element>,
+        multiply: impl Fn(&Grid<R::Element>, &Grid<R::Element>, &[Product]) -> cyclotome::Result<Grid<R::Element>>,
     ) -> cyclotome::Result<Grid<R::Element>> {
-        if self.args.verify {
+        let (f, g) = self.grids(a, b)?;
+        self.convolution.apply(&f, &g, |f, g, products| {
+            if !self.args.verify {
+                return multiply(f, g, products);
+            }
+            // Only a full product can be checked. A product with 1 then cuts or folds it.
+            let full = vec![Product::Full; products.len()];
+            let h = multiply(f, g, &full)?;
             progress::stage("verifying");
             poly::verify_mul_grid(f, g, &h, ring)?;
-        }
-        let one = constant(1.into(), self.a_shape.len())?;
-        let reshape = |h, products: &Vec<_>| poly::mul_grid_with(&h, &one, products, ring, Algorithm::Auto);
-        self.stages[1..].iter().try_fold(h, reshape)
+            let one = Grid::new(vec![1.into()], &vec![1; products.len()])?;
+            if products == full {
+                Ok(h)
+            } else {
+                poly::mul_grid_with(&h, &one, products, ring, Algorithm::Auto)
+            }
+        })
     }
 
     fn write<T: Entry>(&self, h: &Grid<T>) -> Result {
@@ -225,6 +226,6 @@ impl<'a> Job<'a> {
     }
 }
 
-fn constant<T>(value: T, axes: usize) -> cyclotome::Result<Grid<T>> {
-    Grid::new(vec![value], &vec![1; axes])
+fn entries(shape: &[usize]) -> u128 {
+    shape.iter().fold(1, |all, &len| all.saturating_mul(len as u128))
 }

@@ -7,9 +7,11 @@ mod convolve;
 mod count;
 mod expand;
 mod info;
+mod modes;
 mod mul;
 mod series;
 mod transform;
+mod verdict;
 
 use crate::failure::Result;
 

@@ -8,12 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use cyclotome::BigInt;
+use cyclotome::float::Precision;
 use num_rational::Ratio;
 
+pub use self::forms::{Data, IntegerList};
 use self::forms::{Digits, Document, Layout, Mark, Options, Parsed, Text};
 pub use self::operand::Operand;
 use crate::failure::{Failure, Result};
-pub use crate::input::forms::{IntegerList, Numbers};
 use crate::options::{self, Descending};
 
 const HEADING: &str = "Reading";
@@ -25,13 +26,18 @@ pub struct Array<T> {
     pub name: String,
     pub shape: Vec<usize>,
     pub data: T,
-    /// The width of the floats that a `.npy` file held.
-    pub float_bits: Option<u32>,
+    /// The format of the floats that a `.npy` file held.
+    pub precision: Option<Precision>,
     /// The exponent in a polynomial's trailing O(…).
     pub order: Option<usize>,
 }
 
 impl<T> Array<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Array<U> {
+        let Self { name, shape, data, precision, order } = self;
+        Array { name, shape, data: change(data), precision, order }
+    }
+
     /// The entries of a list; a grid is refused.
     pub fn list(self) -> Result<T> {
         if self.shape.len() > 1 {
@@ -80,35 +86,47 @@ impl Reader {
     }
 
     pub fn integers(&self, operand: &Operand) -> Result<Array<IntegerList>> {
-        self.read(operand, Document::integers)
+        self.read(operand, None, Document::integers)
     }
 
     /// [`Self::integers`], with `advice` for a good number that is no integer.
     pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<IntegerList>> {
-        self.read(operand, |document, options| {
+        self.read(operand, None, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
                 forms::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
+                forms::Kind::Complex => fault.advise("for complex data, pass --float, or save array.real"),
                 _ => fault,
             })
         })
     }
 
     pub fn fractions(&self, operand: &Operand) -> Result<Array<Vec<Ratio<BigInt>>>> {
-        self.read(operand, Document::array)
+        self.read(operand, None, Document::array)
     }
 
-    /// NaN and infinity pass through.
-    pub fn floats(&self, operand: &Operand) -> Result<Array<Vec<f64>>> {
-        self.read(operand, Document::array)
+    /// Real or complex numbers with every digit, whose format may be stated. NaN and infinity pass through.
+    pub fn samples(&self, operand: &Operand, precision: Option<Precision>) -> Result<Array<Data>> {
+        self.read(operand, precision, Document::samples)
     }
 
-    pub fn numbers(&self, operand: &Operand) -> Result<Array<Numbers>> {
-        self.read(operand, Document::numbers)
+    /// [`Self::samples`], and the other reading of digits such as `1e30`, where the integer that they
+    /// spell may not be the float that they print.
+    pub fn samples_and_spelling(
+        &self,
+        operand: &Operand,
+        precision: Option<Precision>,
+    ) -> Result<Array<(Data, Option<Data>)>> {
+        self.read(operand, precision, |document, options| {
+            let parsed = document.samples(options)?;
+            let spelt = parsed.data.is_abbreviated.then(|| document.as_written(options)).transpose()?;
+            Ok(parsed.map(|data| (data, spelt.map(|spelt| spelt.data))))
+        })
     }
 
     fn read<T>(
         &self,
         operand: &Operand,
+        precision: Option<Precision>,
         interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         let position = self.operands_read.fetch_add(1, Ordering::Relaxed);
@@ -119,11 +137,14 @@ impl Reader {
             None => Layout::Unstated,
         };
         let (decimal, Descending(descending)) = (self.decimal, self.descending);
-        let (name, Parsed { shape, data, float_bits, order, .. }) =
+        let (name, Parsed { shape, data, precision, order, .. }) =
             operand.read(|document, origin, memory| {
-                interpret(document, &Options { origin, layout: layout.clone(), decimal, descending, memory })
+                interpret(
+                    document,
+                    &Options { origin, layout: layout.clone(), decimal, descending, precision, memory },
+                )
             })?;
-        Ok(Array { name, shape, data, float_bits, order })
+        Ok(Array { name, shape, data, precision, order })
     }
 }
 
@@ -150,6 +171,7 @@ impl IntegerReader {
                 layout: Layout::Unstated,
                 decimal: self.decimal,
                 descending: false,
+                precision: None,
                 memory,
             };
             document.integer(&options, digits)

@@ -6,8 +6,8 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::forms::{self, Document, Fault, Kind, Origin, Parsed, quoted};
 use crate::failure::{Failure, Result, refuse};
-use crate::input::forms::{self, Document, Fault, Kind, Origin, Parsed, quoted};
 use crate::{limits, progress};
 
 /// A literal, a file's path, or `-` for standard input.

@@ -1,5 +1,6 @@
 //! How one number is written.
 
+use cyclotome::float::Complex;
 use cyclotome::{BigInt, int};
 use num_rational::Ratio;
 use num_traits::{One, ToPrimitive};
@@ -10,6 +11,7 @@ use crate::failure::Failure;
 pub enum Machine {
     Integer(i128),
     Float(f64),
+    Complex(Complex<f64>),
     Neither,
 }
 
@@ -101,5 +103,33 @@ impl Entry for f64 {
 
     fn machine(&self) -> Machine {
         Machine::Float(*self)
+    }
+}
+
+/// As in `1.0-2.5j`, which Python and numpy read too.
+impl<T: Entry> Entry for Complex<T> {
+    fn push_to(&self, text: &mut Vec<u8>) {
+        self.re.push_to(text);
+        let middle = text.len();
+        self.im.push_to(text);
+        if text[middle] != b'-' {
+            text.insert(middle, b'+');
+        }
+        text.push(b'j');
+    }
+
+    fn machine(&self) -> Machine {
+        match (self.re.machine(), self.im.machine()) {
+            (Machine::Float(re), Machine::Float(im)) => Machine::Complex(Complex::new(re, im)),
+            _ => Machine::Neither,
+        }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+
+    fn width(&self) -> usize {
+        self.re.width() + self.im.width()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use cyclotome::float::Complex;
 use npyz::{AutoSerialize, WriterBuilder};
 
 use super::entry::{Entry, Machine};
@@ -13,26 +14,32 @@ pub enum DataType {
     Int64,
     UInt64,
     Float64,
+    Complex128,
 }
 
 impl DataType {
     /// The first type that holds every entry exactly.
     pub fn holding(entries: &[impl Entry]) -> Result<Self> {
-        let misfit = |candidate: Self| entries.iter().position(|entry| candidate.bits(entry).is_none());
+        let misfit = |candidate: Self| entries.iter().position(|entry| candidate.words(entry).is_none());
         let Some(index) = misfit(Self::Int64) else { return Ok(Self::Int64) };
-        [Self::UInt64, Self::Float64].into_iter().find(|&other| misfit(other).is_none()).ok_or_else(|| {
-            Failure::new(format!(
-                "entry {index} of the result is not a 64-bit integer, so .npy cannot hold it"
-            ))
-            .advise("write text or JSON instead, or reduce with --mod")
-        })
+        [Self::UInt64, Self::Float64, Self::Complex128]
+            .into_iter()
+            .find(|&other| misfit(other).is_none())
+            .ok_or_else(|| {
+                Failure::new(format!(
+                    "entry {index} of the result is not a 64-bit integer, so .npy cannot hold it"
+                ))
+                .advise("write text or JSON instead, or reduce with --mod")
+            })
     }
 
-    fn bits(self, entry: &impl Entry) -> Option<u64> {
+    /// Only a complex number needs the second.
+    fn words(self, entry: &impl Entry) -> Option<[u64; 2]> {
         match (self, entry.machine()) {
-            (Self::Int64, Machine::Integer(value)) => i64::try_from(value).ok().map(i64::cast_unsigned),
-            (Self::UInt64, Machine::Integer(value)) => u64::try_from(value).ok(),
-            (Self::Float64, Machine::Float(value)) => Some(value.to_bits()),
+            (Self::Int64, Machine::Integer(value)) => Some([i64::try_from(value).ok()?.cast_unsigned(), 0]),
+            (Self::UInt64, Machine::Integer(value)) => Some([u64::try_from(value).ok()?, 0]),
+            (Self::Float64, Machine::Float(value)) => Some([value.to_bits(), 0]),
+            (Self::Complex128, Machine::Complex(value)) => Some([value.re, value.im].map(f64::to_bits)),
             _ => None,
         }
     }
@@ -44,12 +51,17 @@ impl DataType {
         listing: &Listing<T>,
     ) -> io::Result<()> {
         let words = (0..listing.entries.len()).map(|position| {
-            self.bits(listing.at(position)).expect("the type was chosen to hold every entry")
+            self.words(listing.at(position)).expect("the type was chosen to hold every entry")
         });
         match self {
-            Self::Int64 => write_array(out, shape, words.map(u64::cast_signed)),
-            Self::UInt64 => write_array(out, shape, words),
-            Self::Float64 => write_array(out, shape, words.map(f64::from_bits)),
+            Self::Int64 => write_array(out, shape, words.map(|[word, _]| word.cast_signed())),
+            Self::UInt64 => write_array(out, shape, words.map(|[word, _]| word)),
+            Self::Float64 => write_array(out, shape, words.map(|[word, _]| f64::from_bits(word))),
+            Self::Complex128 => write_array(
+                out,
+                shape,
+                words.map(|[re, im]| Complex::new(f64::from_bits(re), f64::from_bits(im))),
+            ),
         }
     }
 }

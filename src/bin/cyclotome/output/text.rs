@@ -69,7 +69,7 @@ impl<T: Entry> Listing<'_, T> {
         })
     }
 
-    /// Nested arrays of numbers. What JSON has no number for, a fraction or an infinity, is a string.
+    /// Nested arrays of numbers. What JSON has no number for, a fraction, a complex number or an infinity, is a string.
     pub fn json(&self, out: &mut dyn Write, shape: &[usize]) -> io::Result<()> {
         if self.entries.is_empty() {
             return out.write_all(b"[]\n");
@@ -79,7 +79,7 @@ impl<T: Entry> Listing<'_, T> {
             text.resize(text.len() + boundaries(&spans, position), b'[');
             let start = text.len();
             self.at(position).push_to(text);
-            if text[start..].iter().any(|byte| matches!(byte, b'/' | b'n' | b'N')) {
+            if text[start..].iter().any(|byte| matches!(byte, b'/' | b'j' | b'n' | b'N')) {
                 text.insert(start, b'"');
                 text.push(b'"');
             }
@@ -131,7 +131,10 @@ fn push_term(text: &mut Vec<u8>, coefficient: &impl Entry, exponent: u64, is_lea
     }
     let mut digits = text.len();
     coefficient.push_to(text);
-    if text[digits] == b'-' {
+    if text.ends_with(b"j") {
+        text.insert(digits, b'(');
+        text.push(b')');
+    } else if text[digits] == b'-' {
         if is_leading {
             digits += 1;
         } else {

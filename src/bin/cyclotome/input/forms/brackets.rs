@@ -1,10 +1,10 @@
 //! Lists in brackets, nested or not: JSON, Python, NumPy, PARI/GP, Mathematica, MATLAB and R.
 
 use super::fault::{Fault, Result, fault, quoted};
-use super::number::{Custom, Numerals};
+use super::number::{Custom, Numerals, continues_thousands};
+use super::options::{CHOOSE_LAYOUT, Layout, MAX_AXES, Options};
+use super::parsed::Parsed;
 use super::scalar::{Scalar, push};
-use super::table::{CHOOSE_LAYOUT, continues_thousands};
-use super::{Layout, MAX_AXES, Options, Parsed};
 
 const OPENERS: [char; 3] = ['[', '{', '('];
 

@@ -2,9 +2,9 @@
 
 use memchr::memchr;
 
-use super::form::has_word;
 use super::number::leading_integer;
-use super::{Layout, Mark, Options};
+use super::options::{Layout, Mark, Options};
+use super::text::has_word;
 
 /// How many lines are consulted to find the separator.
 const SAMPLED_LINES: usize = 200;

@@ -11,8 +11,10 @@ pub type Result<T> = std::result::Result<T, Box<Fault>>;
 pub enum Kind {
     /// Unreadable or ambiguous.
     Form,
-    /// An integer too wide for a machine word.
+    /// A number with more digits than a machine word or an `f64`.
     Wide,
+    /// A complex number among real ones.
+    Complex,
     /// A good number of the wrong sort, such as a fraction among integers.
     Misfit,
     /// Reading needs this many bytes, which is too many.
@@ -30,7 +32,7 @@ pub struct Fault {
 
 /// A fault of form, with a message as for `format!`.
 macro_rules! fault {
-    ($($message:tt)*) => { $crate::input::forms::Fault::new(format!($($message)*)) };
+    ($($message:tt)*) => { super::fault::Fault::new(format!($($message)*)) };
 }
 pub(super) use fault;
 
@@ -71,11 +73,15 @@ impl From<cyclotome::Error> for Box<Fault> {
     }
 }
 
+/// Stands for the j or i of a complex number, once that is known to be no variable and no word.
+pub const IMAGINARY: char = '\u{1e}';
+
 /// The start of a user's text, in quotes and safe to show on a terminal.
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let shown = text.chars().take(SHOWN).map(|c| match c {
         '\t' | '\n' => ' ',
+        IMAGINARY => 'j',
         _ if c.is_control() => char::REPLACEMENT_CHARACTER,
         _ => c,
     });

@@ -2,6 +2,7 @@
 
 use super::brackets;
 use super::number::{has_long_digits, is_number, unsigned};
+use super::text::has_word;
 use super::titles::{MAX_TITLE_ROWS, stands_for_number};
 
 /// How many words decide whether a text is a formula.
@@ -83,19 +84,6 @@ fn is_formula(text: &str) -> bool {
         && !line.trim_end().ends_with(['+', '-', '*'])
         && below.starts_with(char::is_numeric);
     goes_on || line.contains(['+', '-', '*', '^']) && !names_column || !line.contains(char::is_alphabetic)
-}
-
-/// Whether two letters stand together outside a hexadecimal number, or any letter is not Latin or Greek.
-pub fn has_word(text: &str) -> bool {
-    let is_letter = |c: char| c.is_alphabetic() || c == char::REPLACEMENT_CHARACTER;
-    if text.is_ascii() && !text.as_bytes().windows(2).any(|pair| pair[0] >= b'A' && pair[1] >= b'A') {
-        return false;
-    }
-    let runs = text
-        .split(|c: char| !is_letter(c) && !c.is_ascii_digit())
-        .filter(|run| !run.starts_with("0x") && !run.starts_with("0X"));
-    runs.flat_map(|run| run.split(|c| !is_letter(c)))
-        .any(|letters| letters.chars().nth(1).is_some() || letters >= "\u{400}")
 }
 
 /// Prose, as opposed to the damaged first line of a number or a formula.

@@ -4,7 +4,7 @@ use cyclotome::{BigInt, int};
 
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{split_prefix, two_marks, unsigned};
-use super::{Mark, Options};
+use super::options::{Mark, Options};
 
 /// Shorter lines are a list rather than a wrapped number.
 const MIN_LINE: usize = 4;

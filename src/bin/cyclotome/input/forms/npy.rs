@@ -1,11 +1,14 @@
 //! NumPy's `.npy` format.
 
+use cyclotome::BigInt;
+use cyclotome::float::{self, Precision};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
 use super::fault::{Fault, Result, fault};
-use super::number::Number;
-use super::scalar::{Scalar, make_room};
-use super::{Options, Parsed, checked_shape};
+use super::options::Options;
+use super::parsed::{Parsed, checked_shape};
+use super::scalar::{Misfit, Scalar, make_room};
+use super::value::Number;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -15,7 +18,11 @@ pub const MAX_NPY_HEADER: usize = 1 << 16;
 pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>> {
     let (header, data) = header(bytes)?;
     let DType::Plain(dtype) = header.dtype() else { return Err(structured()) };
-    let (sort, size) = (dtype.type_char(), dtype.size_field() as usize);
+    let (sort, parts) = match dtype.type_char() {
+        TypeChar::Complex if dtype.size_field() >= 8 => (TypeChar::Float, 2),
+        other => (other, 1),
+    };
+    let size = dtype.size_field() as usize / parts;
     let decode: fn(u128, usize) -> Option<Number<'static>> = match (sort, size) {
         (TypeChar::Bool, 1) => |bits, _| Some(Number::Word((bits != 0).into())),
         (TypeChar::Uint, 1 | 2 | 4 | 8) => |bits, _| Some(Number::Word(bits as i128)),
@@ -33,14 +40,21 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
             return Err(fault!("this is an object array, which NumPy stores as a pickle")
                 .advise("save big integers as text, with numpy.savetxt(path, array, fmt=\"%s\"), or use array.astype(\"int64\")"));
         }
-        (TypeChar::Complex, _) => return Err(fault!("the array is complex").advise("save array.real")),
+        // NumPy has no bfloat16 of its own, and saves that of ml_dtypes as raw bytes.
+        (TypeChar::RawData, 2) if options.precision == Some(Precision::BF16) => {
+            |bits, _| binary(f32::from_bits((bits as u32) << 16).into(), Precision::BF16.bits())
+        }
+        (TypeChar::RawData, 2) => {
+            return Err(fault!("the dtype {dtype} is raw bytes, as bfloat16 is saved")
+                .advise("convert it with array.astype(\"float32\"), or in a check, pass --precision bf16"));
+        }
         _ => {
             return Err(fault!("the dtype {dtype} is not an integer, bool or float type")
                 .advise("convert it with array.astype"));
         }
     };
     let (shape, len) = checked_shape(header.shape())?;
-    let promised = len.saturating_mul(size as u128);
+    let promised = len.saturating_mul((size * parts) as u128);
     if promised != data.len() as u128 {
         return Err(fault!("the header promises {promised} bytes of data, but the file has {}", data.len()));
     }
@@ -53,15 +67,32 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
     let is_transposed = header.order() == Order::Fortran && shape.len() > 1;
     for index in 0..len as usize {
         let position = if is_transposed { column_major(index, &shape) } else { index };
-        let bits = word(&data[position * size..][..size], is_big_endian);
-        let number = || decode(bits, size).ok_or_else(|| fault!("entry {index} is not a valid long double"));
-        entries.push(T::from_number(number()?).map_err(|misfit| match number().map(f64::from_number) {
-            Ok(Ok(value)) => misfit.of(&format!("entry {index}, {value:?},")),
-            _ => misfit.of(&format!("entry {index}")),
-        })?);
+        let part = |part: usize| {
+            let bits = word(&data[(position * parts + part) * size..][..size], is_big_endian);
+            let number =
+                || decode(bits, size).ok_or_else(|| fault!("entry {index} is not a valid long double"));
+            T::from_number(number()?).map_err(|misfit| match number().map(f64::from_number) {
+                _ if parts == 2 && T::from_parts(T::default(), T::default()).is_err() => {
+                    Misfit::Complex.of("the array")
+                }
+                Ok(Ok(value)) => misfit.of(&format!("entry {index}, {value:?},")),
+                _ => misfit.of(&format!("entry {index}")),
+            })
+        };
+        entries.push(match parts {
+            1 => part(0)?,
+            _ => T::from_parts(part(0)?, part(1)?).map_err(|misfit| misfit.of("the array"))?,
+        });
     }
-    let float_bits = (sort == TypeChar::Float).then_some(8 * size.min(8) as u32);
-    Ok(Parsed { float_bits, ..Parsed::grid(entries, shape, options)? })
+    let precision = match (sort, size) {
+        (TypeChar::RawData, _) => Some(Precision::BF16),
+        (TypeChar::Float, 2) => Some(Precision::F16),
+        (TypeChar::Float, 4) => Some(Precision::F32),
+        (TypeChar::Float, 8) => Some(Precision::F64),
+        (TypeChar::Float, _) => Some(Precision::F80),
+        _ => None,
+    };
+    Ok(Parsed { precision, ..Parsed::grid(entries, shape, options)? })
 }
 
 fn structured() -> Box<Fault> {
@@ -138,17 +169,16 @@ fn half(bits: u16) -> f64 {
 fn extended(bits: u128) -> Option<Number<'static>> {
     let (significand, biased, sign) =
         (bits as u64, (bits >> 64) as i32 & 0x7fff, 1 - 2 * (bits >> 79 & 1) as i8);
-    let exponent = biased - 16_446;
-    let magnitude = match biased {
-        0 => 0.0,
-        _ if significand >> 63 == 0 => return None,
-        0x7fff if significand << 1 == 0 => f64::INFINITY,
-        0x7fff => f64::NAN,
+    // Subnormal numbers have the exponent of the lowest normal ones.
+    let exponent = biased.max(1) - 16_446;
+    let special = |magnitude: f64| binary(f64::from(sign) * magnitude, f64::MANTISSA_DIGITS);
+    match biased {
+        0 if significand == 0 => special(0.0),
+        1.. if significand >> 63 == 0 => None,
+        0x7fff => special(if significand << 1 == 0 { f64::INFINITY } else { f64::NAN }),
         _ if (-63..=0).contains(&exponent) && significand.trailing_zeros() >= exponent.unsigned_abs() => {
-            return Some(Number::Word(i128::from(sign) * i128::from(significand >> -exponent)));
+            Some(Number::Word(i128::from(sign) * i128::from(significand >> -exponent)))
         }
-        _ => significand as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2),
-    };
-    // No precision: what is not an integer above must not become one by rounding.
-    binary(f64::from(sign) * magnitude, 0)
+        _ => Some(Number::Extended(float::Number::binary(BigInt::from(significand) * sign, exponent as i16))),
+    }
 }

@@ -3,66 +3,13 @@
 use cyclotome::{BigInt, int};
 use num_traits::Zero;
 
-use super::fault::{Fault, Result, fault, quoted};
-use super::scalar::Scalar;
+use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
+use super::options::{Mark, Options};
+use super::scalar::{Scalar, word};
 use super::text::is_error_cell;
-use super::{Mark, Options};
+use super::value::Decimal;
+pub use super::value::{Number, split_digits, unsigned};
 use crate::expr;
-
-pub enum Number<'a> {
-    Word(i128),
-    Integer(BigInt),
-    /// The denominator is positive.
-    Fraction(BigInt, BigInt),
-    Decimal(Decimal<'a>),
-    /// A float of a type that has `precision` significant bits.
-    Binary {
-        value: f64,
-        precision: u32,
-    },
-}
-
-/// A number written with a point or an exponent.
-pub struct Decimal<'a> {
-    pub text: &'a str,
-    whole: &'a str,
-    fraction: &'a str,
-    exponent: i32,
-}
-
-impl<'a> Decimal<'a> {
-    fn parse(text: &'a str) -> Option<Self> {
-        let (whole, rest) = split_digits(unsigned(text));
-        let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), split_digits);
-        let exponent = if rest.is_empty() { 0 } else { rest.strip_prefix(['e', 'E'])?.parse().ok()? };
-        (whole.len() + fraction.len() > 0).then_some(Self { text, whole, fraction, exponent })
-    }
-
-    pub fn is_negative(&self) -> bool {
-        self.text.starts_with('-')
-    }
-
-    pub fn digits(&self) -> impl DoubleEndedIterator<Item = u8> + Clone {
-        self.whole.bytes().chain(self.fraction.bytes())
-    }
-
-    pub fn digit_count(&self) -> usize {
-        self.whole.len() + self.fraction.len()
-    }
-
-    /// The power of ten that the last digit stands for.
-    pub fn scale(&self) -> i64 {
-        i64::from(self.exponent) - self.fraction.len() as i64
-    }
-}
-
-pub fn split_digits(text: &str) -> (&str, &str) {
-    text.split_at(text.bytes().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()))
-}
-
-pub fn unsigned(text: &str) -> &str {
-    text.strip_prefix(['+', '-']).unwrap_or(text)
-}
 
 /// The base that a prefix such as `0x` names, and what follows it.
 pub fn split_prefix(text: &str) -> (u32, &str) {
@@ -127,6 +74,26 @@ pub fn is_number(token: &str) -> bool {
         || Decimal::parse(token).is_some()
         || fraction(token).is_some()
         || named(token).is_some()
+        || complex_parts(token).is_some_and(|(re, im)| {
+            [re, im].iter().all(|part| !part.contains(IMAGINARY))
+                && (re.is_empty() || is_number(re))
+                && is_number(im)
+        })
+}
+
+/// The real part of a complex number, which may be empty, and the imaginary.
+fn complex_parts(token: &str) -> Option<(&str, &str)> {
+    let both = token.strip_suffix(IMAGINARY)?;
+    let starts_part = |&(at, _): &(usize, &str)| !both[..at].ends_with(['e', 'E']);
+    let (re, im) = both.split_at(both.rmatch_indices(['+', '-']).find(starts_part).map_or(0, |(at, _)| at));
+    // numpy.savetxt once wrote 1+-2j.
+    Some((re.strip_suffix('+').unwrap_or(re), im))
+}
+
+/// Whether two entries look like one number cut at its thousands, as in 1,000.
+pub fn continues_thousands(previous: &str, entry: &str) -> bool {
+    let is_group = entry.len() == 3 && entry.starts_with('0') && split_digits(entry).1.is_empty();
+    is_group && !previous.starts_with('0') && previous.trim_start_matches('-').len() <= 3
 }
 
 /// Whether the text holds more decimal or hexadecimal digits in a row than a title would.
@@ -174,13 +141,19 @@ impl Numerals {
     #[inline]
     pub fn read<T: Scalar>(&mut self, token: &str, offset: usize) -> Result<T> {
         match short_integer(token) {
-            Some(value) => Ok(T::from_word(value)),
+            Some(value) => word(value, offset),
             None => self.read_other(token).map_err(|fault| fault.at(offset)),
         }
     }
 
     #[inline(never)]
     fn read_other<T: Scalar>(&mut self, token: &str) -> Result<T> {
+        let Some((re, im)) = complex_parts(token) else { return self.read_real(token) };
+        let re = if re.is_empty() { T::default() } else { self.read_real(re)? };
+        T::from_parts(re, self.read_real(im)?).map_err(|misfit| misfit.of(&quoted(token)))
+    }
+
+    fn read_real<T: Scalar>(&mut self, token: &str) -> Result<T> {
         let memory = self.memory;
         let plain = self.without_marks(token)?;
         let number = match Decimal::parse(plain) {
@@ -288,7 +261,7 @@ fn not_a_number(token: &str) -> Box<Fault> {
         .strip_suffix(['i', 'j'])
         .is_some_and(|rest| rest.ends_with(char::is_numeric))
     {
-        fault!("{shown} is a complex number").advise("write the real parts only")
+        fault!("{shown} is a complex number").advise("write the real parts only").of(Kind::Complex)
     } else {
         fault!("{shown} is not a number")
     }

@@ -9,8 +9,9 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{Custom, Number, Numerals, split_digits};
+use super::options::Options;
+use super::parsed::Parsed;
 use super::scalar::{Scalar, pad};
-use super::{Options, Parsed};
 use crate::expr::{self, Expr, Kind, Operator};
 
 /// The peak memory of a product, over the size of its result.

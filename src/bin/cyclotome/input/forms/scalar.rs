@@ -1,11 +1,12 @@
 //! The types that numbers are read into, and which numbers each accepts.
 
+use cyclotome::float::{self, Complex};
 use cyclotome::{BigInt, int};
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
 use super::fault::{Fault, Kind, Result, fault};
-use super::number::{Decimal, Number};
+use super::value::{Decimal, Number};
 
 /// The largest power of ten that a decimal read as a fraction may carry; floats need 10^±4951 at most.
 const MAX_SCALE: u64 = 10_000;
@@ -18,12 +19,18 @@ pub enum Misfit {
     NotFinite,
     Rounded,
     OutOfRange,
+    Complex,
 }
 
 impl Misfit {
     pub fn of(self, number: &str) -> Box<Fault> {
         match self {
             Self::Wide => return fault!("{number} does not fit in 64 bits").of(Kind::Wide),
+            Self::Complex => {
+                return fault!("{number} is complex")
+                    .advise("save array.real, or write the real parts only")
+                    .of(Kind::Complex);
+            }
             Self::NotInteger => fault!("{number} is not an integer"),
             Self::NotFinite => fault!("{number} is not a finite number"),
             Self::Rounded => fault!("{number} is a float so large that it may have lost digits")
@@ -37,17 +44,31 @@ impl Misfit {
 type Fit<T> = std::result::Result<T, Misfit>;
 
 pub trait Scalar: Clone + Default + PartialEq {
-    fn from_word(value: i64) -> Self;
+    #[inline]
+    fn from_word(value: i64) -> Fit<Self> {
+        Self::from_number(Number::Word(value.into()))
+    }
 
     fn from_number(number: Number) -> Fit<Self>;
+
+    /// re + im·i, from two real numbers.
+    fn from_parts(_re: Self, _im: Self) -> Fit<Self> {
+        Err(Misfit::Complex)
+    }
 
     fn plus(&self, other: &Self) -> Fit<Self>;
 }
 
+/// The short integer that starts at the byte `offset`.
+#[inline]
+pub fn word<T: Scalar>(value: i64, offset: usize) -> Result<T> {
+    T::from_word(value).map_err(|misfit| misfit.of(&value.to_string()).at(offset))
+}
+
 impl Scalar for i64 {
     #[inline]
-    fn from_word(value: i64) -> Self {
-        value
+    fn from_word(value: i64) -> Fit<Self> {
+        Ok(value)
     }
 
     #[inline]
@@ -56,6 +77,10 @@ impl Scalar for i64 {
             Number::Word(word) => word.try_into().map_err(|_| Misfit::Wide),
             Number::Decimal(decimal) => whole_decimal(&decimal),
             Number::Binary { value, precision } => whole_float(value, precision),
+            Number::Extended(value) if value.to_ratio().is_some_and(|value| value.is_integer()) => {
+                Err(Misfit::Rounded)
+            }
+            Number::Extended(_) => Err(Misfit::NotInteger),
             wide => BigInt::from_number(wide)?.to_i64().ok_or(Misfit::Wide),
         }
     }
@@ -101,8 +126,8 @@ fn whole_decimal(decimal: &Decimal) -> Fit<i64> {
 
 impl Scalar for BigInt {
     #[inline]
-    fn from_word(value: i64) -> Self {
-        value.into()
+    fn from_word(value: i64) -> Fit<Self> {
+        Ok(value.into())
     }
 
     fn from_number(number: Number) -> Fit<Self> {
@@ -124,23 +149,15 @@ impl Scalar for BigInt {
 }
 
 impl Scalar for Ratio<BigInt> {
-    fn from_word(value: i64) -> Self {
-        Self::from_integer(value.into())
-    }
-
     /// Floats are taken exactly, decimal or binary, unless they are integers that may have lost digits.
     fn from_number(number: Number) -> Fit<Self> {
         let (above, below) = match number {
             Number::Fraction(above, below) => (above, below),
             Number::Decimal(decimal) if matches!(whole_decimal(&decimal), Err(Misfit::NotInteger)) => {
-                let digits: String = decimal.digits().map(char::from).collect();
-                let scale = decimal.scale().unsigned_abs();
-                if scale > MAX_SCALE + digits.len() as u64 {
-                    return Err(Misfit::OutOfRange);
-                }
-                let magnitude: BigInt = in_range(int::parse(&digits, 10))?;
-                let above = if decimal.is_negative() { -magnitude } else { magnitude };
-                (above, in_range(int::pow(&BigInt::from(10), scale))?)
+                as_fraction(&decimal)?
+            }
+            Number::Extended(value) => {
+                return value.to_ratio().filter(|value| !value.is_integer()).ok_or(Misfit::Rounded);
             }
             Number::Binary { value, .. } if value.is_finite() && value.fract() != 0.0 => {
                 let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
@@ -162,29 +179,71 @@ fn in_range<T>(result: cyclotome::Result<T>) -> Fit<T> {
     result.map_err(|_| Misfit::OutOfRange)
 }
 
+/// Every digit of a decimal, over a power of ten.
+fn as_fraction(decimal: &Decimal) -> Fit<(BigInt, BigInt)> {
+    let (digits, scale) = (in_range(decimal.significand())?, decimal.scale());
+    if digits.is_zero() {
+        return Ok((digits, 1.into()));
+    } else if scale.unsigned_abs() > MAX_SCALE + decimal.digit_count() as u64 {
+        return Err(Misfit::OutOfRange);
+    }
+    let power = in_range(int::pow(&BigInt::from(10), scale.unsigned_abs()))?;
+    Ok(if scale < 0 { (digits, power) } else { (int::mul(&digits, &power), 1.into()) })
+}
+
+/// Only what is an `f64`, or the print of one. NaN and infinity pass.
 impl Scalar for f64 {
     #[inline]
-    fn from_word(value: i64) -> Self {
-        value as f64
-    }
-
-    #[inline]
     fn from_number(number: Number) -> Fit<Self> {
-        let exact = |part: BigInt| part.to_f64().filter(|_| part.bits() <= u64::from(Self::MANTISSA_DIGITS));
-        let nearest = match number {
-            Number::Binary { value, .. } => return Ok(value),
-            Number::Word(word) => Some(word as f64),
-            Number::Integer(value) => value.to_f64(),
-            Number::Fraction(above, below) => {
-                exact(above).zip(exact(below)).map(|(above, below)| above / below)
+        match number {
+            Number::Binary { value, .. } => Ok(value),
+            Number::Word(word) if word.unsigned_abs() <= 1 << Self::MANTISSA_DIGITS => Ok(word as f64),
+            Number::Decimal(decimal) => decimal.printed_float().ok_or(Misfit::Wide),
+            other => {
+                let exact = float::Number::from_number(other)?;
+                Some(exact.to_f64()).filter(|&nearest| exact == nearest.into()).ok_or(Misfit::Wide)
             }
-            Number::Decimal(decimal) => decimal.text.parse().ok(),
-        };
-        nearest.filter(|value| value.is_finite()).ok_or(Misfit::OutOfRange)
+        }
     }
 
     fn plus(&self, other: &Self) -> Fit<Self> {
-        Ok(self + other)
+        Self::from_number(Number::Extended(float::Number::from(*self).plus(&(*other).into())?))
+    }
+}
+
+/// Every digit as it is written.
+impl Scalar for float::Number {
+    fn from_number(number: Number) -> Fit<Self> {
+        let (above, below) = match number {
+            Number::Word(word) => return Ok(BigInt::from(word).into()),
+            Number::Integer(value) => return Ok(value.into()),
+            Number::Binary { value, .. } => return Ok(value.into()),
+            Number::Extended(value) => return Ok(value),
+            Number::Fraction(above, below) => (above, below),
+            Number::Decimal(decimal) => as_fraction(&decimal)?,
+        };
+        in_range(Self::fraction(above, below))
+    }
+
+    fn plus(&self, other: &Self) -> Fit<Self> {
+        let sum = self.to_ratio().zip(other.to_ratio()).map(|(a, b)| a + b).ok_or(Misfit::NotFinite)?;
+        let (above, below) = sum.into_raw();
+        in_range(Self::fraction(above, below))
+    }
+}
+
+impl<T: Scalar> Scalar for Complex<T> {
+    #[inline]
+    fn from_number(number: Number) -> Fit<Self> {
+        Ok(Self::new(T::from_number(number)?, T::default()))
+    }
+
+    fn from_parts(re: Self, im: Self) -> Fit<Self> {
+        Ok(Self::new(re.re, im.re))
+    }
+
+    fn plus(&self, other: &Self) -> Fit<Self> {
+        Ok(Self::new(self.re.plus(&other.re)?, self.im.plus(&other.im)?))
     }
 }
 

@@ -2,14 +2,12 @@
 
 use super::cells::{BLANKS, Cell, Cells, find_separator};
 use super::fault::{Fault, Result, fault, quoted};
-use super::number::{Custom, Numerals, short_integer, split_digits};
-use super::scalar::{Scalar, pad, push};
+use super::number::{Custom, Numerals, continues_thousands, short_integer};
+use super::options::{CHOOSE_LAYOUT, Layout, Options, Origin};
+use super::parsed::{Parsed, checked_shape, skipped_note};
+use super::scalar::{Scalar, pad, push, word};
 use super::text::{Text, plain};
 use super::titles::{self, Row, stands_for_number};
-use super::{Layout, Options, Origin, Parsed, checked_shape, skipped_note};
-
-pub const CHOOSE_LAYOUT: &str =
-    "read it as a grid with --grid, one column with --column NAME_OR_NUMBER, or row after row with --flat";
 
 pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>> {
     let (separator, start) = find_separator(&text.body, options);
@@ -218,7 +216,7 @@ impl Table<'_> {
             while row.entries == 1
                 && let (offset, Some(value)) = (self.cells.offset(), self.cells.integer_line())
             {
-                push(&mut entries, T::from_word(value), self.options.memory)?;
+                push(&mut entries, word(value, offset)?, self.options.memory)?;
                 survey.add(Extent { offset, entries: 1, ..Extent::default() })?;
             }
         }
@@ -389,12 +387,6 @@ impl Table<'_> {
         }
         Ok(Parsed::list(entries, self.options))
     }
-}
-
-/// Whether two entries look like one number cut at its thousands, as in 1,000.
-pub fn continues_thousands(previous: &str, entry: &str) -> bool {
-    let is_group = entry.len() == 3 && entry.starts_with('0') && split_digits(entry).1.is_empty();
-    is_group && !previous.starts_with('0') && previous.trim_start_matches('-').len() <= 3
 }
 
 /// Whether a row with this first cell is a total rather than data.

@@ -195,3 +195,16 @@ fn fixed_spaces_group_digits(text: &str) -> bool {
     let mut inner = text.match_indices(is_fixed_space).filter_map(|(at, _)| digits_around(text, at));
     inner.all(|(before, after)| before <= 3 && after == 3) && text.trim().contains(['\n', ',', ';', '\t'])
 }
+
+/// Whether two letters stand together outside a hexadecimal number, or any letter is not Latin or Greek.
+pub fn has_word(text: &str) -> bool {
+    let is_letter = |c: char| c.is_alphabetic() || c == char::REPLACEMENT_CHARACTER;
+    if text.is_ascii() && !text.as_bytes().windows(2).any(|pair| pair[0] >= b'A' && pair[1] >= b'A') {
+        return false;
+    }
+    let runs = text
+        .split(|c: char| !is_letter(c) && !c.is_ascii_digit())
+        .filter(|run| !run.starts_with("0x") && !run.starts_with("0X"));
+    runs.flat_map(|run| run.split(|c| !is_letter(c)))
+        .any(|letters| letters.chars().nth(1).is_some() || letters >= "\u{400}")
+}

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::cause::Cause;
-use super::options::Mode;
 use crate::float::plan::Engine;
 use crate::float::precision::Precision;
+use crate::poly::Mode;
 
-/// The findings of a [`check`](super::check). It displays as a few lines for people.
+/// The findings of a [`check`](crate::float::check). It displays as a few lines for people.
 ///
 /// Errors are those of the result as given, before any rounding to integers. They are infinite
 /// where the result is not finite.
@@ -16,13 +16,22 @@ use crate::float::precision::Precision;
 pub struct Report {
     /// Whether the result passes: `wrong` is zero and there are no `causes`.
     pub ok: bool,
+    /// Whether it fails only because the data cannot tell a right FFT from a wrong one.
+    pub inconclusive: bool,
     /// The number of entries, with any that are missing.
     pub total: usize,
-    /// For integers, the entries that do not round to the exact value. For floats that fail, those
-    /// with more than an even share of the tolerance. Missing entries count too.
+    /// For integers, the entries that do not round to the exact value. For floats, those outside
+    /// the tolerance of an entry, or if only the 2-norm fails, those with more than an even share of
+    /// its tolerance. Missing entries count too.
     pub wrong: usize,
     /// The entries of a full convolution that a result with too little padding has no room for.
     pub missing: usize,
+    /// For floats, the entries that are off by more than half their size, whether they pass or not.
+    pub no_right_digit: usize,
+    /// Those of them that are positive where they should be negative, or the reverse.
+    pub wrong_sign: usize,
+    /// The entries too small for the check to say whether they belong in those two counts.
+    pub unresolved: usize,
     /// The first wrong entry.
     pub first: Option<Entry>,
     /// The entry with the largest error, unless all are exact.
@@ -35,6 +44,11 @@ pub struct Report {
     pub relative_error: f64,
     /// For floats, the largest `relative_error` that passes.
     pub tolerance: Option<f64>,
+    /// For floats, an entry passes if its error is at most `atol` + `rtol`·|exact|. Each member of a
+    /// batch has default tolerances of its own, and these are the largest.
+    pub rtol: Option<f64>,
+    /// See `rtol`.
+    pub atol: Option<f64>,
     /// For integers, ½ − `max_abs_error`: what is left before an entry rounds wrongly.
     pub margin: Option<f64>,
     /// [`error_bound`](crate::float::error_bound) for these operands, and for rounding them to
@@ -44,7 +58,9 @@ pub struct Report {
     pub bound_is_proved: bool,
     /// For integers, [`safe_bits`](crate::float::safe_bits) for operands of these shapes.
     pub safe_bits: Option<u32>,
-    /// Which entries of the convolution were compared.
+    /// What the result should be, in a few words.
+    pub subject: String,
+    /// Which entries of a convolution were compared.
     pub mode: Mode,
     /// The format that the bound and the last place refer to.
     pub precision: Precision,
@@ -54,8 +70,11 @@ pub struct Report {
     pub causes: Vec<Cause>,
     /// The shape of the result.
     pub shape: Vec<usize>,
-    /// given − exact for each entry of the result, in row-major order.
+    /// given − exact for each entry of the result, in row-major order. For complex entries it is
+    /// the modulus, or for complex integers the size of the larger part.
     pub errors: Vec<f64>,
+    /// The row-major positions of the wrong entries that the result has.
+    pub wrong_positions: Vec<usize>,
 }
 
 /// One entry of a result beside the exact value.
@@ -65,6 +84,7 @@ pub struct Entry {
     /// One index an axis, from 0.
     pub index: Vec<usize>,
     /// The exact value in decimal: every digit of an integer, and otherwise the nearest `f64`.
+    /// A complex one is written as in `1.5-2.0j`.
     pub exact: String,
     /// The given value in decimal.
     pub given: String,
@@ -85,21 +105,49 @@ impl fmt::Display for Entry {
     }
 }
 
+impl Report {
+    fn headline(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { wrong, total, no_right_digit, wrong_sign, precision, .. } = *self;
+        match (self.ok, self.margin) {
+            (true, Some(_)) => write!(f, "OK: {total} of {total} entries round to the exact value"),
+            (false, Some(_)) => write!(f, "MISMATCH: {wrong} of {total} entries are wrong after rounding"),
+            (false, None) if self.inconclusive => {
+                write!(
+                    f,
+                    "INCONCLUSIVE: the result is far off, but on this data a correct FFT in {precision} could be too"
+                )
+            }
+            (false, None) => {
+                write!(
+                    f,
+                    "MISMATCH: the result is outside the tolerance, with {wrong} of {total} entries wrong"
+                )
+            }
+            (true, None) => {
+                write!(f, "OK: the result is within the tolerance")?;
+                if no_right_digit > 0 {
+                    let verb = if no_right_digit == 1 { "has" } else { "have" };
+                    write!(f, ", but {no_right_digit} of {total} entries {verb} no right digit")?;
+                }
+                if wrong_sign > 0 {
+                    write!(f, ", {wrong_sign} of them the wrong sign")?;
+                }
+                match self.unresolved {
+                    0 => Ok(()),
+                    count => write!(f, "; the digits of {count} tiny entries are unchecked"),
+                }
+            }
+        }
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (wrong, total, relative_error) = (self.wrong, self.total, figure(self.relative_error));
-        match (self.ok, self.tolerance) {
-            (true, None) => write!(f, "OK: {total} of {total} entries round to the exact value")?,
-            (true, Some(_)) => write!(f, "OK: the result is within the tolerance")?,
-            (false, None) => write!(f, "MISMATCH: {wrong} of {total} entries are wrong after rounding")?,
-            (false, Some(_)) => write!(
-                f,
-                "MISMATCH: the result is outside the tolerance, with {wrong} of {total} entries wrong"
-            )?,
-        }
+        let (total, relative_error) = (self.total, figure(self.relative_error));
+        self.headline(f)?;
         let mut line = |label: &str, text: String| write!(f, "\n  {label:<15} {text}");
         let source = self.engine.map_or("the given result".into(), |engine| format!("our {engine} FFT"));
-        line("checked", format!("{source}, {} mode, {}", self.mode, self.precision))?;
+        line("checked", format!("{source}, {}, {}", self.subject, self.precision))?;
         if self.missing > 0 {
             line("missing", format!("{} of the {total} entries", self.missing))?;
         }
@@ -110,11 +158,21 @@ impl fmt::Display for Report {
             "largest error",
             format!("{} absolute, {} ulp", figure(self.max_abs_error), figure(self.max_ulp_error)),
         )?;
-        let tolerance = self.tolerance.map_or(String::new(), |t| format!(", tolerance {}", figure(t)));
-        line("relative error", format!("{relative_error} in the 2-norm{tolerance}"))?;
-        let standing =
-            if self.bound_is_proved { "proved for this transform" } else { "a guide for this transform" };
-        line("bound", format!("{} an entry, {standing}", figure(self.bound)))?;
+        line("relative error", format!("{relative_error} in the 2-norm"))?;
+        let of_entry = self.atol.zip(self.rtol).map(|(atol, rtol)| match rtol {
+            0.0 => format!("{} an entry", figure(atol)),
+            _ => format!("{} + {}·|exact| an entry", figure(atol), figure(rtol)),
+        });
+        let of_norm = self.tolerance.map(|tolerance| format!("{} in the 2-norm", figure(tolerance)));
+        if self.margin.is_none() {
+            line("tolerance", Vec::from_iter(of_norm.into_iter().chain(of_entry)).join(", "))?;
+        }
+        let standing = if self.bound_is_proved {
+            "proved for this transform"
+        } else {
+            "proved for radix 2, and a guide for others"
+        };
+        line("bound", format!("{} an entry at worst, {standing}", figure(self.bound)))?;
         if let Some(margin) = self.margin {
             line("margin to 0.5", figure(margin))?;
             let widest = self.safe_bits.map_or("none".into(), |bits| format!("up to ±2^{bits}"));

@@ -6,7 +6,7 @@ use cyclotome::float::Report;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::Names;
+use super::names::Names;
 use crate::failure::{Failure, Result};
 
 const MAX_POINTS: usize = 400;
@@ -71,10 +71,9 @@ fn paint(
     let pool = report.errors.len().div_ceil(MAX_POINTS);
     let largest = |errors: &[f64]| errors.iter().fold(0.0, |size: f64, error| size.max(error.abs()));
     let sizes: Vec<f64> = report.errors.chunks(pool).map(largest).collect();
-    // The 0.5 line matters to integers alone, and would squash the errors of floats far from 1.
-    let near_half = sizes.iter().chain([&report.bound]).any(|size| (1e-20..1e6).contains(size));
-    let half = (report.margin.is_some() || near_half).then_some(0.5);
-    let everything = || sizes.iter().copied().chain([report.bound]).chain(half);
+    let half = report.margin.map(|_| 0.5);
+    let tolerance = report.atol.filter(|&atol| atol > 0.0);
+    let everything = || sizes.iter().copied().chain([report.bound]).chain(half).chain(tolerance);
     let scale = Scale::holding(everything());
     let heights = scale.range(everything());
     let last = (report.errors.len() - 1) as f64;
@@ -105,19 +104,24 @@ fn paint(
         .draw()?;
 
     let bound = if report.bound_is_proved { "the bound (proved)" } else { "the bound (a guide)" };
-    let levels = [Some((report.bound, GREEN, bound)), half.map(|half| (half, GREY, "0.5"))];
+    let of_entry = if report.rtol == Some(0.0) { "the tolerance" } else { "the tolerance at 0" };
+    let levels = [
+        Some((report.bound, GREEN, bound)),
+        half.map(|half| (half, GREY, "0.5")),
+        tolerance.map(|atol| (atol, GREY, of_entry)),
+    ];
     for (size, colour, _) in levels.into_iter().flatten() {
         chart.draw_series(LineSeries::new(
             [left, right].map(|x| (x, scale.height(size))),
             colour.stroke_width(2),
         ))?;
     }
-    let limit = if report.margin.is_some() { 0.5 } else { report.bound };
-    let is_over = |size: f64| !report.ok && size >= limit;
+    let mut has_wrong = vec![false; sizes.len()];
+    report.wrong_positions.iter().for_each(|position| has_wrong[position / pool] = true);
     chart.draw_series(sizes.iter().enumerate().map(|(i, &size)| {
         let middle = ((i * pool) as f64 + (pool - 1) as f64 / 2.0).min(last);
         let radius = if sizes.len() < 50 { 4 } else { 2 };
-        Circle::new((middle, scale.height(size)), radius, if is_over(size) { ORANGE } else { BLUE }.filled())
+        Circle::new((middle, scale.height(size)), radius, if has_wrong[i] { ORANGE } else { BLUE }.filled())
     }))?;
 
     let points = if pool == 1 {
@@ -125,8 +129,8 @@ fn paint(
     } else {
         format!("the largest error in {pool} entries")
     };
-    let over = if report.margin.is_some() { "0.5 or more" } else { "over the bound" };
-    let dots = [Some((BLUE, &points[..])), sizes.iter().any(|&size| is_over(size)).then_some((ORANGE, over))];
+    let over = if report.margin.is_some() { "0.5 or more" } else { "wrong" };
+    let dots = [Some((BLUE, &points[..])), has_wrong.contains(&true).then_some((ORANGE, over))];
     let mut x = 80;
     let mut key = |colour: RGBColor, label: &str, is_line: bool| {
         match is_line {
@@ -145,11 +149,20 @@ fn paint(
 fn title(report: &Report, names: &Names) -> String {
     let subject = match &names.result {
         Some(name) => legible(name),
-        None => format!("Our FFT of {} and {}", legible(&names.a), legible(&names.b)),
+        None => {
+            format!(
+                "Our FFT of {}",
+                Vec::from_iter(names.operands.iter().map(|(_, name)| legible(name))).join(" and ")
+            )
+        }
     };
-    match (report.ok, report.tolerance) {
-        (true, None) => format!("{subject}: every entry rounds to the exact value"),
-        (true, Some(_)) => format!("{subject}: within the tolerance"),
+    match (report.ok, report.margin) {
+        (true, Some(_)) => format!("{subject}: every entry rounds to the exact value"),
+        (true, None) if report.no_right_digit > 0 => {
+            format!("{subject}: within the tolerance, but no right digit in {}", report.no_right_digit)
+        }
+        (true, None) => format!("{subject}: within the tolerance"),
+        (false, _) if report.inconclusive => format!("{subject}: inconclusive"),
         (false, _) => format!("{subject}: {} of {} entries wrong", report.wrong, report.total),
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::float::precision::Precision;
+use crate::poly::Mode;
 
 /// What explains the errors of a result. It displays as a sentence.
 ///
@@ -60,6 +61,63 @@ pub enum Cause {
     },
     /// The errors are too large for rounding, and fit no other cause.
     Unexplained,
+    /// The exact result is so small beside the data that a correct FFT could lose it too. The check
+    /// is [inconclusive](super::Report::inconclusive).
+    #[non_exhaustive]
+    Cancellation {
+        /// The format.
+        precision: Precision,
+    },
+    /// The errors are small and spread out, but larger than a correct FFT's.
+    #[non_exhaustive]
+    Inaccurate {
+        /// The errors over the default tolerance.
+        excess: f64,
+        /// Their relative size in the 2-norm.
+        relative_error: f64,
+    },
+    /// The entries are right, but were printed with too few digits.
+    #[non_exhaustive]
+    PrintedDigits {
+        /// The most significant digits that any has.
+        digits: u32,
+        /// With `atol`, the tolerances of an entry that allow for the printing.
+        rtol: f64,
+        /// See `rtol`.
+        atol: f64,
+    },
+    /// The result holds the middle entries by the other of the two conventions.
+    #[non_exhaustive]
+    Centring {
+        /// The mode that it is right in.
+        mode: Mode,
+    },
+    /// The result is a correlation, where a convolution was expected.
+    #[non_exhaustive]
+    Correlation {
+        /// The mode that it is right in.
+        mode: Mode,
+        /// Whether it is that of the second operand with the first.
+        swapped: bool,
+    },
+    /// The result is a convolution, where a correlation was expected.
+    #[non_exhaustive]
+    Convolution {
+        /// The mode that it is right in.
+        mode: Mode,
+    },
+    /// The entries are right, but in the wrong places.
+    #[non_exhaustive]
+    Shift {
+        /// How many places later than they belong, along each axis.
+        by: Vec<isize>,
+    },
+    /// A real inverse transform of odd length was taken for one of the even length below it.
+    #[non_exhaustive]
+    IrfftLength {
+        /// The length of the forward transforms.
+        len: usize,
+    },
 }
 
 impl Cause {
@@ -75,13 +133,21 @@ impl Cause {
             Self::Padding { .. } => "padding",
             Self::NonFinite { .. } => "non_finite",
             Self::Unexplained => "unexplained",
+            Self::Cancellation { .. } => "cancellation",
+            Self::Inaccurate { .. } => "inaccurate",
+            Self::PrintedDigits { .. } => "printed_digits",
+            Self::Centring { .. } => "centring",
+            Self::Correlation { .. } => "correlation",
+            Self::Convolution { .. } => "convolution",
+            Self::Shift { .. } => "shift",
+            Self::IrfftLength { .. } => "irfft_length",
         }
     }
 
     /// What would fix it, as a sentence for people.
     pub fn remedy(&self) -> String {
         match self {
-            Self::Rounding { precision: Precision::F32 } | Self::TooLargeForFloat { precision: Precision::F32, .. } => {
+            Self::Rounding { precision } | Self::TooLargeForFloat { precision, .. } if precision.bits() < 53 => {
                 "compute and store in f64, or convolve exactly".into()
             }
             Self::Rounding { .. } => "convolve exactly, or split the inputs into narrower parts and convolve those".into(),
@@ -102,9 +168,20 @@ impl Cause {
             Self::NonFinite { .. } => {
                 "scale the inputs down if the transform overflows, and look for a division by zero or unset memory".into()
             }
-            Self::Unexplained => "check the mode, the precision, the order of the entries, that the result belongs to \
-                these inputs and was saved with all its digits, and that it is no correlation"
-                .into(),
+            Self::Unexplained => {
+                "check the options, the order of the entries, and that the result belongs to these inputs".into()
+            }
+            Self::Cancellation { .. } => "take any offset out of the data, or compute in a wider format".into(),
+            Self::Inaccurate { .. } => {
+                "look for a long running sum, or for roots of unity that come from repeated products".into()
+            }
+            Self::PrintedDigits { .. } => "save the result as .npy, or print it with 17 digits".into(),
+            Self::Centring { .. } => "cut the middle one entry to the other side, if the convention matters".into(),
+            Self::Correlation { swapped: false, .. } => "reverse the second input, if a convolution is meant".into(),
+            Self::Correlation { .. } => "swap the inputs and check a correlation, if that is meant".into(),
+            Self::Convolution { .. } => "reverse and conjugate the second input, if a correlation is meant".into(),
+            Self::Shift { .. } => "look at where the result is cut, at the kernel's origin, and for an fftshift".into(),
+            Self::IrfftLength { len } => format!("give the inverse its length, as in irfft(spectrum, {len})"),
         }
     }
 }
@@ -147,6 +224,53 @@ impl fmt::Display for Cause {
             Self::NonFinite { count } => write!(f, "non-finite: {count} entries are NaN or infinite"),
             Self::Unexplained => {
                 write!(f, "unexplained: the errors are too large for rounding, and fit no known pattern")
+            }
+            Self::Cancellation { precision } => {
+                write!(
+                    f,
+                    "cancellation: the exact result is so small that a correct FFT in {precision} could lose it"
+                )
+            }
+            Self::Inaccurate { excess, .. } => {
+                write!(
+                    f,
+                    "inaccurate: the errors are spread like rounding, but {excess:.1} times the default tolerance"
+                )
+            }
+            Self::PrintedDigits { digits, .. } => {
+                write!(
+                    f,
+                    "too few digits: the entries are right as far as printed, to {digits} digits at most"
+                )
+            }
+            Self::Centring { mode: Mode::SameMatlab } => {
+                write!(f, "the other centring: the middle is cut as by MATLAB's conv or scipy's correlate2d")
+            }
+            Self::Centring { .. } => write!(f, "the other centring: the middle is cut as by numpy"),
+            Self::Correlation { swapped, .. } => {
+                let order =
+                    if *swapped { "second input with the first" } else { "first input with the second" };
+                write!(f, "a correlation: the result is that of the {order}")
+            }
+            Self::Convolution { .. } => write!(f, "a convolution: the second input was not reversed"),
+            Self::Shift { by } => match by[..] {
+                [by] => {
+                    let places = if by.abs() == 1 { "place" } else { "places" };
+                    write!(
+                        f,
+                        "shifted: the entries stand {} {places} too {}",
+                        by.abs(),
+                        if by > 0 { "late" } else { "early" }
+                    )
+                }
+                _ => write!(f, "shifted: the entries stand {by:?} places later than they belong"),
+            },
+            Self::IrfftLength { len } => {
+                write!(
+                    f,
+                    "irfft without its length: a spectrum of {len} points was inverted as one of {}",
+                    len - 1
+                )
             }
         }
     }

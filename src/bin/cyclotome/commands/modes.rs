@@ -1,0 +1,65 @@
+//! The options that `convolve` and `check` share.
+
+use clap::ValueEnum;
+use cyclotome::Error;
+use cyclotome::poly::{Convolution, Mode};
+
+use crate::failure::Failure;
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ModeName {
+    /// Every entry
+    Full,
+    /// The middle entries, in the shape of A, as in scipy
+    Same,
+    /// The same, but one later where B's length is even, as in MATLAB's conv and in correlate2d
+    SameMatlab,
+    /// The entries to which all of the smaller operand contributes
+    Valid,
+    /// Wrapped around at the shape of the larger operand, or of a result that is checked
+    Cyclic,
+}
+
+impl From<ModeName> for Mode {
+    fn from(name: ModeName) -> Self {
+        match name {
+            ModeName::Full => Self::Full,
+            ModeName::Same => Self::Same,
+            ModeName::SameMatlab => Self::SameMatlab,
+            ModeName::Valid => Self::Valid,
+            ModeName::Cyclic => Self::Cyclic,
+        }
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Pairing {
+    /// Convolve along these axes alone, from 0 or from -1 for the last; the others hold a batch
+    #[arg(long, value_name = "AXES", value_delimiter = ',', allow_hyphen_values = true)]
+    pub axes: Option<Vec<isize>>,
+    /// Correlate: first reverse B, and conjugate it if it is complex
+    #[arg(long)]
+    pub correlate: bool,
+}
+
+impl Pairing {
+    /// `convolution`, with these options.
+    pub fn describe(&self, convolution: Convolution) -> Convolution {
+        let convolution = convolution.correlate(self.correlate);
+        match &self.axes {
+            Some(axes) => convolution.axes(axes),
+            None => convolution,
+        }
+    }
+}
+
+/// The error, with the name of the operand if it is about an entry of one.
+pub fn named(error: Error, [a, b]: [&str; 2]) -> Failure {
+    match error {
+        Error::NotFinite { what, index, value } => {
+            Failure::new(format!("entry {index} (counted from 0) is {value}, not a finite number"))
+                .about(if what.contains("first") { a } else { b })
+        }
+        other => other.into(),
+    }
+}

@@ -1,0 +1,117 @@
+//! What the commands that check a result share: the options that judge it, and the report.
+
+mod causes;
+mod json;
+mod names;
+mod plot;
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use cyclotome::float::{Precision, Report};
+
+pub use self::names::Names;
+use crate::failure::{Failure, Result, refuse};
+use crate::output::{self, Destination};
+
+#[derive(Debug, clap::Args)]
+pub struct Judging {
+    /// The format in which the FFT ran [default: that of the .npy files, else f64]
+    #[arg(long, value_enum)]
+    precision: Option<PrecisionName>,
+    /// The largest relative 2-norm error that passes, for floats [default: what correct FFTs do]
+    #[arg(long, value_name = "T", value_parser = tolerance)]
+    pub tolerance: Option<f64>,
+    /// Pass each entry with |given - exact| <= atol + rtol * |exact|, as numpy.allclose [default with --atol: 0]
+    #[arg(long, value_name = "R", value_parser = tolerance)]
+    pub rtol: Option<f64>,
+    /// See --rtol [default with --rtol: 0]
+    #[arg(long, value_name = "A", value_parser = tolerance)]
+    pub atol: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum PrecisionName {
+    #[value(alias = "bfloat16")]
+    Bf16,
+    #[value(alias = "float16")]
+    F16,
+    #[value(alias = "float32")]
+    F32,
+    #[value(alias = "float64")]
+    F64,
+    #[value(alias = "longdouble")]
+    F80,
+}
+
+impl Judging {
+    pub fn stated_precision(&self) -> Option<Precision> {
+        self.precision.map(|name| match name {
+            PrecisionName::Bf16 => Precision::BF16,
+            PrecisionName::F16 => Precision::F16,
+            PrecisionName::F32 => Precision::F32,
+            PrecisionName::F64 => Precision::F64,
+            PrecisionName::F80 => Precision::F80,
+        })
+    }
+
+    /// The format of the FFT, given those of the files. Operands alone imply only `f32` or `f64`.
+    pub fn precision(&self, result: Option<Precision>, operands: &[Option<Precision>]) -> Precision {
+        let is_single =
+            operands.iter().all(|stored| stored.is_some_and(|stored| stored.bits() <= f32::MANTISSA_DIGITS));
+        self.stated_precision().or(result).unwrap_or(if is_single { Precision::F32 } else { Precision::F64 })
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Reporting {
+    /// Draw the error against the index
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    plot: Option<PathBuf>,
+    /// The form of the report [default: json if -o ends in .json, else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Reporting {
+    /// Writes the report and any plot, and fails unless the result passed.
+    pub fn write(&self, report: &Report, names: &Names) -> Result {
+        if let Some(path) = &self.plot {
+            output::save(path, &plot::draw(report, names)?)?;
+        }
+        let is_json_file = self.destination.extension().is_some_and(|extension| extension == "json");
+        let text = if self.format.map_or(is_json_file, |format| format == Format::Json) {
+            format!("{:#}\n", json::report(report, names))
+        } else {
+            let flags = report.causes.iter().filter_map(|cause| causes::flag(cause, report));
+            format!(
+                "{report}\n{}",
+                String::from_iter(flags.map(|flag| format!("  {:<15} {flag}\n", "to accept it")))
+            )
+        };
+        self.destination.text(&text)?;
+        if report.ok { Ok(()) } else { Err(Failure::Mismatch) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Format {
+    #[value(alias = "lines")]
+    Text,
+    Json,
+}
+
+fn tolerance(text: &str) -> Result<f64> {
+    let value = text.parse().ok().filter(|t: &f64| t.is_finite() && *t >= 0.0);
+    value.ok_or_else(|| Failure::new("a tolerance is a number from 0 up, such as 1e-12"))
+}
+
+fn svg_path(text: &str) -> Result<PathBuf> {
+    let path = PathBuf::from(text);
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        refuse!("the plot is an SVG file, so its name should end in .svg");
+    }
+    output::writable(path).map_err(Failure::new)
+}

@@ -1,0 +1,53 @@
+//! What the reader is told besides the bytes.
+
+use cyclotome::float::Precision;
+
+pub const CHOOSE_LAYOUT: &str =
+    "read it as a grid with --grid, one column with --column NAME_OR_NUMBER, or row after row with --flat";
+
+/// The most axes that a grid may have.
+pub const MAX_AXES: usize = 32;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub origin: Origin,
+    pub layout: Layout,
+    pub decimal: Option<Mark>,
+    pub descending: bool,
+    /// The format that floats are said to have.
+    pub precision: Option<Precision>,
+    /// The most bytes that the entries may take.
+    pub memory: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// An argument, which has no titles.
+    Literal,
+    File,
+    /// A file in which a blank line may be an empty cell.
+    Spreadsheet,
+}
+
+/// How to read a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Unstated,
+    Grid,
+    Flat,
+    /// A header's name, or a number counted from 1.
+    Column(String),
+}
+
+/// A decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub(super) fn symbol(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+}

@@ -1,0 +1,132 @@
+//! Real or complex samples, in the narrowest type that holds every digit of them.
+
+use cyclotome::float::{self, Complex, Precision, Samples};
+use cyclotome::ring::Grid;
+
+use super::complex::{polynomial_parts, respelt};
+use super::document::{Document, IntegerList, start_of};
+use super::fault::{Kind, Result};
+use super::form::Form;
+use super::options::Options;
+use super::parsed::Parsed;
+use super::polynomial;
+use super::scalar::Scalar;
+
+pub struct Data {
+    samples: Box<dyn Samples>,
+    /// Whether all the parts are integers.
+    pub is_whole: bool,
+    /// Whether they are the `f64`s that a text prints, some so large that the digits spell other integers.
+    pub is_abbreviated: bool,
+}
+
+impl Data {
+    pub fn samples(&self) -> &dyn Samples {
+        &*self.samples
+    }
+}
+
+fn boxed<T>(parsed: Parsed<Vec<T>>, is_whole: bool) -> Parsed<Data>
+where
+    Grid<T>: Samples + 'static,
+{
+    let shape = parsed.shape.clone();
+    parsed.map(|entries| {
+        let samples = Box::new(Grid::new(entries, &shape).expect("the entries fill their shape"));
+        Data { samples, is_whole, is_abbreviated: false }
+    })
+}
+
+impl Document {
+    /// Integers if every part is exactly one; else `f64`s if each is one or the print of one, and no
+    /// longer format is stated; and else every digit as it is written.
+    pub fn samples(&self, options: &Options) -> Result<Parsed<Data>> {
+        let respelt = self.respelt(options)?;
+        let document = respelt.as_ref().unwrap_or(self);
+        let is_text = matches!(self, Self::Text(_));
+        let mut is_complex = respelt.is_some() || self.complex_polynomial(options).is_some();
+        if !is_complex {
+            match self.integers(options) {
+                Ok(parsed) => return Ok(whole(parsed)),
+                Err(fault) if matches!(fault.kind, Kind::Misfit | Kind::Complex) => {
+                    is_complex = fault.kind == Kind::Complex
+                }
+                Err(fault) => return Err(fault),
+            }
+        }
+        let is_large = |x: f64| is_text && x.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
+        let mut is_abbreviated = false;
+        let floats = match is_complex {
+            _ if is_text && options.precision == Some(Precision::F80) => return self.as_written(options),
+            true => document.complex(options).map(|parsed: Parsed<Vec<Complex<f64>>>| {
+                is_abbreviated = parsed.data.iter().any(|z| is_large(z.re) || is_large(z.im));
+                gaussian_if_whole(parsed)
+            }),
+            false => self.array(options).map(|parsed: Parsed<Vec<f64>>| {
+                is_abbreviated = parsed.data.iter().copied().any(is_large);
+                boxed(parsed, false)
+            }),
+        };
+        match floats {
+            Err(fault) if fault.kind == Kind::Wide => self.as_written(options),
+            floats => Ok(floats?.map(|data| Data { is_abbreviated, ..data })),
+        }
+    }
+
+    /// Every digit as it is written, so that `0.1` is a tenth.
+    pub fn as_written(&self, options: &Options) -> Result<Parsed<Data>> {
+        let respelt = self.respelt(options)?;
+        if respelt.is_none() && self.complex_polynomial(options).is_none() {
+            match self.array::<float::Number>(options) {
+                Err(fault) if fault.kind == Kind::Complex => {}
+                real => return Ok(boxed(real?, false)),
+            }
+        }
+        Ok(boxed(respelt.as_ref().unwrap_or(self).complex::<float::Number>(options)?, false))
+    }
+
+    /// The text with its complex numbers marked, if it has any. In `1 + 2i + i^2` the i is a variable.
+    fn respelt(&self, options: &Options) -> Result<Option<Self>> {
+        let Self::Text(text) = self else { return Ok(None) };
+        let (start, _) = start_of(&text.body, options.origin)?;
+        let is_polynomial = start.form == Form::Formula && text.body[start.data..].contains(['^', '*']);
+        let marked = if is_polynomial { None } else { respelt(text) };
+        Ok(marked.map(Self::Text))
+    }
+
+    fn complex_polynomial(&self, options: &Options) -> Option<[String; 2]> {
+        let Self::Text(text) = self else { return None };
+        let formula = &text.body[start_of(&text.body, options.origin).ok()?.0.data..];
+        formula.contains("j)*").then(|| polynomial_parts(formula))?
+    }
+
+    fn complex<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<Complex<T>>>> {
+        let Some(parts) = self.complex_polynomial(options) else { return self.array(options) };
+        let [re, im] = parts.map(|part| polynomial::read::<T>(&part, 0, options));
+        let (re, im) = (re?.data, im?.data);
+        let at = |parts: &[T], index| parts.get(index).map_or_else(T::default, T::clone);
+        Ok(Parsed::ascending(
+            (0..re.len().max(im.len())).map(|i| Complex::new(at(&re, i), at(&im, i))).collect(),
+        ))
+    }
+}
+
+fn whole(mut parsed: Parsed<IntegerList>) -> Parsed<Data> {
+    match std::mem::replace(&mut parsed.data, IntegerList::Small(Vec::new())) {
+        IntegerList::Small(entries) => boxed(parsed.map(|_| entries), true),
+        IntegerList::Big(entries) => boxed(parsed.map(|_| entries), true),
+    }
+}
+
+/// As among real floats, a part counts as an integer while its format holds every integer up to it.
+fn gaussian_if_whole(parsed: Parsed<Vec<Complex<f64>>>) -> Parsed<Data> {
+    let bits = parsed.precision.map_or(u32::MAX, Precision::bits).min(f64::MANTISSA_DIGITS);
+    let is_whole = |x: f64| x.fract() == 0.0 && x.abs() < (1u64 << bits) as f64;
+    if !parsed.data.iter().all(|z| is_whole(z.re) && is_whole(z.im)) {
+        return boxed(parsed, false);
+    }
+    boxed(
+        parsed.map(|entries| Vec::from_iter(entries.iter().map(|z| Complex::new(z.re as i64, z.im as i64)))),
+        true,
+    )
+}

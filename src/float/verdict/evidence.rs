@@ -1,0 +1,246 @@
+//! Tests of what might explain a failure, and the causes that every kind of check shares.
+
+use super::cause::Cause;
+use super::compare::Comparison;
+use super::norm::Norm;
+use super::rule::{Rule, Tolerances};
+use crate::error::{Result, reserved};
+use crate::float::Complex;
+use crate::float::number::Number;
+use crate::float::precision::Precision;
+
+/// A fault explains the errors only if what it leaves of them is this much smaller.
+pub(in crate::float) const CLEAR_GAIN: f64 = 1e-2;
+
+/// An FFT's errors are smaller than its allowance, but not by more than this.
+const LEAST_SHARE: f64 = 1e-5;
+
+/// Errors up to this many times the allowance may still be rounding, of a less careful kind.
+const LOOSE_SHARE: f64 = 1e3;
+
+/// So few entries would match some model by chance, if the allowance were wide.
+const FEW_ENTRIES: usize = 8;
+
+pub(in crate::float) struct Evidence<'a> {
+    pub(in crate::float) comparison: &'a Comparison<'a>,
+    /// The entries of the truth and of the result, rounded.
+    pub(in crate::float) exact: Vec<Complex<f64>>,
+    pub(in crate::float) given: Vec<Complex<f64>>,
+    /// The positions of the finite entries, and of the wrong ones among them.
+    pub(in crate::float) finite: Vec<usize>,
+    pub(in crate::float) wrong: Vec<usize>,
+    pub(in crate::float) max_error: f64,
+    /// ½ if the result looks rounded to integers already, and else 0.
+    pub(in crate::float) rounding_slack: f64,
+}
+
+impl<'a> Evidence<'a> {
+    pub(in crate::float) fn new(comparison: &'a Comparison<'a>) -> Result<Self> {
+        let (result, len) = (comparison.result, comparison.result.len());
+        let mut exact = reserved(len)?;
+        let rounded = |[re, im]: [_; 2]| Complex::new(Number::of(re).to_f64(), Number::of(im).to_f64());
+        exact.extend((0..len).map(comparison.truth.entry).map(rounded));
+        let given = result.to_complex(0)?;
+        let is_finite = |&i: &usize| given[i].is_finite() || result.entry(i).iter().all(Number::is_finite);
+        let finite: Vec<usize> = (0..len).filter(is_finite).collect();
+        let wrong = comparison.wrong.iter().copied().filter(is_finite).collect();
+        let is_whole = |part: Number| match part.as_quotient() {
+            Some((value, divisor)) => divisor.is_none() && value.unit().is_none_or(|unit| unit >= 0),
+            None => true,
+        };
+        let is_rounded = comparison.rule == Rule::Rounding && result.parts().all(is_whole);
+        let max_error = Norm::of(finite.iter().map(|&i| comparison.errors[i])).largest;
+        let rounding_slack = if is_rounded { 0.5 } else { 0.0 };
+        Ok(Self { comparison, exact, given, finite, wrong, max_error, rounding_slack })
+    }
+
+    /// The causes of the failure: at least one. `particular` looks for the faults of one kind of
+    /// check, and is asked once rounding is ruled out.
+    pub(in crate::float) fn causes(
+        &self,
+        particular: impl FnOnce() -> Result<Option<Cause>>,
+    ) -> Result<Vec<Cause>> {
+        let mut causes = self.non_finite();
+        if self.wrong.is_empty() {
+            return Ok(causes);
+        }
+        let found = if let Some(found) = self.rounding(self.comparison.precision) {
+            found
+        } else if let Some(cause) = particular()? {
+            vec![cause]
+        } else if let Some(cause) = self.cancellation().filter(|_| causes.is_empty()) {
+            vec![cause]
+        } else {
+            // Short decimals are no coincidence, unless they are short binary fractions too.
+            let printing = || self.printed_digits().map(|cause| vec![cause]);
+            let found = match self.is_held_by(Precision::F32) {
+                true => self.lower_precision().or_else(printing),
+                false => printing().or_else(|| self.lower_precision()),
+            };
+            found.unwrap_or_else(|| vec![self.inaccuracy().unwrap_or(Cause::Unexplained)])
+        };
+        causes.retain(|cause| !found.contains(cause));
+        causes.extend(found);
+        Ok(causes)
+    }
+
+    /// Whether every finite entry is `model` up to rounding, in the declared precision or in `f32`,
+    /// where the model has multiplied the truth by `scale`.
+    pub(in crate::float) fn matches(&self, scale: f64, model: impl Fn(usize) -> Complex<f64>) -> bool {
+        let is_many = self.finite.len() > FEW_ENTRIES;
+        let clear = self.max_error * scale.min(1.0) * CLEAR_GAIN;
+        let is_near = |&i: &usize| {
+            let (expected, allowance) =
+                (model(i), |precision| scale * self.comparison.allowance(i, precision));
+            let declared = allowance(self.comparison.precision).min(16.0 * clear);
+            let noise = if is_many { declared.max(allowance(Precision::F32).min(clear)) } else { declared };
+            let slack = if is_many || noise >= 0.5 { self.rounding_slack } else { 0.0 };
+            // The model is itself rounded, and may have put a large entry where the truth has a small one.
+            let own = 8.0 * self.comparison.precision.roundoff().max(f64::EPSILON) * expected.l1_norm();
+            let difference = self.given[i] - expected;
+            (noise + own).is_finite()
+                && [difference.re, difference.im].iter().all(|x| x.abs() <= noise + slack + own)
+        };
+        !self.finite.is_empty() && self.wrong.iter().take(FEW_ENTRIES).chain(&self.finite).all(is_near)
+    }
+
+    /// The real multiple of the truth that is nearest to the result.
+    pub(in crate::float) fn fitted_factor(&self) -> f64 {
+        let unit = Norm::of(self.exact.iter().map(Complex::l1_norm)).largest;
+        let dot = |x: &[Complex<f64>]| {
+            self.finite.iter().map(|&i| ((x[i] / unit) * (self.exact[i] / unit).conj()).re).sum::<f64>()
+        };
+        dot(&self.given) / dot(&self.exact)
+    }
+
+    fn too_large(&self, precision: Precision) -> Cause {
+        Cause::TooLargeForFloat { precision, bits: self.comparison.top().unwrap_or(0).max(0) as u64 }
+    }
+
+    fn non_finite(&self) -> Vec<Cause> {
+        let (precision, count) = (self.comparison.precision, self.given.len() - self.finite.len());
+        let overflows = self.comparison.top().is_some_and(|top| top > precision.top());
+        let causes = [Some(Cause::NonFinite { count }), overflows.then(|| self.too_large(precision))];
+        causes.into_iter().flatten().filter(|_| count > 0).collect()
+    }
+
+    /// Whether `precision` can hold the given entry.
+    fn holds(&self, precision: Precision, position: usize) -> bool {
+        self.comparison.result.entry(position).iter().all(|part| part.is(precision.round(part.to_f64())))
+    }
+
+    fn is_held_by(&self, precision: Precision) -> bool {
+        self.finite.iter().all(|&i| self.holds(precision, i))
+    }
+
+    /// The errors as a share of what rounding in `precision` can cause.
+    fn share_of_rounding(&self, precision: Precision) -> f64 {
+        let comparison = self.comparison;
+        if comparison.rule != Rule::Rounding {
+            return comparison.share_of_tolerance(precision);
+        }
+        let share = |&i: &usize| {
+            comparison.errors[i].abs() / (comparison.allowance(i, precision) + self.rounding_slack)
+        };
+        self.finite.iter().map(share).fold(0.0, f64::max)
+    }
+
+    /// Rounding in `precision`, apart from the entries that it could not hold in any case.
+    fn rounding(&self, precision: Precision) -> Option<Vec<Cause>> {
+        // Integers too wide for any float did not come out of one.
+        let is_floating = self.comparison.result.precision().is_some()
+            || self.wrong.iter().all(|&i| self.holds(Precision::F64, i));
+        (is_floating && self.share_of_rounding(precision) <= 1.0).then(|| {
+            let is_large = |&i: &usize| {
+                let size = self.exact[i].re.abs().max(self.exact[i].im.abs());
+                self.comparison.rule == Rule::Rounding && size * precision.roundoff() >= 1.0
+            };
+            let large = self.wrong.iter().any(is_large).then(|| self.too_large(precision));
+            let small = (!self.wrong.iter().all(is_large)).then_some(Cause::Rounding { precision });
+            large.into_iter().chain(small).collect()
+        })
+    }
+
+    fn cancellation(&self) -> Option<Cause> {
+        let is_default = self.comparison.rule == Rule::Tolerance(Tolerances::default());
+        (is_default && self.comparison.could_be_rounding())
+            .then_some(Cause::Cancellation { precision: self.comparison.precision })
+    }
+
+    fn is_widespread(&self) -> bool {
+        2 * self.wrong.len() > self.finite.len().max(2)
+    }
+
+    /// Rounding in a narrower format than was declared. A stray entry would be within its allowance
+    /// too, so most entries must be wrong, or else the values of that format with errors spread as
+    /// noise is. Half precision allows so much that it must show both signs.
+    fn lower_precision(&self) -> Option<Vec<Cause>> {
+        let count = self.finite.len();
+        let inexact = self.finite.iter().filter(|&&i| self.comparison.errors[i] != 0.0).count();
+        let is_noise = inexact == count || (inexact > 2 && (4 * inexact > count || self.max_error <= 1.0));
+        let is_likely = |&precision: &Precision| match precision {
+            _ if precision.bits() >= self.comparison.precision.bits() => false,
+            Precision::F64 | Precision::F32 => self.is_widespread() || is_noise && self.is_held_by(precision),
+            _ => self.rounding_slack == 0.0 && count > FEW_ENTRIES && is_noise && self.is_held_by(precision),
+        };
+        let mut likely =
+            [Precision::F64, Precision::F32, Precision::F16, Precision::BF16].into_iter().filter(is_likely);
+        likely.find_map(|precision| {
+            self.rounding(precision).filter(|_| self.share_of_rounding(precision) > LEAST_SHARE)
+        })
+    }
+
+    /// Entries that are right to the last of their few digits, as `%g` or `%f` prints them.
+    fn printed_digits(&self) -> Option<Cause> {
+        let parts =
+            || self.finite.iter().flat_map(|&i| [self.given[i].re, self.given[i].im]).filter(|&x| x != 0.0);
+        // The count of significant digits, and the power of ten of the first.
+        let spelling = |x: f64| {
+            let text = format!("{:e}", x.abs());
+            let (mantissa, exponent) = text.split_once('e')?;
+            Some((mantissa.len().max(2) as i32 - 1, exponent.parse::<i32>().ok()?))
+        };
+        let (digits, last) = parts().try_fold((0, i32::MAX), |(most, last), x| {
+            let (digits, first) = spelling(x).filter(|&(digits, _)| digits <= f64::DIGITS as i32)?;
+            Some((most.max(digits), last.min(first + 1 - digits)))
+        })?;
+        let fits = |unit: &dyn Fn(f64) -> f64| {
+            self.finite.iter().all(|&i| {
+                let noise = self.comparison.allowance(i, self.comparison.precision);
+                let pairs = [(self.given[i].re, self.exact[i].re), (self.given[i].im, self.exact[i].im)];
+                pairs.iter().all(|&(given, exact)| (given - exact).abs() <= 0.501 * unit(given) + noise)
+            })
+        };
+        let of_digits = |x: f64| {
+            spelling(x).filter(|_| x != 0.0).map_or(0.0, |(_, first)| 10f64.powi(first + 1 - digits))
+        };
+        if digits >= 3 && fits(&of_digits) {
+            let atol = Norm::of(
+                self.finite.iter().map(|&i| self.comparison.allowance(i, self.comparison.precision)),
+            );
+            return Some(Cause::PrintedDigits {
+                digits: digits as u32,
+                rtol: 10f64.powi(1 - digits),
+                atol: atol.largest,
+            });
+        }
+        let atol = 10f64.powi(last.min(0));
+        (last < 0 && digits >= 2 && fits(&|_| atol)).then_some(Cause::PrintedDigits {
+            digits: digits as u32,
+            rtol: 0.0,
+            atol,
+        })
+    }
+
+    /// Small errors all over, but larger than an FFT's.
+    fn inaccuracy(&self) -> Option<Cause> {
+        let comparison = self.comparison;
+        let share = comparison.share_of_tolerance(comparison.precision);
+        let errors = Norm::of(self.finite.iter().map(|&i| comparison.errors[i]));
+        // The largest of n normal errors is about √(2 ln n) times their root mean square.
+        let is_spread = errors.value() * 16.0 > errors.largest * (self.finite.len() as f64).sqrt();
+        let is_small = share <= LOOSE_SHARE && comparison.relative_error < CLEAR_GAIN / 10.0;
+        (comparison.rule != Rule::Rounding && self.wrong.len() > FEW_ENTRIES && is_spread && is_small)
+            .then_some(Cause::Inaccurate { excess: share, relative_error: comparison.relative_error })
+    }
+}
