@@ -1,4 +1,4 @@
-//! The complex transform of any shape, by RustFFT or by the textbook radix-2 algorithm.
+//! The complex transform of any shape, by RustFFT, the textbook radix-2 algorithm or the FPT.
 
 use std::fmt;
 use std::sync::Arc;
@@ -8,6 +8,7 @@ use super::precision::Real;
 use super::precision::sealed::Rows;
 use super::twiddles::{Rotation, Twiddles};
 use crate::error::{Error, Result, reserved};
+use crate::fpt::fourier;
 use crate::kernel::radix2;
 use crate::ring::{volume, zeros};
 use crate::runtime::parallel;
@@ -22,6 +23,10 @@ pub enum Engine {
     /// The textbook algorithm, for powers of two. Its results are the same everywhere, and
     /// [`error_bound`](super::error_bound) is proved for it.
     Radix2,
+    /// Polynomial transforms along the last two axes, and radix 2 along any others; for powers of
+    /// two. On a square grid it makes about half the [multiplications](Plan::multiplications) of
+    /// `Radix2`. Its results are the same everywhere.
+    Fpt,
 }
 
 impl fmt::Display for Engine {
@@ -29,6 +34,7 @@ impl fmt::Display for Engine {
         f.pad(match self {
             Self::RustFft => "rustfft",
             Self::Radix2 => "radix2",
+            Self::Fpt => "fpt",
         })
     }
 }
@@ -51,7 +57,17 @@ impl fmt::Display for Engine {
 #[derive(Clone)]
 pub struct Plan<T: Real> {
     shape: Vec<usize>,
+    /// The axes that are transformed one at a time: all but those of `plane`.
     axes: Vec<Axis<T>>,
+    plane: Option<Plane<T>>,
+}
+
+/// The last two axes, which polynomial transforms take together.
+#[derive(Clone)]
+struct Plane<T> {
+    rows: usize,
+    columns: usize,
+    twiddles: Arc<Twiddles<T>>,
 }
 
 #[derive(Clone)]
@@ -91,7 +107,7 @@ impl<T: Real> Plan<T> {
     /// # Errors
     ///
     /// [`Error::InvalidLength`] for a length of zero, or one that is no power of two with
-    /// [`Engine::Radix2`]; [`Error::TooLarge`] and [`Error::OutOfMemory`].
+    /// [`Engine::Radix2`] or [`Engine::Fpt`]; [`Error::TooLarge`] and [`Error::OutOfMemory`].
     ///
     /// ```
     /// use cyclotome::float::{Engine, Plan};
@@ -101,24 +117,55 @@ impl<T: Real> Plan<T> {
     /// ```
     pub fn grid_with(shape: &[usize], engine: Engine) -> Result<Self> {
         volume(shape)?;
+        for &len in shape {
+            let requirement = match engine {
+                _ if len == 0 => "a transform has at least one point",
+                Engine::Radix2 if !len.is_power_of_two() => "the radix-2 transform needs a power of two",
+                Engine::Fpt if !len.is_power_of_two() => "the polynomial transform needs a power of two",
+                _ => continue,
+            };
+            return Err(Error::InvalidLength { len, requirement: requirement.into() });
+        }
         let axis = |&len: &usize| {
-            let refuse =
-                |requirement: &str| Err(Error::InvalidLength { len, requirement: requirement.into() });
-            match engine {
-                _ if len == 0 => refuse("a transform has at least one point"),
-                Engine::Radix2 if !len.is_power_of_two() => {
-                    refuse("the radix-2 transform needs a power of two")
-                }
-                Engine::Radix2 => Ok(Axis::Radix2(Arc::new(Twiddles::new(len)?))),
-                Engine::RustFft => {
-                    // RustFFT aborts when memory runs out, so first try for about what its tables take.
-                    reserved::<[Complex<T>; 4]>(len)?;
-                    let ([forward, inverse], scratch_len) = T::rustfft(len);
-                    Ok(Axis::RustFft { forward, inverse, scratch_len })
-                }
+            if engine != Engine::RustFft {
+                return Ok(Axis::Radix2(Arc::new(Twiddles::new(len)?)));
             }
+            // RustFFT aborts when memory runs out, so first try for about what its tables take.
+            reserved::<[Complex<T>; 4]>(len)?;
+            let ([forward, inverse], scratch_len) = T::rustfft(len);
+            Ok(Axis::RustFft { forward, inverse, scratch_len })
         };
-        Ok(Self { shape: shape.to_vec(), axes: shape.iter().map(axis).collect::<Result<_>>()? })
+        let (single, plane) = match (engine, shape) {
+            (Engine::Fpt, [single @ .., rows, columns]) => (single, Some(Plane::new(*rows, *columns)?)),
+            (Engine::Fpt, [columns]) => (&[][..], Some(Plane::new(1, *columns)?)),
+            _ => (shape, None),
+        };
+        Ok(Self { shape: shape.to_vec(), axes: single.iter().map(axis).collect::<Result<_>>()?, plane })
+    }
+
+    /// How many complex products by roots other than ±1 and ±i one transform makes. `None` for
+    /// RustFFT, which does not say. O(log n).
+    ///
+    /// ```
+    /// use cyclotome::float::{Engine, Plan};
+    ///
+    /// let count = |engine| Plan::<f64>::grid_with(&[8, 8], engine).map(|plan| plan.multiplications());
+    /// assert_eq!([count(Engine::Radix2)?, count(Engine::Fpt)?], [Some(32), Some(24)]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn multiplications(&self) -> Option<u64> {
+        let total: usize = self.shape.iter().product();
+        let along_axes = self.axes.iter().zip(&self.shape).map(|(axis, &len)| match axis {
+            Axis::RustFft { .. } => None,
+            // A block of 2^layer points has 2^(layer − 1) butterflies, of which two are free.
+            Axis::Radix2(_) => {
+                Some((2..=len.ilog2()).map(|layer| (total / 2 - 2 * (total >> layer)) as u64).sum::<u64>())
+            }
+        });
+        let in_planes = self.plane.iter().map(|&Plane { rows, columns, .. }| {
+            Some((total / (rows * columns)) as u64 * fourier::multiplications(rows, columns))
+        });
+        along_axes.chain(in_planes).sum()
     }
 
     /// The length of each axis.
@@ -165,13 +212,26 @@ impl<T: Real> Plan<T> {
         for (axis, &len) in self.axes.iter().zip(&self.shape) {
             stride /= len;
             let mut scratch = zeros(axis.scratch_len())?;
-            along_axis(data, len, stride, |rows| axis.transform::<INVERSE>(rows, len, order, &mut scratch))?;
+            along_axis(data, len, stride, |rows| {
+                axis.transform::<INVERSE>(rows, len, order, &mut scratch);
+                Ok(())
+            })?;
+        }
+        if let Some(Plane { rows, columns, twiddles }) = &self.plane {
+            let (mut scratch, ring) = (zeros(2 * rows * columns)?, &mut Rotation::<T, INVERSE>(twiddles));
+            data.chunks_mut(rows * columns).for_each(|grid| fourier::dft(grid, *columns, &mut scratch, ring));
         }
         if INVERSE {
             let divisor = T::nearest(total as f64);
             data.iter_mut().for_each(|x| *x = x.unscale(divisor));
         }
         Ok(())
+    }
+}
+
+impl<T: Real> Plane<T> {
+    fn new(rows: usize, columns: usize) -> Result<Self> {
+        Ok(Self { rows, columns, twiddles: Arc::new(Twiddles::new(rows.max(columns))?) })
     }
 }
 
@@ -209,15 +269,14 @@ impl<T: Real> Axis<T> {
 }
 
 /// Hands `transform` every line of `len` entries `stride` apart, laid out as rows.
-fn along_axis<C: Copy + Default>(
+pub(super) fn along_axis<C: Default>(
     data: &mut [C],
     len: usize,
     stride: usize,
-    mut transform: impl FnMut(&mut [C]),
+    mut transform: impl FnMut(&mut [C]) -> Result<()>,
 ) -> Result<()> {
     if stride == 1 {
-        transform(data);
-        return Ok(());
+        return transform(data);
     }
     let mut buffer = zeros(len * stride.min(COLUMNS_AT_ONCE))?;
     for block in data.chunks_mut(len * stride) {
@@ -231,7 +290,7 @@ fn along_axis<C: Copy + Default>(
                 }
             };
             exchange(rows);
-            transform(rows);
+            transform(rows)?;
             exchange(rows);
         }
     }
@@ -241,5 +300,45 @@ fn along_axis<C: Copy + Default>(
 impl<T: Real> fmt::Debug for Plan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Plan").field("shape", &self.shape).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::radix2::RootOfUnity;
+
+    /// Computes nothing, and counts the products by roots other than ±i.
+    struct Counter {
+        order: usize,
+        products: u64,
+    }
+
+    impl RootOfUnity for Counter {
+        type Element = i32;
+
+        fn sum_and_difference(&mut self, _: &mut i32, _: &mut i32) {}
+
+        fn twiddle(&mut self, _: &mut i32, exponent: usize) {
+            self.products += u64::from(4 * exponent != self.order);
+        }
+    }
+
+    #[test]
+    fn the_multiplications_stated_are_those_made() {
+        for [rows, columns] in [[1, 1], [1, 64], [2, 2], [4, 4], [8, 8], [64, 4], [16, 128], [128, 128]] {
+            let stated = |engine| Plan::<f32>::grid_with(&[rows, columns], engine).unwrap().multiplications();
+            let mut grid = vec![0; rows * columns];
+            let mut counter = Counter { order: rows.max(columns), products: 0 };
+            fourier::dft(&mut grid, columns, &mut vec![0; 2 * rows * columns], &mut counter);
+            assert_eq!(stated(Engine::Fpt), Some(counter.products));
+
+            counter.products = 0;
+            for len in [rows, columns] {
+                counter.order = len;
+                grid.chunks_mut(len).for_each(|line| radix2::dif(line, &mut counter));
+            }
+            assert_eq!(stated(Engine::Radix2), Some(counter.products));
+        }
     }
 }

@@ -13,7 +13,8 @@
 //! | [`convolve_cyclic`] | cyclic convolution in two dimensions |
 //!
 //! The products save multiplications, and need no root of unity among the coefficients. For sheer
-//! speed, use those in [`poly`](crate::poly).
+//! speed, use those in [`poly`](crate::poly). The paper's other use of the transform, the DFT of a
+//! grid, is `float::Engine::Fpt`.
 //!
 //! ```
 //! use cyclotome::fpt::{self, Order};
@@ -26,6 +27,8 @@
 //! ```
 
 mod exact;
+#[cfg(feature = "float")]
+pub(crate) mod fourier;
 mod nussbaumer;
 mod transform;
 mod working;

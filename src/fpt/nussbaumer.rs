@@ -111,7 +111,7 @@ pub(super) fn cyclic<A: Arithmetic>(
 }
 
 /// Writes each row of `grid` mod z^half − 1, and after all those, each mod z^half + 1.
-fn reduce_rows<A: Additive>(out: &mut [A::Value], grid: &[A::Value], half: usize, ring: &A) {
+pub(super) fn reduce_rows<A: Additive>(out: &mut [A::Value], grid: &[A::Value], half: usize, ring: &A) {
     let (minus, plus) = out.split_at_mut(grid.len() / 2);
     let residues = minus.chunks_exact_mut(half).zip(plus.chunks_exact_mut(half));
     for (row, (minus, plus)) in grid.chunks_exact(2 * half).zip(residues) {
