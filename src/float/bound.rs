@@ -52,6 +52,14 @@ pub(super) fn layers(shape: &[usize]) -> u32 {
     shape.iter().map(|len| usize::BITS - len.saturating_sub(1).leading_zeros()).sum()
 }
 
+/// The most that rounding can move a bin of one transform, over the 2-norm of the spectrum.
+///
+/// Each input reaches each bin by one path through the layers, so the bin is off by at most this
+/// times ‖x‖₁ ≤ √n·‖x‖₂. Five more roundings cover storing the input and scaling the result.
+pub(super) fn transform_growth(layers: u32, precision: Precision) -> f64 {
+    ((f64::from(layers) * (1.0 + 5f64.sqrt() + ROOT_ERROR) + 5.0) * precision.roundoff()).exp_m1() * SLACK
+}
+
 /// The bound for inputs of norm 1.
 pub(super) fn growth(layers: u32, precision: Precision) -> f64 {
     let (n, root_five) = (f64::from(layers), 5f64.sqrt());

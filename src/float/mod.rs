@@ -4,6 +4,8 @@
 //! |---|---|
 //! | [`check`], [`check_own`] | judge a floating convolution against the exact one, and find the cause of any error |
 //! | [`convolve`], [`convolve_grid`], [`convolve_samples`] | the exact convolution of floats, rounded once |
+//! | [`dft`], [`dft_digits`] | the reference DFT, with a proved error, to any precision |
+//! | [`check_dft`], [`check_own_dft`] | judge a floating DFT against it, and find the cause of any error |
 //! | [`error_bound`], [`safe_bits`] | the worst rounding error of an FFT convolution, and the widest safe inputs |
 //! | [`mul_int`], [`mul_poly`], [`mul_grid`] | exact products through the floating FFT |
 //! | [`Plan`] | the complex transform, in `f32` or `f64`, of any shape |
@@ -21,6 +23,7 @@
 mod ball;
 mod bound;
 mod check;
+mod dft;
 mod dyadic;
 mod exact;
 mod fixed;
@@ -30,14 +33,17 @@ mod plan;
 mod precision;
 mod product;
 mod reshape;
+mod roots;
 mod samples;
 mod tilt;
 mod twiddles;
 mod verdict;
 
 pub use bound::{error_bound, safe_bits};
-pub(crate) use check::check_memory;
-pub use check::{Options, check, check_own};
+pub use check::{Options, check, check_dft, check_own, check_own_dft};
+pub(crate) use check::{check_dft_memory, check_memory};
+pub(crate) use dft::dft_memory;
+pub use dft::{Norm, Transform, dft, dft_digits};
 pub(crate) use exact::convolve_memory;
 pub use exact::{Rounded, convolve, convolve_grid, convolve_samples};
 pub use number::Number;
@@ -46,6 +52,6 @@ pub use precision::{Precision, Real};
 pub use product::{mul_grid, mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
-pub use verdict::{Cause, Entry, Report};
+pub use verdict::{Cause, Entry, Packing, Report};
 
 pub use crate::poly::Mode;

@@ -10,6 +10,7 @@ use num_traits::ToPrimitive;
 
 use super::Complex;
 use super::precision::Real;
+use super::roots::Factors;
 use crate::error::Result;
 use crate::kernel::radix2::RootOfUnity;
 use crate::ring::zeros;
@@ -19,9 +20,6 @@ pub(super) const ROOT_ERROR: f64 = 0.75;
 
 /// Fractional bits of the tables of factors.
 const POINT: u32 = 63;
-
-/// Fractional bits while those tables are made. Square roots and powers lose fewer than 128.
-const WORKING_POINT: u32 = 256;
 
 /// The powers w^e of w = exp(−2πi/len), for 0 < e < len/2.
 pub(super) struct Twiddles<T>(Vec<Complex<T>>);
@@ -35,8 +33,10 @@ impl<T: Real> Twiddles<T> {
             return Ok(Self(table));
         }
         let fine_bits = len.ilog2().saturating_sub(3) / 2;
-        let fine = powers(len.ilog2(), 1 << fine_bits);
-        let coarse = powers(len.ilog2() - fine_bits, (eighth >> fine_bits) + 1);
+        let Factors { coarse, fine } = Factors::new(len, eighth, 1 << fine_bits, 2 * u64::from(POINT));
+        let short = |x: &BigInt| (x.magnitude() >> POINT).to_u128().expect("a part up to 1");
+        let [coarse, fine]: [Vec<_>; 2] =
+            [coarse, fine].map(|roots| roots.iter().map(|[re, im]| (short(re), short(im))).collect());
         let real = |x: u128| T::nearest((x >> POINT) as u64 as f64 / (1u64 << POINT) as f64);
         for e in 0..=eighth {
             // Both angles and their sum lie in the first octant, so nothing here is negative.
@@ -59,22 +59,8 @@ impl<T: Real> Twiddles<T> {
 
 /// Groups exponents by their power of two, so that a short block's roots lie side by side.
 #[inline(always)]
-fn slot(half: usize, exponent: usize) -> usize {
+pub(super) fn slot(half: usize, exponent: usize) -> usize {
     (half + exponent) >> 1 >> exponent.trailing_zeros()
-}
-
-/// The cosines and sines of 2πk/2^log_order for k < count, to `POINT` bits; `log_order` ≥ 2.
-fn powers(log_order: u32, count: usize) -> Vec<(u128, u128)> {
-    let one = BigInt::from(1) << WORKING_POINT;
-    let half_root = |x: BigInt| (x << (WORKING_POINT - 1)).sqrt();
-    let halved = |(cos, _): (BigInt, BigInt), _| (half_root(&one + &cos), half_root(&one - &cos));
-    let (cos, sin) = (2..log_order).fold((BigInt::ZERO, one.clone()), halved);
-    let turned = |(c, s): &(BigInt, BigInt)| {
-        Some(((c * &cos - s * &sin) >> WORKING_POINT, (c * &sin + s * &cos) >> WORKING_POINT))
-    };
-    let short = |x: BigInt| (x >> (WORKING_POINT - POINT)).to_u128().expect("a part in [0, 1]");
-    let all = std::iter::successors(Some((one, BigInt::ZERO)), turned);
-    all.take(count).map(|(c, s)| (short(c), short(s))).collect()
 }
 
 /// The complex numbers with the root w, or with its conjugate if `INVERSE`.

@@ -19,6 +19,6 @@ mod series;
 
 pub use count::count;
 #[cfg(feature = "float")]
-pub use float::{check, float_convolve, float_mul_int};
+pub use float::{check, check_dft, dft, float_convolve, float_mul_int};
 pub use int::{int_mul, int_parse, int_pow, int_to_string};
 pub use series::{SeriesOperation, series};

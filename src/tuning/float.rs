@@ -15,3 +15,14 @@ pub(crate) const ENCLOSE_WORK: u128 = 1 << 18;
 
 /// One term of an exact sum costs about as much as this many bits of an exact product.
 pub(crate) const TERM_BITS: u128 = 32;
+
+/// [`PARALLEL_POINTS`] for the reference DFT, whose points cost some thirty times as much.
+pub(crate) const PARALLEL_REFERENCE_POINTS: usize = 1 << 12;
+
+/// The reference DFT takes prime factors up to this directly, in (p − 1)²/4 complex products. The
+/// chirp needs about 950 for 61 points, and over twice as many for more.
+pub(crate) const DIRECT_PRIMES: usize = 89;
+
+/// The entries of an input times the bits that they span, up to which the reference DFT takes all
+/// those bits: some hundredths of a second. It covers 1,000 entries over the whole range of `f64`.
+pub(crate) const CHEAP_REFERENCE_BITS: u64 = 2_250_000;

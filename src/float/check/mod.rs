@@ -1,5 +1,6 @@
 //! Judges a floating convolution against the exact one.
 
+mod dft;
 mod diagnose;
 mod integer_faults;
 mod memory;
@@ -7,6 +8,8 @@ mod noise;
 mod options;
 mod problem;
 
+pub(crate) use dft::check_dft_memory;
+pub use dft::{check_dft, check_own_dft};
 pub(crate) use memory::check_memory;
 pub use options::Options;
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::float::dft::Norm;
 use crate::float::precision::Precision;
 use crate::poly::Mode;
 
@@ -118,6 +119,91 @@ pub enum Cause {
         /// The length of the forward transforms.
         len: usize,
     },
+    /// A DFT has the other sign in its exponent.
+    #[non_exhaustive]
+    Sign {
+        /// Whether it is the sign of the inverse transform.
+        inverse: bool,
+        /// The norm with which the transform in that direction has the scale of the result, if any.
+        norm: Option<Norm>,
+    },
+    /// A DFT is the true one times a constant.
+    #[non_exhaustive]
+    Scaling {
+        /// The result over the true one.
+        factor: f64,
+        /// The norm that has this scale, if any.
+        norm: Option<Norm>,
+    },
+    /// The bins of a DFT have the middle one first, as after `fftshift`.
+    #[non_exhaustive]
+    ShiftedOrder {
+        /// Whether it is the input that was taken in that order.
+        of_input: bool,
+    },
+    /// The bins of a DFT are in bit-reversed order.
+    #[non_exhaustive]
+    BitReversed {
+        /// Whether it is the input that was taken in that order.
+        of_input: bool,
+    },
+    /// The axes of a DFT are in the opposite order.
+    Transposed,
+    /// The result is the DFT along other axes.
+    #[non_exhaustive]
+    Axes {
+        /// Those axes.
+        axes: Vec<isize>,
+    },
+    /// A spectrum is packed into real numbers. The rest of the report is of its bins, unpacked.
+    #[non_exhaustive]
+    Packed {
+        /// How.
+        packing: Packing,
+    },
+    /// The result has one real number for each complex bin.
+    #[non_exhaustive]
+    OnePart {
+        /// Whether those are the magnitudes, and not the real parts.
+        magnitudes: bool,
+    },
+    /// The sums of a DFT are accurate, but its roots of unity are not.
+    #[non_exhaustive]
+    Twiddles {
+        /// The relative error of the result in the 2-norm, which is about that of the roots.
+        relative_error: f64,
+    },
+    /// A few entries of a DFT are wrong, and the rest are right.
+    #[non_exhaustive]
+    BadBins {
+        /// How many.
+        count: usize,
+    },
+}
+
+/// How the spectrum of n reals is packed into reals, with r and i for the parts of each bin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Packing {
+    /// r0, r1, i1, r2, i2, …, as in FFTPACK and `scipy.fftpack.rfft`.
+    Fftpack,
+    /// r0, r1, r2, …, i2, i1, as in FFTW's `r2hc`.
+    Halfcomplex,
+    /// r0, r(n/2), r1, i1, r2, i2, …: the last bin stands where i0 would.
+    NyquistSecond,
+    /// r0, i0, r1, i1, …, as C lays out any complex array.
+    Interleaved,
+}
+
+impl fmt::Display for Packing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Fftpack => "r0, r1, i1, r2, i2, …",
+            Self::Halfcomplex => "r0, r1, r2, …, i2, i1",
+            Self::NyquistSecond => "r0, r(n/2), r1, i1, r2, i2, …",
+            Self::Interleaved => "r0, i0, r1, i1, …",
+        })
+    }
 }
 
 impl Cause {
@@ -141,6 +227,16 @@ impl Cause {
             Self::Convolution { .. } => "convolution",
             Self::Shift { .. } => "shift",
             Self::IrfftLength { .. } => "irfft_length",
+            Self::Sign { .. } => "sign",
+            Self::Scaling { .. } => "scaling",
+            Self::ShiftedOrder { .. } => "shifted_order",
+            Self::BitReversed { .. } => "bit_reversed",
+            Self::Transposed => "transposed",
+            Self::Axes { .. } => "axes",
+            Self::Packed { .. } => "packed",
+            Self::OnePart { .. } => "one_part",
+            Self::Twiddles { .. } => "twiddles",
+            Self::BadBins { .. } => "bad_bins",
         }
     }
 
@@ -148,10 +244,10 @@ impl Cause {
     pub fn remedy(&self) -> String {
         match self {
             Self::Rounding { precision } | Self::TooLargeForFloat { precision, .. } if precision.bits() < 53 => {
-                "compute and store in f64, or convolve exactly".into()
+                "compute and store in f64, or exactly".into()
             }
-            Self::Rounding { .. } => "convolve exactly, or split the inputs into narrower parts and convolve those".into(),
-            Self::TooLargeForFloat { .. } => "convolve exactly, and keep the result out of floats".into(),
+            Self::Rounding { .. } => "compute exactly, or split the inputs into narrower parts and add their results".into(),
+            Self::TooLargeForFloat { .. } => "compute exactly, and keep the result out of floats".into(),
             Self::Underflow { .. } => "scale the inputs up by a power of two".into(),
             Self::IntegerOverflow { bits: 64 } => "convolve exactly, in big integers".into(),
             Self::IntegerOverflow { .. } => "convert to a wider integer type before any sum or cast".into(),
@@ -181,6 +277,19 @@ impl Cause {
             Self::Correlation { .. } => "swap the inputs and check a correlation, if that is meant".into(),
             Self::Convolution { .. } => "reverse and conjugate the second input, if a correlation is meant".into(),
             Self::Shift { .. } => "look at where the result is cut, at the kernel's origin, and for an fftshift".into(),
+            Self::Sign { .. } => "conjugate the roots of unity, unless that convention is meant".into(),
+            Self::Scaling { .. } => "look at which of the two transforms divides by n".into(),
+            Self::ShiftedOrder { of_input: true } => "leave the input unshifted, with its origin first".into(),
+            Self::ShiftedOrder { .. } => "undo the shift, so that the bin 0 comes first".into(),
+            Self::BitReversed { .. } => "reverse the bits of each index once, before the butterflies or after".into(),
+            Self::Transposed => "transpose the result back, and look for a mix of row-major and column-major".into(),
+            Self::Axes { .. } => "name the axes: numpy's fft takes only the last, and MATLAB's only the first".into(),
+            Self::Packed { .. } => "unpack the bins into complex numbers, which text writes as 1.5-2j".into(),
+            Self::OnePart { .. } => "keep the result in a complex array".into(),
+            Self::Twiddles { .. } => {
+                "compute each root in full precision, from an angle reduced mod 2π and not by repeated products".into()
+            }
+            Self::BadBins { .. } => "look at the special cases (bins 0 and n/2), the ends of loops, and stray writes".into(),
             Self::IrfftLength { len } => format!("give the inverse its length, as in irfft(spectrum, {len})"),
         }
     }
@@ -265,6 +374,43 @@ impl fmt::Display for Cause {
                 }
                 _ => write!(f, "shifted: the entries stand {by:?} places later than they belong"),
             },
+            Self::Sign { inverse, .. } => {
+                write!(
+                    f,
+                    "the other sign: the result is a transform with exp({}2πi·jk/n)",
+                    if *inverse { '+' } else { '−' }
+                )
+            }
+            Self::Scaling { factor, .. } => match factor.abs() >= 1.0 {
+                true => write!(f, "scaling: the result is {} times the true one", short(*factor)),
+                false => write!(f, "scaling: the result is the true one over {}", short(factor.recip())),
+            },
+            Self::ShiftedOrder { of_input } => {
+                write!(f, "shifted order: the {} has its halves swapped, as by fftshift", side(*of_input))
+            }
+            Self::BitReversed { of_input } => {
+                write!(f, "bit-reversed order: the {} is permuted so", side(*of_input))
+            }
+            Self::Transposed => write!(f, "transposed: the axes of the result are in the opposite order"),
+            Self::Axes { axes } => write!(f, "other axes: the result is the transform along {axes:?}"),
+            Self::Packed { packing } => write!(f, "a packed layout: the result holds the parts {packing}"),
+            Self::OnePart { magnitudes } => {
+                write!(
+                    f,
+                    "one part: the result holds only the {}",
+                    if *magnitudes { "magnitudes" } else { "real parts" }
+                )
+            }
+            Self::Twiddles { relative_error } => {
+                write!(
+                    f,
+                    "inaccurate twiddles: the plain sum is right, but the rest is off by a relative {relative_error:.1e}"
+                )
+            }
+            Self::BadBins { count: 1 } => write!(f, "a bad bin: 1 entry is wrong, and the rest are right"),
+            Self::BadBins { count } => {
+                write!(f, "bad bins: {count} entries are wrong, and the rest are right")
+            }
             Self::IrfftLength { len } => {
                 write!(
                     f,
@@ -276,12 +422,19 @@ impl fmt::Display for Cause {
     }
 }
 
-/// A factor that is a whole number or the square root of one.
+fn side(is_input: bool) -> &'static str {
+    if is_input { "input" } else { "result" }
+}
+
+/// A factor, as a whole number or the square root of one if it is that.
 fn short(factor: f64) -> String {
-    if (factor / factor.round() - 1.0).abs() < 1e-14 {
+    let is_whole = |x: f64| x.abs() < 1e13 && (x / x.round() - 1.0).abs() < 1e-14;
+    if is_whole(factor) {
         format!("{factor:.0}")
-    } else {
+    } else if factor > 0.0 && is_whole(factor * factor) {
         format!("√{:.0}", factor * factor)
+    } else {
+        format!("{factor:?}")
     }
 }
 

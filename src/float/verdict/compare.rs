@@ -206,8 +206,8 @@ impl<'a> Comparison<'a> {
         };
         self.errors.push(rounded);
         let known = self.truth.signs.get(position).copied().unwrap_or(Known::Nothing);
-        let is_zero = matches!(known, Known::Padding | Known::Sign(Ordering::Equal));
-        let closeup = Closeup::new(&error, &exact, self.truth.batches[member].distance.filter(|_| !is_zero));
+        let is_exact = matches!(known, Known::Exact | Known::Padding | Known::Sign(Ordering::Equal));
+        let closeup = Closeup::new(&error, &exact, self.truth.batches[member].distance.filter(|_| !is_exact));
         let size = modulus(&exact, 0);
         if size != 0.0 && closeup.size > 16.0 * closeup.distance && closeup.error > closeup.distance {
             self.max_ulp_error =

@@ -129,7 +129,7 @@ impl<'a> Evidence<'a> {
         self.comparison.result.entry(position).iter().all(|part| part.is(precision.round(part.to_f64())))
     }
 
-    fn is_held_by(&self, precision: Precision) -> bool {
+    pub(in crate::float) fn is_held_by(&self, precision: Precision) -> bool {
         self.finite.iter().all(|&i| self.holds(precision, i))
     }
 

@@ -12,7 +12,7 @@ mod report;
 mod rule;
 mod truth;
 
-pub use cause::Cause;
+pub use cause::{Cause, Packing};
 pub(super) use compare::Comparison;
 pub(super) use evidence::{CLEAR_GAIN, Evidence};
 pub(super) use norm::Norm;

@@ -111,6 +111,7 @@ impl Report {
         match (self.ok, self.margin) {
             (true, Some(_)) => write!(f, "OK: {total} of {total} entries round to the exact value"),
             (false, Some(_)) => write!(f, "MISMATCH: {wrong} of {total} entries are wrong after rounding"),
+            (false, None) if wrong == 0 => write!(f, "MISMATCH: the values are right, but in another layout"),
             (false, None) if self.inconclusive => {
                 write!(
                     f,

@@ -23,6 +23,8 @@ pub(in crate::float) struct Truth<'a> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::float) enum Known {
     Nothing,
+    /// It is exact.
+    Exact,
     /// How it compares with zero. One that is zero is exact.
     Sign(Ordering),
     /// It is an exact zero whose digits nobody wants.

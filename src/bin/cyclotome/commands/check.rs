@@ -1,12 +1,11 @@
 //! `cyclotome check`: a floating-point convolution against the exact one.
 
-use clap::ValueEnum;
-use cyclotome::float::{self, Engine, Mode, Options, Precision};
+use cyclotome::float::{self, Mode, Options, Precision};
 use cyclotome::poly::Convolution;
 use cyclotome::{Error, memory};
 
 use super::modes::{ModeName, Pairing, named};
-use super::verdict::{Judging, Names, Reporting};
+use super::verdict::{EngineName, Judging, Names, Reporting};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, Data, Operand, Reader};
 use crate::{limits, progress};
@@ -47,12 +46,6 @@ pub struct Args {
     reporting: Reporting,
     #[command(flatten)]
     reader: Reader,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum EngineName {
-    Radix2,
-    Rustfft,
 }
 
 pub fn run(args: Args) -> Result {
@@ -97,24 +90,13 @@ pub fn run(args: Args) -> Result {
 
 impl Args {
     fn options(&self, a: &Array<Data>, b: &Array<Data>, result: Option<Precision>) -> Options {
-        let Judging { tolerance, rtol, atol, .. } = self.judging;
-        // Decimal text does not say which long double it stands for.
-        let is_decimal = |x: &Array<Data>| x.precision.is_none() && !x.data.is_whole;
-        let is_vague = result == Some(Precision::F80) && (is_decimal(a) || is_decimal(b));
-        let mut options = Options::new()
+        let options = (self.judging.options(result, &[a, b], self.engine))
             .mode(self.mode.into())
             .correlate(self.pairing.correlate)
-            .precision(self.judging.precision(result.filter(|_| !is_vague), &[a.precision, b.precision]))
-            .floating(self.float || tolerance.is_some() && a.precision.or(b.precision).is_some());
-        options = self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes));
-        options = tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
-        options = rtol.map_or(options, |rtol| options.rtol(rtol));
-        options = atol.map_or(options, |atol| options.atol(atol));
-        match self.engine {
-            Some(EngineName::Radix2) => options.engine(Engine::Radix2),
-            Some(EngineName::Rustfft) => options.engine(Engine::RustFft),
-            None => options,
-        }
+            .floating(
+                self.float || self.judging.tolerance.is_some() && a.precision.or(b.precision).is_some(),
+            );
+        self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes))
     }
 
     /// A result of the wrong shape is most often one of another mode.

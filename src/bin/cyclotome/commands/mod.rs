@@ -2,9 +2,11 @@
 
 mod calc;
 mod check;
+mod check_dft;
 mod completions;
 mod convolve;
 mod count;
+mod dft;
 mod expand;
 mod info;
 mod modes;
@@ -41,6 +43,12 @@ pub enum Command {
     /// Check a floating-point convolution against the exact one
     #[command(after_help = check::EXAMPLES)]
     Check(check::Args),
+    /// Compute a discrete Fourier transform with a proved error
+    #[command(after_help = dft::EXAMPLES)]
+    Dft(dft::Args),
+    /// Check a floating-point Fourier transform against the true one
+    #[command(after_help = check_dft::EXAMPLES)]
+    CheckDft(check_dft::Args),
     /// Show the back end, threads and limits
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
@@ -60,6 +68,8 @@ impl Command {
             Self::Series(args) => series::run(args),
             Self::Count(args) => count::run(args),
             Self::Check(args) => check::run(args),
+            Self::Dft(args) => dft::run(args),
+            Self::CheckDft(args) => check_dft::run(args),
             Self::Info(args) => info::run(args),
             Self::Completions(args) => completions::run(args),
         }

@@ -106,6 +106,25 @@ impl Entry for f64 {
     }
 }
 
+/// A decimal that is written already.
+impl Entry for String {
+    fn push_to(&self, text: &mut Vec<u8>) {
+        text.extend_from_slice(self.as_bytes());
+    }
+
+    fn machine(&self) -> Machine {
+        Machine::Neither
+    }
+
+    fn is_zero(&self) -> bool {
+        self == "0.0"
+    }
+
+    fn width(&self) -> usize {
+        self.len()
+    }
+}
+
 /// As in `1.0-2.5j`, which Python and numpy read too.
 impl<T: Entry> Entry for Complex<T> {
     fn push_to(&self, text: &mut Vec<u8>) {

@@ -78,6 +78,10 @@ impl Writer {
         (is_default || self.format() == Format::Poly).then_some(&self.destination)
     }
 
+    pub fn is_npy(&self) -> bool {
+        self.format() == Format::Npy
+    }
+
     fn format(&self) -> Format {
         self.format.unwrap_or_else(|| match self.destination.extension().as_deref() {
             Some("json") => Format::Json,

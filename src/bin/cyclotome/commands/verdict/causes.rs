@@ -9,12 +9,25 @@ pub fn flag(cause: &Cause, report: &Report) -> Option<String> {
         true => flag.to_owned(),
         false => format!("{flag} --mode {mode}"),
     };
+    let is_scaling = |cause: &Cause| matches!(cause, Cause::Scaling { .. });
     Some(match cause {
+        Cause::Sign { inverse, norm: Some(norm), .. } if report.causes[1..].iter().all(is_scaling) => {
+            match inverse {
+                true => format!("--inverse --norm {norm}"),
+                false => format!("--norm {norm}, and leave out --inverse"),
+            }
+        }
         _ if report.causes.len() > 1 => return None,
         Cause::Rounding { precision, .. } if report.margin.is_none() && *precision != report.precision => {
             format!("--precision {precision}")
         }
-        Cause::Inaccurate { relative_error, .. } => format!("--tolerance {}", above(*relative_error)),
+        Cause::Scaling { norm: Some(norm), .. } => format!("--norm {norm}"),
+        Cause::Axes { axes, .. } => {
+            format!("--axes {}", Vec::from_iter(axes.iter().map(isize::to_string)).join(","))
+        }
+        Cause::Inaccurate { relative_error, .. } | Cause::Twiddles { relative_error, .. } => {
+            format!("--tolerance {}", above(*relative_error))
+        }
         Cause::PrintedDigits { rtol: 0.0, atol, .. } => format!("--atol {}", above(*atol)),
         Cause::PrintedDigits { rtol, atol, .. } => format!("--rtol {rtol:.0e} --atol {}", above(*atol)),
         Cause::Padding { used, .. } if report.mode == Mode::Full && *used == report.shape => {
@@ -44,16 +57,22 @@ pub fn json(cause: &Cause, report: &Report) -> Value {
             fields["precision"] = json!(precision.to_string());
         }
         Cause::IntegerOverflow { bits, .. } => fields["bits"] = json!(bits),
-        Cause::Factor { factor, .. } => fields["factor"] = json!(factor),
+        Cause::Factor { factor, .. } | Cause::Scaling { factor, .. } => fields["factor"] = json!(factor),
         Cause::Padding { used, needed, .. } => {
             (fields["used"], fields["needed"]) = (json!(used), json!(needed))
         }
-        Cause::NonFinite { count, .. } => fields["count"] = json!(count),
+        Cause::NonFinite { count, .. } | Cause::BadBins { count, .. } => fields["count"] = json!(count),
         Cause::Inaccurate { excess, .. } => fields["excess"] = json!(excess),
         Cause::PrintedDigits { digits, .. } => fields["digits"] = json!(digits),
         Cause::Correlation { swapped, .. } => fields["swapped"] = json!(swapped),
         Cause::Shift { by, .. } => fields["by"] = json!(by),
         Cause::IrfftLength { len, .. } => fields["len"] = json!(len),
+        Cause::ShiftedOrder { of_input, .. } | Cause::BitReversed { of_input, .. } => {
+            fields["of_input"] = json!(of_input)
+        }
+        Cause::Axes { axes, .. } => fields["axes"] = json!(axes),
+        Cause::Packed { packing, .. } => fields["packing"] = json!(packing.to_string()),
+        Cause::OnePart { magnitudes, .. } => fields["magnitudes"] = json!(magnitudes),
         _ => {}
     }
     fields

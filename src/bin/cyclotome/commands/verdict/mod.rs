@@ -8,10 +8,11 @@ mod plot;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use cyclotome::float::{Precision, Report};
+use cyclotome::float::{Engine, Options, Precision, Report};
 
 pub use self::names::Names;
 use crate::failure::{Failure, Result, refuse};
+use crate::input::{Array, Data};
 use crate::output::{self, Destination};
 
 #[derive(Debug, clap::Args)]
@@ -24,10 +25,10 @@ pub struct Judging {
     pub tolerance: Option<f64>,
     /// Pass each entry with |given - exact| <= atol + rtol * |exact|, as numpy.allclose [default with --atol: 0]
     #[arg(long, value_name = "R", value_parser = tolerance)]
-    pub rtol: Option<f64>,
+    rtol: Option<f64>,
     /// See --rtol [default with --rtol: 0]
     #[arg(long, value_name = "A", value_parser = tolerance)]
-    pub atol: Option<f64>,
+    atol: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -44,7 +45,37 @@ enum PrecisionName {
     F80,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum EngineName {
+    Radix2,
+    Rustfft,
+    Fpt,
+}
+
 impl Judging {
+    /// These options, given the format of the result's file.
+    pub fn options(
+        &self,
+        result: Option<Precision>,
+        operands: &[&Array<Data>],
+        engine: Option<EngineName>,
+    ) -> Options {
+        // Decimal text does not say which long double it stands for.
+        let is_decimal = |x: &&Array<Data>| x.precision.is_none() && !x.data.is_whole;
+        let is_vague = result == Some(Precision::F80) && operands.iter().any(is_decimal);
+        let stored = Vec::from_iter(operands.iter().map(|operand| operand.precision));
+        let mut options = Options::new().precision(self.precision(result.filter(|_| !is_vague), &stored));
+        options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
+        options = self.rtol.map_or(options, |rtol| options.rtol(rtol));
+        options = self.atol.map_or(options, |atol| options.atol(atol));
+        match engine {
+            Some(EngineName::Radix2) => options.engine(Engine::Radix2),
+            Some(EngineName::Rustfft) => options.engine(Engine::RustFft),
+            Some(EngineName::Fpt) => options.engine(Engine::Fpt),
+            None => options,
+        }
+    }
+
     pub fn stated_precision(&self) -> Option<Precision> {
         self.precision.map(|name| match name {
             PrecisionName::Bf16 => Precision::BF16,
@@ -56,7 +87,7 @@ impl Judging {
     }
 
     /// The format of the FFT, given those of the files. Operands alone imply only `f32` or `f64`.
-    pub fn precision(&self, result: Option<Precision>, operands: &[Option<Precision>]) -> Precision {
+    fn precision(&self, result: Option<Precision>, operands: &[Option<Precision>]) -> Precision {
         let is_single =
             operands.iter().all(|stored| stored.is_some_and(|stored| stored.bits() <= f32::MANTISSA_DIGITS));
         self.stated_precision().or(result).unwrap_or(if is_single { Precision::F32 } else { Precision::F64 })

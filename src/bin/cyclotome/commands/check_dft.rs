@@ -1,0 +1,79 @@
+//! `cyclotome check-dft`: a floating-point DFT against the reference.
+
+use cyclotome::float;
+use cyclotome::{Error, memory};
+
+use super::dft::Kind;
+use super::modes::named;
+use super::verdict::{EngineName, Judging, Names, Reporting};
+use crate::failure::{Failure, Result};
+use crate::input::{Operand, Reader};
+use crate::{limits, progress};
+
+pub const EXAMPLES: &str = "\
+A result passes when its errors are no larger than a correct FFT's. The exit status is 0 for a pass,
+and 1 for a mismatch.
+
+Examples:
+  cyclotome check-dft '[1,2,3,4]' '[10,-2-2j,-2,-2+2j]'
+  cyclotome check-dft '[[0.1,0.2],[0.3,0.5]]' --engine fpt --precision f32 --format json
+  cyclotome check-dft frames.npy spectra.npy --real --axes -1 --plot errors.svg";
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The input of the transform: a literal, a file, or - for standard input
+    a: Operand,
+    /// The transform to judge, from your own FFT; without it, ours runs
+    result: Option<Operand>,
+    #[command(flatten)]
+    kind: Kind,
+    #[command(flatten)]
+    judging: Judging,
+    /// Which of our FFTs runs [default: radix2, where the lengths allow]
+    #[arg(long, value_enum, conflicts_with = "result")]
+    engine: Option<EngineName>,
+    #[command(flatten)]
+    reporting: Reporting,
+    #[command(flatten)]
+    reader: Reader,
+}
+
+pub fn run(args: Args) -> Result {
+    let read = |operand| args.reader.samples(operand, args.judging.stated_precision());
+    let (a, result) = (read(&args.a)?, args.result.as_ref().map(read).transpose()?);
+    let transform = args.kind.transform();
+    let options =
+        args.judging.options(result.as_ref().and_then(|result| result.precision), &[&a], args.engine);
+    limits::need_memory("the check", memory::check_dft(&a.shape, &transform)?)?;
+
+    progress::stage("checking");
+    let report = match &result {
+        Some(result) => float::check_dft(a.data.samples(), result.data.samples(), &transform, &options),
+        None => float::check_own_dft(a.data.samples(), &transform, &options),
+    };
+    let report = report.map_err(|error| match (&error, &result) {
+        (Error::ShapeMismatch { actual, .. }, Some(result)) => {
+            Failure::new(&error).about(&result.name).advise(advice(&args.kind, &a.shape, actual))
+        }
+        _ => named(error, [&a.name; 2]),
+    })?;
+    let Kind { inverse, real, .. } = args.kind;
+    let function = format!("{}{}fftn", if inverse { "i" } else { "" }, if real { "r" } else { "" });
+    let settings = vec![("transform", function), ("norm", args.kind.norm().to_string())];
+    let names = Names { operands: vec![("a", a.name)], result: result.map(|result| result.name), settings };
+    args.reporting.write(&report, &names)
+}
+
+/// A result of the wrong shape is most often one of another transform.
+fn advice(kind: &Kind, input: &[usize], result: &[usize]) -> &'static str {
+    let fits = |real| kind.transform().real(real).result_shape(input).is_ok_and(|shape| shape == result);
+    if result.len() != input.len() {
+        "give the result as many axes as the input has, with complex numbers as in 1.5-2j"
+    } else if fits(true) {
+        "that is the shape of --real"
+    } else if fits(false) {
+        "that is its shape without --real"
+    } else {
+        "say with --length how long the transform is, and with --axes along which axes"
+    }
+}

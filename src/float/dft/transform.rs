@@ -1,0 +1,263 @@
+//! Which DFT is meant, in numpy's terms, and the shapes that follow.
+
+use std::fmt;
+
+use crate::error::{Error, Result, reserved};
+use crate::ring::volume;
+
+/// Where the factor 1/n of a pair of transforms goes, named as in numpy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Norm {
+    /// The inverse transform divides by n.
+    #[default]
+    Backward,
+    /// Both divide by √n.
+    Ortho,
+    /// The forward transform divides by n.
+    Forward,
+}
+
+impl Norm {
+    /// The power of √n that a transform divides by.
+    pub(in crate::float) fn root_power(self, inverse: bool) -> u32 {
+        match (self, inverse) {
+            (Self::Ortho, _) => 1,
+            (Self::Backward, true) | (Self::Forward, false) => 2,
+            _ => 0,
+        }
+    }
+}
+
+impl fmt::Display for Norm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Backward => "backward",
+            Self::Ortho => "ortho",
+            Self::Forward => "forward",
+        })
+    }
+}
+
+/// One of the transforms of `numpy.fft`. The default is `fftn`: X_k = Σ x_j·exp(−2πi·jk/n) along
+/// every axis.
+///
+/// ```
+/// use cyclotome::float::{Norm, Transform};
+///
+/// // numpy.fft.irfft(a, n=7, axis=-1, norm="ortho")
+/// let irfft = Transform::new().inverse(true).real(true).lengths(&[7]).axes(&[-1]).norm(Norm::Ortho);
+/// assert_eq!(irfft.result_shape(&[10, 4])?, [10, 7]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Transform {
+    pub(in crate::float) inverse: bool,
+    pub(in crate::float) real: bool,
+    pub(in crate::float) norm: Norm,
+    axes: Option<Vec<isize>>,
+    lengths: Option<Vec<usize>>,
+}
+
+impl Transform {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether the exponent is +2πi·jk/n, as in `ifftn`.
+    pub fn inverse(self, inverse: bool) -> Self {
+        Self { inverse, ..self }
+    }
+
+    /// Whether the signal is real, as in `rfftn` and `irfftn`. Its spectrum then has only the bins
+    /// 0 to n/2 along the last of the axes.
+    pub fn real(self, real: bool) -> Self {
+        Self { real, ..self }
+    }
+
+    /// Which transform divides by n. The default is [`Norm::Backward`].
+    pub fn norm(self, norm: Norm) -> Self {
+        Self { norm, ..self }
+    }
+
+    /// The axes to transform, from 0, or from −1 for the last. Along the others lies a batch of
+    /// separate transforms. The default is every axis, or the last ones if there are fewer `lengths`.
+    pub fn axes(self, axes: &[isize]) -> Self {
+        Self { axes: Some(axes.to_vec()), ..self }
+    }
+
+    /// The length n for each of the axes, numpy's `n` or `s`: the input is cut, or padded with zeros.
+    /// The default is the input's own, but 2(m − 1) for the m bins of a real signal.
+    pub fn lengths(self, lengths: &[usize]) -> Self {
+        Self { lengths: Some(lengths.to_vec()), ..self }
+    }
+
+    /// The shape of the result for an input of this shape.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] for an axis that is missing or named twice, or unless there is a
+    /// length for each; [`Error::InvalidLength`] for a length of zero; and [`Error::TooLarge`].
+    pub fn result_shape(&self, shape: &[usize]) -> Result<Vec<usize>> {
+        Layout::new(shape, self).map(|layout| layout.output)
+    }
+}
+
+/// A [`Transform`] applied to a shape.
+#[derive(Clone)]
+pub(in crate::float) struct Layout {
+    pub(in crate::float) input: Vec<usize>,
+    /// The shape of the signal and of its whole spectrum.
+    pub(in crate::float) whole: Vec<usize>,
+    pub(in crate::float) output: Vec<usize>,
+    /// The axes that are transformed, in the caller's order.
+    pub(in crate::float) axes: Vec<usize>,
+    /// The axis along which a real signal has half a spectrum.
+    pub(in crate::float) halved: Option<usize>,
+    pub(in crate::float) inverse: bool,
+    /// The result is divided by this power of √n.
+    pub(in crate::float) root_power: u32,
+}
+
+impl Layout {
+    pub(in crate::float) fn new(input: &[usize], transform: &Transform) -> Result<Self> {
+        let Transform { inverse, real, norm, .. } = *transform;
+        let axes = transformed_axes(input.len(), transform)?;
+        let halved = axes.last().copied().filter(|_| real);
+        let refuse =
+            |len, requirement: &str| Err(Error::InvalidLength { len, requirement: requirement.into() });
+        if volume(input)? == 0 {
+            return refuse(0, "the input of a transform has at least one entry");
+        }
+        let mut whole = input.to_vec();
+        match (&transform.lengths, halved) {
+            (Some(lengths), _) => axes.iter().zip(lengths).for_each(|(&axis, &len)| whole[axis] = len),
+            (None, Some(axis)) if inverse && input[axis] == 1 => {
+                return refuse(1, "one bin does not tell the length of a real signal, so give that length");
+            }
+            (None, Some(axis)) if inverse => whole[axis] = (input[axis] - 1).saturating_mul(2),
+            _ => {}
+        }
+        // The chirp pads to under four times a length.
+        if volume(&[volume(&whole)?, 4])? == 0 {
+            return refuse(0, "a transform has at least one point");
+        }
+        let mut output = whole.clone();
+        if let Some(axis) = halved.filter(|_| !inverse) {
+            output[axis] = whole[axis] / 2 + 1;
+        }
+        let root_power = norm.root_power(inverse);
+        Ok(Self { input: input.to_vec(), whole, output, axes, halved, inverse, root_power })
+    }
+
+    /// As [`Self::new`], but a real signal of odd length shows itself by the shape of the `result`.
+    pub(in crate::float) fn for_result(
+        input: &[usize],
+        result: &[usize],
+        transform: &Transform,
+    ) -> Result<Self> {
+        let axes = transformed_axes(input.len(), transform)?;
+        if let Some(&last) =
+            axes.last().filter(|_| transform.real && transform.inverse && transform.lengths.is_none())
+            && result.get(last).is_some_and(|len| len % 2 == 1 && len / 2 + 1 == input[last])
+        {
+            let lengths = axes.iter().map(|&axis| if axis == last { result[axis] } else { input[axis] });
+            return Self::new(input, &transform.clone().lengths(&Vec::from_iter(lengths)));
+        }
+        Self::new(input, transform)
+    }
+
+    /// The length of each transformed axis.
+    pub(in crate::float) fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.axes.iter().map(|&axis| self.whole[axis])
+    }
+
+    /// The points of one transform of the batch.
+    pub(in crate::float) fn points(&self) -> usize {
+        self.lengths().product()
+    }
+
+    /// The points of the whole batch.
+    pub(in crate::float) fn total(&self) -> usize {
+        self.whole.iter().product()
+    }
+
+    /// The axes of the batch, and then those that are transformed.
+    pub(in crate::float) fn working_order(&self) -> Vec<usize> {
+        let batch = (0..self.whole.len()).filter(|axis| !self.axes.contains(axis));
+        batch.chain(self.axes.iter().copied()).collect()
+    }
+
+    /// Whether the result is half the spectrum of a real signal.
+    pub(in crate::float) fn keeps_half(&self) -> bool {
+        self.halved.is_some() && !self.inverse
+    }
+
+    /// Whether the result is a real signal.
+    pub(in crate::float) fn gives_reals(&self) -> bool {
+        self.halved.is_some() && self.inverse
+    }
+
+    /// The bytes of an input of complex floats, and of the copy that its view makes.
+    pub(in crate::float) fn input_bytes(&self) -> u128 {
+        32 * self.input.iter().product::<usize>() as u128
+    }
+
+    /// For each entry of the result, its place in the working order, where `order(n)` tells the
+    /// place of each bin in a transform of n points.
+    pub(super) fn places<F: Fn(usize) -> usize>(&self, order: impl Fn(usize) -> F) -> Result<Vec<usize>> {
+        let mut strides = vec![0; self.whole.len()];
+        self.working_order().into_iter().rfold(1, |stride, axis| {
+            strides[axis] = stride;
+            stride * self.whole[axis]
+        });
+        offsets(self.output.iter().enumerate().map(|(axis, &count)| {
+            let (stride, place) = (strides[axis], self.axes.contains(&axis).then(|| order(self.whole[axis])));
+            (0..count).map(move |index| stride * place.as_ref().map_or(index, |place| place(index)))
+        }))
+    }
+}
+
+/// Every sum of one offset from each axis, in row-major order. Sums saturate.
+pub(super) fn offsets<I: ExactSizeIterator<Item = usize>>(
+    axes: impl DoubleEndedIterator<Item = I>,
+) -> Result<Vec<usize>> {
+    axes.rev().try_fold(vec![0], |inner: Vec<usize>, axis| {
+        let mut sums = reserved(axis.len() * inner.len())?;
+        axis.for_each(|outer| sums.extend(inner.iter().map(|offset| offset.saturating_add(outer))));
+        Ok(sums)
+    })
+}
+
+fn transformed_axes(rank: usize, transform: &Transform) -> Result<Vec<usize>> {
+    let refuse =
+        |what, value: String, requirement: String| Err(Error::InvalidArgument { what, value, requirement });
+    let lengths = transform.lengths.as_ref().map(Vec::len);
+    let mut axes = Vec::new();
+    match &transform.axes {
+        None => axes.extend(rank.saturating_sub(lengths.unwrap_or(rank))..rank),
+        Some(named) => {
+            for &name in named {
+                let axis = if name < 0 { rank.checked_add_signed(name) } else { Some(name as usize) };
+                match axis.filter(|&axis| axis < rank) {
+                    None => return refuse("an axis", name.to_string(), format!("the input has only {rank}")),
+                    Some(axis) if axes.contains(&axis) => {
+                        return refuse("an axis", name.to_string(), "it is named twice".into());
+                    }
+                    Some(axis) => axes.push(axis),
+                }
+            }
+        }
+    }
+    match lengths {
+        Some(count) if count != axes.len() => {
+            refuse("the number of lengths", count.to_string(), format!("that of the axes is {}", axes.len()))
+        }
+        _ if transform.real && axes.is_empty() => {
+            refuse("the number of axes", "0".into(), "a real transform needs one".into())
+        }
+        _ => Ok(axes),
+    }
+}
