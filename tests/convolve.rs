@@ -150,7 +150,7 @@ fn impossible_transforms_are_refused_with_the_cause() {
     refuses("transform [1,2,3] --mod 17", "must divide 16");
     refuses("transform [1,2,3,4] --mod 17 --root 2", "has order 8");
     refuses("transform [1,2] --mod 17 --root 16 --root 16", "once an axis");
-    refuses("transform [1,2] --mod 2^64+13", "under 2^64");
+    refuses("transform [1,2] --mod 2^64+1", "not prime");
     refuses("transform [1,2] --mod 17 --fermat 4", "cannot be used with");
     refuses("transform [1,2] --fermat 4 --negacyclic", "cannot be used with");
     refuses("transform [1,2,3] --fermat 6", "power of two");

@@ -15,10 +15,18 @@ mod count;
 #[cfg(feature = "float")]
 mod float;
 mod int;
+mod poly;
 mod series;
+mod transform;
 
 pub use count::count;
 #[cfg(feature = "float")]
 pub use float::{check, check_dft, dft, float_convolve, float_mul_int};
 pub use int::{int_mul, int_parse, int_pow, int_to_string};
+#[cfg(feature = "float")]
+pub use poly::float_mul_grid;
+pub use poly::poly_mul;
 pub use series::{SeriesOperation, series};
+pub use transform::{fermat_transform, polynomial_transform, transform};
+
+pub use crate::poly::sizes::Sizes;

@@ -34,6 +34,10 @@ mod bluestein;
 mod plan;
 mod powers;
 mod prime_factor;
+mod standard;
+mod transform;
 
 pub use crate::modular::primes;
 pub use plan::{Plan, PlanBuilder};
+pub use standard::Standard;
+pub use transform::{Element, Transform, TransformBuilder};

@@ -11,6 +11,7 @@
 //! | [`correlate`] | the product with the second operand reversed |
 //! | [`mul_with`] | any of these [`Product`]s by a named [`Algorithm`] |
 //! | [`mul_grid`], [`mul_grid_with`] | the same in any number of variables |
+//! | [`mul_grid_cyclic`], [`mul_subset`] | the cyclic convolution of grids, and the subset convolution |
 //! | [`convolve`] | the modes and batches of numpy and scipy, as a [`Convolution`] describes them |
 //! | [`Prepared`] | many products by one operand, which is transformed once |
 //! | [`verify_mul`], [`verify_mul_grid`] | a check of a product in linear time |
@@ -31,6 +32,8 @@ pub(crate) mod batching;
 pub(crate) mod convolution;
 mod good;
 mod mul;
+mod pointwise;
+pub(crate) mod sizes;
 
 pub use algebra::*;
 pub use convolution::{Convolution, Mode, convolve};

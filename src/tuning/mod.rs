@@ -4,8 +4,11 @@ pub(crate) mod count;
 pub(crate) mod fermat;
 #[cfg(feature = "float")]
 pub(crate) mod float;
+pub(crate) mod gcd;
+pub(crate) mod grid;
 pub(crate) mod int;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod poly;
 pub(crate) mod series;
+pub(crate) mod transform;

@@ -6,12 +6,14 @@
 
 use num_traits::One;
 
+use super::geometric::Progression;
 use super::inverses::inverses_of;
 use super::{Algebra, Dense, Numerators, Products};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, reserved};
 use crate::int;
 use crate::ring::Ring;
 use crate::runtime::parallel;
+use crate::tuning::gcd::CHIRP_TERMS;
 use crate::tuning::series::{EXACT_HORNER_TERMS, HORNER_TERMS, LEAF_POINTS, PARALLEL_TREE_TERMS};
 
 /// Horner's rule at several points in step, so that their chains of products overlap.
@@ -198,7 +200,8 @@ pub fn evaluate<R: Algebra>(f: &[R::Element], x: &R::Element, ring: &R) -> Resul
 /// The values of f at any number of points, which may repeat.
 ///
 /// O(M(n) log n) for n coefficients and n points, mod any m. Exact values are found one by one,
-/// which is quasi-linear in their total size.
+/// which is quasi-linear in their total size. Points in geometric progression mod m take
+/// O(M(n)), as in [`evaluate_geometric`].
 ///
 /// # Errors
 ///
@@ -216,6 +219,9 @@ pub fn evaluate_many<R: Algebra>(
     ring: &R,
 ) -> Result<Vec<R::Element>> {
     let (f, leaves) = (ring.import(f)?.trimmed(), leaves(points, ring)?);
+    if let Some(progression) = progression_through(&leaves, f.len().min(points.len())) {
+        return ring.export(f.with_terms(progression.values(&f.terms, points.len())?));
+    }
     let by_leaf = if R::Base::EXACT || f.len().min(points.len()) <= HORNER_TERMS {
         values_by_leaf(&f, &leaves)?
     } else {
@@ -235,7 +241,7 @@ pub fn evaluate_many<R: Algebra>(
 
 /// The polynomial of `points.len()` terms that takes the given values at the given points.
 ///
-/// O(M(n) log n) mod m.
+/// O(M(n) log n) mod m, and O(M(n)) for points in geometric progression.
 ///
 /// # Errors
 ///
@@ -265,13 +271,107 @@ pub fn interpolate<R: Algebra>(
     if n == 0 {
         return Ok(Vec::new());
     }
+    let groups = leaves(points, ring)?;
+    if let Some(progression) = progression_through(&groups, n)
+        && let Some(f) = progression.interpolate(ring.import(values)?.terms)?
+    {
+        return ring.export(Dense::new(ring.base(), f));
+    }
     // Lagrange's formula: Σ value/(x − a)/v′(a), times v = Π (x − a).
-    let (groups, values) = (leaves(points, ring)?, leaves(values, ring)?);
-    let tree = Tree::new(&groups)?;
+    let (values, tree) = (leaves(values, ring)?, Tree::new(&groups)?);
     let slopes = tree.evaluate(&tree.product.clone().reversed().derivative())?;
     let weights = divide_by_leaf(values, &slopes)
         .map_err(|error| name_collision(points, &slopes, ring).unwrap_or(error))?;
     ring.export(tree.combine(&weights)?.resized(n)?.reversed())
+}
+
+/// The progression that the points make, if they do, and a job of this `size` gains by it.
+fn progression_through<'r, R: Numerators>(
+    leaves: &[Dense<'r, R>],
+    size: usize,
+) -> Option<Progression<'r, R>> {
+    let points = leaves.iter().flat_map(|leaf| &leaf.terms);
+    (size > HORNER_TERMS).then(|| Progression::through(leaves[0].ring, points))?
+}
+
+/// The progression from `first` by `ratio`, if it has a chirp, and a job of this `size` gains by it.
+fn progression<'r, R: Algebra>(
+    [first, ratio]: [&R::Element; 2],
+    size: usize,
+    ring: &'r R,
+) -> Result<Option<Progression<'r, R::Base>>> {
+    let pair = ring.import(&[first.clone(), ratio.clone()])?;
+    Ok((size > CHIRP_TERMS).then(|| Progression::new(ring.base(), pair.term(0), pair.term(1))).flatten())
+}
+
+fn geometric_points<R: Ring>(
+    [first, ratio]: [&R::Element; 2],
+    count: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
+    let mut points = reserved(count)?;
+    points
+        .extend(std::iter::successors(Some(first.clone()), |point| Some(ring.mul(point, ratio))).take(count));
+    Ok(points)
+}
+
+/// The values of f at `first`·`ratio`^k for k < `count`: the chirp transform.
+///
+/// Mod m with a ratio that is a unit, this is one product: O(M(n)) for n coefficients and n points.
+/// Otherwise it is [`evaluate_many`].
+///
+/// # Errors
+///
+/// [`Error::OutOfMemory`].
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// // 1 + x² at 3, 6 and 12
+/// assert_eq!(poly::evaluate_geometric(&[1, 0, 1], &3, &2, 3, &Modulo::new(101u32)?)?, [10, 37, 44]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn evaluate_geometric<R: Algebra>(
+    f: &[R::Element],
+    first: &R::Element,
+    ratio: &R::Element,
+    count: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
+    match progression([first, ratio], f.len().min(count), ring)? {
+        Some(progression) => {
+            ring.export(Dense::new(ring.base(), progression.values(&ring.import(f)?.terms, count)?))
+        }
+        None => evaluate_many(f, &geometric_points([first, ratio], count, ring)?, ring),
+    }
+}
+
+/// The polynomial of `values.len()` terms that takes value k at `first`·`ratio`^k.
+///
+/// Mod m this is two products: O(M(n)). Exact rings take [`interpolate`].
+///
+/// # Errors
+///
+/// Those of [`interpolate`].
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// assert_eq!(poly::interpolate_geometric(&3, &2, &[10, 37, 44], &Modulo::new(101u32)?)?, [1, 0, 1]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn interpolate_geometric<R: Algebra>(
+    first: &R::Element,
+    ratio: &R::Element,
+    values: &[R::Element],
+    ring: &R,
+) -> Result<Vec<R::Element>> {
+    if let Some(progression) = progression([first, ratio], values.len(), ring)?
+        && let Some(f) = progression.interpolate(ring.import(values)?.terms)?
+    {
+        return ring.export(Dense::new(ring.base(), f));
+    }
+    interpolate(&geometric_points([first, ratio], values.len(), ring)?, values, ring)
 }
 
 fn divide_by_leaf<'r, R: Numerators>(

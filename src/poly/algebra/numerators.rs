@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::modular::Word;
 use crate::multiprime::WordPlan;
 use crate::poly::Multiply;
+use crate::poly::pointwise::Pointwise;
 use crate::ring::{self, Integers, Modulo, Ring};
 
 /// The integers, standing for Z and Q alike, or the integers mod m.
@@ -58,6 +59,7 @@ pub trait Numerators: Ring + Multiply {
 impl<W: Word> Numerators for Modulo<W> {
     const TRANSFORMS: Option<Transforms<Self>> = Some(Transforms {
         modulus: Self::word_modulus,
+        add_multiple: |m, a, b, &t| Pointwise::new(m).add_multiple(a, b, t.into()),
         forward: WordPlan::transform,
         mul: WordPlan::mul,
         dot: WordPlan::dot,

@@ -13,6 +13,8 @@ use crate::tuning::series::SHARED_TRANSFORM_TERMS;
 #[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]
 pub(crate) struct Transforms<R: Ring> {
     pub(super) modulus: fn(&R) -> Modulus,
+    /// a ← a + t·b, on vectors.
+    pub(super) add_multiple: fn(Modulus, &mut [R::Element], &[R::Element], &R::Element),
     pub(super) forward: fn(&WordPlan, &[R::Element]) -> Result<Spectrum>,
     pub(super) mul: fn(&WordPlan, &mut [R::Element], usize, &[R::Element], &Spectrum) -> Result<()>,
     pub(super) dot: fn(&WordPlan, &mut [R::Element], usize, &[(&Spectrum, &Spectrum)]) -> Result<()>,

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::grid::{self, Entries, Multivariate, Scheme};
 use super::integers::by_way_of;
-use super::line::{self, Additive, Univariate};
+use super::line::{Additive, Univariate};
 use super::signed::{is_short, schoolbook};
 use super::span::Span;
 use super::{Multiply, Product, Request, karatsuba, signed};
@@ -27,7 +28,7 @@ impl Multiply for Int64 {
         let bound = bound(f, g, request);
         if bound <= i64::MAX as u128 {
             let h =
-                line::convolve(&Wrapping::<1>, bytemuck::cast_slice(f), bytemuck::cast_slice(g), request)?;
+                grid::convolve(&Wrapping::<1>, bytemuck::cast_slice(f), bytemuck::cast_slice(g), request)?;
             Ok(bytemuck::cast_vec(h))
         } else if bound <= i128::MAX as u128 {
             widened::<2>(f, g, request)
@@ -71,7 +72,7 @@ where
     };
     let f_wide = widen(f)?;
     let g_wide = if std::ptr::eq(f, g) { Cow::Borrowed(&f_wide[..]) } else { widen(g)?.into() };
-    let product = line::convolve(&Wrapping::<N>, &f_wide, &g_wide, request)?;
+    let product = grid::convolve(&Wrapping::<N>, &f_wide, &g_wide, request)?;
     if let Some(index) = product.iter().position(|c| *c != extended(c[0] as i64)) {
         return Err(overflow(index));
     }
@@ -144,6 +145,23 @@ where
             }
             _ => Ok(None),
         }
+    }
+}
+
+impl<const N: usize> Multivariate for Wrapping<N>
+where
+    [u64; N]: Default,
+{
+    fn entries(&self, f: &[[u64; N]], g: &[[u64; N]]) -> Entries {
+        Entries::Words([f, g].map(|terms| signed_terms(terms).bits.into()))
+    }
+
+    fn by_scheme(&self, f: &[[u64; N]], g: &[[u64; N]], scheme: &Scheme) -> Result<Vec<[u64; N]>> {
+        scheme.embedded(self, f, g, |f, g| {
+            let mut h: Vec<[u64; N]> = zeroed(f.len())?;
+            grid::mul_signed(h.as_flattened_mut(), N, [f, g].map(signed_terms), scheme)?;
+            Ok(h)
+        })
     }
 }
 

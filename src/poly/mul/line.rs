@@ -1,11 +1,11 @@
-//! Reduces every shape of product to a run of terms of one product in one variable.
+//! Reduces every kind of product in one variable to a run of terms of the full product.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use super::request::{Product, Request};
 use crate::error::{Result, out_of_memory};
-use crate::ring::{Coefficients, Ring, volume, zeros};
+use crate::ring::{Coefficients, Ring, zeros};
 
 /// Coefficients that add and subtract.
 pub(crate) trait Additive: Coefficients {
@@ -48,37 +48,8 @@ pub(super) trait Univariate: Additive {
     }
 }
 
-/// The entries of the product that `request` describes.
-#[inline]
-pub(super) fn convolve<R: Univariate>(
-    ring: &R,
-    f: &[R::Element],
-    g: &[R::Element],
-    request: &Request,
-) -> Result<Vec<R::Element>> {
-    match *request.products {
-        [Product::Full] if request.len > 0 => ring.window(f, g, 0..request.len, request),
-        [product] if !request.is_zero() => line(ring, f, g, product, request),
-        _ => flattened(ring, f, g, request, |f, g, product| line(ring, f, g, product, request)),
-    }
-}
-
-/// [`mul_grid_with`](super::mul_grid_with), with `multiply` for the full product in one variable.
-#[cfg(feature = "float")]
-pub(crate) fn mul_grid_by<R: Additive>(
-    f: &crate::ring::Grid<R::Element>,
-    g: &crate::ring::Grid<R::Element>,
-    products: &[Product],
-    ring: &R,
-    multiply: impl FnOnce(&[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
-) -> Result<crate::ring::Grid<R::Element>> {
-    let request = Request::new(f.shape(), g.shape(), products, Default::default())?;
-    let h =
-        flattened(ring, f.data(), g.data(), &request, |f, g, product| part(ring, multiply(f, g)?, product))?;
-    crate::ring::Grid::new(h, &request.shape())
-}
-
-fn line<R: Univariate>(
+/// One `product` of non-empty operands, some term of which reaches the result.
+pub(super) fn line<R: Univariate>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
@@ -131,7 +102,7 @@ pub(super) fn part<R: Additive>(
 ) -> Result<Vec<R::Element>> {
     let (terms, len) = (product.window(h.len(), 1), product.terms(h.len(), 1));
     if let Some((low, high)) = product.period().and_then(|period| h.split_at_mut_checked(period)) {
-        ring.accumulate(low, high, flips(product, 1));
+        ring.accumulate(low, high, product.flips(1));
         return Ok(cut(h, 0..len));
     }
     padded(cut(h, terms), len)
@@ -148,137 +119,7 @@ pub(super) fn folded<'a, R: Additive>(
     };
     let mut sum = zeros(period)?;
     for (turns, part) in f.chunks(period).enumerate() {
-        ring.accumulate(&mut sum, part, flips(product, turns));
+        ring.accumulate(&mut sum, part, product.flips(turns));
     }
     Ok(Cow::Owned(sum))
-}
-
-/// Whether a term changes sign when it wraps `turns` times.
-fn flips(product: Product, turns: usize) -> bool {
-    matches!(product, Product::Negacyclic(_)) && turns % 2 == 1
-}
-
-/// Kronecker substitution: with every inner axis padded to its length in the full product, rows
-/// cannot run into one another, and the grids multiply as polynomials in one variable.
-pub(super) fn flattened<R: Additive>(
-    ring: &R,
-    f: &[R::Element],
-    g: &[R::Element],
-    request: &Request,
-    line: impl FnOnce(&[R::Element], &[R::Element], Product) -> Result<Vec<R::Element>>,
-) -> Result<Vec<R::Element>> {
-    if request.is_zero() {
-        return zeros(request.len);
-    }
-    if request.products.is_empty() {
-        return line(f, g, Product::Full);
-    }
-    // Operands are folded or cut first; a middle product can drop only their high terms.
-    let cuts: Vec<Product> = request
-        .axes()
-        .map(|(product, f_len, g_len)| match product.period() {
-            Some(_) => product,
-            None => Product::Truncated(product.window(f_len, g_len).end),
-        })
-        .collect();
-    let cut =
-        |shape: &[usize]| Vec::from_iter(shape.iter().zip(&cuts).map(|(&n, cut)| n.min(cut.terms(0, 0))));
-    let (f_cut, g_cut) = (cut(request.f_shape), cut(request.g_shape));
-    let mut full: Vec<usize> = f_cut.iter().zip(&g_cut).map(|(m, n)| m + n - 1).collect();
-    volume(&full)?;
-    let steps = strides(&full);
-
-    let flatten = |data: &[R::Element], shape: &[usize], cut: &[usize]| {
-        rearranged(ring, data, shape, &cuts, &steps, extent(cut, &steps))
-    };
-    let f_flat = flatten(f, request.f_shape, &f_cut)?;
-    let is_square = std::ptr::eq(f, g) && request.f_shape == request.g_shape;
-    let g_flat =
-        if is_square { Cow::Borrowed(&f_flat[..]) } else { flatten(g, request.g_shape, &g_cut)?.into() };
-
-    // The outermost axis needs no padding, so its product passes to the flat one.
-    let mut products = request.products.to_vec();
-    let outer = match products[0] {
-        Product::Cyclic(n) if n < full[0] => Product::Cyclic(n * steps[0]),
-        Product::Negacyclic(n) if n < full[0] => Product::Negacyclic(n * steps[0]),
-        other => {
-            let rows = other.window(f_cut[0], g_cut[0]);
-            Product::Middle { start: rows.start * steps[0], len: rows.len() * steps[0] }
-        }
-    };
-    let mut flat = line(&f_flat, &g_flat, outer)?;
-    (full[0], products[0]) = (flat.len() / steps[0], Product::Full);
-
-    let shape = request.shape();
-    if shape == full && products.iter().all(|product| !matches!(product, Product::Middle { .. })) {
-        return Ok(flat);
-    }
-    if products.iter().any(|product| product.period().is_some()) {
-        return rearranged(ring, &flat, &full, &products, &strides(&shape), request.len);
-    }
-    let mut h = zeros(request.len)?;
-    for_each_run(&full, &products, &strides(&shape), |from, to, _| {
-        h[to..][..from.len()].swap_with_slice(&mut flat[from]);
-    });
-    Ok(h)
-}
-
-/// The `len` entries of a grid that is cut or folded as [`for_each_run`] describes.
-pub(super) fn rearranged<R: Additive>(
-    ring: &R,
-    data: &[R::Element],
-    shape: &[usize],
-    products: &[Product],
-    steps: &[usize],
-    len: usize,
-) -> Result<Vec<R::Element>> {
-    let mut moved = zeros(len)?;
-    for_each_run(shape, products, steps, |from, to, negate| {
-        ring.accumulate(&mut moved[to..], &data[from], negate)
-    });
-    Ok(moved)
-}
-
-/// How many entries a non-empty grid spans when laid out with strides `steps`.
-pub(super) fn extent(shape: &[usize], steps: &[usize]) -> usize {
-    1 + shape.iter().zip(steps).map(|(len, step)| (len - 1) * step).sum::<usize>()
-}
-
-/// How far apart neighbours lie along each axis.
-pub(crate) fn strides(shape: &[usize]) -> Vec<usize> {
-    let mut steps = vec![1; shape.len()];
-    for axis in (1..shape.len()).rev() {
-        steps[axis - 1] = steps[axis] * shape[axis];
-    }
-    steps
-}
-
-/// Cuts or folds a non-empty grid along each axis as `products` say, into one with strides `steps`.
-/// Calls `visit` with each run of entries kept, the offset it moves to, and whether it changes sign.
-pub(crate) fn for_each_run(
-    shape: &[usize],
-    products: &[Product],
-    steps: &[usize],
-    mut visit: impl FnMut(Range<usize>, usize, bool),
-) {
-    let (&width, outer) = shape.split_last().expect("a grid with an axis");
-    let inner = products[outer.len()];
-    let (columns, run) = (inner.window(width, 1), inner.period().unwrap_or(width));
-    'rows: for row in 0..outer.iter().product() {
-        let (mut rest, mut to, mut negate) = (row, 0, false);
-        for (axis, &len) in outer.iter().enumerate().rev() {
-            let (index, kept) = (rest % len, products[axis].window(len, 1));
-            if !kept.contains(&index) {
-                continue 'rows;
-            }
-            let period = products[axis].period().unwrap_or(len);
-            to += (index - kept.start) % period * steps[axis];
-            negate ^= flips(products[axis], index / period);
-            rest /= len;
-        }
-        for (turns, start) in columns.clone().step_by(run).enumerate() {
-            let end = start.saturating_add(run).min(columns.end);
-            visit(row * width + start..row * width + end, to, negate ^ flips(inner, turns));
-        }
-    }
 }

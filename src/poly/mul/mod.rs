@@ -1,5 +1,6 @@
 //! The shapes of product, and the choice of algorithm for each ring.
 
+mod grid;
 mod int64;
 mod integers;
 mod karatsuba;
@@ -8,6 +9,7 @@ mod nussbaumer;
 mod prepared;
 mod request;
 mod residues;
+mod runs;
 mod signed;
 mod span;
 mod verify;
@@ -17,19 +19,18 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use crate::algorithm::Algorithm;
-#[cfg(doc)]
-use crate::error::Error;
-use crate::error::{Result, or_abort, reserved};
+use crate::error::{Error, Result, or_abort, reserved};
 use crate::modular::Word;
 use crate::ring::{Coefficients, Grid, Integers, Modulo};
 
-pub(crate) use line::strides;
-#[cfg(feature = "float")]
-pub(crate) use line::{for_each_run, mul_grid_by};
+pub(crate) use grid::peak_bytes;
 pub use prepared::Prepared;
 pub use request::Product;
 pub(crate) use request::Request;
+pub(crate) use runs::strides;
 pub use verify::{verify_mul, verify_mul_grid};
+#[cfg(feature = "float")]
+pub(crate) use {grid::mul_grid_by, runs::for_each_run};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.
 pub trait Multiply: Coefficients + verify::Check {
@@ -266,6 +267,17 @@ pub fn mul_grid<R: Multiply>(
 
 /// [`mul_grid`] with a [`Product`] for each axis, by a named algorithm.
 ///
+/// With N entries in each operand and in the result, [`Algorithm::Auto`] and [`Algorithm::Ntt`]
+/// take the cheapest of these for each axis, in every ring:
+///
+/// | Axes | Method | Cost |
+/// |---|---|---|
+/// | Cyclic or negacyclic | Transformed at their own length | M(N), for any number of axes |
+/// | k truncated ones | One grading variable marks the terms to drop | k·M(N) time, O(N) space |
+/// | Any | Padded to their length in the full product | M(P), for P entries so padded |
+///
+/// The other algorithms always pad, which for k axes of length n makes P about n·(2n − 1)^(k − 1).
+///
 /// # Errors
 ///
 /// [`Error::InvalidArgument`] unless both grids have an axis for each product, and those of
@@ -289,4 +301,61 @@ pub fn mul_grid_with<R: Multiply>(
 ) -> Result<Grid<R::Element>> {
     let request = Request::new(f.shape(), g.shape(), products, algorithm)?;
     Grid::new(ring.convolve(f.data(), g.data(), &request)?, &request.shape())
+}
+
+/// The cyclic convolution of two grids: f·g mod x^n − 1 along each axis, for the n in `periods`.
+///
+/// The result has the shape `periods`, and longer inputs are folded. M(N) for N entries, however
+/// many axes there are. With every period 2 this is the XOR convolution.
+///
+/// # Errors
+///
+/// Those of [`mul_grid_with`].
+///
+/// ```
+/// use cyclotome::poly;
+/// use cyclotome::ring::{Grid, Int64};
+///
+/// let f = Grid::new(vec![0, 1, 1, 0], &[2, 2])?; // x + y, where x² = y² = 1
+/// assert_eq!(poly::mul_grid_cyclic(&f, &f, &[2, 2], &Int64)?.data(), [2, 0, 0, 2]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn mul_grid_cyclic<R: Multiply>(
+    f: &Grid<R::Element>,
+    g: &Grid<R::Element>,
+    periods: &[usize],
+    ring: &R,
+) -> Result<Grid<R::Element>> {
+    let products = Vec::from_iter(periods.iter().copied().map(Product::Cyclic));
+    mul_grid_with(f, g, &products, ring, Algorithm::Auto)
+}
+
+/// The subset convolution: h\[S\] = Σ f\[T\]·g\[S ∖ T\] over the subsets T of S.
+///
+/// The bits of an index name the members of its set. This is the product in k variables whose
+/// squares are zero, and takes k·M(2^k) time and O(2^k) space.
+///
+/// # Errors
+///
+/// [`Error::InvalidLength`] unless `f` has 2^k entries, [`Error::ShapeMismatch`] unless `g` has as
+/// many, and those of [`mul_in`].
+///
+/// ```
+/// use cyclotome::{poly, ring::Int64};
+///
+/// assert_eq!(poly::mul_subset(&[1, 2, 3, 4], &[5, 6, 7, 8], &Int64)?, [5, 16, 22, 60]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn mul_subset<R: Multiply>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
+    if !f.len().is_power_of_two() {
+        let requirement = "a set of k members has 2^k subsets".into();
+        return Err(Error::InvalidLength { len: f.len(), requirement });
+    }
+    if g.len() != f.len() {
+        let (expected, actual) = (vec![f.len()], vec![g.len()]);
+        return Err(Error::ShapeMismatch { what: "the second operand", expected, actual });
+    }
+    let members = f.len().ilog2() as usize;
+    let (shape, products) = (vec![2; members], vec![Product::Truncated(2); members]);
+    ring.convolve(f, g, &Request::new(&shape, &shape, &products, Algorithm::Auto)?)
 }

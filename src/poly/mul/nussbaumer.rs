@@ -1,7 +1,9 @@
 //! Every shape of product by the fast polynomial transform.
 
-use super::line::{Additive, flattened, part, rearranged};
+use super::grid::flattened;
+use super::line::{Additive, part};
 use super::request::{Product, Request};
+use super::runs::Moves;
 use crate::error::Result;
 use crate::fpt;
 use crate::ring::Grid;
@@ -17,7 +19,7 @@ pub(super) fn convolve<R: fpt::Integral + Additive>(
     {
         let fit = |data, shape| {
             Grid::new(
-                rearranged(ring, data, shape, request.products, &[width, 1], request.len)?,
+                Moves::of_grid(shape, request.products, &[width, 1]).apply(ring, data, request.len)?,
                 &[height, width],
             )
         };

@@ -56,6 +56,22 @@ impl Product {
         }
     }
 
+    /// The same product of polynomials in which each term has become `step` terms.
+    pub(super) fn scaled(self, step: usize) -> Self {
+        match self {
+            Self::Full => Self::Full,
+            Self::Truncated(len) => Self::Truncated(len * step),
+            Self::Middle { start, len } => Self::Middle { start: start * step, len: len * step },
+            Self::Cyclic(period) => Self::Cyclic(period * step),
+            Self::Negacyclic(period) => Self::Negacyclic(period * step),
+        }
+    }
+
+    /// Whether a term changes sign when it wraps `turns` times.
+    pub(super) fn flips(self, turns: usize) -> bool {
+        matches!(self, Self::Negacyclic(_)) && turns % 2 == 1
+    }
+
     /// The terms of the full product that this one draws on.
     pub(super) fn window(self, f_len: usize, g_len: usize) -> Range<usize> {
         let full = Self::Full.terms(f_len, g_len);

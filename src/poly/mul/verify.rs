@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use super::line::{extent, folded, for_each_run, strides};
+use super::line::folded;
+use super::runs::{extent, for_each_run, strides};
 use super::{Multiply, Product, Request, mul_cyclic};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};

@@ -137,21 +137,6 @@ impl<'a> Job<'a> {
         Ok(Self { args, a_shape: a.shape.clone(), b_shape: b.shape.clone(), convolution })
     }
 
-    /// The entries of the largest grid on the way to the result.
-    fn result_entries(&self) -> u128 {
-        let period = self.args.cyclic.as_ref().or(self.args.negacyclic.as_ref());
-        let result = self.convolution.shape(&self.a_shape, &self.b_shape).map_or(0, |shape| entries(&shape));
-        result.max(period.map_or(0, |Counts(counts)| entries(counts)))
-    }
-
-    /// The entries of the full product of the operands, once they are folded or cut.
-    fn working_entries(&self) -> u128 {
-        let full = self.args.pairing.describe(Convolution::new()).shape(&self.a_shape, &self.b_shape);
-        let full = full.map_or(u128::MAX, |shape| entries(&shape));
-        let is_cut = self.args.mode.is_none() && !self.args.verify;
-        if is_cut { full.min(self.result_entries() << self.a_shape.len()) } else { full }
-    }
-
     fn grids<T>(&self, a: Vec<T>, b: Vec<T>) -> cyclotome::Result<(Grid<T>, Grid<T>)> {
         Ok((Grid::new(a, &self.a_shape)?, Grid::new(b, &self.b_shape)?))
     }

@@ -8,6 +8,7 @@
 mod buffer;
 mod kronecker;
 mod multiprime;
+mod multivariate;
 mod split;
 
 use std::borrow::Cow;
@@ -16,7 +17,8 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::line::{self, Univariate, cut};
+use super::grid;
+use super::line::{Univariate, cut};
 use super::span::Span;
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
@@ -30,7 +32,7 @@ impl Multiply for Integers {
     fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
         match request.algorithm {
             Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
-            _ => line::convolve(self, f, g, request),
+            _ => grid::convolve(self, f, g, request),
         }
     }
 }

@@ -46,14 +46,27 @@ pub(super) fn window(
     span: Option<Span>,
     request: &Request,
 ) -> Result<Vec<BigInt>> {
+    packed_product(f, g, terms.len(), width(f, g), |product, operands| {
+        signed::window(product, width(f, g), terms.start, operands, span, request)
+    })
+}
+
+/// The `len` terms of `width` limbs that `multiply` makes of f and g in two's complement.
+pub(super) fn packed_product(
+    f: Narrow,
+    g: Narrow,
+    len: usize,
+    width: usize,
+    multiply: impl FnOnce(&mut [u64], [SignedTerms; 2]) -> Result<()>,
+) -> Result<Vec<BigInt>> {
     let limbs = |of: Narrow| (of.bits + 1).div_ceil(64) as usize;
     let f_data = pack(f, limbs(f))?;
     let g_data = if f.is(g) { None } else { Some(pack(g, limbs(g))?) };
     let view = |data, of: Narrow| SignedTerms { data, limbs: limbs(of), bits: of.bits as u32 };
     let operands = [view(&f_data[..], f), view(g_data.as_deref().unwrap_or(&f_data), g)];
-    let mut product = Buffer::new(volume(&[terms.len(), width(f, g)])?)?;
-    signed::window(&mut product, width(f, g), terms.start, operands, span, request)?;
-    unpack(&product, width(f, g))
+    let mut product = Buffer::new(volume(&[len, width])?)?;
+    multiply(&mut product, operands)?;
+    unpack(&product, width)
 }
 
 /// Evaluates the body with the name bound to `width`, which for the usual widths is a constant.
@@ -83,14 +96,12 @@ fn pack(f: Narrow, width: usize) -> Result<Buffer> {
 }
 
 fn unpack(data: &[u64], width: usize) -> Result<Vec<BigInt>> {
-    /// More than all the primes together fill.
-    const MOST_LIMBS: usize = 8;
-
     let mut h = zeros(data.len() / width)?;
     update(&mut h, 64 * width as u64, |first, run| {
         with_width!(width, {
+            let mut limbs = vec![0; width];
             for (c, packed) in run.iter_mut().zip(data[first * width..].chunks_exact(width)) {
-                let (negative, mut limbs) = (packed[width - 1] >> 63 == 1, [0; MOST_LIMBS]);
+                let negative = packed[width - 1] >> 63 == 1;
                 write_negated_if(negative, &mut limbs[..width], packed.iter().copied());
                 let magnitude: BigUint = match limbs[..width] {
                     [low] => low.into(),

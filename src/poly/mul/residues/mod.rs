@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::grid::{self, Entries, Multivariate, Scheme};
 use super::integers::{self, by_way_of};
-use super::line::{self, Univariate};
+use super::line::Univariate;
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
@@ -30,7 +31,7 @@ impl<W: Word> Multiply for Modulo<W> {
                 |&c| self.residue(c).into(),
                 |_, c| Ok(self.big_element(c)),
             ),
-            _ => line::convolve(self, f, g, request),
+            _ => grid::convolve(self, f, g, request),
         }
     }
 }
@@ -58,6 +59,16 @@ impl<W: Word> Univariate for Modulo<W> {
             named => named == Algorithm::Ntt,
         };
         if by_transform { transform::wrapped(self.word_modulus(), f, g, product, request) } else { Ok(None) }
+    }
+}
+
+impl<W: Word> Multivariate for Modulo<W> {
+    fn entries(&self, _: &[W], _: &[W]) -> Entries {
+        Entries::Residues(self.word_modulus())
+    }
+
+    fn by_scheme(&self, f: &[W], g: &[W], scheme: &Scheme) -> Result<Vec<W>> {
+        scheme.embedded(self, f, g, |f, g| grid::mul_residues(f, g, self.word_modulus(), scheme))
     }
 }
 

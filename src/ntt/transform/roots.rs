@@ -1,0 +1,80 @@
+//! Primality and roots of unity past 2^64, where p − 1 cannot be factored.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::options::Options;
+use crate::error::{Error, Result, brief};
+use crate::limbs;
+use crate::modular::{self, Modulus, is_prime};
+
+/// The default generator is tested against the prime factors of p − 1 under this.
+const FACTOR_LIMIT: u64 = 1 << 16;
+
+/// No prime that can be written down is expected to have its least primitive root above this.
+const GENERATOR_LIMIT: u32 = 1 << 20;
+
+/// A composite passes each round of Miller and Rabin's test with probability at most 1/4.
+const ROUNDS: usize = 16;
+
+/// The root of each axis, checked or chosen.
+///
+/// For a root w of order d, each w^(d/q) − 1 with q a prime factor of d is proved a unit, and d
+/// divides p − 1. That makes w a principal root, which is all that the transform needs of p.
+pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
+    let (prime, units) = (&options.prime, &options.prime - 1u32);
+    let digits = Vec::from_iter(prime.iter_u64_digits());
+    let residues = (2..FACTOR_LIMIT)
+        .filter(|&q| q == 2 || q % 2 == 1)
+        .map(|q| (q, Modulus::new(q).reduce_limbs(&digits)));
+    let small = Vec::from_iter(residues.filter(|&(q, residue)| residue <= 1 && is_prime(q)));
+    let composite = || refusal("the modulus", prime, "it is not prime".into());
+    if small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime) {
+        return Err(composite());
+    }
+
+    let root = |(axis, &len): (usize, &usize)| {
+        let order = options.order(len);
+        if !(&units % order).is_zero() {
+            let requirement = "there is no such root of unity: the order must divide the modulus less 1";
+            return Err(refusal("the order of the root", &order.into(), requirement.into()));
+        }
+        let factors = Vec::from_iter(modular::factor(order).into_iter().map(|(q, _)| q));
+        let root = match &options.roots {
+            Some(roots) => roots[axis].mod_floor(prime),
+            None => {
+                let tested =
+                    || small.iter().map(|(q, _)| q).chain(factors.iter().filter(|&&q| q >= FACTOR_LIMIT));
+                let generates = |g: &BigInt| tested().all(|&q| !g.modpow(&(&units / q), prime).is_one());
+                let generator =
+                    (2..GENERATOR_LIMIT).map(BigInt::from).find(generates).ok_or_else(composite)?;
+                generator.modpow(&(&units / order), prime)
+            }
+        };
+        let less_one = |exponent: u64| root.modpow(&exponent.into(), prime) - 1u32;
+        if less_one(order).is_zero() && factors.iter().all(|q| less_one(order / q).gcd(prime).is_one()) {
+            return Ok(root);
+        }
+        Err(refusal("the root", &root, format!("the transform needs one of order {order}")))
+    };
+    options.shape.iter().enumerate().map(root).collect()
+}
+
+fn refusal(what: &'static str, value: &BigInt, requirement: String) -> Error {
+    Error::InvalidArgument { what, value: brief(value), requirement }
+}
+
+/// For an odd `n` past 2^64. Random bases leave no composite that always passes.
+fn is_probable_prime(n: &BigInt) -> bool {
+    let minus_one = n - 1u32;
+    let twos = minus_one.trailing_zeros().expect("a positive number");
+    let mut words = modular::random_words();
+    (0..ROUNDS).all(|_| {
+        let draw = Vec::from_iter(words.by_ref().take(n.iter_u64_digits().len() + 1));
+        let base = BigInt::from(limbs::to_biguint(&draw)) % &minus_one + 1u32;
+        let start = base.modpow(&(&minus_one >> twos), n);
+        let squares = std::iter::successors(Some(start.clone()), |x| Some(x * x % n));
+        start.is_one() || squares.take(twos as usize).any(|x| x == minus_one)
+    })
+}

@@ -1,0 +1,94 @@
+//! The general transform for a prime that fits a word.
+//!
+//! Write f = Σ x^r·f_r(x^d) for r < d. Mod x^d − c that is Σ x^r·f_r(c), so the leaves come from d
+//! complete transforms, one of each f_r.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use super::options::{Built, Direction, Method, Options};
+use crate::error::{Result, reserved, zeroed};
+use crate::modular::{Modulus, Word};
+use crate::multiprime;
+use crate::ntt::Plan;
+use crate::tuning::poly::WordThresholds;
+
+struct Words<W: Word> {
+    plan: Plan<W>,
+    modulus: Modulus,
+    leaf_len: usize,
+    /// The c of each leaf x^d − c along the last axis, unless d is 1.
+    constants: Vec<u64>,
+}
+
+pub(super) fn build<W: Word>(options: &Options) -> Result<Built<W>> {
+    let word = |value: &BigInt| W::truncate(value.iter_u64_digits().next().unwrap_or(0));
+    let mut builder = Plan::builder(&options.shape, word(&options.prime));
+    if options.negacyclic {
+        builder = builder.negacyclic();
+    }
+    if options.bit_reversed {
+        builder = builder.bit_reversed();
+    }
+    if let Some(roots) = options.roots.as_ref().filter(|_| options.prime != BigInt::ZERO) {
+        builder =
+            builder.roots(&Vec::from_iter(roots.iter().map(|root| word(&root.mod_floor(&options.prime)))));
+    }
+    let (plan, modulus) = (builder.build()?, Modulus::new(word(&options.prime).into()));
+    let roots: Vec<u64> = plan.roots().iter().map(|&root| root.into()).collect();
+
+    let count = if options.leaf_len > 1 { options.shape[roots.len() - 1] } else { 0 };
+    let (root, mut powers, mut constants) = (roots[roots.len() - 1], reserved(count)?, reserved(count)?);
+    let (first, ratio) = if options.negacyclic { (root, modulus.mul(root, root)) } else { (1, root) };
+    powers.extend(std::iter::successors(Some(first), |&power| Some(modulus.mul(power, ratio))).take(count));
+    constants.extend(options.leaf_order(count).map(|k| powers[k]));
+    let method = Words { plan, modulus, leaf_len: options.leaf_len, constants };
+    Ok((Box::new(method), roots.into_iter().map(BigInt::from).collect()))
+}
+
+impl<W: Word> Method<W> for Words<W> {
+    fn apply(&self, data: &mut [W], direction: Direction) -> Result<()> {
+        let transform = |arrays: &mut [W]| match direction {
+            Direction::Forward => self.plan.forward_batch(arrays),
+            Direction::Inverse => self.plan.inverse_batch(arrays),
+        };
+        if self.leaf_len == 1 {
+            return transform(data);
+        }
+        let (mut parts, leaves): (Vec<W>, _) = (zeroed(data.len())?, data.len() / self.leaf_len);
+        for (k, leaf) in data.chunks_exact(self.leaf_len).enumerate() {
+            leaf.iter().enumerate().for_each(|(r, &c)| parts[r * leaves + k] = c);
+        }
+        transform(&mut parts)?;
+        for (k, leaf) in data.chunks_exact_mut(self.leaf_len).enumerate() {
+            leaf.iter_mut().enumerate().for_each(|(r, c)| *c = parts[r * leaves + k]);
+        }
+        Ok(())
+    }
+
+    fn mul_leaves(&self, a: &mut [W], b: &[W]) -> Result<()> {
+        let (m, d) = (self.modulus, self.leaf_len);
+        if d == 1 {
+            return self.plan.mul_pointwise(a, b);
+        }
+        let is_long = d.saturating_mul(d) >= WordThresholds::of(m.max()).transform_work;
+        let mut product: Vec<W> = zeroed(2 * d)?;
+        for ((a, b), &constant) in
+            a.chunks_exact_mut(d).zip(b.chunks_exact(d)).zip(self.constants.iter().cycle())
+        {
+            if is_long {
+                multiprime::mul_mod(&mut product[..2 * d - 1], a, b, m)?;
+            } else {
+                for (k, sum) in product[..2 * d - 1].iter_mut().enumerate() {
+                    let pairs =
+                        (k.saturating_sub(d - 1)..d.min(k + 1)).map(|i| [a[i].into(), b[k - i].into()]);
+                    *sum = W::truncate(m.dot(0, pairs));
+                }
+            }
+            for (i, c) in a.iter_mut().enumerate() {
+                *c = W::truncate(m.add(product[i].into(), m.mul(constant, product[d + i].into())));
+            }
+        }
+        Ok(())
+    }
+}

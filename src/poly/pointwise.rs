@@ -1,0 +1,170 @@
+//! Arithmetic on arrays of residues, entry by entry.
+
+use crate::arch::{Cpu, Token};
+use crate::modular::{Modulus, Word};
+use crate::runtime::parallel;
+use crate::tuning::grid::PARALLEL_POINTS;
+
+/// Doubles carry residues of up to this many bits.
+const DOUBLE_BITS: u32 = 50;
+
+/// Operations mod any m. The second array may be the shorter, and results are reduced.
+///
+/// Entries are reduced too, except that for m < 2^50 those of the second array need only be under 2^50.
+#[derive(Clone, Copy)]
+pub(super) struct Pointwise(Modulus);
+
+impl Pointwise {
+    pub(super) fn new(modulus: Modulus) -> Self {
+        Self(modulus)
+    }
+
+    /// a ← a·b.
+    pub(super) fn mul<W: Word>(self, a: &mut [W], b: &[W]) {
+        let m = self.0;
+        self.zip(
+            a,
+            b,
+            |a, b| m.mul(a, b),
+            #[inline(always)]
+            |doubles, a, b| doubles.mul(a, b),
+        );
+    }
+
+    /// a ← a + t·b.
+    pub(super) fn add_multiple<W: Word>(self, a: &mut [W], b: &[W], t: u64) {
+        let (m, real_t) = (self.0, t as f64);
+        self.zip(
+            a,
+            b,
+            |a, b| m.add(a, m.mul(t, b)),
+            #[inline(always)]
+            move |doubles, a, b| doubles.add(a, doubles.mul(real_t, b)),
+        );
+    }
+
+    /// a ← s·a + t·b.
+    pub(super) fn combine<W: Word>(self, a: &mut [W], s: u64, b: &[W], t: u64) {
+        let (m, real_s, real_t) = (self.0, s as f64, t as f64);
+        self.zip(
+            a,
+            b,
+            |a, b| m.add(m.mul(s, a), m.mul(t, b)),
+            #[inline(always)]
+            move |doubles, a, b| doubles.add(doubles.mul(real_s, a), doubles.mul(real_t, b)),
+        );
+    }
+
+    /// Only the vector back ends are sure to have a fused multiply-add.
+    fn zip<W: Word>(
+        self,
+        a: &mut [W],
+        b: &[W],
+        in_words: impl Fn(u64, u64) -> u64 + Sync,
+        in_doubles: impl Fn(Doubles, f64, f64) -> f64 + Sync + Copy,
+    ) {
+        let cpu = Cpu::current();
+        let part = |(a, b): (&mut [W], &[W])| {
+            if matches!(cpu, Cpu::Portable(_)) || self.0.max() >> DOUBLE_BITS != 0 {
+                return a
+                    .iter_mut()
+                    .zip(b)
+                    .for_each(|(a, &b)| *a = W::truncate(in_words((*a).into(), b.into())));
+            }
+            let modulus = (self.0.max() + 1) as f64;
+            let doubles = Doubles { modulus, reciprocal: modulus.recip() };
+            cpu.vectorize(
+                #[inline(always)]
+                move || {
+                    for (a, &b) in a.iter_mut().zip(b) {
+                        *a = W::truncate(to_word(in_doubles(
+                            doubles,
+                            to_double((*a).into()),
+                            to_double(b.into()),
+                        )));
+                    }
+                },
+            );
+        };
+        if a.len() <= PARALLEL_POINTS {
+            return part((a, b));
+        }
+        parallel::for_each(true, a.chunks_mut(PARALLEL_POINTS).zip(b.chunks(PARALLEL_POINTS)), part);
+    }
+}
+
+/// From 2^52 to 2^53, the doubles are the integers, and their low bits count them.
+const INTEGERS: f64 = (1u64 << 52) as f64;
+
+#[inline(always)]
+fn to_double(word: u64) -> f64 {
+    debug_assert!(word >> DOUBLE_BITS == 0);
+    f64::from_bits(word | INTEGERS.to_bits()) - INTEGERS
+}
+
+#[inline(always)]
+fn to_word(double: f64) -> u64 {
+    (double + INTEGERS).to_bits() ^ INTEGERS.to_bits()
+}
+
+#[derive(Clone, Copy)]
+struct Doubles {
+    modulus: f64,
+    reciprocal: f64,
+}
+
+impl Doubles {
+    /// a·b in [0, m), for a < m ≤ 2^50 and b < 2^50.
+    ///
+    /// The true quotient is under 2^50, so the errors in the product and the reciprocal move it by at
+    /// most about 1/4, and rounding it by 1/2: the remainder lies in (−m, m). The product's own
+    /// error is an integer under 2^47, so every step to the remainder is exact.
+    #[inline(always)]
+    fn mul(self, a: f64, b: f64) -> f64 {
+        let product = a * b;
+        let quotient = product.mul_add(self.reciprocal, INTEGERS) - INTEGERS;
+        self.lifted(quotient.mul_add(-self.modulus, product) + a.mul_add(b, -product))
+    }
+
+    #[inline(always)]
+    fn add(self, a: f64, b: f64) -> f64 {
+        self.lifted(a + b - self.modulus)
+    }
+
+    /// From [−m, m) to [0, m).
+    #[inline(always)]
+    fn lifted(self, a: f64) -> f64 {
+        debug_assert!((-self.modulus..self.modulus).contains(&a));
+        a + if a < 0.0 { self.modulus } else { 0.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Random;
+
+    #[test]
+    fn agrees_with_wide_division_at_the_extremes() {
+        let mut random = Random::new(3);
+        for m in (1..=64).flat_map(|bits| [u64::MAX >> (64 - bits), 1 << (bits - 1), (1 << (bits - 1)) + 1]) {
+            let values = [0, m - 1, m / 2, m.saturating_sub(2), random.below(m), random.below(m)];
+            let mut others = values.to_vec();
+            others.extend((m >> DOUBLE_BITS == 0).then_some((1 << DOUBLE_BITS) - 1));
+            let (a, b): (Vec<u64>, Vec<u64>) = others.iter().flat_map(|&b| values.map(|a| (a, b))).unzip();
+            let times = |x: u64, y: u64| u128::from(x) * u128::from(y) % u128::from(m);
+            let (pointwise, [.., s, t]) = (Pointwise::new(Modulus::new(m)), values);
+            let [mut product, mut sum, mut combination] = [(); 3].map(|()| a.clone());
+            pointwise.mul(&mut product, &b);
+            pointwise.add_multiple(&mut sum, &b, m - 1);
+            pointwise.combine(&mut combination, s, &b, t);
+            for (i, (&a, &b)) in a.iter().zip(&b).enumerate() {
+                let expected = [times(a, b), u128::from(a) + times(m - 1, b), times(s, a) + times(t, b)];
+                assert_eq!(
+                    [product[i], sum[i], combination[i]],
+                    expected.map(|x| (x % u128::from(m)) as u64)
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Thresholds for polynomial gcds and progressions, from the `euclid` program in `benches/peers`, with AVX2.
+
+/// Quotients of up to this total degree are found one by one.
+pub(crate) const EUCLID_DEGREE: usize = 31;
+
+/// The degree from which half-gcd beats Euclid's algorithm, on machine words or else on `BigInt`s.
+pub(crate) fn half_gcd_degree(in_words: bool) -> usize {
+    if in_words { 200 } else { 64 }
+}
+
+/// Terms of the quotient times those of the dividend, from which products beat long division.
+pub(crate) const LONG_DIVISION_WORK: usize = 1 << 12;
+
+/// The products of a matrix of this many terms go to different threads.
+pub(crate) const PARALLEL_GCD_TERMS: usize = 1 << 12;
+
+/// With more points and coefficients than this, the chirp beats Horner's rule.
+pub(crate) const CHIRP_TERMS: usize = 16;
