@@ -4,7 +4,9 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
+use super::avx512::Avx512;
 use super::backend::Backend;
+use super::lanes64::Lanes64;
 use super::token::{Lanes32, Token};
 
 /// Four 64-bit lanes, or eight of 32 bits.
@@ -26,9 +28,33 @@ impl Token for Avx2 {
     }
 }
 
+/// AVX-512 is only detected beside AVX2.
+impl From<Avx512> for Avx2 {
+    fn from(_: Avx512) -> Self {
+        Self(())
+    }
+}
+
 impl Avx2 {
     pub(super) fn detect() -> Option<Self> {
         Backend::Avx2.is_detected().then_some(Self(()))
+    }
+
+    /// Hides where two vectors came from. The compiler would merge the steps of a zip into permutations
+    /// and horizontal sums that take twice as long on Zen.
+    #[inline(always)]
+    fn opaque(self, [a, b]: [Integers; 2]) -> [Integers; 2] {
+        #[inline]
+        #[target_feature(enable = "avx")]
+        fn through_register(mut a: Integers) -> Integers {
+            // SAFETY: there is no instruction.
+            unsafe {
+                std::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags))
+            };
+            a
+        }
+        // SAFETY: the token proves AVX.
+        unsafe { [through_register(a), through_register(b)] }
     }
 
     #[inline(always)]
@@ -98,13 +124,13 @@ impl Lanes32 for Avx2 {
 
     #[inline(always)]
     fn zip32(self, a: Integers, b: Integers) -> [Integers; 2] {
-        let [low, high] = self.unpack32(a, b);
+        let [low, high] = self.opaque(self.unpack32(a, b));
         self.swap_halves(low, high)
     }
 
     #[inline(always)]
     fn unzip32(self, a: Integers, b: Integers) -> [Integers; 2] {
-        let [low, high] = self.swap_halves(a, b);
+        let [low, high] = self.opaque(self.swap_halves(a, b));
         self.pack32(low, high)
     }
 }
@@ -112,10 +138,70 @@ impl Lanes32 for Avx2 {
 impl Avx2 {
     // Zip and unzip within each 128-bit half.
     lane_operations! {
-        fn unpack32(a: Integers, b: Integers) -> [Integers; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
+        pub(super) fn unpack32(a: Integers, b: Integers) -> [Integers; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
         fn pack32(a: Integers, b: Integers) -> [Integers; 2] = [
             cast(_mm256_shuffle_ps::<0b10_00_10_00>(cast(a), cast(b))),
             cast(_mm256_shuffle_ps::<0b11_01_11_01>(cast(a), cast(b))),
         ];
+    }
+}
+
+impl Lanes64 for Avx2 {
+    type Words = Integers;
+    type WordBlock = [u64; 4];
+
+    lane_operations! {
+        fn splat_word(x: u64) -> Integers = _mm256_set1_epi64x(x as i64);
+        fn add_words(a: Integers, b: Integers) -> Integers = _mm256_add_epi64(a, b);
+        fn sub_words(a: Integers, b: Integers) -> Integers = _mm256_sub_epi64(a, b);
+        fn low32(a: Integers) -> Integers = _mm256_blend_epi32::<0b1010_1010>(a, _mm256_setzero_si256());
+        fn high32(a: Integers) -> Integers = _mm256_srli_epi64::<32>(a);
+        fn mul_halves(a: Integers, b: Integers) -> Integers = _mm256_mul_epu32(a, b);
+        /// The cross products count only mod 2^32, so one instruction takes two of them.
+        fn dot_low(a: [Integers; 2], b: [Integers; 2]) -> Integers = {
+            let cross = _mm256_add_epi32(
+                _mm256_mullo_epi32(a[0], _mm256_shuffle_epi32::<0b10_11_00_01>(b[0])),
+                _mm256_mullo_epi32(a[1], _mm256_shuffle_epi32::<0b10_11_00_01>(b[1])),
+            );
+            let cross = _mm256_slli_epi64::<32>(_mm256_add_epi32(cross, _mm256_shuffle_epi32::<0b11_11_01_01>(cross)));
+            _mm256_add_epi64(_mm256_add_epi64(_mm256_mul_epu32(a[0], b[0]), _mm256_mul_epu32(a[1], b[1])), cross)
+        };
+        /// a − m lies in [−m, m), so its top bit is its sign.
+        fn fold_words(a: Integers, m: Integers) -> Integers = {
+            let less = cast(_mm256_sub_epi64(a, m));
+            cast(_mm256_blendv_pd(less, cast(a), less))
+        };
+    }
+
+    #[inline(always)]
+    fn sub_mod(self, a: Integers, b: Integers, m: Integers) -> Integers {
+        self.add_words(self.sub_words(a, b), self.and(self.greater(b, a), m))
+    }
+
+    #[inline(always)]
+    fn all_at_most(self, a: Integers, b: Integers) -> bool {
+        self.all_at_most32(self.greater(a, b), self.splat32(0))
+    }
+
+    #[inline(always)]
+    fn zip_words(self, a: Integers, b: Integers) -> [Integers; 2] {
+        let [even, odd] = self.opaque(self.unpack64(a, b));
+        self.swap_halves(even, odd)
+    }
+
+    #[inline(always)]
+    fn unzip_words(self, a: Integers, b: Integers) -> [Integers; 2] {
+        let [even, odd] = self.opaque(self.swap_halves(a, b));
+        self.opaque(self.unpack64(even, odd))
+    }
+}
+
+impl Avx2 {
+    lane_operations! {
+        /// Ones in the 64-bit lanes where a > b, unsigned.
+        fn greater(a: Integers, b: Integers) -> Integers = {
+            let top = _mm256_set1_epi64x(i64::MIN);
+            _mm256_cmpgt_epi64(_mm256_xor_si256(a, top), _mm256_xor_si256(b, top))
+        };
     }
 }

@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::backend::Backend;
+use super::lanes64::Lanes64;
 use super::token::{Lanes32, Token};
 
 /// Eight 64-bit lanes, sixteen of 32 bits, or 64 bytes.
@@ -130,5 +131,42 @@ impl Lanes32 for Avx512 {
     #[inline(always)]
     fn unzip32(self, a: Vector, b: Vector) -> [Vector; 2] {
         [self.permute32(a, b, EVEN, 0), self.permute32(a, b, EVEN, 1)]
+    }
+}
+
+impl Lanes64 for Avx512 {
+    type Words = Vector;
+    type WordBlock = [u64; 8];
+
+    lane_operations! {
+        fn splat_word(x: u64) -> Vector = _mm512_set1_epi64(x as i64);
+        fn add_words(a: Vector, b: Vector) -> Vector = _mm512_add_epi64(a, b);
+        fn sub_words(a: Vector, b: Vector) -> Vector = _mm512_sub_epi64(a, b);
+        fn sub_mod(a: Vector, b: Vector, m: Vector) -> Vector = {
+            let difference = _mm512_sub_epi64(a, b);
+            _mm512_mask_add_epi64(difference, _mm512_cmpgt_epu64_mask(b, a), difference, m)
+        };
+        fn all_at_most(a: Vector, b: Vector) -> bool = _mm512_cmpgt_epu64_mask(a, b) == 0;
+        fn low32(a: Vector) -> Vector = _mm512_and_si512(a, _mm512_set1_epi64(0xffff_ffff));
+        fn high32(a: Vector) -> Vector = _mm512_srli_epi64::<32>(a);
+        fn mul_halves(a: Vector, b: Vector) -> Vector = _mm512_mul_epu32(a, b);
+        fn dot_low(a: [Vector; 2], b: [Vector; 2]) -> Vector = _mm512_add_epi64(_mm512_mullo_epi64(a[0], b[0]), _mm512_mullo_epi64(a[1], b[1]));
+        fn fold_words(a: Vector, m: Vector) -> Vector = _mm512_min_epu64(a, _mm512_sub_epi64(a, m));
+        /// With a = a1·2^52 + a0 and b·2^40 = b1·2^52 + b0, the product over 2^64 is
+        /// a1·b1 + (a1·b0 + a0·b1)/2^52 + a0·b0/2^104. The last term is left out.
+        fn mul_high_roughly(a: Vector, b: Vector) -> Vector = {
+            let (a1, b1, b0) = (_mm512_srli_epi64::<52>(a), _mm512_srli_epi64::<12>(b), _mm512_slli_epi64::<40>(b));
+            _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(_mm512_mullo_epi64(a1, b1), a1, b0), a, b1)
+        };
+    }
+
+    #[inline(always)]
+    fn zip_words(self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.zip(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip_words(self, a: Vector, b: Vector) -> [Vector; 2] {
+        self.unzip(a, b)
     }
 }

@@ -40,10 +40,14 @@ mod backend;
 pub(crate) mod carry;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
+mod lanes64;
 pub(crate) mod memory;
+mod rows;
 mod token;
 
 pub use backend::Backend;
+pub(crate) use lanes64::Lanes64;
+pub(crate) use rows::Rows;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use token::Lanes32;
 pub(crate) use token::{Cpu, Portable, Token};

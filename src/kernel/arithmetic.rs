@@ -48,8 +48,8 @@ macro_rules! with_field {
 }
 pub(crate) use with_field;
 
-fn holds<F: LaneArithmetic>(p: u64) -> bool {
-    p >> F::BITS == 0
+pub(super) fn holds<F: LaneArithmetic>(p: u64) -> bool {
+    p.unbounded_shr(F::BITS) == 0
 }
 
 impl Arithmetic {

@@ -8,10 +8,11 @@
 mod arithmetic;
 mod butterfly;
 pub(crate) mod cache;
-mod complete;
+pub(crate) mod complete;
 pub(crate) mod field;
 mod leaves;
 mod pass;
+pub(crate) mod permute;
 mod product;
 pub(crate) mod radix2;
 mod spine;
@@ -20,7 +21,6 @@ mod tree_size;
 mod walk;
 
 pub(crate) use arithmetic::{Arithmetic, with_field};
-pub(crate) use complete::VectorPlan;
 pub(crate) use product::Second;
 pub(crate) use spine::Operand;
 pub(crate) use table::Table;

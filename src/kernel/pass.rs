@@ -1,7 +1,7 @@
 //! Passes over memory: one or two layers of butterflies, shared between threads when they are long.
 
 use super::butterfly::{forward2, forward4, inverse2, inverse4};
-use super::field::{Field, Twiddle};
+use super::field::{Field, LaneArithmetic, Twiddle};
 use super::table::Table;
 use crate::arch::Token;
 use crate::runtime::parallel;
@@ -35,7 +35,22 @@ fn quarters<B>(data: &mut [B]) -> Rows<'_, B, 4> {
 }
 
 #[inline(always)]
-fn radix4_rows<F: Field, const FORWARD: bool>(
+pub(super) fn radix2_rows<F: LaneArithmetic, const FORWARD: bool>(
+    f: &F,
+    [low, high]: Rows<F::Block, 2>,
+    w: Twiddle<F>,
+) {
+    let w = f.broadcast(w);
+    for (x, y) in low.iter_mut().zip(high) {
+        let (a, b) = (f.load(x), f.load(y));
+        let [a, b] = if FORWARD { forward2(f, a, b, w) } else { inverse2(f, a, b, w) };
+        f.store(x, a);
+        f.store(y, b);
+    }
+}
+
+#[inline(always)]
+pub(super) fn radix4_rows<F: LaneArithmetic, const FORWARD: bool>(
     f: &F,
     [q0, q1, q2, q3]: Rows<F::Block, 4>,
     w: [Twiddle<F>; 3],
@@ -81,17 +96,12 @@ impl<F: Field> Table<F> {
         node: usize,
     ) {
         let w = if FORWARD { self.twiddles[node] } else { self.mirrored(node) };
-        self.each_pair(
-            low,
-            high,
-            #[inline(always)]
-            move |f, x, y| {
-                let (a, b, w) = (f.load(x), f.load(y), f.broadcast(w));
-                let [a, b] = if FORWARD { forward2(f, a, b, w) } else { inverse2(f, a, b, w) };
-                f.store(x, a);
-                f.store(y, b);
-            },
-        );
+        in_bands([low, high], &|rows, _| {
+            self.field.token().vectorize(
+                #[inline(always)]
+                || radix2_rows::<F, FORWARD>(&{ self.field }, rows, w),
+            )
+        });
     }
 
     /// Two layers on each node of `len` vectors in `data`; the first is `node`.

@@ -95,7 +95,7 @@ fn halves<T>(data: &mut [T]) -> Option<(&mut [T], &mut [T])> {
 
 /// `index` with its log₂ `len` bits in the opposite order; `len` is a power of two.
 #[inline]
-pub(crate) fn reversed_index(index: usize, len: usize) -> usize {
+pub(crate) const fn reversed_index(index: usize, len: usize) -> usize {
     index.reverse_bits().unbounded_shr(usize::BITS - len.trailing_zeros())
 }
 

@@ -8,9 +8,8 @@
 //! | cyclic | n | X_k = Σ a_j·w^(jk) | x^n − 1 |
 //! | negacyclic | 2n | X_k = Σ a_j·w^(j(2k+1)) | x^n + 1 |
 //!
-//! Every length takes O(n log n) time. Powers of two are the fastest, above all in bit-reversed
-//! order and with a prime under 2^50, where they run on the vector kernel. A power of two times a
-//! small odd number takes Good's prime-factor map, and any other length Bluestein's chirp.
+//! Every length takes O(n log n) time, in vectors. Powers of two in bit-reversed order are the fastest.
+//! Prime factors up to 127 have butterflies, and a length with a larger one takes Bluestein's chirp.
 //!
 //! [`primes`] finds the primes that have a given root. To multiply polynomials,
 //! call [`poly`](crate::poly): it needs no plan, and takes any modulus.
@@ -29,12 +28,16 @@
 //! # Ok::<(), cyclotome::Error>(())
 //! ```
 
-mod axis;
 mod bluestein;
+mod columns;
+mod four_step;
+mod pipeline;
 mod plan;
-mod powers;
-mod prime_factor;
+mod stage;
 mod standard;
+mod tasks;
+#[cfg(test)]
+mod tests;
 mod transform;
 
 pub use crate::modular::primes;

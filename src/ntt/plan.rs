@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::axis::Axis;
-use crate::error::{Error, Result, zeroed};
-use crate::modular::{Modulus, Word, roots};
-use crate::runtime::parallel;
-use crate::tuning::poly::{PARALLEL_TRANSFORM_POINTS, TRANSPOSE_TILE};
+use super::pipeline::Pipeline;
+use crate::arch::Cpu;
+use crate::error::{Error, Result};
+use crate::kernel::complete::{Axis, Direction};
+use crate::modular::{Word, roots};
 
 /// A reusable transform of one shape over one prime field, on `u32` or `u64` residues.
 ///
@@ -14,9 +14,8 @@ use crate::tuning::poly::{PARALLEL_TRANSFORM_POINTS, TRANSPOSE_TILE};
 /// Many threads may share a plan.
 pub struct Plan<W: Word> {
     options: PlanBuilder<W>,
-    modulus: Modulus,
     roots: Vec<W>,
-    axes: Vec<Axis<W>>,
+    pipeline: Pipeline,
     len: usize,
 }
 
@@ -29,6 +28,7 @@ pub struct PlanBuilder<W: Word> {
     roots: Option<Vec<W>>,
     negacyclic: bool,
     bit_reversed: bool,
+    columns: usize,
 }
 
 impl<W: Word> PlanBuilder<W> {
@@ -45,6 +45,20 @@ impl<W: Word> PlanBuilder<W> {
         Self { bit_reversed: true, ..self }
     }
 
+    /// Keeps `count` entries side by side at each point, and transforms each of these columns alone.
+    ///
+    /// This is the fastest layout for a batch, above all if `count` is a multiple of 16.
+    ///
+    /// ```
+    /// let mut matrix = [1, 0, 2, 1, 3, 0]; // 1 + 2x + 3x² beside x
+    /// cyclotome::ntt::Plan::builder(&[3], 7u32).columns(2).build()?.forward(&mut matrix)?;
+    /// assert_eq!(matrix, [6, 1, 3, 2, 1, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn columns(self, count: usize) -> Self {
+        Self { columns: count, ..self }
+    }
+
     /// Sets the roots of unity, one an axis. The default root of order d is g^((p − 1)/d), for the
     /// least primitive root g.
     pub fn roots(self, roots: &[W]) -> Self {
@@ -59,18 +73,17 @@ impl<W: Word> PlanBuilder<W> {
     /// - [`Error::NoRootOfUnity`] for a length that does not divide p − 1, doubled if negacyclic.
     /// - [`Error::WrongRootOrder`] for a root of any other order, and [`Error::ShapeMismatch`]
     ///   unless there is one root an axis.
-    /// - [`Error::InvalidLength`] for no axes, a length of zero, or bit reversal of a length that
-    ///   is no power of two.
+    /// - [`Error::InvalidLength`] for no axes, no columns, a length of zero, or bit reversal of a length
+    ///   that is no power of two.
     /// - [`Error::TooLarge`] and [`Error::OutOfMemory`].
     pub fn build(self) -> Result<Plan<W>> {
         let len = self.checked_len()?;
         let roots = self.checked_roots()?;
-        let modulus = Modulus::new(self.prime.into());
-        let axis = |(&len, &root): (&usize, &W)| {
-            Axis::new(modulus, len, root.into(), self.negacyclic, self.bit_reversed)
-        };
-        let axes = self.shape.iter().zip(&roots).map(axis).collect::<Result<_>>()?;
-        Ok(Plan { options: self, modulus, roots, axes, len })
+        let axis = |(&len, &root): (&usize, &W)| Axis { len, root: root.into(), negacyclic: self.negacyclic };
+        let axes: Vec<Axis> = self.shape.iter().zip(&roots).map(axis).collect();
+        let pipeline =
+            Pipeline::new(Cpu::current(), self.prime.into(), &axes, self.columns, self.bit_reversed)?;
+        Ok(Plan { options: self, roots, pipeline, len })
     }
 
     fn order(&self, len: usize) -> u64 {
@@ -82,6 +95,12 @@ impl<W: Word> PlanBuilder<W> {
             let requirement = "a transform has at least one axis, and one point along each".into();
             return Err(Error::InvalidLength { len: 0, requirement });
         }
+        if self.columns == 0 {
+            return Err(Error::InvalidLength {
+                len: 0,
+                requirement: "a transform has at least one column".into(),
+            });
+        }
         for &len in &self.shape {
             roots::require_order(self.order(len), self.prime.into())?;
             if self.bit_reversed && !len.is_power_of_two() {
@@ -89,7 +108,8 @@ impl<W: Word> PlanBuilder<W> {
                 return Err(Error::InvalidLength { len, requirement });
             }
         }
-        let size = self.shape.iter().fold(1u128, |size, &len| size.saturating_mul(len as u128));
+        let size =
+            self.shape.iter().fold(self.columns as u128, |size, &len| size.saturating_mul(len as u128));
         let limit = (isize::MAX as usize / size_of::<u64>()) as u128;
         if size > limit {
             return Err(Error::TooLarge { what: "the number of points", size, limit });
@@ -145,7 +165,14 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn builder(shape: &[usize], prime: W) -> PlanBuilder<W> {
-        PlanBuilder { shape: shape.to_vec(), prime, roots: None, negacyclic: false, bit_reversed: false }
+        PlanBuilder {
+            shape: shape.to_vec(),
+            prime,
+            roots: None,
+            negacyclic: false,
+            bit_reversed: false,
+            columns: 1,
+        }
     }
 
     /// The length of each axis.
@@ -162,7 +189,7 @@ impl<W: Word> Plan<W> {
     ///
     /// # Errors
     ///
-    /// [`Error::ShapeMismatch`] unless `data` has one entry a point, and [`Error::OutOfMemory`],
+    /// [`Error::ShapeMismatch`] unless `data` has one entry a point and column, and [`Error::OutOfMemory`],
     /// after which the entries are unspecified.
     ///
     /// ```
@@ -173,7 +200,8 @@ impl<W: Word> Plan<W> {
     /// ```
     #[inline]
     pub fn forward(&self, data: &mut [W]) -> Result<()> {
-        self.along_every_axis(data, Axis::forward)
+        self.require_len(data.len())?;
+        self.pipeline.run(Direction::Forward, data)
     }
 
     /// Undoes [`forward`](Self::forward), the division by n included. O(n log n).
@@ -190,7 +218,8 @@ impl<W: Word> Plan<W> {
     /// ```
     #[inline]
     pub fn inverse(&self, data: &mut [W]) -> Result<()> {
-        self.along_every_axis(data, Axis::inverse)
+        self.require_len(data.len())?;
+        self.pipeline.run(Direction::Inverse, data)
     }
 
     /// [`forward`](Self::forward) on each of the k arrays that lie end to end in `data`, shared between
@@ -209,7 +238,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn forward_batch(&self, data: &mut [W]) -> Result<()> {
         self.require_batch(data.len())?;
-        data.chunks_mut(self.len).try_for_each(|array| self.forward(array))
+        self.pipeline.run(Direction::Forward, data)
     }
 
     /// Undoes [`forward_batch`](Self::forward_batch). O(k·n log n).
@@ -226,7 +255,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn inverse_batch(&self, data: &mut [W]) -> Result<()> {
         self.require_batch(data.len())?;
-        data.chunks_mut(self.len).try_for_each(|array| self.inverse(array))
+        self.pipeline.run(Direction::Inverse, data)
     }
 
     fn require_batch(&self, len: usize) -> Result<()> {
@@ -241,7 +270,7 @@ impl<W: Word> Plan<W> {
     ///
     /// # Errors
     ///
-    /// [`Error::ShapeMismatch`] unless both have one entry a point.
+    /// [`Error::ShapeMismatch`] unless both have one entry a point and column.
     ///
     /// ```
     /// let mut a = [1, 2, 3];
@@ -252,16 +281,7 @@ impl<W: Word> Plan<W> {
     pub fn mul_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
         self.require_len(a.len())?;
         self.require_len(b.len())?;
-        match self.axes.iter().find_map(|axis| Some((axis.vector_plan()?, axis.len()))) {
-            Some((plan, len)) => {
-                a.chunks_mut(len).zip(b.chunks(len)).for_each(|(a, b)| plan.mul_pointwise(a, b));
-            }
-            None => {
-                for (a, &b) in a.iter_mut().zip(b) {
-                    *a = W::truncate(self.modulus.mul(self.modulus.reduce((*a).into()), b.into()));
-                }
-            }
-        }
+        self.pipeline.mul_pointwise(a, b);
         Ok(())
     }
 
@@ -272,49 +292,6 @@ impl<W: Word> Plan<W> {
         }
         Err(Error::ShapeMismatch { what: "the data", expected: vec![self.len], actual: vec![len] })
     }
-
-    #[inline]
-    fn along_every_axis(&self, data: &mut [W], transform: Transform<W>) -> Result<()> {
-        self.require_len(data.len())?;
-        match &self.axes[..] {
-            [axis] => transform(axis, data),
-            _ => self.rows_and_columns(data, transform),
-        }
-    }
-
-    /// Transforms the last axis and moves it to the front, until all are back in their places.
-    fn rows_and_columns(&self, data: &mut [W], transform: Transform<W>) -> Result<()> {
-        let large = self.len >= PARALLEL_TRANSFORM_POINTS;
-        let mut spare = zeroed(self.len)?;
-        let (mut source, mut target) = (&mut *data, &mut spare[..]);
-        for axis in self.axes.iter().rev() {
-            let batches = source.chunks_mut(PARALLEL_TRANSFORM_POINTS.next_multiple_of(axis.len()));
-            let rows =
-                |batch: &mut [W]| batch.chunks_mut(axis.len()).try_for_each(|row| transform(axis, row));
-            parallel::map(large, batches, rows).into_iter().collect::<Result<()>>()?;
-            transpose(target, source, axis.len(), large);
-            (source, target) = (target, source);
-        }
-        if self.axes.len() % 2 == 1 {
-            data.copy_from_slice(&spare);
-        }
-        Ok(())
-    }
-}
-
-type Transform<W> = fn(&Axis<W>, &mut [W]) -> Result<()>;
-
-/// Writes the columns of `source`, whose rows have `width` entries, as the rows of `target`.
-fn transpose<W: Word>(target: &mut [W], source: &[W], width: usize, large: bool) {
-    let height = source.len() / width;
-    parallel::for_each(large, target.chunks_mut(TRANSPOSE_TILE * height).enumerate(), |(band, columns)| {
-        for (tile, rows) in source.chunks(TRANSPOSE_TILE * width).enumerate() {
-            for (offset, column) in columns.chunks_mut(height).enumerate() {
-                let entries = rows[band * TRANSPOSE_TILE + offset..].iter().step_by(width);
-                column[tile * TRANSPOSE_TILE..].iter_mut().zip(entries).for_each(|(to, from)| *to = *from);
-            }
-        }
-    });
 }
 
 impl<W: Word> fmt::Debug for Plan<W> {
@@ -325,6 +302,7 @@ impl<W: Word> fmt::Debug for Plan<W> {
             .field("roots", &self.roots)
             .field("negacyclic", &self.options.negacyclic)
             .field("bit_reversed", &self.options.bit_reversed)
+            .field("columns", &self.options.columns)
             .finish()
     }
 }

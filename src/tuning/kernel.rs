@@ -27,6 +27,21 @@ pub(crate) const BAND_BYTES: usize = 256 << 10;
 /// Coefficients are recombined this many at a time, within the first-level cache.
 pub(crate) const RECOMBINED_COEFFICIENTS: usize = 1024;
 
+// Planned transforms, from the `transforms` program on Zen 3.
+
+/// This much takes all its remaining passes in turn, within the first-level cache.
+pub(crate) const CACHED_BYTES: usize = 16 << 10;
+/// A thread takes this much of a batch through every stage, within the second-level cache.
+pub(crate) const TASK_BYTES: usize = 64 << 10;
+/// A length with a larger prime factor takes Bluestein's chirp.
+pub(crate) const LARGEST_RADIX: usize = 127;
+/// Lines up to this length, where there are enough of them, are transposed to take a lane each.
+pub(crate) const TRANSPOSED_POINTS: usize = 512;
+/// From this length, a single line is faster as a matrix than in one lane.
+pub(crate) const FOUR_STEP_POINTS: usize = 24;
+/// The rows in a band of a transposition, and the side of a square in a bit reversal.
+pub(crate) const TRANSPOSED_SIDE: usize = 32;
+
 /// Relative costs for each vector and prime, from counts of IFMA instructions.
 pub(crate) mod cost {
     /// One layer of one transform.

@@ -1,4 +1,4 @@
-//! Thresholds for polynomial products and planned transforms. Tables are those of the `poly` program
+//! Thresholds for polynomial products. Tables are those of the `poly` program
 //! in `benches/peers`, on Zen 4; a threshold that names none is an estimate.
 
 use crate::arch::Backend;
@@ -6,15 +6,6 @@ use crate::arch::Backend;
 fn is_portable() -> bool {
     matches!(Backend::current(), Ok(Backend::Portable))
 }
-
-/// The largest odd part of a length at which Good's map beats Bluestein's chirp .
-pub(crate) const PRIME_FACTOR_ODD_PART: usize = 15;
-
-/// Points that make a task worth a thread in a transform of several dimensions.
-pub(crate) const PARALLEL_TRANSFORM_POINTS: usize = 1 << 15;
-
-/// The side of a tile in a transposition: a cache line of `u32`s.
-pub(crate) const TRANSPOSE_TILE: usize = 16;
 
 /// Where each algorithm takes over in products mod a word (table `word-selector`).
 pub(crate) struct WordThresholds {

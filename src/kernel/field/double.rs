@@ -4,8 +4,8 @@
 use bytemuck::cast;
 
 use super::{Field, LaneArithmetic, Twiddle, Twiddles, leaf_product};
-use crate::arch::Lanes32;
 use crate::arch::avx2::{Avx2, Doubles};
+use crate::arch::{Lanes32, Lanes64};
 
 /// Adding this to a number under 2^51 in size rounds it to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -135,14 +135,12 @@ impl LaneArithmetic for Double {
 
     #[inline(always)]
     fn zip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
-        let [even, odd] = self.simd.unpack64(cast(a), cast(b));
-        cast(self.simd.swap_halves(even, odd))
+        cast(self.simd.zip_words(cast(a), cast(b)))
     }
 
     #[inline(always)]
     fn unzip(&self, a: Doubles, b: Doubles) -> [Doubles; 2] {
-        let [even, odd] = self.simd.swap_halves(cast(a), cast(b));
-        cast(self.simd.unpack64(even, odd))
+        cast(self.simd.unzip_words(cast(a), cast(b)))
     }
 }
 

@@ -1,49 +1,68 @@
-//! Eight 64-bit lanes with AVX-512, for primes that leave no room to be lazy: every value is a
-//! residue in [0, p), whatever its centre and radius.
+//! 64-bit lanes for primes that leave no room to be lazy: every value is a residue in [0, p), whatever
+//! its centre and radius. Multipliers are kept times 2^64 (Montgomery).
 
-use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product};
-use crate::arch::Lanes32;
-use crate::arch::avx512::{Avx512, Vector};
+use bytemuck::Zeroable;
+
+use super::{LaneArithmetic, Twiddle, Twiddles, inverse_mod_word};
+use crate::arch::Lanes64;
 use crate::modular::Modulus;
 
+/// 2^64 − 2^32 + 1.
+pub(crate) const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
 #[derive(Clone, Copy)]
-pub(crate) struct Full {
-    simd: Avx512,
+pub(crate) struct Full<S, const IS_GOLDILOCKS: bool = false> {
+    simd: S,
     p: u64,
     p_inverse: u64,
     modulus: Modulus,
 }
 
-impl Full {
-    /// ⌊a·b / 2^64⌋ from four products of halves. Neither middle sum can overflow.
+impl<S: Lanes64, const IS_GOLDILOCKS: bool> Full<S, IS_GOLDILOCKS> {
+    /// a·w / 2^64 for a residue w, with one product of halves where Montgomery's reduction takes seven.
+    ///
+    /// Write φ = 2^32, so that 1 − φ = −φ² = 1/φ mod p. The low half x0 of a·w is also added to the
+    /// next column, giving a·w + x0·φ = x0 + x1·φ + high·φ². Then a·w/φ² = high − (x0 + x1·(φ − 1)).
+    /// The first term is under (2^64·(p − 1) + 2^64)/2^64 = p, and the second at most φ² − φ = p − 1.
     #[inline(always)]
-    fn mul_high(&self, a: Vector, b: Vector) -> Vector {
-        let (simd, half) = (self.simd, self.splat(32));
-        let (a_high, b_high) = (simd.shr(a, half), simd.shr(b, half));
-        let first = simd.add(simd.mul_even(a_high, b), simd.shr(simd.mul_even(a, b), half));
-        let second = simd.add(simd.mul_even(a, b_high), simd.and(first, self.splat(u32::MAX.into())));
-        simd.add(simd.mul_even(a_high, b_high), simd.add(simd.shr(first, half), simd.shr(second, half)))
+    fn mul_goldilocks(&self, a: S::Words, w: S::Words) -> S::Words {
+        let simd = self.simd;
+        let (a_high, w_high) = (simd.high32(a), simd.high32(w));
+        let low = simd.mul_halves(a, w);
+        let x0 = simd.low32(low);
+        // A product of halves leaves room to add two halves.
+        let first = simd.add_words(simd.mul_halves(a_high, w), simd.high32(low));
+        let second = simd.add_words(simd.add_words(simd.mul_halves(a, w_high), x0), simd.low32(first));
+        let high = simd.add_words(simd.mul_halves(a_high, w_high), simd.high32(first));
+        let folded = simd.add_words(simd.mul_halves(second, self.splat(self.p.wrapping_neg())), x0);
+        self.sub(simd.add_words(high, simd.high32(second)), folded)
+    }
+
+    #[inline(always)]
+    fn mul_low(&self, a: S::Words, b: S::Words) -> S::Words {
+        self.simd.dot_low([a, S::Words::zeroed()], [b, S::Words::zeroed()])
     }
 }
 
-impl LaneArithmetic for Full {
-    type Token = Avx512;
+impl<S: Lanes64, const IS_GOLDILOCKS: bool> LaneArithmetic for Full<S, IS_GOLDILOCKS> {
+    type Token = S;
     type Lane = u64;
-    type Vector = Vector;
-    type Block = [u64; 8];
+    type Vector = S::Words;
+    type Block = S::WordBlock;
 
     const BITS: u32 = 64;
     const HEADROOM: i32 = 2;
     const SUM_SHIFT: u32 = 64;
+    const HAS_LONG_BUTTERFLIES: bool = true;
 
     /// Here `p` must be odd.
-    fn new(simd: Avx512, p: u64) -> Self {
-        assert!(p % 2 == 1);
+    fn new(simd: S, p: u64) -> Self {
+        assert!(p % 2 == 1 && (!IS_GOLDILOCKS || p == GOLDILOCKS));
         Self { simd, p, p_inverse: inverse_mod_word(p), modulus: Modulus::new(p) }
     }
 
     #[inline(always)]
-    fn token(&self) -> Avx512 {
+    fn token(&self) -> S {
         self.simd
     }
 
@@ -57,90 +76,64 @@ impl LaneArithmetic for Full {
     }
 
     #[inline(always)]
-    fn splat(&self, lane: u64) -> Vector {
-        self.simd.splat(lane)
+    fn splat(&self, lane: u64) -> S::Words {
+        self.simd.splat_word(lane)
     }
 
     #[inline(always)]
-    fn add(&self, a: Vector, b: Vector) -> Vector {
-        self.sub(a, self.simd.sub(self.splat(self.p), b))
+    fn add(&self, a: S::Words, b: S::Words) -> S::Words {
+        self.sub(a, self.simd.sub_words(self.splat(self.p), b))
     }
 
     #[inline(always)]
-    fn sub(&self, a: Vector, b: Vector) -> Vector {
-        self.simd.add_where(self.simd.greater(b, a), self.simd.sub(a, b), self.splat(self.p))
+    fn sub(&self, a: S::Words, b: S::Words) -> S::Words {
+        self.simd.sub_mod(a, b, self.splat(self.p))
     }
 
     #[inline(always)]
-    fn shift(&self, a: Vector, _multiple: i32) -> Vector {
+    fn shift(&self, a: S::Words, _multiple: i32) -> S::Words {
         a
     }
 
     /// Montgomery's reduction: a·w and m·p have the same low word, and both high words are under p.
     #[inline(always)]
-    fn mul(&self, a: Vector, [w, w_over_p]: Twiddles<Self>, _centre: i32) -> Vector {
-        let m = self.simd.mul(a, w_over_p);
-        self.sub(self.mul_high(a, w), self.mul_high(m, self.splat(self.p)))
+    fn mul(&self, a: S::Words, [w, w_over_p]: Twiddles<Self>, _centre: i32) -> S::Words {
+        if IS_GOLDILOCKS {
+            return self.mul_goldilocks(a, w);
+        }
+        let m = self.mul_low(a, w_over_p);
+        self.sub(self.simd.mul_high(a, w), self.simd.mul_high(m, self.splat(self.p)))
     }
 
     #[inline(always)]
-    fn reduce(&self, a: Vector, _centre: i32) -> Vector {
+    fn reduce(&self, a: S::Words, _centre: i32) -> S::Words {
         a
     }
 
     #[inline(always)]
-    fn canonical(&self, a: Vector) -> Vector {
+    fn canonical(&self, a: S::Words) -> S::Words {
         debug_assert!(self.within(a, 1, 1));
         a
     }
 
     #[inline(always)]
-    fn within(&self, a: Vector, _centre: i32, _radius: i32) -> bool {
-        self.simd.greater(a, self.splat(self.p - 1)) == 0
+    fn within(&self, a: S::Words, _centre: i32, _radius: i32) -> bool {
+        self.simd.all_at_most(a, self.splat(self.p - 1))
+    }
+
+    /// Here `b` may be any word.
+    #[inline(always)]
+    fn product(&self, a: S::Words, b: S::Words) -> S::Words {
+        self.mul(b, [a, self.mul_low(a, self.splat(self.p_inverse))], 1)
     }
 
     #[inline(always)]
-    fn product(&self, a: Vector, b: Vector) -> Vector {
-        leaf_product(self, a, b)
+    fn zip(&self, a: S::Words, b: S::Words) -> [S::Words; 2] {
+        self.simd.zip_words(a, b)
     }
 
     #[inline(always)]
-    fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.zip(a, b)
-    }
-
-    #[inline(always)]
-    fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.unzip(a, b)
-    }
-}
-
-impl Field for Full {
-    type Sum = Vector;
-
-    #[inline(always)]
-    fn empty_sum(&self) -> Vector {
-        self.splat(0)
-    }
-
-    #[inline(always)]
-    fn left_factor(&self, a: Vector) -> Vector {
-        a
-    }
-
-    #[inline(always)]
-    fn right_factor(&self, b: Vector) -> Vector {
-        b
-    }
-
-    #[inline(always)]
-    fn accumulate(&self, sum: Vector, a: Vector, b: [Vector; 2], turn: usize) -> Vector {
-        let b = self.simd.window(b[0], b[1], 8 - turn);
-        self.add(sum, self.mul(a, [b, self.simd.mul(b, self.splat(self.p_inverse))], 1))
-    }
-
-    #[inline(always)]
-    fn finish(&self, sum: Vector) -> Vector {
-        sum
+    fn unzip(&self, a: S::Words, b: S::Words) -> [S::Words; 2] {
+        self.simd.unzip_words(a, b)
     }
 }

@@ -10,13 +10,14 @@
 
 #[cfg(target_arch = "x86_64")]
 mod double;
-#[cfg(target_arch = "x86_64")]
 mod full;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 #[cfg(target_arch = "x86_64")]
 mod narrow;
 mod scalar;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 
 use bytemuck::{Pod, Zeroable};
 
@@ -24,9 +25,9 @@ use crate::arch::Token;
 use crate::modular::sealed::Word as _;
 use crate::modular::{Word, inverse_mod_word};
 
-pub(crate) use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]
-pub(crate) use {double::Double, full::Full, ifma::Ifma, narrow::Narrow};
+pub(crate) use {double::Double, full::GOLDILOCKS, ifma::Ifma, narrow::Narrow, wide::Wide};
+pub(crate) use {full::Full, scalar::Scalar};
 
 /// A constant multiplier and its quotient by p, in the field's own form.
 pub(crate) type Twiddle<F> = [<F as LaneArithmetic>::Lane; 2];
@@ -48,6 +49,9 @@ pub(crate) trait LaneArithmetic: Copy + Send + Sync + 'static {
     const HEADROOM: i32;
     /// [`Self::product`] and [`Field::finish`] divide by 2 to this power.
     const SUM_SHIFT: u32;
+    /// Whether a butterfly is so long that two layers of them in one loop overflow the CPU's window of
+    /// instructions, and run slower than two loops.
+    const HAS_LONG_BUTTERFLIES: bool = false;
 
     /// `p` is at least 2. Only those two need it odd, and nothing here needs it prime.
     fn new(token: Self::Token, p: u64) -> Self;

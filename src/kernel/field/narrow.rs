@@ -1,32 +1,54 @@
 //! 32-bit lanes for primes under 2^30, so that 4p < 2^32.
+//!
+//! With 31 bits only 2p < 2^32, and every value is a residue in [0, p), whatever its centre and radius.
 
-use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, quotient};
 use crate::arch::Lanes32;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Narrow<S> {
+pub(crate) struct Narrow<S, const BITS: u32 = 30> {
     simd: S,
     p: u32,
     p_inverse: u32,
 }
 
-impl<S: Lanes32> Narrow<S> {
+impl<S: Lanes32, const BITS: u32> Narrow<S, BITS> {
+    const IS_LAZY: bool = BITS == 30;
+
+    #[inline(always)]
+    fn add_multiple(&self, a: S::Vector, multiple: i32) -> S::Vector {
+        self.simd.add32(a, self.splat(self.p.wrapping_mul(multiple as u32)))
+    }
+
     /// Subtracts `multiple`·p where that leaves a lane non-negative; elsewhere it wraps and loses.
     #[inline(always)]
     fn fold(&self, a: S::Vector, multiple: i32) -> S::Vector {
-        self.simd.min32(a, self.shift(a, -multiple))
+        self.simd.min32(a, self.add_multiple(a, -multiple))
+    }
+
+    /// Montgomery's reduction of the 64-bit values of the even and the odd lanes. Their high halves are
+    /// under 4p, or under p if not lazy; reduced, and less a correction under p, they lie in (−p, 2p).
+    #[inline(always)]
+    fn montgomery(&self, [even, odd]: [S::Vector; 2]) -> S::Vector {
+        let simd = self.simd;
+        let (p, p_inverse) = (self.splat(self.p), self.splat(self.p_inverse));
+        let even_correction = simd.mul_even(simd.mul_even(even, p_inverse), p);
+        let odd_correction = simd.mul_even(simd.mul_even(odd, p_inverse), p);
+        let high = self.reduce(simd.high_halves(even, odd), 1);
+        self.fold(simd.sub32(high, simd.high_halves(even_correction, odd_correction)), -1)
     }
 }
 
-impl<S: Lanes32> LaneArithmetic for Narrow<S> {
+impl<S: Lanes32, const BITS: u32> LaneArithmetic for Narrow<S, BITS> {
     type Token = S;
     type Lane = u32;
     type Vector = S::Vector;
     type Block = S::Block;
 
-    const BITS: u32 = 30;
+    const BITS: u32 = BITS;
     const HEADROOM: i32 = 2;
     const SUM_SHIFT: u32 = 32;
+    const HAS_LONG_BUTTERFLIES: bool = !Self::IS_LAZY;
 
     fn new(simd: S, p: u64) -> Self {
         assert!((2..1 << Self::BITS).contains(&p));
@@ -53,17 +75,19 @@ impl<S: Lanes32> LaneArithmetic for Narrow<S> {
 
     #[inline(always)]
     fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        self.simd.add32(a, b)
+        let sum = self.simd.add32(a, b);
+        if Self::IS_LAZY { sum } else { self.fold(sum, 1) }
     }
 
     #[inline(always)]
     fn sub(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        self.simd.sub32(a, b)
+        let difference = self.simd.sub32(a, b);
+        if Self::IS_LAZY { difference } else { self.fold(difference, -1) }
     }
 
     #[inline(always)]
     fn shift(&self, a: S::Vector, multiple: i32) -> S::Vector {
-        self.add(a, self.splat(self.p.wrapping_mul(multiple as u32)))
+        if Self::IS_LAZY { self.add_multiple(a, multiple) } else { a }
     }
 
     /// For any 32-bit a, q falls short of a·w/p by less than 2, so a·w − q·p lies in [0, 2p) (Shoup).
@@ -72,30 +96,33 @@ impl<S: Lanes32> LaneArithmetic for Narrow<S> {
         let simd = self.simd;
         let odd = simd.mul_even(simd.odd_lanes(a), simd.odd_lanes(w_quotient));
         let q = simd.high_halves(simd.mul_even(a, w_quotient), odd);
-        self.shift(self.sub(simd.mul32(a, w), simd.mul32(q, self.splat(self.p))), centre - 1)
+        let product = simd.sub32(simd.mul32(a, w), simd.mul32(q, self.splat(self.p)));
+        if Self::IS_LAZY { self.shift(product, centre - 1) } else { self.fold(product, 1) }
     }
 
     #[inline(always)]
     fn reduce(&self, a: S::Vector, centre: i32) -> S::Vector {
         debug_assert!(self.within(a, 2, 2));
-        self.shift(self.fold(a, 2), centre - 1)
+        if Self::IS_LAZY { self.shift(self.fold(a, 2), centre - 1) } else { a }
     }
 
     #[inline(always)]
     fn canonical(&self, a: S::Vector) -> S::Vector {
         debug_assert!(self.within(a, 1, 1));
-        self.fold(a, 1)
+        if Self::IS_LAZY { self.fold(a, 1) } else { a }
     }
 
     /// The top of the range is excluded: `fold` would leave 4p at 2p, outside [0, 2p).
     #[inline(always)]
     fn within(&self, a: S::Vector, centre: i32, radius: i32) -> bool {
-        self.simd.all_at_most32(self.shift(a, radius - centre), self.splat(2 * radius as u32 * self.p - 1))
+        let width = if Self::IS_LAZY { 2 * radius as u32 } else { 1 };
+        self.simd.all_at_most32(self.shift(a, radius - centre), self.splat(width * self.p - 1))
     }
 
     #[inline(always)]
     fn product(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        leaf_product(self, a, b)
+        let simd = self.simd;
+        self.montgomery([simd.mul_even(a, b), simd.mul_even(simd.odd_lanes(a), simd.odd_lanes(b))])
     }
 
     #[inline(always)]
@@ -141,16 +168,9 @@ impl<S: Lanes32> Field for Narrow<S> {
         ]
     }
 
-    /// Montgomery's reduction. The high halves are under 16p²/2^32 < 4p; folded, and less a
-    /// correction under p, they lie in (−p, 2p).
+    /// The high halves are under 16p²/2^32 < 4p.
     #[inline(always)]
-    fn finish(&self, [even, odd]: Self::Sum) -> S::Vector {
-        let simd = self.simd;
-        let (p, p_inverse) = (self.splat(self.p), self.splat(self.p_inverse));
-        let even_correction = simd.mul_even(simd.mul_even(even, p_inverse), p);
-        let odd_correction = simd.mul_even(simd.mul_even(odd, p_inverse), p);
-        let high = self.reduce(simd.high_halves(even, odd), 1);
-        let difference = self.sub(high, simd.high_halves(even_correction, odd_correction));
-        simd.min32(difference, self.shift(difference, 1))
+    fn finish(&self, sum: Self::Sum) -> S::Vector {
+        self.montgomery(sum)
     }
 }

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
-use crate::arch::Portable;
+use crate::arch::{Lanes64, Portable};
 
 type Pair = [u64; 2];
 
@@ -64,12 +64,12 @@ impl LaneArithmetic for Scalar {
 
     #[inline(always)]
     fn add(&self, a: Pair, b: Pair) -> Pair {
-        each(|i| a[i].wrapping_add(b[i]))
+        Portable.add_words(a, b)
     }
 
     #[inline(always)]
     fn sub(&self, a: Pair, b: Pair) -> Pair {
-        each(|i| a[i].wrapping_sub(b[i]))
+        Portable.sub_words(a, b)
     }
 
     #[inline(always)]
@@ -111,12 +111,12 @@ impl LaneArithmetic for Scalar {
 
     #[inline(always)]
     fn zip(&self, a: Pair, b: Pair) -> [Pair; 2] {
-        [[a[0], b[0]], [a[1], b[1]]]
+        Portable.zip_words(a, b)
     }
 
     #[inline(always)]
     fn unzip(&self, a: Pair, b: Pair) -> [Pair; 2] {
-        self.zip(a, b)
+        Portable.unzip_words(a, b)
     }
 }
 
