@@ -88,6 +88,14 @@ pub enum Error {
     #[error("out of memory: could not allocate {bytes} bytes")]
     OutOfMemory { bytes: u128 },
 
+    /// A step would need more memory than the caller allows; `needed` saturates.
+    #[error("{what} needs about {} of memory, but the allowance is {}", in_units(*needed), in_units((*allowed).into()))]
+    MemoryLimit { what: String, needed: u128, allowed: u64 },
+
+    /// The caller asked for the work to stop.
+    #[error("the computation was cancelled")]
+    Cancelled,
+
     /// A product failed its check modulo a random prime.
     #[error("the product is wrong modulo the prime {prime}")]
     VerificationFailed { prime: u64 },
@@ -112,6 +120,14 @@ pub(crate) fn brief(value: &BigInt) -> String {
     match value.bits() {
         0..=256 => value.to_string(),
         bits => format!("a number of {bits} bits"),
+    }
+}
+
+fn in_units(bytes: u128) -> String {
+    let power = bytes.max(1).ilog2() / 10;
+    match ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"].get(power as usize) {
+        Some(unit) => format!("{:.2} {unit}", bytes as f64 / f64::from(10 * power).exp2()),
+        None => format!("{:.1e} bytes", bytes as f64),
     }
 }
 

@@ -14,6 +14,7 @@
 //! | Huge integers: products, division, roots, gcd, digits | [`int`] |
 //! | Polynomials and grids: products of every shape, division, evaluation | [`poly`], [`ring`] |
 //! | Combinatorial coefficients | [`series`], [`count`] |
+//! | Formulas as text, evaluated as integers, polynomials or series | `expr`, with the feature of that name |
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
 //! | The CPU, the memory that a job will need, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
@@ -63,12 +64,18 @@ pub mod float;
 
 pub mod memory;
 
+#[cfg(feature = "expr")]
+mod sparse;
+
+#[cfg(feature = "expr")]
+pub mod expr;
+
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
 
 /// Runs the examples of the manual.
-#[cfg(all(doctest, feature = "float"))]
+#[cfg(all(doctest, feature = "expr", feature = "float"))]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
 mod manual {}
 

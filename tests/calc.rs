@@ -123,7 +123,7 @@ fn errors_point_at_their_column() {
         ("1.5", 2, "whole"),
         ("0b102", 5, "base 2"),
         ("6/2(1+2)", 4, "divisor"),
-        ("5!!", 2, "double factorial"),
+        ("5!!!", 2, "several readings"),
         ("1+x", 3, "'x' has no value"),
         ("1+cos(2)", 3, "unknown function"),
         ("sqrt(1,2)", 1, "one argument"),

@@ -2,16 +2,13 @@
 #![no_main]
 
 #[allow(dead_code, unused_imports, reason = "the command uses the rest")]
-#[path = "../../src/bin/cyclotome/expr/mod.rs"]
-mod expr;
-#[allow(dead_code, unused_imports, reason = "the command uses the rest")]
 #[path = "../../src/bin/cyclotome/input/forms/mod.rs"]
 mod forms;
 
 use cyclotome::BigInt;
 use cyclotome_fuzz::Source;
-use num_rational::Ratio;
 use forms::{Digits, Document, Layout, Mark, Options, Origin, Parsed};
+use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((contents, choices)) = bytes.split_last_chunk::<6>() else { return };

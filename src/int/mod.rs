@@ -9,7 +9,7 @@
 //! | Quotients and roots | [`div_rem`], [`div_mod_floor`], [`sqrt`], [`nth_root`], [`gcd`]; [`Divisor`] for many divisions |
 //! | Residues | [`pow_mod`], [`inverse_mod`], [`crt`], [`is_prime`]; [`CrtBasis`] for many lists of residues |
 //! | Sequences | [`factorial`], [`binomial`], [`fibonacci`], [`fibonacci_mod`]; the others mod m are in [`count`](crate::count) |
-//! | Text | [`parse`], [`to_string`] |
+//! | Text | [`parse`], [`to_string`], [`digit_count`] |
 //! | A check of the hardware | [`verify_mul`] |
 //!
 //! ```
@@ -42,7 +42,9 @@ pub use big_integer::BigInteger;
 pub(crate) use big_integer::to_limbs;
 pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
 pub use crt::{CrtBasis, crt};
-pub use digits::{parse, to_string};
+#[cfg(feature = "expr")]
+pub(crate) use digits::log2;
+pub use digits::{digit_count, parse, to_string};
 pub use divide::{Divisor, div_mod_floor, div_rem};
 pub use gcd::{gcd, inverse_mod};
 pub use multiply::{mul, mul_with, square};

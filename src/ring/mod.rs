@@ -19,6 +19,8 @@
 //! # Ok::<(), cyclotome::Error>(())
 //! ```
 
+#[cfg(feature = "expr")]
+mod any;
 mod grid;
 mod integers;
 mod modulo;
@@ -30,6 +32,8 @@ use num_bigint::BigInt;
 
 use crate::error::{Result, reserved};
 
+#[cfg(feature = "expr")]
+pub(crate) use any::{AnyModulo, Width};
 pub use grid::Grid;
 pub(crate) use grid::volume;
 pub use integers::{Int64, Integers};

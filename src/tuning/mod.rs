@@ -12,3 +12,5 @@ pub(crate) mod limbs;
 pub(crate) mod poly;
 pub(crate) mod series;
 pub(crate) mod transform;
+#[cfg(feature = "expr")]
+pub(crate) mod sparse;

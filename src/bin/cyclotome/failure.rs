@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 use std::io::Write;
 use std::process::ExitCode;
 
+use cyclotome::expr::{self, ErrorKind, Remedy};
+
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
 /// The exit status of every refusal.
@@ -71,5 +73,20 @@ impl std::error::Error for Failure {}
 impl From<cyclotome::Error> for Failure {
     fn from(error: cyclotome::Error) -> Self {
         Self::new(error)
+    }
+}
+
+impl From<expr::Error> for Failure {
+    fn from(error: expr::Error) -> Self {
+        let option = match error.remedy() {
+            Some(Remedy::Modulus) => " (see --mod)".into(),
+            Some(Remedy::Definition(name)) => format!(" with --let {name}=…"),
+            Some(Remedy::Series) => " (see `cyclotome series`)".into(),
+            _ => String::new(),
+        };
+        let is_short = matches!(error.kind(), ErrorKind::OutOfMemory { .. });
+        let advice =
+            error.advice().or(is_short.then_some("ask for less, or allow more memory (see --max-memory)"));
+        Self::Refused { cause: error.to_string(), advice: advice.map(|advice| format!("{advice}{option}")) }
     }
 }

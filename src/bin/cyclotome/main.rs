@@ -1,14 +1,15 @@
 //! The `cyclotome` command.
 
-mod expr;
 mod failure;
 
-mod limits;
 mod progress;
 mod signals;
 
+mod limits;
+
 mod options;
 
+mod definitions;
 mod input;
 mod output;
 mod rings;

@@ -1,14 +1,18 @@
 //! Values and options that several commands take. Every number may be an integer expression.
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use cyclotome::expr::Formula;
 use cyclotome::{Algorithm, BigInt};
 use num_traits::{Signed, ToPrimitive};
 
 use crate::failure::{Failure, Result, refuse};
-use crate::{expr, limits};
+use crate::{limits, progress};
 
 pub fn integer(text: &str) -> Result<BigInt> {
-    expr::integer(text, limits::memory()).map_err(|error| Failure::new(error.show(text)))
+    let integer = Formula::parse(text).and_then(|formula| formula.integer(None, &limits::context()));
+    let integer = integer.map_err(Failure::new)?;
+    integer.notes.iter().for_each(|note| progress::note(format_args!("{text:?}, {note}")));
+    Ok(integer.value)
 }
 
 pub fn word(text: &str) -> Result<u64> {
@@ -23,17 +27,21 @@ pub fn count(text: &str) -> Result<usize> {
     usize::try_from(word(text)?).map_err(|_| Failure::new("it is too large for this machine"))
 }
 
-/// Counts separated by commas, as in `64,64`.
+/// Values separated by commas, as in `64,64`.
 #[derive(Clone, Debug)]
-pub struct Counts(pub Vec<usize>);
+pub struct Counts<T = usize>(pub Vec<T>);
 
 pub fn counts(text: &str) -> Result<Counts> {
+    separated(text, count)
+}
+
+pub fn separated<T>(text: &str, read: fn(&str) -> Result<T>) -> Result<Counts<T>> {
     let mut depth = 0;
     let is_outer_comma = |c| {
         depth += i32::from(c == '(') - i32::from(c == ')');
         c == ',' && depth == 0
     };
-    text.split(is_outer_comma).map(count).collect::<Result<_>>().map(Counts)
+    text.split(is_outer_comma).map(read).collect::<Result<_>>().map(Counts)
 }
 
 pub fn threads(text: &str) -> Result<usize> {

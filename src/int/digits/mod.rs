@@ -3,9 +3,13 @@
 //! Both directions halve the digits down to short leaves, so every node of a level uses one power of the
 //! base, whose transforms are made once.
 
+mod count;
 mod parse;
 mod print;
 
+pub use count::digit_count;
+#[cfg(feature = "expr")]
+pub(crate) use count::log2;
 pub use parse::parse;
 pub use print::to_string;
 

@@ -1,23 +1,28 @@
 //! `cyclotome calc`: integer expressions.
 
-use cyclotome::{BigInt, BigUint, int};
+use cyclotome::int;
 
-use crate::expr::{self, Size};
-use crate::failure::{Failure, Result};
+use crate::definitions::Definitions;
+use crate::failure::Result;
+use crate::input::{self, IntegerReader};
 use crate::output::IntegerWriter;
-use crate::{input, limits, progress};
+use crate::rings::ModOption;
+use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
 Operators:
-  + - * / % ^ !   / and % round down; ^ (or **) binds to the right, and -2^2 is -4
+  + - * ^ ! !!    ^ (or **) binds to the right, and -2^2 is -4
+  // % << >>      as in Python; / rounds down too, with a note if it drops something
 Functions:
-  sqrt(n)  gcd(a, b, ...)  binomial(n, k)  factorial(n)  fib(n)  powmod(base, exponent, modulus)
-  sum(k=1..n, term)  prod(k=1..n, factor)
+  isqrt(n)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  binomial(n, k)  factorial(n)  fib(n)
+  powmod(base, exponent, modulus)  sum(k=1..n, term)  prod(k=1..n, factor)
 
 Examples:
   cyclotome calc '2^127-1'
   cyclotome calc '100000!' --digits
-  cyclotome calc 'sqrt(2*10^200)'
+  cyclotome calc 'isqrt(2*10^200)'
+  cyclotome calc 'binomial(10^18, 10^12)' --mod '(10^5+3)^2'
+  cyclotome calc 'n*(n+1)//2' --let n=10^30
   cyclotome calc 'powmod(3, 2^31, 2^32+1)'
   cyclotome calc 'gcd(fib(1000), fib(750))' --base 16";
 
@@ -29,35 +34,28 @@ pub struct Args {
     #[arg(long)]
     digits: bool,
     #[command(flatten)]
+    modulus: ModOption,
+    /// Give a name to an integer: a file, - for standard input, or an expression
+    #[arg(long = "let", value_name = "NAME=A")]
+    definitions: Vec<String>,
+    #[command(flatten)]
+    reader: IntegerReader,
+    #[command(flatten)]
     writer: IntegerWriter,
 }
 
 pub fn run(args: Args) -> Result {
-    let text = input::expression(&args.expr)?;
+    let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
+    let formula = Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?, read)?;
+    let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
     progress::stage("calculating");
-    let can_print = |size: Size| {
-        let bytes = if args.digits { 0 } else { args.writer.memory_for(size.log2 as u128) };
-        match limits::need_memory("printing the result", bytes) {
-            Err(Failure::Refused { cause, .. }) => Err(expr::Error::new(0, cause)),
-            _ => Ok(()),
-        }
+    let integer = match args.digits {
+        true => formula.integer(modulus, &context)?,
+        false => formula.integer_to_print(base, modulus, &context)?,
     };
-    let value =
-        expr::parse(&text).and_then(|tree| expr::evaluate_if(&tree, &[], limits::memory(), can_print));
-    let value = value.map_err(|error| Failure::new(error.show(&text)))?;
+    integer.notes.iter().for_each(progress::note);
     if args.digits {
-        return args.writer.destination.text(&format!("{}\n", digit_count(&value, args.writer.base)?));
+        return args.writer.destination.text(&format!("{}\n", int::digit_count(&integer.value, base)?));
     }
-    args.writer.integer(&value)
-}
-
-/// From the logarithm, unless `value` is too near a power of the base for that to tell.
-fn digit_count(value: &BigInt, base: u32) -> Result<u64> {
-    let logarithm = Size::of(value).log2.max(0.0) / f64::from(base).log2();
-    let nearest = logarithm.round();
-    if nearest == 0.0 || (logarithm - nearest).abs() > 1e-13 * logarithm {
-        return Ok(logarithm as u64 + 1);
-    }
-    let power = int::pow(&BigUint::from(base), nearest as u64)?;
-    Ok(nearest as u64 + u64::from(*value.magnitude() >= power))
+    args.writer.integer(&integer.value)
 }

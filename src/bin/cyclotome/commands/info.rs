@@ -1,8 +1,7 @@
 //! `cyclotome info`: the back end, threads and limits.
 
-use cyclotome::Backend;
+use cyclotome::{Backend, expr};
 
-use crate::expr;
 use crate::failure::Result;
 use crate::input::forms;
 use crate::limits::{self, Allowance, Bytes};

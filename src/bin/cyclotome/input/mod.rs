@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use cyclotome::BigInt;
+use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
-use num_rational::Ratio;
 
 pub use self::forms::{Data, IntegerList};
 use self::forms::{Digits, Document, Layout, Mark, Options, Parsed, Text};
@@ -28,14 +28,12 @@ pub struct Array<T> {
     pub data: T,
     /// The format of the floats that a `.npy` file held.
     pub precision: Option<Precision>,
-    /// The exponent in a polynomial's trailing O(…).
-    pub order: Option<usize>,
 }
 
 impl<T> Array<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Array<U> {
-        let Self { name, shape, data, precision, order } = self;
-        Array { name, shape, data: change(data), precision, order }
+        let Self { name, shape, data, precision } = self;
+        Array { name, shape, data: change(data), precision }
     }
 
     /// The entries of a list; a grid is refused.
@@ -100,8 +98,9 @@ impl Reader {
         })
     }
 
-    pub fn fractions(&self, operand: &Operand) -> Result<Array<Vec<Ratio<BigInt>>>> {
-        self.read(operand, None, Document::array)
+    /// A list of fractions, or any formula in one letter and the names that are `defined`.
+    pub fn formula(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
+        self.read(operand, None, |document, options| document.formula(options, defined))?.list()
     }
 
     /// Real or complex numbers with every digit, whose format may be stated. NaN and infinity pass through.
@@ -137,14 +136,13 @@ impl Reader {
             None => Layout::Unstated,
         };
         let (decimal, Descending(descending)) = (self.decimal, self.descending);
-        let (name, Parsed { shape, data, precision, order, .. }) =
-            operand.read(|document, origin, memory| {
-                interpret(
-                    document,
-                    &Options { origin, layout: layout.clone(), decimal, descending, precision, memory },
-                )
-            })?;
-        Ok(Array { name, shape, data, precision, order })
+        let (name, Parsed { shape, data, precision, .. }) = operand.read(|document, origin, memory| {
+            interpret(
+                document,
+                &Options { origin, layout: layout.clone(), decimal, descending, precision, memory },
+            )
+        })?;
+        Ok(Array { name, shape, data, precision })
     }
 }
 
@@ -163,6 +161,15 @@ pub struct IntegerReader {
 }
 
 impl IntegerReader {
+    /// An integer, or a formula in the names that are `defined`, which is left unevaluated.
+    pub fn formula(&self, operand: &str, defined: &[&str]) -> Result<Formula> {
+        let is_closed = |formula: &Formula| formula.variables().iter().all(|name| defined.contains(&&**name));
+        match Formula::parse(operand).ok().filter(is_closed) {
+            Some(formula) if self.input_base.is_none() => Ok(formula),
+            _ => self.integer(&operand.into()).map(Formula::from),
+        }
+    }
+
     pub fn integer(&self, operand: &Operand) -> Result<BigInt> {
         let digits = Digits { base: self.input_base, join: self.join };
         let (_, parsed) = operand.read(|document, origin, memory| {
@@ -180,11 +187,11 @@ impl IntegerReader {
     }
 }
 
-/// The text of an EXPR argument: itself, or standard input for `-`.
-pub fn expression(argument: &str) -> Result<String> {
+/// An EXPR argument: itself, or standard input for `-`.
+pub fn expression(argument: &str) -> Result<Formula> {
     if argument != "-" {
-        return Ok(argument.to_owned());
+        return Ok(argument.parse()?);
     }
     let text = Text::decode(operand::standard_input()?);
-    Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
+    Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body.parse()?)
 }

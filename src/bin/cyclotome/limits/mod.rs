@@ -5,7 +5,10 @@ mod system;
 use std::fmt;
 use std::sync::OnceLock;
 
+use cyclotome::expr::Context;
+
 use crate::failure::{Failure, Result, refuse};
+use crate::progress;
 
 /// The most entries in a list or grid, read or computed.
 pub const MAX_TERMS: u64 = 1 << 36;
@@ -37,6 +40,11 @@ pub fn allowance() -> Allowance {
 /// The bytes of memory that the command may use.
 pub fn memory() -> u64 {
     allowance().bytes
+}
+
+/// What the evaluation of a formula may use, and where it reports.
+pub fn context() -> Context<'static> {
+    Context::new().memory(memory()).progress(&progress::advance)
 }
 
 /// 0, which leaves the choice to rayon, or under `ulimit -v` one for each 512 MiB: glibc reserves 64 MiB of

@@ -4,13 +4,15 @@ mod destination;
 mod draft;
 mod entry;
 mod npy;
+mod polynomial;
 mod text;
 
+use cyclotome::expr::{Numbers, Polynomial};
 use cyclotome::{BigInt, int};
 use num_traits::Signed;
 
 pub use self::destination::{Destination, save, writable};
-pub use self::entry::{Entry, push_integer};
+pub use self::entry::Entry;
 use self::npy::DataType;
 use self::text::Listing;
 use crate::failure::{Failure, Result};
@@ -63,19 +65,30 @@ impl Writer {
     }
 
     /// The first coefficients of a power series.
-    pub fn series<T: Entry>(&self, entries: &[T]) -> Result {
-        self.write(&[entries.len()], entries, Indexing { first: 0, is_series: true })
+    pub fn series(&self, terms: Numbers) -> Result {
+        self.numbers(&[terms.len()], terms, Indexing { first: 0, is_series: true })
+    }
+
+    /// As a sum, in brackets if it is long and not `flat`; or, if another format is chosen, as a grid.
+    pub fn polynomial(&self, polynomial: Polynomial, flat: bool) -> Result {
+        if self.format() == Format::Poly || self.format.is_none() && self.format() == Format::Lines {
+            return self.destination.write(|out| polynomial::write(out, &polynomial, flat));
+        }
+        let (shape, cells) = polynomial.into_grid(&limits::context())?;
+        self.numbers(if shape.is_empty() { &[1] } else { &shape }, cells, Indexing::default())
+    }
+
+    fn numbers(&self, shape: &[usize], entries: Numbers, indexing: Indexing) -> Result {
+        match entries {
+            Numbers::Words(words) => self.write(shape, &words, indexing),
+            Numbers::Integers(integers) => self.write(shape, &integers, indexing),
+            other => self.write(shape, &other.into_fractions(), indexing),
+        }
     }
 
     /// Row-major entries with one axis or more.
     pub fn grid<T: Entry>(&self, shape: &[usize], entries: &[T]) -> Result {
         self.write(shape, entries, Indexing::default())
-    }
-
-    /// Where to write, for a command with a polynomial form of its own, unless another format is chosen.
-    pub fn unless_format_is_chosen(&self) -> Option<&Destination> {
-        let is_default = self.format.is_none() && self.format() == Format::Lines;
-        (is_default || self.format() == Format::Poly).then_some(&self.destination)
     }
 
     pub fn is_npy(&self) -> bool {

@@ -1,8 +1,9 @@
 //! A file or a literal, and the choice of a reader for it.
 
 use cyclotome::BigInt;
+use cyclotome::expr::Formula;
 
-use super::fault::{Fault, Kind, Result, fault};
+use super::fault::{Kind, Result, fault};
 use super::form::{self, Form, Start};
 use super::integer::{self, Digits};
 use super::options::{Layout, Options, Origin};
@@ -10,7 +11,6 @@ use super::parsed::{Parsed, skipped_note};
 use super::scalar::Scalar;
 use super::text::Text;
 use super::{brackets, npy, polynomial, table};
-use crate::expr;
 
 /// The contents of a file or a literal.
 #[derive(Debug)]
@@ -59,6 +59,19 @@ impl Document {
         }
     }
 
+    /// A list of fractions, or any formula in one letter and the names that are `defined`.
+    pub fn formula(&self, options: &Options, defined: &[&str]) -> Result<Parsed<Formula>> {
+        if let Self::Text(Text { body, .. }) = self
+            && let (Start { form: Form::Formula, data, .. }, notes) = start_of(body, options.origin)?
+        {
+            return Ok(Parsed {
+                notes,
+                ..Parsed::new(Vec::new(), polynomial::definition(body, data, options, defined)?)
+            });
+        }
+        Ok(self.array(options)?.map(|terms| Formula::from_terms(terms, None)))
+    }
+
     /// One integer: digits, an expression, or a list with one entry.
     pub fn integer(&self, options: &Options, digits: Digits) -> Result<Parsed<BigInt>> {
         if let Self::Text(Text { body, .. }) = self {
@@ -67,8 +80,7 @@ impl Document {
             let (start, mut notes) = start_of(body, origin)?;
             let value = match integer::read(body, start.data, digits, options, &mut notes)? {
                 None if start.form == Form::Formula => {
-                    let value = expr::integer(polynomial::formula(body, start.data)?, options.memory);
-                    Some(value.map_err(|error| Fault::in_expression(error, start.data))?)
+                    Some(polynomial::integer(body, start.data, options, &mut notes)?)
                 }
                 value => value,
             };

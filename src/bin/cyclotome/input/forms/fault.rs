@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::expr;
+use cyclotome::expr::{self, ErrorKind};
 
 /// Boxed, because every number that is read passes through a `Result`.
 pub type Result<T> = std::result::Result<T, Box<Fault>>;
@@ -48,7 +48,12 @@ impl Fault {
 
     /// The fault of an expression that starts at the byte `start`.
     pub fn in_expression(error: expr::Error, start: usize) -> Box<Self> {
-        Self::new(error.message).at(start + error.offset)
+        let kind = if let ErrorKind::OutOfMemory { bytes } = error.kind() {
+            Kind::Memory(bytes)
+        } else {
+            Kind::Form
+        };
+        Self::new(error.message()).of(kind).at(start + error.offset().unwrap_or(0))
     }
 
     pub fn of(mut self: Box<Self>, kind: Kind) -> Box<Self> {

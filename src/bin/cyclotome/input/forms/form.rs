@@ -1,5 +1,7 @@
 //! Decides which kind of text this is, and where it starts below any titles.
 
+use cyclotome::expr::Formula;
+
 use super::brackets;
 use super::number::{has_long_digits, is_number, unsigned};
 use super::text::has_word;
@@ -60,10 +62,21 @@ fn of_data(text: &str) -> Form {
         first.starts_with(char::is_alphabetic) && !stands_for_number(first) && !first.contains('(');
     match brackets::opening(text) {
         Some(1..) => Form::Brackets,
-        _ if !text.starts_with(['[', '{']) && is_formula(text) => Form::Formula,
+        _ if !text.starts_with(['[', '{']) && (is_formula(text) || has_call(text)) => Form::Formula,
         Some(0) if !is_caption => Form::Brackets,
         _ => Form::Table,
     }
+}
+
+/// Whether this is one line that the language reads, with a function or an operator that no table has.
+/// Above numbers, `log(x)` is a header.
+fn has_call(text: &str) -> bool {
+    let line = text.trim_end().trim_end_matches(';');
+    let is_call = |(before, _): (usize, _)| line[..before].ends_with(char::is_alphabetic);
+    !line.contains('\n')
+        && (line.match_indices('(').any(is_call)
+            || ["//", "<<", ">>"].iter().any(|operator| line.contains(operator)))
+        && Formula::parse(line).is_ok()
 }
 
 fn is_formula(text: &str) -> bool {

@@ -1,6 +1,6 @@
 //! From bytes to numbers, in every form that files and literals take.
 //!
-//! Nothing here reads a file or prints, and of the rest of the command only `expr` is used, so a fuzz target
+//! Nothing here reads a file or prints or uses the rest of the command, so a fuzz target
 //! can include this module. Where two readings are possible, the fault names the option that decides.
 
 // A file imports only those above it.

@@ -1,5 +1,6 @@
 //! One number, however it is spelt.
 
+use cyclotome::expr::{Context, Formula};
 use cyclotome::{BigInt, int};
 use num_traits::Zero;
 
@@ -9,7 +10,6 @@ use super::scalar::{Scalar, word};
 use super::text::is_error_cell;
 use super::value::Decimal;
 pub use super::value::{Number, split_digits, unsigned};
-use crate::expr;
 
 /// The base that a prefix such as `0x` names, and what follows it.
 pub fn split_prefix(text: &str) -> (u32, &str) {
@@ -244,7 +244,11 @@ fn rare_number(token: &str, memory: u64) -> Result<Number<'static>> {
     // A power such as 2^64-1, with no division to round.
     let is_arithmetic = token.bytes().all(|byte| byte.is_ascii_digit() || b"+-*^".contains(&byte));
     if is_arithmetic && (token.contains('^') || token.contains("**")) {
-        return expr::integer(token, memory).map(Number::Integer).map_err(|error| Fault::new(error.message));
+        let integer =
+            Formula::parse(token).and_then(|formula| formula.integer(None, &Context::new().memory(memory)));
+        return integer
+            .map(|integer| Number::Integer(integer.value))
+            .map_err(|error| Fault::new(error.message()));
     }
     named(token).ok_or_else(|| not_a_number(token))
 }

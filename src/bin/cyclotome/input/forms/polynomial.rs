@@ -1,29 +1,64 @@
-//! Polynomials in one variable.
+//! Formulas: polynomials in one variable, integers and definitions.
 //!
 //! A sum of monomials is read in one pass with no tree, however long it is, and may have fractions or floats
-//! for coefficients. Anything else, such as `(1+x)^9`, goes through the expression parser and is multiplied out.
+//! for coefficients. Anything else, such as `(1+x)^9`, is left to the library.
 
-use cyclotome::ring::Integers;
-use cyclotome::{BigInt, int, poly};
-use num_traits::{ToPrimitive, Zero};
+use cyclotome::expr::{self, Context, Formula, Numbers};
+use cyclotome::{BigInt, Ratio};
+use num_traits::ToPrimitive;
 
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{Custom, Number, Numerals, split_digits};
 use super::options::Options;
 use super::parsed::Parsed;
 use super::scalar::{Scalar, pad};
-use crate::expr::{self, Expr, Kind, Operator};
-
-/// The peak memory of a product, over the size of its result.
-const WORKING_SPACE: f64 = 12.0;
 
 /// Reads the polynomial that starts at the byte `start`.
 pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
     let formula = formula(text, start)?;
-    let (mut coefficients, order) = match sum_of_monomials(formula, start, options)? {
+    trimmed(match sum_of_monomials(formula, start, options)? {
         Some(sum) => sum,
         None => multiplied_out(formula, start, options.memory)?,
-    };
+    })
+}
+
+/// Reads the integer expression that starts at the byte `start`.
+pub fn integer(text: &str, start: usize, options: &Options, notes: &mut Vec<String>) -> Result<BigInt> {
+    let evaluate = |formula: Formula| formula.integer(None, &Context::new().memory(options.memory));
+    let integer = Formula::parse(formula(text, start)?).and_then(evaluate);
+    let integer = integer.map_err(|error| Fault::in_expression(error, start))?;
+    notes.extend(integer.notes);
+    Ok(integer.value)
+}
+
+/// Reads the formula that starts at the byte `start`, in one letter and the names that are `defined`.
+pub fn definition(text: &str, start: usize, options: &Options, defined: &[&str]) -> Result<Formula> {
+    let text = formula(text, start)?;
+    if !text.split(|c: char| !c.is_alphabetic()).any(|word| defined.contains(&word))
+        && let Some(sum) = sum_of_monomials(text, start, options)?
+    {
+        let Parsed { data, order, .. } = trimmed(sum)?;
+        return Ok(Formula::from_terms(data, order));
+    }
+    in_one_letter(text, start, defined)
+}
+
+/// Other names are more likely those of files.
+fn in_one_letter(text: &str, start: usize, defined: &[&str]) -> Result<Formula> {
+    let formula = Formula::parse(text).map_err(|error| Fault::in_expression(error, start))?;
+    let mut names = formula.variables();
+    names.retain(|name| !defined.contains(&&**name));
+    match names.iter().find(|name| name.chars().nth(1).is_some()).or(names.get(1)) {
+        None => Ok(formula),
+        Some(name) => Err(fault!(
+            "an operand's variable is one letter, the same throughout, but here is {}",
+            quoted(name)
+        )
+        .at(start + text.rfind(name).unwrap_or(0))),
+    }
+}
+
+fn trimmed<T: Scalar>((mut coefficients, order): Series<T>) -> Result<Parsed<Vec<T>>> {
     let len =
         coefficients.iter().rposition(|coefficient| *coefficient != T::default()).map_or(0, |top| top + 1);
     if let Some(order) = order.filter(|&order| order < len) {
@@ -34,7 +69,7 @@ pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Pa
 }
 
 /// The text from `start` on, if an operator joins each of its lines to the next. Otherwise it is a list.
-pub fn formula(text: &str, start: usize) -> Result<&str> {
+fn formula(text: &str, start: usize) -> Result<&str> {
     let formula = text[start..].trim_end().trim_end_matches(';');
     let (mut offset, mut is_open) = (start, true);
     for line in formula.split_inclusive('\n') {
@@ -180,136 +215,39 @@ impl<'a> Scanner<'a> {
 }
 
 fn multiplied_out<T: Scalar>(text: &str, start: usize, memory: u64) -> Result<Series<T>> {
-    let tree = expr::parse(text).map_err(|error| Fault::in_expression(error, start))?;
-    let mut expansion = Expansion { variable: None, start, memory };
-    let terms = if let Kind::Sum(terms) = &tree.kind { &terms[..] } else { std::slice::from_ref(&tree) };
-    let (terms, order) = match terms {
-        [terms @ .., Expr { kind: Kind::Order(power), .. }] => {
-            (terms, expansion.value(power)?.shift.to_usize())
-        }
-        _ => (terms, None),
+    let (whole, context) = (in_one_letter(text, start, &[])?, Context::new().memory(memory));
+    let expand = |from: usize, formula: expr::Result<Formula>| {
+        formula
+            .and_then(|formula| formula.polynomial(None, &context))
+            .map_err(|error| Fault::in_expression(error, start + from))
     };
-    let convert = |value| T::from_number(Number::Integer(value)).map_err(|misfit| misfit.of("a coefficient"));
-    Ok((expansion.sum(terms)?.coefficients.into_iter().map(convert).collect::<Result<_>>()?, order))
-}
-
-/// A polynomial times x^shift, so that a monomial is small whatever its degree.
-struct Shifted {
-    shift: u128,
-    coefficients: Vec<BigInt>,
-}
-
-impl Shifted {
-    fn constant(value: BigInt) -> Self {
-        Self { shift: 0, coefficients: vec![value] }
-    }
-
-    /// The logarithm of the sum of the magnitudes, which bounds the growth of products.
-    fn bits(&self) -> f64 {
-        let sum: BigInt = self.coefficients.iter().map(num_traits::Signed::abs).sum();
-        sum.to_f64().filter(|sum| sum.is_finite()).map_or(sum.bits() as f64, |sum| sum.max(1.0).log2())
-    }
-}
-
-struct Expansion<'a> {
-    variable: Option<&'a str>,
-    start: usize,
-    memory: u64,
-}
-
-impl<'a> Expansion<'a> {
-    fn refusal(&self, node: &Expr, message: impl std::fmt::Display) -> Box<Fault> {
-        Fault::in_expression(node.error(message), self.start)
-    }
-
-    fn integer(&self, node: &Expr) -> Result<BigInt> {
-        expr::evaluate(node, &[], self.memory).map_err(|error| Fault::in_expression(error, self.start))
-    }
-
-    fn afford(&self, terms: f64, bits: f64) -> Result<()> {
-        let bytes = terms * (size_of::<BigInt>() as f64 + WORKING_SPACE * bits / 8.0);
-        if bytes > self.memory as f64 { Err(Fault::memory(bytes as u128)) } else { Ok(()) }
-    }
-
-    fn value(&mut self, node: &'a Expr) -> Result<Shifted> {
-        match &node.kind {
-            Kind::Name(name) => {
-                let variable = *self.variable.get_or_insert(name);
-                if name != variable || name.chars().nth(1).is_some() {
-                    let message = format!(
-                        "an operand's variable is one letter, the same throughout, but here is {}",
-                        quoted(name)
-                    );
-                    return Err(self.refusal(node, message));
-                }
-                Ok(Shifted { shift: 1, coefficients: vec![1.into()] })
-            }
-            Kind::Negation(inner) => {
-                let Shifted { shift, coefficients } = self.value(inner)?;
-                Ok(Shifted { shift, coefficients: coefficients.into_iter().map(|value| -value).collect() })
-            }
-            Kind::Sum(terms) => self.sum(terms),
-            Kind::Product(factors) => {
-                factors.iter().try_fold(Shifted::constant(1.into()), |product, (operator, factor)| {
-                    match operator {
-                        Operator::Times | Operator::Beside => self.product(product, factor),
-                        Operator::Divide => self.quotient(product, factor),
-                        Operator::Remainder => {
-                            Err(self.refusal(factor, "a polynomial has no remainders; use --mod"))
-                        }
-                    }
-                })
-            }
-            Kind::Power(base, exponent) => self.power(base, exponent),
-            _ => self.integer(node).map(Shifted::constant),
+    let with_order = text.rsplit_once("O(").and_then(|(before, after)| {
+        Some((before.trim_end().strip_suffix('+')?, before.len() + 1))
+            .filter(|_| Formula::parse(&format!("({after}")).is_ok())
+    });
+    let (polynomial, order) = match with_order {
+        None => (expand(0, Ok(whole))?, None),
+        Some((terms, bracket)) => {
+            let power = expand(bracket, text[bracket..].parse())?;
+            let order =
+                (power.coefficients().len() == 1).then(|| power.exponents(0).iter().sum::<u128>().to_usize());
+            let order = order
+                .flatten()
+                .ok_or_else(|| fault!("O(…) takes a power of the variable").at(start + bracket))?;
+            (expand(0, terms.parse())?, Some(order))
         }
-    }
-
-    fn sum(&mut self, terms: &'a [Expr]) -> Result<Shifted> {
-        let mut sum = vec![BigInt::ZERO];
-        for term in terms {
-            let Shifted { shift, coefficients } = self.value(term)?;
-            pad(&mut sum, shift.saturating_add(coefficients.len() as u128), self.memory)?;
-            sum[shift as usize..].iter_mut().zip(coefficients).for_each(|(sum, value)| *sum += value);
-        }
-        Ok(Shifted { shift: 0, coefficients: sum })
-    }
-
-    fn product(&mut self, f: Shifted, factor: &'a Expr) -> Result<Shifted> {
-        let g = self.value(factor)?;
-        self.afford((f.coefficients.len() + g.coefficients.len()) as f64, f.bits() + g.bits())?;
-        Ok(Shifted {
-            shift: f.shift.saturating_add(g.shift),
-            coefficients: poly::mul_in(&f.coefficients, &g.coefficients, &Integers)?,
-        })
-    }
-
-    fn quotient(&self, mut f: Shifted, node: &Expr) -> Result<Shifted> {
-        let divisor = self.integer(node)?;
-        for coefficient in &mut f.coefficients {
-            let (quotient, remainder) =
-                int::div_rem(coefficient, &divisor).map_err(|error| self.refusal(node, error))?;
-            if !remainder.is_zero() {
-                return Err(
-                    self.refusal(node, "this division leaves a fraction; write the terms out one by one")
-                );
-            }
-            *coefficient = quotient;
-        }
-        Ok(f)
-    }
-
-    fn power(&mut self, base: &'a Expr, node: &Expr) -> Result<Shifted> {
-        let f = self.value(base)?;
-        let exponent = self
-            .integer(node)?
-            .to_u64()
-            .ok_or_else(|| self.refusal(node, "an exponent must be from 0 to 2^64 - 1"))?;
-        self.afford((f.coefficients.len() - 1) as f64 * exponent as f64 + 1.0, f.bits() * exponent as f64)?;
-        let coefficients = match &f.coefficients[..] {
-            [only] => vec![int::pow(only, exponent)?],
-            several => poly::pow(several, exponent, &Integers)?,
-        };
-        Ok(Shifted { shift: f.shift.saturating_mul(exponent.into()), coefficients })
-    }
+    };
+    let (_, coefficients) =
+        polynomial.into_grid(&context).map_err(|error| Fault::in_expression(error, start))?;
+    let whole = |value| T::from_number(Number::Integer(value)).map_err(|misfit| misfit.of("a coefficient"));
+    let fraction = |value: Ratio<BigInt>| match value.is_integer() {
+        true => whole(value.into_raw().0),
+        false => T::from_number(Number::Fraction(value.numer().clone(), value.denom().clone()))
+            .map_err(|misfit| misfit.of("a coefficient that is a fraction")),
+    };
+    let coefficients: Result<_> = match coefficients {
+        Numbers::Integers(values) => values.into_iter().map(whole).collect(),
+        other => other.into_fractions().into_iter().map(fraction).collect(),
+    };
+    Ok((coefficients?, order))
 }

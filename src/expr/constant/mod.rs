@@ -1,0 +1,145 @@
+//! The one evaluator of numbers: for integer formulas, and for the constants of polynomials and series.
+//!
+//! A first pass computes only small numbers and estimates the rest. So `9^9^9^9` and `9^9^9/0` are
+//! refused before any time goes into `9^9^9`. Where only a residue is wanted, large numbers are never built.
+
+mod factorials;
+mod size;
+mod value;
+
+mod calls;
+
+mod pass;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+
+use self::factorials::Factorials;
+use self::pass::Pass;
+use self::value::{Arithmetic, EXPONENT_BITS, Value, vast_exponent};
+pub use self::value::{exact_power, power_bits};
+use super::error::{Error, ErrorKind, Remedy, Result};
+use super::scope::Scope;
+use super::syntax::{Expr, Fraction, Operator};
+use crate::ring::AnyModulo;
+use crate::runtime::Context;
+
+/// The first pass computes numbers of up to this many bits.
+const FIRST_PASS_BITS: f64 = 4096.0;
+
+/// What was rounded, by its offset.
+pub type Roundings = BTreeMap<usize, &'static str>;
+
+/// May refuse a large value by its bits, if they are known before the work.
+pub type Approve<'a> = dyn Fn(f64) -> Result<()> + 'a;
+
+type Walk<'w> = dyn FnMut(&mut Pass, Arithmetic) -> Result<Value> + 'w;
+
+pub struct Constants<'c> {
+    context: Context<'c>,
+    modulus: Option<&'c AnyModulo>,
+    factorials: RefCell<Factorials>,
+}
+
+impl<'c> Constants<'c> {
+    pub fn new(modulus: Option<&'c AnyModulo>, context: Context<'c>) -> Self {
+        Self { context, modulus, factorials: RefCell::default() }
+    }
+
+    /// The value with `/` and `sqrt` rounded down, or one congruent to it.
+    pub fn rounded(&self, expr: &Expr, approve: &Approve) -> Result<(BigInt, Roundings)> {
+        let how = Arithmetic { rounds: true, ..self.arithmetic() };
+        let (value, roundings) =
+            self.run(how, approve, &mut |pass, how| pass.value(expr, &mut Scope::default(), how))?;
+        Ok((value.into_raw().0, roundings))
+    }
+
+    /// The exact value, whatever the modulus; `what` names it.
+    pub fn integer<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>, what: &str) -> Result<BigInt> {
+        let value = Value::Exact(self.exact(expr, scope, what, &|_| Ok(()))?);
+        value.require_integer(what).map_err(|error| error.at(expr.offset))?;
+        Ok(value.integer().cloned().expect("just checked"))
+    }
+
+    /// The exact value, whatever the modulus.
+    pub fn exponent<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
+        let approve = |bits| if bits > EXPONENT_BITS { Err(vast_exponent().at(expr.offset)) } else { Ok(()) };
+        self.exact(expr, scope, "an exponent", &approve)
+    }
+
+    fn exact<'a>(
+        &self,
+        expr: &'a Expr,
+        scope: &mut Scope<'a>,
+        what: &str,
+        approve: &Approve,
+    ) -> Result<Fraction> {
+        if !expr.is_constant {
+            return Err(Error::invalid(format!("{what} must be a number, not a series")).at(expr.offset));
+        }
+        Ok(self
+            .run(self.arithmetic().modulo(None), approve, &mut |pass, how| pass.value(expr, scope, how))?
+            .0)
+    }
+
+    /// The exact value, or one congruent to it.
+    pub fn coefficient<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
+        self.congruent(&mut |pass, how| pass.value(expr, scope, how))
+    }
+
+    /// [`Self::coefficient`] of the constant terms of a sum.
+    pub fn sum<'a>(&self, terms: &'a [Expr], scope: &mut Scope<'a>) -> Result<Fraction> {
+        self.congruent(&mut |pass, how| {
+            pass.sum(&mut terms.iter().filter(|term| term.is_constant), scope, how)
+        })
+    }
+
+    /// [`Self::coefficient`] of the constant factors of a product, which may cancel among themselves.
+    pub fn product<'a>(&self, factors: &'a [(Operator, Expr)], scope: &mut Scope<'a>) -> Result<Fraction> {
+        if let Some(last) = factors.iter().rposition(|(operator, _)| operator.rounds())
+            && !factors[..=last].iter().all(|(_, factor)| factor.is_constant)
+        {
+            let error = Error::invalid("% and // take numbers only").at(factors[last].1.offset);
+            return Err(error.suggest(Remedy::Modulus, "a modulus reduces the coefficients"));
+        }
+        let factors = Vec::from_iter(factors.iter().filter(|(_, factor)| factor.is_constant));
+        self.congruent(&mut |pass, how| pass.product(&factors, scope, how))
+    }
+
+    /// A division that is impossible among residues may yet cancel exactly, as in 100!/99! modulo 7.
+    fn congruent(&self, walk: &mut Walk) -> Result<Fraction> {
+        let mut run = |how| Ok(self.run(how, &|_| Ok(()), walk)?.0);
+        match run(self.arithmetic()) {
+            Err::<_, Error>(error) if error.kind() == ErrorKind::Undefined && self.modulus.is_some() => {
+                run(self.arithmetic().modulo(None))
+                    .map_err(|exact: Error| if exact.is_of_size() { error } else { exact })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn arithmetic(&self) -> Arithmetic<'_> {
+        Arithmetic {
+            context: &self.context,
+            exact_bits: FIRST_PASS_BITS,
+            rounds: false,
+            modulus: self.modulus,
+        }
+    }
+
+    fn run(&self, how: Arithmetic, approve: &Approve, walk: &mut Walk) -> Result<(Fraction, Roundings)> {
+        let factorials = &mut *self.factorials.borrow_mut();
+        for exact_bits in [FIRST_PASS_BITS, f64::INFINITY] {
+            let mut pass = Pass { factorials, roundings: Roundings::new(), range_terms: 0 };
+            match walk(&mut pass, Arithmetic { exact_bits, ..how })? {
+                Value::Exact(value) => return Ok((value, pass.roundings)),
+                Value::Residue(value) => return Ok((value.into(), pass.roundings)),
+                Value::Large(size) if how.modulus.is_none() => approve(size.log2)?,
+                Value::Large(_) | Value::Unknown => {}
+            }
+        }
+        unreachable!("the second pass estimates nothing")
+    }
+}

@@ -1,0 +1,311 @@
+//! A parsed formula, and the ways to evaluate it.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::Ratio;
+use num_traits::Signed;
+
+use super::constant::{Approve, Constants};
+#[cfg(doc)]
+use super::error::ErrorKind;
+use super::error::{Error, Result, Sources, refuse};
+use super::numbers::Numbers;
+use super::polynomial::{self, Polynomial};
+use super::series::{self, Scaling, Task, Wanted};
+use super::syntax::{self, Expr, Kind};
+use crate::memory;
+use crate::ring::{AnyModulo, Rationals, Ring};
+use crate::runtime::Context;
+
+/// A formula of the [language](super), ready to be evaluated any number of times.
+///
+/// Each evaluation takes a `modulus` of at least 1, or `None` for exact values, and a [`Context`].
+/// Any of them may fail with [`ErrorKind::OutOfMemory`], [`ErrorKind::TooLarge`] or [`ErrorKind::Cancelled`].
+#[derive(Clone, Debug)]
+pub struct Formula {
+    tree: Expr,
+    sources: Sources,
+}
+
+/// The value of a formula as an integer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Integer {
+    /// The value, or its residue in [0, m).
+    pub value: BigInt,
+    /// A sentence, with its column, for each `/` or `sqrt` that dropped something. With none, the value is exact.
+    pub notes: Vec<String>,
+}
+
+impl Formula {
+    /// Reads `text`, in time linear in its length.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Syntax`], also for an unknown function and for nesting past [`MAX_DEPTH`](super::MAX_DEPTH).
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::expr::Formula::parse("y + sum(k=1..3, x^k)")?.variables(), ["x", "y"]);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        let sources = Sources::new(text);
+        Ok(Self { tree: syntax::parse(text).map_err(|error| error.located(&sources))?, sources })
+    }
+
+    /// The polynomial in x with these coefficients, constant term first, plus O(x^`order`) if that is given.
+    /// One coefficient alone is a number. O(n).
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let f = Formula::from_terms(vec!["1/2".parse().unwrap(), "3".parse().unwrap()], None);
+    /// assert_eq!(f.polynomial_coefficient(&[1], None, &Context::new())?.to_string(), "3");
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn from_terms(mut terms: Vec<Ratio<BigInt>>, order: Option<usize>) -> Self {
+        terms.iter_mut().filter(|c| !c.is_integer()).for_each(|c| *c = Rationals.reduce(c));
+        let kind = match terms.len() {
+            0 | 1 if order.is_none() => Kind::Number(terms.pop().unwrap_or_default()),
+            _ => Kind::List(Arc::new(terms), order),
+        };
+        Self { tree: Expr::new(0, kind), sources: Sources::new("") }
+    }
+
+    /// The names that have no value, in alphabetical order. O(length).
+    pub fn variables(&self) -> Vec<String> {
+        polynomial::variables(&self.tree)
+    }
+
+    /// The formula with `value` in place of `name`, as if typed there in brackets. Names in `value` may be
+    /// defined later. In a series, one letter that is left in `value` stands for the variable. O(length).
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`] for `name(…)`, which may mean a product or a substitution, unless `value` is
+    /// a number. [`ErrorKind::TooLarge`] if the formula would become too deep or too long.
+    ///
+    /// ```
+    /// use cyclotome::BigInt;
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let formula = Formula::parse("binomial(n, k)")?.define("n", &"2k".parse()?)?;
+    /// let formula = formula.define("k", &BigInt::from(5).into())?;
+    /// assert_eq!(formula.integer(None, &Context::new())?.value, 252.into());
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn define(mut self, name: &str, value: &Self) -> Result<Self> {
+        let shift = value.sources.has_text().then(|| self.sources.append(name, &value.sources));
+        syntax::substitute(&mut self.tree, name, &value.tree, shift)
+            .map_err(|error| error.located(&self.sources))?;
+        Ok(self)
+    }
+
+    /// The value over the integers, where `/` and `sqrt` round down, and say so in a note.
+    ///
+    /// It costs what its operations in [`int`](crate::int) do. With a modulus, the result is the residue of
+    /// that same value, and large powers, factorials, binomial coefficients and Fibonacci numbers are never built.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`] if a name has no value or an argument is out of its domain, and
+    /// [`ErrorKind::DivisionByZero`]. What is too large is refused before the work, wherever its size can be told.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let (context, modulus) = (Context::new(), 1000.into());
+    /// assert_eq!(Formula::parse("7^7^7^7")?.integer(Some(&modulus), &context)?.value, 343.into());
+    /// assert_eq!(Formula::parse("7/2")?.integer(None, &context)?.notes.len(), 1);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn integer(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Integer> {
+        self.approved_integer(modulus, context, &|_| Ok(()))
+    }
+
+    /// [`Self::integer`], but a value whose digits in `base` would not fit in memory is refused before the work too.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::integer`].
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let error = Formula::parse("3^10^9")?.integer_to_print(10, None, &Context::new().memory(1 << 30));
+    /// assert!(error.is_err());
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn integer_to_print(
+        &self,
+        base: u32,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Integer> {
+        self.approved_integer(modulus, context, &|bits| {
+            let allowed =
+                context.allow("printing the result", memory::int_to_string(bits as u64, base) as f64);
+            allowed.map_err(|error| Error::from(error).at(0))
+        })
+    }
+
+    fn approved_integer(
+        &self,
+        modulus: Option<&BigInt>,
+        context: &Context,
+        approve: &Approve,
+    ) -> Result<Integer> {
+        self.evaluate(modulus, context, |modulus| {
+            let (value, roundings) = Constants::new(modulus, *context).rounded(&self.tree, approve)?;
+            let note =
+                |(offset, note)| format!("{}: {note}", self.sources.holding(offset).place(offset).name);
+            let notes = roundings.into_iter().take(MOST_NOTES).map(note).collect();
+            Ok(Integer { value: modulus.map(|ring| ring.reduce(&value)).unwrap_or(value), notes })
+        })
+    }
+
+    /// The formula multiplied out, in all its [variables](Self::variables). Fractions stay fractions.
+    ///
+    /// Each product and power is sparse or dense, whichever costs less, so time and memory follow the number of
+    /// terms in them and not the degrees.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`] for what is no polynomial, [`ErrorKind::NoRoot`] for an irrational coefficient,
+    /// [`ErrorKind::DivisionByZero`], and [`ErrorKind::Undefined`] for a denominator that is no unit.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let f = Formula::parse("(x^(10^9) + x + 1)^2")?.polynomial(None, &Context::new())?;
+    /// assert_eq!((f.coefficients().len(), f.exponents(5)), (6, vec![2_000_000_000]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn polynomial(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Polynomial> {
+        self.evaluate(modulus, context, |modulus| polynomial::expand(&self.tree, None, modulus, context))
+    }
+
+    /// One coefficient of [`Self::polynomial`], with an exponent for each variable. No term with a larger
+    /// exponent is ever computed.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::polynomial`], and [`ErrorKind::Invalid`] for the wrong number of exponents.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let c = Formula::parse("(1 + x + y/2)^(10^6)")?.polynomial_coefficient(&[1, 1], None, &Context::new())?;
+    /// assert_eq!(c.to_string(), "499999500000");
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn polynomial_coefficient(
+        &self,
+        exponents: &[u128],
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Ratio<BigInt>> {
+        let term = self.evaluate(modulus, context, |modulus| {
+            polynomial::expand(&self.tree, Some(exponents), modulus, context)
+        })?;
+        Ok(term.coefficients().clone().into_fractions().pop().unwrap_or_default())
+    }
+
+    /// The first `n` terms of the power series. Its variable is x, or else the one letter that has no value.
+    ///
+    /// Each operation costs what it does in [`series`](mod@crate::series), and the working precision rises by
+    /// itself after a cancellation. Residues are those of the exact series, wherever it has them.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`] for a second variable or a range that is not seen to converge,
+    /// [`ErrorKind::Precision`] for terms past an O(…), and [`ErrorKind::Undefined`], [`ErrorKind::NoRoot`] or
+    /// [`ErrorKind::DivisionByZero`] if there is no power series over the ring.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let bell = Formula::parse("exp(exp(x) - 1)")?.series(7, Scaling::Exponential, Some(&100.into()), &Context::new())?;
+    /// assert_eq!(bell, Numbers::Words(vec![1, 1, 2, 5, 15, 52, 3]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn series(
+        &self,
+        n: usize,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Numbers> {
+        self.series_terms(Wanted::First(n), scaling, modulus, context)
+    }
+
+    /// Term `index` of [`Self::series`]. For a rational function it takes O(log `index`) products.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for a negative index.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Scaling};
+    ///
+    /// let c = Formula::parse("1/(1-x)^2")?.series_coefficient(&u64::MAX.into(), Scaling::Ordinary, None, &Context::new())?;
+    /// assert_eq!(c.to_string(), "18446744073709551616");
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn series_coefficient(
+        &self,
+        index: &BigInt,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Ratio<BigInt>> {
+        if index.is_negative() {
+            refuse!(Invalid, "a power series has no term of negative index");
+        }
+        Ok(self.series_terms(Wanted::At(index), scaling, modulus, context)?.into_fractions().remove(0))
+    }
+
+    fn series_terms(
+        &self,
+        wanted: Wanted,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Numbers> {
+        self.evaluate(modulus, context, |modulus| {
+            let variable = series::variable(&self.tree, &self.sources)?;
+            Task { tree: &self.tree, variable, wanted, scaling, context: *context }.run(modulus)
+        })
+    }
+
+    fn evaluate<T>(
+        &self,
+        modulus: Option<&BigInt>,
+        context: &Context,
+        job: impl FnOnce(Option<&AnyModulo>) -> Result<T>,
+    ) -> Result<T> {
+        let outcome = job(modulus.map(AnyModulo::new).transpose()?.as_ref());
+        // A side question that was cancelled counts as unanswered, and may have changed the outcome.
+        context.check()?;
+        outcome.map_err(|error| error.located(&self.sources))
+    }
+}
+
+/// More would bury the first.
+const MOST_NOTES: usize = 8;
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl From<BigInt> for Formula {
+    fn from(value: BigInt) -> Self {
+        Self::from_terms(vec![value.into()], None)
+    }
+}

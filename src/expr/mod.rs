@@ -1,0 +1,49 @@
+//! Formulas as text: parsed once, then evaluated as an integer, a polynomial or a power series.
+//!
+//! ```
+//! use cyclotome::expr::{Context, Formula, Scaling};
+//!
+//! let (formula, context) = (Formula::parse("(1 + x/2)^3")?, Context::new());
+//! let terms = formula.series(3, Scaling::Ordinary, None, &context)?.into_fractions();
+//! assert_eq!(Vec::from_iter(terms.iter().map(ToString::to_string)), ["1", "3/2", "3/4"]);
+//! assert_eq!(formula.polynomial_coefficient(&[2], None, &context)?, terms[2]);
+//! assert_eq!(Formula::parse("2^127 - 1")?.integer(None, &context)?.value, i128::MAX.into());
+//! # Ok::<(), cyclotome::expr::Error>(())
+//! ```
+//!
+//! | Syntax | Meaning |
+//! |---|---|
+//! | `+ - * / ^ ! !!` | As in mathematics. `**` is `^`, which binds to the right; `2x` is a product |
+//! | `// % << >>` | On numbers, as in Python: they round down, and shifts bind less tightly than `+` |
+//! | `abs binomial factorial fib floor gcd isqrt powmod sqrt` | Functions of numbers |
+//! | `sum(k=1..n, …)`, `prod(k=1..n, …)` | Both ends are included; a series also takes `inf` and `-inf` |
+//! | `exp log sqrt sin cos tan asin atan sinh cosh tanh asinh atanh` | Functions of a series, as are rational powers |
+//! | `derivative integral revert compose O` | Operations on series |
+//!
+//! A constant has one exact meaning in polynomials and series: fractions stay fractions, and an irrational
+//! root is refused. Only [`Formula::integer`] rounds `/` and `sqrt` down, and it says where it did.
+//!
+//! Evaluation recurses into brackets. A formula nested [`MAX_DEPTH`] deep needs a few MiB of stack.
+
+mod error;
+mod numbers;
+
+mod fold;
+mod scope;
+mod syntax;
+
+mod constant;
+
+mod polynomial;
+mod series;
+
+mod formula;
+
+pub use error::{Error, ErrorKind, Remedy, Result};
+pub use formula::{Formula, Integer};
+pub use numbers::Numbers;
+pub use polynomial::Polynomial;
+pub use series::Scaling;
+pub use syntax::MAX_DEPTH;
+
+pub use crate::runtime::Context;

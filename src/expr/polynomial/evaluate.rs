@@ -1,0 +1,236 @@
+//! From a formula to its terms. Nothing is rounded: `/` makes a fraction.
+
+use std::cell::Cell;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::expr::constant::{Constants, exact_power};
+use crate::expr::error::{Error, Remedy, Result, refuse};
+use crate::expr::fold::ProductTree;
+use crate::expr::scope::{Run, Scope};
+use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
+use crate::int;
+use crate::ring::coprime;
+use crate::sparse::{Monomial, Space, Terms};
+
+/// The variable of coefficients that were given as a list.
+pub const LIST_VARIABLE: &str = "x";
+
+/// About the room for a factor that waits for the others.
+const FACTOR_BYTES: f64 = 256.0;
+
+/// Terms over a positive denominator, which modulo m is 1.
+pub struct Value<M> {
+    pub terms: Terms<M>,
+    pub denominator: BigInt,
+    /// For each variable, the degree if nothing cancels or is truncated; it saturates.
+    pub degrees: Vec<u128>,
+}
+
+/// Factors that wait for the others.
+struct Factors<M> {
+    terms: Vec<Terms<M>>,
+    denominators: Vec<BigInt>,
+    degrees: Vec<u128>,
+}
+
+impl<M> Factors<M> {
+    fn push(&mut self, factor: Value<M>) {
+        self.degrees.iter_mut().zip(factor.degrees).for_each(|(sum, own)| *sum = sum.saturating_add(own));
+        self.denominators.extend(Some(factor.denominator).filter(|denominator| !denominator.is_one()));
+        self.terms.push(factor.terms);
+    }
+}
+
+pub struct Evaluator<'e, M> {
+    pub space: Space<'e, M>,
+    pub constants: Constants<'e>,
+    pub variables: &'e [String],
+    /// Set when an exponent outgrows the packing, so that a wider one is worth a try.
+    pub has_overflowed: &'e Cell<bool>,
+}
+
+impl<M: Monomial> Evaluator<'_, M> {
+    pub fn value<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Value<M>> {
+        let value = match &expr.kind {
+            _ if expr.is_constant => self.constants.coefficient(expr, scope).and_then(|c| self.constant(c)),
+            Kind::Variable(name) => self.variable_power(name, 1, Fraction::one()),
+            Kind::List(terms, None) => self.list(terms),
+            Kind::Negation(inner) => self.value(inner, scope).map(|mut value| {
+                self.space.negate(&mut value.terms);
+                value
+            }),
+            Kind::Sum(terms) => self.sum(terms, scope),
+            Kind::Product(factors) => self.product(factors, scope),
+            Kind::Power(pair) => self.power(pair, scope),
+            Kind::Range(range) => self.range(range, scope),
+            Kind::Call(function, _) => Err(no_polynomial(format!(
+                "{} here makes no polynomial, or must have numbers for arguments",
+                function.name()
+            ))),
+            _ => Err(no_polynomial("O(…) belongs in a series, and a polynomial is needed here")),
+        };
+        value.map_err(|error| error.at(expr.offset))
+    }
+
+    fn constant(&self, value: Fraction) -> Result<Value<M>> {
+        let (numerator, denominator) = match self.space.modulus {
+            Some(ring) if !value.is_integer() => (ring.div(value.numer(), value.denom())?, BigInt::one()),
+            _ => value.into_raw(),
+        };
+        Ok(Value {
+            terms: self.space.term(M::default(), numerator),
+            denominator,
+            degrees: vec![0; self.variables.len()],
+        })
+    }
+
+    fn variable_power(&self, name: &str, exponent: u128, coefficient: Fraction) -> Result<Value<M>> {
+        let variable =
+            self.variables.iter().position(|known| known == name).expect("every variable is listed");
+        let mut value = self.constant(coefficient)?;
+        value.degrees[variable] = exponent;
+        self.check_degrees(&value.degrees)?;
+        value.terms.retain(|_| exponent <= self.space.limit(variable));
+        value
+            .terms
+            .iter_mut()
+            .for_each(|(monomial, _)| *monomial = self.space.packing.power(variable, exponent));
+        Ok(value)
+    }
+
+    fn check_degrees(&self, degrees: &[u128]) -> Result<()> {
+        if !self.space.is_truncated()
+            && degrees.iter().any(|&degree| degree > self.space.packing.largest_exponent())
+        {
+            self.has_overflowed.set(true);
+            refuse!(TooLarge, "the expansion is too large: a degree passes the limit of 2^127");
+        }
+        Ok(())
+    }
+
+    fn list(&self, terms: &[Fraction]) -> Result<Value<M>> {
+        let mut tree = ProductTree::new();
+        for (exponent, c) in (0..).zip(terms) {
+            tree.push(self.variable_power(LIST_VARIABLE, exponent, c.clone())?, |f, g| self.add(f, g))?;
+        }
+        self.total(tree)
+    }
+
+    fn sum<'a>(&self, terms: &'a [Expr], scope: &mut Scope<'a>) -> Result<Value<M>> {
+        let (mut tree, add) = (ProductTree::new(), |f, g| self.add(f, g));
+        tree.push(self.constant(self.constants.sum(terms, scope)?)?, add)?;
+        for term in terms.iter().filter(|term| !term.is_constant) {
+            tree.push(self.value(term, scope)?, add)?;
+        }
+        self.total(tree)
+    }
+
+    fn total(&self, tree: ProductTree<Value<M>>) -> Result<Value<M>> {
+        tree.finish(|f, g| self.add(f, g))?.map_or_else(|| self.constant(Fraction::zero()), Ok)
+    }
+
+    fn add(&self, mut f: Value<M>, mut g: Value<M>) -> Result<Value<M>> {
+        if f.denominator != g.denominator {
+            let (f_only, g_only) = coprime(&f.denominator, &g.denominator);
+            f.terms = self.space.scaled(f.terms, &M::default(), &g_only)?;
+            g.terms = self.space.scaled(g.terms, &M::default(), &f_only)?;
+            f.denominator = int::mul(&f.denominator, &g_only);
+        }
+        f.degrees.iter_mut().zip(g.degrees).for_each(|(own, other)| *own = other.max(*own));
+        Ok(Value { terms: self.space.add(f.terms, g.terms)?, ..f })
+    }
+
+    fn no_factors(&self) -> Factors<M> {
+        Factors { terms: Vec::new(), denominators: Vec::new(), degrees: vec![0; self.variables.len()] }
+    }
+
+    fn product<'a>(&self, factors: &'a [(Operator, Expr)], scope: &mut Scope<'a>) -> Result<Value<M>> {
+        let (scale, mut waiting) = (self.constants.product(factors, scope)?, self.no_factors());
+        for (operator, factor) in factors.iter().filter(|(_, factor)| !factor.is_constant) {
+            let value = self.value(factor, scope)?;
+            waiting.push(if operator.divides() {
+                self.reciprocal(value).map_err(|error| error.at(factor.offset))?
+            } else {
+                value
+            });
+        }
+        if scale.is_zero() {
+            return self.constant(scale);
+        }
+        if !scale.is_one() {
+            waiting.push(self.constant(scale)?);
+        }
+        self.multiplied(waiting)
+    }
+
+    fn multiplied(&self, Factors { terms, denominators, degrees }: Factors<M>) -> Result<Value<M>> {
+        self.check_degrees(&degrees)?;
+        Ok(Value { terms: self.space.product(terms)?, denominator: int::product(&denominators)?, degrees })
+    }
+
+    /// The number that a formula with variables comes to, as x^0 does.
+    fn number(value: Value<M>) -> Option<Fraction> {
+        let numerator = value.terms.into_iter().next().map_or(BigInt::ZERO, |(_, c)| c);
+        value.degrees.iter().all(Zero::is_zero).then(|| {
+            let (numerator, denominator) = coprime(&numerator, &value.denominator);
+            Fraction::new_raw(numerator, denominator)
+        })
+    }
+
+    fn reciprocal(&self, value: Value<M>) -> Result<Value<M>> {
+        match Self::number(value) {
+            Some(number) if number.is_zero() => Err(crate::Error::DivisionByZero.into()),
+            Some(number) => self.constant(number.recip()),
+            None => Err(no_polynomial("a polynomial has no variable in a divisor or a negative power")),
+        }
+    }
+
+    fn power<'a>(&self, [base, exponent]: &'a [Expr; 2], scope: &mut Scope<'a>) -> Result<Value<M>> {
+        let count = exponent.is_constant.then(|| self.constants.exponent(exponent, scope)).transpose()?;
+        let Some(count) = count.filter(Fraction::is_integer) else {
+            return Err(no_polynomial("an exponent must be an integer in a polynomial").at(exponent.offset));
+        };
+        if let (Kind::Variable(name), Some(count)) = (&base.kind, count.numer().to_u128()) {
+            return self.variable_power(name, count, Fraction::one());
+        }
+        let mut base = self.value(base, scope)?;
+        if count.is_negative() {
+            base = self.reciprocal(base)?;
+        }
+        let Some(n) = count.numer().magnitude().to_u64() else {
+            refuse!(TooLarge, "the expansion is too large: an exponent passes the limit of 2^64");
+        };
+        let degrees = Vec::from_iter(base.degrees.iter().map(|degree| degree.saturating_mul(n.into())));
+        self.check_degrees(&degrees)?;
+        let denominator =
+            exact_power(&base.denominator.into(), &count.abs(), self.space.context)?.into_raw().0;
+        Ok(Value { terms: self.space.pow(&base.terms, n)?, denominator, degrees })
+    }
+
+    fn range<'a>(&self, range: &'a Range, scope: &mut Scope<'a>) -> Result<Value<M>> {
+        let (Some(first), Some(last)) = (&range.first, &range.last) else {
+            return Err(no_polynomial("a polynomial needs a finite range"));
+        };
+        let first = self.constants.integer(first, scope, "the start of a range")?;
+        let run = Run::new(first, &(self.constants.integer(last, scope, "the end of a range")? + 1))?;
+        let (context, mut tree, mut factors) = (self.space.context, ProductTree::new(), self.no_factors());
+        if range.is_product {
+            context.allow("this range", run.count as f64 * FACTOR_BYTES)?;
+        }
+        scope.for_each(&range.index, &run, context, |scope| {
+            let term = self.value(&range.body, scope)?;
+            if !range.is_product {
+                return tree.push(term, |f, g| self.add(f, g));
+            }
+            factors.push(term);
+            Ok(())
+        })?;
+        if range.is_product { self.multiplied(factors) } else { self.total(tree) }
+    }
+}
+
+fn no_polynomial(message: impl std::fmt::Display) -> Error {
+    Error::invalid(message).suggest(Remedy::Series, "it may have a meaning as a series")
+}

@@ -1,0 +1,205 @@
+//! A formula as a polynomial in any number of variables.
+
+mod evaluate;
+
+use std::cell::Cell;
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use self::evaluate::{Evaluator, LIST_VARIABLE, Value};
+use super::constant::Constants;
+use super::error::{Error, ErrorKind, Result, refuse};
+use super::numbers::Numbers;
+use super::scope::Scope;
+use super::syntax::{Expr, Kind};
+use crate::ring::{AnyModulo, in_lowest_terms, volume, zeros};
+use crate::runtime::Context;
+use crate::sparse::{Monomial, Packing, Space};
+
+/// Each term takes room for every variable.
+const MOST_VARIABLES: usize = 1024;
+
+/// The terms that are not zero, in ascending lexicographic order of their exponents.
+///
+/// ```
+/// use cyclotome::expr::{Context, Formula, Numbers};
+///
+/// let f = Formula::parse("(1 + y)*(3 + x^2)")?.polynomial(None, &Context::new())?;
+/// assert_eq!(f.variables(), ["x", "y"]);
+/// assert_eq!(f.coefficients(), &Numbers::Integers([3, 3, 1, 1].map(Into::into).to_vec()));
+/// assert_eq!(f.exponents(2), [2, 0]);
+///
+/// let (shape, cells) = f.into_grid(&Context::new())?;
+/// assert_eq!((shape, cells), (vec![3, 2], Numbers::Integers([3, 3, 0, 0, 1, 1].map(Into::into).to_vec())));
+/// # Ok::<(), cyclotome::expr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Polynomial {
+    variables: Vec<String>,
+    degrees: Vec<u128>,
+    packing: Packing,
+    monomials: Monomials,
+    coefficients: Numbers,
+}
+
+#[derive(Clone, Debug)]
+enum Monomials {
+    Narrow(Vec<i128>),
+    Wide(Vec<BigInt>),
+}
+
+impl Polynomial {
+    /// The variables of the formula, in alphabetical order.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The coefficient of each term.
+    pub fn coefficients(&self) -> &Numbers {
+        &self.coefficients
+    }
+
+    /// The exponent of each variable in a term, counted from 0. O(variables).
+    ///
+    /// # Panics
+    ///
+    /// If there is no such term.
+    pub fn exponents(&self, term: usize) -> Vec<u128> {
+        match &self.monomials {
+            Monomials::Narrow(monomials) => self.packing.unpack(&monomials[term]),
+            Monomials::Wide(monomials) => self.packing.unpack(&monomials[term]),
+        }
+    }
+
+    /// A shape and every coefficient within it, row-major as in a [`Grid`](crate::ring::Grid). Each variable
+    /// has an axis, which reaches the degree that the formula would have if nothing cancelled. O(cells).
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::TooLarge`] or [`ErrorKind::OutOfMemory`] if the grid cannot be held.
+    pub fn into_grid(self, context: &Context) -> Result<(Vec<usize>, Numbers)> {
+        fn scattered<T: Default>(values: Vec<T>, positions: Vec<usize>, len: usize) -> crate::Result<Vec<T>> {
+            let mut cells = zeros(len)?;
+            positions.into_iter().zip(values).for_each(|(position, value)| cells[position] = value);
+            Ok(cells)
+        }
+        let cells: f64 = self.degrees.iter().map(|&degree| degree as f64 + 1.0).product();
+        let cell_bytes =
+            size_of::<BigInt>() << usize::from(matches!(self.coefficients, Numbers::Fractions(_)));
+        context.allow("the grid of its coefficients", cells * cell_bytes as f64).map_err(too_large)?;
+        let len = |&degree| usize::try_from(degree).unwrap_or(usize::MAX).saturating_add(1);
+        let shape = Vec::from_iter(self.degrees.iter().map(len));
+        let len = volume(&shape)?;
+        let position = |term| {
+            self.exponents(term)
+                .into_iter()
+                .zip(&shape)
+                .fold(0, |position, (index, len)| position * len + index as usize)
+        };
+        let positions = (0..self.coefficients.len()).map(position).collect();
+        let cells = match self.coefficients {
+            Numbers::Fractions(values) => Numbers::Fractions(scattered(values, positions, len)?),
+            Numbers::Integers(values) => Numbers::Integers(scattered(values, positions, len)?),
+            Numbers::Words(values) => Numbers::Words(scattered(values, positions, len)?),
+        };
+        Ok((shape, cells))
+    }
+}
+
+fn too_large(error: impl Into<Error>) -> Error {
+    match error.into() {
+        error
+            if matches!(error.kind(), ErrorKind::OutOfMemory { .. })
+                && !error.message().contains("too large") =>
+        {
+            error.about("the expansion is too large")
+        }
+        error => error,
+    }
+}
+
+/// In alphabetical order.
+pub(super) fn variables(tree: &Expr) -> Vec<String> {
+    let names = tree.nodes().filter_map(|(_, node)| match &node.kind {
+        Kind::Variable(name) => Some(&**name),
+        Kind::List(..) => Some(LIST_VARIABLE),
+        _ => None,
+    });
+    let mut names = Vec::from_iter(std::collections::BTreeSet::from_iter(names));
+    names.sort_by_cached_key(|name| name.to_lowercase());
+    names.into_iter().map(String::from).collect()
+}
+
+/// All the terms, or with `wanted` only the one with those exponents.
+pub(super) fn expand(
+    tree: &Expr,
+    wanted: Option<&[u128]>,
+    modulus: Option<&AnyModulo>,
+    context: &Context,
+) -> Result<Polynomial> {
+    let variables = variables(tree);
+    if variables.len() > MOST_VARIABLES {
+        refuse!(TooLarge, "the expansion is too large: it has over {MOST_VARIABLES} variables");
+    }
+    if let Some(given) = wanted.map(<[u128]>::len).filter(|&given| given != variables.len()) {
+        let names = if variables.is_empty() { "none".into() } else { variables.join(", ") };
+        refuse!(
+            Invalid,
+            "a coefficient takes one exponent for each variable, but {given} are given, and the variables are: {names}"
+        );
+    }
+    let attempt =
+        Attempt { tree, variables: &variables, wanted, modulus, context, has_overflowed: Cell::new(false) };
+    // Degrees are known only as they arise, so the narrowest packing is tried first.
+    let mut outcome = Packing::narrow(variables.len()).map(|packing| attempt.run(packing, Monomials::Narrow));
+    for packing in Packing::wide(variables.len()) {
+        if outcome.is_none() || attempt.has_overflowed.take() {
+            outcome = Some(attempt.run(packing, Monomials::Wide));
+        }
+    }
+    outcome.expect("some packing is tried").map_err(too_large)
+}
+
+struct Attempt<'a> {
+    tree: &'a Expr,
+    variables: &'a [String],
+    wanted: Option<&'a [u128]>,
+    modulus: Option<&'a AnyModulo>,
+    context: &'a Context<'a>,
+    has_overflowed: Cell<bool>,
+}
+
+impl Attempt<'_> {
+    fn run<M: Monomial>(&self, packing: Packing, wrap: fn(Vec<M>) -> Monomials) -> Result<Polynomial> {
+        if self.wanted.into_iter().flatten().any(|&exponent| exponent > packing.largest_exponent()) {
+            self.has_overflowed.set(true);
+            refuse!(TooLarge, "an exponent passes the limit of 2^127");
+        }
+        let evaluator = Evaluator::<M> {
+            space: Space::new(packing, self.wanted, self.modulus, self.context),
+            constants: Constants::new(self.modulus, *self.context),
+            variables: self.variables,
+            has_overflowed: &self.has_overflowed,
+        };
+        let Value { mut terms, denominator, degrees } = evaluator.value(self.tree, &mut Scope::default())?;
+        if let Some(wanted) = self.wanted.map(|wanted| packing.pack::<M>(wanted.iter().copied())) {
+            terms.retain(|(monomial, _)| *monomial == wanted);
+        }
+        let (monomials, numerators): (Vec<M>, Vec<BigInt>) = terms.into_iter().unzip();
+        let coefficients = if denominator.is_one() {
+            Numbers::Integers(numerators)
+        } else {
+            let bytes = numerators.len() as f64 * (denominator.bits() as f64 / 4.0 + 128.0);
+            self.context.allow("the list of its fractions", bytes)?;
+            Numbers::Fractions(in_lowest_terms(numerators, denominator)?)
+        };
+        Ok(Polynomial {
+            variables: self.variables.to_vec(),
+            degrees,
+            packing,
+            monomials: wrap(monomials),
+            coefficients,
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! The indices of `sum` and `prod`, and the one loop over them.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::error::{Result, brief, refuse};
+use crate::runtime::Context;
+
+/// The most terms that a range is ever run for.
+pub const MOST_TERMS: u64 = 1_000_000_000;
+
+/// The values of the indices of the ranges around a place, outermost first.
+#[derive(Clone, Default)]
+pub struct Scope<'a>(Vec<(&'a str, BigInt)>);
+
+/// The values that an index takes: `count` of them, from `first` up or down.
+pub struct Run {
+    pub first: BigInt,
+    pub count: u64,
+    pub descends: bool,
+}
+
+impl Run {
+    /// From `first` up to `end`, which is excluded.
+    pub fn new(first: BigInt, end: &BigInt) -> Result<Self> {
+        let count = (end - &first).max(BigInt::ZERO);
+        let Some(count @ 0..=MOST_TERMS) = count.to_u64() else {
+            let count = brief(&count.into());
+            refuse!(
+                TooLarge,
+                "this range is too large: it has {count} terms, and the limit is at most {MOST_TERMS}"
+            );
+        };
+        Ok(Self { first, count, descends: false })
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn value(&self, index: &str) -> &BigInt {
+        &self.0.iter().rfind(|(name, _)| *name == index).expect("the parser binds every index").1
+    }
+
+    pub fn is_in_range(&self) -> bool {
+        !self.0.is_empty()
+    }
+
+    /// Calls `visit` with `index` bound to each value of `run`. An error says at which.
+    pub fn for_each(
+        &mut self,
+        index: &'a str,
+        run: &Run,
+        context: &Context,
+        mut visit: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let is_outermost = self.0.is_empty();
+        (0..run.count).try_for_each(|step| {
+            if is_outermost { context.step(step, run.count) } else { context.check() }?;
+            self.0.push((index, if run.descends { &run.first - step } else { &run.first + step }));
+            let outcome = visit(self);
+            let (_, value) = self.0.pop().expect("just pushed");
+            outcome.map_err(|error| error.about(format!("at {index} = {}", brief(&value.into()))))
+        })
+    }
+}

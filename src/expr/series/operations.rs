@@ -1,0 +1,206 @@
+//! Powers and functions of nodes. Whatever has no answer is refused here, however few terms are wanted.
+
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::expand::{Start, library_function};
+use super::expansion::Expansion;
+use super::node::{Form, Node, NodeIn};
+use super::workspace::{FARTHEST, Order, SeriesRing, Workspace};
+use crate::expr::constant::exact_power;
+use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
+use crate::expr::syntax::{Fraction, Function, OfSeries};
+use crate::memory::SeriesOperation;
+use crate::ring::{Rationals, Ring};
+use crate::{poly, series};
+
+/// Finds the first term that a node has over the rationals, if that is cheap. Residues do not show it.
+pub type ExactStart<'f> = &'f dyn Fn() -> Option<(Order, Fraction)>;
+
+impl<'a, R: SeriesRing> Workspace<'_, R> {
+    pub fn power(
+        &self,
+        base: NodeIn<'a, R>,
+        exact: ExactStart,
+        exponent: Fraction,
+        offset: usize,
+    ) -> Result<NodeIn<'a, R>> {
+        let ring = self.ring;
+        if exponent.is_zero() {
+            return Ok(Node::monomial(offset, ring.one(), 0));
+        }
+        if !exponent.is_integer() {
+            // Mod 4, 1 − 4x is 1, but its square root is not.
+            ring.fraction(&exponent)?;
+            if R::EXACT && exponent.is_positive() && matches!(self.start(&base, None)?, Start::Zero) {
+                return Ok(Node::monomial(offset, ring.zero(), 0));
+            }
+        }
+        if exponent.is_integer() && exponent.is_positive() && !matches!(base.form, Form::Factored(..)) {
+            let bound = if let Start::At(order, _) = self.start(&base, Some(0))? { order } else { 0 };
+            let base = base.at_least(bound);
+            let least = self.order_of_power(base.least, &exponent)?;
+            return Node::new(offset, least, Form::Power(base.into(), exponent.into_raw().0));
+        }
+        let (base, first) = match &base.form {
+            Form::Factored(scale, _)
+                if exponent.is_integer() && (exponent.is_positive() || ring.equals(scale, 1)) =>
+            {
+                let scale = scale.clone();
+                (base, scale)
+            }
+            _ => self.with_valuation(base, exact)?,
+        };
+        let least = self.order_of_power(base.least, &exponent)?;
+        let first = self.power_of_first(first, exact, &exponent)?;
+        let Form::Factored(_, mut binomials) = base.form else {
+            let unit = Node::new(offset, least, Form::UnitPower(base.into(), exponent))?;
+            return Node::product(offset, [Node::monomial(offset, first, 0), unit], ring);
+        };
+        binomials
+            .iter_mut()
+            .for_each(|binomial| binomial.exponent = Rationals.mul(&binomial.exponent, &exponent));
+        self.note_power(least);
+        Node::new(offset, least, Form::Factored(first, binomials))
+    }
+
+    /// order·exponent, or just out of bounds.
+    fn order_of_power(&self, order: Order, exponent: &Fraction) -> Result<Order> {
+        let product = Rationals.mul(&Rationals.element(order), exponent);
+        if !product.is_integer() {
+            refuse!(
+                Undefined,
+                "this would start at {}^({}), so it is not a power series",
+                self.variable,
+                brief(&product)
+            );
+        }
+        let beyond = if product.is_negative() { -FARTHEST - 1 } else { FARTHEST + 1 };
+        Ok(product
+            .numer()
+            .to_i128()
+            .filter(|order| order.unsigned_abs() <= FARTHEST.unsigned_abs())
+            .unwrap_or(beyond))
+    }
+
+    /// The power of a first coefficient. A root modulo m is the rational one, if there is one.
+    fn power_of_first(
+        &self,
+        first: R::Element,
+        exact: ExactStart,
+        exponent: &Fraction,
+    ) -> Result<R::Element> {
+        let ring = self.ring;
+        if !R::EXACT
+            && !exponent.is_integer()
+            && let Some((_, exact)) = exact()
+            && let Ok(root) =
+                exact_power(&exact, &Fraction::new_raw(1.into(), exponent.denom().clone()), &self.context)
+        {
+            return Ok(series::pow(&[ring.fraction(&root)?], exponent.numer().clone(), 1, ring)?.remove(0));
+        }
+        if ring.equals(&first, 1) {
+            return Ok(first);
+        }
+        self.allow("the power", R::power_bytes(&first, exponent))?;
+        Ok(match exponent.numer().to_u64().filter(|_| exponent.is_integer()) {
+            Some(count) => ring.pow(&first, count),
+            None => series::pow_rational(&[first], exponent, 1, ring)?.remove(0),
+        })
+    }
+
+    /// `node` with its valuation for its bound, and its first coefficient, which must be a unit.
+    pub fn with_valuation(
+        &self,
+        node: NodeIn<'a, R>,
+        exact: ExactStart,
+    ) -> Result<(NodeIn<'a, R>, R::Element)> {
+        let x = self.variable;
+        let (order, first) = match self.start(&node, None)? {
+            Start::At(order, first) => (order, first),
+            // A residue of zero may be a multiple of the modulus.
+            Start::Zero if !R::EXACT => refuse!(Undefined, "division by zero"),
+            Start::Zero => refuse!(DivisionByZero, "division by zero"),
+            Start::After(order) => {
+                refuse!(
+                    Undefined,
+                    "this has no term below {x}^{order}, and seems to be zero, so it has no inverse or root"
+                )
+            }
+        };
+        if !R::EXACT {
+            self.ring.div(&self.ring.one(), &first)?;
+            if order > node.least && exact().is_some_and(|(exact, _)| exact != order) {
+                refuse!(
+                    Undefined,
+                    "the first coefficient of this is a multiple of the modulus, and has no inverse"
+                );
+            }
+        }
+        Ok((node.at_least(order), first))
+    }
+
+    /// `node` with a bound of at least 0; `what` names it.
+    pub fn without_pole(&self, node: NodeIn<'a, R>, what: impl std::fmt::Display) -> Result<NodeIn<'a, R>> {
+        if let Start::At(order, _) = self.start(&node, Some(0))? {
+            let (order, x) = (-order, self.variable);
+            let message =
+                format!("{what} has a pole of order {order} at {x} = 0, so it is not a power series");
+            return Err(
+                Error::new(ErrorKind::Undefined, message).advise(format!("multiply it by {x}^{order}"))
+            );
+        }
+        Ok(node.at_least(0))
+    }
+
+    pub fn function(
+        &self,
+        function: OfSeries,
+        argument: NodeIn<'a, R>,
+        offset: usize,
+    ) -> Result<NodeIn<'a, R>> {
+        if function == OfSeries::Derivative {
+            let least = if argument.least == 0 { 0 } else { argument.least - 1 };
+            return Node::new(offset, least, Form::Function(function, argument.into()));
+        }
+        let argument = self
+            .without_pole(argument, format_args!("the argument of {}", Function::Series(function).name()))?;
+        if function != OfSeries::Integral {
+            // The function itself judges the first terms, and so words every refusal.
+            let len = if function == OfSeries::Revert { 2 } else { 1 };
+            let first = self.expand(&argument, len as Order)?.dense(0, 1, len);
+            library_function::<R>(function)(&first, 1, self.ring)?;
+        }
+        let least = match function {
+            OfSeries::Exp | OfSeries::Cos | OfSeries::Cosh => 0,
+            OfSeries::Integral => argument.least + 1,
+            _ => argument.least.max(1),
+        };
+        Node::new(offset, least, Form::Function(function, argument.into()))
+    }
+
+    pub fn composition(
+        &self,
+        outer: NodeIn<'a, R>,
+        inner: NodeIn<'a, R>,
+        offset: usize,
+    ) -> Result<NodeIn<'a, R>> {
+        let ring = self.ring;
+        let mut outer = self.without_pole(outer, "the outer series")?;
+        let mut inner = self.without_pole(inner, "the inner series")?;
+        if let Start::At(_, constant) = self.start(&inner, Some(1))? {
+            let Some(degrees) = outer.degrees().filter(|degrees| degrees.denominator == 0) else {
+                refuse!(
+                    Undefined,
+                    "the inner series must have constant term 0, unless the outer one is a polynomial"
+                );
+            };
+            let len = self.length(degrees.top + 1, 1, SeriesOperation::Function)?;
+            let shifted =
+                poly::taylor_shift(&self.expand(&outer, degrees.top + 1)?.dense(0, 1, len), &constant, ring)?;
+            outer = Node { offset, least: 0, form: Form::Polynomial(Expansion::new(0, 1, shifted, ring)) };
+            inner = Node::sum(offset, vec![inner, Node::monomial(offset, ring.neg(&constant), 0)], ring);
+        }
+        let least = outer.least.saturating_mul(inner.least.max(1));
+        Node::new(offset, least, Form::Composition(Box::new([outer, inner])))
+    }
+}

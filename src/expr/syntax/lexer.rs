@@ -1,0 +1,122 @@
+//! Cuts an expression into tokens.
+
+use num_bigint::BigInt;
+
+use crate::expr::error::{Error, Result};
+use crate::int;
+
+/// Each before those that it starts with.
+const SYMBOLS: [&str; 17] =
+    ["+", "-", "**", "*", "^", "(", ")", ",", "//", "/", "%", "!!", "!", "=", "..", "<<", ">>"];
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token<'a> {
+    Number(BigInt),
+    /// `5e6`: a number and its power of ten, kept apart because the value may be vast.
+    Scientific(BigInt, BigInt),
+    Superscript(BigInt),
+    Name(&'a str),
+    /// An operator or a bracket in its ASCII form.
+    Symbol(&'static str),
+    End,
+}
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, position: 0 }
+    }
+
+    /// The next token and its offset. The end lies just after the last token.
+    pub fn next_token(&mut self) -> Result<(usize, Token<'a>)> {
+        let previous_end = self.position;
+        self.take_while(char::is_whitespace);
+        let offset = self.position;
+        let token = match self.rest().chars().next() {
+            None => return Ok((previous_end, Token::End)),
+            Some('0'..='9') => self.number()?,
+            Some(c) if SUPERSCRIPTS.contains(&c) => self.superscript()?,
+            Some(c) if c.is_alphabetic() => {
+                Token::Name(self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_'))
+            }
+            Some(c) => self.symbol(c)?,
+        };
+        Ok((offset, token))
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let len = rest.find(|c| !accepts(c)).unwrap_or(rest.len());
+        self.position += len;
+        &rest[..len]
+    }
+
+    fn skip(&mut self, prefix: &str) -> bool {
+        let is_there = self.rest().starts_with(prefix);
+        self.position += if is_there { prefix.len() } else { 0 };
+        is_there
+    }
+
+    fn symbol(&mut self, found: char) -> Result<Token<'a>> {
+        let offset = self.position;
+        if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| self.skip(symbol)) {
+            return Ok(Token::Symbol(if symbol == "**" { "^" } else { symbol }));
+        }
+        self.position += found.len_utf8();
+        Ok(Token::Symbol(match found {
+            '.' => return Err(Error::syntax(offset, "numbers here are whole: write 1.5 as 3/2")),
+            '−' | '–' => "-",
+            '×' | '·' | '⋅' => "*",
+            '÷' => "/",
+            '∞' => return Ok(Token::Name("inf")),
+            '[' | ']' | '{' | '}' => return Err(Error::syntax(offset, "only round brackets group")),
+            _ => return Err(Error::syntax(offset, format!("{found:?} has no meaning in an expression"))),
+        }))
+    }
+
+    fn number(&mut self) -> Result<Token<'a>> {
+        // A prefix needs a digit after it, because 0x^2 is a term of a polynomial.
+        let base = match self.rest().as_bytes() {
+            [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => 16,
+            [b'0', b'o' | b'O', b'0'..=b'9', ..] => 8,
+            [b'0', b'b' | b'B', b'0'..=b'9', ..] => 2,
+            _ => 10,
+        };
+        self.position += if base == 10 { 0 } else { 2 };
+        let number = self.digits(base)?;
+        if base == 10 && matches!(self.rest().as_bytes(), [b'e' | b'E', b'0'..=b'9', ..]) {
+            self.position += 1;
+            return Ok(Token::Scientific(number, self.digits(10)?));
+        }
+        Ok(Token::Number(number))
+    }
+
+    fn digits(&mut self, base: u32) -> Result<BigInt> {
+        let offset = self.position;
+        let digits = self.take_while(|c| c.is_digit(base.max(10)) || c == '_');
+        int::parse(digits, base).map_err(|error| match error {
+            crate::Error::InvalidDigit { found, offset: within, .. } => {
+                Error::syntax(offset + within, format!("{found:?} is not a digit in base {base}"))
+            }
+            other => Error::syntax(offset, other),
+        })
+    }
+
+    fn superscript(&mut self) -> Result<Token<'a>> {
+        let offset = self.position;
+        let raised = self.take_while(|c| SUPERSCRIPTS.contains(&c));
+        let lower = |c| ('0'..='9').zip(SUPERSCRIPTS).find_map(|(digit, high)| (high == c).then_some(digit));
+        let digits: String = raised.chars().filter_map(lower).collect();
+        int::parse(&digits, 10).map(Token::Superscript).map_err(|error| Error::syntax(offset, error))
+    }
+}
