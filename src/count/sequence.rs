@@ -2,9 +2,10 @@
 
 use super::is_exact;
 use crate::error::{Result, reserved};
+use crate::poly::Algebra;
 use crate::ring::{Ring, volume};
 
-/// A function of [`count`](super) that gives a list, by name, as [`memory::count`](crate::memory::count) takes it.
+/// A function of [`count`](super) that gives a list, by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each is the function of that name")]
@@ -23,6 +24,30 @@ pub enum Sequence {
 }
 
 impl Sequence {
+    /// Calls the function of this name.
+    ///
+    /// ```
+    /// use cyclotome::{count::Sequence, ring::Modulo};
+    ///
+    /// assert_eq!(Sequence::Catalan.list(5, &Modulo::new(10u32)?)?, [1, 1, 2, 5, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn list<R: Algebra>(self, n: usize, ring: &R) -> Result<Vec<R::Element>> {
+        match self {
+            Self::Partitions => super::partitions(n, ring),
+            Self::DistinctPartitions => super::distinct_partitions(n, ring),
+            Self::Catalan => super::catalan(n, ring),
+            Self::Bell => super::bell(n, ring),
+            Self::Bernoulli => super::bernoulli(n, ring),
+            Self::Euler => super::euler(n, ring),
+            Self::Tau => super::tau(n, ring),
+            Self::Binomial => super::binomial(n, ring),
+            Self::Stirling1 => super::stirling1(n, ring),
+            Self::Stirling2 => super::stirling2(n, ring),
+            Self::Eulerian => super::eulerian(n, ring),
+        }
+    }
+
     /// Whether its argument n names a row of a triangle, with n + 1 entries, and not a number of terms. O(1).
     ///
     /// ```

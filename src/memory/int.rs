@@ -1,29 +1,75 @@
 //! The memory of work on one integer.
 
+use super::with_cached;
 use crate::algorithm::Algorithm;
 
 /// For [`int::mul_with`](crate::int::mul_with) on factors of so many bits.
+///
+/// ```
+/// use cyclotome::{Algorithm, memory::int_mul};
+///
+/// assert!(int_mul(1 << 30, 1 << 10, Algorithm::Auto) < int_mul(1 << 29, 1 << 29, Algorithm::Auto));
+/// ```
 #[must_use]
 pub fn int_mul(a_bits: u64, b_bits: u64, algorithm: Algorithm) -> u128 {
-    let copies = if matches!(algorithm, Algorithm::Schoolbook | Algorithm::Karatsuba) { 6 } else { 12 };
-    (u128::from(a_bits) + u128::from(b_bits)) / 8 * copies
+    let (product, shorter) = ((a_bits as f64 + b_bits as f64) / 8.0, a_bits.min(b_bits) as f64 / 8.0);
+    // The operands and the result are each held as a number and as limbs.
+    let work = match algorithm {
+        Algorithm::Schoolbook | Algorithm::Karatsuba => return (6.5 * product) as u128,
+        Algorithm::Fermat => 5.0 * product,
+        // A long operand passes through in windows.
+        _ => 5.0 * product.min(64.0 * shorter),
+    };
+    with_cached(4.0 * product + work, 0.5)
 }
 
-/// For a power, factorial, binomial coefficient, Fibonacci number or other product with a result of `bits` bits.
+/// For [`int::pow`](crate::int::pow) with a result of `bits` bits.
+///
+/// ```
+/// assert!(cyclotome::memory::int_pow(8 << 30) > 8 << 30);
+/// ```
 #[must_use]
 pub fn int_pow(bits: u64) -> u128 {
-    u128::from(bits) / 8 * 10
+    with_cached(9.5 * bits as f64 / 8.0, 0.35)
+}
+
+/// For a factorial, a binomial coefficient or a Fibonacci number of `bits` bits, whose products are
+/// of many sizes. C(n, k) for k under n/40 comes from a product of k·log₂ n bits, so give those.
+///
+/// ```
+/// use cyclotome::memory::{int_pow, int_sequence};
+///
+/// assert!(int_sequence(1 << 30) > int_pow(1 << 30));
+/// ```
+#[must_use]
+pub fn int_sequence(bits: u64) -> u128 {
+    with_cached(9.5 * bits as f64 / 8.0, 1.05)
 }
 
 /// For [`int::to_string`](crate::int::to_string) on a number of `bits` bits.
+///
+/// ```
+/// use cyclotome::memory::int_to_string;
+///
+/// assert!(int_to_string(1 << 30, 16) < int_to_string(1 << 30, 10));
+/// ```
 #[must_use]
 pub fn int_to_string(bits: u64, base: u32) -> u128 {
-    let copies = if base.is_power_of_two() { 2 } else { 18 };
-    u128::from(bits / u64::from(base.max(2).ilog2())) + u128::from(bits) / 8 * copies
+    conversion(bits as f64, base, 18.0, 0.3)
 }
 
 /// For [`int::parse`](crate::int::parse) on so many digits.
+///
+/// ```
+/// assert!(cyclotome::memory::int_parse(1 << 30, 16) < 3 << 30);
+/// ```
 #[must_use]
 pub fn int_parse(digits: u64, base: u32) -> u128 {
-    u128::from(digits) * if base.is_power_of_two() { 2 } else { 7 }
+    conversion(digits as f64 * f64::from(base.max(2)).log2(), base, 15.0, 0.45)
+}
+
+/// The text, and `copies` of the number for the powers of the base and their transforms.
+fn conversion(bits: f64, base: u32, copies: f64, cached: f64) -> u128 {
+    let (copies, cached) = if base.is_power_of_two() { (3.0, 0.0) } else { (copies, cached) };
+    (bits / f64::from(base.max(2)).log2()) as u128 + with_cached(copies * bits / 8.0, cached)
 }

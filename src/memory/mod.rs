@@ -2,7 +2,7 @@
 //!
 //! Each function gives the peak in bytes, with the operands and the result, in O(1). It is an
 //! estimate that errs on the high side, and it saturates. It leaves out what the process holds
-//! anyway, and the tables that [`cache`](crate::cache) keeps from earlier jobs.
+//! anyway, and what [`cache`](crate::cache) keeps from earlier jobs.
 //!
 //! ```
 //! use cyclotome::{Algorithm, memory};
@@ -22,7 +22,7 @@ mod transform;
 pub use count::count;
 #[cfg(feature = "float")]
 pub use float::{check, check_dft, dft, float_convolve, float_mul_int};
-pub use int::{int_mul, int_parse, int_pow, int_to_string};
+pub use int::{int_mul, int_parse, int_pow, int_sequence, int_to_string};
 #[cfg(feature = "float")]
 pub use poly::float_mul_grid;
 pub use poly::poly_mul;
@@ -30,3 +30,12 @@ pub use series::{SeriesOperation, series};
 pub use transform::{fermat_transform, polynomial_transform, transform};
 
 pub use crate::poly::sizes::Sizes;
+
+/// The peak of a job that uses `live` bytes at once. The tables and idle buffers of its earlier
+/// steps add a `share` of that, until the cache starts to drop them.
+///
+/// The benchmark `memory` set the shares and the other factors for integers, series and sequences.
+fn with_cached(live: f64, share: f64) -> u128 {
+    const USUALLY_KEPT: f64 = (384 << 20) as f64;
+    (live + (live * share).min(USUALLY_KEPT)) as u128
+}

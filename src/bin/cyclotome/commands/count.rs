@@ -1,9 +1,9 @@
 //! `cyclotome count`: named sequences.
 
 use clap::ValueEnum;
-use cyclotome::count::{self, Sequence};
+use cyclotome::count::Sequence;
 use cyclotome::poly::Algebra;
-use cyclotome::ring::{Rationals, Ring};
+use cyclotome::ring::Rationals;
 use cyclotome::{Error, memory};
 
 use crate::failure::{Failure, Result};
@@ -62,13 +62,12 @@ enum Name {
 }
 
 pub fn run(args: Args) -> Result {
-    let (name, n) = (args.name, size(&args)?);
-    limits::check_terms("the result", n as u128 + u128::from(name.sequence().is_row()))?;
-    if name == Name::Bernoulli && args.modulus.modulus.is_none() {
-        prepare(name, n, &Rationals)?;
-        return args.writer.list(&count::bernoulli(n, &Rationals)?);
+    let (sequence, n) = (args.name.sequence(), size(&args)?);
+    limits::check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
+    if sequence == Sequence::Bernoulli && args.modulus.modulus.is_none() {
+        return print(sequence, n, &Rationals, &args.writer);
     }
-    with_ring!(args.modulus.ring()?, ring => print(name, n, &ring, &args.writer))
+    with_ring!(args.modulus.ring()?, ring => print(sequence, n, &ring, &args.writer))
 }
 
 /// The value of whichever of `--terms` and `--row` the name takes.
@@ -81,30 +80,14 @@ fn size(args: &Args) -> Result<usize> {
     value.ok_or_else(|| Failure::new(format!("{} is {kind}", name.get_name())).advise(advice))
 }
 
-fn prepare(name: Name, n: usize, ring: &impl Ring) -> Result {
-    limits::need_memory("the result and its working", memory::count(name.sequence(), n, ring))?;
+fn print<R: Algebra<Element: Entry>>(sequence: Sequence, n: usize, ring: &R, writer: &Writer) -> Result {
+    limits::need_memory("the result and its working", memory::count(sequence, n, ring))?;
     progress::stage("counting");
-    Ok(())
+    let entries = sequence.list(n, ring).map_err(explain_denominator)?;
+    writer.list_from((sequence == Sequence::Tau).into(), &entries)
 }
 
-fn print<R: Algebra<Element: Entry>>(name: Name, n: usize, ring: &R, writer: &Writer) -> Result {
-    prepare(name, n, ring)?;
-    let entries = match name {
-        Name::Partitions => count::partitions(n, ring)?,
-        Name::DistinctPartitions => count::distinct_partitions(n, ring)?,
-        Name::Catalan => count::catalan(n, ring)?,
-        Name::Bell => count::bell(n, ring)?,
-        Name::Bernoulli => count::bernoulli(n, ring).map_err(explain_denominator)?,
-        Name::Euler => count::euler(n, ring)?,
-        Name::Tau => return writer.list_from(1, &count::tau(n, ring)?),
-        Name::Binomial => count::binomial(n, ring)?,
-        Name::Stirling1 => count::stirling1(n, ring)?,
-        Name::Stirling2 => count::stirling2(n, ring)?,
-        Name::Eulerian => count::eulerian(n, ring)?,
-    };
-    writer.list(&entries)
-}
-
+/// Only the Bernoulli numbers divide.
 fn explain_denominator(error: Error) -> Failure {
     let Error::NotInvertible { value: prime, .. } = &error else { return error.into() };
     let index = prime - 1;

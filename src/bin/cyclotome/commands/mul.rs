@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use cyclotome::{float, int};
+use cyclotome::{float, int, memory};
 
 use crate::failure::{Failure, Result};
 use crate::input::{IntegerReader, Operand};
@@ -44,16 +44,17 @@ fn integer_method() -> impl TypedValueParser<Value = Method> {
 
 pub fn run(args: Args) -> Result {
     let (a, b) = (args.reader.integer(&args.a)?, args.reader.integer(&args.b)?);
-    let bits = u128::from(a.bits()) + u128::from(b.bits());
-    // The peak, in bytes for each byte of the product: operands, their limbs, transforms and result.
-    let working_space = match args.algorithm {
-        Method::Schoolbook | Method::Karatsuba => 6,
-        Method::Float => 64,
-        _ => 12,
+    let algorithm = args.algorithm.exact();
+    let work = match algorithm {
+        Some(algorithm) => memory::int_mul(a.bits(), b.bits(), algorithm),
+        None => memory::float_mul_int(a.bits(), b.bits()),
     };
-    limits::need_memory("the product", (bits / 8 * working_space).max(args.writer.memory_for(bits)))?;
+    limits::need_memory(
+        "the product",
+        work.max(memory::int_to_string(a.bits() + b.bits(), args.writer.base)),
+    )?;
     progress::stage("multiplying");
-    let product = match args.algorithm.exact() {
+    let product = match algorithm {
         Some(algorithm) => int::mul_with(&a, &b, algorithm)?,
         None => float::mul_int(&a, &b)?,
     };
