@@ -11,6 +11,6 @@ pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod poly;
 pub(crate) mod series;
-pub(crate) mod transform;
 #[cfg(feature = "expr")]
 pub(crate) mod sparse;
+pub(crate) mod transform;

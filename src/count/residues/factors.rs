@@ -13,7 +13,7 @@ use crate::ring::{Modulo, Ring};
 const TRIAL_LIMIT: u64 = 1 << 12;
 
 /// The most steps that one walk of the rho method takes, in the units of `MAX_STEPS`.
-const MAX_WALK_STEPS: f64 = 2e9;
+const MAX_WALK_STEPS: f64 = 1e9;
 
 /// The largest factor that is tested for being a prime or a power, in bits.
 const MAX_TESTED_BITS: u64 = 1 << 13;

@@ -23,19 +23,29 @@ const MAX_STEPS: f64 = 4e10;
 /// The steps for each bit of a number that is built exactly.
 const STEPS_PER_EXACT_BIT: f64 = 30.0;
 
-/// The steps that are left. Work is charged before it starts, so a refusal comes at once.
-struct Budget(Cell<f64>);
+/// The steps that a call has taken on. Work is charged before it starts, so that none is begun in vain.
+struct Budget {
+    spent: Cell<f64>,
+    limit: f64,
+}
 
 impl Budget {
+    fn new(limit: f64) -> Self {
+        Self { spent: 0.0.into(), limit }
+    }
+
     fn charge(&self, steps: f64) -> Result<()> {
-        self.0.set(self.0.get() - steps);
-        if self.0.get() < 0.0 { Err(too_long(steps)) } else { Ok(()) }
+        self.spent.set(self.spent.get() + steps);
+        if self.spent.get() > self.limit { Err(too_long(self.spent.get())) } else { Ok(()) }
     }
 }
 
 fn too_long(steps: f64) -> Error {
-    let (size, limit) = (steps.max(MAX_STEPS + 1.0) as u128, MAX_STEPS as u128);
-    Error::TooLarge { what: "the number of steps for this modulus", size, limit }
+    Error::TooLarge {
+        what: "the number of steps for this modulus",
+        size: steps as u128,
+        limit: MAX_STEPS as u128,
+    }
 }
 
 /// The steps in one product mod `modulus`.
@@ -55,7 +65,7 @@ fn product_steps(modulus: &BigInt) -> f64 {
 /// # Errors
 ///
 /// [`Error::InvalidModulus`] for a modulus under 1, [`Error::InvalidArgument`] for a negative n, and
-/// [`Error::TooLarge`], at once, for what would take more than about a minute.
+/// [`Error::TooLarge`] for what would take more than about a minute.
 ///
 /// ```
 /// use cyclotome::{BigInt, count};
@@ -79,7 +89,7 @@ pub fn factorial_mod<T: BigInteger>(n: &T, modulus: &T) -> Result<T> {
 /// # Errors
 ///
 /// [`Error::InvalidModulus`] for a modulus under 1, [`Error::InvalidArgument`] for a negative n or
-/// k, and [`Error::TooLarge`], at once, for what would take more than about a minute.
+/// k, and [`Error::TooLarge`] for what would take more than about a minute.
 ///
 /// ```
 /// use cyclotome::{BigInt, count};
@@ -153,7 +163,7 @@ fn cheapest(
 ) -> Result<BigInt> {
     if bits > (16 * modulus.bits()).max(1 << 10) as f64 {
         let exact_steps = bits * STEPS_PER_EXACT_BIT;
-        let (parts, budget) = (parts(modulus, size)?, Budget(exact_steps.min(MAX_STEPS).into()));
+        let (parts, budget) = (parts(modulus, size)?, Budget::new(exact_steps.min(MAX_STEPS)));
         match parts.iter().map(|part| residue(part, &budget)).collect::<Result<Vec<_>>>() {
             Ok(residues) => {
                 return int::crt(&residues, &Vec::from_iter(parts.into_iter().map(|p| p.modulus)));

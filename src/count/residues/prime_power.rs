@@ -85,10 +85,11 @@ fn from_digits(
     modulus: &BigInt,
     budget: &Budget,
 ) -> Result<BigInt> {
-    // The binomial coefficients in the exponents have up to e times the bits of the modulus.
+    // Each place gives e exact binomial coefficients; then come a table of differences, and e powers.
     let (terms, places) = (e as f64, (numbers.len() * numbers[0].len()) as f64);
-    let products = terms * (places * terms / 4.0 + terms + 2.0 * modulus.bits() as f64);
-    budget.charge(products * product_steps(&(modulus << 64u8)))?;
+    let limbs = (numbers[0].len() as u64 * p.bits()).min(modulus.bits()) as f64 / 64.0;
+    budget.charge(places * terms * (200.0 + terms * limbs * (limbs + 10.0) / 2.0))?;
+    budget.charge(terms * (terms + 1.5 * modulus.bits() as f64) * product_steps(&(modulus << 64u8)))?;
 
     let (period, mut exponents, mut sides) = (modulus * 2u8, Vec::<BigInt>::new(), [Vec::new(), Vec::new()]);
     for (index, digits) in numbers.iter().enumerate() {
@@ -110,7 +111,7 @@ fn from_digits(
     let (ring, len) = (Modulo::new(modulus.clone())?, p - 1u8);
     budget.charge(exponents.len() as f64 * run_steps(&len, modulus)?)?;
     let mut product = ring.mul(&ring.pow(p, valuation), &quotient(&sides[0], &sides[1], modulus, budget)?);
-    let paid = Budget(f64::INFINITY.into());
+    let paid = Budget::new(f64::INFINITY);
     let mut differences = Vec::new();
     for j in 0..exponents.len() {
         let block = quotient(&[Run { after: p * j, len: len.clone() }], &[], modulus, &paid)?;

@@ -7,9 +7,9 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Budget, product_steps, remainder, too_long};
+use super::{Budget, product_steps, remainder};
 use crate::count::collect;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
 use crate::ring::Modulo;
 use crate::tuning::count::PRODUCTS_PER_SAMPLE;
@@ -33,8 +33,11 @@ impl Run {
 /// The steps for a run of `len` integers.
 pub(super) fn run_steps(len: &BigInt, modulus: &BigInt) -> Result<f64> {
     let len = len.to_f64().unwrap_or(f64::MAX);
-    let steps = (len.min(PRODUCTS_PER_SAMPLE as f64 * len.sqrt()) + 2.0) * product_steps(modulus);
-    if len > MAX_LEN { Err(too_long(steps)) } else { Ok(steps) }
+    if len > MAX_LEN {
+        let what = "the number of factors to multiply for this modulus";
+        return Err(Error::TooLarge { what, size: len as u128, limit: MAX_LEN as u128 });
+    }
+    Ok((len.min(PRODUCTS_PER_SAMPLE as f64 * len.sqrt()) + 2.0) * product_steps(modulus))
 }
 
 /// The product of the runs `above` over that of those `below`, which must be a unit. The modulus
