@@ -43,7 +43,7 @@ pub fn int_pow(bits: u64) -> u128 {
 /// ```
 #[must_use]
 pub fn int_sequence(bits: u64) -> u128 {
-    with_cached(9.5 * bits as f64 / 8.0, 1.05)
+    with_cached(9.5 * bits as f64 / 8.0, 1.1)
 }
 
 /// For [`int::to_string`](crate::int::to_string) on a number of `bits` bits.
@@ -70,6 +70,6 @@ pub fn int_parse(digits: u64, base: u32) -> u128 {
 
 /// The text, and `copies` of the number for the powers of the base and their transforms.
 fn conversion(bits: f64, base: u32, copies: f64, cached: f64) -> u128 {
-    let (copies, cached) = if base.is_power_of_two() { (3.0, 0.0) } else { (copies, cached) };
+    let (copies, cached) = if base.is_power_of_two() { (3.3, 0.0) } else { (copies, cached) };
     (bits / f64::from(base.max(2)).log2()) as u128 + with_cached(copies * bits / 8.0, cached)
 }

@@ -89,15 +89,7 @@ pub enum Method {
 impl Method {
     /// The exact algorithm of this name; `None` for the floating-point path.
     pub fn exact(self) -> Option<Algorithm> {
-        match self {
-            Self::Auto => Some(Algorithm::Auto),
-            Self::Schoolbook => Some(Algorithm::Schoolbook),
-            Self::Karatsuba => Some(Algorithm::Karatsuba),
-            Self::Ntt => Some(Algorithm::Ntt),
-            Self::Fermat => Some(Algorithm::Fermat),
-            Self::Fpt => Some(Algorithm::Fpt),
-            Self::Float => None,
-        }
+        clap::ValueEnum::to_possible_value(&self)?.get_name().parse().ok()
     }
 }
 

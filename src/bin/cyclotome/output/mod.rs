@@ -8,7 +8,7 @@ mod polynomial;
 mod text;
 
 use cyclotome::expr::{Numbers, Polynomial};
-use cyclotome::{BigInt, int};
+use cyclotome::{BigInt, int, memory};
 use num_traits::Signed;
 
 pub use self::destination::{Destination, save, writable};
@@ -140,14 +140,8 @@ pub struct IntegerWriter {
 }
 
 impl IntegerWriter {
-    /// The peak memory of printing an integer of this many bits.
-    pub fn memory_for(&self, bits: u128) -> u128 {
-        let working_space = if self.base.is_power_of_two() { 2 } else { 18 };
-        bits / u128::from(self.base.ilog2()) + bits / 8 * working_space
-    }
-
     pub fn integer(&self, value: &BigInt) -> Result {
-        limits::need_memory("printing the result", self.memory_for(value.bits().into()))?;
+        limits::need_memory("printing the result", memory::int_to_string(value.bits(), self.base))?;
         progress::stage("converting to digits");
         let digits = int::to_string(value.magnitude(), self.base)?;
         let sign = if value.is_negative() { "-" } else { "" };

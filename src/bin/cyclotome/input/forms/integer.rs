@@ -1,6 +1,6 @@
 //! One integer, perhaps wrapped over lines or with its digits in groups.
 
-use cyclotome::{BigInt, int};
+use cyclotome::{BigInt, int, memory};
 
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{split_prefix, two_marks, unsigned};
@@ -14,9 +14,6 @@ const MIN_GROUP: usize = 3;
 
 /// Lines shorter than this are joined with a note.
 const USUAL_LINE: usize = 40;
-
-/// The peak memory of a conversion that takes products.
-const BYTES_PER_DIGIT: u128 = 7;
 
 /// What the user says about the digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,7 +77,7 @@ pub fn read(
     if plain.len() < digits.len() && !stated.join {
         check_marks(digits, signed.len() - digits.len(), base, notes)?;
     }
-    let working_space = plain.len() as u128 * if base.is_power_of_two() { 2 } else { BYTES_PER_DIGIT };
+    let working_space = memory::int_parse(plain.len() as u64, base);
     if working_space > u128::from(options.memory) {
         return Err(Fault::memory(working_space));
     }
