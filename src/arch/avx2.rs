@@ -131,7 +131,7 @@ impl Lanes32 for Avx2 {
     #[inline(always)]
     fn unzip32(self, a: Integers, b: Integers) -> [Integers; 2] {
         let [low, high] = self.opaque(self.swap_halves(a, b));
-        self.pack32(low, high)
+        self.opaque(self.pack32(low, high))
     }
 }
 

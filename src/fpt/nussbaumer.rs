@@ -6,6 +6,8 @@
 use std::array::from_fn;
 
 use super::transform::{Additive, Decimation, transform};
+use crate::arch::Rows;
+use crate::kernel::permute::transpose_entries;
 
 /// Up to this many terms, Karatsuba's product takes less time than another level of transforms.
 const KARATSUBA_TERMS: usize = 32;
@@ -153,15 +155,8 @@ fn row_doublings(len: usize) -> u32 {
 
 /// Writes the transpose of `grid`, whose rows have `columns` entries.
 pub(super) fn transpose<T: Clone>(out: &mut [T], grid: &[T], columns: usize) {
-    // Bands of rows keep the writes within whole cache lines.
-    const BAND: usize = 8;
     let rows = grid.len() / columns;
-    for (index, band) in grid.chunks(BAND * columns).enumerate() {
-        for (j, column) in out.chunks_exact_mut(rows).enumerate() {
-            let entries = column[index * BAND..].iter_mut().zip(band.chunks_exact(columns));
-            entries.for_each(|(entry, row)| entry.clone_from(&row[j]));
-        }
-    }
+    transpose_entries(out, Rows::new(columns, rows), grid, Rows::new(rows, columns), [0..rows, 0..columns]);
 }
 
 /// a += z·b mod z^len + 1.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::radix2::reversed_index;
-use crate::arch::{Cpu, Rows};
+use crate::arch::{Cpu, Rows, Token};
 use crate::error::Result;
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
@@ -14,6 +14,26 @@ pub(crate) fn copy_rows<L: Word>(to: &mut [L], to_rows: Rows, from: &[L], from_r
     for row in 0..from_rows.count {
         to[to_rows.start(row)..][..len].copy_from_slice(&from[from_rows.start(row)..][..len]);
     }
+}
+
+/// Exchanges each of these pairs of rows in turn; the lower of a pair is named first.
+pub(crate) fn swap_rows<L: Word>(
+    cpu: Cpu,
+    matrix: &mut [L],
+    width: usize,
+    swaps: &[[usize; 2]],
+    backwards: bool,
+) {
+    cpu.vectorize(
+        #[inline(always)]
+        move || {
+            for index in 0..swaps.len() {
+                let [low, high] = swaps[if backwards { swaps.len() - 1 - index } else { index }];
+                let (below, above) = matrix.split_at_mut(high * width);
+                below[low * width..][..width].swap_with_slice(&mut above[..width]);
+            }
+        },
+    );
 }
 
 /// Makes entry i of row j of `to` entry j of row i of `from`, for i and j in their ranges.

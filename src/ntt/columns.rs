@@ -4,7 +4,7 @@ use super::tasks::in_tasks;
 use crate::arch::Rows;
 use crate::error::{Result, reserved};
 use crate::kernel::complete::{Axis, Direction, Kernel, Tree};
-use crate::kernel::permute::{copy_rows, transpose};
+use crate::kernel::permute::{copy_rows, swap_rows, transpose};
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
 use crate::tuning::kernel::CACHED_BYTES;
@@ -34,7 +34,7 @@ impl<L: Word> Columns<L> {
         let matrix = self.height * self.width;
         if self.width.is_multiple_of(kernel.lanes) {
             return in_tasks(data, matrix, &|data| {
-                self.in_place(direction, data);
+                self.in_place(kernel, direction, data);
                 Ok(())
             });
         }
@@ -50,21 +50,17 @@ impl<L: Word> Columns<L> {
         })
     }
 
-    fn in_place(&self, direction: Direction, data: &mut [L]) {
-        let swap = |matrix: &mut [L], &[low, high]: &[usize; 2]| {
-            let (below, above) = matrix.split_at_mut(high * self.width);
-            below[low * self.width..][..self.width].swap_with_slice(&mut above[..self.width]);
-        };
-        if direction == Direction::Forward {
+    fn in_place(&self, kernel: &Kernel<L>, direction: Direction, data: &mut [L]) {
+        let is_inverse = direction == Direction::Inverse;
+        if !is_inverse {
             self.tree.run_columns(direction, data, self.width);
         }
-        for matrix in data.chunks_mut(self.height * self.width) {
-            match direction {
-                Direction::Forward => self.swaps.iter().for_each(|rows| swap(matrix, rows)),
-                Direction::Inverse => self.swaps.iter().rev().for_each(|rows| swap(matrix, rows)),
+        if !self.swaps.is_empty() {
+            for matrix in data.chunks_mut(self.height * self.width) {
+                swap_rows(kernel.cpu, matrix, self.width, &self.swaps, is_inverse);
             }
         }
-        if direction == Direction::Inverse {
+        if is_inverse {
             self.tree.run_columns(direction, data, self.width);
         }
     }
@@ -75,7 +71,7 @@ impl<L: Word> Columns<L> {
         let stride = used.next_multiple_of(kernel.lanes);
         let buffer = &mut buffer[..height * stride];
         if used < stride {
-            buffer.fill(L::default());
+            buffer.chunks_mut(stride).for_each(|row| row[used..].fill(L::default()));
         }
         let natural = Rows::new(height, stride);
         let permuted = Rows { order: self.order.as_deref(), ..natural };

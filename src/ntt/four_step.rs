@@ -58,13 +58,15 @@ impl<L: Word> FourStep<L> {
         let (first, second) = (Step::new(kernel, down, width)?, Step::new(kernel, across, height)?);
         let table = |axis: Axis| -> Result<Vec<L>> {
             let mut table = zeroed(first.len())?;
-            let mut point = if axis.negacyclic { axis.root } else { 1 };
+            let powers = |ratio| {
+                let powers = std::iter::successors(Some(1), |&power| Some(modulus.mul(power, ratio)));
+                Vec::from_iter(powers.take(width).map(L::truncate))
+            };
+            let (mut entries, ratios) =
+                (powers(if axis.negacyclic { axis.root } else { 1 }), powers(axis.cyclic_root(modulus)));
             for &row in &first.order {
-                let mut power = 1;
-                for entry in &mut table[row * first.stride..][..width] {
-                    (*entry, power) = (L::truncate(power), modulus.mul(power, point));
-                }
-                point = modulus.mul(point, axis.cyclic_root(modulus));
+                table[row * first.stride..][..width].copy_from_slice(&entries);
+                kernel.mul_pointwise(&mut entries, &ratios);
             }
             Ok(table)
         };

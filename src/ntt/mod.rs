@@ -10,6 +10,7 @@
 //!
 //! Every length takes O(n log n) time, in vectors. Powers of two in bit-reversed order are the fastest.
 //! Prime factors up to 127 have butterflies, and a length with a larger one takes Bluestein's chirp.
+//! Many transforms under one plan go [end to end](Plan::forward_batch) or [side by side](PlanBuilder::columns).
 //!
 //! [`primes`] finds the primes that have a given root. To multiply polynomials,
 //! call [`poly`](crate::poly): it needs no plan, and takes any modulus.
@@ -30,6 +31,7 @@
 
 mod bluestein;
 mod columns;
+mod direct;
 mod four_step;
 mod pipeline;
 mod plan;

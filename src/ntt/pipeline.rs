@@ -96,16 +96,21 @@ impl<L: Word> Stages<L> {
             if const { size_of::<W>() == size_of::<L>() } {
                 return self.run_lanes(direction, cast_slice_mut(data));
             }
-            let mut lanes = Scratch::new::<L>(data.len())?;
+            let (mut short, mut long) = ([L::default(); 32], None);
+            let lanes = match short.get_mut(..data.len()) {
+                Some(lanes) => lanes,
+                None => long.insert(Scratch::new::<L>(data.len())?).as_mut_slice(),
+            };
             self.kernel.reduce(data);
-            convert(lanes.as_mut_slice::<L>(), data);
-            self.run_lanes(direction, lanes.as_mut_slice())?;
-            convert(data, lanes.as_slice::<L>());
+            convert(lanes, data);
+            self.run_lanes(direction, lanes)?;
+            convert(data, lanes);
             Ok(())
         };
         match data.len() {
             0 => Ok(()),
-            _ => parallel::enter(size_of_val(data) >= THREADED_BYTES, || in_tasks(data, unit, task)),
+            _ if size_of_val(data) < THREADED_BYTES => in_tasks(data, unit, task),
+            _ => parallel::enter(true, || in_tasks(data, unit, task)),
         }
     }
 

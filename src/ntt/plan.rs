@@ -74,7 +74,7 @@ impl<W: Word> PlanBuilder<W> {
     /// - [`Error::WrongRootOrder`] for a root of any other order, and [`Error::ShapeMismatch`]
     ///   unless there is one root an axis.
     /// - [`Error::InvalidLength`] for no axes, no columns, a length of zero, or bit reversal of a length
-    ///   that is no power of two.
+    ///   that is no power of two. [`Transform`](super::Transform) takes no axes as one entry.
     /// - [`Error::TooLarge`] and [`Error::OutOfMemory`].
     pub fn build(self) -> Result<Plan<W>> {
         let len = self.checked_len()?;

@@ -2,6 +2,7 @@
 
 use super::bluestein::Bluestein;
 use super::columns::Columns;
+use super::direct::Direct;
 use super::four_step::FourStep;
 use super::tasks::in_tasks;
 use crate::arch::Rows;
@@ -10,7 +11,7 @@ use crate::kernel::complete::{Axis, Direction, Kernel, Tree};
 use crate::kernel::permute::{bit_reverse, transpose};
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::{FOUR_STEP_POINTS, TRANSPOSED_POINTS};
+use crate::tuning::kernel::{DIRECT_POINTS, GROUPED_ROWS, TRANSPOSED_POINTS};
 
 /// Transforms the columns of matrices with `len` rows of `width` entries. It has one method or both.
 pub(super) struct Stage<L> {
@@ -21,9 +22,10 @@ pub(super) struct Stage<L> {
     line: Option<Line<L>>,
 }
 
-/// A method for one line at a time, with its entries next to each other.
+/// A method for one line at a time. A column is copied out to make one.
 enum Line<L> {
     PowerOfTwo { tree: Tree<L>, bit_reversed: bool },
+    Direct(Direct),
     FourStep(Box<FourStep<L>>),
     Bluestein(Box<Bluestein<L>>),
 }
@@ -42,11 +44,13 @@ impl<L: Word> Stage<L> {
             let together = axes_as_columns(axes, width, kernel.lanes);
             let group;
             (axes, group) = axes.split_at(axes.len() - together.max(1));
-            let columns =
-                (together > 0).then(|| Columns::new(kernel, group, width, bit_reversed)).transpose()?;
-            let may_be_alone = together == 1 && width == 1;
-            let line =
-                if together == 0 || may_be_alone { Line::new(kernel, last, bit_reversed)? } else { None };
+            // With nothing to permute, a line of a few vectors beats its transposition.
+            let is_best_alone = bit_reversed && width == 1 && last.len >= 8 * kernel.lanes && together == 1;
+            let may_be_alone = together == 0 || (together == 1 && 2 * width <= kernel.lanes);
+            let columns = (together > 0 && !is_best_alone)
+                .then(|| Columns::new(kernel, group, width, bit_reversed))
+                .transpose()?;
+            let line = may_be_alone.then(|| Line::new(kernel, last, bit_reversed)).transpose()?;
             let len = group.iter().map(|axis| axis.len).product();
             stages.push(Self { len, width, columns, line });
             width *= len;
@@ -58,7 +62,7 @@ impl<L: Word> Stage<L> {
     pub(super) fn run(&self, kernel: &Kernel<L>, direction: Direction, data: &mut [L]) -> Result<()> {
         let (len, width) = (self.len, self.width);
         let line = match (&self.columns, &self.line) {
-            (Some(columns), Some(line)) if line.yields_to_columns(kernel, len, data.len()) => {
+            (Some(columns), _) if data.len() >= len * kernel.lanes => {
                 return columns.run(kernel, direction, data);
             }
             (_, Some(line)) => line,
@@ -85,8 +89,12 @@ impl<L: Word> Stage<L> {
 fn axes_as_columns(axes: &[Axis], width: usize, lanes: usize) -> usize {
     let smooth = axes.iter().rev().take_while(|axis| axis.is_smooth()).count();
     let mut len = axes[axes.len() - 1].len;
-    if smooth == 0 || width.is_multiple_of(lanes) {
-        return smooth;
+    if smooth == 0 {
+        return 0;
+    }
+    if width.is_multiple_of(lanes) {
+        let rows = |count: usize| axes[axes.len() - count..].iter().map(|axis| axis.len).product::<usize>();
+        return 1 + (2..=smooth).take_while(|&count| rows(count) <= GROUPED_ROWS).count();
     }
     if len > TRANSPOSED_POINTS {
         return usize::from(width > 1 && 2 * width >= lanes);
@@ -105,25 +113,17 @@ fn axes_as_columns(axes: &[Axis], width: usize, lanes: usize) -> usize {
 }
 
 impl<L: Word> Line<L> {
-    /// `None` for a short line, which is as fast in a single lane.
-    fn new(kernel: &Kernel<L>, axis: Axis, bit_reversed: bool) -> Result<Option<Self>> {
-        Ok(if !axis.is_smooth() {
-            Some(Self::Bluestein(Box::new(Bluestein::new(kernel.modulus, axis)?)))
-        } else if axis.len.is_power_of_two() {
-            let tree = (axis.len >= 2 * kernel.lanes).then(|| Tree::of_line(kernel, axis)).transpose()?;
-            tree.map(|tree| Self::PowerOfTwo { tree, bit_reversed })
-        } else if axis.len >= FOUR_STEP_POINTS && Axis::radices(axis.len).len() > 1 {
-            Some(Self::FourStep(Box::new(FourStep::new(kernel, axis)?)))
+    fn new(kernel: &Kernel<L>, axis: Axis, bit_reversed: bool) -> Result<Self> {
+        let idles_lanes = |&radix: &usize| radix > DIRECT_POINTS && axis.len < radix * kernel.lanes;
+        Ok(if axis.len.is_power_of_two() && axis.len >= 2 * kernel.lanes {
+            Self::PowerOfTwo { tree: Tree::of_line(kernel, axis)?, bit_reversed }
+        } else if axis.len <= DIRECT_POINTS {
+            Self::Direct(Direct::new(kernel.modulus, axis, bit_reversed))
+        } else if !axis.is_smooth() || Axis::radices(axis.len).iter().any(idles_lanes) {
+            Self::Bluestein(Box::new(Bluestein::new(kernel.modulus, axis)?))
         } else {
-            None
+            Self::FourStep(Box::new(FourStep::new(kernel, axis)?))
         })
-    }
-
-    /// Whether lines of `len` entries, `total` in all, are faster as columns.
-    fn yields_to_columns(&self, kernel: &Kernel<L>, len: usize, total: usize) -> bool {
-        let needs_no_copy =
-            matches!(self, Self::PowerOfTwo { bit_reversed: true, .. }) && len >= 8 * kernel.lanes;
-        total >= len * kernel.lanes && !needs_no_copy
     }
 
     fn run(&self, kernel: &Kernel<L>, direction: Direction, data: &mut [L], len: usize) -> Result<()> {
@@ -136,6 +136,10 @@ impl<L: Word> Line<L> {
                 if !bit_reversed && direction == Direction::Forward {
                     bit_reverse(kernel.cpu, data, len)?;
                 }
+                Ok(())
+            }
+            Self::Direct(plan) => {
+                plan.run(kernel.modulus, direction, data);
                 Ok(())
             }
             Self::FourStep(plan) => plan.run(kernel, direction, data),

@@ -108,7 +108,7 @@ fn powers_of_two_alone_and_in_batches() {
 
 #[test]
 fn odd_radices() {
-    for len in [3, 5, 7, 9, 15, 17, 2 * 127, 131, 3 * 5 * 7, 243, 3 * 5 * 17 * 4, 7 * 7 * 32] {
+    for len in [3, 5, 7, 9, 15, 17, 23, 2 * 127, 23 * 16, 131, 3 * 5 * 7, 243, 3 * 5 * 17 * 4, 7 * 7 * 32] {
         for p in a_prime_of_each_kind(2 * len as u64) {
             check(&[len], 1, p, [true, false], 6);
             check(&[len], if len < 120 { 17 } else { 1 }, p, [false, false], 6);
@@ -159,6 +159,12 @@ fn more_than_the_cache_holds() {
         check(shape, count, p, [count == 1, false], 2);
     }
     check(&[3, 2, 4096], 1, GOLDILOCKS, [false, false], 2);
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn tables_grow_with_the_axes_and_not_with_their_product() {
+    assert_eq!(Plan::builder(&[16; 14], 17u32).build().unwrap().roots(), [3; 14]);
 }
 
 #[test]

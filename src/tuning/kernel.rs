@@ -27,7 +27,7 @@ pub(crate) const BAND_BYTES: usize = 256 << 10;
 /// Coefficients are recombined this many at a time, within the first-level cache.
 pub(crate) const RECOMBINED_COEFFICIENTS: usize = 1024;
 
-// Planned transforms, from the `transforms` program on Zen 3.
+// Planned transforms. These are estimates, checked with the `transforms` program on Zen 3.
 
 /// This much takes all its remaining passes in turn, within the first-level cache.
 pub(crate) const CACHED_BYTES: usize = 16 << 10;
@@ -37,9 +37,12 @@ pub(crate) const TASK_BYTES: usize = 64 << 10;
 pub(crate) const LARGEST_RADIX: usize = 127;
 /// Lines up to this length, where there are enough of them, are transposed to take a lane each.
 pub(crate) const TRANSPOSED_POINTS: usize = 512;
-/// From this length, a single line is faster as a matrix than in one lane.
-pub(crate) const FOUR_STEP_POINTS: usize = 24;
-/// The rows in a band of a transposition, and the side of a square in a bit reversal.
+/// Axes share a tree up to this many rows, which bounds its table of their order.
+pub(crate) const GROUPED_ROWS: usize = 1 << 14;
+/// A single line up to this length is fastest by the definition. A larger prime factor needs a vector
+/// of columns to beat Bluestein's chirp.
+pub(crate) const DIRECT_POINTS: usize = 20;
+/// The side of a square in a bit reversal.
 pub(crate) const TRANSPOSED_SIDE: usize = 32;
 
 /// Relative costs for each vector and prime, from counts of IFMA instructions.

@@ -90,16 +90,13 @@ impl Layer {
         modulus.pow(self.axis.cyclic_root(modulus), (self.axis.len / self.radix) as u64)
     }
 
-    /// For an odd radix r, and k then j from 1 to (r − 1)/2: (ω^(jk) + ω^(−jk))/2 and (ω^(jk) − ω^(−jk))/2.
-    pub(super) fn cosines_and_sines(&self, modulus: Modulus) -> impl Iterator<Item = u64> {
-        let (radix, one_half) = (self.radix, modulus.max() / 2 + 1);
-        let root = self.root(modulus);
-        let halves: Vec<u64> =
-            std::iter::successors(Some(one_half), |&w| Some(modulus.mul(w, root))).take(radix).collect();
-        let exponents = (1..=radix / 2).flat_map(move |k| (1..=radix / 2).map(move |j| j * k % radix));
-        exponents.flat_map(move |e| {
-            let (up, down) = (halves[e], halves[(radix - e) % radix]);
-            [modulus.add(up, down), modulus.sub(up, down)]
+    /// (ω^e + ω^(−e))/2 and (ω^e − ω^(−e))/2 for each e under the radix.
+    pub(super) fn cosines_and_sines(&self, modulus: Modulus) -> impl Iterator<Item = [u64; 2]> {
+        let (radix, root) = (self.radix, self.root(modulus));
+        let halves = std::iter::successors(Some(modulus.max() / 2 + 1), |&w| Some(modulus.mul(w, root)));
+        let halves: Vec<u64> = halves.take(radix + 1).collect();
+        (0..radix).map(move |e| {
+            [modulus.add(halves[e], halves[radix - e]), modulus.sub(halves[e], halves[radix - e])]
         })
     }
 }

@@ -14,16 +14,13 @@ use crate::modular::Modulus;
 /// Pairs of vectors go through the lane layers this many at a time, so that their latencies overlap.
 pub(super) const PAIR_GROUP: usize = 4;
 
-/// Consecutive nodes of a layer, each of `R` rows.
-pub(super) struct Nodes<'a, L, const R: usize> {
-    /// The rows of the first node, or the same part of each.
-    pub(super) first: [&'a mut [L]; R],
-    /// Whole nodes with rows of the same length.
-    pub(super) others: &'a mut [L],
-    /// R − 1 for each node; they start again when they run out.
-    pub(super) twiddles: &'a [[L; 2]],
-    /// Which of those nodes the first one is.
-    pub(super) start: usize,
+/// What a pass with `R` rows to a node works on. A node has R − 1 twiddles.
+pub(super) enum Nodes<'a, L, const R: usize> {
+    /// The same part of each row of one node, and its twiddles.
+    Band([&'a mut [L]; R], &'a [[L; 2]]),
+    /// Consecutive nodes with rows of `len` entries. Their twiddles begin with those of node `start`,
+    /// and begin again when they run out.
+    Whole { data: &'a mut [L], len: usize, twiddles: &'a [[L; 2]], start: usize },
 }
 
 /// The loops, with the arithmetic hidden. A twiddle is two lanes.
@@ -43,7 +40,8 @@ pub(super) trait Passes<L>: Send + Sync {
     /// there are any: first if forward, and else last.
     fn radix3(&self, direction: Direction, rows: [&mut [L]; 3], root: [L; 2], twiddles: Option<[[L; 2]; 2]>);
     /// The cyclic transform across an odd number of rows, from the range of either pass to that of
-    /// `direction`. `matrix` has the cosines and sines of the root, and `spare` a vector for each row.
+    /// `direction`. `matrix` has the cosine and sine of jk, for k and j from 1 to half the radix, and
+    /// `spare` a vector for each row.
     fn odd_radix(&self, direction: Direction, rows: &mut [&mut [L]], matrix: &[[L; 2]], spare: &mut [L]);
     /// The layers below each pair of vectors, in groups of [`PAIR_GROUP`], ending in residues if
     /// forward and else starting from them. Each pair has two vectors of multipliers and two of
@@ -85,30 +83,28 @@ impl<F: LaneArithmetic> Loops<F> {
     }
 
     fn each_node<const R: usize, const FORWARD: bool>(&self, nodes: Nodes<F::Lane, R>) {
-        let Nodes { first, others, twiddles, start } = nodes;
-        let (mut rows, mut others) = (first.map(cast_slice_mut), cast_slice_mut::<_, F::Block>(others));
-        vectorized!(self, |f| {
-            let (len, mut next) = (rows[0].len(), &twiddles[start * (R - 1)..]);
-            let unit = self.units[usize::from(!FORWARD)][0];
-            loop {
-                let w = next.split_off(..R - 1).expect("a twiddle for each node");
-                match &mut rows[..] {
-                    [x, y] if const { R == 2 } && w[0][0] == unit => unit_rows::<F, FORWARD>(f, [x, y]),
-                    [x, y] if const { R == 2 } => radix2_rows::<F, FORWARD>(f, [x, y], w[0]),
-                    [a, b, c, d] if const { R == 4 } => {
-                        radix4_rows::<F, FORWARD>(f, [a, b, c, d], [w[0], w[1], w[2]])
-                    }
-                    _ => unreachable!(),
-                }
-                let Some(mut node) = others.split_off_mut(..R * len) else { return };
-                for row in &mut rows {
-                    (*row, node) = node.split_at_mut(len);
-                }
-                if next.is_empty() {
-                    next = twiddles;
-                }
+        let is_unit = |twiddles: &[Twiddle<F>]| R == 2 && twiddles[0] == self.units[usize::from(!FORWARD)];
+        match nodes {
+            Nodes::Band(rows, w) => {
+                let (rows, is_unit) = (rows.map(cast_slice_mut), is_unit(w));
+                vectorized!(self, |f| butterflies::<F, R, FORWARD>(f, rows, w, is_unit));
             }
-        });
+            Nodes::Whole { data, len, twiddles, start } => {
+                let (mut data, len) = (cast_slice_mut::<_, F::Block>(data), len / F::LANES);
+                let unit_at = if is_unit(twiddles) { 0 } else { usize::MAX };
+                vectorized!(self, |f| {
+                    let mut next = start * (R - 1);
+                    while let Some(mut node) = data.split_off_mut(..R * len) {
+                        let mut rows: [&mut [F::Block]; R] = std::array::from_fn(|_| &mut [][..]);
+                        for row in &mut rows {
+                            (*row, node) = node.split_at_mut(len);
+                        }
+                        butterflies::<F, R, FORWARD>(f, rows, &twiddles[next..next + R - 1], next == unit_at);
+                        next = if next + R - 1 == twiddles.len() { 0 } else { next + R - 1 };
+                    }
+                });
+            }
+        }
     }
 
     fn each_pair<const FORWARD: bool>(&self, data: &mut [F::Lane], twiddles: &[F::Lane]) {
@@ -181,6 +177,21 @@ fn column<F: LaneArithmetic>(row: &mut [F::Lane], index: usize) -> &mut F::Block
 #[inline(always)]
 fn sum_and_difference<F: LaneArithmetic>(f: &F, x: F::Vector, y: F::Vector) -> [F::Vector; 2] {
     [f.add(x, y), f.shift(f.sub(x, y), 2)]
+}
+
+#[inline(always)]
+fn butterflies<F: LaneArithmetic, const R: usize, const FORWARD: bool>(
+    f: &F,
+    mut rows: [&mut [F::Block]; R],
+    w: &[Twiddle<F>],
+    is_unit: bool,
+) {
+    match &mut rows[..] {
+        [x, y] if const { R == 2 } && is_unit => unit_rows::<F, FORWARD>(f, [x, y]),
+        [x, y] if const { R == 2 } => radix2_rows::<F, FORWARD>(f, [x, y], w[0]),
+        [a, b, c, d] if const { R == 4 } => radix4_rows::<F, FORWARD>(f, [a, b, c, d], [w[0], w[1], w[2]]),
+        _ => unreachable!("a pass takes one layer or two"),
+    }
 }
 
 /// Butterflies that need no product. Each layer of a cyclic tree has one such node.

@@ -8,6 +8,7 @@ use super::layers::{Axis, Layer};
 use super::passes::{Nodes, PAIR_GROUP};
 use super::{Direction, Kernel};
 use crate::error::{Result, reserved};
+use crate::kernel::table::mirror;
 use crate::modular::Word;
 use crate::runtime::parallel;
 use crate::runtime::scratch::Scratch;
@@ -54,21 +55,17 @@ impl<L: Word> Tree<L> {
     fn new(kernel: &Kernel<L>, axes: &[Axis], lane_layers: usize) -> Result<Self> {
         let (modulus, len) = (kernel.modulus, axes.iter().map(|axis| axis.len).product::<usize>());
         let scale = modulus.inverse(len as u64).expect("each length divides p − 1");
-        let tables = |direction| -> Result<_> {
+        let passes = |direction| {
             let turned =
                 |axis: &Axis| if direction == Direction::Inverse { axis.inverted(modulus) } else { *axis };
             let layers: Vec<Layer> = axes.iter().map(turned).flat_map(Axis::layers).collect();
-            let (above, inside) = layers.split_at(layers.len() - lane_layers);
-            let builder = Builder { kernel, direction };
-            let lanes = (lane_layers > 0).then(|| builder.lane_twiddles(inside, len >> lane_layers));
-            Ok((builder.passes(above, scale)?, lanes.transpose()?))
+            Builder { kernel, direction }.passes(&layers[..layers.len() - lane_layers], scale)
         };
-        let (forward, inverse) = (tables(Direction::Forward)?, tables(Direction::Inverse)?);
         Ok(Self {
             kernel: kernel.clone(),
             rows: len >> lane_layers,
-            passes: [forward.0, inverse.0],
-            lane_twiddles: forward.1.zip(inverse.1).map(Into::into),
+            passes: [passes(Direction::Forward)?, passes(Direction::Inverse)?],
+            lane_twiddles: (lane_layers > 0).then(|| lane_twiddles(kernel, axes[0])).transpose()?,
             scale: kernel.passes.twiddle(scale),
         })
     }
@@ -141,7 +138,13 @@ impl<L: Word> Builder<'_, L> {
                 }
                 match radix {
                     3 => matrix.push(twiddle(layer.root(modulus))),
-                    _ => matrix.extend(layer.cosines_and_sines(modulus).map(twiddle)),
+                    _ => {
+                        let pairs =
+                            Vec::from_iter(layer.cosines_and_sines(modulus).map(|pair| pair.map(twiddle)));
+                        for k in 1..=radix / 2 {
+                            matrix.extend((1..=radix / 2).flat_map(|j| pairs[j * k % radix]));
+                        }
+                    }
                 }
             }
             passes.push(Pass {
@@ -153,22 +156,33 @@ impl<L: Word> Builder<'_, L> {
         }
         Ok(passes)
     }
+}
 
-    fn lane_twiddles(&self, layers: &[Layer], pairs: usize) -> Result<Scratch> {
-        let lanes = self.kernel.lanes;
-        let mut table = Scratch::new::<L>(pairs.max(PAIR_GROUP) * 4 * lanes)?;
-        let entries = table.as_mut_slice::<L>();
-        entries[pairs * 4 * lanes..].fill(L::default());
-        for (depth, layer) in layers.iter().enumerate() {
-            let nodes = 1 << depth;
-            for (values, entry) in self.values(layer)?.chunks(nodes).zip(entries.chunks_mut(4 * lanes)) {
-                for (lane, &w) in (nodes..).zip(values) {
-                    [entry[lane], entry[2 * lanes + lane]] = self.kernel.passes.twiddle(w);
-                }
+/// The twiddles of the layers inside a pair of vectors, for each direction.
+fn lane_twiddles<L: Word>(kernel: &Kernel<L>, axis: Axis) -> Result<[Scratch; 2]> {
+    let (lanes, pairs) = (kernel.lanes, axis.len / (2 * kernel.lanes));
+    let table = || Scratch::new::<L>(pairs.max(PAIR_GROUP) * 4 * lanes);
+    let mut tables = [table()?, table()?];
+    let [forward, inverse] = tables.each_mut().map(Scratch::as_mut_slice::<L>);
+    forward[pairs * 4 * lanes..].fill(L::default());
+    inverse[pairs * 4 * lanes..].fill(L::default());
+    for (depth, layer) in axis.layers().skip(pairs.ilog2() as usize).enumerate() {
+        let put = |table: &mut [L], node: usize, twiddle: [L; 2]| {
+            let place = (node >> depth) * 4 * lanes + (1 << depth) + (node & ((1 << depth) - 1));
+            [table[place], table[place + 2 * lanes]] = twiddle;
+        };
+        for (node, w) in layer.twiddles(kernel.modulus, 1)?.into_iter().enumerate() {
+            let twiddle = kernel.passes.twiddle(w);
+            put(forward, node, twiddle);
+            // The inverse wants −1/w, which is the twiddle of another node of the layer, unless w is 1.
+            match node {
+                _ if axis.negacyclic => put(inverse, (pairs << depth) - 1 - node, twiddle),
+                0 => put(inverse, 0, kernel.passes.twiddle(kernel.modulus.max())),
+                _ => put(inverse, mirror(node), twiddle),
             }
         }
-        Ok(table)
     }
+    Ok(tables)
 }
 
 struct Walk<'a, L> {
@@ -259,17 +273,17 @@ impl<L: Word> Walk<'_, L> {
     }
 
     /// One pass over whole nodes.
-    fn pass(&self, data: &mut [L], depth: usize, row: usize) {
+    fn pass(&self, mut data: &mut [L], depth: usize, row: usize) {
         let (pass, loops) = (&self.passes[depth], &self.tree.kernel.passes);
         let (len, start, twiddles) = (pass.rows * self.width, Self::node(pass, row), &pass.twiddles[..]);
         match pass.radix {
             2 if depth == 0 && self.direction == Direction::Inverse => {
-                for node in data.chunks_mut(2 * len) {
+                while let Some(node) = data.split_off_mut(..2 * len) {
                     loops.last_radix2(node.split_at_mut(len).into(), [self.tree.scale, twiddles[0]]);
                 }
             }
-            2 => loops.radix2(self.direction, nodes(data, len, twiddles, start)),
-            4 => loops.radix4(self.direction, nodes(data, len, twiddles, start)),
+            2 => loops.radix2(self.direction, Nodes::Whole { data, len, twiddles, start }),
+            4 => loops.radix4(self.direction, Nodes::Whole { data, len, twiddles, start }),
             radix => {
                 let mut rows: Vec<&mut [L]> = data.chunks_mut(len).collect();
                 self.odd_pass(pass, rows.chunks_mut(radix), start);
@@ -282,7 +296,7 @@ impl<L: Word> Walk<'_, L> {
     fn pass_in_bands(&self, data: &mut [L], depth: usize, row: usize) {
         let (pass, kernel, large) =
             (&self.passes[depth], &self.tree.kernel, size_of_val(data) >= THREADED_BYTES);
-        let (len, start, twiddles) = (pass.rows * self.width, Self::node(pass, row), &pass.twiddles[..]);
+        let (len, start) = (pass.rows * self.width, Self::node(pass, row));
         let bytes = if depth == 0 { CACHED_BYTES } else { BAND_BYTES };
         let band = (bytes / size_of::<L>() / pass.radix).next_multiple_of(kernel.lanes);
         let mut rows: Vec<_> = data.chunks_mut(len).map(|row| row.chunks_mut(band)).collect();
@@ -292,15 +306,13 @@ impl<L: Word> Walk<'_, L> {
             if depth == 0 && is_forward {
                 rows.iter_mut().for_each(|row| self.import(row));
             }
-            let (loops, others) = (&kernel.passes, &mut []);
+            let (loops, twiddles) = (&kernel.passes, &pass.twiddles[start * (pass.radix - 1)..]);
             match &mut rows[..] {
                 [x, y] if depth == 0 && !is_forward => {
                     loops.last_radix2([x, y], [self.tree.scale, twiddles[0]])
                 }
-                [x, y] => loops.radix2(self.direction, Nodes { first: [x, y], others, twiddles, start }),
-                [a, b, c, d] => {
-                    loops.radix4(self.direction, Nodes { first: [a, b, c, d], others, twiddles, start })
-                }
+                [x, y] => loops.radix2(self.direction, Nodes::Band([x, y], twiddles)),
+                [a, b, c, d] => loops.radix4(self.direction, Nodes::Band([a, b, c, d], twiddles)),
                 rows => self.odd_pass(pass, rows.chunks_mut(pass.radix), start),
             }
             if depth == 0 && !is_forward {
@@ -330,15 +342,4 @@ impl<L: Word> Walk<'_, L> {
             twist(rows, Direction::Inverse);
         }
     }
-}
-
-/// The nodes that fill `data`, each of `R` rows of `len` entries.
-fn nodes<'a, L, const R: usize>(
-    mut data: &'a mut [L],
-    len: usize,
-    twiddles: &'a [[L; 2]],
-    start: usize,
-) -> Nodes<'a, L, R> {
-    let first = std::array::from_fn(|_| data.split_off_mut(..len).expect("a whole node"));
-    Nodes { first, others: data, twiddles, start }
 }

@@ -64,7 +64,8 @@ impl LaneArithmetic for Double {
     /// The multiplier nearest zero, so the quotient is at most 1/2 and within 2^−55 of the truth.
     fn twiddle(&self, w: u64) -> Twiddle<Self> {
         let w = w as i64 as f64;
-        let w = if 2.0 * w > self.p { w - self.p } else { w };
+        // A branch here would go each way at random.
+        let w = w - self.p * f64::from(u8::from(2.0 * w > self.p));
         [w.to_bits(), (w / self.p).to_bits()]
     }
 
