@@ -1,9 +1,7 @@
-//! Integer products, modular products and planned transforms.
-
-use std::hint::black_box;
+//! Integer products and modular products.
 
 use ac_library::ModInt998244353;
-use cyclotome::{int, ntt, poly};
+use cyclotome::{int, poly};
 use cyclotome_peers::inputs::{Random, big};
 use cyclotome_peers::{Entry, Table, flint_mul, gmp_mul, race, show, sizes, start, wanted};
 use malachite_nz::natural::Natural;
@@ -31,10 +29,6 @@ fn main() {
     modular("mod64", "2^64 − 59", u64::MAX - 58);
     if wanted("threads") {
         threads();
-    }
-    if wanted("transforms") {
-        transforms_30();
-        transforms_50();
     }
 }
 
@@ -181,37 +175,3 @@ fn modular(name: &str, title: &str, modulus: u64) {
     }
     table.finish();
 }
-
-/// A forward and an inverse negacyclic transform in bit-reversed order, with the factor 1/n.
-macro_rules! transforms {
-    ($name:ident, $title:literal, $module:ident, $word:ty, $prime:expr) => {
-        fn $name() {
-            let mut table = Table::new($title, "points");
-            let mut random = Random::new(3);
-            for len in sizes(&[1 << 10, 1 << 11, 1 << 12, 1 << 13, 1 << 14, 1 << 15, 1 << 16]) {
-                let input: Vec<$word> = (0..len).map(|_| random.below($prime.into()) as $word).collect();
-                let plan = ntt::Plan::builder(&[len], $prime).negacyclic().bit_reversed().build().unwrap();
-                let peer = tfhe_ntt::$module::Plan::try_new(len, $prime).expect("a prime with these roots");
-                // Both work in the same buffer, so its alignment favours neither.
-                let data = std::cell::RefCell::new(input.clone());
-                let mut ours = || {
-                    let data = &mut data.borrow_mut()[..];
-                    plan.forward(data).unwrap();
-                    plan.inverse(black_box(data)).unwrap();
-                };
-                let mut theirs = || {
-                    let data = &mut data.borrow_mut()[..];
-                    peer.fwd(data);
-                    peer.inv(black_box(data));
-                    peer.normalize(data);
-                };
-                table.row(len, &mut [("Cyclotome", &mut ours), ("tfhe-ntt", &mut theirs)]);
-                assert!(*data.borrow() == input);
-            }
-            table.finish();
-        }
-    };
-}
-
-transforms!(transforms_30, "Planned transforms, there and back, 30-bit prime", prime32, u32, PRIME_30);
-transforms!(transforms_50, "Planned transforms, there and back, 50-bit prime", prime64, u64, PRIME_50);
