@@ -147,7 +147,8 @@ impl Lanes64 for Avx512 {
             _mm512_mask_add_epi64(difference, _mm512_cmpgt_epu64_mask(b, a), difference, m)
         };
         fn all_at_most(a: Vector, b: Vector) -> bool = _mm512_cmpgt_epu64_mask(a, b) == 0;
-        fn low32(a: Vector) -> Vector = _mm512_and_si512(a, _mm512_set1_epi64(0xffff_ffff));
+        /// Not a mask of 64-bit lanes: the compiler would recognise `mul_high`, and do it a lane at a time.
+        fn low32(a: Vector) -> Vector = _mm512_maskz_mov_epi32(0x5555, a);
         fn high32(a: Vector) -> Vector = _mm512_srli_epi64::<32>(a);
         fn mul_halves(a: Vector, b: Vector) -> Vector = _mm512_mul_epu32(a, b);
         fn dot_low(a: [Vector; 2], b: [Vector; 2]) -> Vector = _mm512_add_epi64(_mm512_mullo_epi64(a[0], b[0]), _mm512_mullo_epi64(a[1], b[1]));
