@@ -24,11 +24,21 @@ fn numpy_and_scipy_are_judged_rightly() {
         let [operands, result, mode, wrong, cause] = case.split(' ').collect::<Vec<_>>()[..] else {
             panic!("{case}")
         };
+        if result == "f80" && !cfg!(target_arch = "x86_64") {
+            continue;
+        }
         let [a, b, result] = ["a", "b", result].map(|name| format!("{FIXTURES}/{operands}.{name}.npy"));
         let report = judged(&[&a, &b, &result, "--mode", mode]);
         assert_eq!(report["ok"], cause == "-", "{case}: {report:#}");
         assert_eq!(report["causes"][0]["name"].as_str().unwrap_or("-"), cause, "{case}: {report:#}");
         assert!(wrong == "some" || report["wrong"].as_u64() == wrong.parse().ok(), "{case}: {report:#}");
+        let flag = report["causes"][0]["flag"].as_str();
+        assert!(flag.is_some() || !["centring", "correlation", "printed_digits"].contains(&cause), "{case}");
+        if let Some(flag) = flag {
+            let mode = if flag.contains("--mode") { &[][..] } else { &["--mode", mode] };
+            let arguments = [&[&a[..], &b, &result], mode, &Vec::from_iter(flag.split(' '))].concat();
+            assert_eq!(judged(&arguments)["ok"], true, "{case}: {flag}");
+        }
     }
 }
 
@@ -48,6 +58,46 @@ fn a_square_past_53_bits_is_caught() {
     );
     assert_eq!(judged(&["[4097]", "[4097]"])["ok"], true);
     assert_eq!(judged(&["[4097]", "[4097]", "--precision", "f32", "--engine", "rustfft"])["wrong"], 1);
+}
+
+#[test]
+fn text_is_taken_with_every_digit_or_as_the_float_it_prints() {
+    let ok = |a, b, result| judged(&[a, b, result])["ok"] == true;
+    assert!(ok("[314159265]", "[314159265]", "[98696043785340225.0]"));
+    assert!(!ok("[314159265]", "[314159265]", "[98696043785340224.0]"));
+    assert!(
+        !ok("[2^30]", "[2^30]", "[1152921504606847076.5]")
+            && ok("[2^30]", "[2^30]", "[1152921504606846976.4]")
+    );
+    // The first prints the f64 2^60, and the second spells 10^30.
+    assert!(ok("[2^30]", "[2^30]", "[1.152921504606847e+18]") && ok("[10^15]", "[10^15]", "[1e30]"));
+    assert!(!ok("[10^15]", "[10^15+1]", "[1e30]"));
+    let report = judged(&["[9007199254740993]", "[1]", "--float"]);
+    assert_eq!((&report["ok"], report["max_abs_error"].as_f64()), (&Value::Bool(true), Some(1.0)));
+
+    let sum = |list| words(&["convolve", list, "[1,1,1]", "--float", "--mode", "valid"]);
+    assert_eq!(sum("[0.1,0.2,-0.3]"), "2.7755575615628914e-17");
+    assert_eq!(
+        sum("[1.000000000000000056e-01,2.000000000000000111e-01,-2.999999999999999889e-01]"),
+        sum("[0.1,0.2,-0.3]")
+    );
+    assert_eq!(sum("[0.1,0.2,-0.3000000000000000000001]"), "-1e-22");
+    assert_eq!(sum("[1/3,1/6,-1/2]"), "0.0");
+}
+
+#[test]
+fn modes_batches_and_entry_tolerances_have_flags() {
+    let ok = |line: &str| judged(&Vec::from_iter(line.split(' ')))["ok"] == true;
+    assert!(ok("[1,2] [3,4,5] [14,11,6] --correlate --mode same"));
+    assert!(ok("[[1,2],[3,4]] [[1,1],[1,-1]] [[1,3,2],[3,1,-4]] --axes -1"));
+    assert!(ok("[100,1] [1] [101,1] --rtol 0.02") && !ok("[100,1] [1] [100,1.1] --rtol 0.02"));
+    assert!(ok("[100,1] [1] [100,1.1] --atol 0.2") && !ok("[100,1] [1] [101,1] --atol 0.2"));
+    assert!(ok("[1+2j] [3-1j] [5.2+4.9j]") && !ok("[1+2j] [3-1j] [5+4j]"));
+    assert!(
+        ok("[0.1] [3] [0.30078125] --precision bfloat16") && !ok("[0.1] [3] [0.30078125] --precision f32")
+    );
+    let report = judged(&["[1e7,10000000.5]", "[1,-1]", "[0]", "--mode", "valid", "--precision", "f32"]);
+    assert!(report["ok"] == false && report["inconclusive"] == true, "{report:#}");
 }
 
 #[test]

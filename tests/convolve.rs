@@ -49,6 +49,27 @@ fn every_algorithm_gives_every_shape() {
 }
 
 #[test]
+fn modes_and_batches_serve_integers_and_floats() {
+    let cases = [
+        ("[1,2,3,4] [10,1] --mode same", "10 21 32 43"),
+        ("[1,2,3,4] [10,1] --mode same-matlab", "21 32 43 4"),
+        ("[10,1] [1,2,3,4] --mode same", "21 32"),
+        ("[10,1] [1,2,3,4] --mode valid --terms 2", "21 32"),
+        ("[[1,2],[3,4]] [[1,1],[1,-1]] --axes -1", "1 3 2 3 1 -4"),
+        ("[[1,2],[3,4]] [[1],[10]] --axes 0 --correlate --cyclic 2", "13 24 31 42"),
+    ];
+    for (arguments, expected) in cases {
+        gives(&format!("convolve {arguments}"), expected);
+        gives(&format!("convolve {arguments} --verify --algorithm float"), expected);
+        gives(&format!("convolve {arguments} --float"), &format!("{}.0", expected.replace(' ', ".0 ")));
+    }
+    gives("convolve [1+2j,3] [1j] --float --correlate", "2.0-1.0j 0.0-3.0j");
+    refuses("convolve [1+2j,3] [1]", "--float");
+    refuses("convolve [[1,2],[3,4]] [[1],[2],[3]] --axes 1", "not convolved");
+    refuses("convolve [1] [1] --axes 1", "axis");
+}
+
+#[test]
 fn moduli_of_every_size() {
     gives("convolve [-1,2] [1] --mod 1", "0 0");
     gives("convolve [-1,2] [1] --mod 10^9+7", "1000000006 2");

@@ -318,6 +318,70 @@ fn npy_in_every_dtype_and_order() {
 }
 
 #[test]
+fn complex_numbers_as_they_are_printed() {
+    for form in [
+        "[ 1.5+2.j  -0.  -0.25j  3.  +0.j ]",
+        "array([ 1.5+2.j  , -0. -0.25j,\n  3. +0.j  ], dtype=complex64)",
+        "[(1.5+2j), -0.25j, (3+0j)]",
+        "((1.5+2j), -0.25j, 3)",
+        "[np.complex128(1.5+2j), np.complex128(-0.25j), np.complex128(3+0j)]",
+        " (1.500000000000000000e+00+2.000000000000000000e+00j)\n (0.0e+00+-2.5e-01j)\n (3.0e+00+0.0e+00j)\n",
+        "z\n1.5+2i\n-.25i\n3\n",
+        "   1.5000 + 2.0000i   0.0000 - 0.2500i   3.0000 + 0.0000i",
+        "[1.5 + 2.0im, 0.0 - 0.25im, 3.0 + 0.0im]",
+        "1,5+2j;-0,25j;3",
+        "15e-1+2.00000000000000000000001j,-25E-2j,3",
+    ] {
+        assert_reads("convolve", form, "--float", "1.5+2.0j 0.0-0.25j 3.0+0.0j");
+    }
+    assert_reads("convolve", "1 + 2i", "--float", "1.0+2.0j");
+    // Among integers, and beside a power, the letter is a variable.
+    assert_reads("convolve", "1 + 2i", "", "1 2");
+    assert_reads("convolve", "1 + 2i + i^2", "--float", "1.0 2.0 1.0");
+    for (form, cause) in
+        [("[1+2j+3j]", "not a number"), ("[1, 2+nanj]", "entry 1"), ("1+2j\n1+2+3j\n", "line 2")]
+    {
+        assert_refuses("convolve", form, "--float", cause);
+    }
+    let parts = [1.5f32, -2.0];
+    assert_reads(
+        "convolve",
+        npy("'<c8'", false, "(1,)", &parts.map(f32::to_le_bytes).concat()),
+        "--float",
+        "1.5-2.0j",
+    );
+    assert_reads(
+        "convolve",
+        npy("'>c8'", false, "(1,)", &parts.map(f32::to_be_bytes).concat()),
+        "--float",
+        "1.5-2.0j",
+    );
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn long_doubles_keep_their_digits() {
+    // 2^60 + 100.5, and −2^60.
+    let [above, below] = [0x403b_8000_0000_0000_0324u128, 0xc03b_8000_0000_0000_0000].map(u128::to_le_bytes);
+    let sandbox = holding(npy("'<f16'", false, "(2,)", &[above, below].concat()));
+    assert_eq!(sandbox.words(&["convolve", "data", "[1,1]", "--float", "--mode", "valid"]), "100.5");
+    let outcome = sandbox.run(&["check", "[2^30]", "[2^30,-2^30]", "data"]);
+    assert!(outcome.status == 1 && outcome.stdout.contains("given 1152921504606847076.5"), "{outcome:?}");
+    assert_eq!(sandbox.words(&["series", "f", "--let", "f=data", "--terms", "1"]), "2305843009213694153/2");
+}
+
+#[test]
+fn bfloat16_is_read_when_it_is_named() {
+    let sandbox = holding(npy("'<V2'", false, "(1,)", &0x3e9au16.to_le_bytes()));
+    assert!(sandbox.refusal(&["check", "[0.1]", "[3]", "data"]).contains("--precision bf16"));
+    assert!(
+        sandbox
+            .stdout(&["check", "[0.1]", "[3]", "data", "--precision", "bf16"])
+            .contains("given 0.30078125")
+    );
+}
+
+#[test]
 fn npy_that_cannot_be_trusted_is_refused() {
     for (file, cause) in [
         (npy("'|O'", false, "(1,)", b"\x80\x04"), "pickle"),
@@ -384,11 +448,20 @@ fn what_is_written_reads_back() {
         }
         round_trip("[3, 0, -1, 0]", "1", &["--descending"], extension);
         round_trip(floats, "1", &["--float"], extension);
+        for complex in [r#"["-0.1+2.0j", "0.0+0.0j", "1e-300-1e16j", "1.0+0.0j"]"#, r#"["1e-7-2.5j"]"#] {
+            round_trip(complex, "1", &["--float"], extension);
+        }
     }
     for extension in ["txt", "json", "csv", "npy"] {
         for grid in ["[[0, 2], [1, 4]]", "[[1, 2, 3]]", "[[1], [2]]"] {
             round_trip(grid, "[[1]]", &["--grid"], extension);
         }
+        round_trip(
+            r#"[["1.0+2.0j", "0.0-1.0j"], ["0.0+3.0j", "4.0+0.0j"]]"#,
+            "[[1]]",
+            &["--grid", "--float"],
+            extension,
+        );
         round_trip("[[[1, 2]], [[3, 4]]]", "[[[1]]]", &[], extension);
     }
 }

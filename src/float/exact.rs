@@ -16,10 +16,12 @@ use crate::error::{Error, Result, reserved};
 use crate::int;
 #[cfg(doc)]
 use crate::poly;
-use crate::poly::convolution::Arrangement;
 use crate::poly::{Convolution, Product};
 use crate::ring::{Grid, volume};
+use crate::runtime::Context;
 use crate::tuning::float::{ENCLOSE_BITS, ENCLOSE_WORK, TERM_BITS};
+
+const UNLIMITED: Context = Context::new().memory(u64::MAX);
 
 /// The convolution of a and b, computed exactly and rounded once to the nearest `f64`, ties to even.
 ///
@@ -42,7 +44,8 @@ use crate::tuning::float::{ENCLOSE_BITS, ENCLOSE_WORK, TERM_BITS};
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn convolve(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
-    rounded(&a.to_view(), &b.to_view(), &Convolution::new(), |parts| parts[0]).map(Grid::into_data)
+    rounded(&a.to_view(), &b.to_view(), &Convolution::new(), &UNLIMITED, |parts| parts[0])
+        .map(Grid::into_data)
 }
 
 /// [`convolve`] for grids, with one [`Product`] an axis. Wrapped terms are added before the rounding.
@@ -59,7 +62,7 @@ pub fn convolve(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn convolve_grid(a: &Grid<f64>, b: &Grid<f64>, products: &[Product]) -> Result<Grid<f64>> {
-    rounded(&a.to_view(), &b.to_view(), &Convolution::new().products(products), |parts| parts[0])
+    rounded(&a.to_view(), &b.to_view(), &Convolution::new().products(products), &UNLIMITED, |parts| parts[0])
 }
 
 /// A result in `f64`, which is complex if any of the data was.
@@ -75,14 +78,15 @@ pub enum Rounded {
 ///
 /// # Errors
 ///
-/// Those of [`convolve_grid`] and of [`Convolution::shape`].
+/// Those of [`convolve_grid`] and of [`Convolution::shape`]. How many bits the entries need shows
+/// only along the way, so each step asks the `context`: [`Error::MemoryLimit`] and [`Error::Cancelled`].
 ///
 /// ```
 /// use cyclotome::float::{self, Complex, Rounded};
-/// use cyclotome::{poly::Convolution, ring::Grid};
+/// use cyclotome::{expr::Context, poly::Convolution, ring::Grid};
 ///
 /// let z = [Complex::new(3.0, 4.0)];
-/// let energy = float::convolve_samples(&z, &z, &Convolution::new().correlate(true))?;
+/// let energy = float::convolve_samples(&z, &z, &Convolution::new().correlate(true), &Context::new())?;
 /// assert_eq!(energy, Rounded::Complex(Grid::from(vec![Complex::from(25.0)])));
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
@@ -90,14 +94,16 @@ pub fn convolve_samples(
     a: &(impl Samples + ?Sized),
     b: &(impl Samples + ?Sized),
     convolution: &Convolution,
+    context: &Context,
 ) -> Result<Rounded> {
-    of_views(&a.to_view(), &b.to_view(), convolution)
+    of_views(&a.to_view(), &b.to_view(), convolution, context)
 }
 
-fn of_views(a: &View, b: &View, convolution: &Convolution) -> Result<Rounded> {
+fn of_views(a: &View, b: &View, convolution: &Convolution, context: &Context) -> Result<Rounded> {
     match a.is_complex || b.is_complex {
-        true => rounded(a, b, convolution, |parts| Complex::new(parts[0], parts[1])).map(Rounded::Complex),
-        false => rounded(a, b, convolution, |parts| parts[0]).map(Rounded::Real),
+        true => rounded(a, b, convolution, context, |parts| Complex::new(parts[0], parts[1]))
+            .map(Rounded::Complex),
+        false => rounded(a, b, convolution, context, |parts| parts[0]).map(Rounded::Real),
     }
 }
 
@@ -105,6 +111,7 @@ fn rounded<T: Clone + Default>(
     a: &View,
     b: &View,
     convolution: &Convolution,
+    context: &Context,
     entry: fn(&[f64]) -> T,
 ) -> Result<Grid<T>> {
     a.require_finite("the first operand")?;
@@ -117,7 +124,7 @@ fn rounded<T: Clone + Default>(
         let shape = Vec::from_iter(
             (0..products.len()).map(|axis| products[axis].terms(a.shape[axis], b.shape[axis])),
         );
-        let parts = rounded_parts(&a, &b, products, volume(&[volume(&shape)?, width])?)?;
+        let parts = rounded_parts(&a, &b, products, volume(&[volume(&shape)?, width])?, context)?;
         if let Some(index) = parts.iter().position(|x| x.is_infinite()) {
             return Err(Error::Overflow { index: index / width, target: "f64" });
         }
@@ -130,50 +137,63 @@ fn exact_bits(a: &View, b: &View) -> Option<u64> {
     Some(span(a)? + span(b)?)
 }
 
-/// Whether it pays to enclose the entries of a product before any is computed exactly.
-fn is_wide(bits: Option<u64>, entries: u128) -> bool {
-    bits.is_none_or(|bits| bits > ENCLOSE_BITS && entries.saturating_mul(bits.into()) > ENCLOSE_WORK)
-}
-
 /// The `len` parts of the product.
-fn rounded_parts(a: &View, b: &View, products: &[Product], len: usize) -> Result<Vec<f64>> {
-    let bits = exact_bits(a, b);
+fn rounded_parts(
+    a: &View,
+    b: &View,
+    products: &[Product],
+    len: usize,
+    context: &Context,
+) -> Result<Vec<f64>> {
+    let (bits, entries) = (exact_bits(a, b), working_entries(&a.shape, &b.shape, products));
+    let allow = |bits: u64| {
+        let bytes = product_memory(entries, a.is_complex || b.is_complex, bits);
+        context.allow("the exact convolution", bytes as f64 + 16.0 * (a.len() + b.len() + len) as f64)
+    };
+    allow(0)?;
     let mut parts = reserved(len)?;
     parts.resize(len, UNDECIDED);
-    let is_empty = len == 0 || a.len() == 0 || b.len() == 0;
+
     let is_wide =
-        !is_empty && !products.is_empty() && is_wide(bits, working_entries(&a.shape, &b.shape, products));
-    let flat = is_wide.then(|| Flat::new(a, b, products)).flatten();
-    let mut is_few = false;
-    if let Some(flat) = &flat {
+        bits.is_none_or(|bits| bits > ENCLOSE_BITS && entries.saturating_mul(bits.into()) > ENCLOSE_WORK);
+    // Enclosing works on the full product, so it gains nothing where the operands are mostly cut or folded.
+    let full = working_entries(&a.shape, &b.shape, &vec![Product::Full; products.len()]);
+    let is_worthwhile =
+        is_wide && !products.is_empty() && len.min(a.len()).min(b.len()) > 0 && full / 4 <= entries;
+    let mut few = None;
+    if let Some(flat) = is_worthwhile.then(|| Flat::new(a, b, products)).flatten() {
         // Past the first try, more bits serve cancellation. They cannot follow a grid's fall along a second axis.
         let is_line = a.shape.iter().zip(&b.shape).filter(|&(m, n)| m + n > 2).count() <= 1;
-        let (signs, bits) = (signs(a, b, products)?, bits.unwrap_or(8 * ENCLOSE_BITS));
-        let mut width = tilt::first_width(flat);
-        loop {
-            tilt::decide(flat, a, b, &signs, width, &mut parts)?;
-            let terms = flat.terms(|index| parts[index].is_nan());
-            if terms == 0 && !parts.iter().any(|part| part.is_nan()) {
+        let (bits, mut width) = (bits.unwrap_or(8 * ENCLOSE_BITS), tilt::first_width(&flat));
+        allow(2 * width)?;
+        let signs = signs(a, b, products)?;
+        few = loop {
+            tilt::decide(&flat, a, b, &signs, width, &mut parts)?;
+            if !parts.iter().any(|part| part.is_nan()) {
                 return Ok(parts);
             }
             width *= 2;
-            is_few = terms.saturating_mul(TERM_BITS) <= flat.len() as u128 * u128::from(bits.min(4 * width));
-            if is_few || !is_line || 6 * width > bits {
-                is_few |= terms.saturating_mul(TERM_BITS) <= flat.len() as u128 * u128::from(bits);
-                break;
+            let goes_on = is_line && 6 * width <= bits;
+            let rival = flat.len() as u128 * u128::from(if goes_on { 4 * width } else { bits });
+            if flat.terms(|index| parts[index].is_nan()).saturating_mul(TERM_BITS) <= rival {
+                break Some(flat);
+            } else if !goes_on {
+                break None;
             }
-        }
+            allow(2 * width)?;
+        };
     }
 
-    let ((a, a_divisor), (b, b_divisor)) = (without_fractions(a)?, without_fractions(b)?);
+    let ((a, a_divisor), (b, b_divisor)) = (without_fractions(a, context)?, without_fractions(b, context)?);
     let divisor = int::mul(&a_divisor, &b_divisor);
     let round =
         |sum: Dyadic| if divisor.is_one() { sum } else { sum.over(&divisor, u64::BITS.into()) }.to_f64(0);
-    if let Some(flat) = flat.filter(|_| is_few) {
+    if let Some(flat) = few {
         for (index, sum) in flat.sums(&a, &b, |index| parts[index].is_nan()) {
             parts[index] = round(sum);
         }
     } else {
+        allow(bits.or_else(|| exact_bits(&a, &b)).unwrap_or(0))?;
         let product = Fixed::product(&a, &b, products, None)?;
         parts.iter_mut().enumerate().for_each(|(index, part)| *part = round(product.part(index)));
     }
@@ -193,23 +213,13 @@ fn working_entries(a: &[usize], b: &[usize], products: &[Product]) -> u128 {
     a.iter().zip(b).zip(products).map(along).fold(1, u128::saturating_mul)
 }
 
-/// See [`memory::float_convolve`](crate::memory::float_convolve).
-pub(crate) fn convolve_memory(a: &dyn Samples, b: &dyn Samples, convolution: &Convolution) -> Result<u128> {
-    let (a, b) = (a.to_view(), b.to_view());
-    let Arrangement { result, products } = convolution.arrange(&a.shape, &b.shape, None)?;
-    let entries = working_entries(&result.inner(&a.shape), &result.inner(&b.shape), &products);
-    let (bits, is_complex) = (exact_bits(&a, &b), a.is_complex || b.is_complex);
-    let bits = if is_wide(bits, entries) { ENCLOSE_BITS / 2 } else { bits.unwrap_or(0) };
-    let held = (a.len() + b.len() + volume(&result.shape)?) as u128 * if is_complex { 32 } else { 16 };
-    Ok(product_memory(entries, is_complex, bits).saturating_add(held))
-}
-
 /// The samples times their least common divisor, which makes them dyadic, and that divisor.
-fn without_fractions<'a>(view: &'a View) -> Result<(View<'a>, BigInt)> {
+fn without_fractions<'a>(view: &'a View, context: &Context) -> Result<(View<'a>, BigInt)> {
     let mut common = BigInt::one();
     let Values::Exact(parts) = &view.values else { return Ok((view.borrowed(), common)) };
     for divisor in parts.iter().filter_map(|part| part.as_quotient()?.1) {
         common = int::mul(&common, &int::div_rem(divisor, &int::gcd(&common, divisor))?.0);
+        context.allow("a common denominator", common.bits() as f64 / 8.0 * parts.len() as f64)?;
     }
     let scale = |(dividend, divisor): (&Dyadic, Option<&BigInt>)| {
         let factor =

@@ -44,7 +44,6 @@ pub use check::{Options, check, check_dft, check_own, check_own_dft};
 pub(crate) use check::{check_dft_memory, check_memory};
 pub(crate) use dft::dft_memory;
 pub use dft::{Norm, Transform, dft, dft_digits};
-pub(crate) use exact::convolve_memory;
 pub use exact::{Rounded, convolve, convolve_grid, convolve_samples};
 pub use number::Number;
 pub use plan::{Engine, Plan};

@@ -3,10 +3,7 @@
 use crate::error::Result;
 #[cfg(doc)]
 use crate::float;
-use crate::float::{
-    Options, Samples, Transform, check_dft_memory, check_memory, convolve_memory, dft_memory,
-};
-use crate::poly::Convolution;
+use crate::float::{Options, Samples, Transform, check_dft_memory, check_memory, dft_memory};
 
 /// [`float::check`], or [`float::check_own`] if there is no result. It reads the samples: O(n).
 ///
@@ -60,23 +57,6 @@ pub fn dft(shape: &[usize], digits: Option<usize>, transform: &Transform) -> Res
 /// ```
 pub fn check_dft(shape: &[usize], transform: &Transform) -> Result<u128> {
     check_dft_memory(shape, transform)
-}
-
-/// [`float::convolve_samples`]. It reads the samples: O(n).
-///
-/// # Errors
-///
-/// Those of [`Convolution::shape`].
-///
-/// ```
-/// use cyclotome::{memory, poly::Convolution};
-///
-/// let signal = vec![0.1; 100_000];
-/// assert!(memory::float_convolve(&signal, &signal, &Convolution::new())? < 1 << 26);
-/// # Ok::<(), cyclotome::Error>(())
-/// ```
-pub fn float_convolve(a: &dyn Samples, b: &dyn Samples, convolution: &Convolution) -> Result<u128> {
-    convolve_memory(a, b, convolution)
 }
 
 /// [`float::mul_int`] of integers with so many bits.

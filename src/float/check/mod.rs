@@ -23,10 +23,6 @@ use crate::error::Error;
 use crate::error::Result;
 use problem::{Problem, wrong_shape};
 
-/// Past this many bits of each operand, an entry that is still in doubt counts as wrong. Only
-/// fractions get so far: floats of any format are exact before.
-const MOST_BITS: u64 = 1 << 16;
-
 /// Judges `result`, a convolution of a and b from any FFT, against the exact one.
 ///
 /// If both operands have an integer type, the result passes when every entry rounds to the exact
@@ -122,8 +118,10 @@ fn judge(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Rep
             batches: &batches,
         };
         let comparison = Comparison::new(truth, result, problem.precision, problem.rule)?;
-        if comparison.is_undecided() && bits.is_some_and(|bits| bits < MOST_BITS) {
-            bits = bits.map(|bits| 4 * bits);
+        if let Some(more) =
+            bits.filter(|_| comparison.is_undecided()).and_then(|bits| problem.more_bits(bits))
+        {
+            bits = Some(more);
             continue;
         }
         let causes = match missing {

@@ -4,7 +4,7 @@ use super::options::Options;
 use crate::error::{Error, Result, reserved};
 use crate::float::Complex;
 use crate::float::bound::{layers, safe_bits_in};
-use crate::float::fixed::{Fixed, signs};
+use crate::float::fixed::{Fixed, signs, span};
 use crate::float::plan::{Engine, Plan};
 use crate::float::precision::{Precision, Real};
 use crate::float::reshape::{coordinates, cyclic, full_shape, reshaped};
@@ -20,6 +20,9 @@ pub(super) const FIRST_BITS: u64 = 126;
 
 /// A truth of so many bits in all takes no time to speak of.
 const FREE_BITS: u64 = 1 << 19;
+
+/// Fractions never become exact, so their truth stops at so many bits in all, or in one entry.
+const MOST_BITS: [u64; 2] = [1 << 28, 1 << 16];
 
 pub(super) struct Problem<'a> {
     pub(super) a: &'a View<'a>,
@@ -103,8 +106,17 @@ impl<'a> Problem<'a> {
 
     /// How many bits of each operand to start with; none for all of them.
     pub(super) fn first_bits(&self) -> Option<u64> {
-        let entries = self.full_shape().iter().fold(1u64, |all, &len| all.saturating_mul(len as u64));
-        (self.rule != Rule::Rounding).then_some(FIRST_BITS.max(FREE_BITS / entries.max(16)))
+        (self.rule != Rule::Rounding).then_some(FIRST_BITS.max(FREE_BITS / self.entries().max(16)))
+    }
+
+    /// How many to take where `bits` left the verdict in doubt. With none, what is in doubt fails.
+    pub(super) fn more_bits(&self, bits: u64) -> Option<u64> {
+        let most = span(self.a).zip(span(self.b)).map(|(a, b)| a.max(b));
+        (bits < most.unwrap_or((MOST_BITS[0] / self.entries()).min(MOST_BITS[1]))).then_some(4 * bits)
+    }
+
+    fn entries(&self) -> u64 {
+        self.full_shape().iter().fold(1, |all, &len| all.saturating_mul(len as u64))
     }
 
     /// The products of each member of the batch, from so many bits of its operands.

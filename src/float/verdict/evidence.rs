@@ -66,9 +66,10 @@ impl<'a> Evidence<'a> {
         }
         let found = if let Some(found) = self.rounding(self.comparison.precision) {
             found
-        } else if let Some(cause) = particular()? {
-            vec![cause]
         } else if let Some(cause) = self.cancellation().filter(|_| causes.is_empty()) {
+            // What may be mere noise would match a fault only by chance.
+            vec![cause]
+        } else if let Some(cause) = particular()? {
             vec![cause]
         } else {
             // Short decimals are no coincidence, unless they are short binary fractions too.

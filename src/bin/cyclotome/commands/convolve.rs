@@ -88,9 +88,9 @@ fn convolve_floats(args: &Args) -> Result {
     let (a, b) = (args.reader.samples(&args.a, None)?, args.reader.samples(&args.b, None)?);
     let job = Job::new(args, &a, &b)?;
     let (f, g) = (a.data.samples(), b.data.samples());
-    limits::need_memory("the exact convolution", cyclotome::memory::float_convolve(f, g, &job.convolution)?)?;
     progress::stage("multiplying");
-    match float::convolve_samples(f, g, &job.convolution).map_err(|error| named(error, [&a.name, &b.name]))? {
+    let product = float::convolve_samples(f, g, &job.convolution, &limits::context());
+    match product.map_err(|error| named(error, [&a.name, &b.name]))? {
         Rounded::Real(h) => job.write(&h),
         Rounded::Complex(h) => job.write(&h),
     }

@@ -5,6 +5,7 @@ use cyclotome::Error;
 use cyclotome::poly::{Convolution, Mode};
 
 use crate::failure::Failure;
+use crate::limits;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum ModeName {
@@ -53,13 +54,14 @@ impl Pairing {
     }
 }
 
-/// The error, with the name of the operand if it is about an entry of one.
+/// The error in the command's terms: with the name of an operand, or with the source of a limit.
 pub fn named(error: Error, [a, b]: [&str; 2]) -> Failure {
     match error {
         Error::NotFinite { what, index, value } => {
             Failure::new(format!("entry {index} (counted from 0) is {value}, not a finite number"))
                 .about(if what.contains("first") { a } else { b })
         }
+        Error::MemoryLimit { what, needed, .. } => limits::shortage(&what, needed),
         other => other.into(),
     }
 }
