@@ -86,6 +86,19 @@ fn an_offset_hides_no_garbage() {
 }
 
 #[test]
+fn a_prime_length_may_stray_at_its_start_alone() {
+    let data = Vec::from_iter(noise(&mut Random::new(8), 40_009).iter().map(|x| (1000.0 + x) as f32));
+    // Rader's algorithm in FFTW errs by about this much at the first two entries.
+    let passes = |at: usize| {
+        let mut result =
+            Vec::from_iter((0..data.len()).map(|k| data[k] - data[(k + data.len() - 1) % data.len()]));
+        result[at] += 0.05;
+        float::check(&data, &[1f32, -1.0], &result, &Options::new().mode(Mode::Cyclic)).unwrap().ok
+    };
+    assert_eq!([1, 2].map(passes), [true, false]);
+}
+
+#[test]
 fn small_errors_all_over_are_caught_by_the_norm() {
     let mut random = Random::new(2);
     let (a, b) = (noise(&mut random, 3000), noise(&mut random, 2000));
@@ -164,6 +177,8 @@ fn every_digit_of_a_number_counts() {
     let thirds = [fraction(1, 3), fraction(2, 3), fraction(5, -5)];
     let sums = float::convolve_samples(&thirds, &[1, 1, 1], &Convolution::new(), &Context::new());
     assert_eq!(sums, Ok(Rounded::Real(Grid::from(vec![1.0 / 3.0, 1.0, 0.0, -1.0 / 3.0, -1.0]))));
+    let third = |options| float::check(&thirds[..1], &[3], &[1], &options).map(|report| report.ok);
+    assert!(third(Options::new().rtol(1e-300)) == Ok(true) && third(Options::new().rtol(0.0)).is_err());
     assert_eq!(fraction(-6, 40).to_ratio().unwrap().to_string(), "-3/20");
     let shown =
         [fraction(-6, 40), fraction(2, 3), fraction(1200, 1), Number::binary(1.into(), -20), f64::NAN.into()];
@@ -175,7 +190,7 @@ fn every_digit_of_a_number_counts() {
 fn complex_parts_are_all_judged() {
     let mut random = Random::new(3);
     let mut complex =
-        |len| Vec::from_iter(noise(&mut random, 2 * len).chunks(2).map(|z| Complex::new(z[0], z[1])));
+        |len: usize| Vec::from_iter(noise(&mut random, 2 * len).chunks(2).map(|z| Complex::new(z[0], z[1])));
     let (a, b) = (complex(40), complex(25));
     let judge = |result: &[Complex<f64>], options| float::check(&a, &b, result, &options).unwrap();
     let mut result = naive(&a, &b);

@@ -104,7 +104,8 @@ impl Axes {
     /// For each of `count` axes, whether it was left out.
     fn others(self, count: usize) -> Result<Vec<bool>> {
         let refusal = |value: String| {
-            let requirement = format!("name some of the operands' {count} axes, from 0, each at most once");
+            let requirement =
+                format!("the operands have {count}, which count from 0 and may each be named once");
             Error::InvalidArgument { what: "an axis", value, requirement }
         };
         let mut is_other = vec![true; count];

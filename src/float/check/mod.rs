@@ -7,6 +7,7 @@ mod memory;
 mod noise;
 mod options;
 mod problem;
+mod rader;
 
 pub(crate) use dft::check_dft_memory;
 pub use dft::{check_dft, check_own_dft};
@@ -17,10 +18,8 @@ use super::plan::Engine;
 use super::samples::{Samples, View, Viewed};
 #[cfg(doc)]
 use super::verdict::Cause;
-use super::verdict::{Comparison, Report, Rule, Truth};
-#[cfg(doc)]
-use crate::error::Error;
-use crate::error::Result;
+use super::verdict::{Comparison, Report, Rule, Tolerances, Truth};
+use crate::error::{Error, Result};
 use problem::{Problem, wrong_shape};
 
 /// Judges `result`, a convolution of a and b from any FFT, against the exact one.
@@ -38,7 +37,7 @@ use problem::{Problem, wrong_shape};
 /// - [`Error::NotFinite`] for a NaN or infinity in an operand.
 /// - [`Error::ShapeMismatch`] for a result of the wrong shape, unless too little padding explains it.
 /// - [`Error::InvalidLength`] for an empty array, and [`Error::InvalidArgument`] for a negative
-///   tolerance or for operands whose shapes do not suit each other, the axes or the mode.
+///   tolerance, for one that an error from fractions meets exactly, or for operands whose shapes do not suit each other, the axes or the mode.
 /// - [`Error::OutOfMemory`].
 ///
 /// ```
@@ -115,6 +114,7 @@ fn judge(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Rep
             is_complex: problem.is_complex(),
             entry: &entry,
             signs: &signs,
+            weights: &noise.weights,
             batches: &batches,
         };
         let comparison = Comparison::new(truth, result, problem.precision, problem.rule)?;
@@ -123,6 +123,14 @@ fn judge(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Rep
         {
             bits = Some(more);
             continue;
+        }
+        if comparison.is_undecided() && problem.rule != Rule::Tolerance(Tolerances::default()) {
+            let requirement = "fractions in the operands keep the truth from being known that closely".into();
+            return Err(Error::InvalidArgument {
+                what: "the tolerance",
+                value: "too fine".into(),
+                requirement,
+            });
         }
         let causes = match missing {
             0 if comparison.passes() => Vec::new(),

@@ -2,6 +2,7 @@
 //! and `benches/calibration` tests its constants on other people's FFTs.
 
 use super::problem::{Problem, padded};
+use super::rader;
 use crate::error::Result;
 use crate::float::Complex;
 use crate::float::bound::{growth, layers};
@@ -23,9 +24,14 @@ const ENTRY_MARGIN: f64 = 8.0;
 const PEAK_MARGIN: f64 = 4.0;
 const OWN_MARGIN: f64 = 8.0;
 
+/// The allowance for the stray sample that Rader's algorithm makes of an offset.
+const RADER_MARGIN: f64 = 16.0;
+
 pub(super) struct Noise {
     /// One for each member of the batch, with no distance yet.
     pub(super) batches: Vec<Batch>,
+    /// As in the truth.
+    pub(super) weights: Vec<f32>,
     /// About the most error that underflow can cause, if the operands are small enough for it to matter.
     pub(super) underflow: Option<f64>,
 }
@@ -47,7 +53,7 @@ pub(super) fn estimate(problem: &Problem) -> Result<Noise> {
     let entries = volume(&arrangement.result.inner(problem.shape()));
     let is_inexact = [problem.a, problem.b].iter().any(|view| !is_held(view, precision));
 
-    let mut noise = Noise { batches: Vec::new(), underflow: None };
+    let mut noise = Noise { batches: Vec::new(), weights: Vec::new(), underflow: None };
     for member in 0..arrangement.result.count() {
         let operands = problem.operands(member, problem.correlate);
         let tops = operands.each_ref().map(|operand| operand.top().unwrap_or(0));
@@ -61,6 +67,7 @@ pub(super) fn estimate(problem: &Problem) -> Result<Noise> {
         };
         let mut batch = Batch { scale, size, bound: worst_case(precision, is_inexact), ..Batch::default() };
         if let Some(plan) = &plan {
+            let sums = [&a, &b].map(|points| points.iter().sum::<Complex<f64>>().norm());
             let product = Spectra::new(a, b, plan)?;
             let depth = f64::from(layers(&shortest) + 2);
             let energy = LAYER_VARIANCE * depth * (2.0 * size * size + product.norm.value().powi(2))
@@ -72,6 +79,18 @@ pub(super) fn estimate(problem: &Problem) -> Result<Noise> {
             batch.norm = NORM_MARGIN * (spread * entries.sqrt() + peak);
             batch.entry = ENTRY_MARGIN * spread * (1.0 + entries.ln()).sqrt() + PEAK_MARGIN * peak;
             batch.relative = OWN_MARGIN;
+
+            let strays = sums.map(|sum| RADER_MARGIN * sum / volume(&shortest) / batch.entry);
+            if strays[0].hypot(strays[1]) > 0.0
+                && let Some(weights) = rader::weights(&operands, tops, strays, &shortest)?
+            {
+                let slice = arrangement.result.slice(problem.shape(), member);
+                noise.weights.resize(problem.shape().iter().product(), 1.0);
+                let kept = reshaped(&weights, &shortest, &arrangement.products, &slice.shape)?;
+                kept.iter()
+                    .enumerate()
+                    .for_each(|(index, extra)| noise.weights[slice.position(index)] += extra);
+            }
         } else {
             batch.entry = worst_case(Precision::F64, true) / Precision::F64.roundoff();
         }

@@ -109,7 +109,7 @@ impl<'a> Problem<'a> {
         (self.rule != Rule::Rounding).then_some(FIRST_BITS.max(FREE_BITS / self.entries().max(16)))
     }
 
-    /// How many to take where `bits` left the verdict in doubt. With none, what is in doubt fails.
+    /// How many to take where `bits` left the verdict in doubt.
     pub(super) fn more_bits(&self, bits: u64) -> Option<u64> {
         let most = span(self.a).zip(span(self.b)).map(|(a, b)| a.max(b));
         (bits < most.unwrap_or((MOST_BITS[0] / self.entries()).min(MOST_BITS[1]))).then_some(4 * bits)

@@ -72,8 +72,8 @@ struct Limits {
 }
 
 impl Limits {
-    fn of_entry(self, size: f64) -> f64 {
-        (self.entry + self.relative * size).min(self.entry_ceiling)
+    fn of_entry(self, size: f64, weight: f64) -> f64 {
+        (self.entry * weight + self.relative * size).min(self.entry_ceiling)
     }
 }
 
@@ -274,7 +274,9 @@ impl<'a> Comparison<'a> {
 
     fn judge_by_default(&mut self) {
         let limits = self.all_limits(self.precision, CEILING);
-        let over_limit = |i: usize| self.sizes[i][0] > limits[self.batch_of(i)].of_entry(self.sizes[i][1]);
+        let over_limit = |i: usize| {
+            self.sizes[i][0] > limits[self.batch_of(i)].of_entry(self.sizes[i][1], self.truth.weight(i))
+        };
         let mut wrong = Vec::from_iter((0..self.sizes.len()).filter(|&i| over_limit(i)));
         if wrong.is_empty() {
             let root_len = self.root_len();
@@ -320,7 +322,8 @@ impl<'a> Comparison<'a> {
             if error.is_finite() || self.result.entry(position).iter().all(Number::is_finite) {
                 let member = self.batch_of(position);
                 norms[member].add(error);
-                largest = largest.max(share(error, limits[member].of_entry(size)));
+                largest =
+                    largest.max(share(error, limits[member].of_entry(size, self.truth.weight(position))));
             }
         }
         norms
@@ -335,7 +338,7 @@ impl<'a> Comparison<'a> {
         let member = self.batch_of(position);
         let (batch, tally) = (&self.truth.batches[member], &self.tallies[member]);
         let own = scaled(batch.relative * precision.roundoff() * self.sizes[position][1], tally.unit);
-        scaled(batch.entry * precision.roundoff(), batch.scale) + own
+        scaled(batch.entry * self.truth.weight(position) * precision.roundoff(), batch.scale) + own
     }
 
     /// The least t with every part of the truth below 2^t; none if all are zero.
@@ -366,8 +369,8 @@ impl<'a> Comparison<'a> {
             Rule::Rounding => (None, None, None),
             Rule::Tolerance(given) if given == Tolerances::default() => {
                 let norm = share(self.total(|tally, batch| default(tally, batch).norm), self.reference);
-                let entry =
-                    batches().map(|(tally, batch)| scaled(default(tally, batch).of_entry(0.0), tally.unit));
+                let entry = batches()
+                    .map(|(tally, batch)| scaled(default(tally, batch).of_entry(0.0, 1.0), tally.unit));
                 let relative = batches().map(|(tally, batch)| default(tally, batch).relative);
                 (Some(norm), Some(Norm::of(relative).largest), Some(Norm::of(entry).largest))
             }

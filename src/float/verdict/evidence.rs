@@ -184,8 +184,9 @@ impl<'a> Evidence<'a> {
             Precision::F64 | Precision::F32 => self.is_widespread() || is_noise && self.is_held_by(precision),
             _ => self.rounding_slack == 0.0 && count > FEW_ENTRIES && is_noise && self.is_held_by(precision),
         };
+        // `f16` holds most values of `bf16` too, so it comes last.
         let mut likely =
-            [Precision::F64, Precision::F32, Precision::F16, Precision::BF16].into_iter().filter(is_likely);
+            [Precision::F64, Precision::F32, Precision::BF16, Precision::F16].into_iter().filter(is_likely);
         likely.find_map(|precision| {
             self.rounding(precision).filter(|_| self.share_of_rounding(precision) > LEAST_SHARE)
         })

@@ -15,8 +15,16 @@ pub(in crate::float) struct Truth<'a> {
     pub(in crate::float) entry: &'a dyn Fn(usize) -> [Dyadic; 2],
     /// What else is known of each entry. It may be empty.
     pub(in crate::float) signs: &'a [Known],
+    /// How many times the allowance of its batch each entry has. It is empty where all have it once.
+    pub(in crate::float) weights: &'a [f32],
     /// One for each separate transform, so that a quiet row is not judged by a loud one.
     pub(in crate::float) batches: &'a [Batch],
+}
+
+impl Truth<'_> {
+    pub(super) fn weight(&self, position: usize) -> f64 {
+        self.weights.get(position).map_or(1.0, |&weight| weight.into())
+    }
 }
 
 /// What is known of an entry, however far below the distance it lies.

@@ -114,7 +114,14 @@ impl<'a> Reference<'a> {
     /// `entry` calls [`Self::entry`].
     pub(super) fn truth<'b>(&'b self, entry: &'b dyn Fn(usize) -> [Dyadic; 2]) -> Truth<'b> {
         let is_complex = !self.signal.layout.gives_reals();
-        Truth { batching: &self.batching, is_complex, entry, signs: &self.known, batches: &self.batches }
+        Truth {
+            batching: &self.batching,
+            is_complex,
+            entry,
+            signs: &self.known,
+            weights: &[],
+            batches: &self.batches,
+        }
     }
 
     /// The bytes of a check. Those of an entry are for the result, its errors, and a model of it.

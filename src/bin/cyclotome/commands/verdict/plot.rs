@@ -104,7 +104,7 @@ fn paint(
         .draw()?;
 
     let bound = if report.bound_is_proved { "the bound (proved)" } else { "the bound (a guide)" };
-    let of_entry = if report.rtol == Some(0.0) { "the tolerance" } else { "the tolerance at 0" };
+    let of_entry = if report.rtol == Some(0.0) { "the tolerance" } else { "the tolerance of a small entry" };
     let levels = [
         Some((report.bound, GREEN, bound)),
         half.map(|half| (half, GREY, "0.5")),
@@ -159,7 +159,10 @@ fn title(report: &Report, names: &Names) -> String {
     match (report.ok, report.margin) {
         (true, Some(_)) => format!("{subject}: every entry rounds to the exact value"),
         (true, None) if report.no_right_digit > 0 => {
-            format!("{subject}: within the tolerance, but no right digit in {}", report.no_right_digit)
+            format!(
+                "{subject}: within the tolerance, but no right digit in {} entries",
+                report.no_right_digit
+            )
         }
         (true, None) => format!("{subject}: within the tolerance"),
         (false, _) if report.inconclusive => format!("{subject}: inconclusive"),

@@ -148,7 +148,9 @@ impl Numerals {
 
     #[inline(never)]
     fn read_other<T: Scalar>(&mut self, token: &str) -> Result<T> {
-        let Some((re, im)) = complex_parts(token) else { return self.read_real(token) };
+        let Some((re, im)) = complex_parts(token).filter(|(re, _)| !re.ends_with(['i', 'j'])) else {
+            return self.read_real(token);
+        };
         let re = if re.is_empty() { T::default() } else { self.read_real(re)? };
         T::from_parts(re, self.read_real(im)?).map_err(|misfit| misfit.of(&quoted(token)))
     }
