@@ -12,6 +12,9 @@ use crate::float::reshape::coordinates;
 use crate::float::samples::View;
 use crate::modular::factor;
 
+/// FFTW and RustFFT transform primes up to this one directly.
+const LARGEST_BUTTERFLY: f64 = 31.0;
+
 /// Strays below this share of the allowance are covered by it.
 const NEGLIGIBLE: f64 = 0.25;
 
@@ -27,7 +30,7 @@ pub(super) fn weights(
     let primes =
         Vec::from_iter(shape.iter().map(|&len| factor(len as u64).last().map_or(1, |&(p, _)| p as usize)));
     let largest = primes.iter().fold(1, |largest, &p| p.max(largest)) as f64;
-    if largest < 100.0 || strays[0].max(strays[1]) * largest.sqrt() < NEGLIGIBLE {
+    if largest <= LARGEST_BUTTERFLY || strays[0].max(strays[1]) * largest.sqrt() < NEGLIGIBLE {
         return Ok(None);
     }
     // Those first samples lead the axis or lie p apart, by the order in which its factors are taken.
