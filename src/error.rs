@@ -115,6 +115,11 @@ impl std::str::FromStr for Algorithm {
     }
 }
 
+/// [`Error::InvalidArgument`], as a result.
+pub(crate) fn invalid<T>(what: &'static str, value: impl ToString, requirement: &str) -> Result<T> {
+    Err(Error::InvalidArgument { what, value: value.to_string(), requirement: requirement.into() })
+}
+
 /// Keeps a message short, and quick to print, whatever the size of the value.
 pub(crate) fn brief(value: &BigInt) -> String {
     match value.bits() {
@@ -156,6 +161,13 @@ pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| out_of_memory::<T>(len))?;
     Ok(items)
+}
+
+/// The first `len` items, or [`Error::OutOfMemory`].
+pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let mut collected = reserved(len)?;
+    collected.extend(items.into_iter().take(len));
+    Ok(collected)
 }
 
 pub(crate) fn out_of_memory<T>(len: usize) -> Error {

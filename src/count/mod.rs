@@ -36,7 +36,7 @@ use num_traits::Zero;
 
 #[cfg(doc)]
 use crate::error::Error;
-use crate::error::{Result, reserved};
+use crate::error::{Result, collect, reserved};
 use crate::poly::{self, Algebra};
 use crate::ring::{Integers, Ring, zeros};
 
@@ -236,13 +236,6 @@ fn is_exact(ring: &impl Ring) -> bool {
 
 fn embed<R: Ring>(integers: Vec<BigInt>, ring: &R) -> Result<Vec<R::Element>> {
     collect(integers.len(), integers.into_iter().map(|value| ring.big_element(&value)))
-}
-
-/// The first `len` items.
-fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
-    let mut collected = reserved(len)?;
-    collected.extend(items.into_iter().take(len));
-    Ok(collected)
 }
 
 /// The palindrome of `len` entries that starts with `half`, with room for one more.

@@ -26,7 +26,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use self::plan::{ProductPlan, RingPlan};
 use self::transform::Buffer;
 use crate::algorithm::Algorithm;
-use crate::error::{Error, Result, or_abort, reserved, zeroed};
+use crate::error::{Error, Result, invalid, or_abort, reserved, zeroed};
 use crate::kernel::radix2::{self, RootOfUnity};
 use crate::tuning::fermat::Costs;
 use crate::{limbs, multiprime};
@@ -67,8 +67,7 @@ impl Ring {
     pub fn new(bits: u64) -> Result<Self> {
         let what = "the exponent N of 2^N + 1";
         if bits == 0 {
-            let requirement = "it must be at least 1".into();
-            return Err(Error::InvalidArgument { what, value: "0".into(), requirement });
+            return invalid(what, 0, "it must be at least 1");
         } else if bits > MAX_BITS {
             return Err(Error::TooLarge { what, size: bits.into(), limit: MAX_BITS.into() });
         }

@@ -42,12 +42,11 @@ pub use big_integer::BigInteger;
 pub(crate) use big_integer::to_limbs;
 pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
 pub use crt::{CrtBasis, crt};
-#[cfg(feature = "expr")]
-pub(crate) use digits::log2;
 pub use digits::{digit_count, parse, to_string};
 pub use divide::{Divisor, div_mod_floor, div_rem};
 pub use gcd::{gcd, inverse_mod};
 pub use multiply::{mul, mul_with, square};
+pub(crate) use natural::log2;
 pub use power::{pow, pow_mod};
 pub use product::product;
 pub use root::{nth_root, sqrt};

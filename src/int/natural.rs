@@ -2,27 +2,15 @@
 
 use super::select::mul_limbs_with;
 use crate::algorithm::Algorithm;
-use crate::arch::Cpu;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::limbs;
-use crate::tuning::int::{self as tuning, Crossovers};
+pub(super) use crate::tuning::int::crossovers;
 
 /// Little-endian limbs with no zero on top.
 pub(super) type Natural = Vec<u64>;
 
 /// The most bits in a power, a factorial or the like: 8 TiB.
 const MAX_BITS: u128 = 1 << 46;
-
-/// The thresholds that depend on how quick this CPU's products are.
-pub(super) fn crossovers() -> &'static Crossovers {
-    match Cpu::current() {
-        Cpu::Portable(_) => &tuning::PORTABLE,
-        #[cfg(target_arch = "x86_64")]
-        Cpu::Avx2(_) => &tuning::AVX2,
-        #[cfg(target_arch = "x86_64")]
-        Cpu::Avx512(_) => &tuning::AVX512,
-    }
-}
 
 /// Refuses, before any work, a result of about `bits` bits that the system has no room to compute.
 pub(super) fn check_room(bits: f64) -> Result<()> {
@@ -92,9 +80,11 @@ pub(super) fn wide_at(x: &[u64], shift: u64) -> u128 {
     (limb(0) | limb(1) << 64) >> bits | limb(2) << 64 << (63 - bits) << 1
 }
 
-pub(super) fn log2(x: &[u64]) -> f64 {
-    let shift = limbs::bit_len(x).saturating_sub(64);
-    (wide_at(x, shift) as f64).log2() + shift as f64
+/// About log₂ of the number with these limbs, lowest first; −∞ for zero.
+pub(crate) fn log2(limbs: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator) -> f64 {
+    let hidden = limbs.len().saturating_sub(2);
+    let leading = limbs.rev().take(2).fold(0.0, |high, limb| high * 2f64.powi(64) + limb as f64);
+    leading.log2() + 64.0 * hidden as f64
 }
 
 /// B^place.

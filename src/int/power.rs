@@ -41,7 +41,7 @@ pub(super) fn power(base: &[u64], exponent: u64) -> Result<Natural> {
         Some(lowest) if exponent > 1 => lowest,
         _ => return natural::copy(base),
     };
-    natural::check_room(natural::log2(base) * exponent as f64)?;
+    natural::check_room(natural::log2(base.iter().copied()) * exponent as f64)?;
     let twos = 64 * lowest as u64 + u64::from(base[lowest].trailing_zeros());
     let odd = natural::shifted_right(base, twos)?;
     let mut power = natural::copy(&odd)?;

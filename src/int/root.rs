@@ -158,7 +158,7 @@ fn root(a: &[u64], degree: u64) -> Result<Natural> {
     let root_bits = limbs::bit_len(a).div_ceil(degree);
     let mut above = match root_bits {
         1 => return Ok(vec![1]),
-        2..=40 => vec![(natural::log2(a) / degree as f64).exp2() as u64 + 1],
+        2..=40 => vec![(natural::log2(a.iter().copied()) / degree as f64).exp2() as u64 + 1],
         _ => {
             let mut upper = root(&natural::shifted_right(a, root_bits / 2 * degree)?, degree)?;
             natural::add(&mut upper, &[1]);

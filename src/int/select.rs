@@ -1,9 +1,8 @@
 //! Products of limb slices, and the choice of algorithm.
 
 use crate::algorithm::Algorithm;
-use crate::arch::Cpu;
 use crate::error::{Error, Result, or_abort};
-use crate::tuning::kernel as tuning;
+use crate::tuning::int::crossovers;
 use crate::{fermat, limbs, multiprime};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
@@ -66,14 +65,7 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     if !top.is_empty() {
         top.fill(0);
     }
-    let thresholds = match Cpu::current() {
-        Cpu::Portable(_) => tuning::NTT_LIMBS_PORTABLE,
-        #[cfg(target_arch = "x86_64")]
-        Cpu::Avx2(_) => tuning::NTT_LIMBS_AVX2,
-        #[cfg(target_arch = "x86_64")]
-        Cpu::Avx512(_) => tuning::NTT_LIMBS_AVX512,
-    };
-    let threshold = thresholds[usize::from(std::ptr::eq(x, y))] as u128;
+    let threshold = crossovers().ntt[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
         limbs::mul_basecase(out, x, y);
         return Ok(());

@@ -84,7 +84,7 @@ fn binomial_limbs(n: &[u64], k: u64) -> Result<Natural> {
         natural::check_room(k as f64 * ((n as f64 / k as f64).log2() + 1.0))?;
         return from_prime_exponents(n, |p| legendre(n, p) - legendre(k, p) - legendre(n - k, p));
     }
-    natural::check_room(k as f64 * natural::log2(n))?;
+    natural::check_room(k as f64 * natural::log2(n.iter().copied()))?;
     let mut falling = if let [n] = *n {
         (n - k + 1..=n).collect::<Words>().product()?
     } else {

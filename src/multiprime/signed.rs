@@ -238,16 +238,8 @@ impl SignedPlan {
     ) -> Result<()> {
         with_cutting!(self.cpu, |F, token| {
             let transforms = Transforms::<F>::new(token, &PRIMES[..self.primes], self.tree)?;
-            let mut residues =
-                transforms.multiply(&f, g.map_or(SecondFactor::Same, SecondFactor::Spectrum))?;
-            let (sink, lanes) = (TwosComplement { token, limbs: out_limbs }, F::LANES);
-            let (head, rest) = out.split_at_mut((start.wrapping_neg() % lanes * out_limbs).min(out.len()));
-            if !head.is_empty() {
-                let mut vector = vec![0; lanes * out_limbs];
-                transforms.write(&mut residues, start / lanes, &sink, &mut vector);
-                head.copy_from_slice(&vector[start % lanes * out_limbs..][..head.len()]);
-            }
-            transforms.write(&mut residues, start.div_ceil(lanes), &sink, rest);
+            let residues = transforms.multiply(&f, g.map_or(SecondFactor::Same, SecondFactor::Spectrum))?;
+            transforms.write_from(residues, start, &TwosComplement { token, limbs: out_limbs }, out);
             Ok(())
         })
     }

@@ -196,6 +196,24 @@ impl<F: Field> Transforms<F> {
         carry
     }
 
+    /// The same from coefficient `start` on, for a sink that gives each coefficient items of its own.
+    pub(super) fn write_from<S: Sink<F, Item: Copy + Default>>(
+        &self,
+        mut residues: Residues,
+        start: usize,
+        sink: &S,
+        out: &mut [S::Item],
+    ) {
+        let width = sink.group() / GROUP;
+        let (head, rest) = out.split_at_mut((start.wrapping_neg() % F::LANES * width).min(out.len()));
+        if !head.is_empty() {
+            let mut vector = vec![S::Item::default(); F::LANES * width];
+            self.write(&mut residues, start / F::LANES, sink, &mut vector);
+            head.copy_from_slice(&vector[start % F::LANES * width..][..head.len()]);
+        }
+        self.write(&mut residues, start.div_ceil(F::LANES), sink, rest);
+    }
+
     /// Fills `out` with the first coefficients of `long`·`short`, or of `long`², as scheduled.
     pub(super) fn product<S: Sink<F>>(
         &self,

@@ -7,8 +7,8 @@ use super::reduce::Reduce;
 use super::schedule::{Lanes, Schedule};
 use super::transforms::{SecondFactor, Source, Spectrum, Transforms};
 use crate::arch::{Cpu, Token};
-use crate::error::{Result, reserved};
-use crate::kernel::field::{Field, LaneArithmetic};
+use crate::error::{Result, collect};
+use crate::kernel::field::Field;
 use crate::kernel::{Arithmetic, TreeSize, cache, with_field};
 use crate::modular::{Modulus, Word, for_word, is_prime};
 
@@ -40,8 +40,7 @@ impl<'a, W: Word> Terms<'a, W> {
         if largest <= modulus.max() {
             return Ok(Self { words: Cow::Borrowed(words), largest, sum });
         }
-        let mut reduced = reserved(words.len())?;
-        reduced.extend(words.iter().map(|&c| W::truncate(modulus.reduce(c.into()))));
+        let reduced = collect(words.len(), words.iter().map(|&c| W::truncate(modulus.reduce(c.into()))))?;
         let Terms { largest, sum, .. } = Terms::new(cpu, &reduced, modulus)?;
         Ok(Self { words: Cow::Owned(reduced), largest, sum })
     }
@@ -250,18 +249,12 @@ impl WordPlan {
         assert!(start + out.len() <= self.len);
         with_field!(self.route.arithmetic, |F, token| {
             let transforms = Transforms::<F>::new(token, self.route.primes(), self.tree)?;
-            let mut residues = match sum {
+            let residues = match sum {
                 Sum::One(f, g) => transforms.multiply(&self.terms(f)?, SecondFactor::Spectrum(g))?,
                 Sum::Many(pairs) => transforms.dot(pairs)?,
             };
             let sink = Reduce::new(self.cpu, token, self.route.modulus, self.route.direct.is_some());
-            let (head, rest) = out.split_at_mut((start.wrapping_neg() % F::LANES).min(out.len()));
-            if !head.is_empty() {
-                let mut vector = [W::default(); F::LANES];
-                transforms.write(&mut residues, start / F::LANES, &sink, &mut vector);
-                head.copy_from_slice(&vector[start % F::LANES..][..head.len()]);
-            }
-            transforms.write(&mut residues, start.div_ceil(F::LANES), &sink, rest);
+            transforms.write_from(residues, start, &sink, out);
         });
         Ok(())
     }

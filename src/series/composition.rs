@@ -10,7 +10,9 @@ use num_rational::Ratio;
 use super::inverse_table::InverseTable;
 use super::starting_with;
 
-use crate::error::{Error, Result};
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::{Result, invalid};
 use crate::poly::{
     Algebra, Dense, Numerators, PreparedFactor, Products, first_terms, if_units, import_terms,
 };
@@ -233,12 +235,7 @@ pub fn revert<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R:
     first_terms(n, ring, &|n| {
         let f = starting_with(0, "reversion", f, n.max(2), ring)?;
         if ring.base().is_zero(&f.term(1)) {
-            let requirement = "only a series that starts at x can be reverted".into();
-            return Err(Error::InvalidArgument {
-                what: "the coefficient of x",
-                value: "0".into(),
-                requirement,
-            });
+            return invalid("the coefficient of x", 0, "only a series that starts at x can be reverted");
         }
         // A polynomial of few terms is quickly substituted into.
         match if f.len() > SUBSTITUTION_TERMS { if_units(InverseTable::new(ring.base(), n))? } else { None } {

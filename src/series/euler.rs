@@ -16,7 +16,9 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::starting_with;
-use crate::error::{Error, Result, reserved};
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::{Result, invalid, reserved};
 use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
@@ -46,6 +48,10 @@ impl<E> Binomial<E> {
     /// ```
     pub fn new(coefficient: E, degree: usize, exponent: impl Into<BigInt>) -> Self {
         Self { coefficient, degree, exponent: Ratio::from_integer(exponent.into()) }
+    }
+
+    fn with<T>(&self, coefficient: T) -> Binomial<T> {
+        Binomial { coefficient, degree: self.degree, exponent: self.exponent.clone() }
     }
 
     fn exponent_in<R: Algebra<Element = E>>(&self, ring: &R) -> Result<E> {
@@ -149,12 +155,8 @@ fn lifted_product(factors: &[Binomial<BigInt>], n: usize, m: &BigInt) -> Result<
         primes: &[u64],
         ring: &R,
     ) -> Result<Vec<BigInt>> {
-        let lift = |Binomial { coefficient, degree, exponent }: &Binomial<BigInt>| Binomial {
-            coefficient: ring.big_element(coefficient),
-            degree: *degree,
-            exponent: exponent.clone(),
-        };
-        let factors = Vec::from_iter(factors.iter().map(lift));
+        let factors =
+            Vec::from_iter(factors.iter().map(|factor| factor.with(ring.big_element(&factor.coefficient))));
         let product = log_derivative(&Vec::from_iter(&factors), n, ring)?
             .solve_log_derivative(n, &InverseTable::sharing(ring, n, primes)?)?;
         Ok(product.terms.iter().map(R::integer).collect())
@@ -168,13 +170,8 @@ fn lifted_product(factors: &[Binomial<BigInt>], n: usize, m: &BigInt) -> Result<
     }
 }
 
-fn from_lifted<'r, R: Numerators>(
-    factors: &[Binomial<BigInt>],
-    n: usize,
-    ring: &'r R,
-) -> Result<Dense<'r, R>> {
-    let terms = lifted_product(factors, n, &ring.characteristic())?;
-    Ok(Dense::new(ring, terms.iter().map(|c| ring.big_element(c)).collect()))
+fn embedded<'r, R: Numerators>(integers: &[BigInt], ring: &'r R) -> Dense<'r, R> {
+    Dense::new(ring, integers.iter().map(|c| ring.big_element(c)).collect())
 }
 
 /// Π (1 + c·x^j)^e over the given factors, in any order, mod every m.
@@ -202,11 +199,7 @@ pub fn binomial_product<R: Algebra>(
 ) -> Result<Vec<R::Element>> {
     if let Some(position) = factors.iter().position(|factor| factor.degree == 0) {
         let requirement = format!("factor number {position} must have a degree of at least 1");
-        return Err(Error::InvalidArgument {
-            what: "the degree of a binomial",
-            value: "0".into(),
-            requirement,
-        });
+        return invalid("the degree of a binomial", 0, &requirement);
     }
     if R::REFUSES_FRACTIONS && factors.iter().any(|factor| !factor.exponent.is_integer()) {
         return whole_product(factors, n, ring);
@@ -226,11 +219,7 @@ fn whole_product<R: Algebra>(
     let fractions = over_integers(factors.iter(), ring, Ratio::from_integer)?;
     first_terms(n, ring, &|n| {
         let Dense { terms, denominator, .. } = product(&fractions, n, &Rationals)?;
-        Ok(Dense {
-            ring: ring.base(),
-            terms: terms.iter().map(|c| ring.base().big_element(c)).collect(),
-            denominator,
-        })
+        Ok(Dense { denominator, ..embedded(&terms, ring.base()) })
     })
 }
 
@@ -241,13 +230,9 @@ fn over_integers<'a, R: Algebra<Element: 'a>, E>(
     convert: impl Fn(BigInt) -> E,
 ) -> Result<Vec<Binomial<E>>> {
     let mut converted = reserved(factors.len())?;
-    for Binomial { coefficient, degree, exponent } in factors {
-        let integer = R::Base::integer(&ring.import(std::slice::from_ref(coefficient))?.terms[0]);
-        converted.push(Binomial {
-            coefficient: convert(integer),
-            degree: *degree,
-            exponent: exponent.clone(),
-        });
+    for factor in factors {
+        let imported = ring.import(std::slice::from_ref(&factor.coefficient))?;
+        converted.push(factor.with(convert(R::Base::integer(&imported.terms[0]))));
     }
     Ok(converted)
 }
@@ -265,7 +250,10 @@ fn product<'r, R: Algebra>(
     factors.sort_by_key(|factor| factor.degree);
     match if_units(InverseTable::new(ring.base(), n))? {
         Some(inverses) => log_derivative(&factors, n, ring)?.solve_log_derivative(n, &inverses),
-        None => from_lifted(&over_integers(factors.into_iter(), ring, |c| c)?, n, ring.base()),
+        None => {
+            let factors = over_integers(factors.into_iter(), ring, |c| c)?;
+            Ok(embedded(&lifted_product(&factors, n, &ring.characteristic())?, ring.base()))
+        }
     }
 }
 
@@ -292,7 +280,8 @@ pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Resu
         let (a, base) = (starting_with(0, "the Euler transform", a, n, ring)?, ring.base());
         let Some(inverses) = if_units(InverseTable::new(base, n))? else {
             let factor = |(degree, count)| Binomial::new((-1).into(), degree, -R::Base::integer(count));
-            return from_lifted(&Vec::from_iter(a.support().map(factor)), n, base);
+            let factors = Vec::from_iter(a.support().map(factor));
+            return Ok(embedded(&lifted_product(&factors, n, &ring.characteristic())?, base));
         };
         // The logarithmic derivative has Σ d·a[d], over the divisors d of k, as its term k.
         let mut sums = a.theta().resized(n)?;

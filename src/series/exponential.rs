@@ -6,7 +6,7 @@
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::starting_with;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};
 use crate::tuning::series::MOST_BLOCKS;
 
@@ -91,8 +91,11 @@ pub fn power_sums<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Ve
     first_terms(n, ring, &|n| {
         let f = ring.import(trimmed(f, ring))?;
         if f.len() == 0 {
-            let requirement = "only a polynomial other than zero has a list of roots".into();
-            return Err(Error::InvalidArgument { what: "the polynomial", value: "zero".into(), requirement });
+            return invalid(
+                "the polynomial",
+                "zero",
+                "only a polynomial other than zero has a list of roots",
+            );
         }
         f.clone().derivative().reversed().over(&f.reversed().trimmed(), n)
     })

@@ -1,17 +1,17 @@
 //! The cost model of Schönhage–Strassen: estimates, checked coarsely with the `fermat` table of the
 //! `rings` peers benchmark.
 
-use crate::arch::Backend;
-
 /// Limbs in a block of residues from which threads share it.
 pub(crate) const PARALLEL_LIMBS: usize = 1 << 14;
 
 /// Limbs in a ring under which a second level of transforms is not worth planning.
 pub(crate) const RECURSION_LIMBS: usize = 128;
 
+/// Nanoseconds to start a butterfly or a product.
+const CALL: f64 = 20.0;
+
 /// Times in nanoseconds, on one back end.
 pub(crate) struct Costs {
-    butterfly: f64,
     butterfly_per_limb: f64,
     /// A product of 64 limbs, below the transforms.
     product_of_64: f64,
@@ -23,38 +23,20 @@ pub(crate) struct Costs {
 
 impl Costs {
     pub(crate) fn current() -> &'static Self {
-        match Backend::current() {
-            Ok(Backend::Portable) => &Self {
-                butterfly: 20.0,
-                butterfly_per_limb: 1.4,
-                product_of_64: 2200.0,
-                transform_from: 500,
-                ntt_wins: false,
-            },
-            Ok(Backend::Avx2) => &Self {
-                butterfly: 20.0,
-                butterfly_per_limb: 0.9,
-                product_of_64: 1300.0,
-                transform_from: 200,
-                ntt_wins: true,
-            },
-            _ => &Self {
-                butterfly: 20.0,
-                butterfly_per_limb: 0.45,
-                product_of_64: 550.0,
-                transform_from: 200,
-                ntt_wins: true,
-            },
-        }
+        super::for_back_end(&[
+            Self { butterfly_per_limb: 1.4, product_of_64: 2200.0, transform_from: 500, ntt_wins: false },
+            Self { butterfly_per_limb: 0.9, product_of_64: 1300.0, transform_from: 200, ntt_wins: true },
+            Self { butterfly_per_limb: 0.45, product_of_64: 550.0, transform_from: 200, ntt_wins: true },
+        ])
     }
 
     /// A product of `limbs` limbs, below the transforms.
     pub(crate) fn product(&self, limbs: usize) -> f64 {
-        self.butterfly + self.product_of_64 * (limbs as f64 / 64.0).powf(1.6)
+        CALL + self.product_of_64 * (limbs as f64 / 64.0).powf(1.6)
     }
 
     /// One residue's share of a transform of length `len`, with the passes in and out.
     pub(crate) fn transform(&self, len: usize, limbs: usize) -> f64 {
-        (f64::from(len.ilog2()) / 2.0 + 1.0) * (self.butterfly + self.butterfly_per_limb * limbs as f64)
+        (f64::from(len.ilog2()) / 2.0 + 1.0) * (CALL + self.butterfly_per_limb * limbs as f64)
     }
 }

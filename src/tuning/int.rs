@@ -1,8 +1,10 @@
-//! Thresholds for division, conversion and gcd, set on Zen 4. The names in brackets are tables of the
+//! Thresholds for products, division, conversion and gcd, set on Zen 4. The names in brackets are tables of the
 //! `integers` program in `benches/peers`.
 
 /// The thresholds that differ between back ends, in limbs.
 pub(crate) struct Crossovers {
+    /// The harmonic mean of the lengths from which the NTT wins, for a product and for a square (the program `sweep`).
+    pub(crate) ntt: [usize; 2],
     /// The shorter factor from which a reused or wrapped transform beats a plain product (`divide`, `parse`).
     pub(crate) reused_transform: usize,
     /// The precision from which Newton's step beats finding a reciprocal by division (`divide`).
@@ -17,7 +19,13 @@ pub(crate) struct Crossovers {
     pub(crate) subquadratic_gcd: usize,
 }
 
-pub(crate) const PORTABLE: Crossovers = Crossovers {
+#[inline]
+pub(crate) fn crossovers() -> &'static Crossovers {
+    super::for_back_end(&[PORTABLE, AVX2, AVX512])
+}
+
+const PORTABLE: Crossovers = Crossovers {
+    ntt: [1900, 2400],
     reused_transform: 500,
     newton_reciprocal: 600,
     barrett: 500,
@@ -26,8 +34,8 @@ pub(crate) const PORTABLE: Crossovers = Crossovers {
     subquadratic_gcd: 400,
 };
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) const AVX2: Crossovers = Crossovers {
+const AVX2: Crossovers = Crossovers {
+    ntt: [280, 360],
     reused_transform: 110,
     newton_reciprocal: 150,
     barrett: 120,
@@ -36,8 +44,8 @@ pub(crate) const AVX2: Crossovers = Crossovers {
     subquadratic_gcd: 300,
 };
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) const AVX512: Crossovers = Crossovers {
+const AVX512: Crossovers = Crossovers {
+    ntt: [320, 480],
     reused_transform: 140,
     newton_reciprocal: 40,
     barrett: 36,

@@ -1,4 +1,4 @@
-//! Thresholds for the prime-field kernel and the choice of integer product. Those that affect speed
+//! Thresholds for the prime-field kernel. Those that affect speed
 //! were set on Zen 4 with the `products` and `sweep` programs in `benches/peers`.
 
 /// Idle work buffers are kept up to this total.
@@ -58,10 +58,3 @@ pub(crate) mod cost {
     /// Starting a product over one prime; not for each vector.
     pub(crate) const START: u64 = 3000;
 }
-
-/// The harmonic mean of the lengths, in limbs, from which the NTT wins: for a product, and for a square.
-pub(crate) const NTT_LIMBS_PORTABLE: [usize; 2] = [1900, 2400];
-#[cfg(target_arch = "x86_64")]
-pub(crate) const NTT_LIMBS_AVX2: [usize; 2] = [280, 360];
-#[cfg(target_arch = "x86_64")]
-pub(crate) const NTT_LIMBS_AVX512: [usize; 2] = [320, 480];

@@ -14,3 +14,17 @@ pub(crate) mod series;
 #[cfg(feature = "expr")]
 pub(crate) mod sparse;
 pub(crate) mod transform;
+
+use crate::arch::Cpu;
+
+/// Of the values for the portable, AVX2 and AVX-512 back ends, the one in force.
+#[inline]
+fn for_back_end<T>(values: &[T; 3]) -> &T {
+    &values[match Cpu::current() {
+        Cpu::Portable(_) => 0,
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx2(_) => 1,
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx512(_) => 2,
+    }]
+}

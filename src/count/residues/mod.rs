@@ -12,7 +12,7 @@ use std::cell::Cell;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, Result, brief, invalid};
 use crate::int::{self, BigInteger, convert};
 use factors::{Part, parts};
 use runs::{Run, quotient};
@@ -105,11 +105,7 @@ pub fn binomial_mod<T: BigInteger>(n: &T, k: &T, modulus: &T) -> Result<T> {
 }
 
 fn natural(what: &'static str, value: BigInt) -> Result<BigInt> {
-    if value.is_negative() {
-        let requirement = "it must not be negative".into();
-        return Err(Error::InvalidArgument { what, value: brief(&value), requirement });
-    }
-    Ok(value)
+    if value.is_negative() { invalid(what, brief(&value), "it must not be negative") } else { Ok(value) }
 }
 
 fn factorial(n: &BigInt, modulus: &BigInt) -> Result<BigInt> {

@@ -4,14 +4,8 @@ use num_bigint::BigUint;
 
 use crate::error::Result;
 use crate::int::big_integer::{BigInteger, from_limbs, to_limbs};
+use crate::int::natural::log2;
 use crate::int::power::pow;
-
-/// About log₂ of the number with these limbs, lowest first; −∞ for zero.
-pub(crate) fn log2(limbs: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator) -> f64 {
-    let hidden = limbs.len().saturating_sub(2);
-    let leading = limbs.rev().take(2).fold(0.0, |high, limb| high * 2f64.powi(64) + limb as f64);
-    leading.log2() + 64.0 * hidden as f64
-}
 
 /// How many digits |`value`| has in `base`; zero has one.
 ///

@@ -8,15 +8,13 @@ mod parse;
 mod print;
 
 pub use count::digit_count;
-#[cfg(feature = "expr")]
-pub(crate) use count::log2;
 pub use parse::parse;
 pub use print::to_string;
 
 use super::divide::WordDivisor;
 use super::natural::{self, Natural};
 use super::power::power;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid};
 
 /// A base, and the largest power of it in a word.
 #[derive(Clone, Copy)]
@@ -33,11 +31,7 @@ impl Base {
         match base {
             10 => Ok(DECIMAL),
             2..=36 => Ok(Self::of(base.into())),
-            _ => Err(Error::InvalidArgument {
-                what: "the base",
-                value: base.to_string(),
-                requirement: "it must be from 2 to 36".into(),
-            }),
+            _ => invalid("the base", base, "it must be from 2 to 36"),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Base, Split, next_split};
-use crate::error::{Error, Result, reserved, zeroed};
+use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs};
 use crate::int::natural::{self, Natural};
 use crate::int::wrapped::FixedFactor;
@@ -42,8 +42,7 @@ pub fn parse<T: BigInteger>(text: &str, base: u32) -> Result<T> {
 fn checked_digits(text: &str, start: usize, base: u32) -> Result<Cow<'_, [u8]>> {
     let bytes = &text.as_bytes()[start..];
     if bytes.is_empty() {
-        let (value, requirement) = (format!("{text:?}"), "a number needs at least one digit".into());
-        return Err(Error::InvalidArgument { what: "the text", value, requirement });
+        return invalid("the text", format!("{text:?}"), "a number needs at least one digit");
     }
     let is_digit = |byte: &u8| digit_value(*byte) < base as u8;
     // A maximum, unlike a search, is vectorised.
@@ -57,9 +56,7 @@ fn checked_digits(text: &str, start: usize, base: u32) -> Result<Cow<'_, [u8]>> 
         let found = text[offset..].chars().next().expect("only ASCII comes before");
         return Err(Error::InvalidDigit { found, offset, base });
     }
-    let mut digits = reserved(bytes.len())?;
-    digits.extend(bytes.iter().copied().filter(is_digit));
-    Ok(digits.into())
+    collect(bytes.len(), bytes.iter().copied().filter(is_digit)).map(Cow::Owned)
 }
 
 /// 36 or more for what is a digit in no base.

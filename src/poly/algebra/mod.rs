@@ -26,7 +26,7 @@ use num_rational::Ratio;
 use num_traits::One;
 
 use super::{Multiply, Request};
-use crate::error::{Error, Result, reserved};
+use crate::error::{Error, Result, collect, reserved};
 use crate::ring::{self, Integers, Modulo, Rationals, Residue, Ring};
 
 pub(crate) use blocks::Blocks;
@@ -77,9 +77,7 @@ pub trait Algebra: Ring + Multiply {
 }
 
 fn reduced<'r, R: Numerators>(ring: &'r R, f: &[R::Element]) -> Result<Dense<'r, R>> {
-    let mut terms = reserved(f.len())?;
-    terms.extend(f.iter().map(|c| ring.reduce(c)));
-    Ok(Dense::new(ring, terms))
+    Ok(Dense::new(ring, collect(f.len(), f.iter().map(|c| ring.reduce(c)))?))
 }
 
 impl<T: Residue> Algebra for Modulo<T>

@@ -5,7 +5,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::products::Transforms;
+use super::products::WordCalls;
 use crate::error::{Error, Result};
 use crate::modular::Word;
 use crate::multiprime::WordPlan;
@@ -19,8 +19,9 @@ pub trait Numerators: Ring + Multiply {
     const EXACT: bool = false;
 
     /// How products share transforms, if they can.
-    const TRANSFORMS: Option<Transforms<Self>> = None;
+    const TRANSFORMS: Option<WordCalls<Self>> = None;
 
+    /// Whether the elements are words.
     const WORDS: bool = Self::TRANSFORMS.is_some();
 
     /// The integer that stands for `a`.
@@ -57,7 +58,7 @@ pub trait Numerators: Ring + Multiply {
 }
 
 impl<W: Word> Numerators for Modulo<W> {
-    const TRANSFORMS: Option<Transforms<Self>> = Some(Transforms {
+    const TRANSFORMS: Option<WordCalls<Self>> = Some(WordCalls {
         modulus: Self::word_modulus,
         add_multiple: |m, a, b, &t| Pointwise::new(m).add_multiple(a, b, t.into()),
         forward: WordPlan::transform,

@@ -22,7 +22,7 @@ pub(crate) fn check_bits(bits: f64) -> Result<()> {
 
 /// log₂ |value|, and 0 for zero.
 fn log2(value: &BigInt) -> f64 {
-    value.to_f64().filter(|v| v.is_finite()).map_or(value.bits() as f64, |v| v.abs().max(1.0).log2())
+    crate::int::log2(value.iter_u64_digits()).max(0.0)
 }
 
 impl<R: Numerators> Dense<'_, R> {

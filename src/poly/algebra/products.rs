@@ -11,7 +11,7 @@ use crate::tuning::series::SHARED_TRANSFORM_TERMS;
 
 /// The methods of [`WordPlan`], for a ring whose elements are words.
 #[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]
-pub(crate) struct Transforms<R: Ring> {
+pub(crate) struct WordCalls<R: Ring> {
     pub(super) modulus: fn(&R) -> Modulus,
     /// a ← a + t·b, on vectors.
     pub(super) add_multiple: fn(Modulus, &mut [R::Element], &[R::Element], &R::Element),
@@ -26,7 +26,7 @@ pub(crate) struct Transforms<R: Ring> {
 /// terms, and callers ask only for terms below `period` on which nothing can wrap.
 pub(crate) struct Products<'r, R: Ring> {
     ring: &'r R,
-    plan: Option<(WordPlan, Transforms<R>)>,
+    plan: Option<(WordPlan, WordCalls<R>)>,
 }
 
 /// An operand that [`Products`] has prepared.
