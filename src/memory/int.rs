@@ -39,7 +39,7 @@ pub fn int_pow(bits: u64) -> u128 {
 /// ```
 /// use cyclotome::memory::{int_pow, int_sequence};
 ///
-/// assert!(int_sequence(1 << 30) > int_pow(1 << 30));
+/// assert!(int_sequence(1 << 24) > int_pow(1 << 24));
 /// ```
 #[must_use]
 pub fn int_sequence(bits: u64) -> u128 {
