@@ -30,7 +30,9 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
         .map(|q| (q, Modulus::new(q).reduce_limbs(&digits)));
     let small = Vec::from_iter(residues.filter(|&(q, residue)| residue <= 1 && is_prime(q)));
     let composite = || refusal("the modulus", prime, "it is not prime".into());
-    if small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime) {
+    // No 2^N + 1 is prime for N from 17 to 2^33 − 1, and a huge one would be slow to test.
+    let is_fermat = units.magnitude().count_ones() == 1 && units.bits() <= 1 << 33;
+    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime) {
         return Err(composite());
     }
 
