@@ -1,7 +1,9 @@
 //! Arithmetic on arrays of residues, entry by entry.
 
+use std::hint::select_unpredictable;
+
 use crate::arch::{Cpu, Token};
-use crate::modular::{Modulus, Word};
+use crate::modular::{Modulus, Word, inverse_mod_word};
 use crate::runtime::parallel;
 use crate::tuning::grid::PARALLEL_POINTS;
 
@@ -25,7 +27,7 @@ impl Pointwise {
         self.zip(
             a,
             b,
-            |a, b| m.mul(a, b),
+            || move |a, b| m.mul(a, b),
             #[inline(always)]
             |doubles, a, b| doubles.mul(a, b),
         );
@@ -37,7 +39,10 @@ impl Pointwise {
         self.zip(
             a,
             b,
-            |a, b| m.add(a, m.mul(t, b)),
+            || {
+                let t = Multiplier::new(m, t);
+                move |a, b| sum(m, a, t.mul(b))
+            },
             #[inline(always)]
             move |doubles, a, b| doubles.add(a, doubles.mul(real_t, b)),
         );
@@ -49,23 +54,27 @@ impl Pointwise {
         self.zip(
             a,
             b,
-            |a, b| m.add(m.mul(s, a), m.mul(t, b)),
+            || {
+                let [s, t] = [s, t].map(|factor| Multiplier::new(m, factor));
+                move |a, b| sum(m, s.mul(a), t.mul(b))
+            },
             #[inline(always)]
             move |doubles, a, b| doubles.add(doubles.mul(real_s, a), doubles.mul(real_t, b)),
         );
     }
 
     /// Only the vector back ends are sure to have a fused multiply-add.
-    fn zip<W: Word>(
+    fn zip<W: Word, F: Fn(u64, u64) -> u64>(
         self,
         a: &mut [W],
         b: &[W],
-        in_words: impl Fn(u64, u64) -> u64 + Sync,
+        prepare_words: impl Fn() -> F + Sync,
         in_doubles: impl Fn(Doubles, f64, f64) -> f64 + Sync + Copy,
     ) {
         let cpu = Cpu::current();
         let part = |(a, b): (&mut [W], &[W])| {
             if matches!(cpu, Cpu::Portable(_)) || self.0.max() >> DOUBLE_BITS != 0 {
+                let in_words = prepare_words();
                 return a
                     .iter_mut()
                     .zip(b)
@@ -90,6 +99,50 @@ impl Pointwise {
             return part((a, b));
         }
         parallel::for_each(true, a.chunks_mut(PARALLEL_POINTS).zip(b.chunks(PARALLEL_POINTS)), part);
+    }
+}
+
+/// a − b for a < m and b ≤ m. A branch here would be mispredicted half the time.
+#[inline(always)]
+fn difference(m: Modulus, a: u64, b: u64) -> u64 {
+    let (difference, borrowed) = a.overflowing_sub(b);
+    select_unpredictable(borrowed, difference.wrapping_add(m.get() as u64), difference)
+}
+
+#[inline(always)]
+fn sum(m: Modulus, a: u64, b: u64) -> u64 {
+    difference(m, a, (m.get() as u64).wrapping_sub(b))
+}
+
+/// A constant factor t, in Montgomery's form if the modulus is odd.
+#[derive(Clone, Copy)]
+enum Multiplier {
+    Plain(Modulus, u64),
+    /// t·2^64 mod m, and that over m mod 2^64.
+    Montgomery(Modulus, [u64; 2]),
+}
+
+impl Multiplier {
+    #[inline]
+    fn new(m: Modulus, t: u64) -> Self {
+        if m.max() % 2 == 1 {
+            return Self::Plain(m, t);
+        }
+        let scaled = m.reduce_pair(t, 0);
+        Self::Montgomery(m, [scaled, scaled.wrapping_mul(inverse_mod_word(m.max() + 1))])
+    }
+
+    /// Montgomery's two products have the same low word, and both high words are under m.
+    #[inline(always)]
+    fn mul(self, x: u64) -> u64 {
+        match self {
+            Self::Plain(m, t) => m.mul(t, x),
+            Self::Montgomery(m, [scaled, quotient]) => difference(
+                m,
+                x.carrying_mul(scaled, 0).1,
+                x.wrapping_mul(quotient).carrying_mul(m.max() + 1, 0).1,
+            ),
+        }
     }
 }
 

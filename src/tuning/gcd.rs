@@ -1,9 +1,12 @@
-//! Thresholds for polynomial gcds and progressions, from the `euclid` program in `benches/peers`, with AVX2.
+//! Thresholds for polynomial gcds and progressions. The degrees on words were measured with AVX2,
+//! and the `euclid` program in `benches/peers` shows their effect. The rest are estimates.
 
-/// Quotients of up to this total degree are found one by one.
-pub(crate) const EUCLID_DEGREE: usize = 31;
+/// Quotients of up to this total degree are found one by one, on machine words or else on `BigInt`s.
+pub(crate) fn euclid_degree(in_words: bool) -> usize {
+    if in_words { 63 } else { 31 }
+}
 
-/// The degree from which half-gcd beats Euclid's algorithm, on machine words or else on `BigInt`s.
+/// The degree from which half-gcd beats Euclid's algorithm, likewise.
 pub(crate) fn half_gcd_degree(in_words: bool) -> usize {
     if in_words { 200 } else { 64 }
 }

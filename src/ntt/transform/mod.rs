@@ -17,8 +17,8 @@ use options::{Direction, Method, Options};
 
 /// A reusable transform over a prime of any size, which may stop early at leaves.
 ///
-/// With `u32` or `u64` residues and no leaves it is a [`Plan`](super::Plan), with the same options
-/// and results. `BigInt` residues serve any prime. Data is row-major and transformed in place.
+/// With `u32` or `u64` residues and no leaves it gives the results of a
+/// [`Plan`](super::Plan). `BigInt` residues serve any prime. Data is row-major and transformed in place.
 /// Inputs may be unreduced; outputs lie in [0, p). Many threads may share a transform.
 ///
 /// ```

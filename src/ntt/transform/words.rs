@@ -1,7 +1,7 @@
 //! The general transform for a prime that fits a word.
 //!
 //! Write f = Σ x^r·f_r(x^d) for r < d. Mod x^d − c that is Σ x^r·f_r(c), so the leaves come from d
-//! complete transforms, one of each f_r.
+//! complete transforms, one of each f_r: the columns of a plan.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -23,7 +23,7 @@ struct Words<W: Word> {
 
 pub(super) fn build<W: Word>(options: &Options) -> Result<Built<W>> {
     let word = |value: &BigInt| W::truncate(value.iter_u64_digits().next().unwrap_or(0));
-    let mut builder = Plan::builder(&options.shape, word(&options.prime));
+    let mut builder = Plan::builder(&options.shape, word(&options.prime)).columns(options.leaf_len);
     if options.negacyclic {
         builder = builder.negacyclic();
     }
@@ -48,22 +48,10 @@ pub(super) fn build<W: Word>(options: &Options) -> Result<Built<W>> {
 
 impl<W: Word> Method<W> for Words<W> {
     fn apply(&self, data: &mut [W], direction: Direction) -> Result<()> {
-        let transform = |arrays: &mut [W]| match direction {
-            Direction::Forward => self.plan.forward_batch(arrays),
-            Direction::Inverse => self.plan.inverse_batch(arrays),
-        };
-        if self.leaf_len == 1 {
-            return transform(data);
+        match direction {
+            Direction::Forward => self.plan.forward(data),
+            Direction::Inverse => self.plan.inverse(data),
         }
-        let (mut parts, leaves): (Vec<W>, _) = (zeroed(data.len())?, data.len() / self.leaf_len);
-        for (k, leaf) in data.chunks_exact(self.leaf_len).enumerate() {
-            leaf.iter().enumerate().for_each(|(r, &c)| parts[r * leaves + k] = c);
-        }
-        transform(&mut parts)?;
-        for (k, leaf) in data.chunks_exact_mut(self.leaf_len).enumerate() {
-            leaf.iter_mut().enumerate().for_each(|(r, c)| *c = parts[r * leaves + k]);
-        }
-        Ok(())
     }
 
     fn mul_leaves(&self, a: &mut [W], b: &[W]) -> Result<()> {

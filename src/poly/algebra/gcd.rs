@@ -8,7 +8,7 @@ use super::{Algebra, Dense, Numerators, Products};
 use crate::error::{Error, Result};
 use crate::ring::{Modulo, Residue, Ring};
 use crate::runtime::parallel;
-use crate::tuning::gcd::{EUCLID_DEGREE, LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, half_gcd_degree};
+use crate::tuning::gcd::{LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
 
 /// Two polynomials with no trailing zeros.
 type Pair<'r, R> = [Dense<'r, R>; 2];
@@ -111,7 +111,7 @@ fn half_gcd<'r, R: Numerators>([a, b]: &Pair<'r, R>, k: usize) -> Result<Matrix<
     let mut pair = [a.part(unseen..a.len())?, b.part(unseen..b.len())?];
     // Steps go on while the divisor has more terms than this.
     let (floor, mut matrix) = (pair[0].len() - 1 - k, Matrix::identity(a.ring));
-    if k > EUCLID_DEGREE && pair[1].len() > floor {
+    if k > euclid_degree(R::TRANSFORMS.is_some()) && pair[1].len() > floor {
         // Degrees one short of a power of two fill their transforms.
         matrix = half_gcd(&pair, (1 << k.ilog2()) - 1)?;
         pair = matrix.apply(&pair)?;

@@ -7,7 +7,9 @@ use crate::algorithm::Algorithm;
 use crate::modular::Modulus;
 use crate::poly::mul::request::{Product, Request};
 use crate::poly::sizes::Sizes;
-use crate::tuning::grid::{LEAST_PADDED_POINTS, PIECE_LIMBS, WHOLE_PRODUCT_BITS, cost};
+use crate::tuning::grid::{
+    LEAST_NEGACYCLIC_PERIOD, LEAST_PADDED_POINTS, PIECE_LIMBS, WHOLE_PRODUCT_BITS, cost,
+};
 use crate::tuning::poly::{dense_product_cost, term_product_cost};
 
 /// The coefficients of two operands.
@@ -34,7 +36,7 @@ impl Entries {
 pub(super) fn cheapest(request: &Request, entries: &dyn Fn() -> Entries) -> Option<Scheme> {
     // A lone axis pads to under twice its length, which only the kernel's own lengths can beat.
     match *request.products {
-        [Product::Negacyclic(period)] if period.is_power_of_two() => {}
+        [Product::Negacyclic(period)] if period.is_power_of_two() && period >= LEAST_NEGACYCLIC_PERIOD => {}
         [_] => return None,
         _ => {}
     }
@@ -60,8 +62,8 @@ fn search(request: &Request, entries: &dyn Fn() -> Entries) -> Option<Scheme> {
     }
 
     let entries = entries();
-    let (mut least, mut best) = (padded_cost(&axes, entries), None);
-    if least < 3.0 * cost::START {
+    let (mut least, mut best) = (cost::MARGIN * padded_cost(&axes, entries), None);
+    if least < 2.0 * cost::START {
         return None;
     }
     let mut bits = entries.bits();
@@ -84,11 +86,15 @@ fn search(request: &Request, entries: &dyn Fn() -> Entries) -> Option<Scheme> {
         axes.iter_mut()
             .filter(|axis| grades && axis.is_truncated())
             .for_each(|axis| axis.role = Role::Graded);
-        let Some(scheme) = Scheme::new(axes, cost::quickest_length) else { continue };
-        let scheme = Scheme { pieces, ..scheme };
-        let cost = scheme_cost(&scheme, entries, bits);
-        if cost < least {
-            (least, best) = (cost, Some(scheme));
+        // Other factors shorten a line that is rounded up, but the modulus may lack their roots.
+        let has_line = axes.iter().any(|axis| axis.role != Role::Transformed && axis.room() > 1);
+        let odd_parts = if has_line && count > 0 { &[1, 3, 5][..] } else { &[1] };
+        for scheme in odd_parts.iter().filter_map(|&odd| Scheme::new(axes.clone(), odd)) {
+            let scheme = Scheme { pieces, ..scheme };
+            let cost = scheme_cost(&scheme, entries, bits);
+            if cost < least {
+                (least, best) = (cost, Some(scheme));
+            }
         }
     }
     best

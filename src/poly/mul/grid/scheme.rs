@@ -43,8 +43,9 @@ pub(in crate::poly::mul) struct Scheme {
 }
 
 impl Scheme {
-    /// Lays out axes that have their roles. A line that is transformed gets the length `round` gives.
-    pub(super) fn new(mut axes: Vec<Axis>, round: impl FnOnce(usize) -> usize) -> Option<Self> {
+    /// Lays out axes that have their roles. A line that must be rounded up gets `odd` times a power of two.
+    pub(super) fn new(mut axes: Vec<Axis>, odd: usize) -> Option<Self> {
+        let round = |least: usize| odd * least.div_ceil(odd).next_power_of_two();
         let volume = |role| {
             let mut rooms = axes.iter().filter(|axis| axis.role == role).map(Axis::room);
             rooms.try_fold(1usize, |all, room| all.checked_mul(room).filter(|&all| all <= MOST_POINTS))

@@ -10,7 +10,7 @@ use crate::poly::mul::runs::strides;
 use crate::poly::{Multiply, mul_subset};
 use crate::ring::{Int64, Integers, Modulo, Ring};
 use crate::testing::{Random, big};
-use crate::tuning::grid::{PIECE_LIMBS, cost};
+use crate::tuning::grid::PIECE_LIMBS;
 
 fn by_definition<R: Ring>(
     ring: &R,
@@ -89,7 +89,7 @@ fn for_each_scheme(count: usize, pieces: Option<usize>, mut check: impl FnMut(&R
             }
         }
         axes.extend(pieces.map(|count| Axis::new(Product::Full, count, count)));
-        let scheme = Scheme::new(axes, cost::quickest_length).unwrap();
+        let scheme = Scheme::new(axes, [1, 3, 5][index % 3]).unwrap();
         cores[[Core::Truncated, Core::Cyclic].iter().position(|core| *core == scheme.core).unwrap_or(2)] += 1;
         check(&request, &Scheme { pieces: pieces.map(|count| [count; 2]), ..scheme });
     }
