@@ -12,6 +12,7 @@
 //! Prime factors up to 127 have butterflies, and a length with a larger one takes Bluestein's chirp.
 //! Many transforms under one plan go [end to end](Plan::forward_batch) or [side by side](PlanBuilder::columns).
 //!
+//! A [`Transform`] takes primes of any size and can stop early at leaves, as a [`Standard`] may.
 //! [`primes`] finds the primes that have a given root. To multiply polynomials,
 //! call [`poly`](crate::poly): it needs no plan, and takes any modulus.
 //!

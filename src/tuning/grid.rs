@@ -1,4 +1,5 @@
-//! Thresholds for products of grids, from the `grids` program in `benches/peers`, with AVX2.
+//! Thresholds for products of grids, fitted with AVX2 on Zen 3. The `grids` program in `benches/peers`
+//! shows their effect.
 
 /// A product whose padded operands have fewer entries than this is padded without a second thought.
 pub(crate) const LEAST_PADDED_POINTS: usize = 1 << 12;

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 #[path = "../../../tests/common/mod.rs"]
 pub mod inputs;
+pub mod modular_poly;
 
 /// A name and a job to time. Cyclotome comes first in every list of them.
 pub type Entry<'a> = (&'a str, &'a mut dyn FnMut());

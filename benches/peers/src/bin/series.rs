@@ -6,40 +6,13 @@ use std::mem::MaybeUninit;
 use cyclotome::ring::{Coefficients, Modulo, Rationals, Ring};
 use cyclotome::{poly, series};
 use cyclotome_peers::inputs::Random;
+use cyclotome_peers::modular_poly::ModularPoly;
 use cyclotome_peers::{Table, sizes, start, wanted};
 use flint3_sys as flint;
 
 const P: u32 = 998_244_353;
 
 type Fraction = <Rationals as Coefficients>::Element;
-
-struct ModularPoly(flint::nmod_poly_struct);
-
-impl ModularPoly {
-    fn new(terms: &[u32]) -> Self {
-        let mut poly = MaybeUninit::uninit();
-        // SAFETY: the polynomial is initialised before any other use.
-        unsafe {
-            flint::nmod_poly_init(poly.as_mut_ptr(), P.into());
-            for (index, &c) in terms.iter().enumerate().rev() {
-                flint::nmod_poly_set_coeff_ui(poly.as_mut_ptr(), index as _, c.into());
-            }
-            Self(poly.assume_init())
-        }
-    }
-
-    fn terms(&self, n: usize) -> Vec<u32> {
-        // SAFETY: any index may be read from an initialised polynomial.
-        (0..n).map(|index| unsafe { flint::nmod_poly_get_coeff_ui(&self.0, index as _) } as u32).collect()
-    }
-}
-
-impl Drop for ModularPoly {
-    fn drop(&mut self) {
-        // SAFETY: initialised in `new`, and never used again.
-        unsafe { flint::nmod_poly_clear(&mut self.0) }
-    }
-}
 
 struct RationalPoly(flint::fmpq_poly_struct);
 
@@ -103,12 +76,12 @@ fn row(
     ours: impl Fn() -> cyclotome::Result<Vec<u32>>,
     theirs: impl Fn(*mut flint::nmod_poly_struct),
 ) {
-    let (mut found, mut expected) = (Vec::new(), ModularPoly::new(&[]));
+    let (mut found, mut expected) = (Vec::new(), ModularPoly::new(&[], P));
     table.row(
         &label,
         &mut [("Cyclotome", &mut || found = ours().unwrap()), ("FLINT", &mut || theirs(&mut expected.0))],
     );
-    assert!(found == expected.terms(found.len()), "{label}");
+    assert!(expected.terms(found.len()).into_iter().eq(found.iter().map(|&c| u64::from(c))), "{label}");
 }
 
 type Ours = fn(&[u32], usize, &Modulo<u32>) -> cyclotome::Result<Vec<u32>>;
@@ -125,7 +98,7 @@ const NEWTON: [(&str, &[u32], Ours, Theirs); 4] = [
 
 fn unary(table: &mut Table, (name, first, ours, theirs): (&str, &[u32], Ours, Theirs), len: usize, n: usize) {
     let f = random_series(first, len);
-    let copy = ModularPoly::new(&f);
+    let copy = ModularPoly::new(&f, P);
     let label = if len == n { format!("{name}, {n}") } else { format!("{name} of {len} terms, {n}") };
     // SAFETY: both polynomials are initialised, and the series starts as the function requires.
     row(table, label, || ours(&f, n, &ring()), |out| unsafe { theirs(out, &copy.0, n as _) });
@@ -151,7 +124,7 @@ fn compose() {
     let mut table = Table::new("Composition and reversion mod 998244353", "operation, terms");
     for n in sizes(&[1 << 15, 50_000, 1 << 17]) {
         let (f, g) = (random_series(&[], n), random_series(&[0, 1], n));
-        let (outer, inner) = (ModularPoly::new(&f), ModularPoly::new(&g));
+        let (outer, inner) = (ModularPoly::new(&f, P), ModularPoly::new(&g, P));
         // SAFETY: all three polynomials are initialised, and the inner one starts with 0.
         let theirs = |out| unsafe { flint::nmod_poly_compose_series(out, &outer.0, &inner.0, n as _) };
         row(&mut table, format!("compose, {n}"), || series::compose(&f, &g, n, &ring()), theirs);
@@ -165,7 +138,7 @@ fn evaluate() {
     for n in sizes(&[1000, 1 << 15, 50_000, 1 << 17]) {
         let (f, points) = (random_series(&[], n), Vec::from_iter((0..n).map(|k| ring().pow(&3, k as u64))));
         let (copy, wide_points) =
-            (ModularPoly::new(&f), Vec::from_iter(points.iter().map(|&x| u64::from(x))));
+            (ModularPoly::new(&f, P), Vec::from_iter(points.iter().map(|&x| u64::from(x))));
         let (mut values, mut expected) = (Vec::new(), vec![0; n]);
         let mut ours = || values = poly::evaluate_many(&f, &points, &ring()).unwrap();
         // SAFETY: both lists hold n residues.
