@@ -7,6 +7,7 @@ use super::Complex;
 use super::precision::Real;
 use super::precision::sealed::Rows;
 use super::twiddles::{Rotation, Twiddles};
+use crate::arch::memory::prefer_huge_pages;
 use crate::error::{Error, Result, reserved};
 use crate::fpt::fourier;
 use crate::kernel::radix2;
@@ -218,7 +219,8 @@ impl<T: Real> Plan<T> {
             })?;
         }
         if let Some(Plane { rows, columns, twiddles }) = &self.plane {
-            let (mut scratch, ring) = (zeros(2 * rows * columns)?, &mut Rotation::<T, INVERSE>(twiddles));
+            let (mut scratch, ring) = (room(2 * rows * columns)?, &mut Rotation::<T, INVERSE>(twiddles));
+            scratch.resize(2 * rows * columns, Complex::default());
             data.chunks_mut(rows * columns).for_each(|grid| fourier::dft(grid, *columns, &mut scratch, ring));
         }
         if INVERSE {
@@ -266,6 +268,13 @@ impl<T: Real> Axis<T> {
             }),
         }
     }
+}
+
+/// An empty vector with room for points that will be visited in strides of many pages.
+pub(super) fn room<C>(len: usize) -> Result<Vec<C>> {
+    let mut points = reserved(len)?;
+    prefer_huge_pages(points.spare_capacity_mut());
+    Ok(points)
 }
 
 /// Hands `transform` every line of `len` entries `stride` apart, laid out as rows.

@@ -16,7 +16,8 @@ use std::ops::{Add, Sub};
 use super::Operators;
 use super::nussbaumer::{reduce_rows, transpose};
 use super::transform::{Decimation, transform};
-use crate::kernel::radix2::{Butterflies, reversed_index};
+use crate::kernel::radix2::{Butterflies, bit_reverse, reversed_index};
+use crate::tuning::float::COLUMNS_AT_ONCE;
 
 /// The length of an axis of what is left of a grid, and how far apart its bins lie in the result.
 #[derive(Clone, Copy)]
@@ -49,8 +50,11 @@ where
         swap(&mut rest, &mut spare);
         let odd = &mut rest[size / 2..size];
         transform(odd, half, Decimation::Frequency, false, additive);
-        odd.chunks_exact_mut(half).for_each(|row| evaluate(row, order / 2, order, ring));
-        place(grid, odd, down, across);
+        for row in odd.chunks_exact_mut(half) {
+            evaluate(row, order / 2, order, ring);
+            bit_reverse(row);
+        }
+        place(grid, odd, spare, down, across);
         across = Side { len: half, stride: 2 * across.stride };
     }
     grid[0] = rest[0];
@@ -67,14 +71,22 @@ fn evaluate<R: Butterflies>(terms: &mut [R::Element], exponent: usize, order: us
     }
 }
 
-/// Moves each Q_j(w^k) from `values`, where both j and (k − 1)/2 are bit-reversed, to X(jk, k).
-fn place<T: Copy>(grid: &mut [T], values: &[T], down: Side, across: Side) {
+/// Moves each Q_j(w^k) from `values`, where j is bit-reversed, to X(jk, k). Each column has its own
+/// permutation, so a band of them is sorted in `spare`, and only then meets the rows of the grid.
+fn place<T: Copy>(grid: &mut [T], values: &[T], spare: &mut [T], down: Side, across: Side) {
     let half = across.len / 2;
-    for (row, values) in values.chunks_exact(half).enumerate() {
-        let j = reversed_index(row, down.len);
-        for (column, &value) in values.iter().enumerate() {
-            let k = 2 * reversed_index(column, half) + 1;
-            grid[((j * k) & (down.len - 1)) * down.stride + k * across.stride] = value;
+    let width = half.min(COLUMNS_AT_ONCE);
+    let band = &mut spare[..down.len * width];
+    for first in (0..half).step_by(width) {
+        let bins = || (0..width).map(|column| (column, 2 * (first + column) + 1));
+        for (row, values) in values.chunks_exact(half).enumerate() {
+            let j = reversed_index(row, down.len);
+            bins().for_each(|(column, k)| {
+                band[((j * k) & (down.len - 1)) * width + column] = values[first + column]
+            });
+        }
+        for (j, row) in band.chunks_exact(width).enumerate() {
+            bins().for_each(|(column, k)| grid[j * down.stride + k * across.stride] = row[column]);
         }
     }
 }

@@ -36,7 +36,7 @@ pub fn check(
 /// ```
 /// use cyclotome::{float::Transform, memory};
 ///
-/// assert!(memory::dft(&[1 << 20], None, &Transform::new())? < 128 << 20);
+/// assert!(memory::dft(&[1 << 20], None, &Transform::new())? < 256 << 20);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn dft(shape: &[usize], digits: Option<usize>, transform: &Transform) -> Result<u128> {

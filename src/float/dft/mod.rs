@@ -29,9 +29,9 @@ const GUARD_BITS: u64 = 12;
 /// The DFT of real or complex data of any shape, with a proved error, and then rounded once.
 ///
 /// Before the rounding, each transform of a batch is off by less than 2^−100 of the 2-norm of its
-/// spectrum. Parts that are zero come out as +0. Those that an `f64` holds come out exactly, if the
-/// bits of the input span no more than that 2^−100, or if it has at most 1,000 entries. The result
-/// of an inverse real transform has imaginary parts of zero. O(n log n), whatever the exponents.
+/// spectrum. Parts that are zero come out as +0. Those that an `f64` holds come out exactly, unless
+/// the input has bits below that 2^−100; for up to 1,000 `f64`s they always do. The result of an
+/// inverse real transform has imaginary parts of zero. O(n log n), whatever the exponents.
 ///
 /// # Errors
 ///
@@ -57,8 +57,8 @@ pub fn dft(input: &(impl Samples + ?Sized), transform: &Transform) -> Result<Gri
 /// [`dft`] in decimal, with `digits` significant digits in each part, less any zeros at its end.
 ///
 /// Each part is within one unit of its last digit. One that is below 10^−`digits` of the 2-norm of
-/// its spectrum may be given as 0. Up to 33 digits cost as much as [`dft`]; more take O(n log n)
-/// products of that width. Parts far smaller than the rest have it run again with more bits.
+/// its spectrum may be given as 0. O(n log n) products of that many digits, which up to 33 are those
+/// of [`dft`]. Parts far smaller than the rest have it run again with more bits.
 ///
 /// # Errors
 ///

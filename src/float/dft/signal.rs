@@ -96,11 +96,13 @@ impl<'a> Signal<'a> {
     /// The `norm` is in (1/5, ½), or zero. The 1% to spare covers the rounding of its sum.
     fn scale(&self, points: Range<usize>) -> Scale {
         let (mut top, mut squares) = (None, 0.0);
-        self.for_each(points.clone(), |_, [re, im], _| top = top.max(re.top()).max(im.top()));
-        let Some(top) = top else { return Scale::default() };
         self.for_each(points.clone(), |_, [re, im], weight| {
-            squares += re.scaled(weight - top).powi(2) + im.scaled(weight - top).powi(2);
+            let Some(higher) = top.max(re.top()).max(im.top()) else { return };
+            squares = scaled(squares, 2 * (top.unwrap_or(higher) - higher));
+            squares += re.scaled(weight - higher).powi(2) + im.scaled(weight - higher).powi(2);
+            top = Some(higher);
         });
+        let Some(top) = top else { return Scale::default() };
         let norm = (squares * points.len() as f64).sqrt();
         let shift = (2.02 * norm).log2().ceil() as i64;
         Scale { norm: scaled(norm, -shift), exponent: top + shift }
@@ -118,8 +120,8 @@ impl<'a> Signal<'a> {
                 *scale = self.scale(range.clone());
                 let shift = point as i64 - scale.exponent;
                 self.for_each(range, |index, parts, weight| {
-                    grid[index] =
-                        parts.map(|part| arithmetic.floor(&part.leading(point + 2), shift + weight));
+                    let fixed = |part: &Number| arithmetic.floor(&part.leading(point + 2), shift + weight);
+                    grid[index] = [fixed(&parts[0]), fixed(&parts[1])];
                 });
             }
         });

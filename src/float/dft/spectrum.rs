@@ -14,9 +14,8 @@ use super::signal::{Scale, Signal};
 use super::transform::Layout;
 use crate::error::{Result, reserved};
 use crate::float::dyadic::{Dyadic, scaled};
-use crate::float::plan::along_axis;
+use crate::float::plan::{along_axis, room};
 use crate::int;
-use crate::ring::zeros;
 use crate::runtime::parallel;
 use crate::tuning::float::{CHEAP_REFERENCE_BITS, COLUMNS_AT_ONCE, PARALLEL_REFERENCE_POINTS};
 
@@ -87,7 +86,7 @@ impl Format {
 /// The result of a [`Layout`], to a proved distance.
 pub(in crate::float) struct Spectrum {
     bins: Box<dyn Bins>,
-    /// For each entry of the result, its place among the bins.
+    /// For each entry of the result, its place in the working order.
     places: Vec<usize>,
     /// One for each transform of the batch.
     pub(in crate::float) scales: Vec<Scale>,
@@ -98,18 +97,24 @@ pub(in crate::float) struct Spectrum {
 
 /// Bins in either arithmetic.
 trait Bins: Send + Sync {
-    fn nearest(&self, place: usize, grid: u32, exponent: i64) -> [Dyadic; 2];
+    fn nearest(&self, position: usize, grid: u32, exponent: i64) -> [Dyadic; 2];
 }
 
 struct Points<A: Convolution>(A, Vec<Point<A>>);
 
-fn boxed<A: Convolution>((points, scales): (Points<A>, Vec<Scale>)) -> (Box<dyn Bins>, Vec<Scale>) {
-    (Box::new(points), scales)
+impl<A: Convolution> Points<A> {
+    /// In the order of the result. A loop that only copies has many cache misses in flight at once.
+    fn gathered(mut self, places: &[usize]) -> Result<Box<dyn Bins>> {
+        let mut ordered = room(places.len())?;
+        ordered.extend(places.iter().map(|&place| std::mem::take(&mut self.1[place])));
+        Ok(Box::new(Self(self.0, ordered)))
+    }
 }
 
 impl<A: Convolution> Bins for Points<A> {
-    fn nearest(&self, place: usize, grid: u32, exponent: i64) -> [Dyadic; 2] {
-        self.1[place].each_ref().map(|part| self.0.nearest(part, grid, exponent - self.0.point() as i64))
+    fn nearest(&self, position: usize, grid: u32, exponent: i64) -> [Dyadic; 2] {
+        let ([re, im], unit) = (&self.1[position], exponent - self.0.point() as i64);
+        [self.0.nearest(re, grid, unit), self.0.nearest(im, grid, unit)]
     }
 }
 
@@ -121,16 +126,20 @@ impl Spectrum {
             // Big integers abort when memory runs out, so first try for about what they take.
             reserved::<u8>(usize::try_from(Self::memory(layout, accuracy)[0]).unwrap_or(usize::MAX))?;
         }
-        let (bins, scales) =
-            parallel::enter(layout.total() > PARALLEL_REFERENCE_POINTS, || match format.wide {
-                None => transformed(signal, Narrow).map(boxed),
-                Some(point) => transformed(signal, Wide(point)).map(boxed),
-            })?;
         // The inverse transform has at k what the forward one has at −k.
         let places = layout.places(|len| {
             let factoring = Factoring::new(len);
             move |bin| factoring.place(if layout.inverse && bin > 0 { len - bin } else { bin })
         })?;
+        let (bins, scales) =
+            parallel::enter(layout.total() > PARALLEL_REFERENCE_POINTS, || match format.wide {
+                None => {
+                    transformed(signal, Narrow).map(|(points, scales)| (points.gathered(&places), scales))
+                }
+                Some(point) => transformed(signal, Wide(point))
+                    .map(|(points, scales)| (points.gathered(&places), scales)),
+            })?;
+        let bins = bins?;
         Ok(Self { bins, places, scales, points: layout.points(), format, is_real: layout.gives_reals() })
     }
 
@@ -141,13 +150,13 @@ impl Spectrum {
     /// An entry of the result, in row-major order.
     pub(in crate::float) fn entry(&self, position: usize) -> [Dyadic; 2] {
         let exponent = self.scales[self.member(position)].exponent;
-        let [re, im] = self.bins.nearest(self.places[position], self.format.grid, exponent);
+        let [re, im] = self.bins.nearest(position, self.format.grid, exponent);
         [re, if self.is_real { Dyadic::ZERO } else { im }]
     }
 
     /// The transform of the batch that an entry belongs to.
     pub(in crate::float) fn member(&self, position: usize) -> usize {
-        self.places[position] / self.points
+        if self.scales.len() == 1 { 0 } else { self.places[position] / self.points }
     }
 
     /// The exponent of the spacing at an entry.
@@ -184,21 +193,23 @@ impl Spectrum {
                 let (running, core, padded) = (lines.min(threads), core as u128, padded(core) as u128);
                 match wide {
                     None => core + padded / 4 + padded * (1 + running),
-                    Some(_) => core * (4 + 12 * running),
+                    Some(_) => core * (4 + 22 * running),
                 }
             });
             factoring.twiddles() as u128 + columns * len as u128 + chirp
         });
         let tables = total * size_of::<usize>() as u128 * 2;
         let kept = total.saturating_mul(point).saturating_add(tables + total / layout.points() as u128 * 16);
-        [kept.saturating_add(along_axes.max().unwrap_or(0).saturating_mul(point)), kept]
+        let gathering = total * size_of::<Point<Wide>>() as u128;
+        [kept.saturating_add(along_axes.max().unwrap_or(0).saturating_mul(point).max(gathering)), kept]
     }
 }
 
 /// The forward transform of each grid, with its bins still out of order.
 fn transformed<A: Convolution>(signal: &Signal, arithmetic: A) -> Result<(Points<A>, Vec<Scale>)> {
     let layout = signal.layout;
-    let mut data = zeros(layout.total())?;
+    let mut data = room(layout.total())?;
+    data.resize_with(layout.total(), Point::<A>::default);
     let mut scales = signal.load(&mut data, arithmetic)?;
     let mut stride = layout.points();
     for len in layout.lengths().filter(|&len| len > 1) {

@@ -126,7 +126,7 @@ impl<'a> Reference<'a> {
 
     /// The bytes of a check. Those of an entry are for the result, its errors, and a model of it.
     pub(super) fn memory(layout: &Layout) -> u128 {
-        const OF_ENTRY: u128 = 190;
+        const OF_ENTRY: u128 = 240;
         const OF_MEMBER: u128 = 280;
         let ([peak, kept], total) =
             (Spectrum::memory(layout, Accuracy::standard(layout)), layout.total() as u128);
