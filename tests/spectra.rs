@@ -304,6 +304,12 @@ fn garbage_never_passes() {
 }
 
 #[test]
+fn an_offset_through_raders_algorithm_is_no_false_alarm() {
+    let input = Vec::from_iter(noise(12_289).iter().map(|z| z + 1000.0));
+    assert_eq!(verdict(&input, &fft(&input, &[12_289])), "");
+}
+
+#[test]
 fn given_tolerances_are_decided_exactly() {
     let passes = |input: &dyn Samples, result: &dyn Samples, options: Options| {
         float::check_dft(input, result, &Transform::new(), &options).unwrap().ok

@@ -6,6 +6,7 @@ use crate::float::dft::{Accuracy, Layout, Signal, Spectrum};
 use crate::float::dyadic::{Dyadic, scaled};
 use crate::float::precision::Precision;
 use crate::float::verdict::{Batch, Known, Truth};
+use crate::modular::{factor, is_prime};
 use crate::poly::batching::Batching;
 use crate::ring::zeros;
 
@@ -16,7 +17,7 @@ use crate::ring::zeros;
 /// - |error| ≤ g·(`SPREAD`·‖X‖₂/√k + `PEAK`·‖X‖∞ + `OWN`·|X_j|). The errors made on noise fall evenly.
 ///   Those made on a tone or an offset gather in a few bins, which need not be large themselves.
 ///
-/// `benches/calibration/spectra.py` tests these, and docs/spectra.md gives the margins.
+/// [`Roughness`] adds to both. `benches/calibration/spectra.py` tests these.
 const NORM: f64 = 5.0;
 const SPREAD: f64 = 10.0;
 const PEAK: f64 = 1.25;
@@ -69,25 +70,31 @@ impl<'a> Reference<'a> {
             let member = spectrum.member(position);
             let parts = spectrum.entry(position).map(|part| part.to_f64(-spectrum.scales[member].exponent));
             let (measures, square) = (&mut measures[member], parts[0].powi(2) + parts[1].powi(2));
+            measures.first_square.get_or_insert(square);
             measures.squares += square;
             measures.largest_square = measures.largest_square.max(square);
             measures.is_inexact |= !is_exact;
         }
 
         let (points, bins) = (layout.points() as f64, (spectrum.len() / measures.len()) as f64);
-        let growth = (2.0 + points.log2()).sqrt() * if layout.lengths().all(is_smooth) { 1.0 } else { ROUGH };
+        let Roughness { factor, sums, rader } = Roughness::of(layout);
+        let growth = (2.0 + points.log2()).sqrt() * factor;
+        let is_one_prime = is_prime(layout.points() as u64);
         let worst = transform_growth(layers(&Vec::from_iter(layout.lengths())), precision);
         let batches = spectrum.scales.iter().zip(measures).map(|(&scale, measures)| {
             // Bins that are not their own mirror images cancel in a real signal, but their errors do not.
             let norm = measures.squares.sqrt().max(scale.norm / 2.0);
+            let peak = measures.largest_square.sqrt();
+            // With other factors beside the prime, any bin may be the offset of a shorter transform.
+            let offset = measures.first_square.filter(|_| is_one_prime).map_or(peak, f64::sqrt);
             let underflow = scaled(8.0 * points, precision.lowest_unit() - scale.exponent);
             Batch {
                 scale: scale.exponent,
                 distance: (measures.is_inexact && scale.norm > 0.0).then(|| spectrum.spacing_in(scale) + 1),
                 size: scale.norm,
-                norm: growth * NORM * norm,
-                entry: growth * (SPREAD * norm / bins.sqrt() + PEAK * measures.largest_square.sqrt()),
-                relative: growth * OWN,
+                norm: growth * NORM * norm + sums * peak + rader * offset,
+                entry: growth * (SPREAD * norm / bins.sqrt() + PEAK * peak),
+                relative: growth * OWN + sums,
                 bound: if scale.norm > 0.0 { worst * scale.norm + underflow } else { 0.0 },
             }
         });
@@ -138,15 +145,31 @@ impl<'a> Reference<'a> {
 #[derive(Clone, Copy, Default)]
 struct Measures {
     squares: f64,
+    first_square: Option<f64>,
     largest_square: f64,
     is_inexact: bool,
 }
 
-fn is_smooth(mut len: usize) -> bool {
-    for prime in [2, 3, 5, 7] {
-        while len.is_multiple_of(prime) {
-            len /= prime;
+/// What the prime factors above 7 of some lengths add to the tolerance, in units of the roundoff.
+struct Roughness {
+    factor: f64,
+    /// Small primes are summed directly, and on smooth data the roundings of a sum lean one way.
+    sums: f64,
+    /// Rader's algorithm, the choice where p − 1 is smooth, multiplies an offset by the sum of all
+    /// the roots. If their angles share one rounding, as RustFFT's do, every bin errs as the first does.
+    rader: f64,
+}
+
+impl Roughness {
+    fn of(layout: &Layout) -> Self {
+        let primes = |n: u64| factor(n).into_iter().map(|(prime, _)| prime);
+        let rough = Vec::from_iter(layout.lengths().flat_map(|len| primes(len as u64)).filter(|&p| p > 7));
+        let largest =
+            |suits: &dyn Fn(&u64) -> bool| rough.iter().copied().filter(suits).max().unwrap_or(0) as f64;
+        Self {
+            factor: if rough.is_empty() { 1.0 } else { ROUGH },
+            sums: largest(&|&p| p < 512) / 6.0,
+            rader: 1.5 * largest(&|&p| primes(p - 1).all(|q| q <= 23)).sqrt(),
         }
     }
-    len == 1
 }
