@@ -88,9 +88,9 @@ struct Closeup {
 impl Closeup {
     fn new(error: &[Dyadic; 2], truth: &[Dyadic; 2], distance: Option<i64>) -> Self {
         let unit = error.iter().chain(truth).filter_map(Dyadic::top).chain(distance).max().unwrap_or(0);
-        // An error that is not zero must not become so.
+        // An error or a distance that is not zero must not become so.
         let least = if error.iter().any(|part| part.top().is_some()) { f64::MIN_POSITIVE } else { 0.0 };
-        let distance = distance.map_or(0.0, |distance| scaled(1.0, distance - unit));
+        let distance = distance.map_or(0.0, |distance| scaled(1.0, distance - unit).max(f64::MIN_POSITIVE));
         Self { unit, error: modulus(error, -unit).max(least), size: modulus(truth, -unit), distance }
     }
 
