@@ -5,11 +5,12 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::monomial::Monomial;
 use super::space::{Space, Terms};
 use crate::int;
+use crate::ring::Grid;
 
 /// Where the terms of a polynomial lie, and how large they are.
 #[derive(Clone)]
@@ -128,20 +129,26 @@ impl<'s, M: Monomial> Frame<'s, M> {
         indices.fold(f[0].0.clone(), |origin, (index, axis)| origin.minus(&axis.ratio.times(index as u128)))
     }
 
-    /// The terms of a grid, from the cells that are not zero.
-    pub fn terms(
-        &self,
-        origin: &M,
-        shape: &[usize],
-        cells: impl Iterator<Item = (usize, BigInt)>,
-    ) -> Terms<M> {
-        let monomial = |mut position: usize| {
-            self.axes.iter().zip(shape).rfold(origin.clone(), |monomial, (axis, &len)| {
-                let index;
-                (position, index) = (position / len, position % len);
-                monomial.plus(&axis.ratio.times(index as u128))
-            })
-        };
-        cells.map(|(position, c)| (monomial(position), c)).collect()
+    /// The terms of a grid whose first cell has the monomial `origin`.
+    pub fn terms<T: Zero + Into<BigInt>>(&self, origin: &M, grid: Grid<T>) -> Terms<M> {
+        let (shape, ratio) = (grid.shape().to_vec(), &self.axes[self.axes.len() - 1].ratio);
+        let mut terms = Vec::with_capacity(grid.data().iter().filter(|c| !c.is_zero()).count());
+        let (row_len, mut cells) = (shape[shape.len() - 1], grid.into_data().into_iter());
+        for mut row in 0..cells.len() / row_len {
+            let mut monomial =
+                self.axes.iter().zip(&shape).rev().skip(1).fold(origin.clone(), |monomial, (axis, &len)| {
+                    let index;
+                    (row, index) = (row / len, row % len);
+                    monomial.plus(&axis.ratio.times(index as u128))
+                });
+            for c in cells.by_ref().take(row_len) {
+                let next = monomial.plus(ratio);
+                if !c.is_zero() {
+                    terms.push((monomial, c.into()));
+                }
+                monomial = next;
+            }
+        }
+        terms
     }
 }

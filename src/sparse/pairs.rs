@@ -8,7 +8,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms, product};
-use crate::error::Result;
+use crate::error::{Result, reserved};
 use crate::runtime::parallel;
 use crate::tuning::sparse::{INTERVAL_PAIRS, INTERVAL_ROWS};
 
@@ -32,6 +32,7 @@ impl WordSum {
     fn total(self) -> BigInt {
         let (high, low) = (self.1 + (self.0 >> 64) as i128, self.0 as u64);
         match i64::try_from(high) {
+            Ok(high) if high == low.cast_signed() >> 63 => low.cast_signed().into(),
             Ok(high) => (i128::from(high) << 64 | i128::from(low)).into(),
             Err(_) => (BigInt::from(high) << 64u8) + low,
         }
@@ -64,7 +65,7 @@ impl<M: Monomial> Space<'_, M> {
             }
             self.context.allow("this product", 1.5 * bytes * batches as f64 / (batch + 1) as f64)?;
         }
-        let mut terms = crate::error::reserved(parts.iter().map(Vec::len).sum())?;
+        let mut terms = reserved(parts.iter().map(Vec::len).sum())?;
         parts.into_iter().for_each(|part| terms.extend(part));
         Ok(terms)
     }
@@ -78,7 +79,10 @@ impl<M: Monomial> Space<'_, M> {
         add_product: impl Fn(&mut S, &C, &C),
         total: impl Fn(S) -> BigInt,
     ) -> Terms<M> {
-        let mut sums = Table::<M, S>::with_capacity_and_hasher(g.len().min(1 << 10), Default::default());
+        let mut sums = Table::<M, S>::with_capacity_and_hasher(
+            (f.len() * g.len()).min(INTERVAL_PAIRS / 2),
+            Default::default(),
+        );
         for (left, a) in f {
             let (after, last) = (ends[0].minus(left), ends[1].minus(left));
             let row = &g[g.partition_point(|(right, _)| *right <= after)..];

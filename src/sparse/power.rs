@@ -4,7 +4,7 @@ use num_traits::ToPrimitive;
 
 use super::frame::{Frame, Outline};
 use super::monomial::Monomial;
-use super::recurrence::has_weights;
+use super::recurrence::multiplier_bits;
 use super::space::{Space, Terms};
 use crate::error::Result;
 use crate::modular::is_prime;
@@ -20,6 +20,8 @@ pub(super) enum Method {
     /// One factor after another.
     Repeated,
     Squaring,
+    /// Squaring on a grid.
+    Grid,
     /// Good's method.
     Values,
 }
@@ -105,6 +107,7 @@ impl<M: Monomial> Space<'_, M> {
         match method {
             Method::Multinomial => self.multinomial_power(f, exponent),
             Method::Recurrence => self.power_by_recurrence(f, outline, exponent),
+            Method::Grid => self.grid_power((f, outline), exponent),
             Method::Values => self.power_by_values((f, outline), exponent),
             Method::Repeated => (1..exponent).try_fold(f.clone(), |power, _| self.mul(&power, f)),
             Method::Squaring => (0..exponent.ilog2()).rev().try_fold(f.clone(), |power, bit| {
@@ -141,12 +144,12 @@ impl<M: Monomial> Space<'_, M> {
         let odd =
             (exponent % 2) as f64 * self.pairs_cost(t * terms, [bits, outline.bits], terms).min(grid_cost);
         let squarings = if self.is_truncated() { n.log2() } else { 1.3 };
-        methods.push((Method::Squaring, squarings * grid_cost + odd, grid_bytes));
+        methods.push((Method::Grid, squarings * grid_cost, grid_bytes));
         let pairs = self.pairs_cost(half * half, [bits / 2.0; 2], terms);
         methods.push((Method::Squaring, squarings * pairs + odd, 2.0 * result_bytes));
 
-        if !self.is_truncated() && has_weights(&frame, outline, exponent) {
-            let cost = terms * (TERM_COST + t * recurrence_cost(f.len(), outline.bits, bits));
+        if !self.is_truncated() && multiplier_bits(&frame, outline, exponent) < 62.0 {
+            let cost = recurrence_cost(t, terms, terms_at(exponent.saturating_add(1)), bits);
             methods.push((Method::Recurrence, cost, 2.0 * self.bytes(terms, 0.0) + terms * bits / 8.0));
         }
         if !self.is_truncated() && self.modulus.is_none() {

@@ -21,7 +21,7 @@ impl<M: Monomial> Space<'_, M> {
         let bits = self
             .modulus
             .map_or(result.bits, |ring| result.bits.min(2.0 * ring.modulus().bits() as f64 + 20.0));
-        let product = memory::int_pow(1 << 20) as f64 * padded * bits / f64::from(1 << 20);
+        let product = memory::int_pow((padded * bits) as u64) as f64;
         (grid_cost(padded, bits), product + 2.0 * self.bytes(cells, result.bits))
     }
 

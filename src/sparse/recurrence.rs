@@ -4,26 +4,35 @@
 //! a weight w that adds in products, and is least for the first term of f. Multiplying each term by its
 //! weight is a derivation D, so g = f^n has f·Dg = n·g·Df. With weights counted from the first terms,
 //! that is w(k)·f₀·g_k = Σ (n·w(i) − w(j))·f_i·g_j, over the i ≥ 1 and j whose monomials multiply to that of f₀·g_k.
+//!
+//! Coefficients are in two's complement, wide enough for the left side. Partial sums may wrap around.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::collections::binary_heap::PeekMut;
-
-use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
 use super::frame::{Frame, Outline};
 use super::monomial::Monomial;
-use super::space::{Space, Terms, product};
+use super::space::{Space, Terms};
 use crate::error::Result;
-use crate::int;
+use crate::modular::inverse_mod_word;
+use crate::{int, limbs};
 
 /// The terms that are found between two looks at the memory.
-const BATCH: usize = 1 << 12;
+const BATCH: usize = 1 << 10;
 
-/// Whether every weight, and n times any of the base, fits a word with room to spare.
-pub(super) fn has_weights<M: Monomial>(frame: &Frame<M>, outline: &Outline, exponent: u64) -> bool {
-    frame.volume(outline) * (exponent as f64) < (1u64 << 60) as f64
+/// At least log₂ of every w(k)·f₀ and (n·w(i) − w(j))·f_i. The recurrence needs it to be under 62.
+pub(super) fn multiplier_bits<M: Monomial>(frame: &Frame<M>, outline: &Outline, exponent: u64) -> f64 {
+    outline.bits + (frame.volume(outline) * exponent as f64).log2()
+}
+
+/// The terms of g so far, times one term of f.
+struct Stream<M> {
+    /// That term's monomial over the first of f, its coefficient, and its weight.
+    ratio: M,
+    coefficient: i64,
+    weight: i64,
+    /// The term of g that comes next, and the monomial of its product.
+    next: usize,
+    head: M,
 }
 
 impl<M: Monomial> Space<'_, M> {
@@ -44,48 +53,83 @@ impl<M: Monomial> Space<'_, M> {
                 .zip(&shape)
                 .fold(0, |sum, (index, &len)| sum * len as i64 + index as i64)
         };
-        let positions = Vec::from_iter(f.iter().map(|(monomial, _)| position(monomial, &outline.low)));
-        let (n, first, last) = (exponent as i64, &f[0], f[f.len() - 1].0.times(exponent.into()));
-        let ratios = Vec::from_iter(f.iter().map(|(monomial, _)| monomial.minus(&first.0)));
-        let scaled_weights = Vec::from_iter(positions.iter().map(|position| n * (position - positions[0])));
+        let word = |term: usize| f[term].1.to_i64().expect("multipliers fit a word");
+        let (n, origin, lowest) = (exponent as i64, position(&f[0].0, &outline.low), word(0));
+        let (first, last) = (f[0].0.times(exponent.into()), f[f.len() - 1].0.times(exponent.into()));
+        let past_last = last.plus(&M::shifted(1, 0));
+        let mut streams = Vec::from_iter((1..f.len()).map(|term| {
+            let (ratio, weight) = (f[term].0.minus(&f[0].0), position(&f[term].0, &outline.low) - origin);
+            Stream { head: first.plus(&ratio), ratio, coefficient: word(term), weight, next: 0 }
+        }));
 
-        let mut g = vec![(first.0.times(exponent.into()), int::pow(&first.1, exponent)?)];
-        let (mut weights, mut bits) = (vec![0], 0.0);
-        // Term i of f meets term `next[i]` of g next. It waits while that is not yet found.
-        let (mut next, mut waiting) = (vec![0; f.len()], Vec::from_iter(1..f.len()));
-        let mut heap = BinaryHeap::new();
-        loop {
-            if waiting.first().is_some_and(|&i| next[i] < g.len()) {
-                heap.extend(waiting.drain(..).map(|i| Reverse((g[next[i]].0.plus(&ratios[i]), i))));
+        let width = ((result.bits + multiplier_bits(&frame, outline, exponent) + 2.0) / 64.0) as usize + 1;
+        let mut g = vec![(first, int::pow(&f[0].1, exponent)?)];
+        // The limbs of the terms from `oldest` on, which some stream has yet to meet.
+        let (mut recent, mut oldest, mut weights, mut sum) = (vec![0; width], 0, vec![0], vec![0; width]);
+        limbs::write_signed(&mut recent, &g[0].1);
+        while let Some(monomial) =
+            streams.iter().map(|stream| &stream.head).min().filter(|&head| *head <= last).cloned()
+        {
+            let (mut lightest, mut heaviest) = (i64::MAX, 0);
+            sum.fill(0);
+            for stream in streams.iter_mut().filter(|stream| stream.head == monomial) {
+                let (term, weight) =
+                    (&recent[(stream.next - oldest) * width..][..width], weights[stream.next]);
+                match (n * stream.weight - weight) * stream.coefficient {
+                    multiplier @ 0.. => limbs::add_mul_word(&mut sum, term, multiplier.unsigned_abs()),
+                    multiplier => limbs::sub_mul_word(&mut sum, term, multiplier.unsigned_abs()),
+                };
+                (lightest, heaviest) =
+                    (lightest.min(weight + stream.weight), heaviest.max(weight + stream.weight));
+                stream.next += 1;
+                stream.head = g
+                    .get(stream.next)
+                    .map_or_else(|| past_last.clone(), |(later, _)| later.plus(&stream.ratio));
             }
-            let Some(Reverse((monomial, _))) = heap.peek().filter(|top| top.0.0 <= last).cloned() else {
-                break;
-            };
-            let mut sum = BigInt::ZERO;
-            while let Some(mut top) = heap.peek_mut().filter(|top| top.0.0 == monomial) {
-                let (i, j) = (top.0.1, next[top.0.1]);
-                sum += product(&g[j].1, &(&f[i].1 * (scaled_weights[i] - weights[j])));
-                next[i] += 1;
-                if let Some((later, _)) = g.get(j + 1) {
-                    top.0.0 = later.plus(&ratios[i]);
-                } else {
-                    waiting.push(PeekMut::pop(top).0.1);
-                }
-            }
-            // Products that overflow a field have no monomial of g, so their sum is zero too.
-            if sum.is_zero() {
+            // Products that overflow a field have no monomial of g, so they sum to zero, but have other weights.
+            if sum.iter().all(Zero::is_zero) {
                 continue;
             }
-            let weight = position(&monomial, &result.low) - n * positions[0];
-            let divisor = &first.1 * weight;
-            let c = if divisor.bits() <= 64 { sum / divisor } else { int::div_rem(&sum, &divisor)?.0 };
-            bits += c.bits() as f64;
-            g.push((monomial, c));
+            let weight =
+                if lightest == heaviest { lightest } else { position(&monomial, &result.low) - n * origin };
+            divide_exactly(&mut sum, weight * lowest);
+            streams
+                .iter_mut()
+                .filter(|stream| stream.next == g.len())
+                .for_each(|stream| stream.head = monomial.plus(&stream.ratio));
+            recent.extend_from_slice(&sum);
             weights.push(weight);
+            g.push((monomial, self.reduced(limbs::take_signed(&mut sum))));
             if g.len() % BATCH == 0 {
-                self.context.allow("this power", self.bytes(2.0 * g.len() as f64, 0.0) + bits / 8.0)?;
+                let needed = streams.iter().map(|stream| stream.next).min().unwrap_or(oldest);
+                if 2 * (needed - oldest) * width > recent.len() {
+                    recent.drain(..(needed - oldest) * width);
+                    oldest = needed;
+                }
+                self.context.allow(
+                    "this power",
+                    self.bytes(g.len() as f64, result.bits) + 8.0 * recent.len() as f64,
+                )?;
             }
         }
-        Ok(self.collected(g.into_iter().map(|(monomial, c)| (monomial, self.reduced(c))).collect()))
+        g[0].1 = self.reduced(std::mem::take(&mut g[0].1));
+        g.retain(|(_, c)| !c.is_zero());
+        Ok(g)
+    }
+}
+
+/// x /= divisor in two's complement, where it divides. From the lowest limb up, that takes only products.
+fn divide_exactly(x: &mut [u64], divisor: i64) {
+    let (twos, sign) = (divisor.trailing_zeros(), (x[x.len() - 1].cast_signed() >> 63).cast_unsigned());
+    let odd = divisor.unsigned_abs() >> twos;
+    let (inverse, mut borrow) = (inverse_mod_word(odd), 0u64);
+    for index in 0..x.len() {
+        let above = x.get(index + 1).copied().unwrap_or(sign);
+        let (limb, has_borrowed) = (x[index] >> twos | above << 1 << (63 - twos)).overflowing_sub(borrow);
+        x[index] = limb.wrapping_mul(inverse);
+        borrow = ((u128::from(x[index]) * u128::from(odd)) >> 64) as u64 + u64::from(has_borrowed);
+    }
+    if divisor < 0 {
+        limbs::negate(x);
     }
 }

@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use super::frame::{Frame, Outline};
 use super::power::Method;
-use super::recurrence::has_weights;
+use super::recurrence::multiplier_bits;
 use super::{Monomial, Packing, Space, Terms};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
@@ -44,7 +44,7 @@ fn polynomial(random: &mut Random, variables: usize, len: u64, form: u64) -> Nai
         let c = match size {
             0 => BigInt::from([i64::MIN, i64::MAX][random.below(2) as usize]),
             1 => BigInt::from(random.word() as i64) << 300u32,
-            _ => BigInt::from(random.below(5)) - 2,
+            _ => BigInt::from(random.below(5) << (20 * size - 40)) - 2,
         };
         (exponents, c)
     };
@@ -78,9 +78,12 @@ fn check_every_method<M: Monomial + std::fmt::Debug>(packing: fn(usize) -> Packi
             assert_eq!(space.grid_product((&f, &left), (&g, &right), &result).unwrap(), product);
         }
         let mut methods = vec![Method::Multinomial, Method::Squaring];
+        methods.extend((!left.power(exponent).vanishes(&space)).then_some(Method::Grid));
         if limits.is_none() {
-            assert!(has_weights(&Frame::new(&left, &space), &left, exponent));
-            methods.push(Method::Recurrence);
+            methods.extend(
+                (multiplier_bits(&Frame::new(&left, &space), &left, exponent) < 62.0)
+                    .then_some(Method::Recurrence),
+            );
             methods.extend((space.modulus.is_none() && left.bits < 70.0).then_some(Method::Values));
         }
         for method in methods {
@@ -107,6 +110,20 @@ fn a_product_in_many_intervals_loses_no_pair() {
         let product = space.product_of_pairs(&terms(&f, &space), &terms(&g, &space)).unwrap();
         assert!(product == terms(&naive_product(&f, &g), &space));
     }
+}
+
+#[test]
+fn the_recurrence_keeps_many_long_coefficients() {
+    let context = Context::new();
+    let space = Space::<i128>::new(Packing::narrow(2).unwrap(), None, None, &context);
+    let f = Naive::from_iter(
+        [([0, 0], -6), ([0, 1], 1), ([1, 0], -2), ([1, 2], 3)]
+            .map(|(exponents, c)| (exponents.to_vec(), c.into())),
+    );
+    let (power, f) = ((1..48).fold(f.clone(), |power, _| naive_product(&power, &f)), terms(&f, &space));
+    assert!(
+        space.pow_by(Method::Recurrence, &f, &Outline::of(&f, &space), 48).unwrap() == terms(&power, &space)
+    );
 }
 
 /// With fields of three bits, products that are no terms of the power borrow from their neighbours.

@@ -18,14 +18,15 @@ pub(crate) fn pair_cost(a_bits: f64, b_bits: f64) -> f64 {
     7.0 + if a_bits.max(b_bits) < 64.0 { 0.0 } else { coefficient_cost(a_bits, b_bits) }
 }
 
-/// One pair of terms in the recurrence for a power of `terms` terms.
-pub(crate) fn recurrence_cost(terms: usize, base_bits: f64, bits: f64) -> f64 {
-    4.0 * (terms as f64).log2() + coefficient_cost(base_bits + 32.0, bits)
+/// The recurrence for a power of `terms` terms of `bits` bits, where the next power would have `next_terms`.
+pub(crate) fn recurrence_cost(base_terms: f64, terms: f64, next_terms: f64, bits: f64) -> f64 {
+    let limbs = bits / 64.0 + 1.0;
+    terms * (40.0 + 3.0 * limbs + base_terms * (6.0 + 0.4 * limbs)) + next_terms * base_terms * 1.5
 }
 
 /// A product on a grid of so many cells, whose sums have `bits` bits.
 pub(crate) fn grid_cost(cells: f64, bits: f64) -> f64 {
-    3000.0 + cells * (25.0 + bits / 2.0)
+    3000.0 + cells * (25.0 + 0.7 * bits)
 }
 
 /// Good's method for a power of `terms` terms, on a grid of so many cells.
