@@ -3,13 +3,17 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
+use crate::count;
 use crate::expr::error::{Result, brief, refuse};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
 
 const MOST_ENTRIES: usize = 1 << 24;
 
-/// A double factorial has no quicker way than its factors.
+/// One factorial without the table costs about as much as this many entries.
+const ENTRIES_PER_CALL: usize = 1 << 13;
+
+/// Where its even factors are not units, a double factorial has no quicker way than one factor at a time.
 const MOST_FACTORS: u64 = 1 << 31;
 
 /// n! and n!! modulo one number, for n as far as has been asked.
@@ -17,13 +21,16 @@ const MOST_FACTORS: u64 = 1 << 31;
 pub struct Factorials {
     modulus: BigInt,
     tables: [Vec<BigInt>; 2],
+    /// How long a table the calls so far have paid for.
+    reach: usize,
 }
 
 impl Factorials {
     /// n·(n − step)·(n − 2·step)···, for a step of 1 or 2; `None` where no table reaches.
     pub fn tabled(&mut self, n: &BigInt, step: usize, ring: &AnyModulo, context: &Context) -> Option<BigInt> {
         let entry_bytes = 2.0 * (size_of::<BigInt>() as f64 + ring.modulus().bits() as f64 / 8.0);
-        let n = n.to_usize().filter(|&n| n < MOST_ENTRIES && context.fits(n as f64 * entry_bytes))?;
+        self.reach = (self.reach + ENTRIES_PER_CALL).min(MOST_ENTRIES);
+        let n = n.to_usize().filter(|&n| n < self.reach && context.fits(n as f64 * entry_bytes))?;
         if self.modulus.is_zero() {
             self.modulus.clone_from(ring.modulus());
         } else if self.modulus != *ring.modulus() {
@@ -57,7 +64,15 @@ pub fn odd_double_factorial(n: &BigInt, ring: &AnyModulo, context: &Context) -> 
     if ring.modulus().bit(0) && ring.modulus() <= n {
         return Ok(BigInt::ZERO);
     }
-    let Some(count @ ..MOST_FACTORS) = (n >> 1u8).to_u64() else {
+    // (2h + 1)!! = (2h + 1)!/(2^h·h!).
+    let (half, modulus) = (n >> 1u8, ring.modulus());
+    if modulus.bit(0) {
+        let even = ring.mul(&ring.pow(&2.into(), &half)?, &count::factorial_mod(&half, modulus)?);
+        if let Ok(quotient) = ring.div(&count::factorial_mod(n, modulus)?, &even) {
+            return Ok(quotient);
+        }
+    }
+    let Some(count @ ..MOST_FACTORS) = half.to_u64() else {
         refuse!(
             TooLarge,
             "the double factorial of {} is too large to find in time",

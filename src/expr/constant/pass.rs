@@ -158,7 +158,7 @@ impl Pass<'_> {
         Ok(rest.map_or(Unknown, |rest| (rest + period.modulus() * 64u32).into()))
     }
 
-    /// Whether `expr` is a tower of powers or a factorial, and positive and huge, even if too huge to estimate.
+    /// Whether `expr` is positive and at least 256, given that it is too huge to estimate.
     fn is_vast<'a>(&mut self, expr: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> bool {
         let mut is_at_least = |expr, log2: f64| match self.value(expr, scope, how) {
             Ok(value) => value.size().is_some_and(|size| !size.negative && size.log2 >= log2),
@@ -168,6 +168,10 @@ impl Pass<'_> {
             Kind::Power(pair) => is_at_least(&pair[0], 1.0) && is_at_least(&pair[1], 3.0),
             Kind::Call(Function::Numeric(OfNumbers::Factorial | OfNumbers::Fibonacci), n) => {
                 is_at_least(&n[0], 4.0)
+            }
+            Kind::Sum(terms) => terms.iter().all(|term| is_at_least(term, 0.0)),
+            Kind::Product(factors) => {
+                factors.iter().all(|(operator, factor)| !operator.divides() && is_at_least(factor, 0.0))
             }
             _ => false,
         }

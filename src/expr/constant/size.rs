@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::expr::error::{Error, Result, refuse};
+use crate::int;
 use crate::runtime::Context;
-use crate::{int, memory};
 
 /// The sign of a number and about log₂ of its magnitude, which is −∞ for zero.
 #[derive(Clone, Copy, Debug)]
@@ -37,14 +37,12 @@ impl Size {
 }
 
 /// Refuses to compute a number of so many bits, unless it fits.
-pub fn allow_bits(bits: f64, context: &Context) -> Result<()> {
+pub fn allow_bits(bits: f64, bytes: fn(u64) -> u128, context: &Context) -> Result<()> {
     if bits >= u64::MAX as f64 {
         refuse!(TooLarge, "the result is too large for any memory: it would have more than 5e18 digits");
     }
-    let allowed = context.allow(
-        format_args!("a number of {:.1e} digits", bits * LOG10_2),
-        memory::int_pow(bits as u64) as f64,
-    );
+    let allowed =
+        context.allow(format_args!("a number of {:.1e} digits", bits * LOG10_2), bytes(bits as u64) as f64);
     allowed.map_err(|error| Error::from(error).about("the result is too large"))
 }
 

@@ -200,6 +200,9 @@ impl<M: Monomial> Evaluator<'_, M> {
             base = self.reciprocal(base)?;
         }
         let Some(n) = count.numer().magnitude().to_u64() else {
+            if base.terms.is_empty() {
+                return self.constant(Fraction::zero());
+            }
             refuse!(TooLarge, "the expansion is too large: an exponent passes the limit of 2^64");
         };
         let degrees = Vec::from_iter(base.degrees.iter().map(|degree| degree.saturating_mul(n.into())));
