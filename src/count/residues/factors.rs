@@ -6,7 +6,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::product_steps;
 use crate::error::Result;
 use crate::int;
-use crate::modular::{factor, is_prime, random_words};
+use crate::modular::{factor, is_prime, is_probable_prime};
 use crate::ring::{Modulo, Ring};
 
 /// Primes under this are found by trial division.
@@ -64,7 +64,7 @@ fn prime_factor(n: &BigInt, size: &BigInt) -> Result<Option<BigInt>> {
     }
     if n.bits() <= MAX_TESTED_BITS {
         // A larger prime would be treated as any unfactored part is.
-        if *n <= size * 2u8 && is_probable_prime(n)? {
+        if *n <= size * 2u8 && is_probable_prime(n, 64) {
             return Ok(Some(n.clone()));
         }
         for degree in (2..=n.bits() / u64::from(TRIAL_LIMIT.ilog2())).filter(|&degree| is_prime(degree)) {
@@ -105,20 +105,4 @@ fn rho(n: &BigInt, steps: u64) -> Result<Option<BigInt>> {
         gaps.clear();
     }
     Ok(None)
-}
-
-/// Miller and Rabin's test of an odd n > 2^64, to 64 random bases.
-fn is_probable_prime(n: &BigInt) -> Result<bool> {
-    let (ring, minus_one) = (Modulo::new(n.clone())?, n - 1u8);
-    let twos = minus_one.trailing_zeros().unwrap_or(0);
-    for _ in 0..64 {
-        let limbs = Vec::from_iter(random_words().take(n.bits() as usize / 64 + 3));
-        let base = int::from_limbs::<BigInt>(false, &limbs) % &minus_one + 1u8;
-        let start = int::pow_mod(&base, &(&minus_one >> twos), n)?;
-        let squares = std::iter::successors(Some(start.clone()), |x| Some(ring.mul(x, x)));
-        if !start.is_one() && !squares.take(twos as usize).any(|x| x == minus_one) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }

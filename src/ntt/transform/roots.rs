@@ -6,8 +6,7 @@ use num_traits::{One, Zero};
 
 use super::options::Options;
 use crate::error::{Error, Result, brief};
-use crate::limbs;
-use crate::modular::{self, Modulus, is_prime};
+use crate::modular::{self, Modulus, is_prime, is_probable_prime};
 
 /// The default generator is tested against the prime factors of p − 1 under this.
 const FACTOR_LIMIT: u64 = 1 << 16;
@@ -15,7 +14,7 @@ const FACTOR_LIMIT: u64 = 1 << 16;
 /// No prime that can be written down is expected to have its least primitive root above this.
 const GENERATOR_LIMIT: u32 = 1 << 20;
 
-/// A composite passes each round of Miller and Rabin's test with probability at most 1/4.
+/// Of the test of primality, on which no result depends.
 const ROUNDS: usize = 16;
 
 /// The root of each axis, checked or chosen.
@@ -32,7 +31,7 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
     let composite = || refusal("the modulus", prime, "it is not prime".into());
     // No 2^N + 1 is prime for N from 17 to 2^33 − 1, and a huge one would be slow to test.
     let is_fermat = units.magnitude().count_ones() == 1 && units.bits() <= 1 << 33;
-    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime) {
+    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime, ROUNDS) {
         return Err(composite());
     }
 
@@ -65,18 +64,4 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
 
 fn refusal(what: &'static str, value: &BigInt, requirement: String) -> Error {
     Error::InvalidArgument { what, value: brief(value), requirement }
-}
-
-/// For an odd `n` past 2^64. Random bases leave no composite that always passes.
-fn is_probable_prime(n: &BigInt) -> bool {
-    let minus_one = n - 1u32;
-    let twos = minus_one.trailing_zeros().expect("a positive number");
-    let mut words = modular::random_words();
-    (0..ROUNDS).all(|_| {
-        let draw = Vec::from_iter(words.by_ref().take(n.iter_u64_digits().len() + 1));
-        let base = BigInt::from(limbs::to_biguint(&draw)) % &minus_one + 1u32;
-        let start = base.modpow(&(&minus_one >> twos), n);
-        let squares = std::iter::successors(Some(start.clone()), |x| Some(x * x % n));
-        start.is_one() || squares.take(twos as usize).any(|x| x == minus_one)
-    })
 }
