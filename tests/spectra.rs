@@ -186,8 +186,7 @@ fn each_row_of_a_batch_has_its_own_scale() {
 #[test]
 fn small_parts_get_all_their_digits() {
     // (1 − z)^40 at z = exp(−2πi/160) is (2·sin(π/160))^40·exp(−πi/4).
-    let binomial =
-        |k: u64| cyclotome::int::binomial(&BigInt::from(40), k).unwrap() * if k % 2 == 0 { 1 } else { -1 };
+    let binomial = |k: u64| cyclotome::int::binomial(&BigInt::from(40), k).unwrap() * [1, -1][k as usize % 2];
     let spectrum =
         float::dft_digits(&Vec::from_iter((0..=40).map(binomial)), 20, &Transform::new().lengths(&[160]))
             .unwrap();
