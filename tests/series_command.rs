@@ -192,8 +192,10 @@ fn what_has_no_answer_is_refused_with_the_reason() {
         ("sum(k=1..inf, x^(k%7))", "--terms 3", "does not converge"),
         ("sum(k=1..inf, 1/2^k)", "--terms 3", "does not converge"),
         ("sum(k=1..x, k)", "--terms 3", "must be a number"),
-        ("x+y", "--terms 3", "'y' has no value"),
-        ("cot(x)", "--terms 3", "unknown function 'cot'"),
+        ("x+k", "--terms 3", "'k' has no value"),
+        ("1/(1-x-y)", "--terms 3", "no polynomials in y"),
+        ("cot(x)", "--terms 3", "--format poly"),
+        ("zeta(x)", "--terms 3", "unknown function 'zeta'"),
         ("x", "--at -1", "negative index"),
         ("x", "", "--terms"),
     ]);

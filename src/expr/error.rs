@@ -45,6 +45,8 @@ pub enum Remedy {
     Definition(String),
     /// Evaluation as a series.
     Series,
+    /// Evaluation as a Laurent series.
+    Laurent,
 }
 
 /// A refusal. It prints with its column, an excerpt and a caret.

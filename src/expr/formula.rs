@@ -13,8 +13,8 @@ use super::error::ErrorKind;
 use super::error::{Error, Result, Sources, refuse};
 use super::numbers::Numbers;
 use super::polynomial::{self, Polynomial};
-use super::series::{self, Scaling, Task, Wanted};
-use super::syntax::{self, Expr, Kind};
+use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
+use super::syntax::{self, Expr, Kind, Remarks, Sentence};
 use crate::memory;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
@@ -52,7 +52,10 @@ impl Formula {
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
         let sources = Sources::new(text);
-        Ok(Self { tree: syntax::parse(text).map_err(|error| error.located(&sources))?, sources })
+        Ok(Self {
+            tree: syntax::parse(text, &Remarks::default()).map_err(|error| error.located(&sources))?,
+            sources,
+        })
     }
 
     /// The polynomial in x with these coefficients, constant term first, plus O(x^`order`) if that is given.
@@ -98,7 +101,10 @@ impl Formula {
     /// ```
     pub fn define(mut self, name: &str, value: &Self) -> Result<Self> {
         let shift = value.sources.has_text().then(|| self.sources.append(name, &value.sources));
-        syntax::substitute(&mut self.tree, name, &value.tree, shift)
+        let allowed =
+            if value.tree.is_constant { Ok(()) } else { syntax::refuse_application(&self.tree, name) };
+        allowed
+            .and_then(|()| syntax::substitute(&mut self.tree, name, &value.tree, shift))
             .map_err(|error| error.located(&self.sources))?;
         Ok(self)
     }
@@ -238,7 +244,30 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Numbers> {
-        self.series_terms(Wanted::First(n), scaling, modulus, context)
+        Ok(self.series_terms(Wanted::First(n), scaling, modulus, context)?.terms)
+    }
+
+    /// [`Self::series`], but an ordinary one may have a pole, and its `n` terms then start there.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::series`].
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let f = Formula::parse("1/eta(q)^24")?.laurent_series(3, Scaling::Ordinary, Some(&1000.into()), &Context::new())?;
+    /// assert_eq!((&*f.variable, f.first, f.terms), ("q", -1, Numbers::Words(vec![1, 24, 324])));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn laurent_series(
+        &self,
+        n: usize,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Laurent> {
+        self.series_terms(Wanted::FromPole(n), scaling, modulus, context)
     }
 
     /// Term `index` of [`Self::series`]. For a rational function it takes O(log `index`) products.
@@ -264,7 +293,72 @@ impl Formula {
         if index.is_negative() {
             refuse!(Invalid, "a power series has no term of negative index");
         }
-        Ok(self.series_terms(Wanted::At(index), scaling, modulus, context)?.into_fractions().remove(0))
+        Ok(self.series_terms(Wanted::At(index), scaling, modulus, context)?.terms.into_fractions().remove(0))
+    }
+
+    /// The coefficients of a series in several variables, row-major, with so many terms of each.
+    ///
+    /// Derivatives and substitutions act on x, or else on the first variable, and the first is the one that is scaled.
+    /// It costs what the series in that variable does, with a product of grids for each product of terms.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for a variable that is not listed.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let delannoy = Formula::parse("1/(1-x-y-x*y)")?;
+    /// let grid = delannoy.series_grid(&[("x", 2), ("y", 3)], Scaling::Ordinary, Some(&100.into()), &Context::new())?;
+    /// assert_eq!(grid, Numbers::Words(vec![1, 1, 1, 1, 3, 5]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn series_grid(
+        &self,
+        terms: &[(&str, usize)],
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Numbers> {
+        self.evaluate(modulus, context, |modulus| {
+            Request::new(&self.tree, &self.sources, scaling, modulus, *context).grid(terms)
+        })
+    }
+
+    /// Whether it is no series in one variable, but has two that [`Self::triangle`] takes. O(length).
+    ///
+    /// ```
+    /// assert!(cyclotome::expr::Formula::parse("1/(1-x-x*y)")?.is_bivariate());
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn is_bivariate(&self) -> bool {
+        series::pair_of_variables(&self.tree, &self.sources).is_some()
+    }
+
+    /// The first `n` rows of a series in two of the variables x, z, q, t, u, v, w, s and y, whose coefficients in
+    /// the earlier of them are polynomials in the later. It costs what [`Self::series_grid`] does.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for other variables or rows that do not end.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let stirling = Formula::parse("exp(y*(exp(x)-1))")?.triangle(5, Scaling::Exponential, Some(&101.into()), &Context::new())?;
+    /// assert_eq!(stirling.rows[4], Numbers::Words(vec![0, 1, 7, 6, 1]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn triangle(
+        &self,
+        n: usize,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Triangle> {
+        self.evaluate(modulus, context, |modulus| {
+            Request::new(&self.tree, &self.sources, scaling, modulus, *context).triangle(n)
+        })
     }
 
     fn series_terms(
@@ -273,10 +367,9 @@ impl Formula {
         scaling: Scaling,
         modulus: Option<&BigInt>,
         context: &Context,
-    ) -> Result<Numbers> {
+    ) -> Result<Laurent> {
         self.evaluate(modulus, context, |modulus| {
-            let variable = series::variable(&self.tree, &self.sources)?;
-            Task { tree: &self.tree, variable, wanted, scaling, context: *context }.run(modulus)
+            Request::new(&self.tree, &self.sources, scaling, modulus, *context).in_one_variable(wanted)
         })
     }
 
@@ -290,6 +383,43 @@ impl Formula {
         // A side question that was cancelled counts as unanswered, and may have changed the outcome.
         context.check()?;
         outcome.map_err(|error| error.located(&self.sources))
+    }
+}
+
+/// A formula with the words that the OEIS or a paper puts around it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GeneratingFunction {
+    /// Its clauses, without the words.
+    pub formula: Formula,
+    /// Exponential if its label says so.
+    pub scaling: Scaling,
+    /// The formula as it was read, if any words were dropped.
+    pub reading: Option<String>,
+}
+
+impl GeneratingFunction {
+    /// Reads `text`, in time linear in its length.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Formula::parse`], which quote any words that are not known to change nothing.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, GeneratingFunction, Numbers};
+    ///
+    /// let trees = GeneratingFunction::parse("E.g.f. A(x) satisfies A(x) = x*exp(A(x)).")?;
+    /// let terms = trees.formula.series(5, trees.scaling, Some(&1009.into()), &Context::new())?;
+    /// assert_eq!(terms, Numbers::Words(vec![0, 1, 2, 9, 64]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        let sources = Sources::new(text);
+        let read = Sentence::read(text)
+            .and_then(|sentence| Ok((syntax::parse(&sentence.text, &sentence.remarks)?, sentence)));
+        let (tree, sentence) = read.map_err(|error| error.located(&sources))?;
+        let scaling = if sentence.is_exponential { Scaling::Exponential } else { Scaling::Ordinary };
+        Ok(Self { formula: Formula { tree, sources }, scaling, reading: sentence.reading() })
     }
 }
 

@@ -40,10 +40,10 @@ mod series;
 mod formula;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
-pub use formula::{Formula, Integer};
+pub use formula::{Formula, GeneratingFunction, Integer};
 pub use numbers::Numbers;
 pub use polynomial::Polynomial;
-pub use series::Scaling;
+pub use series::{Laurent, Scaling, Triangle};
 pub use syntax::MAX_DEPTH;
 
 pub use crate::runtime::Context;

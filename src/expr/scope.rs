@@ -13,25 +13,40 @@ pub const MOST_TERMS: u64 = 1_000_000_000;
 #[derive(Clone, Default)]
 pub struct Scope<'a>(Vec<(&'a str, BigInt)>);
 
-/// The values that an index takes: `count` of them, from `first` up or down.
-pub struct Run {
-    pub first: BigInt,
-    pub count: u64,
-    pub descends: bool,
+/// The values that an index takes.
+pub enum Run {
+    Up { first: BigInt, count: u64 },
+    Down { first: BigInt, count: u64 },
+    Listed(Vec<u64>),
 }
 
 impl Run {
-    /// From `first` up to `end`, which is excluded.
-    pub fn new(first: BigInt, end: &BigInt) -> Result<Self> {
+    /// From `first` up to `end`, which is excluded; or, if it `descends`, the negatives of these.
+    pub fn new(first: BigInt, end: &BigInt, descends: bool) -> Result<Self> {
         let count = (end - &first).max(BigInt::ZERO);
         let Some(count @ 0..=MOST_TERMS) = count.to_u64() else {
             let count = brief(&count.into());
             refuse!(
                 TooLarge,
-                "this range is too large: it has {count} terms, and the limit is at most {MOST_TERMS}"
+                "this range is too large: it has {count} terms, and may have at most the limit of {MOST_TERMS}"
             );
         };
-        Ok(Self { first, count, descends: false })
+        Ok(if descends { Self::Down { first: -first, count } } else { Self::Up { first, count } })
+    }
+
+    pub fn count(&self) -> u64 {
+        match self {
+            Self::Up { count, .. } | Self::Down { count, .. } => *count,
+            Self::Listed(values) => values.len() as u64,
+        }
+    }
+
+    fn value(&self, step: u64) -> BigInt {
+        match self {
+            Self::Up { first, .. } => first + step,
+            Self::Down { first, .. } => first - step,
+            Self::Listed(values) => values[step as usize].into(),
+        }
     }
 }
 
@@ -53,12 +68,14 @@ impl<'a> Scope<'a> {
         mut visit: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let is_outermost = self.0.is_empty();
-        (0..run.count).try_for_each(|step| {
-            if is_outermost { context.step(step, run.count) } else { context.check() }?;
-            self.0.push((index, if run.descends { &run.first - step } else { &run.first + step }));
+        (0..run.count()).try_for_each(|step| {
+            if is_outermost { context.step(step, run.count()) } else { context.check() }?;
+            self.0.push((index, run.value(step)));
             let outcome = visit(self);
             let (_, value) = self.0.pop().expect("just pushed");
-            outcome.map_err(|error| error.about(format!("at {index} = {}", brief(&value.into()))))
+            outcome.map_err(|error| {
+                error.about(format!("at {} = {}", index.trim_end_matches('\''), brief(&value.into())))
+            })
         })
     }
 }

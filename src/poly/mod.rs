@@ -30,6 +30,8 @@
 pub(crate) mod algebra;
 pub(crate) mod batching;
 pub(crate) mod convolution;
+#[cfg(feature = "expr")]
+mod extension;
 mod good;
 mod mul;
 mod pointwise;
@@ -37,5 +39,7 @@ pub(crate) mod sizes;
 
 pub use algebra::*;
 pub use convolution::{Convolution, Mode, convolve};
+#[cfg(feature = "expr")]
+pub(crate) use extension::Extension;
 pub use good::*;
 pub use mul::*;

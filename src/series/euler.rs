@@ -248,7 +248,9 @@ fn product<'r, R: Algebra>(
         return Ok(product);
     }
     factors.sort_by_key(|factor| factor.degree);
-    match if_units(InverseTable::new(ring.base(), n))? {
+    let inverses = InverseTable::new(ring.base(), n);
+    // Only scalars can be lifted to a larger modulus.
+    match if R::Base::SCALAR { if_units(inverses)? } else { Some(inverses?) } {
         Some(inverses) => log_derivative(&factors, n, ring)?.solve_log_derivative(n, &inverses),
         None => {
             let factors = over_integers(factors.into_iter(), ring, |c| c)?;

@@ -82,6 +82,7 @@ impl From<expr::Error> for Failure {
             Some(Remedy::Modulus) => " (see --mod)".into(),
             Some(Remedy::Definition(name)) => format!(" with --let {name}=…"),
             Some(Remedy::Series) => " (see `cyclotome series`)".into(),
+            Some(Remedy::Laurent) => " with --terms and --format poly or bfile".into(),
             _ => String::new(),
         };
         let is_short = matches!(error.kind(), ErrorKind::OutOfMemory { .. });

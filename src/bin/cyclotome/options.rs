@@ -35,7 +35,7 @@ pub fn counts(text: &str) -> Result<Counts> {
     separated(text, count)
 }
 
-pub fn separated<T>(text: &str, read: fn(&str) -> Result<T>) -> Result<Counts<T>> {
+pub fn separated<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Counts<T>> {
     let mut depth = 0;
     let is_outer_comma = |c| {
         depth += i32::from(c == '(') - i32::from(c == ')');

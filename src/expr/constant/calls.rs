@@ -4,11 +4,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use super::divisors;
 use super::factorials::{Factorials, odd_double_factorial};
 use super::size::{Size, allow_bits, binomial_log2, factorial_log2, fibonacci_log2};
 use super::value::Value::{self, Exact, Large, Residue, Unknown};
 use super::value::{Arithmetic, saturated};
-use crate::expr::error::{Result, refuse};
+use crate::expr::error::{Error, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::syntax::{Fraction, Function, OfNumbers};
 use crate::ring::{Rationals, Ring};
@@ -26,8 +27,11 @@ impl Arithmetic<'_> {
         let floor = |value| Ok(Self::div_mod_floor(value, &one)?.0);
         // The first argument of these may be a fraction.
         let may_be_fractions = {
-            use OfNumbers::{Abs, Binomial, Floor, IntegerSqrt, ShiftLeft, ShiftRight};
-            usize::from(matches!(function, Abs | Binomial | Floor | IntegerSqrt | ShiftLeft | ShiftRight))
+            use OfNumbers::{Abs, Binomial, Bracket, Floor, IntegerSqrt, ShiftLeft, ShiftRight};
+            usize::from(matches!(
+                function,
+                Abs | Binomial | Bracket | Floor | IntegerSqrt | ShiftLeft | ShiftRight
+            ))
         };
         for argument in arguments[may_be_fractions..].iter().filter(|argument| argument.integer().is_none()) {
             argument
@@ -37,6 +41,23 @@ impl Arithmetic<'_> {
             (OfNumbers::Abs, [Exact(value)]) if value.is_negative() => Ok(Exact(-value)),
             (OfNumbers::Abs, [Large(size)]) => Ok(Large(Size::positive(size.log2))),
             (OfNumbers::Abs, [value]) => Ok(value.clone()),
+            (OfNumbers::Bracket, [Exact(value)]) if !value.is_integer() => {
+                Err(Error::invalid("these square brackets might round down")
+                    .advise("write floor(…), or round brackets"))
+            }
+            (OfNumbers::Bracket, [value]) => Ok(value.clone()),
+            (OfNumbers::Decimal, [digits, scale]) => self.modulo(None).div(digits.clone(), scale.clone()),
+            (OfNumbers::DivisorSigma, [n, k]) => match n.integer().zip(k.integer()) {
+                Some((_, k)) if self.rounds && k.is_negative() => {
+                    refuse!(Invalid, "a negative power gives no integer")
+                }
+                Some((n, k)) => divisors::sigma(n, k, self.context).map(Exact),
+                None => Ok(Unknown),
+            },
+            (OfNumbers::Prime, _) => Ok(Unknown),
+            (OfNumbers::Moebius | OfNumbers::Totient | OfNumbers::Omega | OfNumbers::BigOmega, [n]) => {
+                n.integer().map_or(Ok(Unknown), |n| divisors::of_factors(function, n).map(Value::from))
+            }
             (OfNumbers::Floor, [value]) => floor(value),
             (OfNumbers::IntegerSqrt, [value]) => self.square_root(&floor(value)?),
             (OfNumbers::Factorial, [n]) => self.factorial(n, kept),
@@ -65,7 +86,7 @@ impl Arithmetic<'_> {
                 let shifted = |(value, count): (&BigInt, _)| value >> saturated(count).min(value.bits());
                 Ok(floor(value)?.integer().zip(count.integer()).map_or(Unknown, |pair| shifted(pair).into()))
             }
-            _ => unreachable!("the parser counts the arguments"),
+            _ => unreachable!("the table counts the arguments"),
         }
     }
 

@@ -5,6 +5,8 @@
 
 mod factorials;
 mod size;
+
+mod divisors;
 mod value;
 
 mod calls;
@@ -16,13 +18,13 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
-use self::factorials::Factorials;
-use self::pass::Pass;
+pub use self::divisors::divisors;
+use self::pass::{Kept, Pass};
 use self::value::{Arithmetic, EXPONENT_BITS, Value, vast_exponent};
 pub use self::value::{exact_power, power_bits};
 use super::error::{Error, ErrorKind, Remedy, Result};
-use super::scope::Scope;
-use super::syntax::{Expr, Fraction, Operator};
+use super::scope::{Run, Scope};
+use super::syntax::{Expr, Fraction, Operator, Range};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
 
@@ -39,13 +41,13 @@ type Walk<'w> = dyn FnMut(&mut Pass, Arithmetic) -> Result<Value> + 'w;
 
 pub struct Constants<'c> {
     context: Context<'c>,
-    modulus: Option<&'c AnyModulo>,
-    factorials: RefCell<Factorials>,
+    pub modulus: Option<&'c AnyModulo>,
+    kept: RefCell<Kept>,
 }
 
 impl<'c> Constants<'c> {
     pub fn new(modulus: Option<&'c AnyModulo>, context: Context<'c>) -> Self {
-        Self { context, modulus, factorials: RefCell::default() }
+        Self { context, modulus, kept: RefCell::default() }
     }
 
     /// The value with `/` and `sqrt` rounded down, or one congruent to it.
@@ -63,13 +65,24 @@ impl<'c> Constants<'c> {
         Ok(value.integer().cloned().expect("just checked"))
     }
 
+    /// The values of the index of a finite range.
+    pub fn run_of<'a>(
+        &self,
+        range: &Range,
+        [first, last]: [&'a Expr; 2],
+        scope: &mut Scope<'a>,
+    ) -> Result<Run> {
+        let first = self.integer(first, scope, "the start of a range")?;
+        divisors::run(range, first, self.integer(last, scope, "the end of a range")?)
+    }
+
     /// The exact value, whatever the modulus.
     pub fn exponent<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
         let approve = |bits| if bits > EXPONENT_BITS { Err(vast_exponent().at(expr.offset)) } else { Ok(()) };
         self.exact(expr, scope, "an exponent", &approve)
     }
 
-    fn exact<'a>(
+    pub fn exact<'a>(
         &self,
         expr: &'a Expr,
         scope: &mut Scope<'a>,
@@ -130,9 +143,9 @@ impl<'c> Constants<'c> {
     }
 
     fn run(&self, how: Arithmetic, approve: &Approve, walk: &mut Walk) -> Result<(Fraction, Roundings)> {
-        let factorials = &mut *self.factorials.borrow_mut();
+        let kept = &mut *self.kept.borrow_mut();
         for exact_bits in [FIRST_PASS_BITS, f64::INFINITY] {
-            let mut pass = Pass { factorials, roundings: Roundings::new(), range_terms: 0 };
+            let mut pass = Pass { kept, roundings: Roundings::new(), range_terms: 0 };
             match walk(&mut pass, Arithmetic { exact_bits, ..how })? {
                 Value::Exact(value) => return Ok((value, pass.roundings)),
                 Value::Residue(value) => return Ok((value.into(), pass.roundings)),

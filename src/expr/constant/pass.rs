@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
+use super::divisors;
 use super::factorials::Factorials;
 use super::size::Size;
 use super::value::Arithmetic;
@@ -14,7 +15,6 @@ use crate::expr::fold::ProductTree;
 use crate::expr::scope::{MOST_TERMS, Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Operator, Range};
 use crate::int;
-use crate::modular::factor;
 use crate::ring::AnyModulo;
 
 /// A dividend is found modulo its divisor, or a multiple, while that has at most this many bits.
@@ -23,8 +23,25 @@ const DIVISOR_BITS: u64 = 1 << 14;
 const ROUNDED_QUOTIENT: &str = "/ drops a remainder here; // rounds down on purpose";
 const ROUNDED_ROOT: &str = "sqrt rounds down here; isqrt does so on purpose";
 
+/// What one evaluation keeps for the next, since a range around them asks for one value after another.
+#[derive(Default)]
+pub struct Kept {
+    factorials: Factorials,
+    primes: Vec<u32>,
+    totals: Vec<RunningTotal>,
+}
+
+/// The last value of a range whose body depends on its own index alone.
+struct RunningTotal {
+    range: *const Range,
+    modulus: Option<BigInt>,
+    first: BigInt,
+    count: u64,
+    value: Value,
+}
+
 pub struct Pass<'p> {
-    pub factorials: &'p mut Factorials,
+    pub kept: &'p mut Kept,
     /// What was rounded, by its offset.
     pub roundings: BTreeMap<usize, &'static str>,
     pub range_terms: u64,
@@ -41,7 +58,7 @@ impl Pass<'_> {
             Kind::Product(factors) => self.product(&Vec::from_iter(factors), scope, how),
             Kind::Call(Function::Sqrt, arguments) => self.square_root(&arguments[0], expr.offset, scope, how),
             Kind::Call(Function::Numeric(function), arguments) => self.call(*function, arguments, scope, how),
-            Kind::Range(range) if range.first.is_some() && range.last.is_some() => {
+            Kind::Range(range) if range.first.is_some() && range.last.is_some() && !range.is_continued => {
                 self.range(range, scope, how)
             }
             other => Err(no_number(other)),
@@ -151,9 +168,7 @@ impl Pass<'_> {
             }
             other => return other,
         }
-        let totient =
-            factor(modulus).iter().fold(modulus, |totient, (prime, _)| totient / prime * (prime - 1));
-        let period = AnyModulo::new(&totient.into())?;
+        let period = AnyModulo::new(&divisors::of_factors(OfNumbers::Totient, &modulus.into())?)?;
         let rest = Arithmetic::residue(&period, &self.value(expr, scope, how.modulo(Some(&period)))?)?;
         Ok(rest.map_or(Unknown, |rest| (rest + period.modulus() * 64u32).into()))
     }
@@ -202,8 +217,12 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
+        if function == OfNumbers::Decimal && how.rounds {
+            refuse!(Invalid, "numbers here are whole: write 1.5 as 3/2");
+        }
         // What floor rounds is exact, and ⌊√n⌋ is so though √n is not.
-        let exactly = Arithmetic { modulus: None, rounds: how.rounds && function != OfNumbers::Floor, ..how };
+        let rounds = how.rounds && !matches!(function, OfNumbers::Floor | OfNumbers::Bracket);
+        let exactly = Arithmetic { modulus: None, rounds, ..how };
         if let (OfNumbers::Floor, Kind::Call(Function::Sqrt, inner)) = (function, &arguments[0].kind) {
             (function, arguments) = (OfNumbers::IntegerSqrt, inner);
         }
@@ -211,7 +230,12 @@ impl Pass<'_> {
         for argument in arguments {
             values.push(self.value(argument, scope, exactly)?);
         }
-        how.call(function, &values, scope.is_in_range().then_some(self.factorials))
+        match (function, values[0].integer()) {
+            (OfNumbers::Prime, Some(n)) => {
+                divisors::prime(n, &mut self.kept.primes, how.context).map(Value::from)
+            }
+            _ => how.call(function, &values, scope.is_in_range().then_some(&mut self.kept.factorials)),
+        }
     }
 
     fn range<'a>(&mut self, range: &'a Range, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Value> {
@@ -222,16 +246,46 @@ impl Pass<'_> {
             ends.extend(value.integer().cloned());
         }
         let Ok([first, last]) = <[BigInt; 2]>::try_from(ends) else { return Ok(Unknown) };
-        let run = Run::new(first, &(last + 1))?;
-        self.range_terms += run.count;
+        let (mut run, mut total) = (divisors::run(range, first, last)?, Total::new(range.is_product));
+        let modulus = how.modulus.map(AnyModulo::modulus);
+        // A rounded term must be met again, for its note.
+        let is_kept =
+            scope.is_in_range() && !how.rounds && !range.body.uses_any_index(&|name| name != range.index);
+        let kept = if let Run::Up { first, count } = &run
+            && is_kept
+        {
+            Some((first.clone(), *count))
+        } else {
+            None
+        };
+        let place = self.kept.totals.iter().position(|own| std::ptr::eq(own.range, range));
+        if let Some((earlier, (first, count))) =
+            place.map(|place| &self.kept.totals[place]).zip(kept.as_ref())
+            && (earlier.modulus.as_ref(), &earlier.first) == (modulus, first)
+            && earlier.count <= *count
+        {
+            total.push(earlier.value.clone(), how)?;
+            run = Run::Up { first: first + earlier.count, count: count - earlier.count };
+        }
+        self.range_terms += run.count();
         if self.range_terms > MOST_TERMS {
             refuse!(TooLarge, "ranges may have at most {MOST_TERMS} terms in all");
         }
-        let mut total = Total::new(range.is_product);
         scope.for_each(&range.index, &run, how.context, |scope| {
             total.push(self.value(&range.body, scope, how)?, how)
         })?;
-        total.finish(how)
+        let value = total.finish(how)?;
+        if let Some((first, count)) = kept.filter(|_| !matches!(value, Large(_) | Unknown)) {
+            self.kept.totals.retain(|own| !std::ptr::eq(own.range, range));
+            self.kept.totals.push(RunningTotal {
+                range,
+                modulus: modulus.cloned(),
+                first,
+                count,
+                value: value.clone(),
+            });
+        }
+        Ok(value)
     }
 }
 

@@ -8,8 +8,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use crate::expr::constant::{Constants, exact_power};
 use crate::expr::error::{Error, Remedy, Result, refuse};
 use crate::expr::fold::ProductTree;
-use crate::expr::scope::{Run, Scope};
-use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
+use crate::expr::scope::Scope;
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Operator, Range};
 use crate::int;
 use crate::ring::coprime;
 use crate::sparse::{Monomial, Space, Terms};
@@ -55,7 +55,7 @@ impl<M: Monomial> Evaluator<'_, M> {
     pub fn value<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Value<M>> {
         let value = match &expr.kind {
             _ if expr.is_constant => self.constants.coefficient(expr, scope).and_then(|c| self.constant(c)),
-            Kind::Variable(name) => self.variable_power(name, 1, Fraction::one()),
+            Kind::Variable(name) if !name.is_empty() => self.variable_power(name, 1, Fraction::one()),
             Kind::List(terms, None) => self.list(terms),
             Kind::Negation(inner) => self.value(inner, scope).map(|mut value| {
                 self.space.negate(&mut value.terms);
@@ -65,11 +65,15 @@ impl<M: Monomial> Evaluator<'_, M> {
             Kind::Product(factors) => self.product(factors, scope),
             Kind::Power(pair) => self.power(pair, scope),
             Kind::Range(range) => self.range(range, scope),
+            Kind::Call(Function::Numeric(OfNumbers::Bracket), inner) => self.value(&inner[0], scope),
+            Kind::Solution(_) => {
+                Err(no_polynomial("an equation gives a series, and a polynomial is needed here"))
+            }
             Kind::Call(function, _) => Err(no_polynomial(format!(
                 "{} here makes no polynomial, or must have numbers for arguments",
                 function.name()
             ))),
-            _ => Err(no_polynomial("O(…) belongs in a series, and a polynomial is needed here")),
+            _ => Err(no_polynomial("this belongs in a series, and a polynomial is needed here")),
         };
         value.map_err(|error| error.at(expr.offset))
     }
@@ -192,7 +196,9 @@ impl<M: Monomial> Evaluator<'_, M> {
         let Some(count) = count.filter(Fraction::is_integer) else {
             return Err(no_polynomial("an exponent must be an integer in a polynomial").at(exponent.offset));
         };
-        if let (Kind::Variable(name), Some(count)) = (&base.kind, count.numer().to_u128()) {
+        if let (Kind::Variable(name), Some(count)) = (&base.kind, count.numer().to_u128())
+            && !name.is_empty()
+        {
             return self.variable_power(name, count, Fraction::one());
         }
         let mut base = self.value(base, scope)?;
@@ -213,14 +219,13 @@ impl<M: Monomial> Evaluator<'_, M> {
     }
 
     fn range<'a>(&self, range: &'a Range, scope: &mut Scope<'a>) -> Result<Value<M>> {
-        let (Some(first), Some(last)) = (&range.first, &range.last) else {
-            return Err(no_polynomial("a polynomial needs a finite range"));
+        let (Some(first), Some(last), false) = (&range.first, &range.last, range.is_continued) else {
+            return Err(no_polynomial("a polynomial needs a finite sum or product"));
         };
-        let first = self.constants.integer(first, scope, "the start of a range")?;
-        let run = Run::new(first, &(self.constants.integer(last, scope, "the end of a range")? + 1))?;
+        let run = self.constants.run_of(range, [first, last], scope)?;
         let (context, mut tree, mut factors) = (self.space.context, ProductTree::new(), self.no_factors());
         if range.is_product {
-            context.allow("this range", run.count as f64 * FACTOR_BYTES)?;
+            context.allow("this range", run.count() as f64 * FACTOR_BYTES)?;
         }
         scope.for_each(&range.index, &run, context, |scope| {
             let term = self.value(&range.body, scope)?;

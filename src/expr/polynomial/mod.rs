@@ -12,7 +12,7 @@ use super::constant::Constants;
 use super::error::{Error, ErrorKind, Result, refuse};
 use super::numbers::Numbers;
 use super::scope::Scope;
-use super::syntax::{Expr, Kind};
+use super::syntax::{Expr, Kind, SERIES_VARIABLE};
 use crate::ring::{AnyModulo, in_lowest_terms, volume, zeros};
 use crate::runtime::Context;
 use crate::sparse::{Monomial, Packing, Space};
@@ -122,7 +122,7 @@ fn too_large(error: impl Into<Error>) -> Error {
 /// In alphabetical order.
 pub(super) fn variables(tree: &Expr) -> Vec<String> {
     let names = tree.nodes().filter_map(|(_, node)| match &node.kind {
-        Kind::Variable(name) => Some(&**name),
+        Kind::Variable(name) if name != SERIES_VARIABLE => Some(&**name),
         Kind::List(..) => Some(LIST_VARIABLE),
         _ => None,
     });

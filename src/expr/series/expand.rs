@@ -6,16 +6,22 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::expansion::{Expansion, Terms};
 use super::node::{Degrees, Form, NodeIn};
-use super::workspace::{FARTHEST, Order, SeriesRing, Workspace};
+use super::ring::SeriesRing;
+use super::variable::{FARTHEST, Order};
+use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
-use crate::expr::syntax::{Fraction, OfSeries};
+use crate::expr::syntax::{Fraction, Function, OfSeries};
 use crate::memory::SeriesOperation;
+use crate::ring::Ring;
 use crate::series::{self, Binomial};
 
 /// A product of more factors than this takes its sparse ones through the Euler transform.
 const FEW_FACTORS: usize = 32;
 const SPARSE_STRIDE: Order = 8;
+
+/// A rational function of no more than this degree is short.
+const SHORT_DEGREE: Order = 64;
 
 type SeriesFunction<R, E> = fn(&[E], usize, &R) -> crate::Result<Vec<E>>;
 
@@ -125,10 +131,14 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             Form::Factored(scale, binomials) => {
                 self.factored(scale, binomials, span).map(|f| f.shifted(node.least))
             }
-            Form::Given(terms) => self.given(terms, span).map(|f| f.shifted(node.least)),
+            Form::Given(terms, step) => self.given(terms, *step, span).map(|f| f.shifted(node.least)),
+            Form::Trial(terms) => {
+                Ok(Expansion::new(0, 1, terms[..need.min(terms.len() as Order) as usize].to_vec(), self.ring))
+            }
             Form::Polynomial(f) => self.mul(f.clone(), self.one(), need),
             Form::Unknown => Err(self.imprecision(node.least, need)),
             Form::Sum(parts) => self.expand_sum(parts, need),
+            Form::Running(terms) => self.expand_running(terms, need),
             Form::Product(parts) => self.expand_product(parts, span).map(|f| f.shifted(node.least)),
             Form::Quotient(pair) => self.expand_quotient(pair, span),
             Form::Power(base, exponent) => {
@@ -152,15 +162,15 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     fn imprecision(&self, known: Order, need: Order) -> Error {
-        let x = self.variable;
-        let message = format!("this is known only to O({x}^{known}), but is needed to O({x}^{need})");
+        let [known, need] = [known, need].map(|order| self.variable.power(order));
+        let message = format!("this is known only to O({known}), but is needed to O({need})");
         Error::new(ErrorKind::Precision, message).advise("ask for fewer terms, or give more")
     }
 
-    fn given(&self, terms: &[Fraction], span: Order) -> Result<Terms<R>> {
-        let len = self.length(span.min(terms.len() as Order), 1, SeriesOperation::Termwise)?;
+    fn given(&self, terms: &[Fraction], step: Order, span: Order) -> Result<Terms<R>> {
+        let len = self.length(span.min(terms.len() as Order * step), step, SeriesOperation::Termwise)?;
         let terms = terms[..len].iter().map(|c| self.ring.fraction(c)).collect::<crate::Result<_>>()?;
-        Ok(Expansion::new(0, 1, terms, self.ring))
+        Ok(Expansion::new(0, step, terms, self.ring))
     }
 
     /// scale·Π binomials mod x^span.
@@ -192,10 +202,25 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     fn expand_sum(&self, parts: &[NodeIn<'a, R>], need: Order) -> Result<Terms<R>> {
+        // Short denominators would each take all the terms, and together they take one division.
+        let is_short = |part: &NodeIn<R>| {
+            part.degrees().is_some_and(|own| {
+                (1..=SHORT_DEGREE).contains(&own.denominator) && own.top - part.least <= SHORT_DEGREE
+            })
+        };
+        let (short, others): (Vec<_>, Vec<_>) = parts
+            .iter()
+            .filter(|part| part.least < need)
+            .partition(|part| parts.len() > FEW_FACTORS && need > 4 * SHORT_DEGREE && is_short(part));
+        let joined = (!short.is_empty()).then(|| self.sum_of_fractions(&short, need));
+        self.total(joined.into_iter().chain(others.into_iter().map(|part| self.expand(part, need))))
+    }
+
+    fn total(&self, parts: impl Iterator<Item = Result<Terms<R>>>) -> Result<Terms<R>> {
         // Parts wait until they outweigh the subtotal, so that short ones cost their own length only.
         let (mut waiting, mut room) = (Vec::new(), 1usize << 16);
-        for part in parts {
-            let expansion = self.expand(part, need)?;
+        for expansion in parts {
+            let expansion = expansion?;
             room = room.saturating_sub(expansion.terms.len());
             waiting.push(expansion);
             if room == 0 {
@@ -206,12 +231,73 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         self.add(waiting)
     }
 
+    fn expand_running(&self, terms: &[[NodeIn<'a, R>; 2]], need: Order) -> Result<Terms<R>> {
+        let mut shared_order = 0;
+        let leasts = Vec::from_iter(terms.iter().map(|[step, own]| {
+            shared_order += step.least;
+            shared_order + own.least
+        }));
+        // The product is kept as far as any later term needs it.
+        let mut spans = Vec::from_iter(leasts.iter().map(|least| need - least));
+        (1..spans.len()).rev().for_each(|index| spans[index - 1] = spans[index - 1].max(spans[index]));
+        let mut shared = self.one();
+        self.total(terms.iter().zip(leasts).zip(spans).take_while(|(_, span)| *span > 0).map(
+            |(([step, own], least), span)| {
+                shared = self.times_node(std::mem::take(&mut shared), step, span)?;
+                Ok(self.mul(shared.clone(), self.relative(own, need - least)?, need - least)?.shifted(least))
+            },
+        ))
+    }
+
+    /// f·`node`/x^least mod x^span. A few binomials take one pass each.
+    fn times_node(&self, f: Terms<R>, node: &NodeIn<'a, R>, span: Order) -> Result<Terms<R>> {
+        let passes = |binomial: &Binomial<_>| {
+            binomial.exponent.numer().to_i8().filter(|_| binomial.exponent.is_integer())
+        };
+        let (scale, binomials) = match &node.form {
+            Form::Factored(scale, binomials)
+                if binomials
+                    .iter()
+                    .map(|own| passes(own).map_or(127, i8::unsigned_abs) as usize)
+                    .sum::<usize>()
+                    <= 16 =>
+            {
+                (scale, binomials)
+            }
+            _ => return self.mul(f, self.relative(node, span)?, span),
+        };
+        let step =
+            binomials.iter().fold(f.order.gcd(&f.stride), |step, own| step.gcd(&(own.degree as Order)));
+        let (ring, len) = (self.ring, self.length(span, step, SeriesOperation::Termwise)?);
+        let mut terms = f.dense(0, step, len);
+        terms.resize(len, ring.zero());
+        for (binomial, count) in binomials.iter().flat_map(|own| Some((own, passes(own)?))) {
+            let (gap, c) = (
+                binomial.degree / step as usize,
+                if count > 0 { binomial.coefficient.clone() } else { ring.neg(&binomial.coefficient) },
+            );
+            let is_one = ring.equals(&c, 1);
+            // A product reads the old terms, and a quotient the new ones.
+            for index in (0..count.unsigned_abs())
+                .flat_map(|_| (gap..len).map(|index| if count > 0 { len - 1 + gap - index } else { index }))
+            {
+                let (earlier, later) = terms.split_at_mut(index);
+                if is_one {
+                    ring.add_assign(&mut later[0], &earlier[index - gap])
+                } else {
+                    ring.add_assign(&mut later[0], &ring.mul(&earlier[index - gap], &c))
+                }
+            }
+        }
+        Ok(self.scaled(Expansion::new(0, step, terms, ring), scale))
+    }
+
     fn expand_product(&self, parts: &[NodeIn<'a, R>], span: Order) -> Result<Terms<R>> {
         let ring = self.ring;
         // Sparse factors of many strides would make every partial product dense. As exponents of the
         // factors 1 − x^k they merely add; mod m those are residues only if all indices are units.
         let mut exponents = Vec::new();
-        if parts.len() > FEW_FACTORS && span <= 64 * parts.len() as Order {
+        if parts.len() > FEW_FACTORS && ring.as_extension().is_none() && span <= 64 * parts.len() as Order {
             let len = self.length(span, 1, SeriesOperation::Function)?;
             exponents = if R::EXACT {
                 vec![ring.zero(); len]
@@ -266,7 +352,9 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             return Ok(Expansion::default());
         }
         let len = self.length(need.min(times(f.top()) + 1) - order, stride, SeriesOperation::Function)?;
-        self.allow("the power", len as f64 * R::power_bytes(&f.terms[0], &exponent.clone().into()))?;
+        if self.constants.modulus.is_none() {
+            self.allow("the power", len as f64 * R::power_bytes(&f.terms[0], &exponent.clone().into()))?;
+        }
         Ok(Expansion::new(order, stride, series::pow(&f.terms, exponent.clone(), len, self.ring)?, self.ring))
     }
 
@@ -280,29 +368,69 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     fn expand_function(&self, function: OfSeries, argument: &NodeIn<'a, R>, need: Order) -> Result<Terms<R>> {
-        let ring = self.ring;
-        if function == OfSeries::Derivative {
-            let f = self.expand(argument, need + 1)?;
-            let terms =
-                f.terms.iter().zip(0..).map(|(c, i)| ring.mul(c, &ring.element(f.order + i * f.stride)));
-            return Ok(Expansion::new(f.order - 1, f.stride, terms.collect(), ring));
+        let (ring, r) = (self.ring, self.variable.ramification);
+        if self.variable.is_graded
+            && ring.as_extension().is_some()
+            && matches!(function, OfSeries::Derivative | OfSeries::Integral)
+        {
+            return self.graded_calculus(function == OfSeries::Integral, argument, need);
         }
-        let f = self.expand(argument, if function == OfSeries::Integral { need - 1 } else { need })?;
+        if function == OfSeries::Derivative {
+            let f = self.expand(argument, need + r)?;
+            let exponent = |order: Order| match order % r {
+                0 => Ok(ring.element(order / r)),
+                _ => ring.fraction(&Fraction::new(order.into(), r.into())),
+            };
+            let terms =
+                f.terms.iter().zip(0..).map(|(c, i)| Ok(ring.mul(c, &exponent(f.order + i * f.stride)?)));
+            return Ok(Expansion::new(f.order - r, f.stride, terms.collect::<Result<_>>()?, ring));
+        }
+        let f = self.expand(argument, if function == OfSeries::Integral { need - r } else { need })?;
         let (step, operation) = match function {
-            OfSeries::Integral => (1, SeriesOperation::Termwise),
-            OfSeries::Revert => (1, SeriesOperation::Composition),
-            _ => (f.order.gcd(&f.stride), SeriesOperation::Function),
+            OfSeries::Integral => (r, SeriesOperation::Termwise),
+            OfSeries::Revert => (r, SeriesOperation::Reversion),
+            OfSeries::Exp | OfSeries::Log => (f.order.gcd(&f.stride), SeriesOperation::Function),
+            _ => (f.order.gcd(&f.stride), SeriesOperation::Trigonometric),
+        };
+        let f = if Function::Series(function).is_operator() {
+            self.ramified(self.in_x_alone(f, "the argument")?)
+        } else {
+            f
         };
         let len = self.length(need, step, operation)?;
-        let function = library_function::<R>(function);
-        Ok(Expansion::new(0, step, function(&f.dense(0, step, len), len, ring)?, ring))
+        Ok(Expansion::new(0, step, library_function::<R>(function)(&f.dense(0, step, len), len, ring)?, ring))
+    }
+
+    /// The derivative or integral in x, where orders count the powers of the other variables too.
+    fn graded_calculus(&self, is_integral: bool, argument: &NodeIn<'a, R>, need: Order) -> Result<Terms<R>> {
+        let (ring, step) =
+            (self.ring.as_extension().expect("further variables"), if is_integral { 1 } else { -1 });
+        let f = self.in_whole_powers(
+            self.expand(argument, need - step * self.variable.ramification)?,
+            "the argument",
+        )?;
+        let term = |(c, order): (&R::Element, Order)| {
+            let factor = |place| match order - ring.exponents(place).sum::<usize>() as Order {
+                exponent if is_integral => ring.div(&ring.one(), &ring.element(exponent + 1)),
+                exponent => Ok(ring.element(exponent)),
+            };
+            ring.scaled(&R::parts(c).to_vec(), factor).map(R::of_parts)
+        };
+        let terms = f
+            .terms
+            .iter()
+            .zip((0..).map(|i| f.order + i * f.stride))
+            .map(term)
+            .collect::<crate::Result<_>>()?;
+        Ok(self.ramified(Expansion::new(f.order + step, f.stride, terms, self.ring)))
     }
 
     fn expand_composition(&self, [outer, inner]: &[NodeIn<'a, R>; 2], need: Order) -> Result<Terms<R>> {
         let g = self.expand(inner, need)?;
         let (step, outer_need) =
             (g.order.gcd(&g.stride), if g.is_zero() { 1 } else { (need - 1) / g.order + 1 });
-        let f = self.expand(outer, outer_need)?;
+        let f = self
+            .in_x_alone(self.expand(outer, outer_need * self.variable.ramification)?, "the outer series")?;
         let need = need.min(f.top().saturating_mul(g.top()).saturating_add(1));
         let len = self.length(
             need,

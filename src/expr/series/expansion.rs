@@ -2,8 +2,10 @@
 
 use num_integer::Integer;
 
-use super::workspace::{Order, SeriesRing, Workspace};
-use crate::expr::error::Result;
+use super::ring::SeriesRing;
+use super::variable::Order;
+use super::workspace::Workspace;
+use crate::expr::error::{Result, refuse};
 use crate::memory::SeriesOperation;
 use crate::ring::Coefficients;
 use crate::{poly, series};
@@ -84,6 +86,41 @@ pub type Terms<R> = Expansion<<R as Coefficients>::Element>;
 impl<R: SeriesRing> Workspace<'_, R> {
     pub fn one(&self) -> Terms<R> {
         Expansion::new(0, 0, vec![self.ring.one()], self.ring)
+    }
+
+    /// `f` with orders that count whole powers of x; `what` names it.
+    pub fn in_whole_powers(&self, f: Terms<R>, what: &str) -> Result<Terms<R>> {
+        let r = self.variable.ramification;
+        if r == 1 || f.is_zero() {
+            return Ok(f);
+        }
+        let orders = (0..).map(|i| f.order + i * f.stride);
+        if let Some((order, _)) =
+            orders.zip(&f.terms).find(|(order, c)| order % r != 0 && !self.ring.is_zero(c))
+        {
+            refuse!(
+                Undefined,
+                "{what} has a term in {}, so it is not a power series",
+                self.variable.power(order)
+            );
+        }
+        let spacing = r / r.gcd(&f.stride);
+        let terms = f.terms.into_iter().step_by(spacing as usize).collect();
+        Ok(Expansion::new(f.order / r, f.stride * spacing / r, terms, self.ring))
+    }
+
+    /// [`Self::in_whole_powers`] of a series that something is substituted into.
+    pub fn in_x_alone(&self, f: Terms<R>, what: &str) -> Result<Terms<R>> {
+        if self.variable.is_graded && f.terms.iter().any(|c| R::parts(c).len() > 1) {
+            refuse!(Undefined, "{what} must not hold other variables here");
+        }
+        self.in_whole_powers(f, what)
+    }
+
+    /// Undoes [`Self::in_whole_powers`].
+    pub fn ramified(&self, f: Terms<R>) -> Terms<R> {
+        let r = self.variable.ramification;
+        Expansion { order: f.order * r, stride: f.stride * r, ..f }
     }
 
     pub fn scaled(&self, f: Terms<R>, factor: &R::Element) -> Terms<R> {

@@ -1,4 +1,4 @@
-//! One coefficient, which for a rational function may be arbitrarily far out.
+//! Rational functions as fractions: their sums, and one coefficient arbitrarily far out.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -6,7 +6,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::expansion::Terms;
 use super::node::{Degrees, Form, NodeIn};
-use super::workspace::{FARTHEST, Order, SeriesRing, Workspace};
+use super::ring::SeriesRing;
+use super::variable::{FARTHEST, Order};
+use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
 use crate::memory::SeriesOperation;
@@ -75,6 +77,18 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         self.allow("the exact coefficient", 2.0 * expected).map_err(for_residues)
     }
 
+    /// The sum mod x^need of one or more rational functions.
+    pub fn sum_of_fractions(&self, parts: &[&NodeIn<'a, R>], need: Order) -> Result<Terms<R>> {
+        let (mut tree, reach) =
+            (ProductTree::new(), parts.iter().fold(need, |reach, part| reach.max(need - part.least)));
+        for part in parts {
+            tree.push(self.fraction(part)?, |f, g| self.join_fractions(f, g, true, reach))?;
+        }
+        let (above, below) =
+            tree.finish(|f, g| self.join_fractions(f, g, true, reach))?.expect("at least one part");
+        self.div(above, below, need)
+    }
+
     /// A numerator and a denominator within `Node::degrees`. The latter starts with a unit at x^0.
     fn fraction(&self, node: &NodeIn<'a, R>) -> Result<(Terms<R>, Terms<R>)> {
         match &node.form {
@@ -94,13 +108,18 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             Form::Sum(parts) | Form::Product(parts) => {
                 let (mut tree, is_sum) = (ProductTree::new(), matches!(node.form, Form::Sum(_)));
                 for part in parts {
-                    tree.push(self.fraction(part)?, |f, g| self.join_fractions(f, g, is_sum))?;
+                    tree.push(self.fraction(part)?, |f, g| self.join_fractions(f, g, is_sum, WHOLE))?;
                 }
-                Ok(tree.finish(|f, g| self.join_fractions(f, g, is_sum))?.expect("at least one part"))
+                Ok(tree.finish(|f, g| self.join_fractions(f, g, is_sum, WHOLE))?.expect("at least one part"))
             }
             Form::Quotient(pair) => {
                 let (f, (above, below)) = (self.fraction(&pair[0])?, self.fraction(&pair[1])?);
-                self.join_fractions(f, (below.shifted(-pair[1].least), above.shifted(-pair[1].least)), false)
+                self.join_fractions(
+                    f,
+                    (below.shifted(-pair[1].least), above.shifted(-pair[1].least)),
+                    false,
+                    WHOLE,
+                )
             }
             Form::Power(base, exponent) => {
                 let (above, below) = self.fraction(base)?;
@@ -123,14 +142,15 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         (a, b): (Terms<R>, Terms<R>),
         (c, d): (Terms<R>, Terms<R>),
         is_sum: bool,
+        need: Order,
     ) -> Result<(Terms<R>, Terms<R>)> {
         let above = if is_sum {
-            let parts = vec![self.mul(a, d.clone(), WHOLE)?, self.mul(c, b.clone(), WHOLE)?];
+            let parts = vec![self.mul(a, d.clone(), need)?, self.mul(c, b.clone(), need)?];
             self.add(parts)?
         } else {
-            self.mul(a, c, WHOLE)?
+            self.mul(a, c, need)?
         };
-        Ok((above, self.mul(b, d, WHOLE)?))
+        Ok((above, self.mul(b, d, need)?))
     }
 }
 

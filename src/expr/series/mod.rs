@@ -1,4 +1,4 @@
-//! A formula as a power series in one variable.
+//! A formula as a power series.
 //!
 //! The formula is first built into a tree of nodes, each with a proved lower bound on its
 //! order in x. The tree is then expanded on demand: each node asks its operands for as many terms as
@@ -6,10 +6,17 @@
 //! `tail` proves that the rest changes nothing.
 
 mod interval;
+mod names;
+mod rewrite;
+mod ring;
+mod unknowns;
+mod variable;
+
 mod workspace;
 
 mod expansion;
 
+mod equations;
 mod node;
 
 mod expand;
@@ -18,27 +25,33 @@ mod far;
 mod operations;
 mod tail;
 
+// These three are the cases of one recursion over the formula.
 mod build;
+mod ranges;
+mod solution;
 
-use std::collections::BTreeMap;
+mod task;
 
-use num_bigint::BigInt;
+mod attempts;
 
-use self::workspace::{Order, SeriesRing, Workspace, exact_work};
-use super::error::{Error, ErrorKind, Remedy, Result, Sources, brief};
+mod grid;
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+pub use self::grid::Triangle;
+pub use self::names::pair_of_variables;
+use self::task::Task;
+pub use self::task::Wanted;
+use self::variable::Variable;
+use super::error::{ErrorKind, Result, Sources};
 use super::numbers::Numbers;
-use super::scope::Scope;
-use super::syntax::{Expr, Fraction, Function, Kind, OfNumbers};
-use crate::memory::SeriesOperation;
-use crate::ring::{AnyModulo, Rationals, Width};
+use super::syntax::Expr;
+use crate::ring::AnyModulo;
 use crate::runtime::Context;
-use crate::{int, series};
 
-/// The most bytes in an exact series that stands in for one which cannot be computed modulo m.
-const STAND_IN_BYTES: f64 = (1 << 28) as f64;
-
-/// Letters that suggest a number or a forgotten definition, and so never become the variable.
-const NOT_VARIABLES: &str = "efghiO";
+/// From so many terms on, a reversion is quicker solved as an equation than found from its series.
+const REVERSION_TERMS: usize = 256;
 
 /// The kind of generating function that a series is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,131 +64,88 @@ pub enum Scaling {
     Exponential,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Wanted<'a> {
-    First(usize),
-    At(&'a BigInt),
+/// The first terms of a Laurent series.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Laurent {
+    /// The letter that the formula uses.
+    pub variable: String,
+    /// The exponent of the first term: 0 for a power series, and else that of the pole.
+    pub first: i64,
+    /// The coefficients from there on.
+    pub terms: Numbers,
 }
 
-/// The variable is x, or else the one letter that has no other meaning. Each definition may have its own.
-pub(super) fn variable<'a>(tree: &'a Expr, sources: &Sources) -> Result<&'a str> {
-    let may_be_variable =
-        |name: &str, text: usize| name.chars().count() == 1 && (text > 0 || !NOT_VARIABLES.contains(name));
-    let uses = || tree.variables().map(|(name, offset)| (name, offset, sources.holding(offset).start));
-    let mut chosen = BTreeMap::new();
-    for (name, _, text) in uses().filter(|&(name, _, text)| may_be_variable(name, text)) {
-        chosen
-            .entry(text)
-            .and_modify(|known| *known = if name == "x" { name } else { *known })
-            .or_insert(name);
+/// A formula, and what every evaluation of it as a series is told.
+pub(super) struct Request<'a> {
+    tree: Cow<'a, Expr>,
+    sources: &'a Sources,
+    scaling: Scaling,
+    modulus: Option<&'a AnyModulo>,
+    context: Context<'a>,
+    ramification: Cell<i128>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(
+        tree: &'a Expr,
+        sources: &'a Sources,
+        scaling: Scaling,
+        modulus: Option<&'a AnyModulo>,
+        context: Context<'a>,
+    ) -> Self {
+        Self { tree: Cow::Borrowed(tree), sources, scaling, modulus, context, ramification: Cell::new(1) }
     }
-    let of = |text| chosen.get(&text).copied().unwrap_or("x");
-    let Some((name, offset, text)) = uses().find(|&(name, _, text)| name != of(text)) else {
-        return Ok(of(0));
-    };
-    let error = Error::invalid(format!("'{name}' has no value; the variable is {}", of(text))).at(offset);
-    Err(match name {
-        "e" => error.advise("for a power of e, write exp(…)"),
-        _ if name.contains(of(text)) => error.advise("write * between names, and brackets after a function"),
-        _ => error.suggest(Remedy::Definition(name.into()), "a series has one variable, so define it"),
-    })
-}
 
-pub(super) struct Task<'a> {
-    pub tree: &'a Expr,
-    pub variable: &'a str,
-    pub wanted: Wanted<'a>,
-    pub scaling: Scaling,
-    pub context: Context<'a>,
-}
-
-impl Task<'_> {
-    pub fn run(&self, modulus: Option<&AnyModulo>) -> Result<Numbers> {
-        match modulus.map(|modulus| (modulus, &modulus.ring)) {
-            None => self.solve(&Rationals, None, self.context, &|_| Ok(())).map(Rationals::numbers),
-            Some((modulus, Width::Word(ring))) => self.modular(ring, modulus),
-            Some((modulus, Width::Big(ring))) => self.modular(ring, modulus),
+    fn rewrite(&mut self, others: &[String]) {
+        if self.tree.nodes().any(|(_, node)| rewrite::is_rewritten(node)) {
+            rewrite::rewrite(self.tree.to_mut(), others);
         }
     }
 
-    /// The wanted terms. Of the first ones, `inspect` sees every shorter list computed on the way.
-    fn solve<R: SeriesRing>(
-        &self,
-        ring: &R,
-        modulus: Option<&AnyModulo>,
-        context: Context,
-        inspect: &dyn Fn(&[R::Element]) -> Result<()>,
-    ) -> Result<Vec<R::Element>> {
-        let mut workspace = Workspace::new(ring, modulus, self.variable, context);
-        if let Wanted::At(index) = self.wanted {
-            // Only a range that is built whole can be seen to be a rational function.
-            workspace.short_range =
-                u32::try_from(index).unwrap_or(u32::MAX).clamp(workspace.short_range, 1 << 22);
-        }
-        let root = workspace.node(self.tree, &mut Scope::default())?;
-        let root = workspace.without_pole(root, "the result")?;
-        let is_scaled = self.scaling == Scaling::Exponential;
-        let n = match self.wanted {
-            Wanted::First(n) => n as Order,
-            Wanted::At(index) => {
-                let coefficient = workspace.coefficient(&root, index)?;
-                if !is_scaled || ring.is_zero(&coefficient) {
-                    return Ok(vec![coefficient]);
-                }
-                let call = Kind::Call(
-                    Function::Numeric(OfNumbers::Factorial),
-                    vec![Expr::integer(0, index.clone())],
-                );
-                let factorial = workspace.constants.coefficient(&Expr::new(0, call), &mut Scope::default());
-                let factorial = factorial.map_err(|error| error.about("the factorial of the index"))?;
-                return Ok(vec![ring.mul(&coefficient, &ring.fraction(&factorial)?)]);
+    fn task<'t>(&'t self, name: &'t str, others: &'t [String], wanted: Wanted<'t>) -> Task<'t> {
+        let (variable, is_scaled) =
+            (Variable::new(name, others, &self.ramification), self.scaling == Scaling::Exponential);
+        Task { tree: &self.tree, variable, wanted, is_scaled, modulus: self.modulus, context: self.context }
+    }
+
+    pub fn in_one_variable(mut self, wanted: Wanted) -> Result<Laurent> {
+        let name = names::variable(&self.tree, self.sources)?.to_owned();
+        self.rewrite(&[]);
+        let task = self.task(&name, &[], wanted);
+        let is_long =
+            matches!(wanted, Wanted::First(REVERSION_TERMS..) | Wanted::FromPole(REVERSION_TERMS..));
+        let solved = is_long.then(|| rewrite::with_reversions_solved(&self.tree)).flatten();
+        let (first, terms) = match solved.map(|tree| attempts::in_one_variable(&Task { tree: &tree, ..task }))
+        {
+            Some(Err(error)) if error.is_of_size() || error.kind() == ErrorKind::Cancelled => {
+                return Err(error);
             }
+            Some(Ok(found)) => found,
+            _ => attempts::in_one_variable(&task)?,
         };
-        workspace.length(n, 1, SeriesOperation::Termwise)?;
-        workspace.in_stages(&root, n, |expansion, n| {
-            let mut terms = expansion.dense(0, 1, n as usize);
-            if is_scaled {
-                terms = series::laplace(&terms, terms.len(), ring)?;
-                workspace.weigh(&terms);
-            }
-            inspect(&terms)?;
-            terms.resize(n as usize, ring.zero());
-            Ok(terms)
-        })
+        Ok(Laurent { variable: name, first, terms })
     }
 
-    /// Works modulo m throughout if it can. A division that is impossible there may yet cancel, as in
-    /// the Bell numbers mod 10; then the exact series is reduced instead, unless it is huge.
-    fn modular<R: SeriesRing>(&self, ring: &R, modulus: &AnyModulo) -> Result<Numbers> {
-        let error = match self.solve(ring, Some(modulus), self.context, &|_| Ok(())) {
-            Err(error) if matches!(error.kind(), ErrorKind::Undefined | ErrorKind::NoRoot) => error,
-            outcome => return outcome.map(R::numbers),
-        };
-        let context = self.context.at_most(exact_work(STAND_IN_BYTES) as u64);
-        match self.solve(&Rationals, None, context, &|terms| self.residues(terms, ring).map(drop)) {
-            Ok(terms) => self.residues(&terms, ring).map(R::numbers),
-            Err(exact) if exact.is_of_size() => Err(error.advise(
-                "the exact series is too large to reduce instead; ask for fewer terms, or use a larger prime",
-            )),
-            Err(exact) if exact.kind() == ErrorKind::NoRoot => Err(error),
-            Err(exact) => Err(exact),
+    pub fn grid(mut self, axes: &[(&str, usize)]) -> Result<Numbers> {
+        let main = names::main_axis(&self.tree, axes)?;
+        let mut positions = Vec::from_iter(0..axes.len());
+        positions[..=main].rotate_right(1);
+        let others = Vec::from_iter(positions[1..].iter().map(|&position| axes[position].0.to_owned()));
+        let lens = Vec::from_iter(positions.iter().map(|&position| axes[position].1));
+        let mut order = Vec::from_iter(0..axes.len());
+        order[..=main].rotate_left(1);
+        if let [n] = lens[..] {
+            return Ok(self.in_one_variable(Wanted::First(n))?.terms);
         }
+        self.rewrite(&others);
+        grid::grid(&self.task(axes[main].0, &others, Wanted::First(0)), &lens, &order)
     }
 
-    fn residues<R: SeriesRing>(&self, terms: &[Fraction], ring: &R) -> Result<Vec<R::Element>> {
-        let residue = |(index, c): (usize, &Fraction)| {
-            ring.fraction(c).map_err(|_| {
-                let index = if let Wanted::At(index) = self.wanted { index.clone() } else { index.into() };
-                let modulus = ring.characteristic();
-                let [index, factor, modulus] = [index, int::gcd(c.denom(), &modulus), modulus].map(|n| brief(&n.into()));
-                let message = format!(
-                    "the coefficient of {}^{index} is {}, whose denominator shares the factor {factor} with the modulus {modulus}",
-                    self.variable,
-                    brief(c),
-                );
-                Error::new(ErrorKind::Undefined, message).advise("use a modulus with no such factor, or none")
-            })
-        };
-        terms.iter().enumerate().map(residue).collect()
+    pub fn triangle(mut self, n: usize) -> Result<Triangle> {
+        let [name, other] = names::require_pair(&self.tree)?;
+        let others = [other];
+        self.rewrite(&others);
+        grid::triangle(&self.task(&name, &others, Wanted::First(n)), n)
     }
 }

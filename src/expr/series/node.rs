@@ -1,10 +1,13 @@
 //! A series not yet expanded, and the rules by which simple ones combine.
 
+use std::rc::Rc;
+
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::expansion::Expansion;
-use super::workspace::{FARTHEST, Order, SeriesRing};
+use super::ring::SeriesRing;
+use super::variable::{FARTHEST, Order};
 use crate::expr::error::{Result, refuse};
 use crate::expr::syntax::{Fraction, OfSeries};
 use crate::ring::Coefficients;
@@ -21,8 +24,10 @@ pub struct Node<'a, E> {
 pub enum Form<'a, E> {
     /// A number times x^least times the binomials.
     Factored(E, Vec<Binomial<E>>),
-    /// The terms of a list, from x^least on.
-    Given(&'a [Fraction]),
+    /// The terms of a list from x^least on, and the order of x.
+    Given(&'a [Fraction], Order),
+    /// The terms of an unknown from x^0 on. Nothing may rely on its being a polynomial.
+    Trial(Rc<[E]>),
     Polynomial(Expansion<E>),
     /// O(x^least).
     Unknown,
@@ -38,6 +43,8 @@ pub enum Form<'a, E> {
     Function(OfSeries, Box<Node<'a, E>>),
     /// An outer series with no pole, and an inner one that starts after x^0.
     Composition(Box<[Node<'a, E>; 2]>),
+    /// A sum whose terms share a growing product: each has the next factors of that, and its own factor.
+    Running(Vec<[Node<'a, E>; 2]>),
     /// The end of a long range: builds the terms that matter mod x^order.
     Deferred(Box<dyn Fn(Order) -> Result<Node<'a, E>> + 'a>),
 }
@@ -129,7 +136,9 @@ impl<'a, E: Clone + Default> Node<'a, E> {
     pub fn degrees(&self) -> Option<Degrees> {
         match &self.form {
             Form::Factored(_, factors) => Degrees::of_binomials(self.least, factors),
-            Form::Given(terms) => Some(Degrees::polynomial(self.least + terms.len() as Order - 1)),
+            Form::Given(terms, step) => {
+                Some(Degrees::polynomial(self.least + (terms.len() as Order - 1) * step))
+            }
             Form::Polynomial(f) => Some(Degrees::polynomial(f.top())),
             Form::Sum(parts) => {
                 parts.iter().try_fold(Degrees::polynomial(self.least), |sum, part| sum.plus(part.degrees()?))

@@ -1,17 +1,23 @@
 //! Powers and functions of nodes. Whatever has no answer is refused here, however few terms are wanted.
 
+use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::expand::{Start, library_function};
 use super::expansion::Expansion;
 use super::node::{Form, Node, NodeIn};
-use super::workspace::{FARTHEST, Order, SeriesRing, Workspace};
+use super::ring::SeriesRing;
+use super::variable::{FARTHEST, Order};
+use super::workspace::Workspace;
 use crate::expr::constant::exact_power;
 use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
 use crate::expr::syntax::{Fraction, Function, OfSeries};
 use crate::memory::SeriesOperation;
+use crate::modular::factor;
 use crate::ring::{Rationals, Ring};
 use crate::{poly, series};
+
+const NO_UNIT: &str = "the first coefficient of this has no inverse as a series in the other variables";
 
 /// Finds the first term that a node has over the rationals, if that is cheap. Residues do not show it.
 pub type ExactStart<'f> = &'f dyn Fn() -> Option<(Order, Fraction)>;
@@ -67,11 +73,12 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     fn order_of_power(&self, order: Order, exponent: &Fraction) -> Result<Order> {
         let product = Rationals.mul(&Rationals.element(order), exponent);
         if !product.is_integer() {
+            self.variable.ask_for_root(product.denom().to_i128().unwrap_or(Order::MAX));
+            let exponent = brief(&Rationals.div(&product, &Rationals.element(self.variable.ramification))?);
             refuse!(
                 Undefined,
-                "this would start at {}^({}), so it is not a power series",
-                self.variable,
-                brief(&product)
+                "this would start at {}^({exponent}), so it is not a power series",
+                self.variable.name
             );
         }
         let beyond = if product.is_negative() { -FARTHEST - 1 } else { FARTHEST + 1 };
@@ -90,21 +97,61 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         exponent: &Fraction,
     ) -> Result<R::Element> {
         let ring = self.ring;
-        if !R::EXACT
-            && !exponent.is_integer()
-            && let Some((_, exact)) = exact()
-            && let Ok(root) =
-                exact_power(&exact, &Fraction::new_raw(1.into(), exponent.denom().clone()), &self.context)
-        {
-            return Ok(series::pow(&[ring.fraction(&root)?], exponent.numer().clone(), 1, ring)?.remove(0));
+        let is_exact = R::EXACT || self.constants.modulus.is_none();
+        let rational = match R::parts(&first) {
+            _ if exponent.is_integer() => None,
+            [only] if is_exact => Some(only.clone()),
+            [] | [_] if !is_exact => exact()
+                .map(|(_, exact)| exact)
+                .filter(|exact| ring.fraction(exact).is_ok_and(|own| own == first)),
+            _ => R::as_fraction(&first).cloned(),
+        };
+        if let Some(exact) = &rational {
+            match exact_power(exact, &Fraction::new_raw(1.into(), exponent.denom().clone()), &self.context) {
+                Ok(root) => {
+                    return self.power_of_first(
+                        ring.fraction(&root)?,
+                        &|| None,
+                        &exponent.numer().clone().into(),
+                    );
+                }
+                Err(error) if *exponent.denom() == 2.into() && self.variable.wanted_radicands.is_some() => {
+                    let root = self.square_root(exact).ok_or(error)?;
+                    return self.power_of_first(root, &|| None, &exponent.numer().clone().into());
+                }
+                Err(error) if is_exact => return Err(error),
+                Err(_) => {}
+            }
+        }
+        if ring.as_extension().is_some() && !exponent.is_integer() {
+            refuse!(NoRoot, "this has no root that starts with a rational number or a square root of one");
         }
         if ring.equals(&first, 1) {
             return Ok(first);
         }
-        self.allow("the power", R::power_bytes(&first, exponent))?;
+        if is_exact {
+            self.allow("the power", R::power_bytes(&first, exponent))?;
+        }
         Ok(match exponent.numer().to_u64().filter(|_| exponent.is_integer()) {
             Some(count) => ring.pow(&first, count),
             None => series::pow_rational(&[first], exponent, 1, ring)?.remove(0),
+        })
+    }
+
+    /// The root of a number that is no square, if the ring has it. If not, the next attempt will.
+    fn square_root(&self, number: &Fraction) -> Option<R::Element> {
+        // √(a/b) = √(a·b)/b.
+        let factors = factor((number.numer() * number.denom()).magnitude().to_u64()?);
+        let odd = factors.iter().filter(|(_, power)| power % 2 == 1).map(|&(prime, _)| BigInt::from(prime));
+        let radicands = Vec::from_iter(odd.chain(number.is_negative().then(|| (-1).into())));
+        self.variable.wanted_radicands?.borrow_mut().extend(radicands.iter().cloned());
+        let (extension, whole) = (
+            self.ring.as_extension()?,
+            factors.iter().map(|&(prime, power)| prime.pow(power / 2)).product::<u64>(),
+        );
+        let scale = self.ring.fraction(&Fraction::new(whole.into(), number.denom().clone())).ok()?;
+        radicands.iter().try_fold(scale, |root, radicand| {
+            Some(self.ring.mul(&root, &R::of_parts(extension.root(radicand)?)))
         })
     }
 
@@ -114,7 +161,6 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         node: NodeIn<'a, R>,
         exact: ExactStart,
     ) -> Result<(NodeIn<'a, R>, R::Element)> {
-        let x = self.variable;
         let (order, first) = match self.start(&node, None)? {
             Start::At(order, first) => (order, first),
             // A residue of zero may be a multiple of the modulus.
@@ -123,17 +169,23 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             Start::After(order) => {
                 refuse!(
                     Undefined,
-                    "this has no term below {x}^{order}, and seems to be zero, so it has no inverse or root"
+                    "this has no term below {}, and seems to be zero, so it has no inverse or root",
+                    self.variable.power(order)
                 )
             }
         };
         if !R::EXACT {
-            self.ring.div(&self.ring.one(), &first)?;
-            if order > node.least && exact().is_some_and(|(exact, _)| exact != order) {
-                refuse!(
-                    Undefined,
-                    "the first coefficient of this is a multiple of the modulus, and has no inverse"
-                );
+            let has_others = !self.variable.others.is_empty();
+            self.ring.div(&self.ring.one(), &first).map_err(|error| match Error::from(error) {
+                error if error.kind() == ErrorKind::DivisionByZero && has_others => {
+                    Error::new(ErrorKind::Undefined, NO_UNIT)
+                }
+                error => error,
+            })?;
+            // An earlier coefficient may be a multiple of the modulus, or of a power that is cut off.
+            if order > node.least && exact().map_or(has_others, |(exact, _)| exact != order) {
+                let hidden = "the first coefficient of this is a multiple of the modulus, and has no inverse";
+                refuse!(Undefined, "{}", if has_others { NO_UNIT } else { hidden });
             }
         }
         Ok((node.at_least(order), first))
@@ -142,12 +194,11 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     /// `node` with a bound of at least 0; `what` names it.
     pub fn without_pole(&self, node: NodeIn<'a, R>, what: impl std::fmt::Display) -> Result<NodeIn<'a, R>> {
         if let Start::At(order, _) = self.start(&node, Some(0))? {
-            let (order, x) = (-order, self.variable);
+            let (x, power) = (self.variable.name, self.variable.power(-order));
+            let order = Fraction::new((-order).into(), self.variable.ramification.into());
             let message =
                 format!("{what} has a pole of order {order} at {x} = 0, so it is not a power series");
-            return Err(
-                Error::new(ErrorKind::Undefined, message).advise(format!("multiply it by {x}^{order}"))
-            );
+            return Err(Error::new(ErrorKind::Undefined, message).advise(format!("multiply it by {power}")));
         }
         Ok(node.at_least(0))
     }
@@ -158,8 +209,9 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         argument: NodeIn<'a, R>,
         offset: usize,
     ) -> Result<NodeIn<'a, R>> {
+        let r = self.variable.ramification;
         if function == OfSeries::Derivative {
-            let least = if argument.least == 0 { 0 } else { argument.least - 1 };
+            let least = if argument.least == 0 && r == 1 { 0 } else { argument.least - r };
             return Node::new(offset, least, Form::Function(function, argument.into()));
         }
         let argument = self
@@ -167,12 +219,13 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         if function != OfSeries::Integral {
             // The function itself judges the first terms, and so words every refusal.
             let len = if function == OfSeries::Revert { 2 } else { 1 };
-            let first = self.expand(&argument, len as Order)?.dense(0, 1, len);
+            let first = self.expand(&argument, (len as Order - 1) * r + 1)?;
+            let first = self.in_whole_powers(first, "the argument")?.dense(0, 1, len);
             library_function::<R>(function)(&first, 1, self.ring)?;
         }
         let least = match function {
             OfSeries::Exp | OfSeries::Cos | OfSeries::Cosh => 0,
-            OfSeries::Integral => argument.least + 1,
+            OfSeries::Integral => argument.least + r,
             _ => argument.least.max(1),
         };
         Node::new(offset, least, Form::Function(function, argument.into()))
@@ -195,12 +248,19 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
                 );
             };
             let len = self.length(degrees.top + 1, 1, SeriesOperation::Function)?;
-            let shifted =
-                poly::taylor_shift(&self.expand(&outer, degrees.top + 1)?.dense(0, 1, len), &constant, ring)?;
-            outer = Node { offset, least: 0, form: Form::Polynomial(Expansion::new(0, 1, shifted, ring)) };
+            let shifted = poly::taylor_shift(
+                &self.in_x_alone(self.expand(&outer, degrees.top + 1)?, "the outer series")?.dense(0, 1, len),
+                &constant,
+                ring,
+            )?;
+            outer = Node {
+                offset,
+                least: 0,
+                form: Form::Polynomial(self.ramified(Expansion::new(0, 1, shifted, ring))),
+            };
             inner = Node::sum(offset, vec![inner, Node::monomial(offset, ring.neg(&constant), 0)], ring);
         }
-        let least = outer.least.saturating_mul(inner.least.max(1));
+        let least = (outer.least / self.variable.ramification).saturating_mul(inner.least.max(1));
         Node::new(offset, least, Form::Composition(Box::new([outer, inner])))
     }
 }

@@ -9,7 +9,8 @@ use num_traits::{One, ToPrimitive};
 use super::expand::Start;
 use super::interval::{Bounds, End};
 use super::node::NodeIn;
-use super::workspace::{Order, Workspace};
+use super::variable::Order;
+use super::workspace::Workspace;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, OfSeries, Operator, Range};
 use crate::ring::Rationals;
 
@@ -109,7 +110,8 @@ impl Shape {
         Some(self.order.least()).filter(|order| *order >= End::of(1))
     }
 
-    fn function(&self, function: OfSeries) -> Option<Self> {
+    /// `x` is the order of the variable.
+    fn function(&self, function: OfSeries, x: Order) -> Option<Self> {
         use OfSeries::*;
         let starting_with_one = |gap| Self::new(Bounds::of(0), Bounds::of(1), gap);
         Some(match function {
@@ -122,19 +124,22 @@ impl Shape {
                 End::Above => Self::number(Bounds::of(0)),
                 gap => Self::from_order(&Bounds::between(gap.clone(), End::Above)),
             },
-            Derivative => Self::from_order(&self.order.minus(&Bounds::of(1))),
+            Derivative => Self::from_order(&self.order.minus(&Bounds::of(x))),
             Integral => Self::from_order(&self.order.plus(&Bounds::of(1))),
             Revert => Self::from_order(&Bounds::of(1)),
         })
     }
 
-    fn of(&self, inner: &Self) -> Option<Self> {
-        let step = inner.positive_order()?;
+    fn of(&self, inner: &Self, x: Order) -> Option<Self> {
+        let (step, per_x) = (inner.positive_order()?, Fraction::new(1.into(), x.into()));
         if self.order.is(0) {
-            return Some(Self { gap: self.gap.times(&step), ..self.clone() });
+            return Some(Self {
+                gap: self.gap.times(&End::At(per_x)).max(End::of(1)).times(&step),
+                ..self.clone()
+            });
         }
-        (self.order.least() >= End::of(0))
-            .then(|| Self::from_order(&self.order.times(&inner.order.or_more())))
+        let order = self.order.times(&Bounds::exactly(per_x)).times(&inner.order.or_more());
+        (self.order.least() >= End::of(0)).then(|| Self::from_order(&order))
     }
 }
 
@@ -163,7 +168,10 @@ fn numeric(function: OfNumbers, arguments: &[Bounds]) -> Bounds {
         (ShiftRight, [value, count]) => {
             numeric(Floor, &[value.times(&Bounds::of(2).power(count).reciprocal())])
         }
-        (Abs | Gcd, _) => at_least(End::of(0)),
+        (Prime, [n]) => n.or_more(),
+        (DivisorSigma, [n, k]) if k.least() >= End::of(1) => n.or_more(),
+        (Totient | DivisorSigma, _) => at_least(End::of(1)),
+        (Abs | Gcd | Omega | BigOmega, _) => at_least(End::of(0)),
         _ => Bounds::any(),
     }
 }
@@ -179,6 +187,8 @@ pub struct Part<'a> {
 
 pub struct Tail<'a> {
     part: &'a Part<'a>,
+    /// The order of the variable.
+    x: Order,
     /// Evaluates the parts of the body that no index in `indices` changes.
     evaluate: &'a dyn Fn(&Expr) -> Option<Shape>,
     fixed: Vec<(&'a Expr, Option<Shape>)>,
@@ -186,8 +196,8 @@ pub struct Tail<'a> {
 }
 
 impl<'a> Tail<'a> {
-    pub fn new(part: &'a Part, evaluate: &'a dyn Fn(&Expr) -> Option<Shape>) -> Self {
-        Self { part, evaluate, fixed: Vec::new(), indices: Vec::new() }
+    pub fn new(part: &'a Part, x: Order, evaluate: &'a dyn Fn(&Expr) -> Option<Shape>) -> Self {
+        Self { part, x, evaluate, fixed: Vec::new(), indices: Vec::new() }
     }
 
     /// A count by which every convergent range has left all orders behind.
@@ -198,6 +208,13 @@ impl<'a> Tail<'a> {
     /// Whether the terms provably come to be O(x^order), or the factors 1 + O(x^order).
     pub fn converges(&mut self, order: Order) -> bool {
         self.vanishes(&self.far_count(), order)
+    }
+
+    /// Whether, past the first, each numerator of a continued fraction starts after x^0 and each denominator there.
+    pub fn contracts(&mut self, [above, below]: [&'a Expr; 2]) -> bool {
+        self.indices = vec![(&self.part.range.index, Bounds::counting_from(&(&self.part.first + 1)))];
+        self.shape(above).is_some_and(|above| above.positive_order().is_some())
+            && self.shape(below).is_some_and(|below| below.order.is(0) && below.is_nonzero)
     }
 
     /// A count from which nothing matters mod x^need.
@@ -233,9 +250,8 @@ impl<'a> Tail<'a> {
     }
 
     fn shape(&mut self, expr: &'a Expr) -> Option<Shape> {
-        let varies = |node: &Expr| matches!(&node.kind, Kind::Index(name) if self.indices.iter().any(|(index, _)| index == name));
-        let shape =
-            if expr.nodes().any(|(_, node)| varies(node)) { self.varying(expr) } else { self.fixed(expr) };
+        let varies = expr.uses_any_index(&|name| self.indices.iter().any(|&(index, _)| index == name));
+        let shape = if varies { self.varying(expr) } else { self.fixed(expr) };
         // Of a number that cannot be bounded, the order is still known.
         shape.or_else(|| expr.is_constant.then(|| Shape::number(Bounds::any())))
     }
@@ -256,6 +272,8 @@ impl<'a> Tail<'a> {
     fn varying(&mut self, expr: &'a Expr) -> Option<Shape> {
         match &expr.kind {
             Kind::Number(_) | Kind::Variable(_) | Kind::List(..) => None,
+            Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) => None,
+            Kind::Call(Function::Numeric(OfNumbers::Bracket), inner) => self.shape(&inner[0]),
             Kind::Index(name) => self
                 .indices
                 .iter()
@@ -267,7 +285,9 @@ impl<'a> Tail<'a> {
                 let (base, exponent) = (self.shape(&pair[0])?, self.shape(&pair[1])?);
                 match exponent.as_number() {
                     Some(exponent) => base.power(exponent),
-                    None => exponent.times(&base.function(OfSeries::Log)?).function(OfSeries::Exp),
+                    None => {
+                        exponent.times(&base.function(OfSeries::Log, self.x)?).function(OfSeries::Exp, self.x)
+                    }
                 }
             }
             Kind::Sum(terms) => terms[1..]
@@ -295,8 +315,9 @@ impl<'a> Tail<'a> {
             Kind::Call(Function::Sqrt, of) => {
                 self.shape(&of[0])?.power(&Bounds::exactly(Fraction::new(1.into(), 2.into())))
             }
-            Kind::Call(Function::Compose, pair) => self.shape(&pair[0])?.of(&self.shape(&pair[1])?),
-            Kind::Call(Function::Series(function), of) => self.shape(&of[0])?.function(*function),
+            Kind::Call(Function::Compose, pair) => self.shape(&pair[0])?.of(&self.shape(&pair[1])?, self.x),
+            Kind::Call(Function::Series(function), of) => self.shape(&of[0])?.function(*function, self.x),
+            Kind::Range(range) if range.is_continued => None,
             Kind::Range(range) => self.inner_range(range),
         }
     }
@@ -308,7 +329,11 @@ impl<'a> Tail<'a> {
         let body = self.shape(&range.body);
         self.indices.pop();
         let (body, count) = (body?, last.minus(&first).plus(&Bounds::of(1)));
-        let count = if count.least() >= End::of(0) { count } else { Bounds::between(End::of(0), End::Above) };
+        let count = if count.least() >= End::of(0) && !range.over_divisors {
+            count
+        } else {
+            Bounds::between(End::of(0), End::Above)
+        };
         // A sum is `count` times a mean of its terms, and a product a power of another mean.
         match (range.is_product, body.as_number()) {
             (false, Some(term)) => Some(Shape::number(term.times(&count))),

@@ -6,16 +6,26 @@ use std::ops::RangeInclusive;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OfNumbers {
     Abs,
+    BigOmega,
     Binomial,
+    /// Square brackets, which group unless they might round down.
+    Bracket,
+    /// A number written with a point: its digits, and a power of ten to divide them by.
+    Decimal,
+    DivisorSigma,
     DoubleFactorial,
     Factorial,
     Fibonacci,
     Floor,
     Gcd,
     IntegerSqrt,
+    Moebius,
+    Omega,
     PowMod,
+    Prime,
     ShiftLeft,
     ShiftRight,
+    Totient,
 }
 
 /// A function of one series.
@@ -47,69 +57,160 @@ pub enum Function {
     Compose,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// The evaluators know it.
+    Primitive(Function),
+    /// A formula in the arguments u, v and w, where x is the variable of the series.
+    Formula(&'static str),
+    /// The same for a function of the nome q, which some write as a function of z for q = exp(2πiz).
+    OfNome(&'static str),
+}
+
 /// How many arguments a function takes, and how a message says so.
 pub type Arity = (RangeInclusive<usize>, &'static str);
 
 const ONE: Arity = (1..=1, "one argument");
+const TWO: Arity = (2..=2, "two arguments");
+const THREE: Arity = (3..=3, "three arguments");
 
-/// Each function, its names with the usual one first, and its arguments.
-static TABLE: &[(Function, &[&str], Arity)] = {
-    use Function::{Compose, Numeric, Series, Sqrt};
+const fn numeric(function: OfNumbers) -> Meaning {
+    Meaning::Primitive(Function::Numeric(function))
+}
+
+const fn series(function: OfSeries) -> Meaning {
+    Meaning::Primitive(Function::Series(function))
+}
+
+/// The names of each function with the usual one first, its arguments, and its meaning.
+static TABLE: &[(&[&str], Arity, Meaning)] = {
+    use Meaning::{Formula, OfNome, Primitive};
     use OfNumbers::*;
     use OfSeries::*;
     &[
-        (Numeric(Abs), &["abs"], ONE),
-        (Numeric(Binomial), &["binomial"], (2..=2, "two arguments, n and k")),
-        (Numeric(DoubleFactorial), &["!!"], ONE),
-        (Numeric(Factorial), &["factorial"], ONE),
-        (Numeric(Fibonacci), &["fib", "fibonacci"], ONE),
-        (Numeric(Floor), &["floor"], ONE),
-        (Numeric(Gcd), &["gcd"], (2..=usize::MAX, "two or more arguments")),
-        (Numeric(IntegerSqrt), &["isqrt"], ONE),
-        (Numeric(PowMod), &["powmod"], (3..=3, "three arguments: a base, an exponent and a modulus")),
-        (Numeric(ShiftLeft), &["<<"], (2..=2, "two operands")),
-        (Numeric(ShiftRight), &[">>"], (2..=2, "two operands")),
-        (Sqrt, &["sqrt"], ONE),
-        (Series(Exp), &["exp"], ONE),
-        (Series(Log), &["log", "ln"], ONE),
-        (Series(Sin), &["sin"], ONE),
-        (Series(Cos), &["cos"], ONE),
-        (Series(Tan), &["tan"], ONE),
-        (Series(Asin), &["asin", "arcsin"], ONE),
-        (Series(Atan), &["atan", "arctan"], ONE),
-        (Series(Sinh), &["sinh"], ONE),
-        (Series(Cosh), &["cosh"], ONE),
-        (Series(Tanh), &["tanh"], ONE),
-        (Series(Asinh), &["asinh", "arsinh", "arcsinh"], ONE),
-        (Series(Atanh), &["atanh", "artanh", "arctanh"], ONE),
-        (Series(Derivative), &["derivative", "deriv", "diff"], ONE),
-        (Series(Integral), &["integral", "integrate"], ONE),
-        (Series(Revert), &["revert"], ONE),
-        (Compose, &["compose"], (2..=2, "two arguments: the outer series and the inner")),
+        (&["!!"], ONE, numeric(DoubleFactorial)),
+        (&["<<"], TWO, numeric(ShiftLeft)),
+        (&[">>"], TWO, numeric(ShiftRight)),
+        (&["."], TWO, numeric(Decimal)),
+        (&["[…]"], ONE, numeric(Bracket)),
+        (&["abs"], ONE, numeric(Abs)),
+        (&["floor"], ONE, numeric(Floor)),
+        (&["ceil", "ceiling"], ONE, Formula("-floor(-u)")),
+        (&["max"], TWO, Formula("(u + v + abs(u - v))/2")),
+        (&["min"], TWO, Formula("(u + v - abs(u - v))/2")),
+        (&["isqrt"], ONE, numeric(IntegerSqrt)),
+        (&["gcd"], (2..=usize::MAX, "two or more arguments"), numeric(Gcd)),
+        (&["lcm"], TWO, Formula("abs(u*v)//max(gcd(u, v), 1)")),
+        (&["powmod"], (3..=3, "three arguments: a base, an exponent and a modulus"), numeric(PowMod)),
+        (&["factorial"], ONE, numeric(Factorial)),
+        (&["binomial", "C"], (2..=2, "two arguments, n and k"), numeric(Binomial)),
+        (&["pochhammer"], TWO, Formula("prod(k=0..v-1, u + k)")),
+        (&["catalan"], ONE, Formula("binomial(2u, u) - binomial(2u, u + 1)")),
+        (&["fib", "fibonacci"], ONE, numeric(Fibonacci)),
+        (&["lucas"], ONE, Formula("fib(u - 1) + fib(u + 1)")),
+        (&["prime"], ONE, numeric(Prime)),
+        (&["sigma"], ONE, Formula("sigma(u, 1)")),
+        (&["sigma"], TWO, numeric(DivisorSigma)),
+        (&["numdiv"], ONE, Formula("sigma(u, 0)")),
+        (&["mu", "moebius", "mobius", "MoebiusMu"], ONE, numeric(Moebius)),
+        (&["totient", "eulerphi"], ONE, numeric(Totient)),
+        (&["omega"], ONE, numeric(Omega)),
+        (&["bigomega", "Omega"], ONE, numeric(BigOmega)),
+        (&["liouville"], ONE, Formula("(-1)^bigomega(u)")),
+        (&["sqrt"], ONE, Primitive(Function::Sqrt)),
+        (&["exp"], ONE, series(Exp)),
+        (&["log", "ln"], ONE, series(Log)),
+        (&["sin"], ONE, series(Sin)),
+        (&["cos"], ONE, series(Cos)),
+        (&["tan"], ONE, series(Tan)),
+        (&["sec"], ONE, Formula("1/cos(u)")),
+        (&["csc", "cosec"], ONE, Formula("1/sin(u)")),
+        (&["cot"], ONE, Formula("1/tan(u)")),
+        (&["asin", "arcsin"], ONE, series(Asin)),
+        (&["atan", "arctan"], ONE, series(Atan)),
+        (&["sinh"], ONE, series(Sinh)),
+        (&["cosh"], ONE, series(Cosh)),
+        (&["tanh"], ONE, series(Tanh)),
+        (&["sech"], ONE, Formula("1/cosh(u)")),
+        (&["csch", "cosech"], ONE, Formula("1/sinh(u)")),
+        (&["coth"], ONE, Formula("1/tanh(u)")),
+        (&["asinh", "arsinh", "arcsinh"], ONE, series(Asinh)),
+        (&["atanh", "artanh", "arctanh"], ONE, series(Atanh)),
+        (&["derivative", "deriv", "diff"], ONE, series(Derivative)),
+        (&["integral", "integrate"], ONE, series(Integral)),
+        (&["revert", "Series_Reversion", "serreverse"], ONE, series(Revert)),
+        (
+            &["compose"],
+            (2..=2, "two arguments: the outer series and the inner"),
+            Primitive(Function::Compose),
+        ),
+        (&["LambertW", "ProductLog"], ONE, Formula("compose(sum(k=1..inf, (-k)^(k-1)*x^k/k!), u)")),
+        (&["BesselI"], TWO, Formula("(v/2)^u*compose(sum(k=0..inf, x^k/k!/(k + u)!), v^2/4)")),
+        (&["BesselJ"], TWO, Formula("(v/2)^u*compose(sum(k=0..inf, x^k/k!/(k + u)!), -v^2/4)")),
+        (&["AGM"], TWO, Formula("u/compose(sum(k=0..inf, binomial(2k, k)^2*(x/16)^k), 1 - (v/u)^2)")),
+        (&["eta"], ONE, OfNome("u^(1/24)*ramanujan_f(-u)")),
+        (&["theta_2"], ONE, OfNome("2u^(1/4)*psi(u^2)")),
+        (&["theta_3", "phi"], ONE, OfNome("1 + 2sum(k=1..inf, u^(k^2))")),
+        (&["theta_4"], ONE, OfNome("theta_3(-u)")),
+        (&["psi"], ONE, OfNome("sum(k=0..inf, u^(k*(k+1)/2))")),
+        (&["chi"], ONE, OfNome("ramanujan_f(u)/ramanujan_f(-u^2)")),
+        (&["ramanujan_f"], ONE, OfNome("sum(k=-inf..inf, (-1)^k*(-u)^(k*(3k-1)/2))")),
+        (&["ramanujan_f", "f"], TWO, OfNome("sum(k=-inf..inf, u^(k*(k+1)/2)*v^(k*(k-1)/2))")),
+        (&["cubic_a"], ONE, OfNome("1 + 6sum(k=1..inf, u^k/(1 + u^k + u^(2k)))")),
+        (&["cubic_b"], ONE, OfNome("ramanujan_f(-u)^3/ramanujan_f(-u^3)")),
+        (&["cubic_c"], ONE, OfNome("3u^(1/3)*ramanujan_f(-u^3)^3/ramanujan_f(-u)")),
+        (&["qpochhammer"], TWO, Formula("prod(k=0..inf, 1 - u*v^k)")),
+        (&["qpochhammer"], THREE, Formula("prod(k=0..w-1, 1 - u*v^k)")),
     ]
 };
 
+/// Whether `name` is `known` but for case and underscores. A letter, Latin or Greek, has its case.
+pub fn is_same_name(known: &str, name: &str) -> bool {
+    let letters = |name| str::chars(name).filter(|&c| c != '_').map(|c| c.to_ascii_lowercase());
+    let is_letter =
+        known.len() == 1 || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known);
+    known == name || !is_letter && letters(known).eq(letters(name))
+}
+
+/// The meanings of a name, for each number of arguments.
+pub fn meanings(name: &str) -> impl Iterator<Item = (&'static Arity, Meaning)> {
+    let has_name = move |names: &[&str]| names.iter().any(|known| is_same_name(known, name));
+    TABLE.iter().filter(move |(names, ..)| has_name(names)).map(|(_, arity, meaning)| (arity, *meaning))
+}
+
+/// The k of `sigma_k`.
+pub fn sigma_power(name: &str) -> Option<u32> {
+    name.strip_prefix("sigma")?.trim_start_matches('_').parse().ok()
+}
+
+pub fn is_hypergeometric(name: &str) -> bool {
+    ["hypergeom", "hypergeometric", "HypergeometricPFQ"].iter().any(|known| is_same_name(known, name))
+}
+
+/// Whether the language gives this name a meaning before a bracket.
+pub fn is_known(name: &str) -> bool {
+    name.len() > 1 && meanings(name).next().is_some()
+        || sigma_power(name).is_some()
+        || is_hypergeometric(name)
+}
+
 impl Function {
-    pub fn named(name: &str) -> Option<(Self, &'static Arity)> {
+    pub fn name(self) -> &'static str {
         TABLE
             .iter()
-            .find(|(_, names, _)| names.contains(&name))
-            .map(|(function, _, arity)| (*function, arity))
-    }
-
-    pub fn name(self) -> &'static str {
-        TABLE.iter().find(|(function, ..)| *function == self).expect("every function is in the table").1[0]
-    }
-
-    /// The usual names, for a message.
-    pub fn list() -> String {
-        let names =
-            TABLE.iter().map(|(_, names, _)| names[0]).filter(|name| name.starts_with(char::is_alphabetic));
-        Vec::from_iter(names).join(", ")
+            .find(|(.., own)| *own == Meaning::Primitive(self))
+            .expect("every function is in the table")
+            .0[0]
     }
 
     /// Whether it makes a number of numbers.
     pub fn is_numeric(self) -> bool {
         matches!(self, Self::Numeric(_) | Self::Sqrt)
+    }
+
+    /// Whether it acts on its first argument as a function of the variable, and not on its value.
+    pub fn is_operator(self) -> bool {
+        use OfSeries::{Derivative, Integral, Revert};
+        matches!(self, Self::Compose | Self::Series(Derivative | Integral | Revert))
     }
 }

@@ -6,8 +6,10 @@ use crate::expr::error::{Error, Result};
 use crate::int;
 
 /// Each before those that it starts with.
-const SYMBOLS: [&str; 17] =
-    ["+", "-", "**", "*", "^", "(", ")", ",", "//", "/", "%", "!!", "!", "=", "..", "<<", ">>"];
+const SYMBOLS: [&str; 27] = [
+    "+", "-", "**", "*", "^", "(", ")", ",", "//", "/", "%", "!!", "!", "=", "..", "<<", ">>", ">=", ">",
+    "[", "]", "{", "}", "'", "|", ";", "_",
+];
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -16,6 +18,8 @@ pub enum Token<'a> {
     Number(BigInt),
     /// `5e6`: a number and its power of ten, kept apart because the value may be vast.
     Scientific(BigInt, BigInt),
+    /// `1.25`: its digits, how many follow the point, and the offset of the point.
+    Decimal(BigInt, usize, usize),
     Superscript(BigInt),
     Name(&'a str),
     /// An operator or a bracket in its ASCII form.
@@ -23,6 +27,7 @@ pub enum Token<'a> {
     End,
 }
 
+#[derive(Clone)]
 pub struct Lexer<'a> {
     text: &'a str,
     position: usize,
@@ -50,7 +55,7 @@ impl<'a> Lexer<'a> {
         Ok((offset, token))
     }
 
-    fn rest(&self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }
 
@@ -74,12 +79,13 @@ impl<'a> Lexer<'a> {
         }
         self.position += found.len_utf8();
         Ok(Token::Symbol(match found {
-            '.' => return Err(Error::syntax(offset, "numbers here are whole: write 1.5 as 3/2")),
+            '.' => return Err(Error::syntax(offset, "a point must stand between digits")),
             '−' | '–' => "-",
             '×' | '·' | '⋅' => "*",
             '÷' => "/",
+            '≥' => ">=",
+            '′' | '’' => "'",
             '∞' => return Ok(Token::Name("inf")),
-            '[' | ']' | '{' | '}' => return Err(Error::syntax(offset, "only round brackets group")),
             _ => return Err(Error::syntax(offset, format!("{found:?} has no meaning in an expression"))),
         }))
     }
@@ -94,11 +100,28 @@ impl<'a> Lexer<'a> {
         };
         self.position += if base == 10 { 0 } else { 2 };
         let number = self.digits(base)?;
+        if base == 10 && matches!(self.rest().as_bytes(), [b'.', b'0'..=b'9', ..]) {
+            return self.decimal(number);
+        }
         if base == 10 && matches!(self.rest().as_bytes(), [b'e' | b'E', b'0'..=b'9', ..]) {
             self.position += 1;
             return Ok(Token::Scientific(number, self.digits(10)?));
         }
         Ok(Token::Number(number))
+    }
+
+    fn decimal(&mut self, whole: BigInt) -> Result<Token<'a>> {
+        let point = self.position;
+        self.position += 1;
+        let places = self.take_while(|c| c.is_ascii_digit());
+        if self.rest().starts_with(['e', 'E']) && !self.rest()[1..].starts_with(char::is_alphabetic) {
+            return Err(Error::syntax(
+                point,
+                "a float may have lost digits: write it as a fraction or a whole number",
+            ));
+        }
+        let scaled = int::mul(&whole, &int::pow(&BigInt::from(10), places.len() as u64)?);
+        Ok(Token::Decimal(scaled + int::parse::<BigInt>(places, 10)?, places.len(), point))
     }
 
     fn digits(&mut self, base: u32) -> Result<BigInt> {

@@ -1,17 +1,23 @@
 //! From text to a tree.
 //!
 //! ```text
+//! text    = clause { "," clause }
+//! clause  = shift { "=" shift }
 //! shift   = sum { ("<<" | ">>") sum }
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ("*" | "/" | "//" | "%") signed | power }
 //! signed  = { "+" | "-" } power
 //! power   = atom [ "!" | "!!" ] [ ("^" | "**") signed ]
-//! atom    = number | name | "(" shift ")" | function "(" shift { "," shift } ")" | "O(" shift ")"
-//!         | ("sum" | "prod") "(" name "=" (shift | "-inf") ".." (shift | "inf") "," shift ")"
+//! atom    = number | name { "'" } [ "(" shift { "," shift } ")" ] | "(" shift ")" | "[" shift "]" | "{" shift "}"
+//!         | "(" shift ";" shift ")" "_" atom | "d/dx" product | "Integral" sum "dx"
+//!         | range "(" limits "," shift ")" | range "(" shift "," limits ")" | range "_{" limits { "," limits } "}" product
+//!         | "cfrac(" limits "," shift "," shift ")"
+//! range   = "sum" | "prod" | "product"
+//! limits  = name ("=" shift ".." shift | (">=" | ">" | "|") shift | "in Z")
 //! ```
 //!
-//! A function's name starts with two letters, so `x(1-x)` is a product. What has two customary readings,
-//! such as `1/2x` and `5!!!`, is refused.
+//! A function's name starts with two letters, unless the text defines it, so `x(1-x)` is a product. What has two
+//! customary readings, such as `1/2x` and `5!!!`, is refused.
 
 mod functions;
 mod tree;
@@ -21,7 +27,45 @@ mod lexer;
 mod parser;
 mod substitute;
 
+mod resolve;
+
+mod sentence;
+
 pub use functions::{Function, OfNumbers, OfSeries};
-pub use parser::{MAX_DEPTH, parse};
-pub use substitute::substitute;
-pub use tree::{Expr, Fraction, Kind, Operator, Range};
+pub use parser::MAX_DEPTH;
+pub use resolve::Remarks;
+pub use sentence::Sentence;
+pub use substitute::{refuse_application, substitute};
+pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, SERIES_VARIABLE, System};
+
+use super::error::{Error, Result};
+
+/// The tree of `text`, with every function looked up and every definition written out.
+pub fn parse(text: &str, remarks: &Remarks) -> Result<Expr> {
+    let (mut start, mut defined, mut has_equations) = (0, Vec::new(), false);
+    for (at, c) in sentence::outermost(text).filter(|(_, c)| matches!(c, ',' | '=')) {
+        if c == '=' {
+            has_equations = true;
+            defined.extend(
+                sentence::mention(&text[start..at])
+                    .filter(|(_, rest)| rest.is_empty() && text[start..at].contains('('))
+                    .map(|(name, _)| name),
+            );
+        }
+        start = if c == ',' { at + 1 } else { at };
+    }
+    let is_function = |name: &str| {
+        name != "x" && defined.contains(&name)
+            || has_equations && resolve::is_capital(name)
+            || remarks.aliases.iter().any(|(alias, _)| alias == name)
+    };
+    let tree = resolve::resolve(parser::parse(text, &is_function)?, remarks)?;
+    let list = text
+        .contains('[')
+        .then(|| tree.nodes().find(|(_, node)| matches!(node.kind, Kind::Apply(_))))
+        .flatten();
+    match list {
+        Some((_, list)) => Err(Error::syntax(list.offset, "a list has no place here")),
+        None => Ok(tree),
+    }
+}

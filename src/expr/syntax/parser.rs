@@ -1,25 +1,48 @@
-//! Recursive descent, one method for each rule of the grammar.
+//! Recursive descent, one method for each rule of the grammar. Names are left for `resolve` to look up.
 
 use num_bigint::BigInt;
 
-use super::functions::{Function, OfNumbers};
+use super::functions::{Function, OfNumbers, OfSeries, is_known, is_same_name};
 use super::lexer::{Lexer, Token};
-use super::tree::{Expr, Kind, Operator, Range};
+use super::tree::{Application, Expr, Kind, Operator, Range};
 use crate::expr::error::{Error, Result};
 
 /// How deep brackets, calls and exponents may nest. Sums and products are flat, and of any length.
 pub const MAX_DEPTH: usize = 500;
 
-/// The tree of `text`.
-pub fn parse(text: &str) -> Result<Expr> {
+/// The name under which `[a, b, …]` is applied to its entries.
+pub const LIST: &str = "[…]";
+
+/// The sides of an equation or a definition, or a formula alone.
+pub type Clause = Vec<Expr>;
+
+/// The clauses of `text`. Short names are those of functions only if `is_function` says so.
+pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool) -> Result<Vec<Clause>> {
     let mut lexer = Lexer::new(text);
     let (offset, token) = lexer.next_token()?;
-    let mut parser = Parser { lexer, token, offset, follows_bracket: false, depth: 0, indices: Vec::new() };
-    let tree = parser.shift()?;
-    match parser.token {
-        Token::End => Ok(tree),
-        Token::Symbol(")") => Err(Error::syntax(parser.offset, "this bracket was never opened")),
-        _ => Err(parser.expected("an operator")),
+    let (indices, is_divisor, integrals) = Default::default();
+    let mut parser = Parser {
+        lexer,
+        token,
+        offset,
+        is_function,
+        follows_bracket: false,
+        depth: 0,
+        indices,
+        is_divisor,
+        integrals,
+    };
+    let mut clauses = vec![vec![parser.shift()?]];
+    loop {
+        match parser.token {
+            Token::End => return Ok(clauses),
+            Token::Symbol("=") => {}
+            Token::Symbol(",") if text.contains('=') => clauses.push(Vec::new()),
+            Token::Symbol(")") => return Err(Error::syntax(parser.offset, "this bracket was never opened")),
+            _ => return Err(parser.expected("an operator")),
+        }
+        parser.advance()?;
+        clauses.last_mut().expect("a first clause").push(parser.shift()?);
     }
 }
 
@@ -27,10 +50,49 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token<'a>,
     offset: usize,
+    is_function: &'a dyn Fn(&str) -> bool,
     follows_bracket: bool,
     depth: usize,
     /// Those of the ranges around the token.
     indices: Vec<&'a str>,
+    /// Whether the factor that starts at the token follows a `/`.
+    is_divisor: bool,
+    /// How many `Integral`s wait for their `dx`.
+    integrals: usize,
+}
+
+/// What a range says of its index.
+struct Limits<'a> {
+    index: &'a str,
+    first: Option<Expr>,
+    last: Option<Expr>,
+    over_divisors: bool,
+}
+
+impl Limits<'_> {
+    fn around(self, offset: usize, is_product: bool, body: Expr) -> Expr {
+        let Self { index, first, last, over_divisors } = self;
+        Expr::new(
+            offset,
+            Kind::Range(
+                Range {
+                    is_product,
+                    is_continued: false,
+                    index: index.into(),
+                    first,
+                    last,
+                    over_divisors,
+                    body,
+                }
+                .into(),
+            ),
+        )
+    }
+}
+
+/// Whether a name is that of a product; `None` if it is that of no range.
+fn range_name(name: &str) -> Option<bool> {
+    ["sum", "prod", "product"].iter().position(|known| is_same_name(known, name)).map(|position| position > 0)
 }
 
 impl<'a> Parser<'a> {
@@ -39,6 +101,21 @@ impl<'a> Parser<'a> {
         self.offset = offset;
         self.follows_bracket = self.is_at(")");
         Ok(std::mem::replace(&mut self.token, next))
+    }
+
+    /// The tokens after this one, each with how deep in new brackets it lies, up to the bracket around this one.
+    fn ahead(&self) -> impl Iterator<Item = (usize, Token<'a>)> {
+        let (mut lexer, mut depth) = (self.lexer.clone(), 0usize);
+        std::iter::from_fn(move || {
+            let token =
+                lexer.next_token().ok().map(|(_, token)| token).filter(|token| *token != Token::End)?;
+            match token {
+                Token::Symbol("(" | "[" | "{") => depth += 1,
+                Token::Symbol(")" | "]" | "}") => depth = depth.checked_sub(1)?,
+                _ => {}
+            }
+            Some((depth, token))
+        })
     }
 
     fn is_at(&self, symbol: &'static str) -> bool {
@@ -55,7 +132,7 @@ impl<'a> Parser<'a> {
 
     fn expected(&self, what: &str) -> Error {
         let found = match self.token {
-            Token::Number(_) | Token::Scientific(..) => "a number".into(),
+            Token::Number(_) | Token::Scientific(..) | Token::Decimal(..) => "a number".into(),
             Token::Superscript(_) => "an exponent".into(),
             Token::Name(_) => "a name".into(),
             Token::Symbol(symbol) => format!("'{symbol}'"),
@@ -64,26 +141,38 @@ impl<'a> Parser<'a> {
         Error::syntax(self.offset, format!("expected {what}, but found {found}"))
     }
 
-    /// Skips an opening bracket or a `^`, and reads `rule` one level down. All recursion passes here.
-    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn descend(&mut self) -> Result<()> {
         if self.depth == MAX_DEPTH {
             let message = format!("brackets and exponents are nested past the depth limit of {MAX_DEPTH}");
             return Err(Error::syntax(self.offset, message));
         }
-        self.advance()?;
         self.depth += 1;
+        Ok(())
+    }
+
+    /// Skips a token, such as an opening bracket or a `^`, and reads `rule` one level down.
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let depth = self.depth;
+        self.descend()?;
+        self.advance()?;
         let inner = rule(self);
-        self.depth -= 1;
+        self.depth = depth;
         inner
     }
 
     fn bracketed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let opening = self.offset;
+        let (opening, closing) = match self.token {
+            Token::Symbol("[") => (self.offset, "]"),
+            Token::Symbol("{") => (self.offset, "}"),
+            _ => (self.offset, ")"),
+        };
         let inner = self.nested(rule)?;
         if self.token == Token::End {
             return Err(Error::syntax(opening, "this bracket is never closed"));
         }
-        self.require(")", "an operator or ')'")?;
+        if !self.accept(closing)? {
+            return Err(self.expected(&format!("an operator or '{closing}'")));
+        }
         Ok(inner)
     }
 
@@ -93,39 +182,52 @@ impl<'a> Parser<'a> {
             let function = if symbol == "<<" { OfNumbers::ShiftLeft } else { OfNumbers::ShiftRight };
             let (offset, count) = (self.offset, self.nested(Self::sum)?);
             tree = numeric_call(offset, function, vec![tree, count]);
-            self.depth += 1;
+            self.descend()?;
         }
         self.depth = depth;
         Ok(tree)
     }
 
     fn sum(&mut self) -> Result<Expr> {
-        let (start, first) = (self.offset, self.product()?);
-        if !self.is_at("+") && !self.is_at("-") {
-            return Ok(first);
-        }
+        let (offset, first) = (self.offset, self.product()?);
+        self.more_terms(offset, first, &|_| true)
+    }
+
+    /// `first`, and the terms after it for as long as `goes_on` at their sign.
+    fn more_terms(&mut self, start: usize, first: Expr, goes_on: &dyn Fn(&Self) -> bool) -> Result<Expr> {
         let mut terms = vec![first];
-        while let Token::Symbol(sign @ ("+" | "-")) = self.token {
+        while let Token::Symbol(sign @ ("+" | "-")) = self.token
+            && goes_on(self)
+        {
             let offset = self.offset;
             self.advance()?;
             terms.push(with_sign(sign == "-", offset, self.product()?));
         }
-        Ok(Expr::new(start, Kind::Sum(terms)))
+        Ok(if terms.len() == 1 { terms.remove(0) } else { Expr::new(start, Kind::Sum(terms)) })
     }
 
     fn product(&mut self) -> Result<Expr> {
-        let (offset, first) = (self.offset, self.signed()?);
-        let mut next = self.operator(Operator::Times)?;
-        if next.is_none() {
-            return Ok(first);
-        }
-        let mut factors = Vec::with_capacity(2);
-        factors.push((Operator::Times, first));
+        let offset = self.offset;
+        self.factors().map(|factors| Expr::product(offset, factors))
+    }
+
+    fn factors(&mut self) -> Result<Vec<(Operator, Expr)>> {
+        let (mut factors, mut next) = (Vec::with_capacity(2), Some(Operator::Times));
         while let Some(operator) = next {
+            self.is_divisor = operator.divides();
             factors.push((operator, self.signed()?));
+            if self.is_at("(")
+                && let [.., (_, Expr { kind: Kind::Power(pair), .. })] = &factors[..]
+                && matches!(&pair[0].kind, Kind::Variable(name) if (self.is_function)(name))
+            {
+                return Err(Error::syntax(
+                    self.offset,
+                    "this may be a factor or an argument; write A^2*(…) or A(…)^2",
+                ));
+            }
             next = self.operator(operator)?;
         }
-        Ok(Expr::new(offset, Kind::Product(factors)))
+        Ok(factors)
     }
 
     /// What joins the next factor to a product, if it goes on.
@@ -135,7 +237,8 @@ impl<'a> Parser<'a> {
             Token::Symbol("/") => Operator::Divide,
             Token::Symbol("//") => Operator::FloorDivide,
             Token::Symbol("%") => Operator::Remainder,
-            Token::Name(_) | Token::Symbol("(") => Operator::Beside,
+            Token::Name("dx") if self.integrals > 0 => return Ok(None),
+            Token::Name(_) | Token::Symbol("(" | "[" | "{") => Operator::Beside,
             Token::Number(_) if self.follows_bracket => Operator::Beside,
             _ => return Ok(None),
         };
@@ -183,65 +286,279 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Result<Expr> {
         let offset = self.offset;
-        let kind = match &mut self.token {
-            Token::Symbol("(") => return self.bracketed(Self::shift),
-            &mut Token::Name(name) => return Ok(Expr::new(offset, self.named(name)?)),
-            Token::Number(value) => Kind::Number(std::mem::take(value).into()),
-            Token::Scientific(value, tens) => scientific(offset, std::mem::take(value), std::mem::take(tens)),
+        match self.token {
+            Token::Symbol("(") => self.round_brackets(),
+            Token::Symbol("{") => self.bracketed(Self::shift),
+            Token::Symbol("[") => {
+                self.bracketed(Self::arguments).map(|entries| applied(offset, LIST, 0, entries))
+            }
+            Token::Name(name) => self.named(name),
+            _ => self.number(),
+        }
+    }
+
+    fn number(&mut self) -> Result<Expr> {
+        let offset = self.offset;
+        let integer = |value: &mut BigInt| Expr::integer(offset, std::mem::take(value));
+        let ten_to =
+            |count| Expr::new(offset, Kind::Power(Box::new([Expr::integer(offset, 10.into()), count])));
+        let number = match &mut self.token {
+            Token::Number(value) => integer(value),
+            Token::Scientific(value, tens) => Expr::product(
+                offset,
+                vec![(Operator::Times, integer(value)), (Operator::Times, ten_to(integer(tens)))],
+            ),
+            Token::Decimal(digits, places, point) => numeric_call(
+                *point,
+                OfNumbers::Decimal,
+                vec![integer(digits), ten_to(integer(&mut (*places).into()))],
+            ),
             _ => return Err(self.expected("a number, a name or '('")),
         };
         self.advance()?;
-        Ok(Expr::new(offset, kind))
+        Ok(number)
     }
 
-    fn named(&mut self, name: &str) -> Result<Kind> {
+    /// A group, or the q-Pochhammer symbol `(a; q)_n`.
+    fn round_brackets(&mut self) -> Result<Expr> {
         let offset = self.offset;
-        self.advance()?;
-        let is_function = name == "O" || name.chars().nth(1).is_some_and(char::is_alphabetic);
-        if !is_function || !self.is_at("(") {
-            let is_index = self.indices.contains(&name);
-            return Ok(if is_index { Kind::Index(name.into()) } else { Kind::Variable(name.into()) });
+        let (inner, base) = self.bracketed(|parser| {
+            let inner = parser.shift()?;
+            Ok((inner, parser.accept(";")?.then(|| parser.shift()).transpose()?))
+        })?;
+        let Some(base) = base else { return Ok(inner) };
+        if !self.is_at("_") {
+            return Err(self.expected("a count, as in (a; q)_n or (a; q)_oo"));
         }
-        self.bracketed(|parser| match name {
-            "O" => Ok(Kind::Order(parser.shift()?.into())),
-            "sum" | "prod" => parser.range(name == "prod"),
-            _ => parser.call(name, offset),
+        let count = Some(self.nested(Self::atom)?).filter(|count| !is_infinity(count));
+        Ok(applied(offset, "qpochhammer", 0, [inner, base].into_iter().chain(count).collect()))
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Expr>> {
+        let mut arguments = Vec::new();
+        while !self.is_at("]") && (arguments.is_empty() || self.accept(",")?) {
+            arguments.push(self.shift()?);
+        }
+        Ok(arguments)
+    }
+
+    fn named(&mut self, name: &'a str) -> Result<Expr> {
+        let offset = self.offset;
+        if name == "d" && self.ahead().take(2).eq([(0, Token::Symbol("/")), (0, Token::Name("dx"))]) {
+            return self.derivative();
+        }
+        self.advance()?;
+        let mut primes = 0;
+        while self.accept("'")? {
+            primes += 1;
+        }
+        let is_index = self.indices.contains(&name);
+        match (range_name(name), &self.token) {
+            (Some(is_product), Token::Symbol("(")) => {
+                return self.bracketed(|parser| parser.range(offset, is_product));
+            }
+            (Some(is_product), Token::Symbol("{")) => return self.subscripted_range(offset, is_product),
+            (_, Token::Symbol("(")) if name == "cfrac" => {
+                return self.bracketed(|parser| parser.continued_fraction(offset));
+            }
+            (_, Token::Symbol("(")) if name == "O" => {
+                return Ok(Expr::new(offset, Kind::Order(self.bracketed(Self::shift)?.into())));
+            }
+            _ if name == "Integral" && self.lexer.rest().contains("dx") => return self.integral(offset),
+            _ => {}
+        }
+        let is_applied = match self.token {
+            Token::Symbol("(") if name.chars().nth(1).is_some_and(char::is_alphabetic) || primes > 0 => true,
+            Token::Symbol("(") if !is_index && (self.is_function)(name) => true,
+            Token::Symbol("(") => {
+                matches!(name, "C" | "f") && self.ahead().any(|next| next == (0, Token::Symbol(",")))
+            }
+            Token::Symbol("[") => is_known(name),
+            _ => false,
+        };
+        Ok(match (is_applied, primes) {
+            (true, _) => applied(offset, name, primes, self.bracketed(Self::arguments)?),
+            (false, 0) => Expr::new(
+                offset,
+                if is_index { Kind::Index(name.into()) } else { Kind::Variable(name.into()) },
+            ),
+            (false, _) => applied(offset, name, primes, Vec::new()),
         })
     }
 
-    fn call(&mut self, name: &str, offset: usize) -> Result<Kind> {
-        let Some((function, (arity, usage))) = Function::named(name) else {
-            let advice = format!(
-                "write a product as {name}*(…); the functions are {}, sum and prod",
-                Function::list()
-            );
-            return Err(Error::syntax(offset, format!("unknown function '{name}'")).advise(advice));
-        };
-        let mut arguments = vec![self.shift()?];
-        while self.accept(",")? {
-            arguments.push(self.shift()?);
+    /// `d/dx f`, where nothing may leave the end of f in doubt.
+    fn derivative(&mut self) -> Result<Expr> {
+        let offset = self.offset;
+        self.advance()?;
+        self.advance()?;
+        let (has_bracket, factors) = self.nested(|parser| Ok((parser.is_at("("), parser.factors()?)))?;
+        if self.is_at("+") || self.is_at("-") || has_bracket && factors.len() > 1 {
+            return Err(Error::syntax(
+                offset,
+                "it is unclear how far this d/dx reaches; write derivative(…)",
+            ));
         }
-        if self.is_at(")") && !arity.contains(&arguments.len()) {
-            return Err(Error::syntax(offset, format!("{name} takes {usage}")));
-        }
-        Ok(Kind::Call(function, arguments))
+        Ok(Expr::new(
+            offset,
+            Kind::Call(Function::Series(OfSeries::Derivative), vec![Expr::product(offset, factors)]),
+        ))
     }
 
-    fn range(&mut self, is_product: bool) -> Result<Kind> {
-        let Token::Name(index) = self.token else {
+    /// What follows `Integral`, up to its `dx`.
+    fn integral(&mut self, offset: usize) -> Result<Expr> {
+        self.descend()?;
+        self.integrals += 1;
+        let integrand = self.sum()?;
+        (self.depth, self.integrals) = (self.depth - 1, self.integrals - 1);
+        if self.token != Token::Name("dx") {
+            return Err(self.expected("dx"));
+        }
+        self.advance()?;
+        Ok(Expr::new(offset, Kind::Call(Function::Series(OfSeries::Integral), vec![integrand])))
+    }
+
+    /// `k=1..n`, `k>=1`, `k>0`, `k in Z` or `d|n`.
+    fn limits(&mut self) -> Result<Limits<'a>> {
+        let (offset, Token::Name(index)) = (self.offset, self.token.clone()) else {
             return Err(self.expected("an index, as in sum(k=1..10, k^2)"));
         };
         self.advance()?;
-        self.require("=", "'=', as in sum(k=1..10, k^2)")?;
-        let first =
-            Some(self.shift()?).filter(|end| !matches!(&end.kind, Kind::Negation(end) if is_infinity(end)));
-        self.require("..", "'..', as in sum(k=1..10, k^2)")?;
-        let last = Some(self.shift()?).filter(|end| !is_infinity(end));
-        self.require(",", "',', as in sum(k=1..10, k^2)")?;
-        self.indices.push(index);
-        let body = self.shift()?;
-        self.indices.pop();
-        Ok(Kind::Range(Range { is_product, index: index.into(), first, last, body }.into()))
+        let (one, mut limits) = (
+            || Expr::integer(offset, 1.into()),
+            Limits { index, first: None, last: None, over_divisors: false },
+        );
+        if self.accept("=")? {
+            limits.first = Some(self.shift()?)
+                .filter(|end| !matches!(&end.kind, Kind::Negation(end) if is_infinity(end)));
+            self.require("..", "'..', as in sum(k=1..10, k^2)")?;
+            limits.last = Some(self.shift()?).filter(|end| !is_infinity(end));
+        } else if self.accept(">=")? {
+            limits.first = Some(self.shift()?);
+        } else if self.accept(">")? {
+            limits.first = Some(Expr::new(offset, Kind::Sum(vec![self.shift()?, one()])));
+        } else if self.accept("|")? {
+            (limits.first, limits.last, limits.over_divisors) = (Some(one()), Some(self.shift()?), true);
+        } else if self.token == Token::Name("in") && self.ahead().next() == Some((0, Token::Name("Z"))) {
+            self.advance()?;
+            self.advance()?;
+        } else {
+            return Err(self.expected("limits, as in k=1..n, k>=1, k in Z or d|n"));
+        }
+        Ok(limits)
+    }
+
+    /// The inside of `sum(k=1..n, body)`, or of `sum(body, k=1..n)`.
+    fn range(&mut self, offset: usize, is_product: bool) -> Result<Expr> {
+        let is_relation =
+            |token: &Token| matches!(token, Token::Symbol("=" | ">=" | ">" | "|") | Token::Name("in"));
+        let starts_with_limits = self.ahead().next().is_some_and(|(_, token)| is_relation(&token));
+        let Some(index) = (!starts_with_limits).then(|| self.index_after_comma()).flatten() else {
+            let limits = self.limits()?;
+            self.require(",", "',', as in sum(k=1..10, k^2)")?;
+            let body = self.with_indices(&[limits.index], Self::shift)?;
+            return Ok(limits.around(offset, is_product, body));
+        };
+        let body = self.with_indices(&[index], Self::shift)?;
+        self.require(",", "',', as in sum(k^2, k=1..10)")?;
+        Ok(self.limits()?.around(offset, is_product, body))
+    }
+
+    /// The inside of `cfrac(k=1..inf, numerator, denominator)`.
+    fn continued_fraction(&mut self, offset: usize) -> Result<Expr> {
+        let Limits { index, first, last, over_divisors: false } = self.limits()? else {
+            return Err(Error::syntax(offset, "a continued fraction takes limits such as k=1..inf"));
+        };
+        let mut part = |operator| {
+            self.require(",", "',', as in cfrac(k=1..inf, -k*x, 1)")?;
+            Ok::<_, Error>((operator, self.with_indices(&[index], Self::shift)?))
+        };
+        let body = Expr::product(offset, vec![part(Operator::Times)?, part(Operator::Divide)?]);
+        let range = Range {
+            is_product: false,
+            is_continued: true,
+            index: index.into(),
+            first,
+            last,
+            over_divisors: false,
+            body,
+        };
+        Ok(Expr::new(offset, Kind::Range(range.into())))
+    }
+
+    fn index_after_comma(&self) -> Option<&'a str> {
+        // Counted from before this token, which may itself open a bracket.
+        let (mut lexer, mut depth, mut token) = (self.lexer.clone(), 0usize, self.token.clone());
+        while depth > 0 || token != Token::Symbol(",") {
+            match token {
+                Token::Symbol("(" | "[" | "{") => depth += 1,
+                Token::Symbol(")" | "]" | "}") => depth = depth.checked_sub(1)?,
+                Token::End => return None,
+                _ => {}
+            }
+            token = lexer.next_token().ok()?.1;
+        }
+        if let Token::Name(index) = lexer.next_token().ok()?.1 { Some(index) } else { None }
+    }
+
+    fn with_indices<T>(
+        &mut self,
+        indices: &[&'a str],
+        rule: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.indices.extend(indices);
+        let inner = rule(self);
+        self.indices.truncate(self.indices.len() - indices.len());
+        inner
+    }
+
+    /// What follows `Sum_` or `Product_`. The body reaches as far as its index does.
+    fn subscripted_range(&mut self, offset: usize, is_product: bool) -> Result<Expr> {
+        let (is_divisor, depth, outer) = (self.is_divisor, self.depth, self.indices.len());
+        let mut limits = self.bracketed(|parser| {
+            let mut all = Vec::new();
+            while all.is_empty() || parser.accept(",")? {
+                let limits = parser.limits()?;
+                parser.indices.push(limits.index);
+                all.push(limits);
+            }
+            Ok(all)
+        })?;
+        limits.iter().try_for_each(|_| self.descend())?;
+        let indices = self.indices[outer..].to_vec();
+        let (start, mut factors) = (self.offset, self.factors()?);
+        let is_inside = |(_, factor): &(Operator, Expr)| indices.iter().any(|index| factor.uses_index(index));
+        let inside = factors.iter().rposition(is_inside).map_or(factors.len(), |last| last + 1);
+        let mut outside = Vec::new();
+        if let Some((_, next)) = factors.get(inside) {
+            // No infinite product could converge with such a factor, and in a sum it makes no difference.
+            let is_infinite = limits.iter().any(|limits| limits.last.is_none());
+            if is_divisor || is_product && !is_infinite && !matches!(next.kind, Kind::Range(_)) {
+                return Err(Error::syntax(
+                    next.offset,
+                    "this factor may or may not belong to the range before it; use brackets",
+                ));
+            }
+            outside = factors.split_off(if is_product { inside } else { factors.len() });
+        }
+        let goes_on = |parser: &Self| outside.is_empty() && parser.next_term_uses(&indices);
+        let mut body = self.more_terms(start, Expr::product(start, factors), &goes_on)?;
+        self.indices.truncate(outer);
+        self.depth = depth;
+        while let Some(limits) = limits.pop() {
+            body = limits.around(offset, is_product, body);
+        }
+        outside.insert(0, (Operator::Times, body));
+        Ok(Expr::product(offset, outside))
+    }
+
+    /// Whether the term after this sign names one of `indices`, before any range of its own.
+    fn next_term_uses(&self, indices: &[&str]) -> bool {
+        let ends_term = |next: &(usize, Token)| match next {
+            (_, Token::Name(name)) => range_name(name).is_some(),
+            other => matches!(other, (0, Token::Symbol("+" | "-" | "," | "="))),
+        };
+        let mut term = self.ahead().take_while(|next| !ends_term(next));
+        term.any(|(_, token)| matches!(token, Token::Name(name) if indices.contains(&name)))
     }
 }
 
@@ -253,10 +570,8 @@ fn numeric_call(offset: usize, function: OfNumbers, arguments: Vec<Expr>) -> Exp
     Expr::new(offset, Kind::Call(Function::Numeric(function), arguments))
 }
 
-fn scientific(offset: usize, value: BigInt, tens: BigInt) -> Kind {
-    let [value, ten, tens] = [value, 10.into(), tens].map(|number| Expr::integer(offset, number));
-    let power = Expr::new(offset, Kind::Power(Box::new([ten, tens])));
-    Kind::Product(vec![(Operator::Times, value), (Operator::Times, power)])
+fn applied(offset: usize, name: &str, primes: usize, arguments: Vec<Expr>) -> Expr {
+    Expr::new(offset, Kind::Apply(Application { name: name.into(), primes, arguments }.into()))
 }
 
 fn with_sign(negative: bool, offset: usize, inner: Expr) -> Expr {

@@ -6,7 +6,7 @@ use crate::expr::error::{Error, Result, refuse};
 
 /// The most nodes that further copies of a definition may add. Definitions that each use the one before
 /// twice would otherwise fill any memory.
-const MOST_NODES: usize = 1 << 22;
+pub const MOST_NODES: usize = 1 << 22;
 
 /// The offsets of `value` move by `shift`; with none, it takes the offset of each name that it replaces.
 pub fn substitute(tree: &mut Expr, name: &str, value: &Expr, shift: Option<usize>) -> Result<()> {
@@ -23,6 +23,20 @@ pub fn substitute(tree: &mut Expr, name: &str, value: &Expr, shift: Option<usize
     replace(tree, name, value, shift)
 }
 
+/// Refuses `name(…)` for a series, which may mean a product or a substitution.
+pub fn refuse_application(tree: &Expr, name: &str) -> Result<()> {
+    let applied = tree.nodes().find_map(|(_, node)| match &node.kind {
+        Kind::Product(factors) => {
+            factors.windows(2).find(|pair| is_named(&pair[0].1, name) && pair[1].0 == Operator::Beside)
+        }
+        _ => None,
+    });
+    applied.map_or(Ok(()), |pair| {
+        let error = Error::invalid(format!("this could multiply {name} or be substituted into it"));
+        Err(error.at(pair[1].1.offset).advise(format!("write {name}*… or compose({name}, …)")))
+    })
+}
+
 fn is_named(node: &Expr, name: &str) -> bool {
     matches!(&node.kind, Kind::Variable(own) if own == name)
 }
@@ -34,20 +48,12 @@ fn replace(node: &mut Expr, name: &str, value: &Expr, shift: Option<usize>) -> R
         relocate(node, &|own| shift.map_or(offset, |shift| own + shift));
         return Ok(());
     }
-    if let Kind::Product(factors) = &node.kind
-        && !value.is_constant
-        && let Some([_, (_, factor)]) =
-            factors.windows(2).find(|pair| is_named(&pair[0].1, name) && pair[1].0 == Operator::Beside)
-    {
-        let error = Error::invalid(format!("this could multiply {name} or be substituted into it"));
-        return Err(error.at(factor.offset).advise(format!("write {name}*… or compose({name}, …)")));
-    }
     node.operands_mut().into_iter().try_for_each(|operand| replace(operand, name, value, shift))?;
     node.classify();
     Ok(())
 }
 
-fn relocate(node: &mut Expr, moved: &dyn Fn(usize) -> usize) {
+pub fn relocate(node: &mut Expr, moved: &dyn Fn(usize) -> usize) {
     node.offset = moved(node.offset);
     node.operands_mut().into_iter().for_each(|operand| relocate(operand, moved));
 }

@@ -9,6 +9,9 @@ use super::functions::Function;
 
 pub type Fraction = Ratio<BigInt>;
 
+/// Stands for the variable of the series, whichever letter that has.
+pub const SERIES_VARIABLE: &str = "";
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     /// The byte that an error in this node points at.
@@ -39,6 +42,37 @@ pub enum Kind {
     Range(Box<Range>),
     /// `O(…)`.
     Order(Box<Expr>),
+    /// A name that is not yet looked up. No evaluator meets one.
+    Apply(Box<Application>),
+    /// An unknown of the system around this node, by its number.
+    Unknown(usize),
+    Solution(Box<System>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Application {
+    pub name: String,
+    pub primes: usize,
+    pub arguments: Vec<Expr>,
+}
+
+/// A formula in the series that some equations define.
+#[derive(Clone, Debug)]
+pub struct System {
+    /// Of the unknowns.
+    pub names: Vec<String>,
+    /// What must be zero; as many as there are unknowns.
+    pub rows: Vec<Expr>,
+    pub conditions: Vec<Condition>,
+    pub body: Expr,
+}
+
+/// The value at 0 of a derivative of an unknown.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub unknown: usize,
+    pub order: usize,
+    pub value: Expr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +105,10 @@ pub struct Range {
     pub first: Option<Expr>,
     /// Included; `None` is ∞.
     pub last: Option<Expr>,
+    /// Whether it is `cfrac(…)`, whose body is a quotient of the numerator and the denominator of a level.
+    pub is_continued: bool,
+    /// Whether the index takes only the divisors of `last`.
+    pub over_divisors: bool,
     pub body: Expr,
 }
 
@@ -78,7 +116,12 @@ pub struct Range {
 macro_rules! operands {
     ($kind:expr, $iter:ident $(, $mut:tt)?) => {
         match $kind {
-            Kind::Number(_) | Kind::Variable(_) | Kind::Index(_) | Kind::List(..) => Vec::new(),
+            Kind::Number(_) | Kind::Variable(_) | Kind::Index(_) | Kind::List(..) | Kind::Unknown(_) => Vec::new(),
+            Kind::Apply(application) => application.arguments.$iter().collect(),
+            Kind::Solution(system) => {
+                let values = system.conditions.$iter().map(|condition| &$($mut)? condition.value);
+                [&$($mut)? system.body].into_iter().chain(system.rows.$iter()).chain(values).collect()
+            }
             Kind::Negation(inner) | Kind::Order(inner) => vec![&$($mut)? **inner],
             Kind::Power(pair) => pair.$iter().collect(),
             Kind::Sum(parts) | Kind::Call(_, parts) => parts.$iter().collect(),
@@ -99,12 +142,41 @@ impl Expr {
         Self::new(offset, Kind::Number(value.into()))
     }
 
+    /// One factor alone is itself.
+    pub fn product(offset: usize, mut factors: Vec<(Operator, Self)>) -> Self {
+        match factors[..] {
+            [(Operator::Times, _)] => factors.remove(0).1,
+            _ => Self::new(offset, Kind::Product(factors)),
+        }
+    }
+
+    /// Whether it depends on an index for which `is_wanted` holds, and that no range inside it binds.
+    pub fn uses_any_index(&self, is_wanted: &dyn Fn(&str) -> bool) -> bool {
+        match &self.kind {
+            Kind::Index(name) => is_wanted(name),
+            Kind::Range(range) => {
+                range.first.iter().chain(&range.last).any(|end| end.uses_any_index(is_wanted))
+                    || range.body.uses_any_index(&|name| name != range.index && is_wanted(name))
+            }
+            _ => self.operands().iter().any(|operand| operand.uses_any_index(is_wanted)),
+        }
+    }
+
+    pub fn uses_index(&self, index: &str) -> bool {
+        self.uses_any_index(&|name| name == index)
+    }
+
+    pub fn has_unknown(&self) -> bool {
+        self.nodes().any(|(_, node)| matches!(node.kind, Kind::Unknown(_)))
+    }
+
     /// Brings `is_constant` up to date with the operands.
     pub fn classify(&mut self) {
         let may_be_constant = match &self.kind {
             Kind::Variable(_) | Kind::List(..) | Kind::Order(_) => false,
+            Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) => false,
             Kind::Call(function, _) => function.is_numeric(),
-            Kind::Range(range) => range.first.is_some() && range.last.is_some(),
+            Kind::Range(range) => range.first.is_some() && range.last.is_some() && !range.is_continued,
             _ => true,
         };
         self.is_constant = may_be_constant && self.operands().iter().all(|operand| operand.is_constant);

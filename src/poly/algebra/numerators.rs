@@ -18,6 +18,9 @@ pub trait Numerators: Ring + Multiply {
     /// Whether numbers grow, and division makes denominators.
     const EXACT: bool = false;
 
+    /// Whether [`Self::integer`] is all of an element, and not only its constant part.
+    const SCALAR: bool = true;
+
     /// How products share transforms, if they can.
     const TRANSFORMS: Option<WordCalls<Self>> = None;
 

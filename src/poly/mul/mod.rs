@@ -28,6 +28,8 @@ pub use prepared::Prepared;
 pub use request::Product;
 pub(crate) use request::Request;
 pub(crate) use runs::strides;
+#[cfg(feature = "expr")]
+pub(super) use verify::Check;
 pub use verify::{verify_mul, verify_mul_grid};
 #[cfg(feature = "float")]
 pub(crate) use {grid::mul_grid_by, runs::for_each_run};

@@ -118,6 +118,13 @@ impl<'a> Request<'a> {
         Ok(Self { len, ..request })
     }
 
+    /// The product of a request in one variable.
+    #[cfg(feature = "expr")]
+    pub(in crate::poly) fn only_product(&self) -> Product {
+        debug_assert_eq!(self.products.len(), 1);
+        self.products[0]
+    }
+
     /// The product and the two lengths along each axis.
     pub(super) fn axes(&self) -> impl Iterator<Item = (Product, usize, usize)> {
         (0..self.products.len()).map(|axis| (self.products[axis], self.f_shape[axis], self.g_shape[axis]))

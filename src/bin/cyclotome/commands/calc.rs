@@ -46,7 +46,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result {
     let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
-    let formula = Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?, read)?;
+    let formula =
+        Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
     let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
     progress::stage("calculating");
     let integer = match args.digits {

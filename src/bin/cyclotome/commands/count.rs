@@ -1,6 +1,7 @@
 //! `cyclotome count`: named sequences.
 
 use clap::ValueEnum;
+use cyclotome::BigInt;
 use cyclotome::count::Sequence;
 use cyclotome::poly::Algebra;
 use cyclotome::ring::Rationals;
@@ -16,7 +17,8 @@ Examples:
   cyclotome count partitions --terms 101
   cyclotome count bell --terms 1000 --mod 10^9+7
   cyclotome count bernoulli --terms 13
-  cyclotome count stirling2 --row 10";
+  cyclotome count stirling2 --row 10
+  cyclotome count binomial --row 10^18 --at 10^9 --mod 10^9+7";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -27,8 +29,11 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = options::count, conflicts_with = "row")]
     terms: Option<usize>,
     /// Print row N of a triangle, for k = 0 … N
-    #[arg(long, value_name = "N", value_parser = options::count)]
-    row: Option<usize>,
+    #[arg(long, value_name = "N", value_parser = options::integer)]
+    row: Option<BigInt>,
+    /// Print only the term of this index, or with --row the entry k
+    #[arg(long, value_name = "N", value_parser = options::integer, conflicts_with = "terms")]
+    at: Option<BigInt>,
     #[command(flatten)]
     modulus: ModOption,
     #[command(flatten)]
@@ -62,7 +67,13 @@ enum Name {
 }
 
 pub fn run(args: Args) -> Result {
-    let (sequence, n) = (args.name.sequence(), size(&args)?);
+    let sequence = args.name.sequence();
+    if let Some(at) = args.at.as_ref().filter(|_| sequence.is_row() == args.row.is_some()) {
+        progress::stage("counting");
+        let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, args.modulus.modulus.as_ref());
+        return args.writer.one(&entry.map_err(explain_denominator)?);
+    }
+    let n = size(&args)?;
     limits::check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
     if sequence == Sequence::Bernoulli && args.modulus.modulus.is_none() {
         return print(sequence, n, &Rationals, &args.writer);
@@ -73,8 +84,16 @@ pub fn run(args: Args) -> Result {
 /// The value of whichever of `--terms` and `--row` the name takes.
 fn size(args: &Args) -> Result<usize> {
     let (value, kind, advice) = match args.name.sequence().is_row() {
-        true => (args.row, "a triangle", "choose a row with --row N"),
-        false => (args.terms, "a sequence", "choose how many terms with --terms N"),
+        true => (
+            args.row
+                .as_ref()
+                .map(|row| options::count(&row.to_string()))
+                .transpose()
+                .map_err(|failure| failure.about("--row"))?,
+            "a triangle",
+            "choose a row with --row N",
+        ),
+        false => (args.terms, "a sequence", "choose how many terms with --terms N, or one with --at N"),
     };
     let name = args.name.to_possible_value().expect("no name is skipped");
     value.ok_or_else(|| Failure::new(format!("{} is {kind}", name.get_name())).advise(advice))

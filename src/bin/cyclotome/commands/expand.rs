@@ -1,5 +1,6 @@
 //! `cyclotome expand`: polynomials in several variables.
 
+use cyclotome::expr::Formula;
 use num_traits::ToPrimitive;
 
 use crate::failure::{Failure, Result};
@@ -42,7 +43,7 @@ fn exponents(text: &str) -> Result<Counts<u128>> {
 }
 
 pub fn run(args: Args) -> Result {
-    let formula = input::expression(&args.expr)?;
+    let formula = Formula::parse(&input::expression(&args.expr)?)?;
     let (variables, modulus, context) =
         (formula.variables(), args.modulus.modulus.as_ref(), limits::context());
     note_joined_names(&variables);

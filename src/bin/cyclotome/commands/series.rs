@@ -1,27 +1,32 @@
 //! `cyclotome series`: coefficients of a generating function.
 
 use cyclotome::BigInt;
-use cyclotome::expr::Scaling;
+use cyclotome::expr::{GeneratingFunction, Scaling, Triangle};
 use num_traits::Signed;
 
 use crate::definitions::Definitions;
-use crate::failure::{Result, refuse};
+use crate::failure::{Failure, Result, refuse};
 use crate::input::{self, Reader};
 use crate::output::Writer;
 use crate::rings::ModOption;
 use crate::{limits, options, progress};
 
 pub const EXAMPLES: &str = "\
-An expression has + - * / ^ ! and brackets, in one variable. It may use
-  exp log sqrt sin cos tan asin atan sinh cosh tanh asinh atanh derivative integral
-  compose(f, g)  revert(f)  prod(k=1..inf, …)  sum(k=0..10, …)  sum(k=-inf..inf, …)  O(x^n)
-and on numbers also  //  %  <<  >>  !!  floor  abs  isqrt  binomial  factorial  gcd  fib  powmod.
+EXPR is a formula, or equations whose first unknown is wanted. A line from the OEIS may be
+pasted whole. Beside + - * / ^ ! and sum(k=0..inf, …), prod(…), Sum_{k>=1} and O(x^n), it may use
+  exp log sqrt, the circular and hyperbolic functions, LambertW hypergeom BesselI BesselJ AGM
+  derivative integral compose(f, g) revert(f) cfrac(k=1..inf, a, b)  eta theta_2 theta_3 theta_4 phi psi chi (a; q)_n
+and on numbers  // % floor abs binomial gcd fib sigma mu totient prime  and more.
 
 Examples:
   cyclotome series '1/(1-x-x^2)' --at 10^18 --mod 10^9+7
   cyclotome series '(1-sqrt(1-4x))/(2x)' --terms 10
   cyclotome series 'exp(exp(x)-1)' --egf --terms 10
   cyclotome series 'x/(exp(x)-1)' --egf --at 12
+  cyclotome series 'A(x) = 1 + x*A(x)^3' --terms 10
+  cyclotome series 'Expansion of eta(q)^24 in powers of q.' --terms 10
+  cyclotome series 'exp(y*(exp(x)-1))' --egf --terms 6
+  cyclotome series '1/(1-x-y-x*y)' --terms x=3,y=4
   cyclotome series 'revert(x*exp(-x))' --terms 6
   cyclotome series 'compose(f, g)' --let 'f=[1,1/2,1/3]' --let 'g=x+x^2' --terms 5
   cyclotome series 'prod(k=1..inf, 1/(1-x^k))' --at 1000";
@@ -31,12 +36,12 @@ Examples:
 pub struct Args {
     /// The expression, or - for standard input
     expr: String,
-    /// Print the first N coefficients
-    #[arg(long, value_name = "N", value_parser = options::count, group = "wanted")]
-    terms: Option<usize>,
-    /// Print the coefficient of x^K; for a rational function K may be of any size
-    #[arg(long, value_name = "K", value_parser = index, group = "wanted")]
-    at: Option<BigInt>,
+    /// Print the first N coefficients, or rows of a triangle; x=N,y=M prints a grid
+    #[arg(long, value_name = "N", value_parser = |text: &str| Wanted::parse(text, options::count), group = "wanted")]
+    terms: Option<Wanted<usize>>,
+    /// Print the coefficient of x^K, or with x=K,y=L that of x^K*y^L; for a rational function of x, K may be of any size
+    #[arg(long, value_name = "K", value_parser = |text: &str| Wanted::parse(text, index), group = "wanted")]
+    at: Option<Wanted<BigInt>>,
     #[command(flatten)]
     modulus: ModOption,
     /// Print n! times the coefficient of x^n
@@ -51,6 +56,32 @@ pub struct Args {
     writer: Writer,
 }
 
+/// One number, or one for each of some variables.
+#[derive(Clone, Debug)]
+enum Wanted<T> {
+    Plain(T),
+    Named(Vec<(String, T)>),
+}
+
+impl<T> Wanted<T> {
+    fn parse(text: &str, read: fn(&str) -> Result<T>) -> Result<Self> {
+        fn named(text: &str) -> Option<(&str, &str)> {
+            let is_name = |name: &str| {
+                name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            };
+            text.split_once('=').map(|(name, value)| (name.trim(), value)).filter(|(name, _)| is_name(name))
+        }
+        if named(text).is_none() {
+            return read(text).map(Self::Plain);
+        }
+        let pair = |text: &str| match named(text) {
+            Some((name, value)) => Ok((name.to_owned(), read(value)?)),
+            None => refuse!("each number needs its variable, as in x=3,y=4"),
+        };
+        options::separated(text, pair).map(|pairs| Self::Named(pairs.0))
+    }
+}
+
 fn index(text: &str) -> Result<BigInt> {
     match options::integer(text)? {
         index if index.is_negative() => refuse!("a power series has no term of negative index"),
@@ -59,22 +90,59 @@ fn index(text: &str) -> Result<BigInt> {
 }
 
 pub fn run(args: Args) -> Result {
-    if let Some(terms) = args.terms {
+    if let Some(Wanted::Plain(terms)) = args.terms {
         limits::check_terms("the result", terms as u128)?;
     }
     let definitions = Definitions::new(&args.definitions, &["x"])?;
     let read = |operand: &str, defined: &[&str]| args.reader.formula(&operand.into(), defined);
-    let formula = definitions.apply(input::expression(&args.expr)?, read)?;
-    let scaling = if args.egf { Scaling::Exponential } else { Scaling::Ordinary };
+    let given = GeneratingFunction::parse(&input::expression(&args.expr)?)?;
+    let scaling = if args.egf { Scaling::Exponential } else { given.scaling };
+    if let Some(reading) = given.reading {
+        let kind = if scaling == Scaling::Exponential { "e.g.f." } else { "g.f." };
+        progress::note(format_args!("read as the {kind} {reading}"));
+    }
+    let formula = definitions.apply(given.formula, read)?;
     let (modulus, context) = (args.modulus.modulus.as_ref(), limits::context());
     progress::stage("expanding the series");
-    match &args.at {
-        Some(index) => args.writer.one(&formula.series_coefficient(index, scaling, modulus, &context)?),
-        None => args.writer.series(formula.series(
-            args.terms.expect("--terms or --at"),
-            scaling,
-            modulus,
-            &context,
-        )?),
+    let writer = &args.writer;
+    let grid = |axes: Vec<(&str, usize)>| {
+        limits::check_terms(
+            "the result",
+            axes.iter().fold(1u128, |all, &(_, len)| all.saturating_mul(len as u128)),
+        )?;
+        Ok::<_, Failure>(formula.series_grid(&axes, scaling, modulus, &context)?)
+    };
+    match (&args.at, &args.terms) {
+        (Some(Wanted::Plain(index)), _) => {
+            writer.one(&formula.series_coefficient(index, scaling, modulus, &context)?)
+        }
+        (Some(Wanted::Named(indices)), _) => {
+            let len = |index: &BigInt| usize::try_from(index + 1).unwrap_or(usize::MAX);
+            let cells = grid(indices.iter().map(|(name, index)| (&**name, len(index))).collect())?;
+            writer.one(&cells.into_fractions().pop().unwrap_or_default())
+        }
+        (None, Some(Wanted::Named(axes))) => {
+            let cells = grid(axes.iter().map(|(name, len)| (&**name, *len)).collect())?;
+            writer.table(&Vec::from_iter(axes.iter().map(|&(_, len)| len)), cells)
+        }
+        (None, &Some(Wanted::Plain(n))) if formula.is_bivariate() => {
+            let Triangle { variables: [x, y], rows, checked_below, .. } =
+                formula.triangle(n, scaling, modulus, &context)?;
+            progress::note(format_args!("each row is the coefficient of a power of {x}, from {y}^0 on"));
+            if let Some(len) = checked_below {
+                progress::note(format_args!(
+                    "the rows were seen to end, but only the powers under {y}^{len} were computed"
+                ));
+            }
+            writer.triangle(rows)
+        }
+        (None, &Some(Wanted::Plain(n))) if writer.shows_exponents() => {
+            let series = formula.laurent_series(n, scaling, modulus, &context)?;
+            writer.series(series.terms, series.first, &series.variable)
+        }
+        (None, &Some(Wanted::Plain(n))) => {
+            writer.series(formula.series(n, scaling, modulus, &context)?, 0, "x")
+        }
+        (None, None) => unreachable!("clap requires --terms or --at"),
     }
 }

@@ -187,11 +187,11 @@ impl IntegerReader {
     }
 }
 
-/// An EXPR argument: itself, or standard input for `-`.
-pub fn expression(argument: &str) -> Result<Formula> {
+/// The text of an EXPR argument: itself, or standard input for `-`.
+pub fn expression(argument: &str) -> Result<String> {
     if argument != "-" {
-        return Ok(argument.parse()?);
+        return Ok(argument.to_owned());
     }
     let text = Text::decode(operand::standard_input()?);
-    Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body.parse()?)
+    Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
 }

@@ -45,9 +45,10 @@ pub struct Writer {
 
 /// What the b-file and polynomial formats need to know besides the entries.
 #[derive(Clone, Copy, Default)]
-struct Indexing {
-    first: u64,
-    is_series: bool,
+struct Indexing<'a> {
+    first: i64,
+    /// The variable, if the entries are the first terms of a series.
+    series_in: Option<&'a str>,
 }
 
 impl Writer {
@@ -60,13 +61,49 @@ impl Writer {
     }
 
     /// A sequence whose first entry has the index `first`.
-    pub fn list_from<T: Entry>(&self, first: u64, entries: &[T]) -> Result {
-        self.write(&[entries.len()], entries, Indexing { first, is_series: false })
+    pub fn list_from<T: Entry>(&self, first: i64, entries: &[T]) -> Result {
+        self.write(&[entries.len()], entries, Indexing { first, series_in: None })
     }
 
-    /// The first coefficients of a power series.
-    pub fn series(&self, terms: Numbers) -> Result {
-        self.numbers(&[terms.len()], terms, Indexing { first: 0, is_series: true })
+    /// The coefficients of a series from the exponent `first` on.
+    pub fn series(&self, terms: Numbers, first: i64, variable: &str) -> Result {
+        self.numbers(&[terms.len()], terms, Indexing { first, series_in: Some(variable) })
+    }
+
+    /// Row-major coefficients with one axis or more.
+    pub fn table(&self, shape: &[usize], cells: Numbers) -> Result {
+        self.numbers(if cells.is_empty() { &[0] } else { shape }, cells, Indexing::default())
+    }
+
+    /// Rows of different lengths. A format that has none fills them up with zeros.
+    pub fn triangle(&self, rows: Vec<Numbers>) -> Result {
+        let mut rows = Vec::from_iter(rows.into_iter().map(Numbers::into_fractions));
+        let listings = || rows.iter().map(|entries| Listing { entries, reversed: self.descending.0 });
+        match self.format() {
+            format @ (Format::Lines | Format::Csv) => self.destination.write(|out| {
+                listings().try_for_each(|row| {
+                    row.rows(out, &[1, row.entries.len()], if format == Format::Csv { b',' } else { b' ' })
+                })
+            }),
+            Format::Json => self.destination.write(|out| {
+                out.write_all(b"[")?;
+                for (index, row) in listings().enumerate() {
+                    let mut text = Vec::from(if index == 0 { "" } else { ",\n " });
+                    row.json(&mut text, &[row.entries.len()])?;
+                    out.write_all(text.trim_ascii_end())?;
+                }
+                out.write_all(b"]\n")
+            }),
+            _ => {
+                let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+                rows.iter_mut().for_each(|row| row.resize(width, Default::default()));
+                self.table(&[rows.len(), width], Numbers::Fractions(rows.concat()))
+            }
+        }
+    }
+
+    pub fn shows_exponents(&self) -> bool {
+        matches!(self.format(), Format::Bfile | Format::Poly)
     }
 
     /// As a sum, in brackets if it is long and not `flat`; or, if another format is chosen, as a grid.
@@ -108,7 +145,7 @@ impl Writer {
 
     fn write<T: Entry>(&self, shape: &[usize], entries: &[T], indexing: Indexing) -> Result {
         let (format, to) = (self.format(), &self.destination);
-        if shape.len() > 1 && matches!(format, Format::Bfile | Format::Poly) {
+        if shape.len() > 1 && self.shows_exponents() {
             return Err(Failure::new("the result is a grid, but the bfile and poly formats hold lists")
                 .advise("use --format lines, csv, json or npy"));
         }
@@ -119,7 +156,7 @@ impl Writer {
             Format::Csv => to.write(|out| listing.rows(out, shape, b',')),
             Format::Json => to.write(|out| listing.json(out, shape)),
             Format::Bfile => to.write(|out| listing.bfile(out, indexing.first)),
-            Format::Poly => to.write(|out| listing.polynomial(out, indexing.first, indexing.is_series)),
+            Format::Poly => to.write(|out| listing.polynomial(out, indexing.first, indexing.series_in)),
             Format::Npy => {
                 to.refuse_terminal()?;
                 let data_type = DataType::holding(entries)?;

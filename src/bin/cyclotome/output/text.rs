@@ -93,39 +93,45 @@ impl<T: Entry> Listing<'_, T> {
         })
     }
 
-    pub fn bfile(&self, out: &mut dyn Write, first_index: u64) -> io::Result<()> {
+    pub fn bfile(&self, out: &mut dyn Write, first_index: i64) -> io::Result<()> {
         // One line alone would read back as a list of two entries.
         if self.entries.len() == 1 {
             writeln!(out, "# b-file")?;
         }
         self.write(out, |position, text| {
-            (first_index + position as u64).push_to(text);
+            (first_index + position as i64).push_to(text);
             text.push(b' ');
             self.at(position).push_to(text);
             text.push(b'\n');
         })
     }
 
-    /// A sum of terms in x as PARI/GP writes it, perhaps ending in O(x^n).
-    pub fn polynomial(&self, out: &mut dyn Write, first_index: u64, is_series: bool) -> io::Result<()> {
+    /// A sum of terms as PARI/GP writes it, perhaps ending in O(x^n).
+    pub fn polynomial(
+        &self,
+        out: &mut dyn Write,
+        first_index: i64,
+        series_in: Option<&str>,
+    ) -> io::Result<()> {
+        let x = series_in.unwrap_or("x");
         let leading = (0..self.entries.len()).find(|&position| !self.at(position).is_zero());
         self.write(out, |position, text| {
             if !self.at(position).is_zero() {
-                let exponent = first_index + self.index(position) as u64;
-                push_term(text, self.at(position), exponent, leading == Some(position));
+                let exponent = first_index + self.index(position) as i64;
+                push_term(text, self.at(position), x, exponent, leading == Some(position));
             }
         })?;
-        let order = first_index + self.entries.len() as u64;
-        match (leading, is_series) {
-            (Some(_), true) => writeln!(out, " + O(x^{order})"),
-            (None, true) => writeln!(out, "O(x^{order})"),
+        let order = first_index + self.entries.len() as i64;
+        match (leading, series_in.is_some()) {
+            (Some(_), true) => writeln!(out, " + O({x}^{order})"),
+            (None, true) => writeln!(out, "O({x}^{order})"),
             (Some(_), false) => writeln!(out),
             (None, false) => writeln!(out, "0"),
         }
     }
 }
 
-fn push_term(text: &mut Vec<u8>, coefficient: &impl Entry, exponent: u64, is_leading: bool) {
+fn push_term(text: &mut Vec<u8>, coefficient: &impl Entry, variable: &str, exponent: i64, is_leading: bool) {
     if !is_leading {
         text.extend_from_slice(b" + ");
     }
@@ -146,11 +152,12 @@ fn push_term(text: &mut Vec<u8>, coefficient: &impl Entry, exponent: u64, is_lea
         return;
     }
     if text[digits..] == *b"1" {
-        text[digits] = b'x';
+        text.truncate(digits);
     } else {
-        text.extend_from_slice(b"*x");
+        text.push(b'*');
     }
-    if exponent > 1 {
+    text.extend_from_slice(variable.as_bytes());
+    if exponent != 1 {
         text.push(b'^');
         exponent.push_to(text);
     }

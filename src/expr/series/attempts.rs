@@ -1,0 +1,140 @@
+//! The choice of ring. Which roots of numbers and of the variable a series needs shows only on the way,
+//! so an attempt that meets a new one is made again with it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::ring::SeriesRing;
+use super::task::{Task, Wanted};
+use super::variable::{Order, Variable};
+use crate::expr::error::{Error, ErrorKind, Result};
+use crate::expr::numbers::Numbers;
+use crate::expr::syntax::Fraction;
+use crate::poly::Extension;
+use crate::ring::{AnyModulo, Rationals, Width};
+
+/// The highest degree of a root of the variable.
+const MOST_RAMIFICATION: Order = 1 << 24;
+
+/// Each square root doubles the size of a coefficient.
+const MOST_RADICANDS: usize = 5;
+
+/// Whether square roots cancel is tried on so many terms first.
+const FEW_TERMS: usize = 16;
+
+/// What `attempt` makes of the task, once it has all the roots that it asks for.
+pub fn with_roots<T>(task: &Task, takes_surds: bool, attempt: &dyn Fn(&Task) -> Result<T>) -> Result<T> {
+    let (wanted_ramification, wanted_radicands) = (&Cell::new(1), &RefCell::new(BTreeSet::new()));
+    loop {
+        let radicands = Vec::from_iter(wanted_radicands.borrow().iter().cloned());
+        let (ramification, wanted_radicands) =
+            (wanted_ramification.get(), takes_surds.then_some(wanted_radicands));
+        let variable = Variable {
+            ramification,
+            wanted_ramification,
+            radicands: &radicands,
+            wanted_radicands,
+            ..task.variable
+        };
+        let outcome = attempt(&Task { variable, ..*task });
+        let is_within_limits = wanted_ramification.get() <= MOST_RAMIFICATION
+            && wanted_radicands.is_none_or(|wanted| wanted.borrow().len() <= MOST_RADICANDS);
+        if outcome.is_ok() || !variable.wants_more() || !is_within_limits {
+            return outcome;
+        }
+    }
+}
+
+/// The exponent of the first wanted term of a series in one variable, and the terms.
+pub fn in_one_variable(task: &Task) -> Result<(i64, Numbers)> {
+    let has_surds = Cell::new(false);
+    let outcome = with_roots(task, true, &|task| {
+        has_surds.set(!task.variable.radicands.is_empty());
+        if !has_surds.get() {
+            return over_numbers(task);
+        }
+        if let Wanted::First(FEW_TERMS..) | Wanted::FromPole(FEW_TERMS..) = task.wanted {
+            over_extension(&Task { wanted: Wanted::FromPole(FEW_TERMS), ..*task }, &[], false)?;
+        }
+        let (first, terms, _) = over_extension(task, &[], false)?;
+        Ok((first, numbers(terms.into_iter().map(|mut term| term.pop().unwrap_or_default()), task.modulus)))
+    });
+    match outcome {
+        // A root that does not cancel may still exist modulo m.
+        Err(error) if task.modulus.is_some() && has_surds.get() && !error.is_of_size() => {
+            with_roots(task, false, &over_numbers)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Exact values, or residues, in the narrowest type.
+pub fn numbers(values: impl Iterator<Item = Fraction>, modulus: Option<&AnyModulo>) -> Numbers {
+    match modulus.map(|modulus| &modulus.ring) {
+        None => Numbers::Fractions(values.collect()),
+        Some(Width::Word(_)) => {
+            Numbers::Words(values.map(|c| c.numer().iter_u64_digits().next().unwrap_or(0)).collect())
+        }
+        Some(Width::Big(_)) => Numbers::Integers(values.map(|c| c.into_raw().0).collect()),
+    }
+}
+
+fn over_numbers(task: &Task) -> Result<(i64, Numbers)> {
+    fn solve<R: SeriesRing>(
+        task: &Task,
+        ring: &R,
+        wrap: fn(Vec<R::Element>) -> Numbers,
+    ) -> Result<(i64, Numbers)> {
+        task.solve(ring, &|_, _| Ok(())).map(|(first, terms)| (first, wrap(terms)))
+    }
+    let outcome = match task.modulus.map(|modulus| &modulus.ring) {
+        None => solve(task, &Rationals, Numbers::Fractions),
+        Some(Width::Word(ring)) => solve(task, ring, Numbers::Words),
+        Some(Width::Big(ring)) => solve(task, ring, Numbers::Integers),
+    };
+    let residues = |first, terms: &[Fraction]| {
+        terms.iter().enumerate().map(|(place, c)| task.residue(first, place, c)).collect::<Result<Vec<_>>>()
+    };
+    outcome.or_else(|error| {
+        task.or_exactly(error, |exact| {
+            let (first, terms) = exact.solve(&Rationals, &|first, terms| residues(first, terms).map(drop))?;
+            Ok((first, numbers(residues(first, &terms)?.into_iter().map(Fraction::from), task.modulus)))
+        })
+    })
+}
+
+/// The exponent of the first term, the terms as polynomials in the other variables cut off at `lens`, and
+/// whether that may have dropped anything. Every square root must cancel.
+pub fn over_extension(
+    task: &Task,
+    lens: &[usize],
+    is_polynomial: bool,
+) -> Result<(i64, Vec<Vec<Fraction>>, bool)> {
+    let solve = |task: &Task| {
+        let ring = Extension::new(task.modulus, task.variable.radicands, lens, is_polynomial)?;
+        let (first, terms) = task.solve(&ring, &|_, _| Ok(()))?;
+        Ok((first, terms, ring.has_dropped()))
+    };
+    let (first, terms, has_dropped) = solve(task).or_else(|error| {
+        task.or_exactly(error, |exact| {
+            let (first, mut terms, has_dropped) = solve(exact)?;
+            for (place, term) in terms.iter_mut().enumerate() {
+                term.iter_mut()
+                    .try_for_each(|c| task.residue(first, place, c).map(|residue| *c = residue.into()))?;
+                term.truncate(term.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
+            }
+            Ok((first, terms, has_dropped))
+        })
+    })?;
+    if terms.iter().any(|term| term.len() > lens.iter().product()) {
+        let radicand: &BigInt = task.variable.radicands.last().expect("only roots reach so far");
+        let message = format!(
+            "{radicand} has no rational root of degree 2, and the irrational parts of this series do not cancel"
+        );
+        return Err(Error::new(ErrorKind::NoRoot, message));
+    }
+    Ok((first, terms, has_dropped))
+}

@@ -1,0 +1,35 @@
+//! What a solver may ask of its equations.
+
+use crate::expr::error::{Error, ErrorKind, Result};
+use crate::expr::series::expansion::Expansion;
+use crate::expr::series::unknowns::{Slot, Uses};
+use crate::expr::series::variable::Order;
+
+/// What should be zero, for each equation.
+pub struct Residuals<E> {
+    pub rows: Vec<Expansion<E>>,
+    pub uses: Uses<E>,
+}
+
+/// The residuals mod x^order for these coefficients of the unknowns, perhaps with one slot nudged.
+pub type Equations<'f, E> = dyn Fn(&[Vec<E>], Option<(Slot<E>, usize)>, Order) -> Result<Residuals<E>> + 'f;
+
+/// How a condition names a derivative at 0, as in A''(0).
+pub fn at_zero(name: &str, order: usize) -> String {
+    format!("{name}{}(0)", "'".repeat(order))
+}
+
+/// The refusal of equations that leave the coefficient of x^order open.
+pub fn undetermined(name: &str, order: usize) -> Error {
+    let value = at_zero(name, order);
+    let message =
+        format!("there may be several solutions: nothing fixes the coefficient of degree {order} in {name}");
+    Error::new(ErrorKind::Undefined, message).advise(format!("add a condition, as in ', {value} = 1'"))
+}
+
+pub fn unsolvable(order: usize) -> Error {
+    Error::new(
+        ErrorKind::Undefined,
+        format!("no power series solves this: no coefficient of degree {order} fits"),
+    )
+}

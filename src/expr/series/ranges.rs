@@ -1,0 +1,301 @@
+//! Nodes for `sum`, `prod` and `cfrac`, whose long ends are built on demand.
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::expansion::{Expansion, Terms};
+use super::node::{Factors, Form, Node, NodeIn};
+use super::ring::SeriesRing;
+use super::tail::{Part, Shape, Tail};
+use super::variable::{FARTHEST, Order};
+use super::workspace::Workspace;
+use crate::expr::error::{Error, Result, refuse};
+use crate::expr::fold::ProductTree;
+use crate::expr::scope::{Run, Scope};
+use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
+use crate::memory::SeriesOperation;
+
+impl<'a, R: SeriesRing> Workspace<'a, R> {
+    pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+        if let (true, Some(first), Some(last)) = (range.over_divisors, &range.first, &range.last) {
+            return self.gathered(range, &self.constants.run_of(range, [first, last], scope)?, offset, scope);
+        }
+        let mut end = |end: &'a Option<Expr>, what| {
+            end.as_ref().map(|end| self.constants.integer(end, scope, what)).transpose()
+        };
+        let part = |descends, first, end| Part { range, descends, first, end };
+        let parts =
+            match (end(&range.first, "the start of a range")?, end(&range.last, "the end of a range")?) {
+                (Some(first), last) => vec![part(false, first, last.map(|last| last + 1))],
+                (None, Some(last)) => vec![part(true, -last, None)],
+                (None, None) => vec![part(false, BigInt::ZERO, None), part(true, BigInt::one(), None)],
+            };
+        if range.is_continued {
+            return self.continued_fraction(parts.into_iter().next().expect("a part"), offset, scope);
+        }
+        let mut nodes = Vec::new();
+        for part in parts {
+            match &part.end {
+                Some(end) if end - &part.first <= self.short_range.into() => {
+                    nodes.push(self.unrolled(&part, end, offset, scope)?)
+                }
+                _ => self.split(part, offset, scope, &mut nodes)?,
+            }
+        }
+        if range.is_product {
+            Node::product(offset, nodes, self.ring)
+        } else {
+            Ok(Node::sum(offset, nodes, self.ring))
+        }
+    }
+
+    /// Builds every term that reaches x^0 or below. The rest then has a known order, and is built on demand.
+    fn split(
+        &'a self,
+        mut part: Part<'a>,
+        offset: usize,
+        scope: &mut Scope<'a>,
+        nodes: &mut Vec<NodeIn<'a, R>>,
+    ) -> Result<()> {
+        if part.end.is_none() && !self.with_tail(&part, scope, |tail| tail.converges(FARTHEST)) {
+            // A fault in the body itself is the better reason.
+            self.unrolled(&part, &(&part.first + 1), offset, scope)?;
+            return Err(divergence(part.range, self.variable.name));
+        }
+        let cut = self.with_tail(&part, scope, |tail| tail.cut(1));
+        nodes.push(self.unrolled(&part, &cut, offset, scope)?);
+        if part.end.as_ref() == Some(&cut) {
+            return Ok(());
+        }
+        part.first = cut;
+        let (least, scope) = ((!part.range.is_product).into(), scope.clone());
+        let build = move |need| {
+            // Powers that the demand brings forth say nothing about the formula.
+            let highest = self.highest.get();
+            let cut = self.with_tail(&part, &scope, |tail| tail.cut(need));
+            let node = self.running_sum(&part, &cut, offset, &mut scope.clone()).transpose();
+            let node = node.unwrap_or_else(|| self.unrolled(&part, &cut, offset, &mut scope.clone()));
+            self.highest.set(highest);
+            node
+        };
+        nodes.push(Node { offset, least, form: Form::Deferred(Box::new(build)) });
+        Ok(())
+    }
+
+    fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {
+        let probe = self.probe();
+        let fixed =
+            |expr: &Expr| probe.node(expr, &mut scope.clone()).ok().map(|node| Shape::of_node(&node, &probe));
+        ask(&mut Tail::new(part, self.variable.ramification, &fixed))
+    }
+
+    /// The terms of `part` before the count `end`, as one node.
+    fn unrolled(
+        &'a self,
+        part: &Part<'a>,
+        end: &BigInt,
+        offset: usize,
+        scope: &mut Scope<'a>,
+    ) -> Result<NodeIn<'a, R>> {
+        self.gathered(part.range, &Run::new(part.first.clone(), end, part.descends)?, offset, scope)
+    }
+
+    fn gathered(
+        &'a self,
+        range: &'a Range,
+        run: &Run,
+        offset: usize,
+        scope: &mut Scope<'a>,
+    ) -> Result<NodeIn<'a, R>> {
+        self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<NodeIn<R>>() as f64)?;
+        self.longest.update(|longest| longest.max(run.count() as usize));
+        let (mut factors, mut terms) = (Factors::new(self.ring), Vec::new());
+        scope.for_each(&range.index, run, &self.context, |scope| {
+            let node = self.node(&range.body, scope)?;
+            if range.is_product {
+                factors.push(node, self.ring)
+            } else {
+                terms.push(node)
+            }
+            Ok(())
+        })?;
+        if range.is_product {
+            factors.finish(offset, self.ring)
+        } else {
+            Ok(Node::sum(offset, terms, self.ring))
+        }
+    }
+
+    /// [`Self::unrolled`] of a sum whose terms hold products that only grow from one to the next; `None` of any other.
+    fn running_sum(
+        &'a self,
+        part: &Part<'a>,
+        end: &BigInt,
+        offset: usize,
+        scope: &mut Scope<'a>,
+    ) -> Result<Option<NodeIn<'a, R>>> {
+        let (range, ring) = (part.range, self.ring);
+        let Kind::Product(factors) = &range.body.kind else { return Ok(None) };
+        let mut products =
+            Vec::from_iter(factors.iter().filter_map(|factor| Growing::of(factor, &range.index)));
+        if range.is_product || products.is_empty() {
+            return Ok(None);
+        }
+        let (run, mut terms, mut has_shrunk) =
+            (Run::new(part.first.clone(), end, part.descends)?, Vec::new(), false);
+        self.context.allow("this range", run.count() as f64 * 4.0 * size_of::<NodeIn<R>>() as f64)?;
+        scope.for_each(&range.index, &run, &self.context, |scope| {
+            let mut step = Factors::new(ring);
+            for Growing { range, ends: [first, last], exponent, next } in
+                products.iter_mut().take_while(|_| !has_shrunk).collect::<Vec<_>>()
+            {
+                let (first, end) = (
+                    self.constants.integer(first, scope, "the start of a range")?,
+                    self.constants.integer(last, scope, "the end of a range")? + 1,
+                );
+                let (end, from) = (first.clone().max(end), next.clone().unwrap_or(first));
+                has_shrunk |= end < from;
+                let factor = self.gathered(range, &Run::new(from, &end, false)?, offset, scope)?;
+                // No exact first term is at hand, so one that a residue may hide is refused, and found exactly.
+                step.push(
+                    self.power(factor, &|| Some((Order::MIN, Fraction::one())), exponent.clone(), offset)?,
+                    ring,
+                );
+                *next = Some(end);
+            }
+            let is_own = |factor: &Expr| Growing::of_factor(factor, &range.index).is_none();
+            terms.push([step.finish(offset, ring)?, self.multiplied(factors, &is_own, offset, scope)?]);
+            Ok(())
+        })?;
+        let leasts = terms.iter().scan(0, |shared, [step, own]: &[NodeIn<R>; 2]| {
+            *shared += step.least;
+            Some(*shared + own.least)
+        });
+        let least = leasts.min().filter(|_| !has_shrunk);
+        least.map(|least| Node::new(offset, least, Form::Running(terms))).transpose()
+    }
+
+    /// a₁/(b₁ + a₂/(b₂ + …)). Two convergents differ by the product of the numerators so far, over units.
+    fn continued_fraction(
+        &'a self,
+        part: Part<'a>,
+        offset: usize,
+        scope: &mut Scope<'a>,
+    ) -> Result<NodeIn<'a, R>> {
+        let (range, ring) = (part.range, self.ring);
+        let [above, below] =
+            <[&Expr; 2]>::try_from(range.body.operands()).expect("a numerator and a denominator");
+        let probe = self.probe();
+        let fixed =
+            |expr: &Expr| probe.node(expr, &mut scope.clone()).ok().map(|node| Shape::of_node(&node, &probe));
+        if range.first.is_none()
+            || !Tail::new(&part, self.variable.ramification, &fixed).contracts([above, below])
+        {
+            let x = self.variable.name;
+            refuse!(
+                Invalid,
+                "a continued fraction needs a first term, and after it numerators O({x}) and denominators that start at {x}^0"
+            );
+        }
+        let (scope, mut least) = (scope.clone(), FARTHEST);
+        let level = move |k: BigInt| {
+            let mut pair = None;
+            scope.clone().for_each(
+                &range.index,
+                &Run::Up { first: k, count: 1 },
+                &self.context,
+                |scope| {
+                    let (below, _) =
+                        self.with_valuation(self.node(below, scope)?, &|| self.exact_start(below, scope))?;
+                    if below.least != 0 {
+                        refuse!(
+                            Undefined,
+                            "a denominator of a continued fraction must start at {}^0",
+                            self.variable.name
+                        );
+                    }
+                    pair = Some((self.node(above, scope)?, below));
+                    Ok(())
+                },
+            )?;
+            Ok::<_, Error>(pair.expect("one step"))
+        };
+        let is_within = move |k: &BigInt| part.end.as_ref().is_none_or(|end| k < end);
+        let first = part.first;
+        if is_within(&first) {
+            least = level(first.clone())?.0.least;
+        }
+        let build = move |need: Order| {
+            let (span, mut tree, mut reached, mut k) = (need - least, ProductTree::new(), 0, first.clone());
+            let join = |[a, b, c, d]: [Terms<R>; 4], [e, f, g, h]: [Terms<R>; 4]| {
+                let dot = |a: &Terms<R>, b: &Terms<R>, c: &Terms<R>, d: &Terms<R>| {
+                    self.add(vec![
+                        self.mul(a.clone(), b.clone(), span)?,
+                        self.mul(c.clone(), d.clone(), span)?,
+                    ])
+                };
+                Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
+            };
+            self.length(span, 1, SeriesOperation::Composition)?;
+            while reached < span && is_within(&k) {
+                let ((above, below), shift) = (level(k.clone())?, if k == first { least } else { 0 });
+                let above = self.expand(&above, span + shift)?.shifted(-shift);
+                reached += if above.is_zero() { span } else { above.order };
+                tree.push([Expansion::default(), above, self.one(), self.expand(&below, span)?], join)?;
+                k += 1;
+            }
+            let [_, above, _, below] = tree.finish(join)?.expect("a first level");
+            Ok(Node { offset, least, form: Form::Polynomial(self.div(above, below, span)?.shifted(least)) })
+        };
+        Ok(if least == FARTHEST {
+            Node::monomial(offset, ring.zero(), 0)
+        } else {
+            Node { offset, least, form: Form::Deferred(Box::new(build)) }
+        })
+    }
+}
+
+/// A factor `prod(k=first..last, …)^exponent` in the terms of a sum, where only `last` depends on the term.
+struct Growing<'a> {
+    range: &'a Range,
+    ends: [&'a Expr; 2],
+    exponent: Fraction,
+    /// The first index that is not yet multiplied in.
+    next: Option<BigInt>,
+}
+
+impl<'a> Growing<'a> {
+    fn of((operator, factor): &'a (Operator, Expr), index: &str) -> Option<Self> {
+        let growing = Self::of_factor(factor, index)?;
+        Some(if operator.divides() { Self { exponent: -growing.exponent, ..growing } } else { growing })
+    }
+
+    fn of_factor(factor: &'a Expr, index: &str) -> Option<Self> {
+        let (base, exponent) = match &factor.kind {
+            Kind::Power(pair) => match &pair[1].kind {
+                Kind::Number(exponent) if exponent.is_integer() => (&pair[0], exponent.clone()),
+                _ => return None,
+            },
+            _ => (factor, Fraction::one()),
+        };
+        let Kind::Range(range) = &base.kind else { return None };
+        let ends = [range.first.as_ref()?, range.last.as_ref()?];
+        let is_fixed = !ends[0].uses_index(index) && (range.index == index || !range.body.uses_index(index));
+        (range.is_product && !range.over_divisors && !base.is_constant && is_fixed).then_some(Self {
+            range,
+            ends,
+            exponent,
+            next: None,
+        })
+    }
+}
+
+fn divergence(range: &Range, x: &str) -> Error {
+    let (what, terms) =
+        if range.is_product { ("product", "factors must be 1 + O") } else { ("sum", "terms must be O") };
+    let message = format!(
+        "this {what} does not converge as a power series, as far as can be proved: its {terms}({x}^v), where v grows without bound with {}",
+        range.index
+    );
+    Error::invalid(message).advise("give the range an end")
+}

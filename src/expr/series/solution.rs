@@ -1,0 +1,164 @@
+//! Nodes for the unknowns of a system, and for its solution.
+
+use std::cell::{Cell, RefCell};
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::equations::{Residuals, Search, Solver};
+use super::node::{Form, Node, NodeIn};
+use super::ring::SeriesRing;
+use super::unknowns::{Slot, Values};
+use super::variable::{Order, Variable};
+use super::workspace::Workspace;
+use crate::expr::error::{ErrorKind, Result, refuse};
+use crate::expr::scope::Scope;
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfSeries, System};
+use crate::memory::SeriesOperation;
+
+/// The most terms of the unknowns that a cancellation in a formula of them may cost.
+const MOST_SPARE_TERMS: Order = 512;
+
+impl<'a, R: SeriesRing> Workspace<'a, R> {
+    /// A derivative of an unknown, or an unknown at some series; `None` for any other operation on unknowns.
+    pub fn use_of_unknown(&'a self, call: &'a Expr, scope: &mut Scope<'a>) -> Result<Option<NodeIn<'a, R>>> {
+        let (mut of, mut derivatives) = (call, 0);
+        while let Kind::Call(Function::Series(OfSeries::Derivative), inner) = &of.kind {
+            (of, derivatives) = (&inner[0], derivatives + 1);
+        }
+        let (unknown, inner) = match &of.kind {
+            &Kind::Unknown(unknown) => {
+                return self.slot(Slot { unknown, derivatives, scale: None }, call.offset).map(Some);
+            }
+            Kind::Call(Function::Compose, pair) if derivatives == 0 => match pair[0].kind {
+                Kind::Unknown(unknown) => (unknown, self.node(&pair[1], scope)?),
+                _ => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        if let Some(scale) = inner.as_monomial().filter(|_| inner.least == 1) {
+            let scale = Some(scale.clone()).filter(|scale| !self.ring.equals(scale, 1));
+            return self.slot(Slot { unknown, derivatives, scale }, call.offset).map(Some);
+        }
+        // At a series that starts at x², new terms show only at twice their degree.
+        self.unknowns.uses.borrow_mut().is_irregular |= inner.least < 2;
+        self.composition(self.trial_value(unknown, call.offset), inner, call.offset).map(Some)
+    }
+
+    fn trial_value(&self, unknown: usize, offset: usize) -> NodeIn<'a, R> {
+        let Values { terms, is_open } = &self.unknowns.values;
+        let terms = terms[unknown].clone();
+        // The exact terms give the order, since a residue of zero may hide one.
+        let zeros = self.exact_unknowns.terms[unknown].iter().zip(terms.iter());
+        let least = zeros.take_while(|(exact, own)| exact.is_zero() && self.ring.is_zero(own)).count();
+        let rest = is_open.then_some(Node { offset, least: terms.len() as Order, form: Form::Unknown });
+        let known = Node { offset, least: least as Order, form: Form::Trial(terms) };
+        Node::sum(offset, [known].into_iter().chain(rest).collect(), self.ring)
+    }
+
+    pub fn slot(&self, slot: Slot<R::Element>, offset: usize) -> Result<NodeIn<'a, R>> {
+        let mut node = self.trial_value(slot.unknown, offset);
+        // Where orders count other variables too, a derivative does not scale a term by its order alone.
+        self.unknowns.uses.borrow_mut().is_irregular |= self.variable.is_graded && slot.derivatives > 0;
+        if let Some(scale) = &slot.scale {
+            node = self.composition(node, Node::monomial(offset, scale.clone(), 1), offset)?;
+        }
+        for _ in 0..slot.derivatives {
+            node = self.function(OfSeries::Derivative, node, offset)?;
+        }
+        let (lag, nudge) = (slot.derivatives as Order, self.unknowns.note(slot));
+        let nudge = nudge.map(|order| Node::monomial(offset, self.ring.one(), order as Order - lag));
+        Ok(Node::sum(offset, [node].into_iter().chain(nudge).collect(), self.ring))
+    }
+
+    fn residuals(&self, system: &System, need: Order) -> Result<Residuals<R::Element>> {
+        let rows = system.rows.iter().map(|row| self.expand(&self.node(row, &mut Scope::default())?, need));
+        Ok(Residuals { rows: rows.collect::<Result<_>>()?, uses: self.unknowns.uses.take() })
+    }
+
+    pub fn solution(&'a self, system: &'a System, offset: usize) -> Result<NodeIn<'a, R>> {
+        if self.variable.ramification > 1 {
+            refuse!(Invalid, "equations take only whole powers of {}", self.variable.name);
+        }
+        // A trial value may have no root in whole powers, which is no reason to try others.
+        let (unheard, mut conditions) = (Cell::new(1), Vec::new());
+        let probe = Workspace {
+            variable: Variable {
+                wanted_ramification: &unheard,
+                wanted_radicands: None,
+                others_vanish: true,
+                ..self.variable
+            },
+            ..self.probe()
+        };
+        for condition in &system.conditions {
+            let value =
+                probe.constants.exact(&condition.value, &mut Scope::default(), "a condition", &|_| Ok(()))?;
+            conditions.push((
+                condition.unknown,
+                condition.order,
+                value / (1..=condition.order).product::<BigInt>(),
+            ));
+        }
+        let equations = |terms: &[Vec<Fraction>], _, need| {
+            let values = Values::new(terms, false);
+            probe.with_unknowns(values.clone(), values).residuals(system, need)
+        };
+        let given = conditions.iter().map(|&(_, degree, _)| degree + 1).max().unwrap_or(1);
+        let mut start = Search { equations: &equations, names: &system.names, conditions }.run()?;
+        let equations_for = move |exact: Values<Fraction>| {
+            move |terms: &[Vec<R::Element>], nudge, need| {
+                let mut workspace = self.with_unknowns(Values::new(terms, false), exact.clone());
+                workspace.unknowns.nudge = nudge;
+                workspace.residuals(system, need)
+            }
+        };
+        // With other variables, the search has found the solution where they vanish, and that chooses the branch.
+        let has_others = !self.variable.others.is_empty();
+        if has_others {
+            if self.variable.is_graded && !system.conditions.is_empty() {
+                refuse!(
+                    Invalid,
+                    "conditions cannot be met where a function needs the other variables to be small"
+                );
+            }
+            let len = start.shifts.iter().fold(given, |len, &shift| len.max(shift.max(0) as usize + 1));
+            start.terms.iter_mut().for_each(|terms| terms.truncate(len));
+        }
+        let mut solver = Solver::new(&start, &system.names, self.ring)?;
+        if has_others {
+            start.terms.iter_mut().for_each(|terms| terms.truncate(1));
+            let rounds = self
+                .ring
+                .as_extension()
+                .filter(|ring| !ring.is_polynomial)
+                .map_or(1, |ring| ring.lens().iter().sum());
+            if solver.correct_constants(rounds, &equations_for(Values::new(&start.terms, true)))? {
+                start.terms.iter_mut().for_each(Vec::clear);
+            }
+        }
+        let (solver, exact) = (RefCell::new(solver), Values::new(&start.terms, true));
+
+        // The order of the body, and its terms mod x^need if that is given.
+        let body = move |need: Option<Order>| {
+            let (equations, mut spare) = (equations_for(exact.clone()), 0);
+            loop {
+                let len = self.length(need.unwrap_or(0).max(0) + spare, 1, SeriesOperation::Function)?;
+                solver.borrow_mut().extend(len, &equations)?;
+                let workspace = self.with_unknowns(Values::new(&solver.borrow().terms, true), exact.clone());
+                let expand =
+                    |node: NodeIn<R>| Ok((node.least, workspace.expand(&node, need.unwrap_or(node.least))?));
+                let outcome = workspace.node(&system.body, &mut Scope::default()).and_then(expand);
+                match outcome {
+                    Err(error) if error.kind() == ErrorKind::Precision && spare < MOST_SPARE_TERMS => {
+                        spare = 4 * spare.max(2)
+                    }
+                    outcome => return outcome,
+                }
+            }
+        };
+        let least = body(None)?.0;
+        let build = move |need| Ok(Node { offset, least, form: Form::Polynomial(body(Some(need))?.1) });
+        Ok(Node { offset, least, form: Form::Deferred(Box::new(build)) })
+    }
+}

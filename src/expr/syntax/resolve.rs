@@ -1,0 +1,498 @@
+//! Gives each name its meaning: a function of the table, a definition in the text, or the unknown of an equation.
+//!
+//! A definition that does not lead back to itself is written out wherever it is used. The others, and the
+//! equations that define nothing, make up one system, which the first clause is evaluated under.
+
+use super::functions::{
+    Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, is_known, meanings, sigma_power,
+};
+use super::parser::{Clause, LIST, MAX_DEPTH, parse};
+use super::substitute::{MOST_NODES, relocate, substitute};
+use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, System};
+use crate::expr::error::{Error, ErrorKind, Result};
+
+/// The most clauses, and so the most unknowns and the longest chain of definitions.
+const MOST_CLAUSES: usize = 64;
+
+/// What the words around a formula say of it.
+#[derive(Default)]
+pub struct Remarks {
+    /// The function whose terms are wanted.
+    pub subject: Option<String>,
+    /// Short names for functions of the table.
+    pub aliases: Vec<(String, &'static str)>,
+    /// The terms are those of the powers of this power of this variable.
+    pub powers_of: Option<(String, Fraction)>,
+}
+
+#[derive(Clone)]
+struct Definition {
+    name: String,
+    offset: usize,
+    parameters: Vec<String>,
+    body: Expr,
+}
+
+struct Resolver<'r> {
+    definitions: Vec<Definition>,
+    unknowns: Vec<String>,
+    remarks: &'r Remarks,
+    /// How many nodes have been written out.
+    nodes: usize,
+}
+
+fn name_of(expr: &Expr) -> Option<&str> {
+    match &expr.kind {
+        Kind::Variable(name) => Some(name),
+        Kind::Apply(application) => Some(&application.name),
+        _ => None,
+    }
+}
+
+fn names(expr: &Expr) -> impl Iterator<Item = &str> {
+    expr.nodes().filter_map(|(_, node)| name_of(node))
+}
+
+/// Unknowns are written as A, G3 or F_2.
+pub fn is_capital(name: &str) -> bool {
+    name != "O" && name.starts_with(char::is_uppercase) && !name.chars().skip(1).any(char::is_alphabetic)
+}
+
+/// The name and parameters on the left of a definition.
+fn head(expr: &Expr) -> Option<(&str, Vec<String>)> {
+    let parameter =
+        |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
+    match &expr.kind {
+        Kind::Variable(name) if name != "x" => Some((name, Vec::new())),
+        Kind::Apply(call) if call.primes == 0 && call.name != LIST => {
+            Some((&call.name, call.arguments.iter().map(parameter).collect::<Option<_>>()?))
+        }
+        _ => None,
+    }
+}
+
+/// The name and the number of primes in `A''(0)`.
+fn at_zero(expr: &Expr) -> Option<(&str, usize)> {
+    let Kind::Apply(call) = &expr.kind else { return None };
+    let is_zero = matches!(&call.arguments[..], [Expr { kind: Kind::Number(point), .. }] if *point == Fraction::default());
+    (is_zero && !is_known(&call.name)).then_some((&call.name, call.primes))
+}
+
+fn difference(left: Expr, right: Expr) -> Expr {
+    let (offset, right) = (left.offset, Expr::new(right.offset, Kind::Negation(right.into())));
+    Expr::new(offset, Kind::Sum(vec![left, right]))
+}
+
+fn call(offset: usize, function: Function, arguments: Vec<Expr>) -> Expr {
+    Expr::new(offset, Kind::Call(function, arguments))
+}
+
+fn variable(offset: usize, name: &str) -> Expr {
+    Expr::new(offset, Kind::Variable(name.into()))
+}
+
+fn derivative(of: Expr, count: usize) -> Expr {
+    (0..count).fold(of, |of, _| call(of.offset, Function::Series(OfSeries::Derivative), vec![of]))
+}
+
+/// The series `outer` at `argument`.
+fn composed(outer: Expr, argument: Option<Expr>) -> Expr {
+    match argument {
+        Some(inner) => call(outer.offset, Function::Compose, vec![outer, inner]),
+        None => outer,
+    }
+}
+
+pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Expr> {
+    let offset = clauses[0][0].offset;
+    if let Some(extra) = clauses.get(MOST_CLAUSES) {
+        return Err(Error::syntax(
+            extra[0].offset,
+            format!("a formula may have at most {MOST_CLAUSES} clauses"),
+        ));
+    }
+    let mut main = if clauses[0].len() == 1 { clauses.remove(0).pop() } else { None };
+    if let Some(lone) = clauses.iter().find(|clause| clause.len() == 1) {
+        return Err(Error::syntax(lone[0].offset, "expected an equation or a definition, as in k = 3"));
+    }
+    let (conditions, clauses): (Vec<_>, Vec<_>) =
+        clauses.into_iter().partition(|clause| at_zero(&clause[0]).is_some());
+    let (definitions, equations, first) = sort_out(clauses, main.is_none())?;
+    let mut resolver = Resolver { definitions, unknowns: Vec::new(), remarks, nodes: 0 };
+    let rows = resolver.find_unknowns(equations)?;
+    if main.is_none() {
+        let name = remarks.subject.clone().or(first).or(resolver.unknowns.first().cloned());
+        main = name.map(|name| variable(offset, &name));
+    }
+    let mut body = main
+        .ok_or_else(|| Error::syntax(offset, "this has no unknown; name one with a capital, as in A(x)"))?;
+    resolver.expand(&mut body)?;
+    let mut system = System { names: resolver.unknowns.clone(), rows, conditions: Vec::new(), body };
+    system.rows.iter_mut().try_for_each(|row| resolver.expand(row))?;
+    for mut clause in conditions {
+        let mut value = clause.pop().expect("two sides");
+        resolver.expand(&mut value)?;
+        for side in clause {
+            let found = at_zero(&side).and_then(|(name, order)| Some((resolver.unknown(name)?, order)));
+            let (unknown, order) =
+                found.ok_or_else(|| Error::syntax(side.offset, "this is no unknown of an equation at 0"))?;
+            system.conditions.push(Condition { unknown, order, value: value.clone() });
+        }
+    }
+    name_integrals(&mut system);
+    let tree =
+        if system.names.is_empty() { system.body } else { Expr::new(offset, Kind::Solution(system.into())) };
+    let Some((name, power)) = &remarks.powers_of else { return Ok(tree) };
+    let root =
+        Kind::Power(Box::new([variable(offset, name), Expr::new(offset, Kind::Number(power.recip()))]));
+    resolver.apply(tree, std::slice::from_ref(name), 0, vec![Expr::new(offset, root)])
+}
+
+/// The definitions, the other equations, and the name that the first clause defines if that is the main one.
+fn sort_out(
+    clauses: Vec<Clause>,
+    starts_with_main: bool,
+) -> Result<(Vec<Definition>, Vec<Expr>, Option<String>)> {
+    let heads =
+        Vec::from_iter(clauses.iter().map(|clause| head(&clause[0]).map(|(name, _)| name.to_owned())));
+    let is_defined = |name: &str| heads.iter().flatten().any(|own| own == name);
+    let (mut definitions, mut equations, mut first) = (Vec::<Definition>::new(), Vec::new(), None);
+    for (position, mut clause) in clauses.into_iter().enumerate() {
+        let left = clause.remove(0);
+        // Of `F = G(x/F) = 1 + x*F^2`, the side that leans least on other names is taken.
+        let is_other = |name: &&str| (is_defined(name) || is_capital(name)) && Some(*name) != name_of(&left);
+        let right =
+            clause.into_iter().min_by_key(|side| names(side).filter(is_other).count()).expect("two sides");
+        let is_main = starts_with_main && position == 0;
+        let is_equation = |name: &str| {
+            let has_unknown =
+                !is_capital(name) && names(&right).any(|other| is_capital(other) && !is_defined(other));
+            is_main && (is_known(name) || has_unknown || heads[1..].iter().flatten().any(|own| own == name))
+        };
+        match head(&left).filter(|(name, _)| !is_equation(name)) {
+            Some((name, _)) if definitions.iter().any(|known| known.name == name) => {
+                return Err(Error::syntax(left.offset, format!("{name} is defined twice")));
+            }
+            Some((name, parameters)) => {
+                first = first.or(is_main.then(|| name.into()));
+                definitions.push(Definition {
+                    name: name.into(),
+                    offset: left.offset,
+                    parameters,
+                    body: right,
+                });
+            }
+            None => equations.push(difference(left, right)),
+        }
+    }
+    Ok((definitions, equations, first))
+}
+
+/// Makes each integral of unknowns an unknown too, so that every equation is a differential one.
+fn name_integrals(system: &mut System) {
+    fn replace(node: &mut Expr, first: usize, integrands: &mut Vec<Expr>) {
+        if matches!(node.kind, Kind::Range(_)) {
+            return;
+        }
+        node.operands_mut().into_iter().for_each(|operand| replace(operand, first, integrands));
+        if let Kind::Call(Function::Series(OfSeries::Integral), arguments) = &mut node.kind
+            && arguments[0].has_unknown()
+            && integrands.len() < MOST_CLAUSES
+        {
+            integrands.append(arguments);
+            node.kind = Kind::Unknown(first + integrands.len() - 1);
+        }
+    }
+    let mut integrands = Vec::new();
+    system.rows.iter_mut().for_each(|row| replace(row, system.names.len(), &mut integrands));
+    for integrand in integrands {
+        let (unknown, offset) = (system.names.len(), integrand.offset);
+        system.names.push("integral".into());
+        system.rows.push(difference(derivative(Expr::new(offset, Kind::Unknown(unknown)), 1), integrand));
+        system.conditions.push(Condition { unknown, order: 0, value: Expr::integer(offset, 0.into()) });
+    }
+}
+
+impl Resolver<'_> {
+    fn definition(&self, name: &str) -> Option<&Definition> {
+        self.definitions.iter().find(|definition| definition.name == name)
+    }
+
+    fn unknown(&self, name: &str) -> Option<usize> {
+        self.unknowns.iter().position(|own| own == name)
+    }
+
+    fn is_recursive(&self, start: &Definition) -> bool {
+        let (mut seen, mut next) = (vec![start], 0);
+        while let Some(Definition { body, parameters, .. }) = seen.get(next).copied() {
+            let used = names(body).filter(|name| !parameters.iter().any(|own| own == name));
+            for definition in used.filter_map(|name| self.definition(name)) {
+                if definition.name == start.name {
+                    return true;
+                }
+                if seen.iter().all(|known| known.name != definition.name) {
+                    seen.push(definition);
+                }
+            }
+            next += 1;
+        }
+        false
+    }
+
+    /// Lists the unknowns, and returns what must be zero: one formula for each, in their order.
+    fn find_unknowns(&mut self, mut rows: Vec<Expr>) -> Result<Vec<Expr>> {
+        let is_free = |name: &&str| self.definition(name).is_none();
+        let mut unknowns = Vec::<String>::new();
+        for name in
+            rows.iter().flat_map(names).filter(is_free).filter(|&name| is_capital(name) || name == "y")
+        {
+            unknowns.extend((!unknowns.iter().any(|known| known == name)).then(|| name.into()));
+        }
+        if unknowns.len() != rows.len() {
+            let list = if unknowns.is_empty() {
+                "none; name one with a capital, as in A(x)".into()
+            } else {
+                unknowns.join(", ")
+            };
+            let message = format!("there must be one equation for each unknown, and the unknowns are {list}");
+            return Err(Error::syntax(rows[0].offset, message));
+        }
+        for Definition { name, offset, body, .. } in
+            self.definitions.iter().filter(|own| self.is_recursive(own))
+        {
+            rows.push(difference(variable(*offset, name), body.clone()));
+            unknowns.push(name.clone());
+        }
+        self.unknowns = unknowns;
+        Ok(rows)
+    }
+
+    fn expand(&mut self, node: &mut Expr) -> Result<()> {
+        node.operands_mut().into_iter().try_for_each(|operand| self.expand(operand))?;
+        match &node.kind {
+            Kind::Variable(name)
+                if self.definition(name).is_none() && self.unknown(name).is_none() && !is_theta(name) => {}
+            Kind::Apply(application) if application.name == LIST && application.arguments.len() != 1 => {}
+            Kind::Variable(_) | Kind::Apply(_) => self.replace(node)?,
+            _ => node.classify(),
+        }
+        Ok(())
+    }
+
+    fn replace(&mut self, node: &mut Expr) -> Result<()> {
+        let (offset, kind) = (node.offset, std::mem::replace(&mut node.kind, Kind::Unknown(0)));
+        let application = match kind {
+            Kind::Apply(application) => *application,
+            Kind::Variable(name) => Application { name, primes: 0, arguments: Vec::new() },
+            _ => unreachable!("only names are replaced"),
+        };
+        *node = self.meaning(offset, application).map_err(|error| error.at(offset))?;
+        Ok(())
+    }
+
+    fn meaning(
+        &mut self,
+        offset: usize,
+        Application { name, primes, mut arguments }: Application,
+    ) -> Result<Expr> {
+        if primes > MAX_DEPTH {
+            return Err(Error::syntax(offset, "this derivative is past the depth limit"));
+        }
+        let miscount = |usage: &str| Error::syntax(offset, format!("{name} takes {usage}"));
+        if let Some(unknown) = self.unknown(&name) {
+            let parameters = self.definition(&name).map(|own| own.parameters.get(1..).unwrap_or_default());
+            let others = arguments.split_off(arguments.len().min(1));
+            if !others.is_empty() && !are_plain(&others, parameters) {
+                return Err(Error::syntax(
+                    offset,
+                    format!("only the first argument of {name} may be other than its variable"),
+                ));
+            }
+            return Ok(composed(
+                derivative(Expr::new(offset, Kind::Unknown(unknown)), primes),
+                arguments.pop(),
+            ));
+        }
+        if let Some(Definition { mut body, parameters, .. }) = self.definition(&name).cloned() {
+            // Parameters hide the names that are defined outside.
+            let hidden =
+                self.definitions.extract_if(.., |outer| parameters.contains(&outer.name)).collect::<Vec<_>>();
+            let expanded = self.expand(&mut body);
+            self.definitions.extend(hidden);
+            expanded?;
+            if !arguments.is_empty() && arguments.len() != parameters.len().max(1) {
+                return Err(miscount(&format!("{} arguments", parameters.len().max(1))));
+            }
+            return self.apply(body, &parameters, primes, arguments);
+        }
+        let name =
+            self.remarks.aliases.iter().find(|(short, _)| *short == name).map_or(&*name, |(_, own)| own);
+        if primes > 0 && arguments.len() == 1 {
+            let plain = Application {
+                name: name.into(),
+                primes: 0,
+                arguments: vec![variable(offset, SERIES_VARIABLE)],
+            };
+            return Ok(composed(derivative(self.meaning(offset, plain)?, primes), arguments.pop()));
+        }
+        if primes == 0 && is_hypergeometric(name) {
+            return self.hypergeometric(offset, arguments);
+        }
+        let is_nome = |argument: &Expr| {
+            argument.variables().any(|(name, _)| ["x", "q", "z", SERIES_VARIABLE].contains(&name))
+        };
+        let name = match sigma_power(name) {
+            Some(power) if arguments.len() == 1 => {
+                arguments.push(Expr::integer(offset, power.into()));
+                "sigma"
+            }
+            // Euler's function of an index, and Ramanujan's of a series.
+            _ if name == "phi" && !arguments.iter().any(is_nome) => "totient",
+            _ => name,
+        };
+        arguments.extend((arguments.is_empty() && is_theta(name)).then(|| variable(offset, SERIES_VARIABLE)));
+        match meanings(name)
+            .find(|(arity, _)| primes == 0 && arity.0.contains(&arguments.len()))
+            .map(|found| found.1)
+        {
+            Some(Meaning::Primitive(function)) => Ok(call(offset, function, arguments)),
+            Some(Meaning::OfNome(_))
+                if arguments.iter().flat_map(Expr::variables).any(|(name, _)| matches!(name, "z" | "t")) =>
+            {
+                Err(Error::syntax(
+                    offset,
+                    format!("the argument of {name} may be the nome q or its logarithm; write it in q"),
+                ))
+            }
+            Some(Meaning::Formula(text) | Meaning::OfNome(text)) => {
+                self.instance(offset, text, &["u", "v", "w"].map(String::from), arguments)
+            }
+            None => Err(match meanings(name).last().filter(|_| primes == 0 && name.len() > 1) {
+                Some((arity, _)) => miscount(arity.1),
+                None => Error::syntax(offset, format!("unknown function '{name}'")).advise(format!(
+                    "write a product as {name}*(…), or define it, as in 'where {name}(x) = …'"
+                )),
+            }),
+        }
+    }
+
+    /// `hypergeom([a, …], [b, …], u)`.
+    fn hypergeometric(&mut self, offset: usize, arguments: Vec<Expr>) -> Result<Expr> {
+        let entries = |list: Expr| match list.kind {
+            Kind::Apply(list) => Some(list.arguments),
+            Kind::Call(Function::Numeric(OfNumbers::Bracket), entry) => Some(entry),
+            _ => None,
+        };
+        let parts =
+            <[Expr; 3]>::try_from(arguments).ok().and_then(|[a, b, u]| Some((entries(a)?, entries(b)?, u)));
+        let Some((above, below, argument)) = parts else {
+            return Err(Error::syntax(
+                offset,
+                "hypergeom takes two lists and a series, as in hypergeom([1, 1], [2], x)",
+            ));
+        };
+        let mut names = Vec::from_iter((0..above.len() + below.len()).map(|i| format!("a{i}")));
+        let factor = |(i, name)| format!("{}({name} + j)", if i < above.len() { '*' } else { '/' });
+        let ratio = String::from_iter(names.iter().enumerate().map(factor));
+        names.push("u".into());
+        let text = format!("compose(sum(k=0..inf, prod(j=0..k-1, 1/(j + 1){ratio})*x^k), u)");
+        self.instance(offset, &text, &names, above.into_iter().chain(below).chain([argument]).collect())
+    }
+
+    /// A formula of the table, at the place of its call.
+    fn instance(
+        &mut self,
+        offset: usize,
+        text: &str,
+        parameters: &[String],
+        arguments: Vec<Expr>,
+    ) -> Result<Expr> {
+        let mut body = resolve(parse(text, &|_| false)?, &Remarks::default())?;
+        substitute(&mut body, "x", &variable(0, SERIES_VARIABLE), None)?;
+        relocate(&mut body, &|_| offset);
+        self.substituted(body, parameters, arguments)
+    }
+
+    /// The value of a definition, or of a derivative of it, at some arguments or at none.
+    fn apply(
+        &mut self,
+        mut body: Expr,
+        parameters: &[String],
+        primes: usize,
+        mut arguments: Vec<Expr>,
+    ) -> Result<Expr> {
+        let has_operator = body.nodes().any(|(_, node)| match node.kind {
+            Kind::Call(function, _) => function.is_operator(),
+            _ => matches!(node.kind, Kind::Unknown(_) | Kind::Solution(_) | Kind::Order(_)),
+        });
+        let is_bare = body.variables().any(|(name, _)| name == SERIES_VARIABLE);
+        // Where the first parameter is the variable of the series, an operator must act before it is replaced.
+        let is_series = parameters.first().is_none_or(|first| {
+            first == "x" || body.variables().all(|(name, _)| name == first || name == SERIES_VARIABLE)
+        });
+        if !(arguments.is_empty()
+            || parameters.is_empty()
+            || primes > 0
+            || is_series && (has_operator || is_bare))
+        {
+            return self.substituted(body, parameters, arguments);
+        }
+        let others = arguments.split_off(arguments.len().min(1));
+        if !is_series && primes > 0 || !others.is_empty() && !are_plain(&others, parameters.get(1..)) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                "a function with derivatives or substitutions takes a value for x only",
+            ));
+        }
+        if let (Some(first), Some(_)) = (parameters.first(), arguments.first()) {
+            substitute(&mut body, first, &variable(0, SERIES_VARIABLE), None)?;
+        }
+        self.count(&body)?;
+        Ok(composed(derivative(body, primes), arguments.pop()))
+    }
+
+    fn substituted(&mut self, mut body: Expr, parameters: &[String], arguments: Vec<Expr>) -> Result<Expr> {
+        /// No text can spell these names, so that nothing in an argument is captured.
+        fn mark(node: &mut Expr, parameters: &[String]) {
+            match &mut node.kind {
+                Kind::Variable(name) if parameters.contains(name) => name.push('\''),
+                Kind::Index(name) => name.push('\''),
+                Kind::Range(range) => range.index.push('\''),
+                _ => {}
+            }
+            node.operands_mut().into_iter().for_each(|operand| mark(operand, parameters));
+        }
+        mark(&mut body, parameters);
+        for (parameter, argument) in parameters.iter().zip(&arguments) {
+            substitute(&mut body, &format!("{parameter}'"), argument, Some(0))?;
+        }
+        self.count(&body)?;
+        Ok(body)
+    }
+
+    fn count(&mut self, written: &Expr) -> Result<()> {
+        self.nodes += written.nodes().count();
+        if self.nodes > MOST_NODES {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                "with its definitions written out, the formula is too large",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Whether these are the variables that are `expected`, or any but x if none are.
+fn are_plain(arguments: &[Expr], expected: Option<&[String]>) -> bool {
+    let names = arguments
+        .iter()
+        .map(|argument| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None });
+    names
+        .collect::<Option<Vec<_>>>()
+        .is_some_and(|names| expected.map_or(!names.contains(&"x".into()), |expected| names == expected))
+}
+
+/// Jacobi's theta functions are often written with no argument.
+fn is_theta(name: &str) -> bool {
+    matches!(name, "theta_2" | "theta_3" | "theta_4")
+}
