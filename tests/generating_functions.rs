@@ -139,7 +139,8 @@ fn grids_follow_their_closed_forms() {
     let factorial = |n: u64| (1..=n).product::<BigInt>();
     let delannoy =
         |i: u64, j: u64| (0..=i.min(j)).map(|k| (choose(i, k) * choose(j, k)) << k).sum::<BigInt>().into();
-    let cases: [(&str, &dyn Fn(u64, u64) -> Ratio<BigInt>); 4] = [
+    type Entry<'a> = &'a dyn Fn(u64, u64) -> Ratio<BigInt>;
+    let cases: [(&str, Entry); 4] = [
         ("1/(1-x-y-x*y)", &delannoy),
         ("exp(x+y)", &|i, j| Ratio::new(1.into(), factorial(i) * factorial(j))),
         ("1/sqrt((1-x-y)^2 - 4*x*y)", &|i, j| choose(i + j, i).pow(2).into()),

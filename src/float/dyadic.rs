@@ -156,6 +156,7 @@ impl Dyadic {
         format!("{sign}{}{point}{}e{scale}", &text[..1], &text[1..digits])
     }
 
+    #[inline]
     pub(super) fn minus(&self, other: &Self) -> Self {
         // The exponent of a zero means nothing, and must not widen the other.
         match (self, other) {
@@ -177,6 +178,7 @@ impl Dyadic {
     }
 
     /// The least t with |self| < 2^t; none for zero.
+    #[inline]
     pub(super) fn top(&self) -> Option<i64> {
         let bits = match self {
             Self::Small(mantissa, _) => (u128::BITS - mantissa.unsigned_abs().leading_zeros()).into(),
@@ -186,8 +188,18 @@ impl Dyadic {
     }
 
     /// self·2^shift, rounded to the nearest `f64` with ties to even. An exact zero gives +0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn to_f64(&self, shift: i64) -> f64 {
+        // The cast rounds once, and within the normal range the scaling is exact.
+        if let Self::Small(mantissa, exponent) = *self
+            && let (Ok(word), exponent @ -1022..=959) = (i64::try_from(mantissa), exponent + shift)
+        {
+            return word as f64 * power_of_two(exponent);
+        }
+        self.wide_to_f64(shift)
+    }
+
+    fn wide_to_f64(&self, shift: i64) -> f64 {
         let (negative, magnitude, dropped) = match self {
             Self::Small(mantissa, _) => (*mantissa < 0, mantissa.unsigned_abs(), 0),
             Self::Big(mantissa, _) => {

@@ -129,7 +129,7 @@ pub fn over_extension(
             Ok((first, terms, has_dropped))
         })
     })?;
-    if terms.iter().any(|term| term.len() > lens.iter().product()) {
+    if terms.iter().any(|term| term.len() > lens.iter().product::<usize>()) {
         let radicand: &BigInt = task.variable.radicands.last().expect("only roots reach so far");
         let message = format!(
             "{radicand} has no rational root of degree 2, and the irrational parts of this series do not cancel"

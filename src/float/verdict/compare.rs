@@ -102,7 +102,7 @@ impl Closeup {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn modulus([re, im]: &[Dyadic; 2], shift: i64) -> f64 {
     if im.top().is_none() { re.to_f64(shift).abs() } else { re.to_f64(shift).hypot(im.to_f64(shift)) }
 }
