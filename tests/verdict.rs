@@ -5,7 +5,7 @@
 mod common;
 
 use common::Random;
-use cyclotome::expr::Context;
+use cyclotome::float::Context;
 use cyclotome::float::{self, Cause, Complex, Mode, Number, Options, Plan, Precision, Report, Rounded};
 use cyclotome::poly::{self, Convolution, Product};
 use cyclotome::ring::{Grid, Int64, Integers};
@@ -157,7 +157,7 @@ fn rtol_and_atol_judge_each_entry() {
     };
     assert_eq!(wrong(Options::new().rtol(0.01)), [1, 2]);
     assert_eq!(wrong(Options::new().atol(0.25)), [0]);
-    assert_eq!(wrong(Options::new().rtol(0.125).atol(0.125)), []);
+    assert_eq!(wrong(Options::new().rtol(0.125).atol(0.125)), [0usize; 0]);
     assert_eq!(wrong(Options::new().rtol(0.125).atol(0.125).tolerance(1e-3)), [0]);
     assert!(matches!(
         float::check_own(&[1], &[1], &Options::new().atol(-1.0)),

@@ -15,7 +15,7 @@ const MOST_STEPS: u64 = 50;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(formula) = checked(Formula::parse(text), text) else { return };
     let stop = AtomicBool::new(false);
-    let report = |_, total| drop(stop.fetch_or(total > MOST_STEPS, Ordering::Relaxed));
+    let report = |_, total| _ = stop.fetch_or(total > MOST_STEPS, Ordering::Relaxed);
     let context = Context::new().memory(1 << 16).cancel_on(&stop).progress(&report);
     // Only the outermost range reports its length.
     if text.matches("..").count() < 2 {

@@ -82,8 +82,8 @@ pub enum Rounded {
 /// only along the way, so each step asks the `context`: [`Error::MemoryLimit`] and [`Error::Cancelled`].
 ///
 /// ```
-/// use cyclotome::float::{self, Complex, Rounded};
-/// use cyclotome::{expr::Context, poly::Convolution, ring::Grid};
+/// use cyclotome::float::{self, Complex, Context, Rounded};
+/// use cyclotome::{poly::Convolution, ring::Grid};
 ///
 /// let z = [Complex::new(3.0, 4.0)];
 /// let energy = float::convolve_samples(&z, &z, &Convolution::new().correlate(true), &Context::new())?;

@@ -54,3 +54,4 @@ pub use samples::Samples;
 pub use verdict::{Cause, Entry, Packing, Report};
 
 pub use crate::poly::Mode;
+pub use crate::runtime::Context;

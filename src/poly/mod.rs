@@ -9,7 +9,7 @@
 //! | [`mul_truncated`], [`mul_middle`] | its first terms, or any run of terms |
 //! | [`mul_cyclic`], [`mul_negacyclic`] | the product mod x^n − 1 or x^n + 1, for any n |
 //! | [`correlate`] | the product with the second operand reversed |
-//! | [`mul_with`] | any of these [`Product`]s by a named [`Algorithm`] |
+//! | [`mul_with`] | any of these [`Product`]s by a named [`Algorithm`](crate::Algorithm) |
 //! | [`mul_grid`], [`mul_grid_with`] | the same in any number of variables |
 //! | [`mul_grid_cyclic`], [`mul_subset`] | the cyclic convolution of grids, and the subset convolution |
 //! | [`convolve`] | the modes and batches of numpy and scipy, as a [`Convolution`] describes them |

@@ -11,15 +11,16 @@ const REPORTS: u64 = 1 << 10;
 /// The memory that an evaluation may use, a flag that stops it, and where its progress goes.
 ///
 /// ```
+/// # #[cfg(feature = "expr")] {
 /// use std::sync::atomic::AtomicBool;
 /// use cyclotome::expr::{Context, ErrorKind, Formula};
 ///
 /// let stop = AtomicBool::new(false);
 /// let show = |done, total| eprintln!("{done} of {total}");
 /// let context = Context::new().memory(1 << 20).cancel_on(&stop).progress(&show);
-/// let error = Formula::parse("3^10^8")?.integer(None, &context).unwrap_err();
+/// let error = Formula::parse("3^10^8").unwrap().integer(None, &context).unwrap_err();
 /// assert!(matches!(error.kind(), ErrorKind::OutOfMemory { .. }));
-/// # Ok::<(), cyclotome::expr::Error>(())
+/// # }
 /// ```
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
