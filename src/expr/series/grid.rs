@@ -19,6 +19,9 @@ use crate::ring::{Rationals, Ring, volume};
 /// The longest row of a triangle.
 const LONGEST_ROW: usize = 1 << 20;
 
+/// So many rows are tried first, if they are not proved to end.
+const FIRST_ROWS: usize = 3;
+
 /// About the room for one coefficient, with the work on it.
 const CELL_BYTES: f64 = 1024.0;
 
@@ -142,6 +145,10 @@ pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
         Ok(_) => refuse!(TooLarge, "the rows of this triangle are too large; ask for fewer, or for a grid"),
         Err(error) if !is_of_the_ring(&error) => return Err(error),
         Err(_) => {
+            // Rows that do not end mostly show it at once.
+            if n > FIRST_ROWS {
+                triangle(task, FIRST_ROWS)?;
+            }
             let lens =
                 [2, 8, 32].into_iter().map(|growth| growth * (n + 8)).filter(|&len| Some(len) <= longest);
             let mut rows = lens.map(|len| attempt(len, false).map(|(_, terms, _)| (terms, Some(len))));
