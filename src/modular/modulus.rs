@@ -115,14 +115,19 @@ impl Modulus {
 
     /// The inverse of `a`, if it is a unit.
     pub(crate) fn inverse(self, a: u64) -> Option<u64> {
-        let (mut r, mut next_r) = (self.get(), u128::from(self.reduce(a)));
-        let (mut t, mut next_t) = (0, self.reduce(1));
+        let a = self.reduce(a);
+        if a <= 1 {
+            return (a == self.reduce(1)).then_some(a);
+        }
+        // r ≡ ±t·a, with signs that alternate. Only the last cofactor, which is unused, can reach the modulus.
+        let (mut r, mut next_r) = (a, (self.get() % u128::from(a)) as u64);
+        let (mut t, mut next_t, mut is_negative) = (1u64, (self.get() / u128::from(a)) as u64, false);
         while next_r != 0 {
             let quotient = r / next_r;
-            (r, next_r) = (next_r, r - quotient * next_r);
-            (t, next_t) = (next_t, self.sub(t, self.mul(next_t, quotient as u64)));
+            (r, next_r) = (next_r, r % next_r);
+            (t, next_t, is_negative) = (next_t, t.wrapping_add(quotient.wrapping_mul(next_t)), !is_negative);
         }
-        (r == 1).then_some(t)
+        (r == 1).then(|| if is_negative { self.neg(t) } else { t })
     }
 }
 
