@@ -51,7 +51,7 @@ pub use precision::{Precision, Real};
 pub use product::{mul_grid, mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
-pub use verdict::{Cause, Entry, Packing, Report};
+pub use verdict::{Cause, Change, Entry, Packing, Report};
 
 pub use crate::poly::Mode;
 pub use crate::runtime::Context;

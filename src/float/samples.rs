@@ -10,9 +10,9 @@ use super::number::Number;
 use super::precision::Precision;
 use crate::error::{Error, Result, reserved};
 use crate::poly::batching::{Batching, Slice};
-use crate::ring::Grid;
+use crate::ring::{Grid, GridView};
 
-/// A slice, array, `Vec` or [`Grid`] of numbers. Sealed.
+/// A slice, array, `Vec`, [`Grid`] or [`GridView`] of numbers. Sealed.
 ///
 /// Entries may be `f32`, `f64`, any primitive integer, `BigInt`, `BigUint` or [`Number`], or a
 /// [`Complex`] of any of those. All are taken exactly. Widen half-precision data to `f32`, which
@@ -222,6 +222,7 @@ impl<T: Sample> Samples for [T] {}
 impl<T: Sample, const N: usize> Samples for [T; N] {}
 impl<T: Sample> Samples for Vec<T> {}
 impl<T: Sample> Samples for Grid<T> {}
+impl<T: Sample> Samples for GridView<'_, T> {}
 
 impl<T: Sample> Viewed for [T] {
     fn to_view(&self) -> View<'_> {
@@ -242,6 +243,12 @@ impl<T: Sample> Viewed for Vec<T> {
 }
 
 impl<T: Sample> Viewed for Grid<T> {
+    fn to_view(&self) -> View<'_> {
+        View { shape: self.shape().to_vec(), ..self.data().to_view() }
+    }
+}
+
+impl<T: Sample> Viewed for GridView<'_, T> {
     fn to_view(&self) -> View<'_> {
         View { shape: self.shape().to_vec(), ..self.data().to_view() }
     }

@@ -17,6 +17,7 @@ mod float;
 mod int;
 mod poly;
 mod series;
+pub mod system;
 mod transform;
 
 pub use count::count;

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::batching::{Batching, Slice};
-use super::{Multiply, Product, mul_grid_with, strides};
+#[cfg(doc)]
+use super::mul_grid_with;
+use super::{Multiply, Product, Request, strides};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};
-use crate::ring::{Grid, volume, zeros};
+use crate::ring::{Grid, GridView, volume, zeros};
 
 /// Which entries of a convolution are meant, named as in numpy and scipy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -305,9 +307,17 @@ fn select<'a, T: Clone>(grid: &'a Grid<T>, slice: &Slice, reversed: bool) -> Res
     if slice.shape == grid.shape() && !reversed {
         return Ok(Cow::Borrowed(grid));
     }
-    let entries = (0..slice.len()).map(|index| grid.data()[slice.position(index)].clone());
-    let part = Grid::new(entries.collect(), &slice.shape)?;
-    Ok(Cow::Owned(if reversed { part.reversed() } else { part }))
+    Grid::new(entries(grid.data(), slice, reversed).into_owned(), &slice.shape).map(Cow::Owned)
+}
+
+fn entries<'a, T: Clone>(data: &'a [T], slice: &Slice, reversed: bool) -> Cow<'a, [T]> {
+    let len = slice.len();
+    if len == data.len() && !reversed {
+        return Cow::Borrowed(data);
+    }
+    (0..len)
+        .map(|index| data[slice.position(if reversed { len - 1 - index } else { index })].clone())
+        .collect()
 }
 
 /// The convolution of f and g in `ring`, as scipy's `convolve` with its `mode` and `axes`. M(n).
@@ -330,5 +340,26 @@ pub fn convolve<R: Multiply>(
     convolution: &Convolution,
     ring: &R,
 ) -> Result<Grid<R::Element>> {
-    convolution.apply(f, g, |f, g, products| mul_grid_with(f, g, products, ring, Algorithm::Auto))
+    let [f, g] = [f, g].map(|grid| GridView::new(grid.data(), grid.shape()));
+    convolve_views(&f?, &g?, convolution, ring)
+}
+
+/// [`convolve`] on borrowed entries, which it copies only to reverse them or to split a batch. M(n).
+///
+/// # Errors
+///
+/// Those of [`convolve`].
+pub fn convolve_views<R: Multiply>(
+    f: &GridView<R::Element>,
+    g: &GridView<R::Element>,
+    convolution: &Convolution,
+    ring: &R,
+) -> Result<Grid<R::Element>> {
+    let arrangement = convolution.arrange(f.shape(), g.shape(), None)?;
+    arrangement.gather(|member| {
+        let [f_part, g_part] = [f, g].map(|grid| arrangement.result.slice(grid.shape(), member));
+        let request = Request::new(&f_part.shape, &g_part.shape, &arrangement.products, Algorithm::Auto)?;
+        let (f, g) = (entries(f.data(), &f_part, false), entries(g.data(), &g_part, convolution.correlate));
+        Grid::new(ring.convolve(&f, &g, &request)?, &request.shape())
+    })
 }

@@ -38,7 +38,7 @@ mod pointwise;
 pub(crate) mod sizes;
 
 pub use algebra::*;
-pub use convolution::{Convolution, Mode, convolve};
+pub use convolution::{Convolution, Mode, convolve, convolve_views};
 #[cfg(feature = "expr")]
 pub(crate) use extension::Extension;
 pub use good::*;

@@ -1,5 +1,11 @@
 //! How wide the coefficients of an operand are, for estimates of time and memory.
 
+use num_bigint::BigInt;
+use num_rational::Ratio;
+
+use crate::int;
+use crate::ring::coprime;
+
 /// The sizes of some integers. Those far wider than the rest are multiplied one by one, and widen
 /// nothing else.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +46,20 @@ impl Sizes {
             }
         }
         sizes
+    }
+
+    /// Those of the numerators over a common denominator, as fractions are multiplied. A gcd for each.
+    ///
+    /// ```
+    /// use cyclotome::{Ratio, memory::Sizes};
+    ///
+    /// let f = [3, 5].map(|denominator| Ratio::new(1.into(), denominator.into()));
+    /// assert_eq!(Sizes::of_fractions(&f), Sizes::new([5, 5].into_iter()));
+    /// ```
+    pub fn of_fractions(fractions: &[Ratio<BigInt>]) -> Self {
+        let widen = |common: BigInt, c: &Ratio<BigInt>| int::mul(&common, &coprime(&common, c.denom()).1);
+        let common = fractions.iter().rev().fold(1.into(), widen).bits();
+        Self::new(fractions.iter().map(|c| c.numer().bits() + common))
     }
 
     /// `count` integers of so many `bits`.

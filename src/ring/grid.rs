@@ -29,11 +29,7 @@ impl<T> Grid<T> {
     /// [`Error::ShapeMismatch`] unless the lengths multiply to `data.len()`, and
     /// [`Error::TooLarge`] if their product overflows.
     pub fn new(data: Vec<T>, shape: &[usize]) -> Result<Self> {
-        let len = volume(shape)?;
-        if len != data.len() {
-            let (expected, actual) = (vec![len], vec![data.len()]);
-            return Err(Error::ShapeMismatch { what: "the data of a grid", expected, actual });
-        }
+        GridView::new(&data, shape)?;
         Ok(Self { data, shape: shape.to_vec() })
     }
 
@@ -81,6 +77,49 @@ impl<T> Grid<T> {
 impl<T> From<Vec<T>> for Grid<T> {
     fn from(data: Vec<T>) -> Self {
         Self { shape: vec![data.len()], data }
+    }
+}
+
+/// A [`Grid`] whose entries lie in someone else's memory.
+///
+/// ```
+/// use cyclotome::poly::{self, Convolution};
+/// use cyclotome::ring::{GridView, Int64};
+///
+/// let image = GridView::new(&[1, 2, 3, 4], &[2, 2])?;
+/// assert_eq!((image.shape(), image.data()[3]), (&[2, 2][..], 4));
+/// assert_eq!(poly::convolve_views(&image, &image, &Convolution::new(), &Int64)?.get(&[1, 1]), Some(&20));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct GridView<'a, T> {
+    data: &'a [T],
+    shape: &'a [usize],
+}
+
+impl<'a, T> GridView<'a, T> {
+    /// Gives `data` a shape. O(1) an axis.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Grid::new`].
+    pub fn new(data: &'a [T], shape: &'a [usize]) -> Result<Self> {
+        let len = volume(shape)?;
+        if len != data.len() {
+            let (expected, actual) = (vec![len], vec![data.len()]);
+            return Err(Error::ShapeMismatch { what: "the data of a grid", expected, actual });
+        }
+        Ok(Self { data, shape })
+    }
+
+    /// The length of each axis.
+    pub fn shape(&self) -> &'a [usize] {
+        self.shape
+    }
+
+    /// The entries, in row-major order.
+    pub fn data(&self) -> &'a [T] {
+        self.data
     }
 }
 

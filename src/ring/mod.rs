@@ -24,6 +24,7 @@ mod any;
 mod grid;
 mod integers;
 mod modulo;
+mod narrowest;
 mod rationals;
 
 use std::fmt::Debug;
@@ -34,10 +35,11 @@ use crate::error::{Result, reserved};
 
 #[cfg(feature = "expr")]
 pub(crate) use any::{AnyModulo, Width};
-pub use grid::Grid;
 pub(crate) use grid::volume;
+pub use grid::{Grid, GridView};
 pub use integers::{Int64, Integers};
 pub use modulo::{Modulo, Residue};
+pub use narrowest::Narrowest;
 pub use rationals::*;
 
 /// A kind of coefficient: every [`Ring`], and [`Int64`]. Sealed.

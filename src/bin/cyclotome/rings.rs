@@ -1,9 +1,10 @@
 //! From `--mod` to a coefficient ring.
 
 use cyclotome::poly::Multiply;
-use cyclotome::ring::{Coefficients, Integers, Modulo, Ring};
+use cyclotome::ring::{Coefficients, Narrowest, Ring};
+pub use cyclotome::with_ring;
 use cyclotome::{BigInt, Error};
-use num_traits::{Signed, ToPrimitive};
+use num_traits::Signed;
 
 use crate::failure::Result;
 use crate::input::IntegerList;
@@ -25,39 +26,10 @@ fn modulus(text: &str) -> Result<BigInt> {
 }
 
 impl ModOption {
-    /// The ring with the narrowest elements that serves.
-    pub fn ring(&self) -> Result<AnyRing> {
-        let Some(modulus) = &self.modulus else { return Ok(AnyRing::Integers(Integers)) };
-        Ok(match modulus.to_u128().unwrap_or(u128::MAX) {
-            narrow @ ..0x1_0000_0000 => AnyRing::Narrow(Modulo::new(narrow as u32)?),
-            0x1_0000_0000 => AnyRing::Narrow(Modulo::wrapping()),
-            wide @ ..0x1_0000_0000_0000_0000 => AnyRing::Wide(Modulo::new(wide as u64)?),
-            0x1_0000_0000_0000_0000 => AnyRing::Wide(Modulo::wrapping()),
-            _ => AnyRing::Big(Modulo::new(modulus.clone())?),
-        })
+    pub fn ring(&self) -> Result<Narrowest> {
+        Ok(Narrowest::new(self.modulus.as_ref())?)
     }
 }
-
-#[derive(Clone, Debug)]
-pub enum AnyRing {
-    Integers(Integers),
-    Narrow(Modulo<u32>),
-    Wide(Modulo<u64>),
-    Big(Modulo<BigInt>),
-}
-
-/// Evaluates the body with the name bound to whichever ring an [`AnyRing`] holds.
-macro_rules! with_ring {
-    ($any:expr, $ring:ident => $body:expr) => {
-        match $any {
-            $crate::rings::AnyRing::Integers($ring) => $body,
-            $crate::rings::AnyRing::Narrow($ring) => $body,
-            $crate::rings::AnyRing::Wide($ring) => $body,
-            $crate::rings::AnyRing::Big($ring) => $body,
-        }
-    };
-}
-pub(crate) use with_ring;
 
 /// A ring whose elements can be read and written.
 pub trait CommandRing: Coefficients<Element: Entry> + Ring + Multiply {

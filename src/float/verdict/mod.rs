@@ -5,14 +5,18 @@
 //! explain a failure, and a [`Report`] tells of both.
 
 mod cause;
+mod change;
 mod compare;
 mod evidence;
 mod norm;
+#[cfg(feature = "plot")]
+mod plot;
 mod report;
 mod rule;
 mod truth;
 
 pub use cause::{Cause, Packing};
+pub use change::Change;
 pub(super) use compare::Comparison;
 pub(super) use evidence::{CLEAR_GAIN, Evidence};
 pub(super) use norm::Norm;

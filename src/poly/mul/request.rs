@@ -98,7 +98,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     #[inline]
-    pub(super) fn new(
+    pub(in crate::poly) fn new(
         f_shape: &'a [usize],
         g_shape: &'a [usize],
         products: &'a [Product],
@@ -136,7 +136,7 @@ impl<'a> Request<'a> {
     }
 
     /// The shape of the result.
-    pub(super) fn shape(&self) -> Vec<usize> {
+    pub(in crate::poly) fn shape(&self) -> Vec<usize> {
         self.axes().map(|(product, f_len, g_len)| product.terms(f_len, g_len)).collect()
     }
 }

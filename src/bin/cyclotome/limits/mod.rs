@@ -1,11 +1,11 @@
 //! Limits on size and memory, checked before the work starts.
 
-mod system;
-
 use std::fmt;
 use std::sync::OnceLock;
 
 use cyclotome::expr::Context;
+use cyclotome::memory::system;
+pub use cyclotome::memory::system::Allowance;
 
 use crate::failure::{Failure, Result, refuse};
 use crate::progress;
@@ -13,13 +13,6 @@ use crate::progress;
 /// The most entries in a list or grid, read or computed.
 pub const MAX_TERMS: u64 = 1 << 36;
 pub const MAX_THREADS: usize = 1024;
-
-/// How much memory there is, and who says so.
-#[derive(Clone, Copy, Debug)]
-pub struct Allowance {
-    pub bytes: u64,
-    pub source: &'static str,
-}
 
 static REQUESTED: OnceLock<u64> = OnceLock::new();
 

@@ -1,54 +1,29 @@
 //! What the command adds to each cause: the flags that accept it, and its fields in JSON.
 
-use cyclotome::float::{Cause, Mode, Report};
+use cyclotome::float::{Cause, Change, Report};
 use serde_json::{Value, json};
 
-/// The change of options with which a result of this cause alone passes.
-pub fn flag(cause: &Cause, report: &Report) -> Option<String> {
-    let and_mode = |flag: &str, mode: &Mode| match *mode == report.mode {
-        true => flag.to_owned(),
-        false => format!("{flag} --mode {mode}"),
-    };
-    let is_scaling = |cause: &Cause| matches!(cause, Cause::Scaling { .. });
-    Some(match cause {
-        Cause::Sign { inverse, norm: Some(norm), .. } if report.causes[1..].iter().all(is_scaling) => {
-            match inverse {
-                true => format!("--inverse --norm {norm}"),
-                false => format!("--norm {norm}, and leave out --inverse"),
-            }
+/// [`Report::to_accept`], in the command's terms.
+pub fn flags(report: &Report) -> Option<String> {
+    let (mut given, mut dropped) = (Vec::new(), None);
+    for change in report.to_accept() {
+        match change {
+            Change::Swap => given.push("swap A and B, with".into()),
+            Change::Set(name, value) => given.push(format!("--{name} {value}")),
+            Change::Switch(name, true) => given.push(format!("--{name}")),
+            Change::Switch(name, false) => dropped = Some(format!("leave out --{name}")),
+            _ => return None,
         }
-        _ if report.causes.len() > 1 => return None,
-        Cause::Rounding { precision, .. } if report.margin.is_none() && *precision != report.precision => {
-            format!("--precision {precision}")
-        }
-        Cause::Scaling { norm: Some(norm), .. } => format!("--norm {norm}"),
-        Cause::Axes { axes, .. } => {
-            format!("--axes {}", Vec::from_iter(axes.iter().map(isize::to_string)).join(","))
-        }
-        Cause::Inaccurate { relative_error, .. } | Cause::Twiddles { relative_error, .. } => {
-            format!("--tolerance {}", above(*relative_error))
-        }
-        Cause::PrintedDigits { rtol: 0.0, atol, .. } => format!("--atol {}", above(*atol)),
-        Cause::PrintedDigits { rtol, atol, .. } => format!("--rtol {rtol:.0e} --atol {}", above(*atol)),
-        Cause::Padding { used, .. } if report.mode == Mode::Full && *used == report.shape => {
-            "--mode cyclic".into()
-        }
-        Cause::Centring { mode, .. } => format!("--mode {mode}"),
-        Cause::Correlation { mode, swapped: false, .. } => and_mode("--correlate", mode),
-        Cause::Correlation { mode, .. } => and_mode("swap A and B, with --correlate", mode),
-        Cause::Convolution { mode, .. } if *mode == report.mode => "leave out --correlate".into(),
-        Cause::Convolution { mode, .. } => format!("--mode {mode}, and leave out --correlate"),
-        _ => return None,
-    })
-}
-
-/// A figure of one digit that is no less than `x`.
-fn above(x: f64) -> String {
-    format!("{:.0e}", 1.5 * x)
+    }
+    let given = (!given.is_empty()).then(|| given.join(" "));
+    given.into_iter().chain(dropped).reduce(|given, dropped| format!("{given}, and {dropped}"))
 }
 
 pub fn json(cause: &Cause, report: &Report) -> Value {
-    let mut fields = json!({ "name": cause.name(), "message": cause.to_string(), "fix": cause.remedy(), "flag": flag(cause, report) });
+    let flag =
+        flags(report).filter(|_| report.causes.first().is_some_and(|first| std::ptr::eq(first, cause)));
+    let mut fields =
+        json!({ "name": cause.name(), "message": cause.to_string(), "fix": cause.remedy(), "flag": flag });
     match cause {
         Cause::Rounding { precision, .. }
         | Cause::TooLargeForFloat { precision, .. }

@@ -3,7 +3,6 @@
 mod causes;
 mod json;
 mod names;
-mod plot;
 
 use std::path::PathBuf;
 
@@ -110,17 +109,14 @@ impl Reporting {
     /// Writes the report and any plot, and fails unless the result passed.
     pub fn write(&self, report: &Report, names: &Names) -> Result {
         if let Some(path) = &self.plot {
-            output::save(path, &plot::draw(report, names)?)?;
+            output::save(path, &report.plot(&names.subject()))?;
         }
         let is_json_file = self.destination.extension().is_some_and(|extension| extension == "json");
         let text = if self.format.map_or(is_json_file, |format| format == Format::Json) {
             format!("{:#}\n", json::report(report, names))
         } else {
-            let flags = report.causes.iter().filter_map(|cause| causes::flag(cause, report));
-            format!(
-                "{report}\n{}",
-                String::from_iter(flags.map(|flag| format!("  {:<15} {flag}\n", "to accept it")))
-            )
+            let flags = causes::flags(report).map(|flags| format!("  {:<15} {flags}\n", "to accept it"));
+            format!("{report}\n{}", flags.unwrap_or_default())
         };
         self.destination.text(&text)?;
         if report.ok { Ok(()) } else { Err(Failure::Mismatch) }

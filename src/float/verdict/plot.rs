@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use cyclotome::float::Report;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::names::Names;
-use crate::failure::{Failure, Result};
+use super::report::Report;
 
 const MAX_POINTS: usize = 400;
 const FONT: &str = "sans-serif";
@@ -16,11 +14,22 @@ const ORANGE: RGBColor = RGBColor(213, 94, 0);
 const GREEN: RGBColor = RGBColor(0, 135, 100);
 const GREY: RGBColor = RGBColor(110, 110, 110);
 
-pub fn draw(report: &Report, names: &Names) -> Result<String> {
-    let mut svg = String::new();
-    let canvas = SVGBackend::with_string(&mut svg, (900, 500)).into_drawing_area();
-    paint(canvas, report, names).map_err(|error| Failure::new(error).about("the plot"))?;
-    Ok(svg)
+impl Report {
+    /// An SVG image of the error against the index, with `subject` for the result in its title. O(n).
+    ///
+    /// ```
+    /// use cyclotome::float::{self, Options};
+    ///
+    /// let svg = float::check_own(&[1, 2, 3], &[4, 5], &Options::new())?.plot("Our FFT");
+    /// assert!(svg.starts_with("<svg") && svg.contains("Our FFT: every entry rounds to the exact value"));
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn plot(&self, subject: &str) -> String {
+        let mut svg = String::new();
+        let canvas = SVGBackend::with_string(&mut svg, (900, 500)).into_drawing_area();
+        paint(canvas, self, subject).expect("drawing to a string does no input or output");
+        svg
+    }
 }
 
 /// Powers of ten from `low` to `high`, with a row below for exact entries and one above for infinite errors.
@@ -66,7 +75,7 @@ impl Scale {
 fn paint(
     canvas: DrawingArea<SVGBackend, Shift>,
     report: &Report,
-    names: &Names,
+    subject: &str,
 ) -> Result<(), Box<dyn std::error::Error>> {
     let pool = report.errors.len().div_ceil(MAX_POINTS);
     let largest = |errors: &[f64]| errors.iter().fold(0.0, |size: f64, error| size.max(error.abs()));
@@ -80,7 +89,7 @@ fn paint(
     let (left, right) = (-(0.01 * last).max(0.5), last + (0.01 * last).max(0.5));
 
     canvas.fill(&WHITE)?;
-    let canvas = canvas.margin(10, 0, 0, 0).titled(&title(report, names), (FONT, 19))?;
+    let canvas = canvas.margin(10, 0, 0, 0).titled(&title(report, subject), (FONT, 19))?;
     let (canvas, legend) = canvas.split_vertically(canvas.dim_in_pixel().1 - 30);
     let mut chart = ChartBuilder::on(&canvas)
         .margin(12)
@@ -146,16 +155,10 @@ fn paint(
     Ok(canvas.present()?)
 }
 
-fn title(report: &Report, names: &Names) -> String {
-    let subject = match &names.result {
-        Some(name) => legible(name),
-        None => {
-            format!(
-                "Our FFT of {}",
-                Vec::from_iter(names.operands.iter().map(|(_, name)| legible(name))).join(" and ")
-            )
-        }
-    };
+fn title(report: &Report, subject: &str) -> String {
+    // XML forbids these characters. Plotters escapes the markup.
+    let subject =
+        subject.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
     match (report.ok, report.margin) {
         (true, Some(_)) => format!("{subject}: every entry rounds to the exact value"),
         (true, None) if report.no_right_digit > 0 => {
@@ -168,13 +171,4 @@ fn title(report: &Report, names: &Names) -> String {
         (false, _) if report.inconclusive => format!("{subject}: inconclusive"),
         (false, _) => format!("{subject}: {} of {} entries wrong", report.wrong, report.total),
     }
-}
-
-/// The end of a name, without the characters that XML forbids. Plotters escapes the markup.
-fn legible(name: &str) -> String {
-    const KEPT: usize = 30;
-    let cut = name.chars().count().saturating_sub(KEPT);
-    let allowed =
-        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { c };
-    (cut > 0).then_some('…').into_iter().chain(name.chars().skip(cut).map(allowed)).collect()
 }

@@ -1,9 +1,25 @@
 //! What the operating system says about memory. Only Linux says anything.
+//!
+//! Each call reads a few files of `/proc` and `/sys` anew.
+//!
+//! ```
+//! use cyclotome::memory::system;
+//!
+//! let allowance = system::enforced().unwrap_or_else(system::machine);
+//! println!("{} allows {} bytes", allowance.source, allowance.bytes);
+//! ```
 
 use std::fs::read_to_string;
 use std::path::Path;
 
-use super::Allowance;
+/// How much memory there is, and who says so.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    /// What may still be used.
+    pub bytes: u64,
+    /// As in "this machine" or "ulimit -v".
+    pub source: &'static str,
+}
 
 /// The memory that is free or can be freed, or where that is unknown, a 47-bit address space.
 pub fn machine() -> Allowance {
