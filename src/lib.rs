@@ -18,6 +18,7 @@
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
 //! | The CPU, the memory that a job will need, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
+//! | Progress and cancellation of any call | [`Context::run`] |
 //!
 //! Coefficients are ascending: index i is the power x^i. The plain call picks the fastest algorithm,
 //! and its twin ending in `_with` takes an [`Algorithm`]. Whatever depends on the data fails as an
@@ -85,3 +86,4 @@ pub use error::{Error, Result};
 pub use modular::Word;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::Ratio;
+pub use runtime::Context;

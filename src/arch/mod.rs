@@ -38,12 +38,14 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod backend;
 pub(crate) mod carry;
+pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
 mod lanes64;
 pub(crate) mod memory;
 mod rows;
 mod token;
+pub(crate) mod watcher;
 
 pub use backend::Backend;
 pub(crate) use lanes64::Lanes64;

@@ -379,9 +379,8 @@ impl Formula {
         context: &Context,
         job: impl FnOnce(Option<&AnyModulo>) -> Result<T>,
     ) -> Result<T> {
-        let outcome = job(modulus.map(AnyModulo::new).transpose()?.as_ref());
-        // A side question that was cancelled counts as unanswered, and may have changed the outcome.
-        context.check()?;
+        // This fails also if only a side question was cancelled, which may have changed the outcome.
+        let outcome = context.run(|| job(modulus.map(AnyModulo::new).transpose()?.as_ref()))?;
         outcome.map_err(|error| error.located(&self.sources))
     }
 }

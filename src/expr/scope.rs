@@ -68,6 +68,7 @@ impl<'a> Scope<'a> {
         mut visit: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let is_outermost = self.0.is_empty();
+        let _task = crate::runtime::progress::Task::silent(is_outermost);
         (0..run.count()).try_for_each(|step| {
             if is_outermost { context.step(step, run.count()) } else { context.check() }?;
             self.0.push((index, run.value(step)));

@@ -9,6 +9,7 @@ use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::modular::{Modulus, inverse_mod_word};
+use crate::runtime::progress::{self, Task, Work};
 
 /// base^exponent, with 0^0 = 1. O(M(n)) for a result of size n.
 ///
@@ -88,10 +89,14 @@ pub fn pow_mod<T: BigInteger>(base: &T, exponent: &T, modulus: &T) -> Result<T> 
 
 /// The most limbs in a table of odd powers: 64 MiB.
 const MAX_TABLE_LIMBS: usize = 1 << 23;
+/// Progress is reported after squaring about this many limbs.
+const REPORTED_LIMBS: usize = 1 << 12;
 
 /// For a reduced base and a modulus over 1.
 fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Result<Natural> {
     let bits = limbs::bit_len(exponent);
+    let stride = (REPORTED_LIMBS / modulus.len()) as u64;
+    let _task = Task::begin(bits > stride, Work::Power, || bits);
     let mut ring = Residues::new(modulus, bits)?;
     // A product by a base of one limb is nearly free, and its higher powers would not be.
     let is_cheap = base.len() <= 1 && ring.montgomery.is_none();
@@ -109,7 +114,11 @@ fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Res
         }
     }
     let (mut power, mut unread) = (ring.import(&[1])?, bits);
+    let mut reported = bits;
     while unread > 0 {
+        if reported - unread > stride {
+            progress::advance(Work::Power, std::mem::replace(&mut reported, unread) - unread);
+        }
         let start = unread.saturating_sub(width);
         let window = natural::wide_at(exponent, start) as usize & ((1 << (unread - start)) - 1);
         if window >> (unread - start - 1) == 0 {

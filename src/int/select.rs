@@ -2,6 +2,7 @@
 
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
+use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::int::crossovers;
 use crate::{fermat, limbs, multiprime};
 
@@ -48,6 +49,9 @@ pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorith
     assert_eq!(out.len(), x.len() + y.len(), "the product needs x.len() + y.len() limbs");
     match algorithm {
         Algorithm::Auto => return mul_fastest(out, x, y),
+        Algorithm::Schoolbook if x.len().saturating_mul(y.len()) > 64 * TILE * TILE => {
+            mul_in_tiles(out, x, y)
+        }
         Algorithm::Schoolbook => limbs::mul_schoolbook(out, x, y),
         Algorithm::Karatsuba => limbs::karatsuba(out, x, y),
         Algorithm::Ntt => multiprime::mul_limbs(out, x, y)?,
@@ -74,5 +78,25 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     match multiprime::mul_limbs(out, x, y) {
         Err(Error::TooLarge { .. }) => fermat::mul_limbs(out, x, y),
         result => result,
+    }
+}
+
+/// The side of a tile, in limbs.
+const TILE: usize = 768;
+
+/// The schoolbook product, with a report after each tile. A square needs only half of them.
+fn mul_in_tiles(out: &mut [u64], x: &[u64], y: &[u64]) {
+    let _task = Task::begin(true, Work::Schoolbook, || (x.len() as u64).saturating_mul(y.len() as u64));
+    let (is_square, mut tile) = (std::ptr::eq(x, y), vec![0; 2 * TILE]);
+    out.fill(0);
+    for (i, x) in x.chunks(TILE).enumerate() {
+        for (j, y) in y.chunks(TILE).enumerate().skip(if is_square { i } else { 0 }) {
+            let tile = &mut tile[..x.len() + y.len()];
+            limbs::mul_schoolbook(tile, x, y);
+            for _ in 0..=u8::from(is_square && i != j) {
+                limbs::add_assign(&mut out[(i + j) * TILE..], tile);
+                progress::advance(Work::Schoolbook, (x.len() * y.len()) as u64);
+            }
+        }
     }
 }

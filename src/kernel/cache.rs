@@ -1,12 +1,13 @@
 //! Twiddle tables shared between calls and threads. A table never changes: a longer one replaces it.
 
 use std::any::Any;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 use super::field::Field;
 use super::table::{Table, twiddle_values};
 use crate::error::Result;
 use crate::modular::Modulus;
+use crate::runtime::Shared;
 use crate::tuning::kernel::{KEPT_TABLE_BYTES, KEPT_TABLES};
 
 struct Entry {
@@ -16,16 +17,14 @@ struct Entry {
 }
 
 /// Oldest first.
-static TABLES: RwLock<Vec<Entry>> = RwLock::new(Vec::new());
+static TABLES: Shared<Vec<Entry>> = Shared::new(Vec::new());
 
 /// A table for transforms of up to `size` vectors, a power of two from 4 on that divides `prime` − 1.
 pub(crate) fn table<F: Field>(token: F::Token, prime: u64, size: usize) -> Result<Arc<Table<F>>> {
     let held =
         |entry: &Entry| (entry.prime == prime).then(|| entry.table.clone().downcast::<Table<F>>().ok())?;
     let long_enough = |table: &Arc<Table<F>>| table.twiddles.len() >= size / 2;
-    if let Some(table) =
-        TABLES.read().unwrap_or_else(PoisonError::into_inner).iter().filter_map(held).find(long_enough)
-    {
+    if let Some(table) = TABLES.read().and_then(|tables| tables.iter().filter_map(held).find(long_enough)) {
         return Ok(table);
     }
 
@@ -34,8 +33,9 @@ pub(crate) fn table<F: Field>(token: F::Token, prime: u64, size: usize) -> Resul
     let table = Arc::new(Table::new(F::new(token, prime), &values)?);
     let bytes = size_of_val(table.twiddles.as_slice());
     // A product uses several primes, whose tables would only push each other out.
-    if bytes <= KEPT_TABLE_BYTES / 8 {
-        let mut tables = TABLES.write().unwrap_or_else(PoisonError::into_inner);
+    if bytes <= KEPT_TABLE_BYTES / 8
+        && let Some(mut tables) = TABLES.write()
+    {
         tables.retain(|entry| entry.bytes > bytes || held(entry).is_none());
         tables.push(Entry { prime, bytes, table: table.clone() });
         while tables.len() > KEPT_TABLES || total(&tables) > KEPT_TABLE_BYTES {
@@ -56,7 +56,7 @@ fn root_of_order(prime: Modulus, order: u64) -> u64 {
 
 /// Whether a table is kept for `modulus`, which proves it prime.
 pub(crate) fn knows(modulus: u64) -> bool {
-    TABLES.read().unwrap_or_else(PoisonError::into_inner).iter().any(|entry| entry.prime == modulus)
+    TABLES.read().is_some_and(|tables| tables.iter().any(|entry| entry.prime == modulus))
 }
 
 fn total(tables: &[Entry]) -> usize {
@@ -65,10 +65,12 @@ fn total(tables: &[Entry]) -> usize {
 
 /// The size of the kept tables.
 pub(crate) fn kept_bytes() -> usize {
-    total(&TABLES.read().unwrap_or_else(PoisonError::into_inner))
+    TABLES.read().map_or(0, |tables| total(&tables))
 }
 
 /// Forgets every table; those in use are freed when their calls end.
 pub(crate) fn release() {
-    TABLES.write().unwrap_or_else(PoisonError::into_inner).clear();
+    if let Some(mut tables) = TABLES.write() {
+        tables.clear();
+    }
 }

@@ -4,13 +4,18 @@
 
 use super::linear::{abs_diff, add_assign, add_word, sub_from};
 use super::schoolbook::{longer_first, schoolbook};
+use crate::runtime::progress::{self, Task, Work, karatsuba_work};
 use crate::tuning::limbs::{KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS};
 
 /// Scratch up to this many limbs lives on the stack.
 const STACK_LIMBS: usize = 192;
+/// Steps from this length to twice that, which every longer product passes once, report progress.
+const REPORTED_LIMBS: usize = 256;
 
 /// out = x·y with at least one Karatsuba step, unless an operand has under two limbs.
 pub(crate) fn karatsuba(out: &mut [u64], x: &[u64], y: &[u64]) {
+    let is_long = x.len().min(y.len()) > REPORTED_LIMBS;
+    let _task = Task::begin(is_long, Work::Karatsuba, || karatsuba_work(x.len(), y.len()));
     Ladder::karatsuba_only(x, y).mul(out, x, y);
 }
 
@@ -108,6 +113,9 @@ impl Ladder {
         let top = u64::from(carry) + u64::from(add_assign(middle, high)) - u64::from(borrow);
         add_assign(&mut out[half..], middle);
         add_word(&mut out[3 * half..], top);
+        if (REPORTED_LIMBS + 1..=2 * REPORTED_LIMBS).contains(&x.len()) {
+            progress::advance(Work::Karatsuba, karatsuba_work(x.len(), y.len()));
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::kernel::field::Field;
 use crate::kernel::{Operand, Second, Table, TreeSize, cache};
 use crate::runtime::parallel;
+use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::scratch::Scratch;
 use crate::tuning::kernel::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES, THREADED_BYTES};
 
@@ -91,6 +92,13 @@ impl<F: Field> Transforms<F> {
         job: impl Fn(usize, &Table<F>, &mut [F::Block], &mut [F::Block]) + Sync,
     ) -> Result<Arrays> {
         let TreeSize { size, used } = self.tree;
+        let _task = Task::begin(self.is_large(), Work::Primes, || self.count as u64);
+        let job = |k, table: &Table<F>, tree: &mut [F::Block], spare: &mut [F::Block]| {
+            job(k, table, tree, spare);
+            if self.is_large() {
+                progress::advance(Work::Primes, 1);
+            }
+        };
         if parallel::threads(self.is_large()) > 1 && size * size_of::<F::Block>() <= SIDE_BY_SIDE_BYTES {
             let mut scratch = Scratch::new::<F::Block>(self.count * size)?;
             let trees = self.tables().zip(scratch.as_mut_slice().chunks_mut(size)).enumerate();
@@ -230,10 +238,12 @@ impl<F: Field> Transforms<F> {
         let short = self.transform(short)?;
         let stride = self.tree.size - overlap;
         let large = size_of_val(out) >= THREADED_BYTES;
+        let _task = Task::begin(large, Work::Parts, || out.len() as u64);
         let window = |out: &mut [S::Item], index: usize| {
             let skipped = if index == 0 { 0 } else { overlap };
             let vectors = index * stride - skipped..(index + 1) * stride;
             let mut residues = self.multiply_window(long, vectors, SecondFactor::Spectrum(&short))?;
+            progress::advance(Work::Parts, out.len() as u64);
             Ok(self.write(&mut residues, skipped, sink, out))
         };
         write_parts(large, sink, out, stride * F::LANES / GROUP * sink.group(), 0.., window).map(drop)

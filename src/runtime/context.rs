@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::progress::{self, Hooks, REPORTS};
 use crate::error::{Error, Result};
 
-/// How many times a count of steps is reported at most.
-const REPORTS: u64 = 1 << 10;
-
-/// The memory that an evaluation may use, a flag that stops it, and where its progress goes.
+/// The memory that an evaluation may use, what stops it, and where its progress goes.
+///
+/// Formulas take one as an argument. [`Context::run`] puts any other call under one.
 ///
 /// ```
 /// # #[cfg(feature = "expr")] {
@@ -25,14 +25,13 @@ const REPORTS: u64 = 1 << 10;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     memory: u64,
-    cancel: Option<&'a AtomicBool>,
-    progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    hooks: Hooks<'a>,
 }
 
 impl<'a> Context<'a> {
     /// Allows 1 TiB, never stops, and reports nothing.
     pub const fn new() -> Self {
-        Self { memory: 1 << 40, cancel: None, progress: None }
+        Self { memory: 1 << 40, hooks: Hooks { flag: None, poll: None, report: None } }
     }
 
     /// Refuses any step whose peak is estimated at more than `bytes`.
@@ -41,19 +40,59 @@ impl<'a> Context<'a> {
         Self { memory: bytes, ..self }
     }
 
-    /// Stops with an error once `flag` is set, and stays set. It is read between steps, so a single
-    /// huge product or power runs to its end first.
+    /// Stops with an error once `flag` is set, and stays set.
     #[must_use]
     pub const fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { cancel: Some(flag), ..self }
+        Self { hooks: Hooks { flag: Some(flag), ..self.hooks }, ..self }
     }
 
-    /// Calls `report(done, total)` now and then during each long run of steps, such as a range.
+    /// Stops with an error once `poll` returns true. Only the thread that started the work calls it, at
+    /// most 50 times a second and not at all in a short call, so it may ask an interpreter for its signals.
+    #[must_use]
+    pub const fn cancel_when(self, poll: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { hooks: Hooks { poll: Some(poll), ..self.hooks }, ..self }
+    }
+
+    /// Calls `report(done, total)` now and then, from any thread, during each task whose work is known
+    /// ahead: a range, a modular power, a conversion of digits, a large product. Of nested tasks only the
+    /// outermost reports. Each starts with `done` = 0 and has a unit of its own.
     #[must_use]
     pub const fn progress(self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
-        Self { progress: Some(report), ..self }
+        Self { hooks: Hooks { report: Some(report), ..self.hooks }, ..self }
     }
 
+    /// Runs `job` so that every call of this library in it reports its progress and can be cancelled,
+    /// also one that returns no `Result`. The allowance of memory binds only calls that take a context.
+    ///
+    /// A call is stopped by unwinding, without the panic hook: what `job` was writing to is left with
+    /// arbitrary values, and a mutex that it holds is poisoned. Under `panic = "abort"` the job runs to its end.
+    ///
+    /// The context follows the library's own threads but not yours. If you use rayon, call `run` inside
+    /// each of your parallel jobs and not around them: a thread that waits for them takes on unrelated work.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    /// use cyclotome::{BigUint, Context, Error, int};
+    ///
+    /// let stop = AtomicBool::new(false);
+    /// let stop_halfway = |done, total| stop.store(done > total / 2, Ordering::Relaxed);
+    /// let context = Context::new().progress(&stop_halfway).cancel_on(&stop);
+    /// let huge = BigUint::from(3u8) << 3_000_000;
+    /// assert_eq!(context.run(|| int::to_string(&huge, 10)), Err(Error::Cancelled));
+    /// ```
+    pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T> {
+        let (mut job, mut result) = (Some(job), None);
+        progress::run(self.hooks, &mut || result = job.take().map(|job| job()))?;
+        Ok(result.expect("the job ran"))
+    }
+}
+
+#[cfg_attr(not(feature = "expr"), allow(dead_code, reason = "formulas use them all"))]
+impl Context<'_> {
     /// The same, with no more than `bytes` of memory.
     pub(crate) fn at_most(self, bytes: u64) -> Self {
         self.memory(self.memory.min(bytes))
@@ -74,7 +113,8 @@ impl<'a> Context<'a> {
 
     /// Fails once the caller has cancelled.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        progress::checkpoint();
+        if self.hooks.flag.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Error::Cancelled)
         } else {
             Ok(())
@@ -84,7 +124,7 @@ impl<'a> Context<'a> {
     /// [`Self::check`], after `done` of `total` steps.
     pub(crate) fn step(&self, done: u64, total: u64) -> Result<()> {
         let spacing = (total / REPORTS).next_power_of_two();
-        if let Some(report) = self.progress.filter(|_| done & (spacing - 1) == 0) {
+        if let Some(report) = self.hooks.report.filter(|_| done & (spacing - 1) == 0) {
             report(done, total);
         }
         self.check()

@@ -1,15 +1,30 @@
-//! The only door to rayon. Every call takes `large`, and runs in place when that is false, so
-//! small jobs never touch the pool.
+//! Work for several threads. Every call takes `large`, and runs in place when that is false, so
+//! small jobs never touch the pool. Large ones meet a checkpoint for each item.
 //!
 //! Jobs reach rayon as trait objects. Otherwise its machinery is compiled again for each of them,
 //! which made up a quarter of the library.
 
 use std::sync::{Mutex, PoisonError};
 
-/// How many threads a job may use.
+use super::pool;
+use super::progress::checkpoint;
+
+/// How many threads a job may use. Every large job asks, so this is also a checkpoint.
 #[inline]
 pub(crate) fn threads(large: bool) -> usize {
-    if large { pool::threads() } else { 1 }
+    if !large {
+        return 1;
+    }
+    checkpoint();
+    pool::threads()
+}
+
+fn checked<I: IntoIterator>(large: bool, items: I) -> impl Iterator<Item = I::Item> {
+    items.into_iter().inspect(move |_| {
+        if large {
+            checkpoint();
+        }
+    })
 }
 
 /// Runs both closures.
@@ -39,7 +54,7 @@ pub(crate) fn map<T: Send, R: Send>(
 ) -> Vec<R> {
     let mut results = Vec::new();
     if threads(large) == 1 {
-        results.extend(items.into_iter().map(job));
+        results.extend(checked(large, items).map(job));
         return results;
     }
     let mut slots: Vec<(Option<T>, Option<R>)> = items.into_iter().map(|item| (Some(item), None)).collect();
@@ -51,43 +66,11 @@ pub(crate) fn map<T: Send, R: Send>(
 /// Runs `job` on every item.
 pub(crate) fn for_each<T: Send>(large: bool, items: impl IntoIterator<Item = T>, job: impl Fn(T) + Sync) {
     if threads(large) == 1 {
-        return items.into_iter().for_each(job);
+        return checked(large, items).for_each(job);
     }
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
     pool::for_each_index(slots.len(), &|index| {
         let item = slots[index].lock().unwrap_or_else(PoisonError::into_inner).take();
         job(item.expect("each index comes once"));
     });
-}
-
-#[cfg(feature = "parallel")]
-mod pool {
-    use rayon::prelude::*;
-
-    pub(super) use rayon::current_num_threads as threads;
-
-    pub(super) fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
-        rayon::join(a, b);
-    }
-
-    /// A few items are likely to be large and unequal, so each of them can be stolen alone.
-    pub(super) fn for_each_index(len: usize, job: &(dyn Fn(usize) + Sync)) {
-        (0..len).into_par_iter().with_max_len(len / 64 + 1).for_each(job);
-    }
-}
-
-#[cfg(not(feature = "parallel"))]
-mod pool {
-    pub(super) fn threads() -> usize {
-        1
-    }
-
-    pub(super) fn join(a: &mut dyn FnMut(), b: &mut dyn FnMut()) {
-        a();
-        b();
-    }
-
-    pub(super) fn for_each_index(len: usize, job: &dyn Fn(usize)) {
-        (0..len).for_each(job);
-    }
 }

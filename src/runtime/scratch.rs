@@ -1,9 +1,8 @@
 //! Aligned work buffers, kept between calls because faulting in fresh pages costs as much as a transform.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use bytemuck::Pod;
 
+use super::{Shared, progress};
 use crate::arch::memory::{HUGE_PAGE, prefer_huge_pages};
 use crate::error::{Result, out_of_memory, zeroed};
 use crate::tuning::kernel::{KEPT_LAST_BUFFER_BYTES, KEPT_SCRATCH_BUFFERS, KEPT_SCRATCH_BYTES};
@@ -11,11 +10,7 @@ use crate::tuning::kernel::{KEPT_LAST_BUFFER_BYTES, KEPT_SCRATCH_BUFFERS, KEPT_S
 const CACHE_LINE: usize = 64;
 
 /// Idle buffers, oldest first. A buffer in use is not here, so no lock outlasts a call of this module.
-static IDLE: Mutex<Vec<Storage>> = Mutex::new(Vec::new());
-
-fn idle() -> MutexGuard<'static, Vec<Storage>> {
-    IDLE.lock().unwrap_or_else(PoisonError::into_inner)
-}
+static IDLE: Shared<Vec<Storage>> = Shared::new(Vec::new());
 
 #[derive(Default)]
 struct Storage {
@@ -49,11 +44,12 @@ pub(crate) struct Scratch {
 impl Scratch {
     /// Room for `len` values of `T`.
     pub(crate) fn new<T: Pod>(len: usize) -> Result<Self> {
+        // Every transform starts here, so a long run of short products can be stopped.
+        progress::checkpoint();
         let bytes = len.checked_mul(size_of::<T>()).ok_or_else(|| out_of_memory::<T>(len))?;
         // A small operand may live long, so it must not hold a far larger buffer.
         let sizes = bytes..bytes.saturating_mul(4).saturating_add(1 << 16);
-        let reused = {
-            let mut idle = idle();
+        let reused = IDLE.write().and_then(|mut idle| {
             let fitting =
                 idle.iter().enumerate().rev().filter(|(_, storage)| sizes.contains(&storage.bytes()));
             let best = fitting.min_by_key(|(_, storage)| storage.bytes()).map(|(index, _)| index);
@@ -61,7 +57,7 @@ impl Scratch {
             // An outsize buffer waits for one more call of its size, and no longer.
             idle.retain(|storage| storage.bytes() <= KEPT_SCRATCH_BYTES);
             reused
-        };
+        });
         let storage = match reused {
             Some(storage) => storage,
             None => Storage::new(bytes).or_else(|_| {
@@ -88,7 +84,7 @@ impl Drop for Scratch {
         if self.storage.bytes() > KEPT_LAST_BUFFER_BYTES {
             return;
         }
-        let mut idle = idle();
+        let Some(mut idle) = IDLE.write() else { return };
         idle.push(std::mem::take(&mut self.storage));
         while idle.len() > KEPT_SCRATCH_BUFFERS || (idle.len() > 1 && total(&idle) > KEPT_SCRATCH_BYTES) {
             idle.remove(0);
@@ -102,10 +98,12 @@ fn total(buffers: &[Storage]) -> usize {
 
 /// The size of the idle buffers.
 pub(crate) fn kept_bytes() -> usize {
-    total(&idle())
+    IDLE.read().map_or(0, |idle| total(&idle))
 }
 
 /// Frees the idle buffers.
 pub(crate) fn release() {
-    idle().clear();
+    if let Some(mut idle) = IDLE.write() {
+        idle.clear();
+    }
 }

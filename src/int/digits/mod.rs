@@ -15,6 +15,7 @@ use super::divide::WordDivisor;
 use super::natural::{self, Natural};
 use super::power::power;
 use crate::error::{Result, invalid};
+use crate::runtime::progress::{self, Task, Work};
 
 /// A base, and the largest power of it in a word.
 #[derive(Clone, Copy)]
@@ -51,9 +52,19 @@ impl Base {
         self.value.is_power_of_two().then(|| self.value.ilog2())
     }
 
+    fn levels(self, digits: usize, leaf_words: usize) -> u32 {
+        digits.div_ceil(leaf_words * self.word_digits).next_power_of_two().ilog2()
+    }
+
+    /// The task of converting `digits` digits, whose nodes each call [`node_done`].
+    fn task(self, digits: usize, leaf_words: usize) -> Task {
+        let levels = REPORTED_LEVEL as u64..self.levels(digits, leaf_words).into();
+        Task::begin(!levels.is_empty(), Work::Digits, || digits as u64 * levels.sum::<u64>())
+    }
+
     /// The powers that split `digits` digits into leaves of at most `leaf_words` words, smallest first.
     fn splits(self, digits: usize, leaf_words: usize) -> Result<Vec<Split<Natural>>> {
-        let levels = digits.div_ceil(leaf_words * self.word_digits).next_power_of_two().ilog2();
+        let levels = self.levels(digits, leaf_words);
         let mut splits: Vec<Split<Natural>> = Vec::new();
         for level in 0..levels {
             let digits = digits.div_ceil(1 << levels) << level;
@@ -66,6 +77,16 @@ impl Base {
             splits.push(Split { digits, zero_limbs: zero_limbs + more_zeros, power });
         }
         Ok(splits)
+    }
+}
+
+/// Nodes lower in the tree are too brief to report.
+const REPORTED_LEVEL: usize = 5;
+
+/// The cost of a digit grows about as the level does.
+fn node_done(digits: usize, level: usize) {
+    if level >= REPORTED_LEVEL {
+        progress::advance(Work::Digits, digits as u64 * level as u64);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Base, Split, next_split};
+use super::{Base, Split, next_split, node_done};
 use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs};
 use crate::int::natural::{self, Natural};
@@ -70,6 +70,7 @@ fn read(digits: &[u8], base: Base) -> Result<Natural> {
     if let Some(bits) = base.digit_bits() {
         return read_bits(digits, base, bits);
     }
+    let _task = base.task(digits.len(), PARSE_LEAF_WORDS);
     let splits = base.splits(digits.len(), PARSE_LEAF_WORDS)?;
     let factors: Result<Vec<_>> = splits.into_iter().map(|split| split.prepare(FixedFactor::new)).collect();
     read_tree(digits, &factors?, base)
@@ -91,6 +92,7 @@ fn read_tree(digits: &[u8], splits: &[Split<FixedFactor>], base: Base) -> Result
         || read_tree(lower, smaller, base),
     );
     let (mut upper, lower) = (split.power.times(&upper?)?, lower?);
+    node_done(digits.len(), smaller.len());
     natural::add(&mut upper, natural::high(&lower, split.zero_limbs));
     let mut value = reserved(split.zero_limbs + upper.len())?;
     value.extend_from_slice(natural::low(&lower, split.zero_limbs));

@@ -1,6 +1,6 @@
 //! From limbs to digits, by a tree of exact divisions.
 
-use super::{Base, Split, next_split};
+use super::{Base, Split, next_split, node_done};
 use crate::error::{Result, zeroed};
 use crate::int::big_integer::{BigInteger, to_limbs};
 use crate::int::divide::Divisor;
@@ -41,6 +41,7 @@ fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     match base.digit_bits() {
         Some(bits) => write_bits(digits, value, bits),
         None => natural::with_zeros(value.len(), |copy| {
+            let _task = base.task(digit_count, PRINT_LEAF_WORDS);
             copy.copy_from_slice(value);
             write_tree(digits, copy, &divisors(base, digit_count)?, base)
         })?,
@@ -74,6 +75,7 @@ fn write_tree(out: &mut [u8], value: &mut [u64], splits: &[Split<Divisor>], base
     }
     natural::with_zeros(len - power_len + 1, |quotient| {
         split.power.divide(quotient, &mut value[split.zero_limbs..len])?;
+        node_done(upper_out.len() + lower_out.len(), smaller.len());
         let (upper, lower) = parallel::join(
             len >= PARALLEL_LIMBS,
             || write_tree(upper_out, quotient, smaller, base),

@@ -5,6 +5,10 @@ use std::ops::Range;
 use super::line::{Additive, cut};
 use crate::error::Result;
 use crate::ring::zeros;
+use crate::runtime::progress::{self, Task, Work, karatsuba_work};
+
+/// Steps from this length to twice that, which every longer product passes once, report progress.
+const REPORTED_TERMS: usize = 256;
 
 /// A full product of two non-empty operands.
 type Base<'a, T> = &'a dyn Fn(&[T], &[T]) -> Result<Vec<T>>;
@@ -20,6 +24,8 @@ pub(super) fn window<R: Additive>(
     base: Base<R::Element>,
 ) -> Result<Vec<R::Element>> {
     let from = from.min(f.len()).min(g.len()).max(2);
+    let is_long = f.len().min(g.len()) > REPORTED_TERMS;
+    let _task = Task::begin(is_long, Work::PolynomialKaratsuba, || karatsuba_work(f.len(), g.len()));
     Ok(cut(Karatsuba { ring, from, base }.mul(f, g)?, terms))
 }
 
@@ -50,6 +56,9 @@ impl<R: Additive> Karatsuba<'_, R> {
             h[start..][..outer.len()].swap_with_slice(&mut outer);
         }
         self.ring.accumulate(&mut h[half..], &middle, false);
+        if (REPORTED_TERMS + 1..=2 * REPORTED_TERMS).contains(&long.len()) {
+            progress::advance(Work::PolynomialKaratsuba, karatsuba_work(long.len(), short.len()));
+        }
         Ok(h)
     }
 

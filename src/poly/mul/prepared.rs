@@ -2,11 +2,12 @@
 
 use std::any::Any;
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use super::{Multiply, Product, Request};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
+use crate::runtime::Shared;
 use crate::tuning::poly::PREPARED_LENGTH_RATIO;
 
 /// A polynomial g kept with its transform, for many products f·g of one kind.
@@ -62,7 +63,7 @@ impl<R: Multiply> fmt::Debug for Prepared<R> {
 /// input and is reused only for an equal one, so the layers above need promise nothing.
 #[derive(Debug, Default)]
 pub(super) struct Memo {
-    last: Mutex<Option<Arc<dyn Any + Send + Sync>>>,
+    last: Shared<Option<Arc<dyn Any + Send + Sync>>>,
     modulus_is_prime: OnceLock<bool>,
 }
 
@@ -88,13 +89,14 @@ pub(super) fn transform_of<E: Any + Clone + PartialEq + Send + Sync, T: Any + Se
     build: impl FnOnce() -> Result<T>,
 ) -> Result<Arc<Kept<E, T>>> {
     let Some(memo) = memo else { return Ok(Arc::new(Kept { operand: Vec::new(), transform: build()? })) };
-    let slot = || memo.last.lock().unwrap_or_else(PoisonError::into_inner);
-    let last = slot().clone().and_then(|entry| entry.downcast::<Kept<E, T>>().ok());
+    let last = memo.last.read().and_then(|last| last.clone()?.downcast::<Kept<E, T>>().ok());
     if let Some(kept) = last.filter(|kept| serves(&kept.transform) && kept.operand == g) {
         return Ok(kept);
     }
     let kept = Arc::new(Kept { transform: build()?, operand: g.to_vec() });
-    *slot() = Some(kept.clone());
+    if let Some(mut last) = memo.last.write() {
+        *last = Some(kept.clone());
+    }
     Ok(kept)
 }
 
@@ -121,7 +123,7 @@ mod tests {
         let prepared = Prepared::new(terms(2000), product, ring);
         let [first, second] = [2010, 2020].map(|from| {
             prepared.mul(&terms(from)).unwrap();
-            prepared.memo.last.lock().unwrap().clone().expect("a transform is kept")
+            prepared.memo.last.read().unwrap().clone().expect("a transform is kept")
         });
         assert!(Arc::ptr_eq(&first, &second), "{ring:?} {product:?}");
     }

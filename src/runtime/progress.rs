@@ -1,0 +1,235 @@
+//! Progress and cancellation for every call under [`Context::run`](super::Context::run).
+//!
+//! A long call opens a [`Task`] if it knows its work ahead, and calls [`advance`] or [`checkpoint`]
+//! every few milliseconds. Either may unwind, so neither belongs where something shared is half changed.
+//! With nobody watching, each costs one read of a thread-local.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use crate::arch::watcher::{self, Watcher};
+use crate::error::{Error, Result};
+
+/// How many times a task is reported at most, beside its start.
+pub(super) const REPORTS: u64 = 1 << 10;
+/// The least time before the first poll, and between two.
+pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// The kinds of task, each with a unit of its own. Work counts only towards a task of its kind.
+#[derive(Clone, Copy)]
+pub(crate) enum Work {
+    /// Bits of an exponent.
+    Power,
+    /// Digits, at each level of a conversion.
+    Digits,
+    /// Pairs of limbs.
+    Schoolbook,
+    /// See [`karatsuba_work`].
+    Karatsuba,
+    /// The same in terms of a polynomial.
+    PolynomialKaratsuba,
+    /// The primes of one product.
+    Primes,
+    /// The parts of an uneven product.
+    Parts,
+    /// A call that reports by other means, or not at all: its inner tasks would mislead.
+    #[cfg_attr(not(feature = "expr"), allow(dead_code))]
+    Silent,
+}
+
+/// Karatsuba's cost for these lengths, with 1 for a product of single items.
+pub(crate) fn karatsuba_work(a: usize, b: usize) -> u64 {
+    (a.max(b) as f64 * (a.min(b) as f64).powf(1.5f64.log2())) as u64
+}
+
+/// Work under way, until this is dropped. Only the outermost task is reported, together with any of
+/// its kind that run beside it.
+#[must_use]
+pub(crate) struct Task {
+    counts: bool,
+}
+
+impl Task {
+    /// Opens a task of `total` work, unless it is not `large`.
+    #[inline]
+    pub(crate) fn begin(large: bool, kind: Work, total: impl FnOnce() -> u64) -> Self {
+        let begin = |watcher: &dyn Watcher| watcher.begin(kind as u8, total());
+        Self { counts: large && watcher::with(|watcher| watcher.is_some_and(begin)) }
+    }
+
+    /// Keeps the tasks within from being reported.
+    #[inline]
+    #[cfg_attr(not(feature = "expr"), allow(dead_code))]
+    pub(crate) fn silent(large: bool) -> Self {
+        Self::begin(large, Work::Silent, || 0)
+    }
+}
+
+impl Drop for Task {
+    #[inline]
+    fn drop(&mut self) {
+        if self.counts {
+            watcher::with(|watcher| watcher.map(Watcher::end));
+        }
+    }
+}
+
+/// A [`checkpoint`] after `work` more is done.
+#[inline]
+pub(crate) fn advance(kind: Work, work: u64) {
+    watcher::with(|watcher| watcher.map(|watcher| watcher.advance(kind as u8, work)));
+    checkpoint();
+}
+
+/// Unwinds to [`run`] if the caller wants to stop.
+#[inline]
+pub(crate) fn checkpoint() {
+    if watcher::with(|watcher| watcher.is_some_and(Watcher::wants_stop)) {
+        stop();
+    }
+}
+
+/// The payload of the unwinding.
+struct Stopped;
+
+#[cold]
+fn stop() {
+    // A destructor may call the library, and a second panic would abort.
+    if cfg!(panic = "unwind") && !thread::panicking() {
+        resume_unwind(Box::new(Stopped));
+    }
+}
+
+/// The caller's ways to stop and follow the work.
+#[derive(Clone, Copy)]
+pub(super) struct Hooks<'a> {
+    pub(super) flag: Option<&'a AtomicBool>,
+    pub(super) poll: Option<&'a (dyn Fn() -> bool + Sync)>,
+    pub(super) report: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+}
+
+/// Runs `job` under `hooks`. Whatever stops a run around this one stops this one too.
+pub(super) fn run(hooks: Hooks, job: &mut dyn FnMut()) -> Result<()> {
+    if matches!(hooks, Hooks { flag: None, poll: None, report: None }) {
+        job();
+        return Ok(());
+    }
+    watcher::with(|outer| {
+        let poller = hooks.poll.map(|_| thread::current().id());
+        let (stopped, last_poll, tally) = Default::default();
+        let run = Run { hooks, outer, poller, stopped, last_poll, tally };
+        if !run.is_flagged()
+            && let Err(payload) = catch_unwind(AssertUnwindSafe(|| watcher::set(Some(&run), job)))
+        {
+            if !payload.is::<Stopped>() {
+                resume_unwind(payload);
+            }
+            return Err(Error::Cancelled);
+        }
+        if run.is_flagged() { Err(Error::Cancelled) } else { Ok(()) }
+    })
+}
+
+struct Run<'a> {
+    hooks: Hooks<'a>,
+    outer: Option<&'a dyn Watcher>,
+    poller: Option<ThreadId>,
+    stopped: AtomicBool,
+    last_poll: Mutex<Option<Instant>>,
+    tally: Mutex<Tally>,
+}
+
+/// The sum of the open tasks that count.
+#[derive(Default)]
+struct Tally {
+    open: usize,
+    kind: u8,
+    done: u64,
+    total: u64,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Run<'_> {
+    fn is_flagged(&self) -> bool {
+        self.stopped.load(Relaxed) || self.hooks.flag.is_some_and(|flag| flag.load(Relaxed))
+    }
+
+    fn is_poller(&self) -> bool {
+        self.poller.is_some_and(|poller| poller == thread::current().id())
+    }
+
+    fn is_time_to_poll(&self) -> bool {
+        let (mut last, now) = (lock(&self.last_poll), Instant::now());
+        let is_time = now - *last.get_or_insert(now) >= POLL_INTERVAL;
+        if is_time {
+            *last = Some(now);
+        }
+        is_time
+    }
+
+    /// The hooks run unwatched, since they may call the library themselves.
+    fn report(&self, tally: &Tally) {
+        if let Some(report) = self.hooks.report.filter(|_| tally.total > 0) {
+            watcher::set(None, || report(tally.done, tally.total));
+        }
+    }
+}
+
+impl Watcher for Run<'_> {
+    fn wants_stop(&self) -> bool {
+        let polled = |poll| self.is_poller() && self.is_time_to_poll() && watcher::set(None, poll);
+        let stops = self.is_flagged()
+            || self.outer.is_some_and(Watcher::wants_stop)
+            || self.hooks.poll.is_some_and(polled);
+        if stops {
+            self.stopped.store(true, Relaxed);
+        }
+        stops
+    }
+
+    fn is_polled_on_this_thread(&self) -> bool {
+        self.is_poller() || self.outer.is_some_and(Watcher::is_polled_on_this_thread)
+    }
+
+    fn begin(&self, kind: u8, work: u64) -> bool {
+        if self.hooks.report.is_none() {
+            return false;
+        }
+        let mut tally = lock(&self.tally);
+        if tally.open == 0 {
+            *tally = Tally { open: 0, kind, done: 0, total: work };
+            self.report(&tally);
+        } else if tally.kind == kind {
+            tally.total = tally.total.saturating_add(work);
+        } else {
+            return false;
+        }
+        tally.open += 1;
+        true
+    }
+
+    fn advance(&self, kind: u8, work: u64) {
+        if self.hooks.report.is_none() {
+            return;
+        }
+        let mut tally = lock(&self.tally);
+        if tally.open > 0 && tally.kind == kind {
+            // Some totals are estimates.
+            let done = tally.done.saturating_add(work).min(tally.total);
+            let spacing = tally.total.div_ceil(REPORTS).max(1);
+            if std::mem::replace(&mut tally.done, done) / spacing != done / spacing {
+                self.report(&tally);
+            }
+        }
+    }
+
+    fn end(&self) {
+        lock(&self.tally).open -= 1;
+    }
+}
