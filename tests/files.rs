@@ -310,6 +310,16 @@ fn npy_in_every_dtype_and_order() {
         bytes.reverse();
         assert_reads("mul", npy(&format!("'>{dtype}'"), false, "()", &bytes), "", &expected);
     }
+    // Other writers than today's NumPy spell the header in other ways.
+    for dtype in ["'=i8'", "'i8'", "\"int64\"", "u'q'"] {
+        let data = [5i64, -3].map(i64::to_ne_bytes).concat();
+        assert_reads("convolve", npy(dtype, false, "(2L,)", &data), "", "5 -3");
+    }
+    for (dtype, expected) in [("'u1'", "254"), ("'B'", "254"), ("'b'", "-2"), ("'b1'", "1"), ("'?'", "1")] {
+        assert_reads("convolve", npy(dtype, false, "( 1 , )", &[254]), "", expected);
+    }
+    let reordered = b"\x93NUMPY\x03\0\x31\0\0\0{'shape':(1,),'fortran_order':False,'descr':'u1'}\x07";
+    assert_reads("convolve", reordered, "", "7");
     let data = [1, 2, 3, 4, 5, 6];
     assert_eq!(grid(npy("'|u1'", false, "(2, 3)", &data), ""), "[[1,2,3],[4,5,6]]");
     assert_eq!(grid(npy("'|u1'", true, "(2, 3)", &data), ""), "[[1,3,5],[2,4,6]]");
@@ -396,6 +406,11 @@ fn npy_that_cannot_be_trusted_is_refused() {
         (npy("'|i1'", false, &format!("({})", "1,".repeat(33)), &[0]), "33 axes"),
         (npy("'<i8'", false, &"(".repeat(5000), &[]), "plain array"),
         (b"\x93NUMPY\x02\x00\xff\xff\xff\xff{".to_vec(), "limit"),
+        (npy("'<l'", false, "(1,)", &[0; 8]), "known size"),
+        (npy("'<M8[s]'", false, "(1,)", &[0; 8]), "M8"),
+        (npy("'<i8'", false, "(-1,)", &[0; 8]), "damaged"),
+        (npy("'<i8'", false, "(1 1)", &[0; 8]), "damaged"),
+        (b"\x93NUMPY\x04\x00".to_vec(), "version 4"),
         (b"\x93NUMPY\x01\x00\x40".to_vec(), "cut short"),
     ] {
         assert_refuses("convolve", file, "", cause);
@@ -416,8 +431,9 @@ fn each_format_is_as_documented() {
     let sandbox = Sandbox::new();
     sandbox.stdout(&["convolve", "[-1,2]", "1", "-o", "out.NPY"]);
     let bytes = std::fs::read(sandbox.path().join("out.NPY")).unwrap();
-    assert!(String::from_utf8_lossy(&bytes).contains("'<i8'") && bytes.starts_with(b"\x93NUMPY"));
-    assert!(bytes.ends_with(&[(-1i64).to_le_bytes(), 2i64.to_le_bytes()].concat()));
+    let header = format!("{:117}\n", "{'descr': '<i8', 'fortran_order': False, 'shape': (2, ), }");
+    let data = [-1i64, 2].map(i64::to_le_bytes).concat();
+    assert_eq!(bytes, [b"\x93NUMPY\x01\x00\x76\x00", header.as_bytes(), &data].concat());
     assert!(sandbox.refusal(&["convolve", "[2^64]", "1", "-o", "wide.npy"]).contains("64-bit"));
     assert!(sandbox.refusal(&["convolve", "[[1],[2]]", "[[1]]", "--format", "poly"]).contains("grid"));
 }

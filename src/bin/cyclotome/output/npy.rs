@@ -2,9 +2,6 @@
 
 use std::io::{self, Write};
 
-use cyclotome::float::Complex;
-use npyz::{AutoSerialize, WriterBuilder};
-
 use super::entry::{Entry, Machine};
 use super::text::Listing;
 use crate::failure::{Failure, Result};
@@ -50,30 +47,32 @@ impl DataType {
         shape: &[usize],
         listing: &Listing<T>,
     ) -> io::Result<()> {
-        let words = (0..listing.entries.len()).map(|position| {
-            self.words(listing.at(position)).expect("the type was chosen to hold every entry")
-        });
-        match self {
-            Self::Int64 => write_array(out, shape, words.map(|[word, _]| word.cast_signed())),
-            Self::UInt64 => write_array(out, shape, words.map(|[word, _]| word)),
-            Self::Float64 => write_array(out, shape, words.map(|[word, _]| f64::from_bits(word))),
-            Self::Complex128 => write_array(
-                out,
-                shape,
-                words.map(|[re, im]| Complex::new(f64::from_bits(re), f64::from_bits(im))),
-            ),
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        out.write_all(&self.header(shape))?;
+        for position in 0..listing.entries.len() {
+            let [re, im] = self.words(listing.at(position)).expect("the type was chosen to hold every entry");
+            out.write_all(&re.to_le_bytes())?;
+            if self == Self::Complex128 {
+                out.write_all(&im.to_le_bytes())?;
+            }
         }
+        out.flush()
     }
-}
 
-fn write_array<V: AutoSerialize>(
-    out: &mut dyn Write,
-    shape: &[usize],
-    values: impl Iterator<Item = V>,
-) -> io::Result<()> {
-    let shape: Vec<u64> = shape.iter().map(|&len| len as u64).collect();
-    let buffered = io::BufWriter::with_capacity(1 << 16, out);
-    let mut writer = npyz::WriteOptions::new().default_dtype().shape(&shape).writer(buffered).begin_nd()?;
-    writer.extend(values)?;
-    writer.finish()
+    /// Version 1.0, with spaces and a line break up to a multiple of 64 bytes.
+    fn header(self, shape: &[usize]) -> Vec<u8> {
+        const START: &[u8] = b"\x93NUMPY\x01\x00";
+        let dtype = match self {
+            Self::Int64 => "<i8",
+            Self::UInt64 => "<u8",
+            Self::Float64 => "<f8",
+            Self::Complex128 => "<c16",
+        };
+        let sizes = String::from_iter(shape.iter().map(|len| format!("{len}, ")));
+        let literal = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({sizes}), }}");
+        let before = START.len() + size_of::<u16>();
+        let width = (before + literal.len() + 1).next_multiple_of(64) - before - 1;
+        let len = u16::try_from(width + 1).expect("a grid has few axes");
+        [START, &len.to_le_bytes(), format!("{literal:width$}\n").as_bytes()].concat()
+    }
 }

@@ -10,7 +10,7 @@ use super::options::{Layout, Options, Origin};
 use super::parsed::{Parsed, skipped_note};
 use super::scalar::Scalar;
 use super::text::Text;
-use super::{brackets, npy, polynomial, table};
+use super::{brackets, npy, npy_header, polynomial, table};
 
 /// The contents of a file or a literal.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ pub enum Document {
 impl Document {
     pub fn decode(bytes: Vec<u8>) -> Result<Self> {
         let (what, advice) = match bytes[..] {
-            _ if bytes.starts_with(npy::MAGIC) => return Ok(Self::Npy(bytes)),
+            _ if bytes.starts_with(npy_header::MAGIC) => return Ok(Self::Npy(bytes)),
             [b'P', b'K', 3, 4, ..] => ("a zip archive, such as .xlsx or .npz", "save it as CSV or .npy"),
             [0xd0, 0xcf, 0x11, 0xe0, ..] => ("an Excel workbook", "save it as CSV"),
             [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {

@@ -9,6 +9,8 @@ mod options;
 mod parsed;
 mod text;
 
+mod npy_header;
+
 mod value;
 
 mod scalar;
@@ -35,7 +37,7 @@ mod samples;
 pub use self::document::{Document, IntegerList};
 pub use self::fault::{Fault, Kind, Result, quoted};
 pub use self::integer::Digits;
-pub use self::npy::MAX_NPY_HEADER;
+pub use self::npy_header::MAX_NPY_HEADER;
 pub use self::options::{Layout, MAX_AXES, Mark, Options, Origin};
 pub use self::parsed::Parsed;
 pub use self::samples::Data;

@@ -2,60 +2,54 @@
 
 use cyclotome::BigInt;
 use cyclotome::float::{self, Precision};
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::fault::{Fault, Result, fault};
+use super::fault::{Result, fault, quoted};
+use super::npy_header::Header;
 use super::options::Options;
 use super::parsed::{Parsed, checked_shape};
 use super::scalar::{Misfit, Scalar, make_room};
 use super::value::Number;
 
-pub const MAGIC: &[u8] = b"\x93NUMPY";
-
-/// NumPy's own reader stops at 10,000 bytes.
-pub const MAX_NPY_HEADER: usize = 1 << 16;
-
 pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>> {
-    let (header, data) = header(bytes)?;
-    let DType::Plain(dtype) = header.dtype() else { return Err(structured()) };
-    let (sort, parts) = match dtype.type_char() {
-        TypeChar::Complex if dtype.size_field() >= 8 => (TypeChar::Float, 2),
-        other => (other, 1),
+    let (header, data) = Header::read(bytes)?;
+    let dtype = quoted(header.dtype);
+    let (sort, size, parts) = match header.kind_and_size().unwrap_or_default() {
+        ('c', size @ (8 | 16 | 24 | 32)) => ('f', size / 2, 2),
+        (sort, size) => (sort, size, 1),
     };
-    let size = dtype.size_field() as usize / parts;
     let decode: fn(u128, usize) -> Option<Number<'static>> = match (sort, size) {
-        (TypeChar::Bool, 1) => |bits, _| Some(Number::Word((bits != 0).into())),
-        (TypeChar::Uint, 1 | 2 | 4 | 8) => |bits, _| Some(Number::Word(bits as i128)),
-        (TypeChar::Int, 1 | 2 | 4 | 8) => {
+        ('b', 1) => |bits, _| Some(Number::Word((bits != 0).into())),
+        ('u', 1 | 2 | 4 | 8) => |bits, _| Some(Number::Word(bits as i128)),
+        ('i', 1 | 2 | 4 | 8) => {
             |bits, size| Some(Number::Word((bits as i128) << (128 - 8 * size) >> (128 - 8 * size)))
         }
-        (TypeChar::Float, 2) => |bits, _| binary(half(bits as u16), 11),
-        (TypeChar::Float, 4) => |bits, _| binary(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),
-        (TypeChar::Float, 8) => |bits, _| binary(f64::from_bits(bits as u64), f64::MANTISSA_DIGITS),
+        ('f', 2) => |bits, _| binary(half(bits as u16), 11),
+        ('f', 4) => |bits, _| binary(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),
+        ('f', 8) => |bits, _| binary(f64::from_bits(bits as u64), f64::MANTISSA_DIGITS),
         // The header does not say which format a long double has; it is the writing machine's.
-        (TypeChar::Float, 12 | 16) if cfg!(any(target_arch = "x86", target_arch = "x86_64")) => {
-            |bits, _| extended(bits)
-        }
-        (TypeChar::Object, _) => {
+        ('f', 12 | 16) if cfg!(any(target_arch = "x86", target_arch = "x86_64")) => |bits, _| extended(bits),
+        ('O', _) => {
             return Err(fault!("this is an object array, which NumPy stores as a pickle")
                 .advise("save big integers as text, with numpy.savetxt(path, array, fmt=\"%s\"), or use array.astype(\"int64\")"));
         }
         // NumPy has no bfloat16 of its own, and saves that of ml_dtypes as raw bytes.
-        (TypeChar::RawData, 2) if options.precision == Some(Precision::BF16) => {
+        ('V', 2) if options.precision == Some(Precision::BF16) => {
             |bits, _| binary(f32::from_bits((bits as u32) << 16).into(), Precision::BF16.bits())
         }
-        (TypeChar::RawData, 2) => {
+        ('V', 2) => {
             return Err(fault!("the dtype {dtype} is raw bytes, as bfloat16 is saved")
                 .advise("convert it with array.astype(\"float32\"), or in a check, pass --precision bf16"));
         }
         _ => {
-            return Err(fault!("the dtype {dtype} is not an integer, bool or float type")
+            return Err(fault!("the dtype {dtype} is not an integer, bool or float type of known size")
                 .advise("convert it with array.astype"));
         }
     };
-    let (shape, len) = checked_shape(header.shape())?;
+    let (shape, len) = checked_shape(&header.shape)?;
     let promised = len.saturating_mul((size * parts) as u128);
-    if promised != data.len() as u128 {
+    if promised > u128::from(u64::MAX) {
+        return Err(fault!("the header promises a shape that no file can have"));
+    } else if promised != data.len() as u128 {
         return Err(fault!("the header promises {promised} bytes of data, but the file has {}", data.len()));
     }
     if len == 0 {
@@ -63,8 +57,8 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
     }
     let mut entries = Vec::new();
     make_room(&mut entries, len, options.memory)?;
-    let is_big_endian = dtype.endianness() == Endianness::Big;
-    let is_transposed = header.order() == Order::Fortran && shape.len() > 1;
+    let is_big_endian = header.is_big_endian();
+    let is_transposed = header.is_fortran && shape.len() > 1;
     for index in 0..len as usize {
         let position = if is_transposed { column_major(index, &shape) } else { index };
         let part = |part: usize| {
@@ -85,49 +79,14 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
         });
     }
     let precision = match (sort, size) {
-        (TypeChar::RawData, _) => Some(Precision::BF16),
-        (TypeChar::Float, 2) => Some(Precision::F16),
-        (TypeChar::Float, 4) => Some(Precision::F32),
-        (TypeChar::Float, 8) => Some(Precision::F64),
-        (TypeChar::Float, _) => Some(Precision::F80),
+        ('V', _) => Some(Precision::BF16),
+        ('f', 2) => Some(Precision::F16),
+        ('f', 4) => Some(Precision::F32),
+        ('f', 8) => Some(Precision::F64),
+        ('f', _) => Some(Precision::F80),
         _ => None,
     };
     Ok(Parsed { precision, ..Parsed::grid(entries, shape, options)? })
-}
-
-fn structured() -> Box<Fault> {
-    fault!("the header does not describe a plain array of numbers")
-        .advise("from a structured array, save one field")
-}
-
-/// The header and the data. npyz trusts a header's length, nesting and sizes, so those are checked first.
-fn header(bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
-    let cut_short = || fault!("the .npy header is cut short");
-    let start = if bytes.get(6) == Some(&1) { 10 } else { 12 };
-    let len = word(bytes.get(8..start).ok_or_else(cut_short)?, false);
-    if len > MAX_NPY_HEADER as u128 {
-        return Err(fault!("the .npy header claims {len} bytes; the limit is {MAX_NPY_HEADER}"));
-    }
-    let (head, data) = bytes.split_at_checked(start + len as usize).ok_or_else(cut_short)?;
-    let literal = String::from_utf8_lossy(&head[start..]);
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || " \n'\"{}(),:<>|=_[]".contains(c);
-    if literal.matches(['{', '(', '[']).count() > 3 || !literal.chars().all(is_plain) {
-        return Err(structured());
-    }
-    let numbers = literal.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let bytes = numbers
-        .fold(1u128, |product, digits| product.saturating_mul(digits.parse().unwrap_or(u128::MAX).max(1)));
-    let has_odd_number = literal.split([',', '(', ' ']).any(|word| {
-        word.starts_with(char::is_numeric) && word.contains(|c: char| c.is_alphabetic() || c == '_')
-    });
-    if bytes > u128::from(u64::MAX / 8) || has_odd_number {
-        return Err(fault!(
-            "the header promises a shape that no file can have; this one has {} bytes of data",
-            data.len()
-        ));
-    }
-    let header = NpyHeader::from_reader(head).map_err(|_| fault!("the .npy header is damaged"))?;
-    Ok((header, data))
 }
 
 #[inline]
