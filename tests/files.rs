@@ -283,6 +283,242 @@ fn guesses_are_noted() {
     assert!(sandbox.refusal(&["convolve", "two.csv", "1", "--column", "b"]).contains("no column"));
 }
 
+/// Checks that the command reads `contents` as `expected`, with a note that holds `note`, or with none.
+#[track_caller]
+fn assert_notes(name: &str, contents: &str, flags: &str, expected: &str, note: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.file(name, contents);
+    let mut arguments = arguments("convolve", flags);
+    arguments[1] = name;
+    let outcome = sandbox.run(&arguments);
+    let is_noted = if note.is_empty() { outcome.stderr.is_empty() } else { outcome.stderr.contains(note) };
+    let entries = outcome.stdout.split_whitespace();
+    assert!(entries.eq(expected.split(' ')) && is_noted, "{contents:?} {flags}: {outcome:?}");
+}
+
+#[test]
+fn pandas_headers_of_numbers() {
+    let (series, frame) = ("0\n5\n-3\n7\n", "0,1\n5,6\n7,8\n");
+    for (contents, flags, expected, note) in [
+        (series, "", "0 5 -3 7", "--no-header"),
+        (series, "--no-header", "0 5 -3 7", ""),
+        (series, "--header", "5 -3 7", "skipped"),
+        (series, "--column 0", "5 -3 7", "skipped"),
+        ("1\n5\n", "", "1 5", ""),
+        ("value\n0\n5\n", "--header", "0 5", "skipped"),
+        (frame, "--flat", "0 1 5 6 7 8", "--header"),
+        (frame, "--column 0", "5 7", "skipped"),
+        (frame, "--column 1", "0 5 7", "--header"),
+        (frame, "--column 1 --header", "6 8", "skipped"),
+        ("Rain\n2020,2021\n5,6\n", "--column 2021 --header", "6", "2 lines"),
+        (",0\n0,5\n1,-3\n", "", "5 -3", "names the rows"),
+        (",0,1\n0,5,6\n1,7,8\n", "--column 1", "0 1", "counted from the left"),
+    ] {
+        assert_notes("data.csv", contents, flags, expected, note);
+    }
+    assert_notes("data", series, "", "0 5 -3 7", "");
+    assert_eq!(grid(frame, "--grid --header"), "[[5,6],[7,8]]");
+    assert_eq!(grid(",0,1\n0,5,6\n1,7,8\n", "--grid"), "[[5,6],[7,8]]");
+    let both = ["convolve", "data", "data", "--column", "0", "--column", "1"];
+    assert_eq!(holding(frame).words(&both), "30 82 56");
+    assert_refuses("convolve", "value\n1\n2\n", "--no-header", "line 1");
+    assert_refuses("convolve", ",0\n0,5\n1,6\n2,\n", "", "hole");
+}
+
+#[test]
+fn polynomials_as_algebra_systems_print_them() {
+    for form in [
+        "poly1d([ 7,  0, -3,  5])",
+        "np.poly1d([7, 0, -3, 5], variable='t')",
+        "Polynomial([ 5., -3.,  0.,  7.], domain=[-1.,  1.], window=[-1.,  1.], symbol='x')",
+        "Poly(7*x**3 - 3*x + 5, x, domain='ZZ')",
+        "Poly([7, 0, -3, 5], x)",
+        "Pol([7, 0, -3, 5])",
+        "Polrev([5, -3, 0, 7])",
+        "p := 7*x^3-3*x+5;",
+        "> p := 7*x^3 - 3*x + 5:\n",
+        "Out[3]= 5 - 3 x + 7 x^3 + O[x]^14\n",
+        "\x1b[0;35m7*x^3 - 3*x + 5\x1b[0m\n",
+    ] {
+        assert_notes("data", form, "", "5 -3 0 7", "");
+        assert_reads("convolve", form, "--descending", "7 0 -3 5");
+    }
+    for (form, expected, note) in [
+        ("Mod(3, 7)", "3", "modulo \"7\""),
+        ("[Mod(3, 17), Mod(15, 17)]", "3 15", "modulo \"17\""),
+        ("%1 = Mod(3, 7)*x^2 + Mod(1, 7)*x + Mod(5, 7)\n", "5 1 3", "--mod"),
+        ("Poly(x**2 - 2, x, modulus=7)", "-2 0 1", "--mod"),
+        ("Vecrev([1, 2])", "1 2", "\"Vecrev\" is unknown"),
+        ("Vecsmall([1, 2])", "1 2", ""),
+    ] {
+        assert_notes("data", form, "", expected, note);
+    }
+    for (form, cause) in [
+        ("[Mod(3, 7), Mod(1, 5)]", "two moduli"),
+        ("Mod(4, 7)/2", "divided"),
+        ("Poly(y + 1, x, domain='ZZ[y]')", "ZZ[y]"),
+        ("Poly(y + 1, x)", "not the variable"),
+        ("Poly(y + 1, x, y, domain='ZZ')", "\"y\""),
+        ("poly1d([1, 2], r=True)", "r=True"),
+        ("Chebyshev([1., 2.], domain=[-1.,  1.], window=[-1.,  1.], symbol='x')", "Chebyshev basis"),
+        ("Polynomial([3., 2.], domain=[0., 5.], window=[-1.,  1.], symbol='x')", "convert()"),
+        ("    2\n-3 x + 5\n", "line above"),
+        ("   3     2\n7 x + 1 x - 3 x + 5\n", "line above"),
+        ("1 + x^4 + O[x]^4", "O(…)"),
+    ] {
+        assert_refuses("convolve", form, "", cause);
+    }
+}
+
+/// A variable as Octave 7 saves it.
+fn octave(kind: &str, rest: &str) -> String {
+    format!(
+        "# Created by Octave 7.3.0, Mon Jan 01 03:19:59 2024 UTC\n# name: a\n# type: {kind}\n{rest}\n\n\n"
+    )
+}
+
+#[test]
+fn what_octave_saves() {
+    let range = |parts: &str| octave("double_range", &format!("# base, limit, increment\n{parts}"));
+    let row = octave("matrix", "# rows: 1\n# columns: 3\n 1 2 3");
+    for (file, expected) in [
+        (range("1 5 1"), "1 2 3 4 5"),
+        (range("10 0 -3"), "10 7 4 1"),
+        (octave("range", "# base, length, increment\n4 3 0"), "4 4 4"),
+        (octave("int32 matrix", "# ndims: 2\n 1 4\n 5\n -3\n 0\n 7"), "5 -3 0 7"),
+        (octave("global matrix", "# rows: 2\n# columns: 1\n 1\n 2"), "1 2"),
+        (octave("sparse matrix", "# nnz: 2\n# rows: 1\n# columns: 5\n1 2 5\n1 4 7"), "0 5 0 7 0"),
+        (octave("uint64 scalar", "18446744073709551615"), "18446744073709551615"),
+        (row.clone(), "1 2 3"),
+        ("# name: taps\n# type: matrix\n1\n2\n".into(), "1 2"),
+    ] {
+        assert_notes("data", &file, "", expected, "");
+    }
+    assert_reads("convolve", range("0 1 0.25"), "--float", "0.0 0.25 0.5 0.75 1.0");
+    let complex = octave("complex matrix", "# rows: 1\n# columns: 2\n (1.5,2) (3,-4.5)");
+    assert_reads("convolve", &complex, "--float", "1.5+2.0j 3.0-4.5j");
+    assert_eq!(grid(&row, "--grid"), "[[1,2,3]]");
+    assert_eq!(
+        grid(octave("int8 matrix", "# ndims: 2\n 2 3\n 1\n 4\n 2\n 5\n 3\n 6"), ""),
+        "[[1,2,3],[4,5,6]]"
+    );
+    assert_eq!(grid(octave("diagonal matrix", "# rows: 2\n# columns: 3\n3\n4"), ""), "[[3,0,0],[0,4,0]]");
+    for (file, cause) in [
+        (format!("{row}# name: b\n# type: scalar\n4\n"), "\"a\", \"b\""),
+        (range("0 0.5 0.10000000000000001"), "rounding"),
+        (range("5 1 1"), "empty"),
+        (range("1 1e+14 1"), "memory"),
+        (complex, "--float"),
+        (octave("cell", "# rows: 1\n# columns: 1\n# name: <cell-element>\n# type: scalar\n1"), "\"cell\""),
+        (octave("matrix", "# rows: 2\n# columns: 2\n 1 2\n 3"), "ends before"),
+        (format!("{row}4\n"), "follows"),
+        (octave("sparse matrix", "# nnz: 1\n# rows: 1\n# columns: 2\n1 3 5"), "position 3"),
+        ("MATLAB 5.0 MAT-file, Platform: GLNXA64\0\x01IM".into(), ".mat file"),
+        ("\0\0\0\0\x02\0\0\0\x03\0\0\0\0\0\0\0\x02\0\0\0m\0".into(), ".mat file"),
+        ("Octave-1-L\0\x01".into(), "save -text"),
+    ] {
+        assert_refuses("convolve", file, "--max-memory 1G", cause);
+    }
+    assert_refuses("mul", range("1 5 1"), "--join", "list of 5");
+}
+
+#[test]
+fn what_r_writes() {
+    for form in [
+        "\"x\"\n\"1\" 5\n\"2\" -3\n\"3\" 7\n",
+        "\"x\"\n\"1\"\t5\n\"2\"\t-3\n\"3\"\t7\n",
+        "\"x\"\n\"a\" 5\n\"b\" -3\n\"c\" 7\n",
+        "\"x\"\n\"1\" \"5\"\n\"2\" \"-3\"\n\"3\" \"7\"\n",
+        "\"\",\"x\"\n\"1\",5\n\"2\",-3\n\"3\",7\n",
+        "\"\";\"x\"\n\"1\";5\n\"2\";-3\n\"3\";7\n",
+    ] {
+        for flags in ["", "--column x", "--column 2"] {
+            assert_reads("convolve", form, flags, "5 -3 7");
+        }
+    }
+    for form in [
+        "\"1\" 5\n\"2\" -3\n\"3\" 7\n",
+        "[1]  5 -3  7\n",
+        " [1]  5 -3\n [3]  7",
+        "c(5L, -3L, 7L)",
+        "5L\n-3L\n7L",
+        "x <-\nc(5, -3, 7)\n",
+    ] {
+        assert_reads("convolve", form, "", "5 -3 7");
+    }
+    let matrix = "\"V1\" \"V2\"\n\"1\" 1 3\n\"2\" 2 4\n";
+    assert_eq!(grid(matrix, "--grid"), "[[1,3],[2,4]]");
+    assert_reads("convolve", matrix, "--column V2", "3 4");
+    assert_refuses("convolve", matrix, "", "2 rows and 2 columns");
+    assert_eq!(grid("     [,1] [,2]\n[1,]    1    3\n[2,]    2    4\n", ""), "[[1,3],[2,4]]");
+    assert_eq!(grid("\"Title\"\n\"1,234\",5\n\"2,345\",6\n", "--grid"), "[[1234,5],[2345,6]]");
+    assert_reads("mul", format!("{}L", "9".repeat(50)), "", &"9".repeat(50));
+    assert_reads("mul", "1L", "--input-base 22", "43");
+    assert_reads("convolve", "1 - 5L", "", "1 -5");
+    assert_reads("convolve", "[1]\n[2]\n", "", "1 2");
+    assert_refuses("convolve", "[1] 5 -3\n[1] 7\n", "", "line 2");
+    assert_refuses("convolve", "[1] 5 -3\n [ reached getOption(\"max.print\") ]", "", "shortened");
+}
+
+#[test]
+fn a_length_before_the_list() {
+    for (contents, flags, expected, note) in [
+        ("4  5 -3 0 7\n", "", "4 5 -3 0 7", "--skip-length"),
+        ("4  5 -3 0 7\n", "--flat", "4 5 -3 0 7", ""),
+        ("4  5 -3 0 7\n", "--skip-length", "5 -3 0 7", ""),
+        ("4  5 -3 0 7\n", "--skip-length --descending", "7 0 -3 5", ""),
+        ("3 17  5 0 1", "--skip-length", "5 0 1", ""),
+        ("3\n5 0 1\n", "--skip-length", "5 0 1", ""),
+        ("4 5 -3 0 7", "", "4 5 -3 0 7", ""),
+        ("2  5  7", "", "2 5 7", ""),
+        ("3  5 7", "--skip-length", "3 5 7", "does not start with its length"),
+    ] {
+        assert_notes("data", contents, flags, expected, note);
+    }
+    assert_eq!(grid("2 3  1 2 3 4 5 6", "--skip-length"), "[[1,2,3],[4,5,6]]");
+}
+
+#[test]
+fn the_digits_of_a_constant() {
+    for form in ["3.14159 26535\n", "3.\n1415926535", "pi = 3.1415\\\n926535"] {
+        assert_reads("mul", form, "--join", "31415926535");
+    }
+    assert_reads("mul", "3.243f", "--join --input-base 16", "205887");
+    assert_reads("mul", "12.00", "--join", "12");
+    assert_reads("mul", "1.5e1", "--join", "15");
+    assert_refuses("mul", format!("0.{}", "142857 ".repeat(9)), "", "--join");
+}
+
+#[test]
+fn a_b_file_may_start_below_zero() {
+    let j = "-1 1\n0 744\n1 196884\n";
+    assert_notes("data", j, "", "1 744 196884", "multiplied by x^1");
+    assert_eq!(holding(j).words(&["series", "t^2*f", "--let", "f=data", "--terms", "4"]), "0 1 744 196884");
+}
+
+#[test]
+fn labels_do_not_disturb_a_column() {
+    for form in [
+        "name,v\n54 C,1\nbeta,2\n7,3\n",
+        "name,v\nbeta,1\n54 C,2\n7,3\n",
+        "name v\nbeta 1\n54 2\n7 3\n",
+        "54 C,v\n5,1\n6,2\n7,3\n",
+    ] {
+        assert_reads("convolve", form, "--column v", "1 2 3");
+    }
+    assert_reads("convolve", "54 C\t-1\n-5 C\t2\n", "--column 2", "-1 2");
+}
+
+#[test]
+fn complex_data_is_named_where_integers_are_needed() {
+    for form in
+        [" (1.000000000000000000e+00+2.000000000000000000e+00j)\n", " (1+2j)  (5+0j)\n (3-4j)  (0+1j)\n"]
+    {
+        assert_refuses("convolve", form, "", "--float");
+        assert_refuses("mul", form, "", "is complex");
+    }
+}
+
 fn npy(dtype: &str, is_fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     let order = if is_fortran { "True" } else { "False" };
     let header = format!("{{'descr': {dtype}, 'fortran_order': {order}, 'shape': {shape}, }}\n");

@@ -7,16 +7,18 @@ mod forms;
 
 use cyclotome::BigInt;
 use cyclotome_fuzz::Source;
-use forms::{Digits, Document, Layout, Mark, Options, Origin, Parsed};
+use forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
 use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((contents, choices)) = bytes.split_last_chunk::<6>() else { return };
+    let Some((contents, choices)) = bytes.split_last_chunk::<8>() else { return };
     let mut source = Source::new(choices);
-    let columns = ["2", "a"].map(|column| Layout::Column(column.into()));
+    let columns = ["0", "2", "a"].map(|column| Layout::Column(column.into()));
     let options = Options {
         origin: source.choose(&[Origin::File, Origin::Literal, Origin::Spreadsheet]),
         layout: source.choose(&[&[Layout::Unstated, Layout::Grid, Layout::Flat], &columns[..]].concat()),
+        header: source.choose(&[Header::Unstated, Header::Present, Header::Absent, Header::Numbered]),
+        skip_length: source.flag(),
         decimal: source.choose(&[None, Some(Mark::Point), Some(Mark::Comma)]),
         descending: source.flag(),
         precision: None,

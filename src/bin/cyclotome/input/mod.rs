@@ -12,7 +12,7 @@ use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
 
 pub use self::forms::{Data, IntegerList};
-use self::forms::{Digits, Document, Layout, Mark, Options, Parsed, Text};
+use self::forms::{Digits, Document, Header, Layout, Mark, Options, Parsed, Text};
 pub use self::operand::Operand;
 use crate::failure::{Failure, Result};
 use crate::options::{self, Descending};
@@ -58,6 +58,15 @@ pub struct Reader {
     /// Read a table or grid as one list, row after row
     #[arg(long, help_heading = HEADING)]
     flat: bool,
+    /// A table's first row is a header, even if it holds numbers
+    #[arg(long, conflicts_with = "no_header", help_heading = HEADING)]
+    header: bool,
+    /// A table's first row is data
+    #[arg(long, help_heading = HEADING)]
+    no_header: bool,
+    /// A list of bare numbers starts with its length, as FLINT prints it
+    #[arg(long, help_heading = HEADING)]
+    skip_length: bool,
     /// The decimal mark, where 1,234 or 1.234 could be read two ways
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<Mark>,
@@ -135,11 +144,26 @@ impl Reader {
             None if self.flat => Layout::Flat,
             None => Layout::Unstated,
         };
-        let (decimal, Descending(descending)) = (self.decimal, self.descending);
+        let header = match (self.header, self.no_header) {
+            (true, _) => Header::Present,
+            (_, true) => Header::Absent,
+            _ if self.column.iter().any(|column| column == "0") => Header::Numbered,
+            _ => Header::Unstated,
+        };
+        let Self { skip_length, decimal, descending: Descending(descending), .. } = *self;
         let (name, Parsed { shape, data, precision, .. }) = operand.read(|document, origin, memory| {
             interpret(
                 document,
-                &Options { origin, layout: layout.clone(), decimal, descending, precision, memory },
+                &Options {
+                    origin,
+                    layout: layout.clone(),
+                    header,
+                    skip_length,
+                    decimal,
+                    descending,
+                    precision,
+                    memory,
+                },
             )
         })?;
         Ok(Array { name, shape, data, precision })
@@ -152,7 +176,7 @@ pub struct IntegerReader {
     /// The operands are digits in base N, from 2 to 36, with no prefix needed
     #[arg(long, value_name = "N", value_parser = options::base, help_heading = HEADING)]
     input_base: Option<u32>,
-    /// Join an operand's digits however spaces, commas and line breaks cut them
+    /// Join an operand's digits however spaces, commas and line breaks cut them; drop the point of 3.14159
     #[arg(long, help_heading = HEADING)]
     join: bool,
     /// The decimal mark, where 1,000 or 1.000 could be read two ways
@@ -176,6 +200,8 @@ impl IntegerReader {
             let options = Options {
                 origin,
                 layout: Layout::Unstated,
+                header: Header::Unstated,
+                skip_length: false,
                 decimal: self.decimal,
                 descending: false,
                 precision: None,

@@ -38,7 +38,12 @@ impl Operand {
             let document = Document::decode(bytes).map_err(|fault| Misread::new(&fault, &name, None))?;
             let parsed = interpret(&document, origin, memory);
             let parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
-            parsed.notes.iter().for_each(|note| progress::note(format_args!("{name}: {note}")));
+            let respelling = if let Document::Text(text) = document { text.note } else { None };
+            let shift = (parsed.poles > 0)
+                .then(|| format!("a list starts at x^0, so it was multiplied by x^{}", parsed.poles));
+            for note in respelling.iter().chain(&parsed.notes).chain(&shift) {
+                progress::note(format_args!("{name}: {note}"));
+            }
             Ok::<_, Misread>((name, parsed))
         };
         if self.0 == "-" {

@@ -48,7 +48,7 @@ impl DataType {
         listing: &Listing<T>,
     ) -> io::Result<()> {
         let mut out = io::BufWriter::with_capacity(1 << 16, out);
-        out.write_all(&self.header(shape))?;
+        out.write_all(&self.header(shape)?)?;
         for position in 0..listing.entries.len() {
             let [re, im] = self.words(listing.at(position)).expect("the type was chosen to hold every entry");
             out.write_all(&re.to_le_bytes())?;
@@ -60,7 +60,7 @@ impl DataType {
     }
 
     /// Version 1.0, with spaces and a line break up to a multiple of 64 bytes.
-    fn header(self, shape: &[usize]) -> Vec<u8> {
+    fn header(self, shape: &[usize]) -> io::Result<Vec<u8>> {
         const START: &[u8] = b"\x93NUMPY\x01\x00";
         let dtype = match self {
             Self::Int64 => "<i8",
@@ -72,7 +72,7 @@ impl DataType {
         let literal = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({sizes}), }}");
         let before = START.len() + size_of::<u16>();
         let width = (before + literal.len() + 1).next_multiple_of(64) - before - 1;
-        let len = u16::try_from(width + 1).expect("a grid has few axes");
-        [START, &len.to_le_bytes(), format!("{literal:width$}\n").as_bytes()].concat()
+        let len = u16::try_from(width + 1).map_err(|_| io::Error::other("the grid has too many axes"))?;
+        Ok([START, &len.to_le_bytes(), format!("{literal:width$}\n").as_bytes()].concat())
     }
 }

@@ -5,6 +5,8 @@ use super::number::{Custom, Numerals, continues_thousands};
 use super::options::{CHOOSE_LAYOUT, Layout, MAX_AXES, Options};
 use super::parsed::Parsed;
 use super::scalar::{Scalar, push};
+use super::text::without_terminator;
+use super::wrappers::{self, Arguments, Meaning, residues_note};
 
 const OPENERS: [char; 3] = ['[', '{', '('];
 
@@ -40,8 +42,14 @@ pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Pa
         lists += 1;
         reader.at += usize::from(wrapper == 0 && reader.peek() == Some(b','));
     }
-    reader.finish(wrapper > 1)?;
-    let Reader { entries, nesting, .. } = reader;
+    let name = &text[start..start + wrapper.saturating_sub(1)];
+    let (descending, note) = reader.finish(name).map_err(|fault| fault.at(reader.at))?;
+    let options = &Options { descending, ..options.clone() };
+    let parsed = shaped(reader.entries, reader.nesting, lists, options)?;
+    Ok(Parsed { notes: Vec::from_iter(note), ..parsed })
+}
+
+fn shaped<T>(entries: Vec<T>, nesting: Nesting, lists: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
     if entries.is_empty() {
         return Err(fault!("the list is empty"));
     }
@@ -204,15 +212,28 @@ impl<'a, T: Scalar> Reader<'a, T> {
         Ok(argument.filter(|inner| is_type && !inner.contains(',')).unwrap_or(call))
     }
 
-    /// Only a wrapper's last arguments and a closing mark may follow the list.
-    fn finish(&mut self, is_wrapped: bool) -> Result<()> {
-        let rest = self.text[self.at..].trim().trim_end_matches([';', '~']);
-        let is_keywords = |inner: &str| inner.starts_with(',') && inner.contains('=') && !inner.contains('[');
-        match rest.strip_suffix(')') {
-            Some(inner) if is_wrapped && (inner.is_empty() || is_keywords(inner)) => Ok(()),
-            _ if rest.is_empty() && is_wrapped => Err(fault!("a ) is missing at the end").at(self.at)),
-            _ if rest.is_empty() => Ok(()),
-            _ => Err(fault!("{} follows the end of the list", quoted(rest)).at(self.at)),
-        }
+    /// Only a closing mark, and the last arguments of the call of this `name`, may follow the list.
+    /// Returns whether the entries descend, and any note on that call.
+    fn finish(&self, name: &str) -> Result<(bool, Option<String>)> {
+        let rest = without_terminator(&self.text[self.at..]).trim_start().trim_end_matches('~');
+        let follows = || fault!("{} follows the end of the list", quoted(rest));
+        let arguments = match rest.strip_suffix(')') {
+            _ if rest.is_empty() && name.is_empty() => return Ok((self.options.descending, None)),
+            _ if rest.is_empty() => return Err(fault!("a ) is missing at the end")),
+            Some(inner) if !name.is_empty() && (inner.is_empty() || inner.starts_with(',')) => inner,
+            _ => return Err(follows()),
+        };
+        let are_keywords = arguments.is_empty() || arguments.contains('=') && !arguments.contains('[');
+        let note = match wrappers::meaning(name, arguments)? {
+            Meaning::Coefficients { descending } => {
+                return Ok((descending, Arguments::read(arguments)?.modulus.map(residues_note)));
+            }
+            _ if !are_keywords => return Err(follows()),
+            Meaning::Entries => None,
+            Meaning::Unknown => {
+                Some(format!("{} is unknown, so the list in it was read as it stands", quoted(name)))
+            }
+        };
+        Ok((self.options.descending, note))
     }
 }

@@ -17,6 +17,7 @@ pub struct Cell<'a> {
     /// Trimmed and unquoted.
     pub text: &'a str,
     pub offset: usize,
+    pub is_quoted: bool,
 }
 
 #[derive(Clone)]
@@ -129,7 +130,7 @@ impl<'a> Iterator for Cells<'a> {
         let after = self.skip_padding();
         self.is_in_row = !matches!(after, None | Some(b'\n'));
         self.at += usize::from(after == Some(b'\n') || after == Some(self.separator));
-        Some(Cell { text, offset })
+        Some(Cell { text, offset, is_quoted: quoted.is_some() })
     }
 }
 

@@ -22,7 +22,7 @@ pub fn respelt(text: &Text) -> Option<Text> {
         unwrap(&mut bytes, start, end);
     }
     let body = String::from_utf8(bytes).ok().filter(|body| !body.is_empty())?;
-    Some(Text { body, heading: text.heading.clone() })
+    Some(Text { body, heading: text.heading.clone(), fields: text.fields.clone(), note: None })
 }
 
 fn is_border(byte: u8) -> bool {

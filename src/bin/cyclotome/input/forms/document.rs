@@ -1,16 +1,20 @@
 //! A file or a literal, and the choice of a reader for it.
 
-use cyclotome::BigInt;
 use cyclotome::expr::Formula;
+use cyclotome::float::Complex;
+use cyclotome::{BigInt, Ratio};
 
-use super::fault::{Kind, Result, fault};
+use super::fault::{Fault, Kind, Result, fault};
 use super::form::{self, Form, Start};
 use super::integer::{self, Digits};
 use super::options::{Layout, Options, Origin};
 use super::parsed::{Parsed, skipped_note};
-use super::scalar::Scalar;
+use super::scalar::{Misfit, Scalar, pad};
 use super::text::Text;
-use super::{brackets, npy, npy_header, polynomial, table};
+use super::{algebra, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table};
+
+const SAVE_MATRIX: &str =
+    "save one array as text, with writematrix or Octave's save -text, or with numpy.save";
 
 /// The contents of a file or a literal.
 #[derive(Debug)]
@@ -29,7 +33,13 @@ impl Document {
                 ("compressed", "unpack it into a pipe, and pass - for the operand")
             }
             [0x80, 2..=5, ..] => ("a Python pickle", "save it with numpy.save, or as text"),
-            _ => return Text::decode(bytes).map(Self::Text),
+            _ if is_mat_file(&bytes) => ("a MATLAB .mat file", SAVE_MATRIX),
+            _ if bytes.starts_with(b"Octave-1-") => ("in Octave's binary format", "save it with save -text"),
+            [0x89, b'H', b'D', b'F', ..] => ("in HDF5, as some .mat files are", SAVE_MATRIX),
+            _ => {
+                let mut text = Text::decode(bytes)?;
+                return algebra::respell(&mut text).map(|()| Self::Text(text));
+            }
         };
         Err(fault!("the file is {what}").advise(advice))
     }
@@ -40,16 +50,21 @@ impl Document {
             Self::Npy(bytes) => return npy::read(bytes, options),
             Self::Text(text) => text,
         };
-        let (start, notes) = start_of(&text.body, options.origin)?;
-        match start.form {
-            Form::Brackets => {
-                brackets::read(&text.body, start.data, options).map(|list| Parsed { notes, ..list })
-            }
-            Form::Formula => {
-                polynomial::read(&text.body, start.data, options).map(|list| Parsed { notes, ..list })
-            }
-            Form::Table => table::read(text, options),
-        }
+        let (start, notes) = start_of(text, options.origin)?;
+        let parsed = match start.form {
+            Form::Table => return counted::read(text, start.data, options),
+            Form::Brackets => brackets::read(&text.body, start.data, options)?,
+            Form::Octave => octave::read(text, options)?,
+            Form::RPrint => r_print::read(&text.body, start.data, options)?,
+            Form::Formula => match polynomial::read(&text.body, start.data, options) {
+                // Labels such as "-5 C" look like algebra.
+                Err(fault) if fault.kind == Kind::Form && has_columns(text, options) => {
+                    return table::read(text, options);
+                }
+                outcome => outcome.map_err(|fault| complex_or(fault, text, options))?,
+            },
+        };
+        Ok(Parsed { notes: [notes, parsed.notes].concat(), ..parsed })
     }
 
     pub fn integers(&self, options: &Options) -> Result<Parsed<IntegerList>> {
@@ -61,27 +76,40 @@ impl Document {
 
     /// A list of fractions, or any formula in one letter and the names that are `defined`.
     pub fn formula(&self, options: &Options, defined: &[&str]) -> Result<Parsed<Formula>> {
-        if let Self::Text(Text { body, .. }) = self
-            && let (Start { form: Form::Formula, data, .. }, notes) = start_of(body, options.origin)?
+        if let Self::Text(text @ Text { body, .. }) = self
+            && let (Start { form: Form::Formula, data, .. }, notes) = start_of(text, options.origin)?
         {
-            return Ok(Parsed {
-                notes,
-                ..Parsed::new(Vec::new(), polynomial::definition(body, data, options, defined)?)
-            });
+            let formula = polynomial::definition(body, data, options, defined);
+            let formula = formula.map_err(|fault| complex_or(fault, text, options))?;
+            return Ok(Parsed { notes, ..Parsed::new(Vec::new(), formula) });
         }
-        Ok(self.array(options)?.map(|terms| Formula::from_terms(terms, None)))
+        let mut parsed = self.array(options)?.map(|terms| Formula::from_terms(terms, None));
+        if parsed.poles > 0 {
+            let mut power = Vec::<Ratio<BigInt>>::new();
+            pad(&mut power, u128::from(std::mem::take(&mut parsed.poles)) + 1, options.memory)?;
+            *power.last_mut().expect("just padded") = BigInt::from(1).into();
+            let divide = |quotient: Formula| {
+                quotient.define("f", &parsed.data)?.define("g", &Formula::from_terms(power, None))
+            };
+            parsed.data =
+                Formula::parse("f/g").and_then(divide).map_err(|error| Fault::in_expression(error, 0))?;
+        }
+        Ok(parsed)
     }
 
     /// One integer: digits, an expression, or a list with one entry.
     pub fn integer(&self, options: &Options, digits: Digits) -> Result<Parsed<BigInt>> {
-        if let Self::Text(Text { body, .. }) = self {
+        if let Self::Text(text @ Text { body, .. }) = self
+            && octave::saved_type(text).is_none()
+        {
             // In another base, a title could be digits.
             let origin = if digits.base.is_some() { Origin::Literal } else { options.origin };
-            let (start, mut notes) = start_of(body, origin)?;
+            let (start, mut notes) = start_of(text, origin)?;
             let value = match integer::read(body, start.data, digits, options, &mut notes)? {
-                None if start.form == Form::Formula => {
-                    Some(polynomial::integer(body, start.data, options, &mut notes)?)
-                }
+                None if start.form == Form::Formula => Some(
+                    polynomial::integer(body, start.data, options, &mut notes)
+                        .map_err(|fault| complex_or(fault, text, options))?,
+                ),
                 value => value,
             };
             if let Some(value) = value {
@@ -97,8 +125,34 @@ impl Document {
     }
 }
 
+/// Version 4 has no signature, but starts with small words: type, rows, columns, a flag and a name's length.
+fn is_mat_file(bytes: &[u8]) -> bool {
+    matches!(bytes, [0..=52, 0, 0, 0, _, _, _, _, _, _, _, _, 0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, ..])
+        || bytes.starts_with(b"MATLAB ") && bytes.get(10..19) == Some(b" MAT-file")
+}
+
+fn has_columns(text: &Text, options: &Options) -> bool {
+    matches!(options.layout, Layout::Column(_))
+        && options.origin != Origin::Literal
+        && text.body.trim().contains('\n')
+}
+
+/// Complex numbers in brackets, as `savetxt` writes them, look like a formula. Says so if that caused the `fault`.
+fn complex_or(fault: Box<Fault>, text: &Text, options: &Options) -> Box<Fault> {
+    let flat = Options { layout: Layout::Flat, ..options.clone() };
+    let reads = |respelt: Text| table::read::<Complex<f64>>(&respelt, &flat).is_ok();
+    if fault.kind == Kind::Form && text.body.contains("j)") && complex::respelt(text).is_some_and(reads) {
+        return Misfit::Complex.of("the data");
+    }
+    fault
+}
+
 /// Where the data starts, with a note on any titles above it.
-pub fn start_of(text: &str, origin: Origin) -> Result<(Start, Vec<String>)> {
+pub fn start_of(text: &Text, origin: Origin) -> Result<(Start, Vec<String>)> {
+    if octave::saved_type(text).is_some() {
+        return Ok((Start { form: Form::Octave, line: 0, data: 0 }, Vec::new()));
+    }
+    let text = &text.body;
     if text.trim_start().is_empty() {
         return Err(fault!("there are no numbers here: it is empty"));
     }

@@ -2,10 +2,10 @@
 
 use cyclotome::expr::Formula;
 
-use super::brackets;
 use super::number::{has_long_digits, is_number, unsigned};
-use super::text::has_word;
+use super::text::{has_word, without_terminator};
 use super::titles::{MAX_TITLE_ROWS, stands_for_number};
+use super::{brackets, r_print};
 
 /// How many words decide whether a text is a formula.
 const SAMPLED_WORDS: usize = 8;
@@ -15,6 +15,8 @@ pub enum Form {
     Brackets,
     /// A polynomial or an integer expression.
     Formula,
+    Octave,
+    RPrint,
     /// Bare numbers.
     Table,
 }
@@ -61,8 +63,11 @@ fn of_data(text: &str) -> Form {
     let is_caption =
         first.starts_with(char::is_alphabetic) && !stands_for_number(first) && !first.contains('(');
     match brackets::opening(text) {
+        _ if r_print::starts(text) => Form::RPrint,
         Some(1..) => Form::Brackets,
-        _ if !text.starts_with(['[', '{']) && (is_formula(text) || has_call(text)) => Form::Formula,
+        _ if !text.starts_with(['[', '{']) && (is_formula(without_terminator(text)) || has_call(text)) => {
+            Form::Formula
+        }
         Some(0) if !is_caption => Form::Brackets,
         _ => Form::Table,
     }
@@ -71,7 +76,7 @@ fn of_data(text: &str) -> Form {
 /// Whether this is one line that the language reads, with a function or an operator that no table has.
 /// Above numbers, `log(x)` is a header.
 fn has_call(text: &str) -> bool {
-    let line = text.trim_end().trim_end_matches(';');
+    let line = without_terminator(text);
     let is_call = |(before, _): (usize, _)| line[..before].ends_with(char::is_alphabetic);
     !line.contains('\n')
         && (line.match_indices('(').any(is_call)
@@ -80,7 +85,10 @@ fn has_call(text: &str) -> bool {
 }
 
 fn is_formula(text: &str) -> bool {
-    let words = || text.split_ascii_whitespace().take(SAMPLED_WORDS).filter(|word| !is_number(word));
+    let sample = || text.split_ascii_whitespace().take(SAMPLED_WORDS);
+    // Beside a minus sign, the L of 5L is a variable.
+    let has_minus = sample().any(|word| word == "-");
+    let words = || sample().filter(|word| !is_number(word) || has_minus && word.ends_with('L'));
     let is_algebra = |word: &str| word.contains(|c: char| c.is_alphabetic() || "^*!+".contains(c));
     if words().any(|word| word.contains([',', ';', '"', '\'', '=', '#']) || has_word(word))
         || !words().any(is_algebra)
@@ -110,10 +118,15 @@ fn is_title(line: &str) -> bool {
     is_rule || (has_word(line) || label_len(line) > 0 || is_letter) && !line.ends_with(['+', '-', '*', '^'])
 }
 
-/// The length of a label such as `p(x) =`, `%1 =` or `Out[1]=`, or 0.
+/// The length of a label such as `p(x) =`, `%1 =`, `Out[1]=`, `> p :=` or `x <-`, or 0.
 fn label_len(line: &str) -> usize {
     let is_in_name = |c: char| c.is_alphanumeric() || "%_()[]: ".contains(c);
-    let rest = line.trim_start_matches(is_in_name);
-    let is_label = line.starts_with(|c: char| c.is_alphabetic() || c == '%') && rest.starts_with('=');
-    if is_label { line.len() - rest.len() + 1 } else { 0 }
+    let name = line.strip_prefix("> ").unwrap_or(line);
+    let rest = name.trim_start_matches(is_in_name);
+    let value = rest
+        .strip_prefix('=')
+        .or(rest.strip_prefix("<-").filter(|value| value.starts_with(' ') || value.is_empty()));
+    value
+        .filter(|_| name.starts_with(|c: char| c.is_alphabetic() || c == '%'))
+        .map_or(0, |value| line.len() - value.len())
 }

@@ -3,7 +3,7 @@
 use cyclotome::{BigInt, int, memory};
 
 use super::fault::{Fault, Result, fault, quoted};
-use super::number::{split_prefix, two_marks, unsigned};
+use super::number::{digits_of, two_marks, unsigned};
 use super::options::{Mark, Options};
 
 /// Shorter lines are a list rather than a wrapped number.
@@ -20,7 +20,7 @@ const USUAL_LINE: usize = 40;
 pub struct Digits {
     /// The base of digits that have no prefix.
     pub base: Option<u32>,
-    /// Spaces, commas and line breaks mean nothing, however they are placed.
+    /// Spaces, commas and line breaks mean nothing, however they are placed, and nor does one point.
     pub join: bool,
 }
 
@@ -44,26 +44,31 @@ pub fn read(
         }
         _ => {}
     }
-    let (base, digits) = match (split_prefix(unsigned(signed)), stated.base) {
-        ((prefixed, _), Some(base)) if prefixed != base => (base, unsigned(signed)),
+    let (base, digits) = match (digits_of(signed), stated.base) {
+        ((prefixed, _), Some(base)) if prefixed != base || signed.ends_with('L') => (base, unsigned(signed)),
         (found, _) => found,
     };
     let is_digit = |byte: u8| char::from(byte).is_digit(base);
     let is_mark = |byte: u8| matches!(byte, b' ' | b'\t' | b'\n' | b',' | b'_');
     let mut plain = String::new();
     plain.try_reserve_exact(digits.len()).map_err(|_| Fault::memory(digits.len() as u128))?;
-    let mut rest = digits;
+    let (mut rest, mut point) = (digits, None);
     while !rest.is_empty() {
         let len = rest.bytes().position(|byte| !is_digit(byte)).unwrap_or(rest.len());
         plain.push_str(&rest[..len]);
         match rest.as_bytes().get(len) {
             None => break,
             Some(&mark) if is_mark(mark) && !plain.is_empty() => rest = &rest[len + 1..],
+            Some(b'.') if point.is_none() && !plain.is_empty() && stated.base.is_none_or(|_| stated.join) => {
+                point = Some(plain.len());
+                rest = &rest[len + 1..];
+            }
+            Some(_) if point.is_some() && !stated.join => return Ok(None),
             // After this many digits the text is no list or formula, unless it goes on as one.
             Some(stray)
                 if stated.base.is_some()
                     || base != 10 && stray.is_ascii_alphanumeric()
-                    || plain.len() > USUAL_LINE && stray.is_ascii_alphabetic() =>
+                    || plain.len() > USUAL_LINE && stray.is_ascii_alphabetic() && point.is_none() =>
             {
                 let offset = rest.as_ptr().addr() - text.as_ptr().addr() + len;
                 return Err(not_a_digit(text, offset, base));
@@ -74,8 +79,19 @@ pub fn read(
     if plain.is_empty() {
         return Ok(None);
     }
+    match point.map(|point| &plain[point..]) {
+        None => {}
+        // A float that is whole, or a short one that has its own refusal.
+        Some(places) if stated.base.is_none() && places.bytes().all(|byte| byte == b'0') => return Ok(None),
+        Some(_) if stated.join => notes.push("the point was dropped from the digits".into()),
+        Some(places) if places.len() < USUAL_LINE => return Ok(None),
+        Some(_) => {
+            return Err(fault!("{} is not an integer", quoted(signed))
+                .advise("for the digits of a constant without its point, pass --join"));
+        }
+    }
     if plain.len() < digits.len() && !stated.join {
-        check_marks(digits, signed.len() - digits.len(), base, notes)?;
+        check_marks(digits, digits.as_ptr().addr() - signed.as_ptr().addr(), base, notes)?;
     }
     let working_space = memory::int_parse(plain.len() as u64, base);
     if working_space > u128::from(options.memory) {

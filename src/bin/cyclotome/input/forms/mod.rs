@@ -12,23 +12,30 @@ mod text;
 mod npy_header;
 
 mod value;
+mod wrappers;
 
 mod scalar;
 
 mod number;
 
+mod algebra;
 mod brackets;
 mod cells;
 mod integer;
 mod npy;
 mod polynomial;
+mod r_print;
 
+mod octave;
 mod titles;
 
 mod form;
+mod header;
+
 mod table;
 
 mod complex;
+mod counted;
 
 mod document;
 
@@ -38,7 +45,7 @@ pub use self::document::{Document, IntegerList};
 pub use self::fault::{Fault, Kind, Result, quoted};
 pub use self::integer::Digits;
 pub use self::npy_header::MAX_NPY_HEADER;
-pub use self::options::{Layout, MAX_AXES, Mark, Options, Origin};
+pub use self::options::{Header, Layout, MAX_AXES, Mark, Options, Origin};
 pub use self::parsed::Parsed;
 pub use self::samples::Data;
 pub use self::text::Text;

@@ -100,7 +100,7 @@ fn word(bytes: &[u8], is_big_endian: bool) -> u128 {
 }
 
 /// Where Fortran order keeps the entry that C order numbers `index`.
-fn column_major(mut index: usize, shape: &[usize]) -> usize {
+pub fn column_major(mut index: usize, shape: &[usize]) -> usize {
     shape.iter().rev().fold(0, |position, &len| {
         let coordinate = index % len;
         index /= len;

@@ -12,7 +12,7 @@ use super::value::Decimal;
 pub use super::value::{Number, split_digits, unsigned};
 
 /// The base that a prefix such as `0x` names, and what follows it.
-pub fn split_prefix(text: &str) -> (u32, &str) {
+fn split_prefix(text: &str) -> (u32, &str) {
     match text.as_bytes() {
         [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => (16, &text[2..]),
         [b'0', b'o' | b'O', b'0'..=b'9', ..] => (8, &text[2..]),
@@ -37,15 +37,20 @@ pub fn short_integer(token: &str) -> Option<i64> {
     leading_integer(token.as_bytes()).and_then(|(value, len)| (len == token.len()).then_some(value))
 }
 
+/// The base and the digits, without a sign or the `L` that R and Python 2 put after an integer.
+pub fn digits_of(token: &str) -> (u32, &str) {
+    split_prefix(unsigned(token.strip_suffix('L').unwrap_or(token)))
+}
+
 fn is_integer(token: &str) -> bool {
-    let (base, digits) = split_prefix(unsigned(token));
+    let (base, digits) = digits_of(token);
     digits
         .split('_')
         .all(|group| !group.is_empty() && group.bytes().all(|byte| char::from(byte).is_digit(base)))
 }
 
 fn integer(token: &str) -> Result<BigInt> {
-    let (base, digits) = split_prefix(unsigned(token));
+    let (base, digits) = digits_of(token);
     let magnitude: BigInt = int::parse(digits, base)?;
     Ok(if token.starts_with('-') { -magnitude } else { magnitude })
 }

@@ -12,6 +12,9 @@ pub const MAX_AXES: usize = 32;
 pub struct Options {
     pub origin: Origin,
     pub layout: Layout,
+    pub header: Header,
+    /// Bare numbers may start with their count.
+    pub skip_length: bool,
     pub decimal: Option<Mark>,
     pub descending: bool,
     /// The format that floats are said to have.
@@ -37,6 +40,17 @@ pub enum Layout {
     Flat,
     /// A header's name, or a number counted from 1.
     Column(String),
+}
+
+/// Whether the first row of a table is a header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Header {
+    /// It is if it has words.
+    Unstated,
+    Present,
+    Absent,
+    /// It is also if it reads 0, 1, 2, …, since a column named 0 is wanted.
+    Numbered,
 }
 
 /// A decimal mark.

@@ -14,18 +14,20 @@ pub struct Parsed<T> {
     pub precision: Option<Precision>,
     /// The exponent in a polynomial's trailing O(…).
     pub order: Option<usize>,
+    /// How far below 0 the exponents of a b-file start.
+    pub poles: u64,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
 }
 
 impl<T> Parsed<T> {
     pub(super) fn new(shape: Vec<usize>, data: T) -> Self {
-        Self { shape, data, precision: None, order: None, notes: Vec::new() }
+        Self { shape, data, precision: None, order: None, poles: 0, notes: Vec::new() }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
-        let Self { shape, data, precision, order, notes } = self;
-        Parsed { shape, data: change(data), precision, order, notes }
+        let Self { shape, data, precision, order, poles, notes } = self;
+        Parsed { shape, data: change(data), precision, order, poles, notes }
     }
 }
 

@@ -12,6 +12,7 @@ use super::number::{Custom, Number, Numerals, split_digits};
 use super::options::Options;
 use super::parsed::Parsed;
 use super::scalar::{Scalar, pad};
+use super::text::without_terminator;
 
 /// Reads the polynomial that starts at the byte `start`.
 pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
@@ -70,7 +71,7 @@ fn trimmed<T: Scalar>((mut coefficients, order): Series<T>) -> Result<Parsed<Vec
 
 /// The text from `start` on, if an operator joins each of its lines to the next. Otherwise it is a list.
 fn formula(text: &str, start: usize) -> Result<&str> {
-    let formula = text[start..].trim_end().trim_end_matches(';');
+    let formula = without_terminator(&text[start..]);
     let (mut offset, mut is_open) = (start, true);
     for line in formula.split_inclusive('\n') {
         let content = line.trim();

@@ -88,7 +88,7 @@ impl Document {
     /// The text with its complex numbers marked, if it has any. In `1 + 2i + i^2` the i is a variable.
     fn respelt(&self, options: &Options) -> Result<Option<Self>> {
         let Self::Text(text) = self else { return Ok(None) };
-        let (start, _) = start_of(&text.body, options.origin)?;
+        let (start, _) = start_of(text, options.origin)?;
         let is_polynomial = start.form == Form::Formula && text.body[start.data..].contains(['^', '*']);
         let marked = if is_polynomial { None } else { respelt(text) };
         Ok(marked.map(Self::Text))
@@ -96,7 +96,7 @@ impl Document {
 
     fn complex_polynomial(&self, options: &Options) -> Option<[String; 2]> {
         let Self::Text(text) = self else { return None };
-        let formula = &text.body[start_of(&text.body, options.origin).ok()?.0.data..];
+        let formula = &text.body[start_of(text, options.origin).ok()?.0.data..];
         formula.contains("j)*").then(|| polynomial_parts(formula))?
     }
 

@@ -2,16 +2,18 @@
 
 use super::cells::{BLANKS, Cell, Cells, find_separator};
 use super::fault::{Fault, Result, fault, quoted};
-use super::number::{Custom, Numerals, continues_thousands, short_integer};
-use super::options::{CHOOSE_LAYOUT, Layout, Options, Origin};
+use super::header::{Head, named};
+use super::number::{Custom, Numerals, continues_thousands, is_number, short_integer};
+use super::options::{CHOOSE_LAYOUT, Header, Layout, Options, Origin};
 use super::parsed::{Parsed, checked_shape, skipped_note};
 use super::scalar::{Scalar, pad, push, word};
-use super::text::{Text, plain};
-use super::titles::{self, Row, stands_for_number};
+use super::text::Text;
+use super::titles::{Row, stands_for_number};
 
 pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>> {
     let (separator, start) = find_separator(&text.body, options);
-    let (titles, first_rows) = titles::split(Cells::new(&text.body, start, separator), separator)?;
+    let Head { titles, data: first_rows, has_row_names, is_doubtful } =
+        Head::read(Cells::new(&text.body, start, separator), separator, options)?;
     let mut notes = Vec::new();
     if let Some(title) = titles.iter().find(|row| row.width() > 0) {
         if options.origin == Origin::Literal {
@@ -39,6 +41,8 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
         separator,
         cells,
         numerals: Numerals::new(custom, options),
+        has_row_names,
+        is_bfile: false,
         blank_line: None,
         notes,
     };
@@ -49,7 +53,7 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
     table.blank_line =
         Some(first_rows[0].offset).filter(|_| first_rows[0].follows_blank && !titles.is_empty());
     let mut parsed = match column {
-        Some(column) => table.column(column, titles.last(), &first_rows[0]),
+        Some(column) => table.column(column, titles.last()),
         None => table.whole(titles.last()),
     }
     .map_err(|fault| advised(fault, &first_rows, column.is_none() && options.origin != Origin::Literal))?;
@@ -60,6 +64,13 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
         table
             .notes
             .push(format!("line {line} is blank and was skipped; if it is an empty cell, write 0 there"));
+    }
+    if is_doubtful && !table.is_bfile {
+        let note = "the first row was read as data, but may be the header that pandas writes";
+        table.notes.push(format!("{note}; --header and --no-header decide"));
+    }
+    if has_row_names && column.is_none() {
+        table.notes.push("the first column names the rows, and was left out".into());
     }
     if table.numerals.has_doubt {
         table.notes.push("commas were read as decimal marks; --decimal point says otherwise".into());
@@ -87,6 +98,8 @@ struct Table<'a> {
     separator: u8,
     cells: Cells<'a>,
     numerals: Numerals,
+    has_row_names: bool,
+    is_bfile: bool,
     /// The first row that stands below a blank line.
     blank_line: Option<usize>,
     notes: Vec<String>,
@@ -156,7 +169,7 @@ impl Survey {
     #[inline]
     fn add_index(&mut self, cell: Cell) {
         if self.misnumbered.is_none() {
-            let index = short_integer(cell.text).filter(|&index| index >= 0);
+            let index = short_integer(cell.text);
             self.first_index = self.first_index.or(index);
             if index.is_none() || index != self.first_index.map(|first| first + self.rows as i64) {
                 self.misnumbered = Some(cell.offset);
@@ -186,7 +199,7 @@ impl Table<'_> {
         while let Some(follows_blank) = self.cells.next_row() {
             let mut row = Extent { offset: self.cells.offset(), ..Extent::default() };
             let mut previous = "";
-            for cell in &mut self.cells {
+            for cell in (&mut self.cells).skip(self.has_row_names.into()) {
                 if cell.text.is_empty() {
                     row.end = if row.trailing == 0 { cell.offset } else { row.end };
                     *(if row.entries == 0 { &mut row.leading } else { &mut row.trailing }) += 1;
@@ -204,7 +217,12 @@ impl Table<'_> {
                 row.entries += 1;
                 previous = cell.text;
             }
-            if row.entries == 0 {
+            if row.entries == 0
+                && self.has_row_names
+                && !self.text.body[row.offset..].starts_with(char::from(self.separator))
+            {
+                return Err(hole(row.offset));
+            } else if row.entries == 0 {
                 empty_row.get_or_insert(row.offset);
                 continue;
             }
@@ -214,6 +232,7 @@ impl Table<'_> {
             survey.add(row)?;
             // Below a row of one entry there is no b-file, so indices need no checking.
             while row.entries == 1
+                && !self.has_row_names
                 && let (offset, Some(value)) = (self.cells.offset(), self.cells.integer_line())
             {
                 push(&mut entries, word(value, offset)?, self.options.memory)?;
@@ -239,7 +258,7 @@ impl Table<'_> {
             return Parsed::grid(entries, shape, self.options);
         }
         let is_spaced = matches!(self.separator, BLANKS | b'\t');
-        let has_pairs = is_spaced && width == 2 && survey.uneven.is_none();
+        let has_pairs = is_spaced && !self.has_row_names && width == 2 && survey.uneven.is_none();
         let may_be_bfile = has_pairs && (rows > 1 || self.text.heading.starts_with("b-file"));
         match (layout, survey.uneven, survey.first_index) {
             (Layout::Flat, ..) => self.list(entries, &survey),
@@ -249,15 +268,16 @@ impl Table<'_> {
             _ if rows == 1 || survey.widest == 1 => self.list(entries, &survey),
             (Layout::Column(name), ..) => Err(fault!("no header names a column {}", quoted(name))),
             (_, Some(row), _) => Err(uneven(&row, width).advise("if the rows are one list, pass --flat")),
-            _ if self.separator == b',' && width == 2 && header.is_none_or(|row| row.width() == 1) => {
+            _ if self.separator == b','
+                && width == 2
+                && !self.has_row_names
+                && header.is_none_or(|row| row.width() == 1) =>
+            {
                 let readings = "of 2 columns, or one column with decimal commas (--decimal comma)";
                 Err(fault!("this is a table {readings}").advise(CHOOSE_LAYOUT))
             }
-            _ => Err(match survey.misnumbered.filter(|_| may_be_bfile) {
-                Some(offset) => {
-                    fault!("this table is not a b-file, whose indices count up by 1 from 0 or more")
-                        .at(offset)
-                }
+            _ => Err(match survey.misnumbered.filter(|_| may_be_bfile && survey.first_index.is_some()) {
+                Some(offset) => fault!("this table is not a b-file, whose indices count up by 1").at(offset),
                 None => fault!("this is a table of {rows} rows and {width} columns"),
             }
             .advise(CHOOSE_LAYOUT)),
@@ -293,11 +313,14 @@ impl Table<'_> {
             is_value = !is_value;
             is_value
         });
-        let len = first as u128 + pairs.len() as u128;
+        let (zeros, last) = (first.max(0), first + pairs.len() as i64 - 1);
+        let len = zeros as u128 + pairs.len() as u128;
         pad(&mut pairs, len, self.options.memory)?;
-        pairs.rotate_right(first as usize);
-        self.notes.push(format!("read as a b-file, with the exponents {first} to {}", len - 1));
-        Ok(Parsed::ascending(pairs))
+        pairs.rotate_right(zeros as usize);
+        self.is_bfile = true;
+        let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
+        self.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}"));
+        Ok(Parsed { poles: first.min(0).unsigned_abs(), ..Parsed::ascending(pairs) })
     }
 
     /// The position of a column, or `None` if this is no table to choose from.
@@ -312,11 +335,19 @@ impl Table<'_> {
             && is_table
             && (1..=width).contains(&number)
         {
+            match header.and_then(|header| named(header, wanted).next()) {
+                Some(column) if matches!(self.options.header, Header::Present | Header::Numbered) => {
+                    return Ok(Some(column));
+                }
+                Some(column) if column != number - 1 => self.notes.push(format!(
+                    "column {number} was counted from the left; with --header it is the one named {number}"
+                )),
+                _ => {}
+            }
             return Ok(Some(number - 1));
         }
-        let name = simplified(&plain(wanted.as_bytes()));
         for row in headers() {
-            let mut matches = (0..row.cells.len()).filter(|&column| simplified(row.cells[column]) == name);
+            let mut matches = named(row, wanted);
             match (matches.next(), matches.next()) {
                 (Some(_), Some(_)) => {
                     let message = format!("two columns are named {}", quoted(wanted));
@@ -344,14 +375,9 @@ impl Table<'_> {
         Ok(None)
     }
 
-    fn column<T: Scalar>(
-        &mut self,
-        column: usize,
-        header: Option<&Row>,
-        first: &Row,
-    ) -> Result<Parsed<Vec<T>>> {
+    fn column<T: Scalar>(&mut self, column: usize, header: Option<&Row>) -> Result<Parsed<Vec<T>>> {
         let (mut entries, mut empty, mut expected) = (Vec::new(), None, None);
-        let has_numeric_labels = stands_for_number(first.cells[0]);
+        let mut has_numeric_labels = true;
         while let Some(follows_blank) = self.cells.next_row() {
             let mut row = Extent { offset: self.cells.offset(), ..Extent::default() };
             self.blank_line = self.blank_line.or(follows_blank.then_some(row.offset));
@@ -361,13 +387,20 @@ impl Table<'_> {
                 if cell.text.is_empty() {
                     continue;
                 }
-                if index == 0 && column > 0 && is_summary(cell.text, has_numeric_labels) {
+                if index == 0
+                    && column > 0
+                    && is_summary(cell.text, has_numeric_labels && !entries.is_empty())
+                {
                     let message = format!("the row {} does not look like data", quoted(cell.text));
                     return Err(Fault::new(message).at(cell.offset).advise("delete it, or put # before it"));
+                } else if index == 0 && has_numeric_labels {
+                    has_numeric_labels = is_number(cell.text)
+                        || stands_for_number(cell.text) && !cell.text.contains(char::is_alphabetic);
                 }
                 row.entries = index + 1;
                 chosen = if index == column { Some(cell) } else { chosen };
             }
+            has_numeric_labels &= !self.text.body[row.offset..].starts_with(char::from(self.separator));
             // A row with cells too many, or too few where none can be empty, has shifted its columns.
             let named = header.filter(|_| self.separator != BLANKS).map(|header| header.cells.len());
             let expected = *expected.get_or_insert(named.filter(|&named| named > 1).unwrap_or(cell_count));
@@ -397,11 +430,6 @@ fn is_summary(label: &str, others_are_numbers: bool) -> bool {
             .any(|word| label.trim_end_matches(':').eq_ignore_ascii_case(word))
     };
     label.starts_with(char::is_alphabetic) && (is_total() || others_are_numbers && !stands_for_number(label))
-}
-
-/// A column's name without regard to case, spacing or underscores.
-fn simplified(name: &str) -> String {
-    name.chars().filter(|&c| c != '_' && !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
 /// The shape in a comment such as `# shape 2 3 4`, which is written above grids of three axes or more.

@@ -7,25 +7,33 @@ use super::fault::{Result, fault};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-#[derive(Debug)]
+/// How many comments of the form `key: value` are kept.
+const MAX_FIELDS: usize = 256;
+
+#[derive(Debug, Default)]
 pub struct Text {
     pub body: String,
     /// The last comment above the data, which may name columns or give a shape.
     pub heading: String,
+    /// The comments of the form `key: value`.
+    pub fields: Vec<(String, String)>,
+    /// What was assumed in respelling the body.
+    pub note: Option<String>,
 }
 
 impl Text {
     pub fn decode(bytes: Vec<u8>) -> Result<Self> {
         let mut bytes = narrowed(bytes)?;
         unify_line_ends(&mut bytes);
-        let heading = plain(&blank_comments(&mut bytes));
+        drop_colours(&mut bytes);
+        let comments = blank_comments(&mut bytes);
         join_continued_lines(&mut bytes);
         let body = match String::from_utf8(bytes) {
             Ok(text) if text.is_ascii() => text,
             Ok(text) => plain(text.as_bytes()),
             Err(error) => plain(error.as_bytes()),
         };
-        Ok(Self { body, heading })
+        Ok(Self { body, ..comments })
     }
 
     /// The line and column of a byte, both counted from 1.
@@ -34,6 +42,16 @@ impl Text {
         let line = before.rsplit('\n').next().unwrap_or_default();
         (before.matches('\n').count() + 1, line.chars().count() + 1)
     }
+}
+
+/// The words from the byte `start` on, each with its offset.
+pub fn words(text: &str, start: usize) -> impl Iterator<Item = (usize, &str)> {
+    text[start..].split_ascii_whitespace().map(|word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
+}
+
+/// The text without the mark that ends a statement, as in Maple or Maxima.
+pub fn without_terminator(text: &str) -> &str {
+    text.trim_end().trim_end_matches([';', ':', '$'])
 }
 
 /// Turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark.
@@ -72,21 +90,44 @@ fn unify_line_ends(bytes: &mut Vec<u8>) {
     }
 }
 
-/// Overwrites comments and Markdown fences with spaces, and returns the last comment above the data.
-fn blank_comments(bytes: &mut [u8]) -> Vec<u8> {
-    let (mut heading, mut is_above_data, mut done) = (Vec::new(), true, 0);
+/// Removes a terminal's colour codes, which PARI/GP writes even to a file.
+fn drop_colours(bytes: &mut Vec<u8>) {
+    let Some(mut kept) = memchr(0x1b, bytes) else { return };
+    let mut at = kept;
+    while at < bytes.len() {
+        let is_setting = |byte: &&u8| byte.is_ascii_digit() || **byte == b';';
+        let code =
+            bytes[at..].strip_prefix(b"\x1b[").map(|rest| 2 + rest.iter().take_while(is_setting).count());
+        if let Some(len) = code.filter(|len| bytes.get(at + len) == Some(&b'm')) {
+            at += len + 1;
+        } else {
+            bytes[kept] = bytes[at];
+            (kept, at) = (kept + 1, at + 1);
+        }
+    }
+    bytes.truncate(kept);
+}
+
+/// Overwrites comments and Markdown fences with spaces, and returns a text with no body but what they said.
+fn blank_comments(bytes: &mut [u8]) -> Text {
+    let (mut text, mut is_above_data, mut done) = (Text::default(), true, 0);
     while let Some(mark) = memchr3(b'#', b'/', b'`', &bytes[done..]).map(|distance| done + distance) {
         let start = memrchr(b'\n', &bytes[..mark]).map_or(0, |previous| previous + 1);
         let end = memchr(b'\n', &bytes[mark..]).map_or(bytes.len(), |distance| mark + distance);
         let comment = comment_start(&bytes[start..end]).map_or(end, |column| start + column);
         is_above_data &= bytes[done..comment].trim_ascii_start().is_empty();
-        if is_above_data && bytes[comment] == b'#' {
-            heading = bytes[comment + 1..end].trim_ascii().to_vec();
+        if let [b'#', said @ ..] = &bytes[comment..end] {
+            if is_above_data {
+                text.heading = plain(said.trim_ascii());
+            }
+            if let Some(colon) = memchr(b':', said).filter(|_| text.fields.len() < MAX_FIELDS) {
+                text.fields.push((plain(said[..colon].trim_ascii()), plain(said[colon + 1..].trim_ascii())));
+            }
         }
         bytes[comment..end].fill(b' ');
         done = end;
     }
-    heading
+    text
 }
 
 fn comment_start(line: &[u8]) -> Option<usize> {

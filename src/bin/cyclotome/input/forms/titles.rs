@@ -16,6 +16,8 @@ pub struct Row<'a> {
     pub offset: usize,
     pub cells: Vec<&'a str>,
     pub follows_blank: bool,
+    /// How many cells at its start are in quotes.
+    pub quoted: usize,
     numbers: usize,
     words: usize,
 }
@@ -24,10 +26,12 @@ impl<'a> Row<'a> {
     pub fn read(cells: &mut Cells<'a>) -> Option<Self> {
         let follows_blank = cells.next_row()?;
         let offset = cells.offset();
-        let cells: Vec<&str> = cells.take(SAMPLED_CELLS).map(|cell| cell.text).collect();
+        let cells: Vec<_> = cells.take(SAMPLED_CELLS).collect();
+        let quoted = cells.iter().take_while(|cell| cell.is_quoted).count();
+        let cells: Vec<&str> = cells.iter().map(|cell| cell.text).collect();
         let filled = cells.iter().filter(|cell| !cell.is_empty());
         let numbers = filled.clone().filter(|cell| stands_for_number(cell)).count();
-        Some(Self { offset, follows_blank, numbers, words: filled.count() - numbers, cells })
+        Some(Self { offset, follows_blank, quoted, numbers, words: filled.count() - numbers, cells })
     }
 
     /// The cells up to the last that is filled.

@@ -1,0 +1,129 @@
+//! Settles which row of a table names its columns, and whether its first column names its rows.
+
+use super::cells::{BLANKS, Cells};
+use super::fault::Result;
+use super::number::is_number;
+use super::options::{Header, Layout, Options, Origin};
+use super::text::plain;
+use super::titles::{self, Row, stands_for_number};
+
+/// The top of a table.
+pub struct Head<'a> {
+    /// The rows above the data; the last may be a header.
+    pub titles: Vec<Row<'a>>,
+    /// The first few rows of data, at least one.
+    pub data: Vec<Row<'a>>,
+    pub has_row_names: bool,
+    /// The first row of data may as well be the header that pandas gives to unnamed columns.
+    pub is_doubtful: bool,
+}
+
+impl<'a> Head<'a> {
+    pub fn read(cells: Cells<'a>, separator: u8, options: &Options) -> Result<Self> {
+        let (titles, data) = titles::split(cells, separator)?;
+        let mut head = Self { titles, data, has_row_names: false, is_doubtful: false };
+        if options.origin == Origin::Literal {
+            return Ok(head);
+        }
+        let wanted = match &options.layout {
+            Layout::Column(name) if !is_number(name) => Some(&**name),
+            _ => None,
+        };
+        if options.header == Header::Absent {
+            head.start_data_at(head.titles.iter().position(|row| row.width() > 0));
+        } else if let Some(name) = wanted {
+            head.start_data_at(head.first_row_under(name));
+        }
+        head.has_row_names = head.names_rows();
+        if head.has_row_names {
+            // R leaves out the corner of the header.
+            let width = head.data[0].cells.len();
+            if let Some(header) = head.titles.last_mut().filter(|header| header.cells.len() < width) {
+                header.cells.insert(0, "");
+            }
+        } else if head.data.len() > 1 {
+            head.weigh_first_row(wanted, separator, options);
+        }
+        Ok(head)
+    }
+
+    fn start_data_at(&mut self, title: Option<usize>) {
+        self.data.splice(..0, self.titles.drain(title.unwrap_or(self.titles.len())..));
+    }
+
+    /// Among the titles, a row that has a number in the column called `name`, and so is data with a label.
+    fn first_row_under(&self, name: &str) -> Option<usize> {
+        let (at, column) = self
+            .titles
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(at, row)| Some((at, named(row, name).next()?)))?;
+        let is_data =
+            |row: &Row| row.cells.len() == self.titles[at].cells.len() && is_number(row.cells[column]);
+        (at + 1..self.titles.len()).find(|&index| is_data(&self.titles[index]))
+    }
+
+    /// Makes a header of the first row, though it has numbers, where the options say so.
+    fn weigh_first_row(&mut self, wanted: Option<&str>, separator: u8, options: &Options) {
+        let (first, width) = (&self.data[0], self.data[0].width());
+        let is_numbered = first.cells.iter().enumerate().all(|(index, name)| *name == index.to_string());
+        // Between blanks, the words of a title pass for cells.
+        let may_be_title =
+            separator == BLANKS && is_numbered && width > 1 && options.header != Header::Unstated;
+        if self
+            .titles
+            .last()
+            .is_some_and(|title| title.width() == width || title.width() > width && !may_be_title)
+        {
+            return;
+        }
+        let names = |name| {
+            named(first, name).next().is_some()
+                && self.titles.iter().all(|row| named(row, name).next().is_none())
+        };
+        match options.header {
+            Header::Absent => {}
+            Header::Present => self.titles.push(self.data.remove(0)),
+            Header::Numbered if is_numbered => self.titles.push(self.data.remove(0)),
+            _ if wanted.is_some_and(names) => self.titles.push(self.data.remove(0)),
+            _ => {
+                self.is_doubtful =
+                    is_numbered && (separator != BLANKS || options.origin == Origin::Spreadsheet)
+            }
+        }
+    }
+
+    /// R quotes the names of rows, and pandas counts them from 0 under an empty corner.
+    fn names_rows(&self) -> bool {
+        let (first, header) = (&self.data[0], self.titles.last());
+        let width = first.cells.len();
+        let counts_from =
+            |start: usize| (start..).zip(&self.data).all(|(index, row)| row.cells[0] == index.to_string());
+        let is_name = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit()) || !stands_for_number(name);
+        let are_quoted =
+            self.data.iter().all(|row| row.quoted > 0 && !row.cells[0].is_empty() && is_name(row.cells[0]));
+        width > 1
+            && match header {
+                None => are_quoted && first.quoted == 1 && self.data.len() > 1 && counts_from(1),
+                Some(header) if header.cells.len() + 1 == width => {
+                    are_quoted && header.quoted + 1 == width && (first.quoted == 1 || counts_from(1))
+                }
+                Some(header) => {
+                    let has_corner = header.cells[0].is_empty() && !header.cells[1..].contains(&"");
+                    has_corner
+                        && header.cells.len() == width
+                        && (counts_from(0) || are_quoted && header.quoted == width)
+                }
+            }
+    }
+}
+
+/// The columns that `header` calls `name`, without regard to case, spacing or underscores.
+pub fn named(header: &Row, name: &str) -> impl Iterator<Item = usize> {
+    let simplified = |name: &str| -> String {
+        name.chars().filter(|&c| c != '_' && !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+    };
+    let name = simplified(&plain(name.as_bytes()));
+    (0..header.cells.len()).filter(move |&column| simplified(header.cells[column]) == name)
+}
