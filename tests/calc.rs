@@ -158,6 +158,19 @@ fn what_has_no_answer_is_refused_before_the_work() {
     assert!(refusal(&["calc", "3^10^9", "--max-memory", "100M"]).contains("4.8e8 digits"));
     assert!(refusal(&["calc", "3^10^8", "--max-memory", "300M"]).contains("column 1: printing the result"));
     assert!(refusal(&["calc", "sum(k=1..10^15, k)"]).contains("at most"));
+    // (10^9)! has 8.57e9 digits, and these are bounds from below.
+    for (expression, cause) in [
+        ("prod(k=1..10^9, k)", "8.5e9 digits"),
+        ("prod(k=2..10^9, 1 - k^2)", "1.7e10 digits"),
+        ("prod(k=-10^8..10^8, 2*k + 1)", "1.6e9 digits"),
+        ("sum(k=1..10^9, k!)", "at k = 1000000000"),
+    ] {
+        let message = refusal(&["calc", expression, "--max-memory", "1G"]);
+        assert!(message.contains(cause), "{message}");
+    }
+    for vanishing in ["k - 7", "(k - 7)^2", "k*k - 49"] {
+        assert_eq!(words(&["calc", &format!("prod(k=1..2^18, {vanishing})"), "--max-memory", "200K"]), "0");
+    }
 }
 
 #[test]

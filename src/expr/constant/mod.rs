@@ -7,6 +7,7 @@ mod factorials;
 mod size;
 
 mod divisors;
+mod forecast;
 mod value;
 
 mod calls;

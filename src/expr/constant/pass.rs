@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::divisors;
 use super::factorials::Factorials;
 use super::size::Size;
 use super::value::Arithmetic;
 use super::value::Value::{self, Exact, Large, Unknown};
+use super::{divisors, forecast};
 use crate::expr::error::{Error, Remedy, Result, brief, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::scope::{MOST_TERMS, Run, Scope};
@@ -19,6 +19,9 @@ use crate::ring::AnyModulo;
 
 /// A dividend is found modulo its divisor, or a multiple, while that has at most this many bits.
 const DIVISOR_BITS: u64 = 1 << 14;
+
+/// A range of this many terms takes long enough to be worth a look ahead.
+const FORESEEN_TERMS: u64 = 1 << 18;
 
 const ROUNDED_QUOTIENT: &str = "/ drops a remainder here; // rounds down on purpose";
 const ROUNDED_ROOT: &str = "sqrt rounds down here; isqrt does so on purpose";
@@ -271,6 +274,12 @@ impl Pass<'_> {
         if self.range_terms > MOST_TERMS {
             refuse!(TooLarge, "ranges may have at most {MOST_TERMS} terms in all");
         }
+        if let Run::Up { first, count: count @ FORESEEN_TERMS.. } = &run
+            && how.modulus.is_none()
+            && how.exact_bits.is_finite()
+        {
+            self.foresee(range, [first.clone(), first + (count - 1)], scope, how)?;
+        }
         scope.for_each(&range.index, &run, how.context, |scope| {
             total.push(self.value(&range.body, scope, how)?, how)
         })?;
@@ -286,6 +295,26 @@ impl Pass<'_> {
             });
         }
         Ok(value)
+    }
+
+    /// Refuses a range at once if its last term, or the product of its terms, is sure to be too large.
+    fn foresee<'a>(
+        &mut self,
+        range: &'a Range,
+        indices: [BigInt; 2],
+        scope: &mut Scope<'a>,
+        how: Arithmetic,
+    ) -> Result<()> {
+        let (counted, last) = (self.range_terms, Run::Up { first: indices[1].clone(), count: 1 });
+        let last = scope.for_each(&range.index, &last, how.context, |scope| {
+            self.value(&range.body, scope, how).map(drop)
+        });
+        // Any other fault is reported at the first term that has it.
+        last.or_else(|error| if error.is_of_size() { Err(error) } else { Ok(()) })?;
+        let mut constant = |part| self.value(part, scope, how).ok()?.integer().cloned();
+        let least = range.is_product.then(|| forecast::least_log2(range, indices, &mut constant)).flatten();
+        self.range_terms = counted;
+        least.map_or(Ok(()), |bits| how.computes(bits).map(drop))
     }
 }
 
