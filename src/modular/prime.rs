@@ -87,10 +87,20 @@ pub(crate) fn primes_above(bits: u64, points: usize) -> Result<Vec<u64>> {
     Err(too_large(covered as u64))
 }
 
-/// Endless words, drawn afresh at each call.
+/// Endless words from the system's generator, on which the stated chances of error rest.
 pub(crate) fn random_words() -> impl Iterator<Item = u64> {
-    let keyed_at_random = RandomState::new();
-    (0u64..).map(move |index| keyed_at_random.hash_one(index))
+    let draw = || {
+        let mut words = [0; 32];
+        #[cfg(any(unix, windows))]
+        if getrandom::fill(bytemuck::cast_slice_mut(&mut words)).is_ok() {
+            return words;
+        }
+        // Where there is none, a keyed hash is the best that the standard library has.
+        let keyed_at_random = RandomState::new();
+        words.iter_mut().enumerate().for_each(|(index, word)| *word = keyed_at_random.hash_one(index));
+        words
+    };
+    std::iter::repeat_with(draw).flatten()
 }
 
 /// One of the 2^57.5 primes between 2^63 and 2^64, drawn evenly.
