@@ -163,7 +163,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::fs::{self, Permissions};
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
     use std::process::Command;
 
     use super::command::{Outcome, PROGRAM, Sandbox};
@@ -231,6 +231,53 @@ mod linux {
             ["6\n", "8\n", "1\n10\n12\n16\n"]
         );
         assert!(sandbox.refusal(&["mul", "2", "3", "-o", "loop"]).contains("symbolic links"));
+    }
+
+    #[test]
+    fn a_replaced_file_keeps_its_owner_but_not_its_other_names() {
+        let sandbox = Sandbox::new();
+        let file = sandbox.file("out", "old");
+        fs::hard_link(&file, sandbox.path().join("twin")).unwrap();
+        // Only root can give it away.
+        let _ = chown(&file, Some(12345), Some(23456));
+        let owner = || fs::metadata(&file).map(|found| (found.uid(), found.gid())).unwrap();
+        let before = owner();
+        sandbox.stdout(&["mul", "2", "3", "-o", "out"]);
+        assert_eq!(
+            (owner(), sandbox.read("out"), sandbox.read("twin")),
+            (before, "6\n".into(), "old".into())
+        );
+    }
+
+    #[test]
+    fn an_ignored_interrupt_stays_ignored() {
+        // The plot is saved first, so the handlers are in place when the report waits for its reader.
+        let script = "mkfifo report; trap '' INT; $0 check [1,2] [3,4] --plot plot.svg -o report & \
+            while [ ! -e plot.svg ] && kill -0 $!; do sleep 0.01; done; \
+            grep SigIgn /proc/$!/status; kill -INT $!; exec 3<>report; wait $!";
+        let outcome = shell(&Sandbox::new(), script);
+        let ignored = u64::from_str_radix(outcome.stdout.trim_start_matches("SigIgn:").trim(), 16);
+        assert!(outcome.status == 0 && ignored.unwrap() & 2 != 0, "{outcome:?}");
+    }
+
+    #[test]
+    fn a_small_stack_holds_the_deepest_formula() {
+        let sandbox = Sandbox::new();
+        sandbox.file("deep", format!("{}0{}", "(1+".repeat(500), ")".repeat(500)));
+        let script = "ulimit -s 512; $0 calc - <deep; $0 series - --terms 1 <deep; $0 mul deep 1";
+        assert_eq!(shell(&sandbox, script).stdout, "500\n500\n500\n");
+    }
+
+    #[test]
+    fn threads_follow_rayons_variable_and_may_be_missing() {
+        let shown =
+            shell(&Sandbox::new(), "ulimit -v 500000; RAYON_NUM_THREADS=3 $0 info | tr -s ' '").stdout;
+        assert!(shown.contains("threads: 3\n"), "{shown}");
+        // No system has room for such a stack.
+        let script =
+            "RAYON_NUM_THREADS=2 RUST_MIN_STACK=1000000000000000000 $0 calc '(2^3000000-1)^2' --digits";
+        let outcome = shell(&Sandbox::new(), script);
+        assert!(outcome.stdout == "1806180\n" && outcome.stderr.contains("one thread"), "{outcome:?}");
     }
 
     #[test]

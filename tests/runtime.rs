@@ -6,7 +6,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use common::{Random, big};
-use cyclotome::{Algorithm, BigUint, Context, Error, int};
+use cyclotome::ring::Int64;
+use cyclotome::{Algorithm, BigUint, Context, Error, int, poly};
 
 fn number(limbs: usize) -> BigUint {
     big(&Random::new(limbs as u64).words(limbs))
@@ -40,12 +41,24 @@ fn long_calls_report_and_stop() {
         assert_followed("a named square", &a * &a, || int::mul_with(&a, &a, algorithm).unwrap());
     }
     assert_followed("a square", &long * &long, || int::square(&long));
+    assert_followed("a Fermat square", &long * &long, || {
+        int::mul_with(&long, &long, Algorithm::Fermat).unwrap()
+    });
     let digits = a.to_string();
     assert_followed("printing", digits.clone(), || int::to_string(&a, 10).unwrap());
     assert_followed("parsing", a, || int::parse(&digits, 10).unwrap());
     let [base, exponent, modulus] = [39, 41, 40].map(number);
     let power = base.modpow(&exponent, &modulus);
     assert_followed("a power", power, || int::pow_mod(&base, &exponent, &modulus).unwrap());
+}
+
+#[test]
+fn a_long_schoolbook_convolution_reports_and_stops() {
+    let (f, g) = (Vec::from_iter(1..=4001i64), vec![1; 2003]);
+    let sums = (0..6003).map(|k: i64| (k - 2001).max(1)..=(k + 1).min(4001)).map(Iterator::sum).collect();
+    assert_followed("a named convolution", sums, || {
+        poly::mul_with(&f, &g, poly::Product::Full, &Int64, Algorithm::Schoolbook).unwrap()
+    });
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::transform::{Buffer, Root, Slot, forward, inverse, is_large, task_len}
 use crate::error::{Result, reserved, zeroed};
 use crate::limbs;
 use crate::runtime::parallel;
+use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::fermat::Costs;
 
 /// out = x·y by Schönhage–Strassen. The same slice twice is squared.
@@ -108,9 +109,13 @@ fn with_operands<T>(
 fn finish_product(a: &mut [Slot], b: Option<&mut [Slot]>, terms: usize, ring: &RingPlan) -> Result<()> {
     let values = &mut a[..terms];
     let (large, task) = (is_large(values), task_len(values));
+    let _task = Task::begin(large, Work::Residues, || terms as u64);
     let mut factors = b.into_iter().flat_map(|b| b.chunks_mut(task));
     let tasks = values.chunks_mut(task).map(|values| (values, factors.next()));
     let outcomes = parallel::map(large, tasks, |(values, factors)| {
+        if large {
+            progress::advance(Work::Residues, values.len() as u64);
+        }
         let mut factors = factors.into_iter().flatten();
         let mut wide = zeroed(2 * ring.limbs)?;
         values.iter_mut().try_for_each(|x| mul_residues(x, factors.next().map(|y| &mut **y), ring, &mut wide))

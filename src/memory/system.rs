@@ -29,7 +29,7 @@ pub fn machine() -> Allowance {
     }
 }
 
-/// The lowest limit set on this process or its control groups.
+/// The least that is left under the limits of this process and its control groups.
 pub fn enforced() -> Option<Allowance> {
     let limits = [
         (address_space(), "ulimit -v"),
@@ -51,21 +51,43 @@ fn resource_left(limit: &str, usage: &str) -> Option<u64> {
 }
 
 fn control_group() -> Option<u64> {
-    lowest_group_limit(Path::new("/sys/fs/cgroup"), &read_to_string("/proc/self/cgroup").ok()?)
+    least_left_in_groups(Path::new("/sys/fs/cgroup"), &read_to_string("/proc/self/cgroup").ok()?)
+}
+
+/// What a version of control groups calls its files, and the lines of `memory.stat` that count cached files.
+struct GroupNames {
+    limit: &'static str,
+    usage: &'static str,
+    caches: [&'static str; 2],
+}
+
+const VERSION_1: GroupNames = GroupNames {
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    caches: ["total_active_file ", "total_inactive_file "],
+};
+const VERSION_2: GroupNames =
+    GroupNames { limit: "memory.max", usage: "memory.current", caches: ["active_file ", "inactive_file "] };
+
+impl GroupNames {
+    /// Cached files count as used, but the kernel drops them to make room.
+    fn left(&self, group: &Path) -> Option<u64> {
+        let limit = field(group.join(self.limit), "")?;
+        let cached = self.caches.iter().filter_map(|label| field(group.join("memory.stat"), label)).sum();
+        Some(limit.saturating_sub(field(group.join(self.usage), "").unwrap_or(0).saturating_sub(cached)))
+    }
 }
 
 /// A group is bound by each of its ancestors too. Memberships read `id:controllers:/path`.
-fn lowest_group_limit(mount: &Path, memberships: &str) -> Option<u64> {
+fn least_left_in_groups(mount: &Path, memberships: &str) -> Option<u64> {
     let limits = memberships.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (root, file) = match controllers {
-            "" => (mount.to_owned(), "memory.max"),
-            _ if controllers.split(',').any(|name| name == "memory") => {
-                (mount.join("memory"), "memory.limit_in_bytes")
-            }
+        let (root, names) = match controllers {
+            "" => (mount.to_owned(), &VERSION_2),
+            _ if controllers.split(',').any(|name| name == "memory") => (mount.join("memory"), &VERSION_1),
             _ => return None,
         };
-        Path::new(group).ancestors().filter_map(|group| field(root.join(group).join(file), "")).min()
+        Path::new(group).ancestors().filter_map(|group| names.left(&root.join(group))).min()
     });
     limits.min()
 }
@@ -88,14 +110,23 @@ mod tests {
             ("a/memory.max", "5000\n"),
             ("memory.max", "9000\n"),
             ("memory/c/memory.limit_in_bytes", "700\n"),
+            ("busy/memory.max", "8000\n"),
+            ("busy/memory.current", "7000\n"),
+            ("busy/memory.stat", "anon 4000\nfile 3000\ninactive_file 2000\nactive_file 500\n"),
+            ("busy/idle/memory.max", "6000\n"),
+            ("memory/full/memory.limit_in_bytes", "700\n"),
+            ("memory/full/memory.usage_in_bytes", "750\n"),
+            ("memory/full/memory.stat", "inactive_file 1\ntotal_inactive_file 80\n"),
         ] {
             let path = mount.path().join(file);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, limit).unwrap();
         }
-        assert_eq!(lowest_group_limit(mount.path(), "0::/a/b\n"), Some(5000));
-        assert_eq!(lowest_group_limit(mount.path(), "0::/\n"), Some(9000));
-        assert_eq!(lowest_group_limit(mount.path(), "3:cpu:/a\n2:memory:/c\n"), Some(700));
-        assert_eq!(lowest_group_limit(mount.path(), "3:cpu:/a\n"), None);
+        assert_eq!(least_left_in_groups(mount.path(), "0::/a/b\n"), Some(5000));
+        assert_eq!(least_left_in_groups(mount.path(), "0::/\n"), Some(9000));
+        assert_eq!(least_left_in_groups(mount.path(), "3:cpu:/a\n2:memory:/c\n"), Some(700));
+        assert_eq!(least_left_in_groups(mount.path(), "3:cpu:/a\n"), None);
+        assert_eq!(least_left_in_groups(mount.path(), "0::/busy/idle\n"), Some(3500));
+        assert_eq!(least_left_in_groups(mount.path(), "2:memory:/full\n"), Some(30));
     }
 }

@@ -65,7 +65,8 @@ impl<'a> Context<'a> {
     /// also one that returns no `Result`. The allowance of memory binds only calls that take a context.
     ///
     /// A call is stopped by unwinding, without the panic hook: what `job` was writing to is left with
-    /// arbitrary values, and a mutex that it holds is poisoned. Under `panic = "abort"` the job runs to its end.
+    /// arbitrary values, and a mutex that it holds is poisoned. Under `panic = "abort"` only
+    /// formulas stop early; any other job runs to its end before the error is returned.
     ///
     /// The context follows the library's own threads but not yours. If you use rayon, call `run` inside
     /// each of your parallel jobs and not around them: a thread that waits for them takes on unrelated work.
@@ -113,8 +114,7 @@ impl Context<'_> {
 
     /// Fails once the caller has cancelled.
     pub(crate) fn check(&self) -> Result<()> {
-        progress::checkpoint();
-        if self.hooks.flag.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if progress::is_stopped() || self.hooks.flag.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Error::Cancelled)
         } else {
             Ok(())

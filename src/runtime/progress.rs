@@ -31,6 +31,10 @@ pub(crate) enum Work {
     Karatsuba,
     /// The same in terms of a polynomial.
     PolynomialKaratsuba,
+    /// Pairs of terms.
+    PolynomialSchoolbook,
+    /// The pointwise products in a Fermat ring.
+    Residues,
     /// The primes of one product.
     Primes,
     /// The parts of an uneven product.
@@ -90,6 +94,13 @@ pub(crate) fn checkpoint() {
     if watcher::with(|watcher| watcher.is_some_and(Watcher::wants_stop)) {
         stop();
     }
+}
+
+/// A [`checkpoint`] that also says whether to stop, for a build in which nothing unwinds.
+#[inline]
+pub(super) fn is_stopped() -> bool {
+    checkpoint();
+    !cfg!(panic = "unwind") && watcher::with(|watcher| watcher.is_some_and(Watcher::wants_stop))
 }
 
 /// The payload of the unwinding.

@@ -4,6 +4,7 @@ mod failure;
 
 mod progress;
 mod signals;
+mod stack;
 
 mod limits;
 
@@ -60,7 +61,7 @@ struct Resources {
 
 fn main() -> ExitCode {
     signals::start();
-    let outcome = run(parse_arguments());
+    let outcome = stack::with_room(|| run(parse_arguments()));
     progress::finish();
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
@@ -89,9 +90,9 @@ fn is_negative_literal(argument: OsString) -> bool {
 fn run(Arguments { command, resources }: Arguments) -> Result {
     Backend::current()?;
     limits::set_max_memory(resources.max_memory);
-    start_threads(resources.threads)?;
     progress::start(resources.quiet);
-    command.run()
+    start_threads(resources.threads)?;
+    limits::context().run(|| command.run())?
 }
 
 /// Makes this thread the first of a pool, which then serves every parallel call.
@@ -100,9 +101,15 @@ fn start_threads(threads: Option<usize>) -> Result {
         .num_threads(threads.unwrap_or_else(limits::default_threads))
         .use_current_thread()
         .build();
-    let pool = pool.map_err(|error| {
-        Failure::new(format!("cannot start threads: {error}")).advise("ask for fewer with --threads")
-    })?;
-    std::mem::forget(pool);
+    match pool {
+        Ok(pool) => std::mem::forget(pool),
+        // This thread has joined the pool all the same, and does the jobs that no other takes.
+        Err(error) if threads.is_none() => progress::note(format_args!("working on one thread: {error}")),
+        Err(error) => {
+            return Err(
+                Failure::new(format!("cannot start threads: {error}")).advise("ask for fewer with --threads")
+            );
+        }
+    }
     Ok(())
 }

@@ -41,15 +41,26 @@ pub fn with_removal_of<T>(path: &Path, create: impl FnOnce() -> std::io::Result<
     create().inspect(|_| *debris = Some(path.to_owned()))
 }
 
-/// Catches SIGINT and SIGTERM. SIGHUP is left alone, since `nohup` may have set it to be ignored.
+/// The signals that the program was told to ignore, as a job in the background or under `nohup` is:
+/// bit n − 1 stands for signal n. Only Linux says.
+#[cfg(unix)]
+fn ignored() -> Option<u128> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    u128::from_str_radix(status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?.trim(), 16).ok()
+}
+
+/// Catches the signals that would end the program, and leaves those that are ignored so.
 #[cfg(unix)]
 fn watch() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
+    // Where that is unknown, a hidden file left behind does less harm than a job ended against orders.
+    let ignored = ignored().unwrap_or(1 << (SIGHUP - 1) | 1 << (SIGINT - 1));
+    let fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0);
     let (ready, wait) = std::sync::mpsc::channel::<()>();
     // The thread installs the handlers, so that if it cannot start, the signals still end the program.
     let _ = std::thread::Builder::new().spawn(move || {
-        let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]);
+        let signals = signal_hook::iterator::Signals::new(fatal);
         drop(ready);
         if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
             let debris = debris();

@@ -4,8 +4,15 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::request::{Product, Request};
-use crate::error::{Result, out_of_memory};
+use crate::algorithm::Algorithm;
+use crate::error::{Result, out_of_memory, reserved};
 use crate::ring::{Coefficients, Ring, zeros};
+use crate::runtime::progress::{self, Task, Work};
+
+/// A long schoolbook product reports its progress after each run of this many terms, or of about this
+/// many pairs if that is more.
+const REPORTED_TERMS: usize = 256;
+const REPORTED_PAIRS: usize = 1 << 20;
 
 /// Coefficients that add and subtract.
 pub(crate) trait Additive: Coefficients {
@@ -58,7 +65,7 @@ pub(super) fn line<R: Univariate>(
 ) -> Result<Vec<R::Element>> {
     let Some(period) = product.period() else {
         let (f_kept, g_kept, terms) = reach(f, g, product.window(f.len(), g.len()));
-        return padded(ring.window(f_kept, g_kept, terms, request)?, product.terms(f.len(), g.len()));
+        return padded(window(ring, f_kept, g_kept, terms, request)?, product.terms(f.len(), g.len()));
     };
     let f_folded = folded(ring, f, product)?;
     let g_folded = if std::ptr::eq(f, g) { Cow::Borrowed(&*f_folded) } else { folded(ring, g, product)? };
@@ -69,7 +76,33 @@ pub(super) fn line<R: Univariate>(
     {
         return Ok(h);
     }
-    part(ring, ring.window(f, g, 0..full, request)?, product)
+    part(ring, window(ring, f, g, 0..full, request)?, product)
+}
+
+/// [`Univariate::window`], in runs where a schoolbook product is long enough to be followed and stopped.
+#[inline]
+pub(super) fn window<R: Univariate>(
+    ring: &R,
+    f: &[R::Element],
+    g: &[R::Element],
+    terms: Range<usize>,
+    request: &Request,
+) -> Result<Vec<R::Element>> {
+    let shorter = f.len().min(g.len());
+    if request.algorithm != Algorithm::Schoolbook || shorter.saturating_mul(terms.len()) < 8 * REPORTED_PAIRS
+    {
+        return ring.window(f, g, terms, request);
+    }
+    let pairs =
+        |terms: Range<usize>| terms.map(|k| shorter.min(k + 1).min(f.len() + g.len() - 1 - k) as u64).sum();
+    let _task = Task::begin(true, Work::PolynomialSchoolbook, || pairs(terms.clone()));
+    let (mut h, step) = (reserved(terms.len())?, REPORTED_TERMS.max(REPORTED_PAIRS / shorter));
+    for run in terms.clone().step_by(step).map(|start| start..terms.end.min(start + step)) {
+        let (f, g, within) = reach(f, g, run.clone());
+        h.append(&mut ring.window(f, g, within, request)?);
+        progress::advance(Work::PolynomialSchoolbook, pairs(run));
+    }
+    Ok(h)
 }
 
 /// The parts of f and g that reach `terms`, and where those terms lie in their product.

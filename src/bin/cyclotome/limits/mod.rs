@@ -1,6 +1,7 @@
 //! Limits on size and memory, checked before the work starts.
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 
 use cyclotome::expr::Context;
@@ -35,15 +36,18 @@ pub fn memory() -> u64 {
     allowance().bytes
 }
 
-/// What the evaluation of a formula may use, and where it reports.
+/// What the work may use, and where it reports.
 pub fn context() -> Context<'static> {
-    Context::new().memory(memory()).progress(&progress::advance)
+    let context = Context::new().memory(memory());
+    if progress::is_shown() { context.progress(&progress::advance) } else { context }
 }
 
-/// 0, which leaves the choice to rayon, or under `ulimit -v` one for each 512 MiB: glibc reserves 64 MiB of
-/// addresses for every thread.
+/// 0, which leaves the choice to rayon and its variable. Where that is unset under `ulimit -v`, one for each
+/// 512 MiB: glibc reserves 64 MiB of addresses for every thread.
 pub fn default_threads() -> usize {
-    let Some(addresses) = system::address_space() else { return 0 };
+    let is_chosen =
+        std::env::var("RAYON_NUM_THREADS").is_ok_and(|count| count.parse::<NonZeroUsize>().is_ok());
+    let Some(addresses) = system::address_space().filter(|_| !is_chosen) else { return 0 };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     (addresses >> 29).clamp(1, cores as u64) as usize
 }

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use cyclotome::Context;
 use rayon::prelude::*;
 
 use super::entry::Entry;
+use crate::progress;
 
 /// About how much text one thread renders at a time.
 const BLOCK_BYTES: usize = 1 << 18;
@@ -27,9 +29,26 @@ impl<T: Entry> Listing<'_, T> {
 
     /// Writes the text that `render` appends for each position, a few blocks at a time on all threads.
     fn write(&self, out: &mut dyn Write, render: impl Fn(usize, &mut Vec<u8>) + Sync) -> io::Result<()> {
+        if !progress::is_shown() || self.entries.len() == 1 {
+            return self.write_blocks(out, &render, None);
+        }
+        // The conversion of each entry would report too, but only the whole is to be shown.
+        let total = self.entries.iter().map(|entry| entry.width() as u64).sum();
+        let unseen = Context::new().progress(&|_, _| ());
+        unseen.run(|| self.write_blocks(out, &render, Some(total))).map_err(io::Error::other)?
+    }
+
+    /// Reports its progress if the `total` width is given.
+    fn write_blocks(
+        &self,
+        out: &mut dyn Write,
+        render: &(impl Fn(usize, &mut Vec<u8>) + Sync),
+        total: Option<u64>,
+    ) -> io::Result<()> {
         let mut blocks = vec![(0..0, Vec::new()); 4 * rayon::current_num_threads()];
-        let mut next = 0;
+        let (mut next, mut done) = (0, 0);
         while next < self.entries.len() {
+            total.inspect(|&total| progress::advance(done, total));
             for (positions, _) in &mut blocks {
                 let (start, mut bytes) = (next, 0);
                 while next < self.entries.len() && bytes < BLOCK_BYTES {
@@ -37,6 +56,7 @@ impl<T: Entry> Listing<'_, T> {
                     next += 1;
                 }
                 *positions = start..next;
+                done += bytes as u64;
             }
             blocks.par_iter_mut().for_each(|(positions, text)| {
                 // A local vector keeps the threads' lengths off each other's cache lines.

@@ -47,7 +47,7 @@ pub(super) fn convolve<R: Multivariate>(
     request: &Request,
 ) -> Result<Vec<R::Element>> {
     if *request.products == [Product::Full] && request.len > 0 {
-        return ring.window(f, g, 0..request.len, request);
+        return super::line::window(ring, f, g, 0..request.len, request);
     }
     if let Some(scheme) = choice::cheapest(request, &|| ring.entries(f, g)) {
         return ring.by_scheme(f, g, &scheme);
