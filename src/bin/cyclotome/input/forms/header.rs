@@ -67,7 +67,7 @@ impl<'a> Head<'a> {
     /// Makes a header of the first row, though it has numbers, where the options say so.
     fn weigh_first_row(&mut self, wanted: Option<&str>, separator: u8, options: &Options) {
         let (first, width) = (&self.data[0], self.data[0].width());
-        let is_numbered = first.cells.iter().enumerate().all(|(index, name)| *name == index.to_string());
+        let is_numbered = first.counts_up_from(0);
         // Between blanks, the words of a title pass for cells.
         let may_be_title =
             separator == BLANKS && is_numbered && width > 1 && options.header != Header::Unstated;
@@ -88,13 +88,14 @@ impl<'a> Head<'a> {
             Header::Numbered if is_numbered => self.titles.push(self.data.remove(0)),
             _ if wanted.is_some_and(names) => self.titles.push(self.data.remove(0)),
             _ => {
-                self.is_doubtful =
-                    is_numbered && (separator != BLANKS || options.origin == Origin::Spreadsheet)
+                self.is_doubtful = is_numbered
+                    && (separator != BLANKS && first.cells.len() == width
+                        || options.origin == Origin::Spreadsheet)
             }
         }
     }
 
-    /// R quotes the names of rows, and pandas counts them from 0 under an empty corner.
+    /// R quotes the names of rows, and without quotes they count up under an empty corner.
     fn names_rows(&self) -> bool {
         let (first, header) = (&self.data[0], self.titles.last());
         let width = first.cells.len();
@@ -110,10 +111,11 @@ impl<'a> Head<'a> {
                     are_quoted && header.quoted + 1 == width && (first.quoted == 1 || counts_from(1))
                 }
                 Some(header) => {
-                    let has_corner = header.cells[0].is_empty() && !header.cells[1..].contains(&"");
+                    let has_corner = header.width() > 1
+                        && header.cells[..header.width()].iter().rposition(|name| name.is_empty()) == Some(0);
                     has_corner
                         && header.cells.len() == width
-                        && (counts_from(0) || are_quoted && header.quoted == width)
+                        && (counts_from(0) || counts_from(1) || are_quoted && header.quoted == width)
                 }
             }
     }

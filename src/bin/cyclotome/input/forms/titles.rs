@@ -43,12 +43,11 @@ impl<'a> Row<'a> {
         self.numbers > 0 && self.words == 0
     }
 
-    /// pandas names unnamed columns 0, 1, 2, …, and leaves the cell above its index empty.
-    fn numbers_its_columns(&self) -> bool {
-        let mut names = self.cells.iter().skip(1).enumerate();
-        self.cells.len() > 1
-            && self.cells[0].is_empty()
-            && names.all(|(index, name)| name.parse() == Ok(index))
+    /// Whether the cells from this one on read 0, 1, 2, …, as pandas names unnamed columns.
+    pub fn counts_up_from(&self, cell: usize) -> bool {
+        let width = self.width();
+        cell < width
+            && self.cells[cell..width].iter().enumerate().all(|(index, name)| *name == index.to_string())
     }
 }
 
@@ -78,7 +77,10 @@ pub fn split<'a>(mut cells: Cells<'a>, separator: u8) -> Result<(Vec<Row<'a>>, V
         rows.push(row);
     }
     let is_header = |index: usize| {
-        rows[index].numbers_its_columns() && rows.get(index + 1).is_some_and(|next| !next.cells[0].is_empty())
+        // pandas leaves the cell above its index empty.
+        rows[index].cells[0].is_empty()
+            && rows[index].counts_up_from(1)
+            && rows.get(index + 1).is_some_and(|next| !next.cells[0].is_empty())
     };
     let numeric = (0..rows.len()).find(|&index| rows[index].is_numeric() && !is_header(index));
     let Some(anchor) = numeric.or(rows.iter().rposition(|row| row.numbers > 0)) else {
