@@ -83,6 +83,8 @@ impl Avx2 {
 
         pub(crate) fn splat64(x: u64) -> Integers = _mm256_set1_epi64x(x as i64);
         pub(crate) fn and(a: Integers, b: Integers) -> Integers = _mm256_and_si256(a, b);
+        /// Whether `a` has no bit that `mask` lacks.
+        pub(crate) fn lies_within(a: Integers, mask: Integers) -> bool = _mm256_testc_si256(mask, a) == 1;
         pub(crate) fn xor(a: Integers, b: Integers) -> Integers = _mm256_xor_si256(a, b);
         pub(crate) fn shl64(a: Integers, bits: Integers) -> Integers = _mm256_sllv_epi64(a, bits);
         pub(crate) fn shr64(a: Integers, bits: Integers) -> Integers = _mm256_srlv_epi64(a, bits);

@@ -5,11 +5,40 @@ use crate::arch::Token;
 use crate::kernel::field::{Field, Twiddle};
 use crate::modular::Modulus;
 
+/// A run of coefficients of a product, mod each prime, as the kernel leaves them.
+pub(super) struct Run<'a, F: Field> {
+    pub(super) steps: &'a [Option<Step<'a, F>>],
+    pub(super) residues: [&'a mut [F::Block]; MOST_PRIMES],
+}
+
+impl<'a, F: Field> Run<'a, F> {
+    pub(super) fn primes(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// The digits for each prime, in the place of the residues.
+    pub(super) fn digits(self) -> [&'a [F::Lane]; MOST_PRIMES] {
+        let mut digits: [&[F::Block]; MOST_PRIMES] = Default::default();
+        for (k, (step, residues)) in self.steps.iter().flatten().zip(self.residues).enumerate() {
+            step.apply(residues, &digits[..k]);
+            digits[k] = residues;
+        }
+        digits.map(bytemuck::cast_slice)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn step(&self, k: usize) -> &Step<'a, F> {
+        self.steps[k].as_ref().expect("a prime in use")
+    }
+}
+
 /// The step for one prime: v_k = r_k/P_k − Σ v_j·P_j/P_k mod p_k.
 #[derive(Clone, Copy)]
 pub(super) struct Step<'a, F: Field> {
-    field: &'a F,
-    /// Also removes the factor that the kernel leaves in a product.
+    pub(super) field: &'a F,
+    modulus: Modulus,
+    /// Removes the factor that the kernel leaves in a product.
+    unscale: u64,
     scale: Twiddle<F>,
     earlier: [Twiddle<F>; MOST_PRIMES],
 }
@@ -22,13 +51,20 @@ impl<'a, F: Field> Step<'a, F> {
         let modulus = Modulus::new(p);
         let one_over_size = p - ((p - 1) >> size.ilog2());
         let unscale = modulus.reduce_wide(u128::from(one_over_size) << F::SUM_SHIFT);
-        let mut earlier = [Twiddle::<F>::default(); MOST_PRIMES];
-        earlier.iter_mut().zip(&GARNER[k][..k]).for_each(|(twiddle, &w)| *twiddle = field.twiddle(w));
-        Self { field, scale: field.twiddle(modulus.mul(unscale, GARNER[k][k])), earlier }
+        let mut step =
+            Self { field, modulus, unscale, scale: Default::default(), earlier: Default::default() };
+        step.scale = step.multiplier(GARNER[k][k]);
+        step.earlier.iter_mut().zip(&GARNER[k][..k]).for_each(|(twiddle, &w)| *twiddle = field.twiddle(w));
+        step
+    }
+
+    /// Takes a product from the kernel to its residue times `factor`.
+    pub(super) fn multiplier(&self, factor: u64) -> Twiddle<F> {
+        self.field.twiddle(self.modulus.mul(self.unscale, factor))
     }
 
     /// Turns a product from the kernel into plain digits, given the digits of the earlier primes.
-    pub(super) fn apply(&self, residues: &mut [F::Block], earlier: &[&[F::Block]]) {
+    fn apply(&self, residues: &mut [F::Block], earlier: &[&[F::Block]]) {
         // Several primes only ever meet in fields of headroom 4, whose lanes hold four terms in [0, 2p).
         debug_assert!(earlier.is_empty() || F::HEADROOM == 4);
         match earlier.len() {

@@ -1,6 +1,7 @@
 //! Products of natural numbers: polynomials in 2^(2h), evaluated.
 
 use super::cutting::{Cutting, PRIME_COUNTS, REACH, WIDEST, narrowest, with_cutting};
+use super::garner::Run;
 use super::primes::{self, PRIME_BITS, PRIMES};
 use super::schedule::{GROUP, Lanes, Schedule, price};
 use super::transforms::{Carry, Residues, SecondFactor, Sink, Source, Spectrum, Transforms};
@@ -100,11 +101,11 @@ impl<F: Cutting> Sink<F> for Join<F> {
         2 * self.digit_bits as usize
     }
 
-    fn write(&self, out: &mut [u64], digits: &[&[u64]]) -> Carry {
-        match *digits {
-            [a, b, c] => F::join(self.token, out, &[a, b, c], self.digit_bits),
-            [a, b, c, d] => F::join(self.token, out, &[a, b, c, d], self.digit_bits),
-            [a, b, c, d, e] => F::join(self.token, out, &[a, b, c, d, e], self.digit_bits),
+    fn write(&self, out: &mut [u64], run: Run<F>) -> Carry {
+        match run.primes() {
+            3 => F::join::<3>(self.token, out, run, self.digit_bits),
+            4 => F::join::<4>(self.token, out, run, self.digit_bits),
+            5 => F::join::<5>(self.token, out, run, self.digit_bits),
             _ => unreachable!("integer products use three to five primes"),
         }
     }

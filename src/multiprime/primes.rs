@@ -20,22 +20,59 @@ pub(super) const PRIMES: [u64; MOST_PRIMES] = [
     0x1_ff92_0000_0001,
 ];
 
-/// Entry k is P_k, the product of the first k primes, in limbs.
-pub(super) const PRODUCTS: [[u64; MOST_PRIMES]; MOST_PRIMES + 1] = {
-    let mut products = [[0; MOST_PRIMES]; MOST_PRIMES + 1];
-    products[0][0] = 1;
+/// The product of the first `count` primes but for number `skipped`, in limbs.
+const fn product(count: usize, skipped: usize) -> [u64; MOST_PRIMES] {
+    let mut product = [0; MOST_PRIMES];
+    product[0] = 1;
     let mut k = 0;
-    while k < MOST_PRIMES {
+    while k < count {
         let (mut limb, mut carry) = (0, 0);
-        while limb < MOST_PRIMES {
-            carry += products[k][limb] as u128 * PRIMES[k] as u128;
-            products[k + 1][limb] = carry as u64;
+        while limb < MOST_PRIMES && k != skipped {
+            carry += product[limb] as u128 * PRIMES[k] as u128;
+            product[limb] = carry as u64;
             carry >>= 64;
             limb += 1;
         }
         k += 1;
     }
+    product
+}
+
+/// Entry k is P_k, the product of the first k primes.
+pub(super) const PRODUCTS: [[u64; MOST_PRIMES]; MOST_PRIMES + 1] = {
+    let mut products = [[0; MOST_PRIMES]; MOST_PRIMES + 1];
+    let mut k = 0;
+    while k <= MOST_PRIMES {
+        products[k] = product(k, k);
+        k += 1;
+    }
     products
+};
+
+/// The product of all primes in use but one, and its inverse mod that one.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+pub(super) struct Cofactor {
+    pub(super) limbs: [u64; MOST_PRIMES],
+    pub(super) inverse: u64,
+}
+
+/// Entry [n][k] leaves prime k out of the first n.
+#[cfg(target_arch = "x86_64")]
+pub(super) static COFACTORS: [[Cofactor; 5]; 6] = {
+    let mut table = [[Cofactor { limbs: [0; MOST_PRIMES], inverse: 0 }; 5]; 6];
+    let mut entry = 0;
+    while entry < 6 * 5 {
+        let (count, k) = (entry / 5, entry % 5);
+        let (prime, mut j, mut inverse) = (Modulus::new(PRIMES[k]), k + 1, GARNER[k][k]);
+        while j < count {
+            inverse = prime.mul(inverse, prime.pow(PRIMES[j], PRIMES[k] - 2));
+            j += 1;
+        }
+        table[count][k] = Cofactor { limbs: product(count, k), inverse };
+        entry += 1;
+    }
+    table
 };
 
 /// Mod prime k, entry [k][k] is 1/P_k, and entry [k][j] for j < k is −P_j/P_k.

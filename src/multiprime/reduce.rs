@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use bytemuck::{Zeroable, cast_slice};
 
+use super::garner::Run;
 use super::primes::{PRIME_BITS, PRIMES};
 use super::schedule::GROUP;
 use super::transforms::{Carry, Sink};
@@ -149,7 +150,8 @@ impl<F: Field, W: Word> Sink<F> for Reduce<F, W> {
         GROUP
     }
 
-    fn write(&self, out: &mut [W], digits: &[&[F::Lane]]) -> Carry {
+    fn write(&self, out: &mut [W], run: Run<F>) -> Carry {
+        let (primes, digits) = (run.primes(), run.digits());
         // Fields of headroom 2 are only used directly, and the test spares compiling the rest for them.
         if const { F::HEADROOM == 4 } && !self.direct {
             let write = [
@@ -158,7 +160,7 @@ impl<F: Field, W: Word> Sink<F> for Reduce<F, W> {
                 Self::write_with::<3>,
                 Self::write_with::<MOST>,
             ];
-            write[digits.len() - 1](self, out, digits);
+            write[primes - 1](self, out, &digits);
         } else {
             self.token.vectorize(
                 #[inline(always)]

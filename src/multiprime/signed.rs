@@ -1,7 +1,7 @@
 //! Products of polynomials over Z whose coefficients a few primes can carry.
 
 use super::cutting::{Cutting, with_cutting};
-use super::garner;
+use super::garner::{self, Run};
 use super::primes::{self, PRIMES, PRODUCTS};
 use super::schedule::{GROUP, Lanes, Schedule};
 use super::transforms::{Carry, SecondFactor, Sink, Source, Spectrum, Transforms};
@@ -142,7 +142,7 @@ impl<F: Cutting> Sink<F> for TwosComplement<F> {
         GROUP * self.limbs
     }
 
-    fn write(&self, out: &mut [u64], digits: &[&[u64]]) -> Carry {
+    fn write(&self, out: &mut [u64], run: Run<F>) -> Carry {
         let write = [
             Self::write_with::<1>,
             Self::write_with::<2>,
@@ -153,7 +153,7 @@ impl<F: Cutting> Sink<F> for TwosComplement<F> {
             Self::write_with::<7>,
             Self::write_with::<8>,
         ];
-        write[digits.len() - 1](self, out, digits);
+        write[run.primes() - 1](self, out, &run.digits());
         Carry::default()
     }
 }

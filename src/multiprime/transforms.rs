@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::garner::Step;
+use super::garner::{Run, Step};
 use super::primes::MOST_PRIMES;
 use super::schedule::GROUP;
 use crate::error::Result;
@@ -24,14 +24,14 @@ pub(super) trait Source<F: Field>: Sync {
 /// What spills from one part of an integer result into the next.
 pub(super) type Carry = [u64; 4];
 
-/// A way to write coefficients, given their Garner digits.
+/// A way to write coefficients, given their residues.
 pub(super) trait Sink<F: Field>: Sync {
     type Item: Send;
 
     /// The items that [`GROUP`] coefficients fill.
     fn group(&self) -> usize;
     /// Fills `out`. The carry counts only if `out` is a whole number of groups.
-    fn write(&self, out: &mut [Self::Item], digits: &[&[F::Lane]]) -> Carry;
+    fn write(&self, out: &mut [Self::Item], run: Run<F>) -> Carry;
     /// Adds `carry` to `out`, and whatever that carries out to `last`.
     fn absorb(&self, _out: &mut [Self::Item], _carry: Carry, _last: &mut Carry) {}
 }
@@ -191,14 +191,8 @@ impl<F: Field> Transforms<F> {
         });
         let written = write_parts(self.is_large(), sink, out, chunk_items, chunks, |out, chunk| {
             let vectors = (out.len() * GROUP).div_ceil(sink.group() * F::LANES);
-            let mut digits: [&[F::Block]; MOST_PRIMES] = Default::default();
-            for (k, (step, residues)) in steps.iter().flatten().zip(chunk).enumerate() {
-                step.apply(&mut residues[..vectors], &digits[..k]);
-                digits[k] = &residues[..vectors];
-            }
-            Ok::<_, std::convert::Infallible>(
-                sink.write(out, &digits.map(bytemuck::cast_slice)[..self.count]),
-            )
+            let residues = chunk.map(|residues| residues.get_mut(..vectors).unwrap_or_default());
+            Ok::<_, std::convert::Infallible>(sink.write(out, Run { steps: &steps[..self.count], residues }))
         });
         let Ok(carry) = written;
         carry

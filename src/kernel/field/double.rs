@@ -8,7 +8,7 @@ use crate::arch::avx2::{Avx2, Doubles};
 use crate::arch::{Lanes32, Lanes64};
 
 /// Adding this to a number under 2^51 in size rounds it to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 /// An integer under 2^52 added to this is the low bits of the double.
 const MANTISSA: f64 = (1u64 << 52) as f64;
 /// Adding this to a number under 2^101 in size rounds it to a multiple of 2^50.

@@ -3,8 +3,10 @@
 use bytemuck::cast;
 
 use super::{Cutting, REACH};
-use crate::arch::avx2::{Doubles, Integers};
+use crate::arch::avx2::{Avx2, Doubles, Integers};
 use crate::kernel::field::{Double, LaneArithmetic};
+use crate::multiprime::garner::Run;
+use crate::multiprime::transforms::Carry;
 
 #[derive(Clone, Copy)]
 pub(in crate::multiprime) struct Cutter {
@@ -46,5 +48,9 @@ impl Cutting for Double {
         let low = simd.shr64(first, cutter.low_start);
         let high = simd.xor(simd.shr64(first, cutter.high_start), simd.shl64(second, cutter.high_held));
         [cast(simd.and(low, cutter.mask)), cast(simd.and(high, cutter.mask))]
+    }
+
+    fn join<const K: usize>(simd: Avx2, out: &mut [u64], run: Run<Self>, digit_bits: u32) -> Carry {
+        super::explicit::join::<K>(simd, out, &run, digit_bits)
     }
 }

@@ -8,6 +8,7 @@ use crate::arch::Token;
 use crate::arch::avx512::{Avx512, Vector};
 use crate::kernel::field::{Ifma, LaneArithmetic};
 use crate::limbs::ifma::{Digits, Packer};
+use crate::multiprime::garner::Run;
 use crate::multiprime::primes::{PRIME_BITS, PRODUCTS};
 use crate::multiprime::transforms::Carry;
 
@@ -35,7 +36,8 @@ impl Cutting for Ifma<49> {
     /// Forms Σ v_k·P_k digit by digit, with the digits of P_k moved to the top of their 52 bits, so
     /// that the multiplier splits each product at bit h. A sum has at most 2K terms under 2^h or
     /// 2^49 from each of three coefficients, which is within what [`Packer::pack`] takes.
-    fn join<const K: usize>(simd: Avx512, out: &mut [u64], garner: &[&[u64]; K], digit_bits: u32) -> Carry {
+    fn join<const K: usize>(simd: Avx512, out: &mut [u64], run: Run<Self>, digit_bits: u32) -> Carry {
+        let garner = run.digits();
         let (bits, slack) = (digit_bits as usize, 52 - digit_bits);
         let mut carry = [0u64; 16];
         simd.vectorize(

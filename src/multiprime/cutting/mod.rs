@@ -4,10 +4,13 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod explicit;
 mod portable;
 
 use std::ops::RangeInclusive;
 
+use super::garner::Run;
 use super::transforms::Carry;
 use crate::kernel::field::Field;
 
@@ -35,15 +38,8 @@ pub(super) trait Cutting: Field<Lane = u64> {
     /// the first limb. The number starts a whole number of vectors before that.
     fn cut(&self, cutter: &Self::Cutter, limbs: &[u64; REACH], bit: usize) -> [Self::Vector; 2];
 
-    /// Fills `out` with Σ c_i·2^(2·h·i), given the Garner digits of each c_i.
-    fn join<const K: usize>(
-        token: Self::Token,
-        out: &mut [u64],
-        digits: &[&[u64]; K],
-        digit_bits: u32,
-    ) -> Carry {
-        portable::join(token, out, digits, digit_bits)
-    }
+    /// Fills `out` with Σ c_i·2^(2·h·i), given each c_i mod K primes.
+    fn join<const K: usize>(token: Self::Token, out: &mut [u64], run: Run<Self>, digit_bits: u32) -> Carry;
 }
 
 /// Evaluates `$body` with `$F` naming the [`Cutting`] field of a CPU and `$token` its token.
