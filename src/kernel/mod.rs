@@ -18,6 +18,7 @@ mod product;
 pub(crate) mod radix2;
 mod spine;
 mod table;
+mod top;
 mod tree_size;
 mod walk;
 

@@ -11,27 +11,24 @@ use crate::tuning::kernel::BAND_BYTES;
 type Rows<'a, B, const R: usize> = [&'a mut [B]; R];
 
 /// Runs `job` on the columns of `rows`, in bands for several threads if there are many.
-/// The job also learns the number of its first column.
 #[inline]
-pub(super) fn in_bands<B: Send, const R: usize>(rows: Rows<B, R>, job: &(dyn Fn(Rows<B, R>, usize) + Sync)) {
+fn in_bands<B: Send, const R: usize>(rows: Rows<B, R>, job: &(dyn Fn(Rows<B, R>) + Sync)) {
     let width = BAND_BYTES / (R * size_of::<B>());
     let len = rows[0].len();
     if parallel::threads(len >= 2 * width) == 1 {
-        return job(rows, 0);
+        return job(rows);
     }
     let mut rows = rows.map(|row| row.chunks_mut(width));
-    let bands = (0..len)
-        .step_by(width)
-        .map(|first| (rows.each_mut().map(|row| row.next().unwrap_or_default()), first));
-    parallel::for_each(true, bands, |(band, first)| job(band, first));
+    let bands = (0..len.div_ceil(width)).map(|_| rows.each_mut().map(|row| row.next().unwrap_or_default()));
+    parallel::for_each(true, bands, job);
 }
 
 #[inline(always)]
-fn quarters<B>(data: &mut [B]) -> Rows<'_, B, 4> {
-    let quarter = data.len() / 4;
-    let (low, high) = data.split_at_mut(2 * quarter);
-    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    [q0, q1, q2, q3]
+fn quarters<B>(data: &mut [B], quarter: usize) -> Rows<'_, B, 4> {
+    let (q0, rest) = data.split_at_mut(quarter);
+    let (q1, rest) = rest.split_at_mut(quarter);
+    let (q2, rest) = rest.split_at_mut(quarter);
+    [q0, q1, q2, &mut rest[..quarter]]
 }
 
 #[inline(always)]
@@ -66,28 +63,13 @@ pub(super) fn radix4_rows<F: LaneArithmetic, const FORWARD: bool>(
     }
 }
 
-impl<F: Field> Table<F> {
-    /// Runs `step`, which must be `#[inline(always)]`, on the vectors of `low` and `high` in pairs.
-    pub(super) fn each_pair(
-        &self,
-        low: &mut [F::Block],
-        high: &mut [F::Block],
-        step: impl Fn(&F, &mut F::Block, &mut F::Block) + Copy + Sync,
-    ) {
-        in_bands([low, high], &|[low, high], _| {
-            self.field.token().vectorize(
-                #[inline(always)]
-                || {
-                    // Copies that no store can alias stay in registers.
-                    let (field, step) = (self.field, step);
-                    for (x, y) in low.iter_mut().zip(high) {
-                        step(&field, x, y);
-                    }
-                },
-            );
-        });
-    }
+/// The twiddles of [`radix4_rows`], from one of [`Table::families`].
+#[inline(always)]
+fn in_order<T: Copy, const FORWARD: bool>((&parent, &[left, right]): (&T, &[T; 2])) -> [T; 3] {
+    if FORWARD { [parent, left, right] } else { [parent, right, left] }
+}
 
+impl<F: Field> Table<F> {
     /// Butterflies between `low` and `high` with the twiddle of `node`.
     pub(super) fn radix2<const FORWARD: bool>(
         &self,
@@ -96,7 +78,7 @@ impl<F: Field> Table<F> {
         node: usize,
     ) {
         let w = if FORWARD { self.twiddles[node] } else { self.mirrored(node) };
-        in_bands([low, high], &|rows, _| {
+        in_bands([low, high], &|rows| {
             self.field.token().vectorize(
                 #[inline(always)]
                 || radix2_rows::<F, FORWARD>(&{ self.field }, rows, w),
@@ -104,31 +86,48 @@ impl<F: Field> Table<F> {
         });
     }
 
-    /// Two layers on each node of `len` vectors in `data`; the first is `node`.
+    /// Two layers between `rows` with the twiddles of `node`.
+    pub(super) fn radix4_node<const FORWARD: bool>(&self, rows: Rows<F::Block, 4>, node: usize) {
+        let (parents, children) = self.families::<FORWARD>(node, 1);
+        let w = in_order::<_, FORWARD>((&parents[0], &children[0]));
+        in_bands(rows, &|rows| {
+            self.field.token().vectorize(
+                #[inline(always)]
+                || radix4_rows::<F, FORWARD>(&{ self.field }, rows, w),
+            )
+        });
+    }
+
+    /// Two layers on each node of `len` vectors in `data`; the first is `node`, a multiple of their number.
     pub(super) fn radix4<const FORWARD: bool>(&self, data: &mut [F::Block], len: usize, node: usize) {
-        let token = self.field.token();
-        if len == data.len() {
-            let w = self.family::<FORWARD>(node);
-            return in_bands(quarters(data), &|rows, _| {
-                token.vectorize(
-                    #[inline(always)]
-                    || radix4_rows::<F, FORWARD>(&{ self.field }, rows, w),
-                )
-            });
+        if len * size_of::<F::Block>() >= 2 * BAND_BYTES {
+            debug_assert_eq!(len, data.len());
+            return self.radix4_node::<FORWARD>(quarters(data, len / 4), node);
         }
-        token.vectorize(
+        self.field.token().vectorize(
             #[inline(always)]
-            || {
-                let f = &{ self.field };
-                // The bottom pass has one butterfly a node, and is worth a loop of its own.
-                if len == 4 {
-                    for (node, part) in (node..).zip(data.as_chunks_mut::<4>().0) {
-                        radix4_rows::<F, FORWARD>(f, quarters(part), self.family::<FORWARD>(node));
+            move || {
+                let (f, mut data, mut node) = (&{ self.field }, data, node);
+                while !data.is_empty() {
+                    let all = data.len() >> len.ilog2();
+                    let count = if FORWARD { all } else { all.min(node.max(1)) };
+                    let (parents, children) = self.families::<FORWARD>(node, count);
+                    let mut families = parents.iter().zip(children).map(in_order::<_, FORWARD>);
+                    let families =
+                        std::iter::from_fn(|| if FORWARD { families.next() } else { families.next_back() });
+                    let mut parts = data.split_off_mut(..count * len).unwrap_or_default();
+                    // The bottom pass has one butterfly a node, and is worth a loop of its own.
+                    if len == 4 {
+                        for (part, w) in parts.as_chunks_mut::<4>().0.iter_mut().zip(families) {
+                            radix4_rows::<F, FORWARD>(f, quarters(part, 1), w);
+                        }
+                    } else {
+                        for w in families {
+                            let part = parts.split_off_mut(..len).unwrap_or_default();
+                            radix4_rows::<F, FORWARD>(f, quarters(part, len / 4), w);
+                        }
                     }
-                } else {
-                    for (node, part) in (node..).zip(data.chunks_mut(len)) {
-                        radix4_rows::<F, FORWARD>(f, quarters(part), self.family::<FORWARD>(node));
-                    }
+                    node += count;
                 }
             },
         );

@@ -21,7 +21,7 @@ pub(crate) enum Second<'a, B> {
 impl<F: Field> Table<F> {
     /// The spectrum of `a`.
     pub(crate) fn transform(&self, out: &mut [F::Block], used: usize, a: Operand<F::Block>) {
-        self.descend_spine(out, used, a);
+        self.descend(out, used, a);
         Walk { table: self, forward: true, bottom: &|_, _, _| (), inverse: false }.run_subtrees(
             out,
             &mut [],
@@ -37,12 +37,12 @@ impl<F: Field> Table<F> {
         a: Operand<F::Block>,
         b: Second<F::Block>,
     ) {
-        self.descend_spine(out, used, a);
+        self.descend(out, used, a);
         let (work, spectrum): (&mut [F::Block], _) = match b {
             Second::Same => (&mut [], None),
             Second::Spectrum(spectrum) => (&mut [], Some(spectrum)),
             Second::Operand(b, work) => {
-                self.descend_spine(work, used, b);
+                self.descend(work, used, b);
                 (work, None)
             }
         };
@@ -51,7 +51,7 @@ impl<F: Field> Table<F> {
             self.multiply_leaves(a, [None, b], leaf, false);
         };
         Walk { table: self, forward: true, bottom, inverse: true }.run_subtrees(out, work, used);
-        self.ascend_spine(out, used);
+        self.ascend(out, used);
     }
 
     /// Σ a·b over one or more pairs of spectra.
@@ -62,6 +62,6 @@ impl<F: Field> Table<F> {
             }
         };
         Walk { table: self, forward: false, bottom, inverse: true }.run_subtrees(out, &mut [], used);
-        self.ascend_spine(out, used);
+        self.ascend(out, used);
     }
 }

@@ -10,7 +10,8 @@ pub(crate) struct Table<F: Field> {
     pub(crate) field: F,
     /// Twiddle j is the root to the power of j bit-reversed, so a longer table extends a shorter one.
     pub(super) twiddles: Vec<Twiddle<F>>,
-    pub(super) minus_one: Twiddle<F>,
+    /// [`Self::mirrored`] for nodes 1 and 0.
+    mirrored_roots: [Twiddle<F>; 2],
     pub(super) half: Twiddle<F>,
 }
 
@@ -41,23 +42,28 @@ impl<F: Field> Table<F> {
         let mut twiddles = reserved(values.len())?;
         prefer_huge_pages(twiddles.spare_capacity_mut());
         twiddles.extend(values.iter().map(|&w| field.twiddle(w)));
-        Ok(Self { field, twiddles, minus_one: field.twiddle(p - 1), half: field.twiddle(p.div_ceil(2)) })
+        let mirrored_roots = [twiddles[1], field.twiddle(p - 1)];
+        Ok(Self { field, twiddles, mirrored_roots, half: field.twiddle(p.div_ceil(2)) })
     }
 
     /// −1/w for the twiddle w of `node`.
     #[inline(always)]
     pub(super) fn mirrored(&self, node: usize) -> Twiddle<F> {
-        if node == 0 { self.minus_one } else { self.twiddles[mirror(node)] }
+        if node == 0 { self.mirrored_roots[1] } else { self.twiddles[mirror(node)] }
     }
 
-    /// The twiddles of `node` and its children, each [`Self::mirrored`] unless `FORWARD`.
+    /// The twiddles of `count` nodes from `node` on, and of their children. Unless `FORWARD` they are
+    /// [`Self::mirrored`] and in reverse order, and the nodes must lie in one octave.
     #[inline(always)]
-    pub(super) fn family<const FORWARD: bool>(&self, node: usize) -> [Twiddle<F>; 3] {
+    pub(super) fn families<const FORWARD: bool>(
+        &self,
+        node: usize,
+        count: usize,
+    ) -> (&[Twiddle<F>], &[[Twiddle<F>; 2]]) {
         if !FORWARD && node == 0 {
-            return [self.minus_one, self.minus_one, self.twiddles[1]];
+            return (&self.mirrored_roots[1..], std::slice::from_ref(&self.mirrored_roots));
         }
-        let node = if FORWARD { node } else { mirror(node) };
-        let (parent, [left, right]) = (self.twiddles[node], self.twiddles.as_chunks().0[node]);
-        if FORWARD { [parent, left, right] } else { [parent, right, left] }
+        let first = if FORWARD { node } else { mirror(node + count - 1) };
+        (&self.twiddles[first..][..count], &self.twiddles.as_chunks().0[first..][..count])
     }
 }

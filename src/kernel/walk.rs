@@ -2,7 +2,9 @@
 //! each part does all three while it is in cache.
 
 use super::field::Field;
+use super::spine::subtrees;
 use super::table::Table;
+use super::top::top_layers;
 use crate::runtime::parallel;
 use crate::tuning::kernel::{BREADTH_FIRST_VECTORS, THREADED_BYTES};
 
@@ -20,8 +22,20 @@ pub(super) struct Walk<'a, F: Field> {
 }
 
 impl<F: Field> Walk<'_, F> {
+    /// Walks what [`Table::descend`] leaves of the tree that fills `a`.
+    pub(super) fn run_subtrees(&self, mut a: &mut [F::Block], mut b: &mut [F::Block], used: usize) {
+        let (large, layers_done) = (size_of_val(a) >= THREADED_BYTES, top_layers(a));
+        let parts = subtrees(a.len(), used).filter_map(|(range, node)| {
+            Some((a.split_off_mut(..range.len())?, b.split_off_mut(..range.len()).unwrap_or_default(), node))
+        });
+        parallel::for_each(large, parts, |(a, b, node)| match layers_done(a.len()) {
+            0 => self.run(a, b, node),
+            depth => self.run_each(a, b, node << depth, a.len() >> depth),
+        });
+    }
+
     /// Walks below `node`, which `a` fills. `b` is a second operand of that length, or empty.
-    pub(super) fn run(&self, a: &mut [F::Block], b: &mut [F::Block], node: usize) {
+    fn run(&self, a: &mut [F::Block], b: &mut [F::Block], node: usize) {
         let len = a.len();
         // An odd layer goes on top, where its pass is longest. Small subtrees take all their passes in turn.
         let odd = len.ilog2() % 2;
@@ -53,7 +67,7 @@ impl<F: Field> Walk<'_, F> {
     }
 
     /// Walks below each node of `len` vectors in `a`; the first is `node`.
-    pub(super) fn run_each(&self, a: &mut [F::Block], b: &mut [F::Block], node: usize, len: usize) {
+    fn run_each(&self, a: &mut [F::Block], b: &mut [F::Block], node: usize, len: usize) {
         let large = size_of_val(a) >= THREADED_BYTES / 2;
         let seconds = b.chunks_mut(len).chain(std::iter::repeat_with(Default::default));
         let parts = (node..).zip(a.chunks_mut(len).zip(seconds));

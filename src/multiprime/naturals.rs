@@ -73,17 +73,25 @@ fn read_limbs<F: Cutting>(field: &F, out: &mut [F::Block], limbs: &[u64], first_
     let high_weight =
         field.twiddle(if is_reduced { 1 << digit_bits } else { (1 << digit_bits) % field.modulus() });
     let one = if is_reduced { high_weight } else { field.twiddle(1) };
+    let bytes: &[u8] = bytemuck::cast_slice(limbs);
     field.token().vectorize(
         #[inline(always)]
-        || {
+        move || {
             let f = &{ *field };
             let (cutter, high_weight, one) =
                 (f.cutter(digit_bits), f.broadcast(high_weight), f.broadcast(one));
-            for (index, out) in out.iter_mut().enumerate() {
-                let bit = first_bit + index * 2 * digit_bits as usize * F::LANES;
-                let [low, high] = f.cut(&cutter, limbs[bit / 64..].first_chunk().expect("within reach"), bit);
-                let low = if is_reduced { f.import(low) } else { f.mul(f.import(low), one, 1) };
-                f.store(out, f.add(low, f.mul(f.import(high), high_weight, F::HEADROOM - 1)));
+            let step = 2 * digit_bits as usize * F::LANES;
+            if is_reduced {
+                for (index, out) in out.iter_mut().enumerate() {
+                    let digits = f.cut(&cutter, bytes, first_bit + index * step);
+                    f.store(out, f.combine(&cutter, digits, high_weight));
+                }
+            } else {
+                for (index, out) in out.iter_mut().enumerate() {
+                    let [low, high] = f.cut(&cutter, bytes, first_bit + index * step);
+                    let high = f.mul(f.import(high), high_weight, F::HEADROOM - 1);
+                    f.store(out, f.add(f.mul(f.import(low), one, 1), high));
+                }
             }
         },
     );

@@ -18,6 +18,10 @@ pub(crate) const BREADTH_FIRST_VECTORS: usize = 128;
 pub(crate) const TRUNCATION_STEPS: usize = 32;
 /// An operand is read this much at a time, and copied while that is in the first-level cache.
 pub(crate) const COPIED_BYTES: usize = 8 << 10;
+/// From this size the top of a tree is transformed in tiles.
+pub(crate) const TILED_BYTES: usize = 1 << 20;
+/// A tile takes this much of each row. Shorter pieces end before the CPU has learnt to fetch ahead.
+pub(crate) const TILE_ROW_BYTES: usize = 32 << 10;
 /// Transforms of this size are shared between threads.
 pub(crate) const THREADED_BYTES: usize = 256 << 10;
 /// Up to this size the primes run side by side.

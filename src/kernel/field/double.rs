@@ -10,9 +10,7 @@ use crate::arch::{Lanes32, Lanes64};
 /// Adding this to a number under 2^51 in size rounds it to an integer.
 pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 /// An integer under 2^52 added to this is the low bits of the double.
-const MANTISSA: f64 = (1u64 << 52) as f64;
-/// Adding this to a number under 2^101 in size rounds it to a multiple of 2^50.
-const SUM_ROUNDER: f64 = (3u128 << 101) as f64;
+pub(crate) const MANTISSA: f64 = (1u64 << 52) as f64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Double {
@@ -32,7 +30,7 @@ impl Double {
 
     /// The residue nearest zero, give or take |a|/2^53.
     #[inline(always)]
-    fn nearest(&self, a: Doubles) -> Doubles {
+    pub(crate) fn nearest(&self, a: Doubles) -> Doubles {
         self.remove_multiple(a, a, self.simd.splat(self.reciprocal))
     }
 }
@@ -146,13 +144,13 @@ impl LaneArithmetic for Double {
 }
 
 impl Field for Double {
-    /// `SUM_ROUNDER` plus the products rounded to multiples of 2^50, and what that rounding lost.
+    /// `ROUNDER`·p plus the products, rounded at each step, and what that rounding lost.
     type Sum = [Doubles; 2];
 
     #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
         // Adding to −0 is the identity, so the compiler drops the first addition.
-        [self.simd.splat(SUM_ROUNDER), self.simd.splat(-0.0)]
+        [self.simd.splat(ROUNDER * self.p), self.simd.splat(-0.0)]
     }
 
     #[inline(always)]
@@ -165,8 +163,8 @@ impl Field for Double {
         b
     }
 
-    /// Four products of (p + 1)/2 by 5p/8 stay under 2^101, so `next` and `high` are multiples of
-    /// 2^50 with an exact difference, and each adds at most 2^49 to `low`, exactly.
+    /// Four products of (p + 1)/2 by 5p/8 stay under 2^51·p, so `next` and `high` lie between 2^52·p
+    /// and twice that. Their difference is exact, and each adds at most p to `low`, exactly.
     #[inline(always)]
     fn accumulate(&self, [high, low]: Self::Sum, a: Doubles, b: [Doubles; 2], turn: usize) -> Self::Sum {
         let simd = self.simd;
@@ -175,11 +173,12 @@ impl Field for Double {
         [next, simd.add(low, simd.mul_add(a, b, simd.sub(high, next)))]
     }
 
-    /// |high|/p is under 1.3p + 2^51/p < 2^51, so its residue is under p in size; with `low` that
-    /// is under 2^52.
+    /// A double from 2^52 on is an integer, and this one is within 3/2 of high/p. With `low`, what
+    /// that leaves is under 6p < 2^53 in size.
     #[inline(always)]
     fn finish(&self, [high, low]: Self::Sum) -> Doubles {
         let simd = self.simd;
-        self.nearest(simd.add(self.nearest(simd.sub(high, simd.splat(SUM_ROUNDER))), low))
+        let q = simd.mul(high, simd.splat(self.reciprocal));
+        self.nearest(simd.add(simd.neg_mul_add(q, simd.splat(self.p), high), low))
     }
 }

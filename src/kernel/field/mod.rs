@@ -26,7 +26,13 @@ use crate::modular::sealed::Word as _;
 use crate::modular::{Word, inverse_mod_word};
 
 #[cfg(target_arch = "x86_64")]
-pub(crate) use {double::Double, double::ROUNDER, full::GOLDILOCKS, ifma::Ifma, narrow::Narrow, wide::Wide};
+pub(crate) use {
+    double::{Double, MANTISSA, ROUNDER},
+    full::GOLDILOCKS,
+    ifma::Ifma,
+    narrow::Narrow,
+    wide::Wide,
+};
 pub(crate) use {full::Full, scalar::Scalar};
 
 /// A constant multiplier and its quotient by p, in the field's own form.

@@ -3,7 +3,7 @@
 use bytemuck::cast;
 
 use super::portable::digit;
-use super::{Cutting, REACH, WIDEST, narrowest};
+use super::{Cutting, WIDEST, narrowest};
 use crate::arch::Token;
 use crate::arch::avx512::{Avx512, Vector};
 use crate::kernel::field::{Ifma, LaneArithmetic};
@@ -26,8 +26,8 @@ impl Cutting for Ifma<49> {
     }
 
     #[inline(always)]
-    fn cut(&self, digits: &Digits, limbs: &[u64; REACH], bit: usize) -> [Vector; 2] {
-        let bytes = &bytemuck::cast_slice::<u64, u8>(limbs)[bit % 64 / 8..];
+    fn cut(&self, digits: &Digits, bytes: &[u8], bit: usize) -> [Vector; 2] {
+        let bytes = &bytes[bit / 8..][..128];
         let bytes =
             [bytemuck::pod_read_unaligned(&bytes[..64]), bytemuck::pod_read_unaligned(&bytes[64..128])];
         [digits.cut(bytes, 0), digits.cut(bytes, 1)]

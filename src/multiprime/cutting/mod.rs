@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 use super::garner::Run;
 use super::transforms::Carry;
-use crate::kernel::field::Field;
+use crate::kernel::field::{Field, Twiddles};
 
 /// The numbers of primes that integer products use. They cost about the same for each bit, and so
 /// fill in the steps between powers of two.
@@ -34,9 +34,20 @@ pub(super) trait Cutting: Field<Lane = u64> {
 
     fn cutter(&self, digit_bits: u32) -> Self::Cutter;
 
-    /// The low and high digits, as plain integers, of a vector of coefficients that starts at `bit` of
-    /// the first limb. The number starts a whole number of vectors before that.
-    fn cut(&self, cutter: &Self::Cutter, limbs: &[u64; REACH], bit: usize) -> [Self::Vector; 2];
+    /// The low and high digits, as plain integers, of a vector of coefficients that starts at `bit`.
+    /// The number starts a whole number of vectors before that, and [`REACH`] limbs follow.
+    fn cut(&self, cutter: &Self::Cutter, bytes: &[u8], bit: usize) -> [Self::Vector; 2];
+
+    /// low + high·2^h with centre H and radius 2, for digits under p; `weight` is 2^h.
+    #[inline(always)]
+    fn combine(
+        &self,
+        _: &Self::Cutter,
+        [low, high]: [Self::Vector; 2],
+        weight: Twiddles<Self>,
+    ) -> Self::Vector {
+        self.add(self.import(low), self.mul(self.import(high), weight, Self::HEADROOM - 1))
+    }
 
     /// Fills `out` with Σ c_i·2^(2·h·i), given each c_i mod K primes.
     fn join<const K: usize>(token: Self::Token, out: &mut [u64], run: Run<Self>, digit_bits: u32) -> Carry;

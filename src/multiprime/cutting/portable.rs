@@ -24,7 +24,9 @@ impl Cutting for Scalar {
     }
 
     #[inline(always)]
-    fn cut(&self, &bits: &u32, limbs: &[u64; REACH], bit: usize) -> [[u64; 2]; 2] {
+    fn cut(&self, &bits: &u32, bytes: &[u8], bit: usize) -> [[u64; 2]; 2] {
+        let limbs: &[u64; REACH] =
+            bytemuck::cast_slice(bytes)[bit / 64..].first_chunk().expect("within reach");
         let digit = |index: usize| digit(limbs, bit % 64 + index * (bits as usize % 64), bits);
         [[digit(0), digit(2)], [digit(1), digit(3)]]
     }
