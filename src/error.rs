@@ -153,6 +153,12 @@ pub(crate) fn or_abort<T>(result: Result<T>) -> T {
 
 /// `len` zeros, or [`Error::OutOfMemory`].
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
+    // The C library has a quick path for small blocks, but not for zeroed ones.
+    if len <= 1024 / size_of::<T>().max(1) {
+        let mut items = std::hint::black_box(Vec::with_capacity(len));
+        items.resize_with(len, T::zeroed);
+        return Ok(items);
+    }
     bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory::<T>(len))
 }
 

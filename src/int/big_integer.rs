@@ -74,12 +74,11 @@ pub enum Limbs<'a> {
 
 impl Limbs<'_> {
     #[inline]
-    fn copy(limbs: impl ExactSizeIterator<Item = u64>) -> Self {
+    fn copy(mut limbs: impl ExactSizeIterator<Item = u64>) -> Self {
         let len = limbs.len();
         if len > INLINE_LIMBS {
-            let mut copy = Vec::with_capacity(len);
-            copy.extend(limbs);
-            return Self::Copied(copy);
+            // Only the length of a range is trusted, which lets the copy be vectorised.
+            return Self::Copied((0..len).map(|_| limbs.next().unwrap_or(0)).collect());
         }
         let mut inline = [0; INLINE_LIMBS];
         inline.iter_mut().zip(limbs).for_each(|(slot, limb)| *slot = limb);

@@ -7,7 +7,7 @@ use super::natural::{self, Natural, crossovers};
 use super::select::mul_limbs_with;
 use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
-use crate::limbs;
+use crate::limbs::{self, Montgomery};
 use crate::modular::{Modulus, inverse_mod_word};
 use crate::runtime::progress::{self, Task, Work};
 
@@ -138,8 +138,8 @@ fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Res
 /// Products mod one number of n limbs, in buffers that are allocated once.
 struct Residues {
     modulus: Divisor,
-    /// −1/modulus mod B, if x is held as x·B^n (Montgomery, 1985), which suits short odd moduli.
-    montgomery: Option<u64>,
+    /// If x is held as x·B^n, which suits short odd moduli.
+    montgomery: Option<Montgomery>,
     product: Vec<u64>,
     quotient: Vec<u64>,
 }
@@ -147,10 +147,11 @@ struct Residues {
 impl Residues {
     fn new(modulus: &[u64], uses: u64) -> Result<Self> {
         let n = modulus.len();
-        let lowest = (n < crossovers().barrett && modulus[0] % 2 == 1).then_some(modulus[0]);
+        let lowest = (n < crossovers().montgomery && modulus[0] % 2 == 1).then_some(modulus[0]);
         Ok(Self {
             modulus: Divisor::for_quotients(modulus, n + 1, uses.try_into().unwrap_or(usize::MAX))?,
-            montgomery: lowest.map(|lowest| inverse_mod_word(lowest).wrapping_neg()),
+            montgomery: lowest
+                .map(|lowest| Montgomery::new(modulus, inverse_mod_word(lowest).wrapping_neg())),
             product: zeroed(2 * n)?,
             quotient: zeroed(n + 1)?,
         })
@@ -159,7 +160,8 @@ impl Residues {
     /// The form in which a residue is held. A product by a plain 1 undoes it.
     fn import(&self, x: &[u64]) -> Result<Natural> {
         let modulus = self.modulus.limbs();
-        let mut held = natural::shifted_left(x, self.montgomery.map_or(0, |_| 64 * modulus.len() as u64))?;
+        let mut held =
+            natural::shifted_left(x, self.montgomery.as_ref().map_or(0, |_| 64 * modulus.len() as u64))?;
         divide(&mut held, modulus)?;
         Ok(held)
     }
@@ -172,8 +174,8 @@ impl Residues {
         if len < 2 * n {
             self.product[len..].fill(0);
         }
-        let reduced = match self.montgomery {
-            Some(factor) => montgomery_reduce(&mut self.product, self.modulus.limbs(), factor),
+        let reduced = match &mut self.montgomery {
+            Some(montgomery) => montgomery.reduce(&mut self.product, self.modulus.limbs()),
             None => {
                 let len = len.max(n);
                 self.modulus.divide(&mut self.quotient[..=len - n], &mut self.product[..len])?;
@@ -184,20 +186,4 @@ impl Residues {
         x.extend_from_slice(limbs::trimmed(reduced));
         Ok(())
     }
-}
-
-/// product / B^n mod a modulus of n limbs, for a product under modulus·B^n.
-fn montgomery_reduce<'a>(product: &'a mut [u64], modulus: &[u64], factor: u64) -> &'a [u64] {
-    let n = modulus.len();
-    for place in 0..n {
-        // The row clears its lowest limb, which then keeps the carry that belongs n limbs higher.
-        let multiple = product[place].wrapping_mul(factor);
-        product[place] = limbs::add_mul_word(&mut product[place..place + n], modulus, multiple);
-    }
-    // The sum is under twice the modulus.
-    let (carries, upper) = product.split_at_mut(n);
-    if limbs::add_assign(upper, carries) || limbs::compare(upper, modulus).is_ge() {
-        limbs::sub_assign(upper, modulus);
-    }
-    upper
 }

@@ -3,14 +3,14 @@
 use num_bigint::BigInt;
 
 use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
-use super::divide::{coarser, divide, divide_once, reciprocal, refine};
+use super::divide::{coarser, divide, divide_once, divide_roughly, reciprocal, refine};
 use super::natural::{self, Natural, crossovers, high};
 use super::power::power;
 use super::select::mul_limbs_with;
 use super::wrapped::minus_square;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, brief, zeroed};
-use crate::limbs;
+use crate::limbs::{self, LONGHAND_ROOT_LIMBS};
 
 /// ⌊√a⌋. O(M(n)).
 ///
@@ -50,29 +50,46 @@ pub fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
     Ok(match degree {
         _ if degree == 1 || limbs.is_empty() => a.clone(),
         2 if limbs.len() <= 2 => from_limbs(false, &[natural::wide_at(&limbs, 0).isqrt() as u64]),
-        2 => from_limbs(false, &square_root(&limbs)?),
+        2 => square_root(&limbs)?,
         _ => from_limbs(negative, &root(&limbs, degree)?),
     })
 }
 
-fn square_root(a: &[u64]) -> Result<Natural> {
-    // Scaling by a power of four fills an even number of limbs.
+fn square_root<T: BigInteger>(a: &[u64]) -> Result<T> {
+    // Scaling by a power of four fills an even number of limbs. A long root is found only to within 2,
+    // with some bits of its fraction.
+    const FRACTION_BITS: u64 = 12;
     let bits = limbs::bit_len(a);
-    let padding = (bits.next_multiple_of(128) - bits) / 2;
-    if a.len() / 2 < crossovers().newton_root {
-        let mut root = exact_root(&natural::shifted_left(a, 2 * padding)?)?;
-        limbs::shift_right(&mut root, padding as u32);
-        return Ok(root);
-    }
-    let fraction_bits = padding + 64;
-    let (mut scaled, _) = approximate_root(&natural::shifted_left(a, 2 * fraction_bits)?)?;
-    // Now the scaled root lies within 4 below this, so only a fraction under 4 leaves any doubt.
-    natural::add(&mut scaled, &[2]);
-    let mut root = natural::shifted_right(&scaled, fraction_bits)?;
-    if scaled[0] < 4 && minus_square(a, &root)?.negative {
-        natural::sub(&mut root, &[1]);
-    }
-    Ok(root)
+    let is_exact = a.len() <= 2 * LONGHAND_ROOT_LIMBS;
+    let n = (bits + if is_exact { 0 } else { 2 * FRACTION_BITS }).div_ceil(128) as usize;
+    let fraction_bits = (128 * n as u64 - bits) / 2;
+    natural::with_zeros(3 * n, |space| {
+        let (root, scaled) = space.split_at_mut(n);
+        let moved = &mut scaled[(fraction_bits / 32) as usize..];
+        moved[..a.len()].copy_from_slice(a);
+        limbs::shift_left(moved, (2 * fraction_bits % 64) as u32);
+        let mut is_in_doubt = false;
+        if is_exact {
+            limbs::longhand_root(root, scaled);
+        } else {
+            if n < crossovers().newton_root {
+                rough_root(root, scaled)?;
+            } else {
+                root.copy_from_slice(&approximate_root(scaled)?.0);
+            }
+            // Now the scaled root lies within 4 below this, so only a fraction under 4 leaves any doubt.
+            if limbs::add_word(root, 2) {
+                root.fill(u64::MAX);
+            }
+            is_in_doubt = root[0] % (1 << FRACTION_BITS) < 4;
+        }
+        let root = &mut root[(fraction_bits / 64) as usize..];
+        limbs::shift_right(root, (fraction_bits % 64) as u32);
+        if is_in_doubt && minus_square(a, limbs::trimmed(root))?.negative {
+            limbs::sub_word(root, 1);
+        }
+        Ok(from_limbs(false, root))
+    })
 }
 
 /// √a to within 2, in n limbs, for a of 2n limbs that is at least B^(2n) / 4. With it comes the reciprocal
@@ -80,7 +97,9 @@ fn square_root(a: &[u64]) -> Result<Natural> {
 fn approximate_root(a: &[u64]) -> Result<(Natural, Option<Natural>)> {
     let n = a.len() / 2;
     if n < crossovers().newton_root {
-        return Ok((exact_root(a)?, None));
+        let mut root = zeroed(n)?;
+        rough_root(&mut root, &mut natural::copy(a)?)?;
+        return Ok((root, None));
     }
     let known = coarser(n);
     let gained = n - known;
@@ -105,52 +124,52 @@ fn approximate_root(a: &[u64]) -> Result<(Natural, Option<Natural>)> {
     Ok((root, Some(inverse)))
 }
 
-/// ⌊√a⌋, for a as in [`approximate_root`].
-fn exact_root(a: &[u64]) -> Result<Natural> {
-    let mut root = zeroed(a.len() / 2)?;
-    natural::with_zeros(a.len() + root.len() + 2, |space| {
-        let (rest, scratch) = space.split_at_mut(a.len());
-        rest.copy_from_slice(a);
-        root_and_remainder(&mut root, rest, scratch)
-    })?;
-    Ok(root)
+/// The root of `rest` to within 2, as [`approximate_root`], by one step from an exact root. Destroys `rest`.
+fn rough_root(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
+    // The upper part is the longer, so the square of the lower moves the root by under 1/B.
+    let (n, half) = (root.len(), (root.len() - 1) / 2);
+    let (lower, upper) = root.split_at_mut(half);
+    root_and_remainder(upper, &mut rest[2 * half..])?;
+    limbs::shift_right(&mut rest[half..=half + n], 1);
+    divide_roughly(lower, &mut rest[half..half + n], upper)
 }
 
 /// Zimmermann's recursion (1999). Writes the n limbs of the root, and leaves the remainder, which is at
-/// most twice that, in the 2n limbs of `rest`. `scratch` has n + 2 limbs or more.
-fn root_and_remainder(root: &mut [u64], rest: &mut [u64], scratch: &mut [u64]) -> Result<()> {
+/// most twice that, in the 2n limbs of `rest`.
+fn root_and_remainder(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
     let n = root.len();
-    if n == 1 {
-        let value = natural::wide_at(rest, 0);
-        root[0] = value.isqrt() as u64;
-        let remainder = value - u128::from(root[0]).pow(2);
-        rest.copy_from_slice(&[remainder as u64, (remainder >> 64) as u64]);
+    if n <= LONGHAND_ROOT_LIMBS {
+        limbs::longhand_root(root, rest);
         return Ok(());
     }
     let half = n / 2;
     let (lower, upper) = root.split_at_mut(half);
-    root_and_remainder(upper, &mut rest[2 * half..], scratch)?;
+    root_and_remainder(upper, &mut rest[2 * half..])?;
 
-    // Dividing by twice the upper half gives the lower half or one more, which may be B^half.
-    let (doubled, quotient) = scratch[..n + 2].split_at_mut(upper.len() + 1);
-    limbs::copy_padded(doubled, upper);
-    limbs::shift_left(doubled, 1);
-    divide_once(quotient, &mut rest[half..=half + n], doubled)?;
-    if quotient[half] != 0 {
-        limbs::sub_word(quotient, 1);
-        limbs::add_assign(&mut rest[half..], doubled);
+    // Dividing by twice the upper half gives the lower half or one more; B^half is always one too many.
+    let halved = &mut rest[half..=half + n];
+    let lowest_bit = limbs::shift_right(halved, 1) >> 63;
+    if halved[half..n] == *upper {
+        lower.fill(u64::MAX);
+        halved[half..].fill(0);
+        limbs::add_assign(halved, upper);
+    } else {
+        divide_once(lower, &mut halved[..n], upper)?;
     }
-    lower.copy_from_slice(&quotient[..half]);
+    limbs::shift_left(halved, 1);
+    halved[0] |= lowest_bit;
 
-    let (rest, square) = (&mut rest[..=n], &mut scratch[..2 * half]);
-    mul_limbs_with(square, lower, lower, Algorithm::Auto)?;
-    if limbs::sub_assign(rest, square) {
-        // s² − (s − 1)² = s + (s − 1).
-        limbs::add_assign(rest, root);
-        limbs::sub_word(root, 1);
-        limbs::add_assign(rest, root);
-    }
-    Ok(())
+    natural::with_zeros(2 * half, |square| {
+        let (lower, rest) = (&root[..half], &mut rest[..=n]);
+        mul_limbs_with(square, lower, lower, Algorithm::Auto)?;
+        if limbs::sub_assign(rest, square) {
+            // s² − (s − 1)² = s + (s − 1).
+            limbs::add_assign(rest, root);
+            limbs::sub_word(root, 1);
+            limbs::add_assign(rest, root);
+        }
+        Ok(())
+    })
 }
 
 /// ⌊a^(1/degree)⌋ for a > 0: Newton's method from above, started from the root of the upper half.

@@ -1,11 +1,14 @@
 //! Arithmetic on little-endian `u64` limbs, up to the size where transforms take over.
 
 mod basecase;
+mod division;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod ifma;
 mod karatsuba;
 mod linear;
+mod montgomery;
 mod packing;
+mod root;
 mod schoolbook;
 mod shifts;
 mod toom;
@@ -14,6 +17,9 @@ mod toom;
 mod tests;
 
 pub(crate) use basecase::{mul_basecase, mul_schoolbook};
+pub(crate) use division::long_divide;
 pub(crate) use karatsuba::karatsuba;
 pub(crate) use linear::*;
+pub(crate) use montgomery::Montgomery;
 pub(crate) use packing::*;
+pub(crate) use root::{LONGHAND_ROOT_LIMBS, longhand_root};

@@ -3,7 +3,7 @@
 //! A product is cut into bands of up to eight limbs of one operand. Within a band the running sum
 //! slides along in registers, so a row of eight multiplications loads and stores one limb of it.
 
-use crate::arch::carry::{BLOCK, Carries, Plain, Row, Window};
+use crate::arch::carry::{BLOCK, Carries, Row, Window};
 use crate::tuning::limbs::SQUARE_LIMBS;
 
 /// out = x·y, every limb by every limb.
@@ -26,10 +26,11 @@ macro_rules! with_row {
         match $carries {
             #[cfg(target_arch = "x86_64")]
             carries if let Some(row) = carries.adx() => $function(row, $($argument),*),
-            _ => $function(Plain, $($argument),*),
+            _ => $function($crate::arch::carry::Plain, $($argument),*),
         }
     };
 }
+pub(super) use with_row;
 
 impl Carries {
     /// x = x·word + carry; returns the limb carried out.
@@ -124,6 +125,22 @@ fn band<const WIDTH: usize, const ADD: bool>(row: impl Row, out: &mut [u64], nar
         *limb = row.step::<WIDTH>(&mut window, narrow, word, if ADD { *limb } else { 0 });
     }
     high.copy_from_slice(&window[..WIDTH]);
+}
+
+/// Adds `window` and narrow·words to `out`, as long as `words`, and leaves what passes its end in `window`.
+#[inline(never)]
+pub(super) fn add_band<const WIDTH: usize>(
+    row: impl Row,
+    out: &mut [u64],
+    narrow: &[u64],
+    words: &[u64],
+    window: &mut Window,
+) {
+    let (narrow, mut held) = (&narrow[..WIDTH], *window);
+    for (limb, &word) in out.iter_mut().zip(words) {
+        *limb = row.step::<WIDTH>(&mut held, narrow, word, *limb);
+    }
+    *window = held;
 }
 
 fn square(row: impl Row, out: &mut [u64], x: &[u64]) {

@@ -7,12 +7,16 @@ pub(crate) struct Crossovers {
     pub(crate) ntt: [usize; 2],
     /// The shorter factor from which a reused or wrapped transform beats a plain product (`divide`, `parse`).
     pub(crate) reused_transform: usize,
+    /// The quotient, with twice as long a divisor, from which halving beats long division (`divide`). At least 2.
+    pub(crate) recursive_division: usize,
     /// The precision from which Newton's step beats finding a reciprocal by division (`divide`).
     pub(crate) newton_reciprocal: usize,
     /// The divisor and quotient from which a known reciprocal beats division (`print`, `powmod`).
     pub(crate) barrett: usize,
     /// Divisor times quotient, over all uses, from which a reciprocal repays its cost (`divide`).
     pub(crate) barrett_area: usize,
+    /// The odd modulus under which Montgomery's reduction beats division (`powmod`).
+    pub(crate) montgomery: usize,
     /// The root from which Newton's method beats Zimmermann's (`sqrt`). At least 4.
     pub(crate) newton_root: usize,
     /// The length from which a gcd calls the half-gcd (`gcd`).
@@ -27,9 +31,11 @@ pub(crate) fn crossovers() -> &'static Crossovers {
 const PORTABLE: Crossovers = Crossovers {
     ntt: [1900, 2400],
     reused_transform: 500,
+    recursive_division: 40,
     newton_reciprocal: 600,
     barrett: 500,
     barrett_area: 3_000_000,
+    montgomery: 200,
     newton_root: 1500,
     subquadratic_gcd: 400,
 };
@@ -37,9 +43,11 @@ const PORTABLE: Crossovers = Crossovers {
 const AVX2: Crossovers = Crossovers {
     ntt: [280, 360],
     reused_transform: 110,
+    recursive_division: 40,
     newton_reciprocal: 150,
     barrett: 120,
     barrett_area: 400_000,
+    montgomery: 150,
     newton_root: 600,
     subquadratic_gcd: 300,
 };
@@ -47,9 +55,11 @@ const AVX2: Crossovers = Crossovers {
 const AVX512: Crossovers = Crossovers {
     ntt: [320, 480],
     reused_transform: 140,
+    recursive_division: 20,
     newton_reciprocal: 40,
     barrett: 36,
     barrett_area: 60_000,
+    montgomery: 180,
     newton_root: 200,
     subquadratic_gcd: 100,
 };
@@ -62,13 +72,12 @@ pub(crate) const OWN_DIVISION_LIMBS: usize = 11;
 /// The ratio of lengths past which a plain product, which works in blocks, beats one whole transform (`divide`).
 pub(crate) const UNEVEN_RATIO: usize = 8;
 
-/// Limbs of quotient, with twice as many of divisor, from which halving beats long division (`divide`). At least 2.
-pub(crate) const RECURSIVE_DIVISION_LIMBS: usize = 16;
-
 /// The most words of digits that are printed a word at a time (`print`).
-pub(crate) const PRINT_LEAF_WORDS: usize = 30;
+pub(crate) const PRINT_LEAF_WORDS: usize = 8;
 /// And that are parsed so (`parse`).
-pub(crate) const PARSE_LEAF_WORDS: usize = 80;
+pub(crate) const PARSE_LEAF_WORDS: usize = 32;
+/// The powers of ten that split up to this many words are found once (`short`).
+pub(crate) const KEPT_SPLIT_WORDS: usize = 512;
 
 /// Limbs from which the half-gcd recurses (`gcd`).
 pub(crate) const HALF_GCD_LIMBS: usize = 70;

@@ -22,3 +22,6 @@ pub(crate) const VECTOR_SCHOOLBOOK_LIMBS: usize = 10;
 /// And from which Karatsuba over it wins.
 #[cfg(target_arch = "x86_64")]
 pub(crate) const VECTOR_KARATSUBA_LIMBS: usize = 180;
+/// The modulus from which two such products beat rows in Montgomery's reduction; from the times of each.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const VECTOR_MONTGOMERY_LIMBS: usize = 20;

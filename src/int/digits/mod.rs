@@ -16,6 +16,7 @@ use super::natural::{self, Natural};
 use super::power::power;
 use crate::error::{Result, invalid};
 use crate::runtime::progress::{self, Task, Work};
+use crate::tuning::int::KEPT_SPLIT_WORDS;
 
 /// A base, and the largest power of it in a word.
 #[derive(Clone, Copy)]
@@ -26,9 +27,12 @@ struct Base {
     word_divisor: WordDivisor,
 }
 
+const DECIMAL: Base = Base::of(10);
+/// Up to this length, finding the powers would be much of the work.
+const KEPT_DIGITS: usize = KEPT_SPLIT_WORDS * DECIMAL.word_digits;
+
 impl Base {
     fn new(base: u32) -> Result<Self> {
-        const DECIMAL: Base = Base::of(10);
         match base {
             10 => Ok(DECIMAL),
             2..=36 => Ok(Self::of(base.into())),
@@ -52,8 +56,17 @@ impl Base {
         self.value.is_power_of_two().then(|| self.value.ilog2())
     }
 
+    fn log2(self) -> f64 {
+        if self.value == 10 { std::f64::consts::LOG2_10 } else { (self.value as f64).log2() }
+    }
+
     fn levels(self, digits: usize, leaf_words: usize) -> u32 {
         digits.div_ceil(leaf_words * self.word_digits).next_power_of_two().ilog2()
+    }
+
+    /// Whether this many digits take the splits that are kept for [`KEPT_DIGITS`].
+    fn has_kept_splits(self, digits: usize) -> bool {
+        self.value == 10 && digits <= KEPT_DIGITS
     }
 
     /// The task of converting `digits` digits, whose nodes each call [`node_done`].
@@ -81,7 +94,7 @@ impl Base {
 }
 
 /// Nodes lower in the tree are too brief to report.
-const REPORTED_LEVEL: usize = 5;
+const REPORTED_LEVEL: usize = 7;
 
 /// The cost of a digit grows about as the level does.
 fn node_done(digits: usize, level: usize) {

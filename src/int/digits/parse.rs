@@ -1,9 +1,10 @@
 //! From digits to limbs, by a tree of products.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
-use super::{Base, Split, next_split, node_done};
-use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
+use super::{Base, DECIMAL, KEPT_DIGITS, Split, next_split, node_done};
+use crate::error::{Error, Result, collect, invalid, or_abort, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs};
 use crate::int::natural::{self, Natural};
 use crate::int::wrapped::FixedFactor;
@@ -70,10 +71,22 @@ fn read(digits: &[u8], base: Base) -> Result<Natural> {
     if let Some(bits) = base.digit_bits() {
         return read_bits(digits, base, bits);
     }
+    static KEPT: LazyLock<Vec<Split<FixedFactor>>> =
+        LazyLock::new(|| or_abort(factors(DECIMAL, KEPT_DIGITS)));
+    if digits.len() <= PARSE_LEAF_WORDS * base.word_digits {
+        return read_tree(digits, &[], base);
+    } else if base.has_kept_splits(digits.len()) {
+        return read_tree(digits, &KEPT, base);
+    }
     let _task = base.task(digits.len(), PARSE_LEAF_WORDS);
-    let splits = base.splits(digits.len(), PARSE_LEAF_WORDS)?;
-    let factors: Result<Vec<_>> = splits.into_iter().map(|split| split.prepare(FixedFactor::new)).collect();
-    read_tree(digits, &factors?, base)
+    read_tree(digits, &factors(base, digits.len())?, base)
+}
+
+fn factors(base: Base, digit_count: usize) -> Result<Vec<Split<FixedFactor>>> {
+    base.splits(digit_count, PARSE_LEAF_WORDS)?
+        .into_iter()
+        .map(|split| split.prepare(FixedFactor::new))
+        .collect()
 }
 
 fn read_tree(digits: &[u8], splits: &[Split<FixedFactor>], base: Base) -> Result<Natural> {

@@ -1,7 +1,9 @@
 //! From limbs to digits, by a tree of exact divisions.
 
-use super::{Base, Split, next_split, node_done};
-use crate::error::{Result, zeroed};
+use std::sync::LazyLock;
+
+use super::{Base, DECIMAL, KEPT_DIGITS, Split, next_split, node_done};
+use crate::error::{Result, or_abort, zeroed};
 use crate::int::big_integer::{BigInteger, to_limbs};
 use crate::int::divide::Divisor;
 use crate::int::natural;
@@ -32,8 +34,7 @@ pub fn to_string<T: BigInteger>(value: &T, base: u32) -> Result<String> {
 
 fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     // The factor outweighs the rounding errors, so the count is never short.
-    let digit_count =
-        (limbs::bit_len(value) as f64 / f64::log2(base.value as f64) * (1.0 + 1e-14)) as usize + 1;
+    let digit_count = (limbs::bit_len(value) as f64 / base.log2() * (1.0 + 1e-14)) as usize + 1;
     let sign_len = usize::from(negative);
     let mut text: Vec<u8> = zeroed(sign_len + digit_count)?;
     let (sign, digits) = text.split_at_mut(sign_len);
@@ -41,9 +42,16 @@ fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     match base.digit_bits() {
         Some(bits) => write_bits(digits, value, bits),
         None => natural::with_zeros(value.len(), |copy| {
-            let _task = base.task(digit_count, PRINT_LEAF_WORDS);
+            static KEPT: LazyLock<Vec<Split<Divisor>>> =
+                LazyLock::new(|| or_abort(divisors(DECIMAL, KEPT_DIGITS, 1 << 10)));
             copy.copy_from_slice(value);
-            write_tree(digits, copy, &divisors(base, digit_count)?, base)
+            if digit_count <= PRINT_LEAF_WORDS * base.word_digits {
+                return write_tree(digits, copy, &[], base);
+            } else if base.has_kept_splits(digit_count) {
+                return write_tree(digits, copy, &KEPT, base);
+            }
+            let _task = base.task(digit_count, PRINT_LEAF_WORDS);
+            write_tree(digits, copy, &divisors(base, digit_count, 1)?, base)
         })?,
     }
     let leading_zeros = digits[..digit_count - 1].iter().take_while(|&&digit| digit == b'0').count();
@@ -51,9 +59,10 @@ fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 
-fn divisors(base: Base, digit_count: usize) -> Result<Vec<Split<Divisor>>> {
+/// For printing this many numbers.
+fn divisors(base: Base, digit_count: usize, numbers: usize) -> Result<Vec<Split<Divisor>>> {
     let prepare = |split: Split<_>| {
-        let uses = digit_count.div_ceil(2 * split.digits);
+        let uses = numbers * digit_count.div_ceil(2 * split.digits);
         split.prepare(|power, whole_len| Divisor::for_quotients(&power, whole_len + 1, uses))
     };
     let large = digit_count / base.word_digits >= PARALLEL_LIMBS;
@@ -64,7 +73,12 @@ fn divisors(base: Base, digit_count: usize) -> Result<Vec<Split<Divisor>>> {
 fn write_tree(out: &mut [u8], value: &mut [u64], splits: &[Split<Divisor>], base: Base) -> Result<()> {
     let len = limbs::trimmed(value).len();
     let Some((split, smaller)) = next_split(splits, out.len()) else {
-        write_leaf(out, &mut value[..len], base);
+        // Decimal gets a copy of its own, in which the divisor is a constant.
+        if base.value == 10 {
+            write_leaf(out, &mut value[..len], DECIMAL);
+        } else {
+            write_leaf(out, &mut value[..len], base);
+        }
         return Ok(());
     };
     let (upper_out, lower_out) = out.split_at_mut(out.len() - split.digits);
@@ -85,6 +99,7 @@ fn write_tree(out: &mut [u8], value: &mut [u64], splits: &[Split<Divisor>], base
     })
 }
 
+#[inline(always)]
 fn write_leaf(out: &mut [u8], mut value: &mut [u64], base: Base) {
     const WORDS_A_PASS: usize = 4;
     for group in out.rchunks_mut(WORDS_A_PASS * base.word_digits) {
@@ -98,7 +113,7 @@ fn write_leaf(out: &mut [u8], mut value: &mut [u64], base: Base) {
     debug_assert!(value.is_empty());
 }
 
-#[inline]
+#[inline(always)]
 fn write_word(out: &mut [u8], mut word: u64, base: u64) {
     const EIGHT_DIGITS: u64 = 100_000_000;
     if base == 10 {

@@ -1,15 +1,16 @@
 //! Quotients and remainders.
 
-mod long;
 mod newton;
 mod recursive;
+mod word;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub(super) use long::WordDivisor;
 use newton::Barrett;
 pub(super) use newton::{coarser, reciprocal, refine};
+pub(super) use recursive::divide_roughly;
+pub(super) use word::WordDivisor;
 
 use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::natural::{self, Natural, Signed, crossovers};

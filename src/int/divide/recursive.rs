@@ -1,21 +1,44 @@
 //! Division by halves (Burnikel and Ziegler, 1998), between long division and Newton's method.
 
-use super::long;
+use super::word::WordDivisor;
 use crate::error::Result;
-use crate::int::natural;
+use crate::int::natural::{self, crossovers};
 use crate::limbs;
-use crate::tuning::int::RECURSIVE_DIVISION_LIMBS;
 
-/// As [`long::divide`].
+/// As [`limbs::long_divide`]; a divisor of one limb needs a quotient as long as `rest`.
 #[inline]
 pub(super) fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
-    if quotient.len().min(divisor.len() / 2) < RECURSIVE_DIVISION_LIMBS {
-        long::divide(quotient, rest, divisor);
+    if let [word] = *divisor {
+        quotient.copy_from_slice(rest);
+        rest.fill(0);
+        [rest[0]] = WordDivisor::new(word).divide(quotient);
+        Ok(())
+    } else if quotient.len().min(divisor.len() / 2) < crossovers().recursive_division {
+        limbs::long_divide(quotient, rest, divisor);
         Ok(())
     } else if divisor.len() > quotient.len() + quotient.len() / 4 + 2 {
         divide_by_top(quotient, rest, divisor)
     } else {
         divide_in_halves(quotient, rest, divisor)
+    }
+}
+
+/// The same without the remainder, and with a quotient that may be one too large. `rest` is destroyed, and
+/// has `quotient.len() + divisor.len()` limbs. The lower a limb of the quotient, the less of the divisor it needs.
+pub(in crate::int) fn divide_roughly(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    let dropped = divisor.len().saturating_sub(quotient.len() + 2);
+    let (rest, divisor) = (&mut rest[dropped..], &divisor[dropped..]);
+    if limbs::compare(&rest[quotient.len()..], divisor).is_ge() {
+        quotient.fill(u64::MAX);
+        return Ok(());
+    }
+    // Long division takes seven limbs at a time.
+    let (lower, upper) = quotient.split_at_mut(quotient.len() / 14 * 7);
+    divide(upper, &mut rest[lower.len()..], divisor)?;
+    if lower.is_empty() {
+        Ok(())
+    } else {
+        divide_roughly(lower, &mut rest[..lower.len() + divisor.len()], divisor)
     }
 }
 

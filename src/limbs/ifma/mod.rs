@@ -49,6 +49,17 @@ fn mul_sized<const SQUARE: bool>(simd: Avx512, out: &mut [u64], x: &[u64], y: &[
         [2, 2] => mul_unrolled::<SQUARE, 2>(simd, out, x, y),
         [3, 3] => mul_unrolled::<SQUARE, 3>(simd, out, x, y),
         [4, 4] => mul_unrolled::<SQUARE, 4>(simd, out, x, y),
+        _ => mul_looped::<SQUARE>(simd, out, x, y),
+    }
+}
+
+/// As much of x·y as `out` holds, for operands as in [`mul`].
+pub(super) fn mul_low(simd: Avx512, out: &mut [u64], x: &[u64], y: &[u64]) {
+    mul_looped::<false>(simd, out, x, y);
+}
+
+fn mul_looped<const SQUARE: bool>(simd: Avx512, out: &mut [u64], x: &[u64], y: &[u64]) {
+    match [vectors(x), vectors(y)] {
         [m, n] if m + n <= 16 => mul_in::<SQUARE>(simd, out, x, y, &mut [Vector::zeroed(); 16]),
         [m, n] if m + n <= 48 => mul_in::<SQUARE>(simd, out, x, y, &mut [Vector::zeroed(); 48]),
         [m, n] => mul_in::<SQUARE>(simd, out, x, y, or_abort(Scratch::new::<Vector>(m + n)).as_mut_slice()),
