@@ -10,7 +10,8 @@ use super::select::mul_limbs_with;
 use super::wrapped::minus_square;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, brief, zeroed};
-use crate::limbs::{self, LONGHAND_ROOT_LIMBS};
+use crate::limbs;
+use crate::tuning::int::LONGHAND_ROOT_LIMBS;
 
 /// ⌊√a⌋. O(M(n)).
 ///
@@ -56,33 +57,27 @@ pub fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
 }
 
 fn square_root<T: BigInteger>(a: &[u64]) -> Result<T> {
-    // Scaling by a power of four fills an even number of limbs. A long root is found only to within 2,
+    // Scaling by a power of four fills an even number of limbs. The root is found only to within 2,
     // with some bits of its fraction.
     const FRACTION_BITS: u64 = 12;
     let bits = limbs::bit_len(a);
-    let is_exact = a.len() <= 2 * LONGHAND_ROOT_LIMBS;
-    let n = (bits + if is_exact { 0 } else { 2 * FRACTION_BITS }).div_ceil(128) as usize;
+    let n = (bits + 2 * FRACTION_BITS).div_ceil(128) as usize;
     let fraction_bits = (128 * n as u64 - bits) / 2;
     natural::with_zeros(3 * n, |space| {
         let (root, scaled) = space.split_at_mut(n);
         let moved = &mut scaled[(fraction_bits / 32) as usize..];
         moved[..a.len()].copy_from_slice(a);
         limbs::shift_left(moved, (2 * fraction_bits % 64) as u32);
-        let mut is_in_doubt = false;
-        if is_exact {
-            limbs::longhand_root(root, scaled);
+        if n < crossovers().newton_root {
+            rough_root(root, scaled)?;
         } else {
-            if n < crossovers().newton_root {
-                rough_root(root, scaled)?;
-            } else {
-                root.copy_from_slice(&approximate_root(scaled)?.0);
-            }
-            // Now the scaled root lies within 4 below this, so only a fraction under 4 leaves any doubt.
-            if limbs::add_word(root, 2) {
-                root.fill(u64::MAX);
-            }
-            is_in_doubt = root[0] % (1 << FRACTION_BITS) < 4;
+            root.copy_from_slice(&approximate_root(scaled)?.0);
         }
+        // Now the scaled root lies within 4 below this, so only a fraction under 4 leaves any doubt.
+        if limbs::add_word(root, 2) {
+            root.fill(u64::MAX);
+        }
+        let is_in_doubt = root[0] % (1 << FRACTION_BITS) < 4;
         let root = &mut root[(fraction_bits / 64) as usize..];
         limbs::shift_right(root, (fraction_bits % 64) as u32);
         if is_in_doubt && minus_square(a, limbs::trimmed(root))?.negative {
@@ -124,9 +119,14 @@ fn approximate_root(a: &[u64]) -> Result<(Natural, Option<Natural>)> {
     Ok((root, Some(inverse)))
 }
 
-/// The root of `rest` to within 2, as [`approximate_root`], by one step from an exact root. Destroys `rest`.
+/// The root of `rest` to within 2, as [`approximate_root`]. Destroys `rest`.
 fn rough_root(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
-    // The upper part is the longer, so the square of the lower moves the root by under 1/B.
+    if root.len() <= LONGHAND_ROOT_LIMBS && limbs::longhand_root(root, rest) {
+        return Ok(());
+    } else if root.len() == 2 {
+        return root_and_remainder(root, rest);
+    }
+    // One step from an exact root. That is the longer part, so the square of the other counts under 1/B.
     let (n, half) = (root.len(), (root.len() - 1) / 2);
     let (lower, upper) = root.split_at_mut(half);
     root_and_remainder(upper, &mut rest[2 * half..])?;
@@ -138,9 +138,17 @@ fn rough_root(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
 /// most twice that, in the 2n limbs of `rest`.
 fn root_and_remainder(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
     let n = root.len();
-    if n <= LONGHAND_ROOT_LIMBS {
-        limbs::longhand_root(root, rest);
+    if n == 1 {
+        let value = natural::wide_at(rest, 0);
+        root[0] = value.isqrt() as u64;
+        let remainder = value - u128::from(root[0]).pow(2);
+        rest.copy_from_slice(&[remainder as u64, (remainder >> 64) as u64]);
         return Ok(());
+    } else if n <= LONGHAND_ROOT_LIMBS / 3 && limbs::longhand_root(root, rest) {
+        if limbs::add_word(root, 1) {
+            root.fill(u64::MAX);
+        }
+        return take_square(root, rest, n);
     }
     let half = n / 2;
     let (lower, upper) = root.split_at_mut(half);
@@ -159,14 +167,20 @@ fn root_and_remainder(root: &mut [u64], rest: &mut [u64]) -> Result<()> {
     limbs::shift_left(halved, 1);
     halved[0] |= lowest_bit;
 
-    natural::with_zeros(2 * half, |square| {
-        let (lower, rest) = (&root[..half], &mut rest[..=n]);
+    take_square(root, &mut rest[..=n], half)
+}
+
+/// Subtracts the square of the lowest `len` limbs of `root`, and lowers the root while the remainder is negative.
+fn take_square(root: &mut [u64], rest: &mut [u64], len: usize) -> Result<()> {
+    natural::with_zeros(2 * len, |square| {
+        let lower = &root[..len];
         mul_limbs_with(square, lower, lower, Algorithm::Auto)?;
-        if limbs::sub_assign(rest, square) {
+        let mut is_negative = limbs::sub_assign(rest, square);
+        while is_negative {
             // s² − (s − 1)² = s + (s − 1).
-            limbs::add_assign(rest, root);
+            is_negative ^= limbs::add_assign(rest, root);
             limbs::sub_word(root, 1);
-            limbs::add_assign(rest, root);
+            is_negative ^= limbs::add_assign(rest, root);
         }
         Ok(())
     })

@@ -22,4 +22,4 @@ pub(crate) use karatsuba::karatsuba;
 pub(crate) use linear::*;
 pub(crate) use montgomery::Montgomery;
 pub(crate) use packing::*;
-pub(crate) use root::{LONGHAND_ROOT_LIMBS, longhand_root};
+pub(crate) use root::longhand_root;

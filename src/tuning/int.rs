@@ -41,7 +41,7 @@ const PORTABLE: Crossovers = Crossovers {
 };
 
 const AVX2: Crossovers = Crossovers {
-    ntt: [280, 360],
+    ntt: [210, 300],
     reused_transform: 110,
     recursive_division: 40,
     newton_reciprocal: 150,
@@ -71,6 +71,9 @@ pub(crate) const OWN_DIVISION_LIMBS: usize = 11;
 
 /// The ratio of lengths past which a plain product, which works in blocks, beats one whole transform (`divide`).
 pub(crate) const UNEVEN_RATIO: usize = 8;
+
+/// The most limbs in a root that is found a limb at a time (`short`).
+pub(crate) const LONGHAND_ROOT_LIMBS: usize = 72;
 
 /// The most words of digits that are printed a word at a time (`print`).
 pub(crate) const PRINT_LEAF_WORDS: usize = 8;

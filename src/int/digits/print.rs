@@ -118,11 +118,14 @@ fn write_word(out: &mut [u8], mut word: u64, base: u64) {
     const EIGHT_DIGITS: u64 = 100_000_000;
     if base == 10 {
         let upper = word / EIGHT_DIGITS;
-        let digits =
+        let [top, middle, bottom] =
             [upper / EIGHT_DIGITS, upper % EIGHT_DIGITS, word % EIGHT_DIGITS].map(eight_decimal_digits);
-        match <&mut [u8; 19]>::try_from(&mut *out) {
-            Ok(whole) => whole.copy_from_slice(&digits.as_flattened()[24 - 19..]),
-            Err(_) => out.copy_from_slice(&digits.as_flattened()[24 - out.len()..]),
+        if out.len() == 19 {
+            out[..3].copy_from_slice(&top[5..]);
+            out[3..11].copy_from_slice(&middle);
+            out[11..].copy_from_slice(&bottom);
+        } else {
+            out.copy_from_slice(&[top, middle, bottom].as_flattened()[24 - out.len()..]);
         }
         return;
     }

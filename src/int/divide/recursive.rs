@@ -5,13 +5,13 @@ use crate::error::Result;
 use crate::int::natural::{self, crossovers};
 use crate::limbs;
 
-/// As [`limbs::long_divide`]; a divisor of one limb needs a quotient as long as `rest`.
+/// As [`limbs::long_divide`], for any divisor.
 #[inline]
 pub(super) fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
     if let [word] = *divisor {
-        quotient.copy_from_slice(rest);
-        rest.fill(0);
-        [rest[0]] = WordDivisor::new(word).divide(quotient);
+        let [remainder] = WordDivisor::new(word).divide(rest);
+        quotient.copy_from_slice(&rest[..quotient.len()]);
+        limbs::copy_padded(rest, &[remainder]);
         Ok(())
     } else if quotient.len().min(divisor.len() / 2) < crossovers().recursive_division {
         limbs::long_divide(quotient, rest, divisor);
