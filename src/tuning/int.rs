@@ -31,7 +31,7 @@ pub(crate) fn crossovers() -> &'static Crossovers {
 const PORTABLE: Crossovers = Crossovers {
     ntt: [1900, 2400],
     reused_transform: 500,
-    recursive_division: 40,
+    recursive_division: 32,
     newton_reciprocal: 600,
     barrett: 500,
     barrett_area: 3_000_000,
@@ -43,12 +43,12 @@ const PORTABLE: Crossovers = Crossovers {
 const AVX2: Crossovers = Crossovers {
     ntt: [210, 300],
     reused_transform: 110,
-    recursive_division: 40,
+    recursive_division: 56,
     newton_reciprocal: 150,
     barrett: 120,
-    barrett_area: 400_000,
+    barrett_area: 160_000,
     montgomery: 150,
-    newton_root: 600,
+    newton_root: 900,
     subquadratic_gcd: 300,
 };
 
