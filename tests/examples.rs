@@ -5,6 +5,8 @@
 
 #[path = "../examples/lucas_lehmer.rs"]
 mod lucas_lehmer;
+#[path = "../examples/pi.rs"]
+mod pi;
 #[path = "../examples/shape_matching.rs"]
 mod shape_matching;
 

@@ -151,6 +151,31 @@ fn long_division_corrects_every_kind_of_estimate() {
     }
 }
 
+/// Limbs from the edges of their range meet each correction of a digit and of a block of digits.
+#[test]
+fn division_and_roots_survive_extreme_limbs() {
+    let mut random = Random::new(20);
+    let mut number = |len: u64| {
+        let edges = [0, 0, 1, 1 << 63, u64::MAX - 1, u64::MAX, u64::MAX, random.below(u64::MAX)];
+        let len = 1 + random.below(len);
+        big(&Vec::from_iter((0..len).map(|_| edges[random.below(8) as usize])))
+    };
+    for _ in 0..20_000 {
+        let (d, q, r) = (number(20) + 1u8, number(18), number(24));
+        for a in [&q * &d + &r, (&d - 1u8) << (64 * (r.bits() % 17)) | &q, &q * &d * &d] {
+            assert_eq!(int::div_rem(&a, &d), Ok(a.div_rem(&d)));
+        }
+    }
+    for len in [4, 12, 30, 100].repeat(1500) {
+        let (root, excess) = (number(len), number(len));
+        let excess = excess % (&root * 2u8 + 1u8);
+        assert_eq!(int::sqrt(&(&root * &root + excess)), Ok(root));
+        let a = number(2 * len);
+        let root = int::sqrt(&a).unwrap();
+        assert!(&root * &root <= a && a < (root + 1u8).pow(2));
+    }
+}
+
 #[test]
 fn runs_of_nines_divide_exactly() {
     for digits in [19, 20, 700, 40_000] {
@@ -210,6 +235,18 @@ fn conversion_keeps_runs_of_nines_and_zeros() {
             ),
         ];
         for (value, digits) in cases {
+            assert!(int::to_string(&value, 10).as_ref() == Ok(&digits), "{len}");
+            assert!(int::parse(&digits, 10) == Ok(value), "{len}");
+        }
+    }
+}
+
+#[test]
+fn conversion_agrees_around_the_kept_powers() {
+    for len in (3..=9).map(|level| 19u32 << level).flat_map(|len| len - 1..=len + 1) {
+        let power = BigUint::from(10u8).pow(len);
+        for value in [&power - 1u8, &power / 7u8, power] {
+            let digits = value.to_string();
             assert!(int::to_string(&value, 10).as_ref() == Ok(&digits), "{len}");
             assert!(int::parse(&digits, 10) == Ok(value), "{len}");
         }
@@ -302,6 +339,19 @@ fn powers_agree_with_num_bigint() {
     }
     let [base, exponent, modulus] = integers([-3, -2, 10]);
     assert_eq!(int::pow_mod(&base, &exponent, &modulus), Ok(9.into()));
+}
+
+#[test]
+fn modular_powers_agree_at_every_short_length() {
+    let mut random = Random::new(21);
+    for len in (2..42).chain([149, 150, 179, 180, 200]) {
+        let exponent = BigUint::from(random.below(1 << 12));
+        for modulus in hard_numbers(&mut random, len).into_iter().map(|m| m | BigUint::from(1u8)) {
+            for base in [&modulus - 1u8, &modulus >> 1, two_to(64 * len / 2), big(&random.words(len))] {
+                assert_eq!(int::pow_mod(&base, &exponent, &modulus), Ok(base.modpow(&exponent, &modulus)));
+            }
+        }
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ use crate::kernel::field::LaneArithmetic;
 use crate::limbs;
 use crate::modular::{Modulus, Word, is_prime};
 use crate::testing::{Random, big, check_property};
+use crate::tuning::kernel::{TILED_BYTES, TRUNCATION_STEPS};
 
 fn product(cpu: Cpu, x: &[u64], y: &[u64]) -> Vec<u64> {
     let mut out = vec![0xdead; x.len() + y.len()];
@@ -103,6 +104,21 @@ fn matrices_multiply() {
         );
         let ones = vec![u64::MAX; short];
         assert!(product(cpu, &ones, &ones) == square_of_ones(short));
+    }
+}
+
+/// The operand that ends within a tile is also long enough to reach the upper half of the tree.
+#[test]
+fn tiles_take_every_truncation() {
+    let (mut random, modulus) = (Random::new(13), Modulus::new(998_244_353));
+    let at = |f: &[u32]| f.iter().rev().fold(0, |sum, &c| modulus.add(modulus.mul(sum, 12_345), c.into()));
+    let terms = TILED_BYTES / size_of::<u32>();
+    let words: Vec<u32> = (0..terms).map(|_| random.below(998_244_353) as u32).collect();
+    for rows in TRUNCATION_STEPS / 2 + 1..=TRUNCATION_STEPS {
+        let len = terms / TRUNCATION_STEPS * rows - 77;
+        let ((f, g), mut out) = (words[..len].split_at(len / 8 * 3), vec![0; len - 1]);
+        mul_mod_on(Cpu::current(), &mut out, f, g, modulus).unwrap();
+        assert_eq!(at(&out), modulus.mul(at(f), at(g)), "{rows} rows");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Conversion, division, roots, gcd and sequences, against GMP and FLINT. Sizes are decimal digits.
 
 use std::ffi::{CStr, CString};
+use std::fmt::Display;
 use std::hint::black_box;
 
 use cyclotome::{BigUint, int};
@@ -96,6 +97,14 @@ fn argument_for(digits: usize, log10: impl Fn(f64) -> f64) -> u32 {
         + 1
 }
 
+/// By GMP's own parser; rug's copies the digits first.
+fn parsed(text: &CStr) -> Integer {
+    let mut value = Integer::new();
+    // SAFETY: the integer is valid, and the text is terminated.
+    unsafe { gmp_mpfr_sys::gmp::mpz_set_str(value.as_raw_mut(), text.as_ptr(), 10) };
+    value
+}
+
 fn conversion() {
     table("print", "Printing in decimal", LARGE, |table, digits| {
         let a = random(digits, 1);
@@ -117,12 +126,7 @@ fn conversion() {
     table("parse", "Parsing decimal", LARGE, |table, digits| {
         let text = int::to_string(&random(digits, 1), 10).unwrap();
         let terminated = CString::new(text.clone()).unwrap();
-        let by_gmp = || {
-            let mut value = Integer::new();
-            // SAFETY: the integer is valid, and the text is terminated.
-            unsafe { gmp_mpfr_sys::gmp::mpz_set_str(value.as_raw_mut(), terminated.as_ptr(), 10) };
-            value
-        };
+        let by_gmp = || parsed(&terminated);
         let jobs =
             (|| int::parse(&text, 10).unwrap(), by_gmp, || flint!(fmpz_set_str(terminated.as_ptr(), 10)));
         compare(table, digits, jobs, Fmpz::to_integer);
@@ -224,6 +228,45 @@ fn small() {
     table.finish();
 }
 
+/// Times a row on `BigUint`s against GMP on its own type, and checks that the results agree.
+fn against_gmp<T: Display, U: Display>(
+    table: &mut Table,
+    label: String,
+    ours: impl Fn() -> T,
+    gmp: impl Fn() -> U,
+) {
+    table.row(
+        label,
+        &mut [("Cyclotome", &mut || drop(black_box(ours()))), ("GMP", &mut || drop(black_box(gmp())))],
+    );
+    assert_eq!(ours().to_string(), gmp().to_string());
+}
+
+/// Everyday sizes, with the copies to and from limbs that num-bigint needs. Both sides allocate their results.
+fn short() {
+    let mut table = Table::new("Everyday operations on `BigUint`", "limbs");
+    for limbs in sizes(&[16, 27, 45, 77, 140, 256]) {
+        let mut random = Random::new(1);
+        let mut words = [2 * limbs, limbs, limbs, 4].map(|len| random.words(len));
+        words[2][0] |= 1;
+        let [long, a, b, e] = words.each_ref().map(|words| big(words));
+        let [z, x, y, f] = words.each_ref().map(|words| Integer::from_digits(words, Order::Lsf));
+        let text = CString::new(x.to_string()).unwrap();
+        let digits = text.to_str().unwrap();
+        let (table, label) = (&mut table, |name| format!("{name}, {limbs}"));
+        against_gmp(table, label("mul"), || int::mul(&a, &b), || Integer::from(&x * &y));
+        let by_gmp = || <(Integer, Integer)>::from(z.div_rem_ref(&y)).1;
+        against_gmp(table, label("div_rem"), || int::div_rem(&long, &b).unwrap().1, by_gmp);
+        against_gmp(table, label("sqrt"), || int::sqrt(&a).unwrap(), || Integer::from(x.sqrt_ref()));
+        against_gmp(table, label("gcd"), || int::gcd(&a, &b), || Integer::from(x.gcd_ref(&y)));
+        against_gmp(table, label("print"), || int::to_string(&a, 10).unwrap(), || x.to_string_radix(10));
+        against_gmp(table, label("parse"), || int::parse::<BigUint>(digits, 10).unwrap(), || parsed(&text));
+        let by_gmp = || Integer::from(x.pow_mod_ref(&f, &y).unwrap());
+        against_gmp(table, label("pow_mod"), || int::pow_mod(&a, &e, &b).unwrap(), by_gmp);
+    }
+    table.finish();
+}
+
 fn main() {
     start();
     conversion();
@@ -231,5 +274,8 @@ fn main() {
     sequences();
     if wanted("small") {
         small();
+    }
+    if wanted("short") {
+        short();
     }
 }

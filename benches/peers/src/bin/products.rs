@@ -21,6 +21,11 @@ fn main() {
     integers("small-squares", "Small integer squares", squared(&SMALL));
     integers("integers", "Integer products", even(&LARGE));
     integers("squares", "Integer squares", squared(&LARGE));
+    integers(
+        "large",
+        "Integer products past the cache",
+        even(&[150_000, 280_000, 530_000, 1_000_000, 1_700_000, 3_000_000]),
+    );
     integers("huge", "Huge integer products", even(&[6_000_000, 10_000_000, 17_000_000]));
     integers("uneven", "Uneven integer products", vec![(1_000_000, Some(1500)), (400_000, Some(30_000))]);
     modular("mod30", "998244353", PRIME_30.into());
@@ -73,7 +78,7 @@ fn threads() {
     );
     println!("|{}", "---:|".repeat(7));
     let pools = [2, 1].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    for len in sizes(&[1 << 18, 600_000, 1_000_000, 3_000_000]) {
+    for len in sizes(&[1 << 16, 150_000, 1 << 18, 600_000, 1_000_000, 3_000_000]) {
         let [x, y] = [1, 2].map(|seed| Random::new(seed).words(len));
         let [mut a, mut b, mut c, mut d] = [(); 4].map(|()| vec![0; 2 * len]);
         let ours = |pool: &rayon::ThreadPool, out: &mut [u64]| {
