@@ -41,8 +41,8 @@ pub fn pi(decimals: u64) -> Result<String> {
     // Both are far longer than their quotient needs.
     let excess = q.bits().saturating_sub(digits * 3322 / 1000 + 64);
     let (q, sum) = (q >> excess, sum >> excess);
-    let root = int::sqrt(&(int::pow(&BigInt::from(100), digits)? * 10_005))?;
-    let (scaled, _) = int::div_rem(&int::mul(&(root * 426_880), &q), &(q * 13_591_409 + sum))?;
+    let root = int::sqrt(&(int::pow(&BigInt::from(100), digits)? * 10_005u32))?;
+    let (scaled, _) = int::div_rem(&int::mul(&(root * 426_880u32), &q), &(q * 13_591_409u32 + sum))?;
     let mut text = int::to_string(&scaled, 10)?;
     text.truncate(decimals as usize + 1);
     Ok(text)
