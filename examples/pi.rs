@@ -35,7 +35,7 @@ fn split(terms: Range<u64>, needs_p: bool) -> Split {
 }
 
 /// π cut off after this many decimals, without its point.
-pub fn pi(decimals: u64) -> Result<String> {
+pub(crate) fn pi(decimals: u64) -> Result<String> {
     let digits = decimals + GUARD_DIGITS;
     let Split { q, sum, .. } = split(1..digits / 14 + 2, false);
     // Both are far longer than their quotient needs.

@@ -115,6 +115,7 @@ pub(crate) fn add_mul_word(x: &mut [u64], y: &[u64], word: u64) -> u64 {
 }
 
 /// x −= y·word for equal lengths; returns the limb borrowed.
+#[cfg(feature = "expr")]
 #[inline]
 pub(crate) fn sub_mul_word(x: &mut [u64], y: &[u64], word: u64) -> u64 {
     Carries::current().sub_mul_word(x, y, word)

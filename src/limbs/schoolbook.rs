@@ -44,6 +44,7 @@ impl Carries {
     }
 
     /// x −= y·word; returns the limb borrowed.
+    #[cfg(any(test, feature = "expr"))]
     pub(super) fn sub_mul_word(self, x: &mut [u64], y: &[u64], word: u64) -> u64 {
         // !y + 1 = 2^(64·len) − y, so this adds one `word` too many above the top.
         word - with_row!(self, accumulate(x, y, word, word, true))
