@@ -1,4 +1,4 @@
-//! Thresholds for products, division, conversion and gcd, set on Zen 4. The names in brackets are tables of the
+//! Thresholds for products, division, conversion and gcd, set on Zen 4, and for AVX2 on Zen 3. The names in brackets are tables of the
 //! `integers` program in `benches/peers`.
 
 /// The thresholds that differ between back ends, in limbs.

@@ -10,11 +10,11 @@ pub(crate) const KARATSUBA_LIMBS: usize = 34;
 /// The same for squares.
 pub(crate) const KARATSUBA_SQUARE_LIMBS: usize = 58;
 
-/// Limbs from which Toom-3 beats Karatsuba; an estimate.
-pub(crate) const TOOM_LIMBS: usize = 150;
+/// Limbs from which Toom-3 beats Karatsuba, on Zen 3.
+pub(crate) const TOOM_LIMBS: usize = 125;
 
 /// The same for squares.
-pub(crate) const TOOM_SQUARE_LIMBS: usize = 220;
+pub(crate) const TOOM_SQUARE_LIMBS: usize = 180;
 
 /// The shorter operand, in limbs, from which the IFMA schoolbook product beats the scalar one.
 #[cfg(target_arch = "x86_64")]
