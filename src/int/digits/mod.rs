@@ -7,6 +7,8 @@ mod count;
 mod parse;
 mod print;
 
+use std::sync::OnceLock;
+
 pub use count::digit_count;
 pub use parse::parse;
 pub use print::to_string;
@@ -90,6 +92,14 @@ impl Base {
             splits.push(Split { digits, zero_limbs: zero_limbs + more_zeros, power });
         }
         Ok(splits)
+    }
+}
+
+/// The splits in `cell`. They are found outside its lock, since the work may fail or be cancelled.
+fn kept<P>(cell: &OnceLock<Vec<P>>, find: impl FnOnce() -> Result<Vec<P>>) -> Result<&[P]> {
+    match cell.get() {
+        Some(splits) => Ok(splits),
+        None => find().map(|splits| &cell.get_or_init(|| splits)[..]),
     }
 }
 

@@ -1,10 +1,10 @@
 //! From digits to limbs, by a tree of products.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use super::{Base, DECIMAL, KEPT_DIGITS, Split, next_split, node_done};
-use crate::error::{Error, Result, collect, invalid, or_abort, reserved, zeroed};
+use super::{Base, DECIMAL, KEPT_DIGITS, Split, kept, next_split, node_done};
+use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs};
 use crate::int::natural::{self, Natural};
 use crate::int::wrapped::FixedFactor;
@@ -71,12 +71,11 @@ fn read(digits: &[u8], base: Base) -> Result<Natural> {
     if let Some(bits) = base.digit_bits() {
         return read_bits(digits, base, bits);
     }
-    static KEPT: LazyLock<Vec<Split<FixedFactor>>> =
-        LazyLock::new(|| or_abort(factors(DECIMAL, KEPT_DIGITS)));
+    static KEPT: OnceLock<Vec<Split<FixedFactor>>> = OnceLock::new();
     if digits.len() <= PARSE_LEAF_WORDS * base.word_digits {
         return read_tree(digits, &[], base);
     } else if base.has_kept_splits(digits.len()) {
-        return read_tree(digits, &KEPT, base);
+        return read_tree(digits, kept(&KEPT, || factors(DECIMAL, KEPT_DIGITS))?, base);
     }
     let _task = base.task(digits.len(), PARSE_LEAF_WORDS);
     read_tree(digits, &factors(base, digits.len())?, base)

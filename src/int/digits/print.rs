@@ -1,9 +1,9 @@
 //! From limbs to digits, by a tree of exact divisions.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use super::{Base, DECIMAL, KEPT_DIGITS, Split, next_split, node_done};
-use crate::error::{Result, or_abort, zeroed};
+use super::{Base, DECIMAL, KEPT_DIGITS, Split, kept, next_split, node_done};
+use crate::error::{Result, zeroed};
 use crate::int::big_integer::{BigInteger, to_limbs};
 use crate::int::divide::Divisor;
 use crate::int::natural;
@@ -42,13 +42,17 @@ fn print(negative: bool, value: &[u64], base: Base) -> Result<String> {
     match base.digit_bits() {
         Some(bits) => write_bits(digits, value, bits),
         None => natural::with_zeros(value.len(), |copy| {
-            static KEPT: LazyLock<Vec<Split<Divisor>>> =
-                LazyLock::new(|| or_abort(divisors(DECIMAL, KEPT_DIGITS, 1 << 10)));
+            static KEPT: OnceLock<Vec<Split<Divisor>>> = OnceLock::new();
             copy.copy_from_slice(value);
             if digit_count <= PRINT_LEAF_WORDS * base.word_digits {
                 return write_tree(digits, copy, &[], base);
             } else if base.has_kept_splits(digit_count) {
-                return write_tree(digits, copy, &KEPT, base);
+                return write_tree(
+                    digits,
+                    copy,
+                    kept(&KEPT, || divisors(DECIMAL, KEPT_DIGITS, 1 << 10))?,
+                    base,
+                );
             }
             let _task = base.task(digit_count, PRINT_LEAF_WORDS);
             write_tree(digits, copy, &divisors(base, digit_count, 1)?, base)
