@@ -3,6 +3,9 @@
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
+use crate::count::{self, Sequence};
+use crate::ring::{Narrowest, Rationals};
+
 /// A list of coefficients, in the narrowest type that their ring allows.
 ///
 /// ```
@@ -45,5 +48,31 @@ impl Numbers {
             Self::Integers(values) => values.into_iter().map(Ratio::from_integer).collect(),
             Self::Words(values) => values.into_iter().map(|word| BigInt::from(word).into()).collect(),
         }
+    }
+}
+
+impl Sequence {
+    /// [`Self::list`] mod `modulus`, or exactly. It is compiled once for all rings, and not again in each caller.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Narrowest::new`] and of [`Self::list`].
+    ///
+    /// ```
+    /// use cyclotome::{count::Sequence, expr::Numbers};
+    ///
+    /// assert_eq!(Sequence::Catalan.numbers(5, Some(&10.into()))?, Numbers::Words(vec![1, 1, 2, 5, 4]));
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn numbers(self, n: usize, modulus: Option<&BigInt>) -> crate::Result<Numbers> {
+        Ok(match Narrowest::new(modulus)? {
+            Narrowest::Integers(_) if self == Self::Bernoulli => {
+                Numbers::Fractions(count::bernoulli(n, &Rationals)?)
+            }
+            Narrowest::Integers(ring) => Numbers::Integers(self.list(n, &ring)?),
+            Narrowest::U32(ring) => Numbers::Words(self.list(n, &ring)?.into_iter().map(u64::from).collect()),
+            Narrowest::U64(ring) => Numbers::Words(self.list(n, &ring)?),
+            Narrowest::Big(ring) => Numbers::Integers(self.list(n, &ring)?),
+        })
     }
 }

@@ -19,14 +19,6 @@ pub(crate) fn threads(large: bool) -> usize {
     pool::threads()
 }
 
-fn checked<I: IntoIterator>(large: bool, items: I) -> impl Iterator<Item = I::Item> {
-    items.into_iter().inspect(move |_| {
-        if large {
-            checkpoint();
-        }
-    })
-}
-
 /// Runs both closures.
 pub(crate) fn join<A: Send, B: Send>(
     large: bool,
@@ -46,31 +38,40 @@ pub(crate) fn enter<R: Send>(large: bool, job: impl FnOnce() -> R + Send) -> R {
     join(large, job, || ()).0
 }
 
-/// Applies `job` to every item, and keeps the order.
+/// Applies `job` to every item, and keeps the order. This is compiled for each job, and plain loops
+/// take a fraction of the time for that which adapters do.
 pub(crate) fn map<T: Send, R: Send>(
     large: bool,
     items: impl IntoIterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let mut results = Vec::new();
-    if threads(large) == 1 {
-        results.extend(checked(large, items).map(job));
-        return results;
+    let (items, is_shared) = (items.into_iter(), threads(large) > 1);
+    let (mut results, mut slots) = (Vec::with_capacity(items.size_hint().0), Vec::new());
+    for item in items {
+        if is_shared {
+            slots.push(Mutex::new((Some(item), None)));
+            continue;
+        }
+        if large {
+            checkpoint();
+        }
+        results.push(job(item));
     }
-    let mut slots: Vec<(Option<T>, Option<R>)> = items.into_iter().map(|item| (Some(item), None)).collect();
-    for_each(true, &mut slots, |(item, result)| *result = item.take().map(&job));
-    results.extend(slots.into_iter().map(|(_, result)| result.expect("every job ran")));
+    if is_shared {
+        pool::for_each_index(slots.len(), &|index| {
+            let (item, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            *result = Some(job(item.take().expect("each index comes once")));
+        });
+        for slot in &mut slots {
+            results.push(
+                slot.get_mut().unwrap_or_else(PoisonError::into_inner).1.take().expect("every job ran"),
+            );
+        }
+    }
     results
 }
 
 /// Runs `job` on every item.
 pub(crate) fn for_each<T: Send>(large: bool, items: impl IntoIterator<Item = T>, job: impl Fn(T) + Sync) {
-    if threads(large) == 1 {
-        return checked(large, items).for_each(job);
-    }
-    let slots: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
-    pool::for_each_index(slots.len(), &|index| {
-        let item = slots[index].lock().unwrap_or_else(PoisonError::into_inner).take();
-        job(item.expect("each index comes once"));
-    });
+    map(large, items, job);
 }

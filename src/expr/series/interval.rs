@@ -145,9 +145,8 @@ impl Bounds {
     }
 
     fn corners(a: [&End; 2], b: [&End; 2]) -> Self {
-        let mut corners = [a[0].times(b[0]), a[0].times(b[1]), a[1].times(b[0]), a[1].times(b[1])];
-        corners.sort();
-        let [low, _, _, high] = corners;
+        let corners = [a[0].times(b[0]), a[0].times(b[1]), a[1].times(b[0]), a[1].times(b[1])];
+        let [low, high] = [corners.iter().min(), corners.iter().max()].map(|end| end.expect("four").clone());
         Self::between(low, high)
     }
 

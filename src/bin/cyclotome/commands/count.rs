@@ -3,12 +3,11 @@
 use clap::ValueEnum;
 use cyclotome::BigInt;
 use cyclotome::count::Sequence;
-use cyclotome::poly::Algebra;
 use cyclotome::ring::Rationals;
 use cyclotome::{Error, memory};
 
 use crate::failure::{Failure, Result};
-use crate::output::{Entry, Writer};
+use crate::output::Writer;
 use crate::rings::{ModOption, with_ring};
 use crate::{limits, options, progress};
 
@@ -17,6 +16,7 @@ Examples:
   cyclotome count partitions --terms 101
   cyclotome count bell --terms 1000 --mod 10^9+7
   cyclotome count bernoulli --terms 13
+  cyclotome count partitions --at 10^6
   cyclotome count stirling2 --row 10
   cyclotome count binomial --row 10^18 --at 10^9 --mod 10^9+7";
 
@@ -67,18 +67,22 @@ enum Name {
 }
 
 pub fn run(args: Args) -> Result {
-    let sequence = args.name.sequence();
+    let (sequence, modulus) = (args.name.sequence(), args.modulus.modulus.as_ref());
     if let Some(at) = args.at.as_ref().filter(|_| sequence.is_row() == args.row.is_some()) {
         progress::stage("counting");
-        let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, args.modulus.modulus.as_ref());
-        return args.writer.one(&entry.map_err(explain_denominator)?);
+        let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, modulus);
+        return args.writer.one(&entry.map_err(|error| explain_denominator(error, Some(at)))?);
     }
     let n = size(&args)?;
     limits::check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
-    if sequence == Sequence::Bernoulli && args.modulus.modulus.is_none() {
-        return print(sequence, n, &Rationals, &args.writer);
-    }
-    with_ring!(args.modulus.ring()?, ring => print(sequence, n, &ring, &args.writer))
+    let bytes = match (sequence, modulus) {
+        (Sequence::Bernoulli, None) => memory::count(sequence, n, &Rationals),
+        _ => with_ring!(args.modulus.ring()?, ring => memory::count(sequence, n, &ring)),
+    };
+    limits::need_memory("the result and its working", bytes)?;
+    progress::stage("counting");
+    let entries = sequence.numbers(n, modulus).map_err(|error| explain_denominator(error, None))?;
+    args.writer.sequence((sequence == Sequence::Tau).into(), entries)
 }
 
 /// The value of whichever of `--terms` and `--row` the name takes.
@@ -99,19 +103,18 @@ fn size(args: &Args) -> Result<usize> {
     value.ok_or_else(|| Failure::new(format!("{} is {kind}", name.get_name())).advise(advice))
 }
 
-fn print<R: Algebra<Element: Entry>>(sequence: Sequence, n: usize, ring: &R, writer: &Writer) -> Result {
-    limits::need_memory("the result and its working", memory::count(sequence, n, ring))?;
-    progress::stage("counting");
-    let entries = sequence.list(n, ring).map_err(explain_denominator)?;
-    writer.list_from((sequence == Sequence::Tau).into(), &entries)
-}
-
-/// Only the Bernoulli numbers divide.
-fn explain_denominator(error: Error) -> Failure {
-    let Error::NotInvertible { value: prime, .. } = &error else { return error.into() };
-    let index = prime - 1;
-    Failure::new(format!("the denominator of B({index}) shares the factor {prime} with the modulus"))
-        .advise(format!("use at most --terms {index}, a modulus with no prime factor up to N, or no --mod"))
+/// Only the Bernoulli numbers divide. Of a list, the first that cannot is named.
+fn explain_denominator(error: Error, at: Option<&BigInt>) -> Failure {
+    let Error::NotInvertible { value: factor, .. } = &error else { return error.into() };
+    let index = at.cloned().unwrap_or_else(|| factor - 1);
+    Failure::new(format!("the denominator of B({index}) shares the factor {factor} with the modulus")).advise(
+        match at {
+            Some(_) => "use a modulus with no such factor, or no --mod".into(),
+            None => {
+                format!("use at most --terms {index}, a modulus with no prime factor up to N, or no --mod")
+            }
+        },
+    )
 }
 
 impl Name {

@@ -47,7 +47,11 @@ impl Destination {
     }
 
     /// A closed pipe is no failure: its reader has seen enough.
-    pub(super) fn write(&self, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
+    pub(super) fn write(&self, produce: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result {
+        self.write_by(&produce)
+    }
+
+    fn write_by(&self, produce: Produce) -> Result {
         let name = self.output.as_ref().map_or("standard output".into(), |path| path.display().to_string());
         progress::stage(format!("writing {name}"));
         let target = self.output.as_deref().map_or(Ok(Target::StandardOutput), Target::of);
@@ -64,6 +68,8 @@ impl Destination {
 pub fn save(path: &Path, text: &str) -> Result {
     Destination { output: Some(path.to_owned()) }.text(text)
 }
+
+type Produce<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 enum Target {
     StandardOutput,
@@ -103,7 +109,7 @@ impl Target {
         Err(io::Error::other("too many levels of symbolic links"))
     }
 
-    fn write(self, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    fn write(self, produce: Produce) -> io::Result<()> {
         match self {
             Self::StandardOutput => {
                 // What goes down a pipe may reach the terminal too.

@@ -57,12 +57,12 @@ impl Writer {
     }
 
     pub fn list<T: Entry>(&self, entries: &[T]) -> Result {
-        self.list_from(0, entries)
+        self.grid(&[entries.len()], entries)
     }
 
     /// A sequence whose first entry has the index `first`.
-    pub fn list_from<T: Entry>(&self, first: i64, entries: &[T]) -> Result {
-        self.write(&[entries.len()], entries, Indexing { first, series_in: None })
+    pub fn sequence(&self, first: i64, entries: Numbers) -> Result {
+        self.numbers(&[entries.len()], entries, Indexing { first, series_in: None })
     }
 
     /// The coefficients of a series from the exponent `first` on.

@@ -1,6 +1,7 @@
 //! The text formats of lists and grids.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use cyclotome::Context;
 use rayon::prelude::*;
@@ -42,7 +43,7 @@ impl<T: Entry> Listing<'_, T> {
     fn write_blocks(
         &self,
         out: &mut dyn Write,
-        render: &(impl Fn(usize, &mut Vec<u8>) + Sync),
+        render: &(dyn Fn(usize, &mut Vec<u8>) + Sync),
         total: Option<u64>,
     ) -> io::Result<()> {
         let mut blocks = vec![(0..0, Vec::new()); 4 * rayon::current_num_threads()];
@@ -58,13 +59,7 @@ impl<T: Entry> Listing<'_, T> {
                 *positions = start..next;
                 done += bytes as u64;
             }
-            blocks.par_iter_mut().for_each(|(positions, text)| {
-                // A local vector keeps the threads' lengths off each other's cache lines.
-                let mut local = std::mem::take(text);
-                local.clear();
-                positions.for_each(|position| render(position, &mut local));
-                *text = local;
-            });
+            fill(&mut blocks, render);
             blocks.iter().try_for_each(|(_, text)| out.write_all(text))?;
         }
         Ok(())
@@ -149,6 +144,17 @@ impl<T: Entry> Listing<'_, T> {
             (None, false) => writeln!(out, "0"),
         }
     }
+}
+
+/// Renders each block. This is not generic, so that rayon is compiled once and not for each type and format.
+fn fill(blocks: &mut [(Range<usize>, Vec<u8>)], render: &(dyn Fn(usize, &mut Vec<u8>) + Sync)) {
+    blocks.par_iter_mut().for_each(|(positions, text)| {
+        // A local vector keeps the threads' lengths off each other's cache lines.
+        let mut local = std::mem::take(text);
+        local.clear();
+        positions.for_each(|position| render(position, &mut local));
+        *text = local;
+    });
 }
 
 fn push_term(text: &mut Vec<u8>, coefficient: &impl Entry, variable: &str, exponent: i64, is_leading: bool) {
