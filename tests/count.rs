@@ -170,6 +170,60 @@ fn classical_congruences_hold_far_out() {
     assert!(bell[0] == 1 && bell.windows(102).all(|b| b[101] == (b[0] + b[1]) % 101));
 }
 
+fn entry(sequence: count::Sequence, n: u64, k: u64, modulus: Option<u64>) -> Result<Ratio<BigInt>> {
+    sequence.entry(&n.into(), &k.into(), modulus.map(BigInt::from).as_ref())
+}
+
+#[test]
+fn single_entries_agree_with_their_lists() {
+    use count::Sequence::*;
+    let sequences = [Partitions, DistinctPartitions, Catalan, Bell, Euler, Tau];
+    for sequence in sequences.into_iter().chain([Binomial, Stirling1, Stirling2, Eulerian]) {
+        let (len, from) = if sequence.is_row() { (13, 0) } else { (512, 496) };
+        let list = (0..).zip(sequence.list(len, &Integers).unwrap());
+        for (place, value) in list.filter(|&(place, _)| place < 13 || place >= from) {
+            let n = if sequence.is_row() { 13 } else { place + u64::from(sequence == Tau) };
+            for modulus in [None, Some(2), Some(7), Some(360), Some(998_244_353)] {
+                let expected = modulus.map_or(value.clone(), |m| (&value % m + m) % m);
+                assert_eq!(entry(sequence, n, place, modulus), Ok(expected.into()), "{sequence:?} {place}");
+            }
+        }
+    }
+    let bernoulli = count::bernoulli(512, &Rationals).unwrap();
+    for n in (0..4).chain(496..512) {
+        assert_eq!(entry(Bernoulli, n, 0, None).as_ref(), Ok(&bernoulli[n as usize]));
+    }
+    // B(12) = −691/2730, though 11 divides the denominator of B(10).
+    assert_eq!(entry(Bernoulli, 12, 0, Some(11)), Ok(BigInt::from(1).into()));
+    assert!(matches!(entry(Bernoulli, 12, 0, Some(77)), Err(Error::NotInvertible { .. })));
+}
+
+#[test]
+fn far_entries_agree_with_residues_of_their_lists() {
+    use count::Sequence::*;
+    const PRIME: u64 = 998_244_353;
+    let field = Modulo::new(PRIME).unwrap();
+    for (sequence, indices) in [
+        (Partitions, &[1_001, 14_031, 99_999, 100_000][..]),
+        (DistinctPartitions, &[400_000]),
+        (Bell, &[1_500]),
+        (Euler, &[3_000, 3_001, 3_002, 3_003]),
+        (Bernoulli, &[5_040, 5_042]),
+    ] {
+        let list = sequence.list(indices[indices.len() - 1] as usize + 1, &field).unwrap();
+        for &n in indices {
+            let (above, below) = entry(sequence, n, 0, None).unwrap().into_raw();
+            let residue = field.div(&field.big_element(&above), &field.big_element(&below));
+            assert_eq!(residue, Ok(list[n as usize]), "{sequence:?} {n}");
+        }
+    }
+    // The Bell numbers mod 5 have the period 781.
+    assert_eq!(entry(Bell, 781 * 10u64.pow(15) + 6, 0, Some(5)), Ok(BigInt::from(203 % 5).into()));
+    for sequence in [Partitions, DistinctPartitions, Bell, Euler, Bernoulli] {
+        assert!(entry(sequence, 1 << 60, 0, None).is_err());
+    }
+}
+
 #[test]
 fn results_that_cannot_be_held_are_refused_at_once() {
     fn check<R: Algebra>(n: usize, ring: &R) {
@@ -210,6 +264,7 @@ mod from_the_command_line {
             ("stirling2 --row 4 --mod 6", "0 1 1 0 1"),
             ("eulerian --row 4", "1 11 11 1 0"),
             ("bell --terms 0", ""),
+            ("partitions --at 1000", "24061467864032622473692149727991"),
         ] {
             assert_eq!(words(&arguments(line)), expected, "{line}");
         }
@@ -225,6 +280,7 @@ mod from_the_command_line {
             ("fibonacci --terms 5", "partitions"),
             ("bernoulli --terms 20 --mod 77", "B(6) shares the factor 7"),
             ("bernoulli --terms 20 --mod 12", "B(1) shares the factor 2"),
+            ("bernoulli --at 12 --mod 77", "B(12) shares the factor 7"),
             ("bell --terms 10^8", "memory"),
             ("catalan --terms 5 --mod 0", "at least 1"),
         ] {

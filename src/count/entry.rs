@@ -5,14 +5,16 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::Sequence;
+use super::analytic::{self, LEAST_INDEX};
 use super::residues::binomial_mod;
+use super::{Sequence, exponential, pentagonal, triangles};
 use crate::error::{Error, Result, brief};
 use crate::int;
-use crate::modular::factor;
-use crate::poly::Algebra;
-use crate::ring::{Integers, Modulo, Rationals};
+use crate::modular::{factor, is_prime};
+use crate::poly::{self, Algebra, if_units};
+use crate::ring::{Integers, Modulo, Rationals, Ring};
 use crate::series;
+use crate::tuning::count::DISTINCT_PARTITIONS_BY_SERIES;
 
 fn binomial(n: &BigInt, k: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     match modulus {
@@ -23,9 +25,13 @@ fn binomial(n: &BigInt, k: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> 
 }
 
 fn size(n: &BigInt) -> Result<usize> {
-    let limit = isize::MAX as u128;
-    let size = n.to_u128().unwrap_or(u128::MAX);
-    if size < limit { Ok(size as usize) } else { Err(Error::TooLarge { what: "the index", size, limit }) }
+    size_up_to(n, u64::MAX)
+}
+
+/// A formula needs so little memory that nothing else would stop it from running for ever. Each limit is hours of work.
+fn size_up_to(n: &BigInt, limit: u64) -> Result<usize> {
+    let (size, limit) = (n.to_u128().unwrap_or(u128::MAX), u128::from(limit.min(isize::MAX as u64 - 1)));
+    if size <= limit { Ok(size as usize) } else { Err(Error::TooLarge { what: "the index", size, limit }) }
 }
 
 /// Σ (−1)^j·C(top, j)·(count − j)^n over j < `count`, for n ≥ 1.
@@ -74,6 +80,54 @@ fn tau(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     Ok(factors.iter().map(of_power).product())
 }
 
+fn partitions(n: usize) -> Result<BigInt> {
+    if n < LEAST_INDEX { last_listed(Sequence::Partitions, n, None) } else { analytic::partitions(n as u64) }
+}
+
+/// Π (1 + x^k) = Π (1 − x^2k) / Π (1 − x^k).
+fn distinct_partitions(n: usize) -> Result<BigInt> {
+    let terms = pentagonal::euler_function().take_while(|&(k, _)| 2 * k <= n);
+    terms.map(|(k, sign)| Ok(partitions(n - 2 * k)? * sign)).sum()
+}
+
+fn bell(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
+    let Some(modulus) = modulus else { return exponential::one_exact_bell(size_up_to(n, 2_000_000)?) };
+    let direct = match modulus.to_u64() {
+        // Touchard's congruence: B(k + p) = B(k) + B(k + 1).
+        Some(prime) if is_prime(prime) && *n > modulus * 64 => {
+            let (len, field) = (size(modulus)?, Modulo::new(prime)?);
+            let (first, mut rule) = (super::bell(len, &field)?, vec![0; len]);
+            rule[len - 2..].fill(1);
+            Some(poly::recurrence_term(&rule, &first, n.magnitude(), &field)?)
+        }
+        Some(word) => if_units(exponential::one_bell(size(n)?, &Modulo::new(word)?))?,
+        None => None,
+    };
+    direct.map_or_else(|| last_listed(Sequence::Bell, size(n)?, Some(modulus)), |residue| Ok(residue.into()))
+}
+
+fn bernoulli(n: usize, modulus: Option<&BigInt>) -> Result<Ratio<BigInt>> {
+    let Some(modulus) = modulus else {
+        return if n < LEAST_INDEX {
+            Ok(super::bernoulli(n + 1, &Rationals)?.swap_remove(n))
+        } else {
+            analytic::bernoulli(size_up_to(&n.into(), 2 * 10u64.pow(7))?)
+        };
+    };
+    if let Some(residue) = if_units(last_listed(Sequence::Bernoulli, n, Some(modulus)))? {
+        return Ok(residue.into());
+    }
+    // An earlier number has no residue, but this one may.
+    let (exact, ring) = (bernoulli(n, None)?, Modulo::new(modulus.clone())?);
+    let shared = int::gcd(exact.denom(), modulus);
+    let refusal = |_| Error::NotInvertible { value: shared, modulus: Some(modulus.clone()) };
+    Ok(ring.div(exact.numer(), exact.denom()).map_err(refusal)?.into())
+}
+
+fn last_listed(sequence: Sequence, n: usize, modulus: Option<&BigInt>) -> Result<BigInt> {
+    Ok(listed(sequence, n + 1, modulus)?.swap_remove(n))
+}
+
 fn listed(sequence: Sequence, n: usize, modulus: Option<&BigInt>) -> Result<Vec<BigInt>> {
     match modulus.map(|modulus| (modulus, modulus.to_u64())) {
         None => sequence.list(n, &Integers),
@@ -87,13 +141,22 @@ fn listed(sequence: Sequence, n: usize, modulus: Option<&BigInt>) -> Result<Vec<
 impl Sequence {
     /// The term of index `n` of a sequence, or entry `k` of row `n` of a triangle; or its residue.
     ///
-    /// Catalan numbers and binomial coefficients cost what [`binomial_mod`] or [`int::binomial`] does. Stirling
-    /// numbers of the second kind and Eulerian numbers take O(k) powers, and τ(n) a list up to the largest prime
-    /// factor of n. The others take their whole list. A sequence ignores `k`.
+    /// A sequence ignores `k`.
+    ///
+    /// | Numbers | Cost |
+    /// |---|---|
+    /// | Catalan, binomial | That of [`binomial_mod`] or [`int::binomial`] |
+    /// | Partitions | O(n) word steps, and O(√n) terms of Rademacher's series; distinct ones take O(√n) of those |
+    /// | Bell | O(n) for each word of the result; mod a small prime p, O(M(p) log n) |
+    /// | Bernoulli, zigzag | O(n/log n) divisions, most far shorter than the result; mod m, their list |
+    /// | Stirling, first kind | A product of n factors, to min(k, n − k) terms; mod m, their row |
+    /// | Stirling, second kind; Eulerian | O(k) powers |
+    /// | τ | The list up to the largest prime factor of n |
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidArgument`] for a negative index or τ(0), [`Error::InvalidModulus`], and those of [`Self::list`].
+    /// [`Error::InvalidArgument`] for a negative index or τ(0), [`Error::InvalidModulus`], [`Error::NotInvertible`] for
+    /// a Bernoulli number with no residue, and [`Error::TooLarge`] or [`Error::OutOfMemory`] for an index out of reach.
     ///
     /// ```
     /// use cyclotome::count::Sequence;
@@ -121,12 +184,19 @@ impl Sequence {
             Self::Stirling2 => stirling2(n, k, modulus)?,
             Self::Eulerian => alternating_powers(&(n + 1), size(&(k + 1u8).min(n - k))?, n, modulus)?,
             Self::Tau => tau(n, modulus)?,
+            Self::Stirling1 if modulus.is_none() => triangles::one_stirling1(size(n)?, size(k)?)?,
             Self::Stirling1 => listed(self, size(n)?, modulus)?.swap_remove(size(k)?),
             Self::Bernoulli if n.is_odd() && !n.is_one() => BigInt::ZERO,
-            _ if self == Self::Bernoulli && modulus.is_none() => {
-                return Ok(self.list(size(n)? + 1, &Rationals)?.swap_remove(size(n)?));
+            Self::Bernoulli => return bernoulli(size(n)?, modulus),
+            Self::Bell => bell(n, modulus)?,
+            Self::Partitions => partitions(size_up_to(n, 10u64.pow(13))?)?,
+            Self::DistinctPartitions if modulus.is_none() && size(n)? >= DISTINCT_PARTITIONS_BY_SERIES => {
+                distinct_partitions(size_up_to(n, 10u64.pow(9))?)?
             }
-            _ => listed(self, size(n)? + 1, modulus)?.swap_remove(size(n)?),
+            Self::Euler if modulus.is_none() && size(n)? >= LEAST_INDEX => {
+                analytic::zigzag(size_up_to(n, 10u64.pow(7))?)?
+            }
+            Self::DistinctPartitions | Self::Euler => last_listed(self, size(n)?, modulus)?,
         };
         Ok(modulus.map(|modulus| value.mod_floor(modulus)).unwrap_or(value).into())
     }

@@ -5,12 +5,13 @@ use std::f64::consts::{FRAC_PI_2, LOG2_E, TAU};
 use num_bigint::BigInt;
 
 use super::multimodular::reconstruct;
+use super::triangles::powers;
 use super::{collect, log2_factorial};
 use crate::error::Result;
 use crate::modular::is_prime;
 use crate::poly::{self, Algebra, if_units, inverse_factorials, running_factorials};
 use crate::product_tree::fold_balanced;
-use crate::ring::{Ring, zeros};
+use crate::ring::{Modulo, Ring, zeros};
 use crate::series;
 
 /// Mod m, from exp(eˣ − 1).
@@ -23,13 +24,29 @@ pub(super) fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 }
 
 pub(super) fn exact_bell(n: usize) -> Result<Vec<BigInt>> {
-    // No term of exp(e^r − 1) = Σ B_k·r^k/k! exceeds the sum, for any r > 0; r·e^r ≈ k is the best.
-    let bits = |k: usize| {
-        let log = (k as f64 + 3.0).ln();
-        let r = log - log.ln() + log.ln() / log;
-        log2_factorial(k) + r.exp_m1() * LOG2_E - k as f64 * r.log2()
-    };
-    reconstruct(n, bits, |field| bell(n, field))
+    reconstruct(n, &bell_bits, &|field| bell(n, field))
+}
+
+/// No term of exp(e^r − 1) = Σ B_k·r^k/k! exceeds the sum, for any r > 0; r·e^r ≈ k is the best.
+fn bell_bits(k: usize) -> f64 {
+    let log = (k as f64 + 3.0).ln();
+    let r = log - log.ln() + log.ln() / log;
+    log2_factorial(k) + r.exp_m1() * LOG2_E - k as f64 * r.log2()
+}
+
+/// B_n = Σ k^n/k!·Σ (−1)^j/j! over k + j ≤ n, mod an m with no prime factor up to n.
+pub(super) fn one_bell(n: usize, ring: &Modulo<u64>) -> Result<u64> {
+    let (reciprocals, powers) = (inverse_factorials(ring, n + 1)?, powers(n + 1, n, ring)?);
+    let (mut sum, mut inner) = (0, 0);
+    for (j, reciprocal) in reciprocals.iter().enumerate() {
+        inner = if j % 2 == 0 { ring.add(&inner, reciprocal) } else { ring.sub(&inner, reciprocal) };
+        sum = ring.add(&sum, &ring.mul(&inner, &ring.mul(&powers[n - j], &reciprocals[n - j])));
+    }
+    Ok(sum)
+}
+
+pub(super) fn one_exact_bell(n: usize) -> Result<BigInt> {
+    Ok(reconstruct(1, &|_| bell_bits(n), &|field| Ok(vec![one_bell(n, field)?]))?.remove(0))
 }
 
 /// Mod m, from sec x and tan x as series in x².
@@ -51,7 +68,7 @@ pub(super) fn zigzag<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> 
 
 pub(super) fn exact_zigzag(n: usize) -> Result<Vec<BigInt>> {
     // E_k/k! = 2·(2/π)^(k+1)·Σ ±1/(2j + 1)^(k+1), and the sum is at most π²/8.
-    reconstruct(n, |k| log2_factorial(k) + 1.0 - k as f64 * FRAC_PI_2.log2(), |field| zigzag(n, field))
+    reconstruct(n, &|k| log2_factorial(k) + 1.0 - k as f64 * FRAC_PI_2.log2(), &|field| zigzag(n, field))
 }
 
 /// B₀, B₂, … under index n ≥ 2, mod m, from x·coth x = Σ B_2k·(2x)^2k/(2k)!.
@@ -80,7 +97,7 @@ pub(super) fn exact_even_bernoulli<R: Ring>(n: usize, ring: &R) -> Result<Vec<R:
     // |B_2k| = 2·ζ(2k)·(2k)!/(2π)^2k, and ζ(2k) < 2.
     let bits =
         |k: usize| log2_factorial(2 * k) + 2.0 - 2.0 * k as f64 * TAU.log2() + denominators[k].bits() as f64;
-    let numerators = reconstruct(len, bits, |field| {
+    let numerators = reconstruct(len, &bits, &|field| {
         let numbers = even_bernoulli(n, field)?;
         collect(len, numbers.iter().zip(&denominators).map(|(b, d)| field.mul(b, &field.big_element(d))))
     })?;

@@ -23,6 +23,7 @@
 
 #![allow(clippy::missing_errors_doc, reason = "the module's guide gives the errors that all share")]
 
+mod analytic;
 mod entry;
 mod exponential;
 mod multimodular;

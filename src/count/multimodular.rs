@@ -13,18 +13,20 @@ use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
 /// Bits added to each bound. They cover Stirling's formula, the rounding of the bound itself and a sign.
 const MARGIN: f64 = 3.0;
 
+type Residues<'f> = dyn Fn(&Modulo<u64>) -> Result<Vec<u64>> + Sync + 'f;
+
 /// The `len` numbers whose residues `sequence` computes, where number k is at most 2^`bits(k)`.
 ///
 /// The primes have the roots for products of 2·`len` terms. Each number is
 /// rebuilt from only as many of them as it needs.
 pub(super) fn reconstruct(
     len: usize,
-    bits: impl Fn(usize) -> f64 + Sync,
-    sequence: impl Fn(&Modulo<u64>) -> Result<Vec<u64>> + Sync,
+    bits: &(dyn Fn(usize) -> f64 + Sync),
+    sequence: &Residues,
 ) -> Result<Vec<BigInt>> {
-    let most = (0..len).map(&bits).fold(0.0, f64::max) + MARGIN;
+    let most = (0..len).map(bits).fold(0.0, f64::max) + MARGIN;
     let primes = primes_above(most.ceil() as u64, 4 * len)?;
-    let large = primes.len() * len >= PARALLEL_RESIDUES;
+    let large = primes.len() * len.max(primes.len()) >= PARALLEL_RESIDUES;
     let table = parallel::map(large, &primes, |&prime| sequence(&Modulo::new(prime)?));
     let table: Vec<Vec<u64>> = table.into_iter().collect::<Result<_>>()?;
 

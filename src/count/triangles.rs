@@ -8,7 +8,7 @@ use super::multimodular::reconstruct;
 use super::{collect, log2_factorial, mirrored, ratios};
 use crate::error::{Result, zeroed};
 use crate::poly::{self, Algebra, if_units, inverse_factorials};
-use crate::product_tree::{Grain, fold_runs};
+use crate::product_tree::{Grain, fold_balanced, fold_runs};
 use crate::ring::{Integers, Ring, zeros};
 use crate::runtime::parallel;
 use crate::tuning::count::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
@@ -20,6 +20,18 @@ fn linear_factors<R: Algebra>(range: Range<usize>, sign: i128, ring: &R) -> Resu
 
 pub(super) fn exact_rising(n: usize) -> Result<Vec<BigInt>> {
     linear_factors(0..n, 1, &Integers)
+}
+
+/// Entry k ≤ n of that for n ≥ 1, with no term past it, from whichever end is nearer.
+pub(super) fn one_stirling1(n: usize, k: usize) -> Result<BigInt> {
+    let last = k.min(n - k);
+    let bits = if last == k { log2_factorial(n) } else { 2.0 * last as f64 * (n as f64).log2() };
+    poly::check_bits(bits * (last + 1) as f64)?;
+    let factor = |&j: &usize| Ok(if last == k { [j, 1] } else { [1, j] }.map(BigInt::from).to_vec());
+    let join = |f: Vec<BigInt>, g: Vec<BigInt>| {
+        poly::mul_truncated(&f, &g, (f.len() + g.len() - 1).min(last + 1), &Integers)
+    };
+    Ok(fold_balanced(&collect(n, 0..)?, &|_| 1, &factor, &join)?.swap_remove(last))
 }
 
 /// x(x + 1)…(x + n − 1) mod m. The upper half of the factors is the lower half, shifted.
@@ -53,7 +65,7 @@ pub(super) fn exact_stirling2(n: usize) -> Result<Vec<BigInt>> {
         let (log_k, choices) = ((k.max(1) as f64).log2(), log2_factorial(n) - log2_factorial(n - k));
         (n as f64 * log_k).min(choices + (n - k) as f64 * log_k) - log2_factorial(k)
     };
-    reconstruct(n + 1, bits, |field| stirling2(n, field))
+    reconstruct(n + 1, &bits, &|field| stirling2(n, field))
 }
 
 /// Σ A(n, k)·x^k = (1 − x)^(n+1)·Σ (j + 1)^n·x^j, and A(n, k) = A(n, n − 1 − k).
@@ -71,7 +83,7 @@ pub(super) fn eulerian<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>
 }
 
 /// j^exponent for j under `len`. Only primes are raised; a sieve reaches the rest by one product each.
-fn powers<R: Ring>(len: usize, exponent: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub(super) fn powers<R: Ring>(len: usize, exponent: usize, ring: &R) -> Result<Vec<R::Element>> {
     let (mut powers, mut least_factor, mut primes) = (zeros(len)?, zeroed::<usize>(len)?, Vec::new());
     for j in 0..len {
         if least_factor[j] == 0 {

@@ -12,3 +12,6 @@ pub(crate) const SYNTHETIC_DIVISION_TERMS: usize = 32;
 
 /// What one sample point of a long run of integers costs, in products of residues.
 pub(crate) const PRODUCTS_PER_SAMPLE: u64 = 80;
+
+/// The index from which one count of distinct partitions is quicker summed from counts of all than listed.
+pub(crate) const DISTINCT_PARTITIONS_BY_SERIES: usize = 400_000;
