@@ -98,6 +98,9 @@ mod at_the_prompt {
         assert_eq!(expanded(&["(x-1)^7", "--mod", "7"]), "x^7 + 6");
         assert_eq!(expanded(&["x/2 - 1", "--mod", "2^64+1"]), "9223372036854775809*x + 18446744073709551616");
         assert_eq!(expanded(&["(1+x)^3", "--mod", "1"]), "0");
+        assert_eq!(expanded(&["(2*x)/2", "--mod", "4"]), "x");
+        assert_eq!(expanded(&["((1+2x)^4 - 1)/6", "--mod", "4"]), "0");
+        assert_eq!(expanded(&["((1+2x)^2 - 1)/12", "--mod", "4"]), "3*x^2 + 3*x");
         assert_eq!(expanded(&["(1+x^2)(3+y)", "--format", "csv"]), "3,1 0,0 3,1");
     }
 
@@ -109,6 +112,26 @@ mod at_the_prompt {
         );
         let at = |exponents| expanded(&["(2y^2 + x/3)^3", "--at", exponents]);
         assert_eq!(["1,4", "3,0", "1,3", "10^18,0"].map(at), ["4", "1/27", "0", "0"]);
+    }
+
+    #[test]
+    fn one_coefficient_of_a_power_agrees_with_the_whole_expansion() {
+        for (base, modulus) in
+            [("2x - 3x^2*y", "10^30"), ("x^2 + 5y", "12"), ("1 + x + 2x*y^2", "3"), ("x + y + y^2", "2")]
+        {
+            for at in ["0,0", "3,2", "9,6", "14,4", "16,2", "12,2", "4,8", "2,14"] {
+                let [power, product] = [format!("({base})^10"), format!("({base})^9*({base})")];
+                let at = |expr| expanded(&[expr, "--at", at, "--mod", modulus]);
+                assert_eq!(at(&power), at(&product), "{base}");
+            }
+        }
+        // By Lucas's theorem. The trinomial is (1 + x)², but has three terms.
+        for expr in ["(1+x)^(10^18)", "(1+2x+x^2)^(5*10^17)"] {
+            assert_eq!(
+                expanded(&[expr, "--at", "10^12", "--mod", "100003"]),
+                (3_744_312_326u64 % 100_003).to_string()
+            );
+        }
     }
 
     #[test]

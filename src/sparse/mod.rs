@@ -17,6 +17,8 @@ mod product;
 
 mod power;
 
+mod coefficient;
+
 #[cfg(test)]
 mod tests;
 

@@ -62,9 +62,7 @@ impl<M: Monomial> Space<'_, M> {
             }
             _ => {}
         }
-        let prime =
-            self.modulus.and_then(|ring| ring.modulus().to_u64()).filter(|&p| p <= exponent && is_prime(p));
-        if let Some(prime) = prime {
+        if let Some(prime) = self.prime_up_to(exponent) {
             // Modulo a prime p, the p-th power of a sum is the sum of the p-th powers.
             let mut spread = self.pow(f, exponent / prime)?;
             spread.retain(|(monomial, _)| self.highest_power(monomial) >= prime);
@@ -95,6 +93,11 @@ impl<M: Monomial> Space<'_, M> {
                 Growth { exponent: k, terms, dimension: (k as f64 * (terms / growth.terms - 1.0)).max(0.0) };
         }
         Ok(power)
+    }
+
+    /// The modulus, if it is a prime of at most `limit`.
+    pub(super) fn prime_up_to(&self, limit: u64) -> Option<u64> {
+        self.modulus?.modulus().to_u64().filter(|&p| p <= limit && is_prime(p))
     }
 
     pub(super) fn pow_by(

@@ -51,7 +51,9 @@ pub struct Evaluator<'e, M> {
     pub has_overflowed: &'e Cell<bool>,
 }
 
-impl<M: Monomial> Evaluator<'_, M> {
+type Raise<'e, M> = fn(&Space<'e, M>, &Terms<M>, u64) -> crate::Result<Terms<M>>;
+
+impl<'e, M: Monomial> Evaluator<'e, M> {
     pub fn value<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Value<M>> {
         let value = match &expr.kind {
             _ if expr.is_constant => self.constants.coefficient(expr, scope).and_then(|c| self.constant(c)),
@@ -63,7 +65,7 @@ impl<M: Monomial> Evaluator<'_, M> {
             }),
             Kind::Sum(terms) => self.sum(terms, scope),
             Kind::Product(factors) => self.product(factors, scope),
-            Kind::Power(pair) => self.power(pair, scope),
+            Kind::Power(pair) => self.power(pair, Space::pow, scope),
             Kind::Range(range) => self.range(range, scope),
             Kind::Call(Function::Numeric(OfNumbers::Bracket), inner) => self.value(&inner[0], scope),
             Kind::Solution(_) => {
@@ -76,6 +78,16 @@ impl<M: Monomial> Evaluator<'_, M> {
             _ => Err(no_polynomial("this belongs in a series, and a polynomial is needed here")),
         };
         value.map_err(|error| error.at(expr.offset))
+    }
+
+    /// [`Self::value`] of the whole formula, of which truncation wants only the term at its limits.
+    pub fn result(&self, expr: &Expr) -> Result<Value<M>> {
+        match &expr.kind {
+            Kind::Power(pair) if self.space.is_truncated() && !expr.is_constant => self
+                .power(pair, Space::pow_at_limits, &mut Scope::default())
+                .map_err(|error| error.at(expr.offset)),
+            _ => self.value(expr, &mut Scope::default()),
+        }
     }
 
     fn constant(&self, value: Fraction) -> Result<Value<M>> {
@@ -191,7 +203,12 @@ impl<M: Monomial> Evaluator<'_, M> {
         }
     }
 
-    fn power<'a>(&self, [base, exponent]: &'a [Expr; 2], scope: &mut Scope<'a>) -> Result<Value<M>> {
+    fn power<'a>(
+        &self,
+        [base, exponent]: &'a [Expr; 2],
+        raise: Raise<'e, M>,
+        scope: &mut Scope<'a>,
+    ) -> Result<Value<M>> {
         let count = exponent.is_constant.then(|| self.constants.exponent(exponent, scope)).transpose()?;
         let Some(count) = count.filter(Fraction::is_integer) else {
             return Err(no_polynomial("an exponent must be an integer in a polynomial").at(exponent.offset));
@@ -215,7 +232,7 @@ impl<M: Monomial> Evaluator<'_, M> {
         self.check_degrees(&degrees)?;
         let denominator =
             exact_power(&base.denominator.into(), &count.abs(), self.space.context)?.into_raw().0;
-        Ok(Value { terms: self.space.pow(&base.terms, n)?, denominator, degrees })
+        Ok(Value { terms: raise(&self.space, &base.terms, n)?, denominator, degrees })
     }
 
     fn range<'a>(&self, range: &'a Range, scope: &mut Scope<'a>) -> Result<Value<M>> {

@@ -5,20 +5,22 @@ mod evaluate;
 use std::cell::Cell;
 
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use self::evaluate::{Evaluator, LIST_VARIABLE, Value};
 use super::constant::Constants;
 use super::error::{Error, ErrorKind, Result, refuse};
 use super::numbers::Numbers;
-use super::scope::Scope;
 use super::syntax::{Expr, Kind, SERIES_VARIABLE};
-use crate::ring::{AnyModulo, in_lowest_terms, volume, zeros};
+use crate::ring::{AnyModulo, coprime, in_lowest_terms, volume, zeros};
 use crate::runtime::Context;
 use crate::sparse::{Monomial, Packing, Space};
 
 /// Each term takes room for every variable.
 const MOST_VARIABLES: usize = 1024;
+
+/// The most memory for an exact polynomial that stands in for one which cannot be computed modulo m.
+const STAND_IN_BYTES: u64 = 1 << 30;
 
 /// The terms that are not zero, in ascending lexicographic order of their exponents.
 ///
@@ -149,16 +151,18 @@ pub(super) fn expand(
             "a coefficient takes one exponent for each variable, but {given} are given, and the variables are: {names}"
         );
     }
-    let attempt =
-        Attempt { tree, variables: &variables, wanted, modulus, context, has_overflowed: Cell::new(false) };
-    // Degrees are known only as they arise, so the narrowest packing is tried first.
-    let mut outcome = Packing::narrow(variables.len()).map(|packing| attempt.run(packing, Monomials::Narrow));
-    for packing in Packing::wide(variables.len()) {
-        if outcome.is_none() || attempt.has_overflowed.take() {
-            outcome = Some(attempt.run(packing, Monomials::Wide));
+    let attempt = |divisors_are_exact, context| {
+        let (variables, has_overflowed) = (&variables, Cell::new(false));
+        Attempt { tree, variables, wanted, modulus, divisors_are_exact, context, has_overflowed }
+            .in_narrowest()
+    };
+    match attempt(false, *context) {
+        // A division that is impossible modulo m may yet cancel, as in (2x)/2 mod 4.
+        Err(error) if modulus.is_some() && error.kind() == ErrorKind::Undefined => {
+            attempt(true, context.at_most(STAND_IN_BYTES)).map_err(|_| error)
         }
+        outcome => outcome.map_err(too_large),
     }
-    outcome.expect("some packing is tried").map_err(too_large)
 }
 
 struct Attempt<'a> {
@@ -166,25 +170,48 @@ struct Attempt<'a> {
     variables: &'a [String],
     wanted: Option<&'a [u128]>,
     modulus: Option<&'a AnyModulo>,
-    context: &'a Context<'a>,
+    /// Whether the modulus waits until the end.
+    divisors_are_exact: bool,
+    context: Context<'a>,
     has_overflowed: Cell<bool>,
 }
 
 impl Attempt<'_> {
+    /// Degrees are known only as they arise, so the narrowest packing is tried first.
+    fn in_narrowest(&self) -> Result<Polynomial> {
+        let count = self.variables.len();
+        let mut outcome = Packing::narrow(count).map(|packing| self.run(packing, Monomials::Narrow));
+        for packing in Packing::wide(count) {
+            if outcome.is_none() || self.has_overflowed.take() {
+                outcome = Some(self.run(packing, Monomials::Wide));
+            }
+        }
+        outcome.expect("some packing is tried")
+    }
+
     fn run<M: Monomial>(&self, packing: Packing, wrap: fn(Vec<M>) -> Monomials) -> Result<Polynomial> {
         if self.wanted.into_iter().flatten().any(|&exponent| exponent > packing.largest_exponent()) {
             self.has_overflowed.set(true);
             refuse!(TooLarge, "an exponent passes the limit of 2^127");
         }
+        let modulus = self.modulus.filter(|_| !self.divisors_are_exact);
         let evaluator = Evaluator::<M> {
-            space: Space::new(packing, self.wanted, self.modulus, self.context),
-            constants: Constants::new(self.modulus, *self.context),
+            space: Space::new(packing, self.wanted, modulus, &self.context),
+            constants: Constants::new(modulus, self.context),
             variables: self.variables,
             has_overflowed: &self.has_overflowed,
         };
-        let Value { mut terms, denominator, degrees } = evaluator.value(self.tree, &mut Scope::default())?;
+        let Value { mut terms, mut denominator, degrees } = evaluator.result(self.tree)?;
         if let Some(wanted) = self.wanted.map(|wanted| packing.pack::<M>(wanted.iter().copied())) {
             terms.retain(|(monomial, _)| *monomial == wanted);
+        }
+        if let Some(ring) = self.modulus.filter(|_| self.divisors_are_exact) {
+            for (_, c) in &mut terms {
+                let (above, below) = coprime(c, &denominator);
+                *c = ring.div(&above, &below)?;
+            }
+            terms.retain(|(_, c)| !c.is_zero());
+            denominator = BigInt::one();
         }
         let (monomials, numerators): (Vec<M>, Vec<BigInt>) = terms.into_iter().unzip();
         let coefficients = if denominator.is_one() {
