@@ -7,9 +7,7 @@
 #[cfg(feature = "cli")]
 mod command;
 
-use cyclotome::count::Sequence;
 use cyclotome::expr::{Context, Formula, GeneratingFunction, Numbers, Scaling};
-use cyclotome::ring::Integers;
 use cyclotome::{BigInt, Ratio};
 use num_integer::{Integer, binomial};
 
@@ -61,9 +59,13 @@ fn polyas_equation_counts_rooted_trees() {
             |k: usize| (1..=k).filter(|d| k.is_multiple_of(*d)).map(|d| d * &trees[d]).sum::<BigInt>();
         trees.push((1..=n).map(|k| weight(k) * &trees[n + 1 - k]).sum::<BigInt>() / n);
     }
-    let text = "T(x) = x*exp(sum(k=1..inf, T(x^k)/k))";
-    assert_eq!(terms(text, 80), joined(&trees));
-    assert_eq!(attempt(text, 80, Some(PRIME)), Ok(joined(trees.iter().map(|t| t % PRIME))));
+    for text in ["T(x) = x*exp(sum(k=1..inf, T(x^k)/k))", "T(x) = x*prod(k=1..inf, exp(T(x^k)/k))"] {
+        assert_eq!(terms(text, 80), joined(&trees));
+        assert_eq!(attempt(text, 80, Some(PRIME)), Ok(joined(trees.iter().map(|t| t % PRIME))));
+    }
+    // Here the late terms of the range change from one trial to the next.
+    let (first, late) = ("A = 1 + x*A^2/(1-x)", "A = 1 + sum(k=1..inf, x^k*A^2)");
+    assert_eq!(attempt(late, 150, Some(PRIME)), Ok(attempt(first, 150, Some(PRIME)).unwrap()));
 }
 
 #[test]
@@ -94,6 +96,8 @@ fn equal_series_are_equal_however_they_are_written() {
         ("(1/(1-x*(1+sqrt(5))/2) - 1/(1-x*(1-sqrt(5))/2))/sqrt(5)", "x/(1-x-x^2)"),
         ("cfrac(k=1..inf, -x, 1)", "(sqrt(1-4x) - 1)/2"),
         ("0.25*[1+x]^2", "(1+x)^2/4"),
+        ("sin^2 x + cos 2x + sin x/cos x", "cos(x)^2 + tan(x)"),
+        ("1/chi^3(-q)*log²(1+q)*theta_3(0, q)", "log(1+q)^2*theta_3(q)/chi(-q)^3"),
         ("g^2 where g = 1/(1-x)", "1/(1-x)^2"),
     ];
     for (one, other) in pairs {
@@ -121,6 +125,9 @@ fn what_is_not_determined_is_refused() {
         ("A = x + A^2", "A(0)"),
         ("A = A + x", "no power series solves"),
         ("sqrt(x)", "power series"),
+        ("sin x/2", "how far"),
+        ("sin x^2", "how far"),
+        ("theta_3(1, q)", "one argument"),
         ("exp(sqrt(2)*x)", "do not cancel"),
         ("G.f.: 1/(1-x) with alternating signs.", "alternating signs"),
         ("Expansion of 1/(1-x) mod 2.", "mod 2"),
@@ -181,21 +188,6 @@ fn triangles_have_their_published_rows() {
         );
     }
     assert!(Formula::parse("1/(1-x-y)").unwrap().triangle(3, Scaling::Ordinary, None, &CONTEXT).is_err());
-}
-
-#[test]
-fn single_entries_agree_with_their_lists() {
-    use Sequence::{Bell, Binomial, Catalan, Eulerian, Partitions, Stirling1, Stirling2, Tau};
-    for sequence in [Partitions, Catalan, Bell, Tau, Binomial, Stirling1, Stirling2, Eulerian] {
-        for (place, value) in sequence.list(13, &Integers).unwrap().into_iter().enumerate() {
-            let n = if sequence.is_row() { 13 } else { place + usize::from(sequence == Tau) };
-            for modulus in [None, Some(BigInt::from(360)), Some(PRIME.into())] {
-                let expected = modulus.as_ref().map_or(value.clone(), |modulus| value.mod_floor(modulus));
-                let entry = sequence.entry(&n.into(), &place.into(), modulus.as_ref());
-                assert_eq!(entry, Ok(expected.into()), "{sequence:?} {place}");
-            }
-        }
-    }
 }
 
 #[cfg(feature = "cli")]

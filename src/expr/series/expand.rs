@@ -133,6 +133,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             }
             Form::Given(terms, step) => self.given(terms, *step, span).map(|f| f.shifted(node.least)),
             Form::Trial(terms) => {
+                self.unknowns.look_at(usize::try_from(need).unwrap_or(usize::MAX));
                 Ok(Expansion::new(0, 1, terms[..need.min(terms.len() as Order) as usize].to_vec(), self.ring))
             }
             Form::Polynomial(f) => self.mul(f.clone(), self.one(), need),

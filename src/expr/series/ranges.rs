@@ -15,6 +15,9 @@ use crate::expr::scope::{Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
 use crate::memory::SeriesOperation;
 
+/// Of a range in an equation, so many terms are always expanded afresh.
+const FIRST_TERMS: u32 = 4;
+
 impl<'a, R: SeriesRing> Workspace<'a, R> {
     pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
         if let (true, Some(first), Some(last)) = (range.over_divisors, &range.first, &range.last) {
@@ -74,12 +77,38 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             let highest = self.highest.get();
             let cut = self.with_tail(&part, &scope, |tail| tail.cut(need));
             let node = self.running_sum(&part, &cut, offset, &mut scope.clone()).transpose();
-            let node = node.unwrap_or_else(|| self.unrolled(&part, &cut, offset, &mut scope.clone()));
+            let is_tried_often = !self.unknowns.values.terms.is_empty() && !self.unknowns.values.is_open;
+            let node = node.unwrap_or_else(|| match is_tried_often && !scope.is_in_range() {
+                true if &cut - &part.first > (8 * FIRST_TERMS).into() => {
+                    self.on_trial(&part, &cut, need, offset)
+                }
+                _ => self.unrolled(&part, &cut, offset, &mut scope.clone()),
+            });
             self.highest.set(highest);
             node
         };
         nodes.push(Node { offset, least, form: Form::Deferred(Box::new(build)) });
         Ok(())
+    }
+
+    /// [`Self::unrolled`] mod x^need in an equation, where all but the first terms may be as at the last trial.
+    fn on_trial(
+        &'a self,
+        part: &Part<'a>,
+        end: &BigInt,
+        need: Order,
+        offset: usize,
+    ) -> Result<NodeIn<'a, R>> {
+        let expand = |part: &Part<'a>, end: &BigInt| {
+            self.expand(&self.unrolled(part, end, offset, &mut Scope::default())?, need)
+        };
+        let rest = Part { first: &part.first + FIRST_TERMS, end: None, ..*part };
+        let (first, key) =
+            (expand(part, &rest.first)?, (std::ptr::from_ref(part.range).addr(), part.descends));
+        let rest = self.unknowns.remembered(key, need, &|| expand(&rest, end))?;
+        let whole =
+            if part.range.is_product { self.mul(first, rest, need) } else { self.add(vec![first, rest]) };
+        Ok(Node { offset, least: 0, form: Form::Polynomial(whole?) })
     }
 
     fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {

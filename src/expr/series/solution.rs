@@ -1,6 +1,7 @@
 //! Nodes for the unknowns of a system, and for its solution.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -51,6 +52,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         // The exact terms give the order, since a residue of zero may hide one.
         let zeros = self.exact_unknowns.terms[unknown].iter().zip(terms.iter());
         let least = zeros.take_while(|(exact, own)| exact.is_zero() && self.ring.is_zero(own)).count();
+        self.unknowns.look_at(least + 1);
         let rest = is_open.then_some(Node { offset, least: terms.len() as Order, form: Form::Unknown });
         let known = Node { offset, least: least as Order, form: Form::Trial(terms) };
         Node::sum(offset, [known].into_iter().chain(rest).collect(), self.ring)
@@ -107,9 +109,10 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         let given = conditions.iter().map(|&(_, degree, _)| degree + 1).max().unwrap_or(1);
         let mut start = Search { equations: &equations, names: &system.names, conditions }.run()?;
         let equations_for = move |exact: Values<Fraction>| {
+            let kept = Rc::default();
             move |terms: &[Vec<R::Element>], nudge, need| {
                 let mut workspace = self.with_unknowns(Values::new(terms, false), exact.clone());
-                workspace.unknowns.nudge = nudge;
+                (workspace.unknowns.nudge, workspace.unknowns.kept) = (nudge, Rc::clone(&kept));
                 workspace.residuals(system, need)
             }
         };

@@ -187,6 +187,19 @@ pub fn is_hypergeometric(name: &str) -> bool {
     ["hypergeom", "hypergeometric", "HypergeometricPFQ"].iter().any(|known| is_same_name(known, name))
 }
 
+/// Whether it is exp, log, or a circular or hyperbolic function, whose argument may need no brackets.
+pub fn is_elementary(name: &str) -> bool {
+    meanings(name).any(|(_, meaning)| match meaning {
+        Meaning::Primitive(function @ Function::Series(_)) => !function.is_operator(),
+        Meaning::Formula(text) => text.starts_with("1/"),
+        _ => false,
+    })
+}
+
+pub fn is_of_nome(name: &str) -> bool {
+    meanings(name).any(|(_, meaning)| matches!(meaning, Meaning::OfNome(_)))
+}
+
 /// Whether the language gives this name a meaning before a bracket.
 pub fn is_known(name: &str) -> bool {
     name.len() > 1 && meanings(name).next().is_some()

@@ -9,6 +9,7 @@
 //! signed  = { "+" | "-" } power
 //! power   = atom [ "!" | "!!" ] [ ("^" | "**") signed ]
 //! atom    = number | name { "'" } [ "(" shift { "," shift } ")" ] | "(" shift ")" | "[" shift "]" | "{" shift "}"
+//!         | name [ "^" number ] ( [ number ] letter | "(" shift ")" )
 //!         | "(" shift ";" shift ")" "_" atom | "d/dx" product | "Integral" sum "dx"
 //!         | range "(" limits "," shift ")" | range "(" shift "," limits ")" | range "_{" limits { "," limits } "}" product
 //!         | "cfrac(" limits "," shift "," shift ")"

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::functions::{Function, OfNumbers, OfSeries, is_known, is_same_name};
+use super::functions::{Function, OfNumbers, OfSeries, is_elementary, is_known, is_of_nome, is_same_name};
 use super::lexer::{Lexer, Token};
 use super::tree::{Application, Expr, Kind, Operator, Range};
 use crate::expr::error::{Error, Result};
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The tokens after this one, each with how deep in new brackets it lies, up to the bracket around this one.
-    fn ahead(&self) -> impl Iterator<Item = (usize, Token<'a>)> {
+    fn ahead(&self) -> impl Iterator<Item = (usize, Token<'a>)> + use<'a> {
         let (mut lexer, mut depth) = (self.lexer.clone(), 0usize);
         std::iter::from_fn(move || {
             let token =
@@ -367,6 +367,13 @@ impl<'a> Parser<'a> {
             _ if name == "Integral" && self.lexer.rest().contains("dx") => return self.integral(offset),
             _ => {}
         }
+        if primes == 0
+            && !is_index
+            && !self.is_at("(")
+            && let Some(call) = self.textbook_call(offset, name)?
+        {
+            return Ok(call);
+        }
         let is_applied = match self.token {
             Token::Symbol("(") if name.chars().nth(1).is_some_and(char::is_alphabetic) || primes > 0 => true,
             Token::Symbol("(") if !is_index && (self.is_function)(name) => true,
@@ -384,6 +391,66 @@ impl<'a> Parser<'a> {
             ),
             (false, _) => applied(offset, name, primes, Vec::new()),
         })
+    }
+
+    /// What follows the name in `sin 2x`, `sin^2 x` or `chi^3(q)`; `None` if it is nothing of the kind.
+    fn textbook_call(&mut self, offset: usize, name: &str) -> Result<Option<Expr>> {
+        if name.len() == 1 || !is_elementary(name) && !is_of_nome(name) {
+            return Ok(None);
+        }
+        let (exponent, skipped) = match (&self.token, self.ahead().next()) {
+            (Token::Symbol("^"), Some((_, Token::Number(exponent)))) => (Some(exponent), 2),
+            (Token::Superscript(exponent), _) => (Some(exponent.clone()), 1),
+            _ => (None, 0),
+        };
+        let mut rest = [(0, self.token.clone())].into_iter().chain(self.ahead()).skip(skipped);
+        let is_call = match rest.next().map(|(_, token)| token) {
+            Some(Token::Name(_) | Token::Number(_)) => is_elementary(name),
+            // A Greek letter may be a variable, and phi^2(1 + x) a product.
+            Some(Token::Symbol("(")) if exponent.is_some() => {
+                let mut inside = rest.take_while(|&(depth, _)| depth > 0).skip(1);
+                is_elementary(name) || !inside.any(|next| matches!(next, (1, Token::Symbol("+" | "-"))))
+            }
+            _ => false,
+        };
+        if !is_call {
+            return Ok(None);
+        }
+        (0..skipped).try_for_each(|_| self.advance().map(drop))?;
+        let arguments =
+            if self.is_at("(") { self.bracketed(Self::arguments)? } else { vec![self.bare_argument(name)?] };
+        let call = applied(offset, name, 0, arguments);
+        Ok(Some(match exponent {
+            Some(exponent) => {
+                Expr::new(offset, Kind::Power(Box::new([call, Expr::integer(offset, exponent)])))
+            }
+            None => call,
+        }))
+    }
+
+    /// A letter, perhaps after a number, where nothing that follows could belong to it.
+    fn bare_argument(&mut self, function: &str) -> Result<Expr> {
+        let (offset, mut factors) = (self.offset, Vec::new());
+        if matches!(self.token, Token::Number(_)) {
+            factors.push((Operator::Times, self.number()?));
+        }
+        let has_letter = matches!(self.token, Token::Name(letter) if letter.chars().count() == 1);
+        if has_letter {
+            factors.push((Operator::Times, self.atom()?));
+        }
+        let is_function = |token: &Token| matches!(token, Token::Name(name) if is_elementary(name));
+        let has_ended = match &self.token {
+            Token::End | Token::Symbol("+" | "-" | ")" | "]" | "}" | "," | "=") | Token::Name("dx") => true,
+            Token::Symbol("*" | "/") => self.ahead().next().is_some_and(|(_, next)| is_function(&next)),
+            other => is_function(other),
+        };
+        if !has_letter || !has_ended {
+            return Err(Error::syntax(
+                offset,
+                format!("it is unclear how far this argument reaches; write {function}(…)"),
+            ));
+        }
+        Ok(Expr::product(offset, factors))
     }
 
     /// `d/dx f`, where nothing may leave the end of f in doubt.

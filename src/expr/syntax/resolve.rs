@@ -74,8 +74,12 @@ fn head(expr: &Expr) -> Option<(&str, Vec<String>)> {
 /// The name and the number of primes in `A''(0)`.
 fn at_zero(expr: &Expr) -> Option<(&str, usize)> {
     let Kind::Apply(call) = &expr.kind else { return None };
-    let is_zero = matches!(&call.arguments[..], [Expr { kind: Kind::Number(point), .. }] if *point == Fraction::default());
-    (is_zero && !is_known(&call.name)).then_some((&call.name, call.primes))
+    let is_at_zero = matches!(&call.arguments[..], [point] if is_zero(point));
+    (is_at_zero && !is_known(&call.name)).then_some((&call.name, call.primes))
+}
+
+fn is_zero(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Number(value) if *value == Fraction::default())
 }
 
 fn difference(left: Expr, right: Expr) -> Expr {
@@ -350,6 +354,9 @@ impl Resolver<'_> {
             _ if name == "phi" && !arguments.iter().any(is_nome) => "totient",
             _ => name,
         };
+        if is_theta(name) && matches!(&arguments[..], [point, _] if is_zero(point)) {
+            arguments.remove(0);
+        }
         arguments.extend((arguments.is_empty() && is_theta(name)).then(|| variable(offset, SERIES_VARIABLE)));
         match meanings(name)
             .find(|(arity, _)| primes == 0 && arity.0.contains(&arguments.len()))
@@ -492,7 +499,7 @@ fn are_plain(arguments: &[Expr], expected: Option<&[String]>) -> bool {
         .is_some_and(|names| expected.map_or(!names.contains(&"x".into()), |expected| names == expected))
 }
 
-/// Jacobi's theta functions are often written with no argument.
+/// Jacobi's theta functions are often written with no argument, or as values at 0.
 fn is_theta(name: &str) -> bool {
     matches!(name, "theta_2" | "theta_3" | "theta_4")
 }
