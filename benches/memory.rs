@@ -17,6 +17,7 @@ use cyclotome::{Algorithm, BigInt, BigUint, Result, int, series};
 const JOBS: &str = "
     int mul,square,uneven,fermat,pow,factorial,binomial,fibonacci,print,hex,parse 700000,1100000,1450000
     int karatsuba 100000
+    int divide,sqrt,cbrt,gcd,powmod 150000,550000
     mod30,mod31,mod64 product,div,log,exp,sqrt,tan,sin,euler,integral 600000,1100000
     mod30,mod31,mod64 compose,revert 70000
     mod100,mod500 product,div,exp,sqrt,sin,integral 40000
@@ -94,6 +95,8 @@ fn integer(job: &str, limbs: usize) -> Result<u128> {
     let print = |base| {
         int::to_string(&big(&Random::new(1).words(limbs)), base).map(|_| memory::int_to_string(bits, base))
     };
+    let number = |seed, limbs| big(&Random::new(seed).words(limbs));
+    let divided = |_: BigUint| memory::int_divide(bits);
     match job {
         "mul" | "square" => product(limbs / 2, Algorithm::Auto),
         "uneven" => product(limbs / 100, Algorithm::Auto),
@@ -102,6 +105,11 @@ fn integer(job: &str, limbs: usize) -> Result<u128> {
         "factorial" => int::factorial(bits / 20).map(built),
         "binomial" => int::binomial(&bits.into(), bits / 2).map(built),
         "fibonacci" => int::fibonacci(bits * 10 / 7).map(built),
+        "divide" => int::div_rem(&number(1, limbs), &number(2, limbs / 2)).map(|(q, _)| divided(q)),
+        "sqrt" => int::sqrt(&number(1, limbs)).map(divided),
+        "cbrt" => int::nth_root(&number(1, limbs), 3).map(divided),
+        "gcd" => Ok(divided(int::gcd(&number(1, limbs), &number(2, limbs)))),
+        "powmod" => int::pow_mod(&number(1, limbs), &number(2, 1), &number(3, limbs)).map(|_| memory::int_pow_mod(bits)),
         "print" => print(10),
         "hex" => print(16),
         _ => int::parse::<BigUint>(&"7".repeat(19 * limbs), 10)

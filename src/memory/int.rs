@@ -33,6 +33,29 @@ pub fn int_pow(bits: u64) -> u128 {
     with_cached(9.5 * bits as f64 / 8.0, 0.35)
 }
 
+/// For a quotient, a root, a gcd or an inverse, of operands of up to `bits` bits.
+///
+/// ```
+/// assert!(cyclotome::memory::int_divide(8 << 30) > 8 << 30);
+/// ```
+#[must_use]
+pub fn int_divide(bits: u64) -> u128 {
+    with_cached(16.0 * bits as f64 / 8.0, 0.6)
+}
+
+/// For [`int::pow_mod`](crate::int::pow_mod) with a reduced base and a modulus of `bits` bits.
+///
+/// ```
+/// use cyclotome::memory::{int_divide, int_pow_mod};
+///
+/// assert!(int_pow_mod(1 << 20) > int_divide(1 << 21));
+/// ```
+#[must_use]
+pub fn int_pow_mod(bits: u64) -> u128 {
+    // The table of odd powers.
+    int_divide(bits.saturating_mul(2)) + (512 * u128::from(bits) / 8).min(64 << 20)
+}
+
 /// For a factorial, a binomial coefficient or a Fibonacci number of `bits` bits, whose products are
 /// of many sizes. C(n, k) for k under n/40 comes from a product of k·log₂ n bits, so give those.
 ///

@@ -1,0 +1,63 @@
+"""Exact products of huge integers, polynomials and power series, and the truth about floating FFTs.
+
+>>> import cyclotome as cy
+>>> cy.mul(3**100_000, 3**100_000) == 9**100_000
+True
+>>> cy.convolve([314159265, 1], [314159265])
+array([98696043785340225,         314159265])
+>>> cy.series("A = 1 + x*A^2", terms=7)
+[1, 1, 2, 5, 14, 42, 132]
+>>> cy.check_dft([1, 2, 3, 4], [10, -2 + 2j, -2, -2 - 2j]).ok
+True
+"""
+
+from . import count, testing
+from ._checks import Cause, Entry, Report, check_convolution, check_dft
+from ._convolution import convolve, correlate
+from ._formulas import Polynomial, calc, coefficient, expand, laurent_series, series, series_grid, triangle
+from ._integers import binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string
+from ._native import VERSION, backend, release_cache
+from ._transforms import Plan, dft, fermat_transform, idft, intt, ntt, polynomial_transform
+
+__version__ = VERSION
+
+__all__ = [
+    "Cause",
+    "Entry",
+    "Plan",
+    "Polynomial",
+    "Report",
+    "backend",
+    "binomial",
+    "calc",
+    "check_convolution",
+    "check_dft",
+    "coefficient",
+    "convolve",
+    "correlate",
+    "count",
+    "dft",
+    "divmod",
+    "expand",
+    "factorial",
+    "fermat_transform",
+    "fibonacci",
+    "gcd",
+    "idft",
+    "intt",
+    "iroot",
+    "isqrt",
+    "laurent_series",
+    "mul",
+    "ntt",
+    "parse",
+    "polynomial_transform",
+    "pow",
+    "prod",
+    "release_cache",
+    "series",
+    "series_grid",
+    "testing",
+    "to_string",
+    "triangle",
+]

@@ -1,0 +1,54 @@
+"""Single arguments: moduli, sizes and axes."""
+
+import sys
+from collections.abc import Iterable
+from operator import index
+from typing import Literal, SupportsIndex, TypeAlias
+
+Integer: TypeAlias = SupportsIndex
+"""An `int`, or anything with `__index__`."""
+Integers: TypeAlias = Integer | Iterable[Integer]
+Mode: TypeAlias = Literal["full", "same", "valid", "cyclic", "same-matlab"]
+Norm: TypeAlias = Literal["backward", "ortho", "forward"]
+
+
+def optional(value: Integer | None) -> int | None:
+    return None if value is None else index(value)
+
+
+def several(values: Integers) -> list[int]:
+    """One integer stands for a list of one."""
+    try:
+        return [index(values)]  # type: ignore[arg-type]
+    except TypeError:
+        if not isinstance(values, Iterable):
+            raise
+    return [index(value) for value in values]
+
+
+def size(what: str, value: Integer) -> int:
+    value = index(value)
+    if value < 0:
+        raise ValueError(f"{what} must not be negative")
+    if value >= sys.maxsize:
+        raise MemoryError(f"{what} is past the limit of {sys.maxsize - 1}")
+    return value
+
+
+def sizes(what: str, values: Integers) -> list[int]:
+    return [size(what, value) for value in several(values)]
+
+
+def lengths_and_axes(
+    n: Integer | None, axis: Integer | None, s: Integers | None, axes: Integers | None
+) -> tuple[list[int] | None, list[int]]:
+    """From the keywords of `numpy.fft.fft`, or those of `fftn`."""
+    if s is None and axes is None:
+        return None if n is None else [size("n", n)], [-1 if axis is None else index(axis)]
+    if n is not None or axis is not None:
+        raise ValueError("give n and axis for one axis, or s and axes for several, but not both")
+    lengths = None if s is None else sizes("s", s)
+    chosen = list(range(-len(lengths or ()), 0)) if axes is None else several(axes)
+    if lengths is not None and len(lengths) != len(chosen):
+        raise ValueError(f"s has {len(lengths)} lengths for {len(chosen)} axes")
+    return lengths, chosen

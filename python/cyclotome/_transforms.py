@@ -1,0 +1,238 @@
+"""Number-theoretic transforms, and the reference DFT."""
+
+from operator import index
+from typing import Literal
+
+from . import _native
+from ._arguments import Integer, Integers, Norm, lengths_and_axes, optional, several, size, sizes
+from ._operands import Array, ArrayLike, Operand, read, shaped
+
+
+class Plan:
+    """A reusable transform of one shape, mod a prime of any size: X_k is the sum of a_j·W^(jk) along each axis.
+
+    Its methods take an array of that shape, or a batch of them along leading axes, and cost O(n log n).
+    Threads may share a plan. Nothing here is constant-time.
+
+    Args:
+        shape: Each length must divide mod - 1.
+        root: W, one an axis. The default is a power of the least primitive root.
+        negacyclic: W has order 2n, and X_k is the sum of a_j·W^(j(2k + 1)).
+        bit_reversed: X_k lies at the index whose bits are those of k reversed.
+        leaf: Stop early along the last axis, at remainders of so many coefficients.
+
+    >>> plan = Plan(4, 17, negacyclic=True)
+    >>> plan.inverse(plan.multiply(plan.forward([1, 2, 3, 4]), plan.forward([0, 1, 0, 0])))
+    array([13,  1,  2,  3])
+    """
+
+    shape: tuple[int, ...]
+    mod: int
+    roots: tuple[int, ...]
+
+    def __init__(
+        self,
+        shape: Integers,
+        mod: Integer,
+        *,
+        root: Integers | None = None,
+        negacyclic: bool = False,
+        bit_reversed: bool = False,
+        leaf: Integer = 1,
+    ) -> None:
+        conventions = {
+            "roots": None if root is None else several(root),
+            "negacyclic": negacyclic,
+            "bit_reversed": bit_reversed,
+            "leaf": size("leaf", leaf),
+        }
+        self._adopt(_native.Plan(sizes("a length", shape), index(mod), conventions))
+
+    @classmethod
+    def standard(cls, name: Literal["ml-kem", "ml-dsa"]) -> "Plan":
+        """Exactly the NTT of FIPS 203 or 204.
+
+        >>> Plan.standard("ml-kem")
+        <Plan of shape (256,) mod 3329, with roots (17,)>
+        """
+        plan = cls.__new__(cls)
+        plan._adopt(_native.Plan.standard(name))
+        return plan
+
+    def _adopt(self, plan: _native.Plan) -> None:
+        shape, self.mod, roots = plan.describe()
+        self._plan, self.shape, self.roots = plan, tuple(shape), tuple(roots)
+
+    def __repr__(self) -> str:
+        return f"<Plan of shape {self.shape} mod {self.mod}, with roots {self.roots}>"
+
+    def forward(self, a: ArrayLike) -> Array:
+        """The transform, in [0, mod)."""
+        return self._transform(read(a), inverse=False)
+
+    def inverse(self, a: ArrayLike) -> Array:
+        """Undoes `forward`, the division by n included."""
+        return self._transform(read(a), inverse=True)
+
+    def multiply(self, a: ArrayLike, b: ArrayLike) -> Array:
+        """From two transforms of one shape, that of the product."""
+        f, g = self._fitting(read(a)), read(b)
+        if f.shape != g.shape:
+            raise ValueError(f"the transforms have the shapes {f.shape} and {g.shape}, which must be equal")
+        return shaped(*self._plan.multiply(f, g))
+
+    def _transform(self, a: Operand, inverse: bool) -> Array:
+        return shaped(*self._plan.transform(self._fitting(a), inverse))
+
+    def _fitting(self, a: Operand) -> Operand:
+        if a.shape[len(a.shape) - len(self.shape) :] != self.shape:
+            raise ValueError(f"the shape {a.shape} does not end in the plan's {self.shape}")
+        return a
+
+
+def ntt(
+    a: ArrayLike,
+    mod: Integer,
+    n: Integer | None = None,
+    axis: Integer | None = None,
+    *,
+    s: Integers | None = None,
+    axes: Integers | None = None,
+    root: Integers | None = None,
+    negacyclic: bool = False,
+) -> Array:
+    """The transform mod a prime, under a `Plan` that is made for the call. `n`, `axis`, `s` and `axes` are `dft`'s.
+
+    >>> ntt([1, 2, 3, 4], 17, root=4)
+    array([10,  7, 15,  6])
+    """
+    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, inverse=False)
+
+
+def intt(
+    a: ArrayLike,
+    mod: Integer,
+    n: Integer | None = None,
+    axis: Integer | None = None,
+    *,
+    s: Integers | None = None,
+    axes: Integers | None = None,
+    root: Integers | None = None,
+    negacyclic: bool = False,
+) -> Array:
+    """Undoes `ntt`, the division by n included.
+
+    >>> intt([10, 7, 15, 6], 17, root=4)
+    array([1, 2, 3, 4])
+    """
+    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, inverse=True)
+
+
+def _ntt(
+    a: Operand,
+    mod: Integer,
+    lengths: list[int] | None,
+    axes: list[int],
+    root: Integers | None,
+    negacyclic: bool,
+    inverse: bool,
+) -> Array:
+    if not all(-len(a.shape) <= axis < len(a.shape) for axis in axes):
+        raise ValueError(f"the axes {axes} are not all among the {len(a.shape)} of the operand")
+    plan = Plan(lengths or [a.shape[axis] for axis in axes], mod, root=root, negacyclic=negacyclic)
+    last = list(range(-len(axes), 0))
+    if axes == last and lengths is None:
+        return plan._transform(a, inverse)
+
+    import numpy as np
+
+    moved = np.moveaxis(shaped(a.shape, a.entries), axes, last)
+    padded = np.zeros(moved.shape[: moved.ndim - len(axes)] + plan.shape, moved.dtype)
+    _native.require_memory("a padded operand", padded.nbytes)
+    common = tuple(map(slice, map(min, moved.shape, padded.shape)))
+    padded[common] = moved[common]
+    return np.moveaxis(plan._transform(read(padded), inverse), last, axes)
+
+
+def fermat_transform(a: ArrayLike, bits: Integer, *, inverse: bool = False) -> Array:
+    """The transform mod 2^bits + 1 with the root 2^(2·bits/n), by shifts alone. n is a power of two dividing 2·bits.
+
+    >>> fermat_transform([1, 2, 3, 4], 4)
+    array([10,  7, 15,  6])
+    """
+    operand = read(a)
+    if len(operand.shape) != 1:
+        raise ValueError(f"one axis is needed, but the shape is {operand.shape}")
+    return shaped(*_native.fermat_transform(operand, size("bits", bits), inverse))
+
+
+def polynomial_transform(a: ArrayLike, mod: Integer | None = None, *, inverse: bool = False) -> Array:
+    """The transform of N rows, each a polynomial mod z^L + 1, with the root z^(2L/N), by additions alone.
+
+    N is a power of two that divides 2L.
+
+    >>> polynomial_transform([[1, 2], [3, 5]])
+    array([[ 4,  7],
+           [-2, -3]])
+    """
+    operand = read(a)
+    if len(operand.shape) != 2:
+        raise ValueError(f"two axes are needed, but the shape is {operand.shape}")
+    return shaped(*_native.polynomial_transform(operand, operand.shape, optional(mod), inverse))
+
+
+def dft(
+    x: ArrayLike,
+    n: Integer | None = None,
+    axis: Integer | None = None,
+    norm: Norm | None = None,
+    *,
+    s: Integers | None = None,
+    axes: Integers | None = None,
+    real: bool = False,
+) -> Array:
+    """`numpy.fft.fft`, computed to within 2^-100 of the spectrum's 2-norm and then rounded once. O(n log n).
+
+    Args:
+        n, axis, norm: As in `fft`. The default axis is the last.
+        s, axes: In their place, for several axes, as in `fftn`.
+        real: Give only the bins 0 to n/2, as `rfft` and `rfftn` do.
+
+    >>> dft([1, 2, 3, 4])
+    array([10.+0.j, -2.+2.j, -2.+0.j, -2.-2.j])
+    >>> dft([[1, 2], [3, 4]], axes=(0, 1), norm="ortho").real
+    array([[ 5., -1.],
+           [-2.,  0.]])
+    """
+    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=False)))
+
+
+def idft(
+    x: ArrayLike,
+    n: Integer | None = None,
+    axis: Integer | None = None,
+    norm: Norm | None = None,
+    *,
+    s: Integers | None = None,
+    axes: Integers | None = None,
+    real: bool = False,
+) -> Array:
+    """`numpy.fft.ifft`, or with `real` `irfft`, with the keywords and the accuracy of `dft`.
+
+    >>> idft([10, -2 + 2j, -2], real=True)
+    array([1., 2., 3., 4.])
+    """
+    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=True)))
+
+
+def fourier(
+    n: Integer | None,
+    axis: Integer | None,
+    norm: Norm | None,
+    s: Integers | None,
+    axes: Integers | None,
+    real: bool,
+    inverse: bool,
+) -> dict[str, object]:
+    lengths, chosen = lengths_and_axes(n, axis, s, axes)
+    return {"lengths": lengths, "axes": chosen, "norm": norm or "backward", "real": real, "inverse": inverse}

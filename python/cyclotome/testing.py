@@ -1,0 +1,32 @@
+"""Assertions for the tests of an FFT. They take the arguments of the checks, and fail with the report's text.
+
+>>> assert_dft([1, 2, 3, 4], [10, -2 + 2j, -2, -2 - 2j])
+>>> assert_convolution([314159265], [314159265], [314159265.0**2])
+Traceback (most recent call last):
+AssertionError: MISMATCH: 1 of 1 entries are wrong after rounding
+...
+"""
+
+from collections.abc import Callable
+from typing import ParamSpec
+
+from ._checks import Report, check_convolution, check_dft
+
+__all__ = ["assert_convolution", "assert_dft"]
+
+_P = ParamSpec("_P")
+
+
+def _asserting(check: Callable[_P, Report]) -> Callable[_P, None]:
+    def assertion(*args: _P.args, **kwargs: _P.kwargs) -> None:
+        __tracebackhide__ = True  # pytest then shows the caller's line.
+        if not (report := check(*args, **kwargs)):
+            raise AssertionError(report.text)
+
+    assertion.__name__ = assertion.__qualname__ = check.__name__.replace("check", "assert")
+    assertion.__doc__ = f"Raises AssertionError unless `cyclotome.{check.__name__}` passes on these arguments."
+    return assertion
+
+
+assert_convolution = _asserting(check_convolution)
+assert_dft = _asserting(check_dft)

@@ -1,0 +1,79 @@
+//! Arithmetic on single integers.
+
+use cyclotome::{Algorithm, BigInt, int, memory};
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use crate::failure::Result;
+use crate::job::{run, run_long};
+use crate::numbers::{Int, from_limbs, integer, to_digits};
+use crate::operand::read;
+
+/// Works on limbs, since each copy to or from a `BigInt` would show beside the product.
+#[pyfunction]
+pub fn mul<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+    let limbs = |value| to_digits(value, u64::from_le_bytes);
+    let (first, second) = (limbs(a)?, if a.is(b) { None } else { Some(limbs(b)?) });
+    let ((a_is_negative, x), (b_is_negative, y)) = (&first, second.as_ref().unwrap_or(&first));
+    let bytes = memory::int_mul(64 * x.len() as u64, 64 * y.len() as u64, Algorithm::Auto);
+    let product = run(a.py(), "the product", bytes, || {
+        let mut product = vec![0; x.len() + y.len()];
+        int::mul_limbs_with(&mut product, x, y, Algorithm::Auto)?;
+        Ok(product)
+    })?;
+    Ok(from_limbs(a.py(), a_is_negative != b_is_negative, product.into_iter())?)
+}
+
+#[pyfunction]
+pub fn product(factors: &Bound<PyList>) -> Result<Int> {
+    let (py, factors) = (factors.py(), read(factors, integer)?);
+    let bytes = memory::int_sequence(factors.iter().map(|factor| factor.bits() + 64).sum());
+    run(py, "the product", bytes, || Ok(Int(int::product(&factors)?)))
+}
+
+#[pyfunction]
+pub fn divmod(py: Python, a: Int, b: Int) -> Result<(Int, Int)> {
+    let bytes = memory::int_divide(a.0.bits().max(b.0.bits()));
+    let (quotient, remainder) = run(py, "the division", bytes, || Ok(int::div_mod_floor(&a.0, &b.0)?))?;
+    Ok((Int(quotient), Int(remainder)))
+}
+
+#[pyfunction]
+pub fn root(py: Python, a: Int, degree: u64) -> Result<Int> {
+    run(py, "the root", memory::int_divide(a.0.bits()), || Ok(Int(int::nth_root(&a.0, degree)?)))
+}
+
+#[pyfunction]
+pub fn gcd(py: Python, a: Int, b: Int) -> Result<Int> {
+    run(py, "the gcd", memory::int_divide(a.0.bits().max(b.0.bits())), || Ok(Int(int::gcd(&a.0, &b.0))))
+}
+
+#[pyfunction]
+pub fn pow(py: Python, base: Int, exponent: u64) -> Result<Int> {
+    let bytes = memory::int_pow(base.0.bits().saturating_mul(exponent));
+    run(py, "the power", bytes, || Ok(Int(int::pow(&base.0, exponent)?)))
+}
+
+#[pyfunction]
+pub fn pow_mod(py: Python, base: Int, exponent: Int, modulus: Int) -> Result<Int> {
+    let bytes = memory::int_divide(base.0.bits()) + memory::int_pow_mod(modulus.0.bits());
+    run_long(py, "the power", bytes, || Ok(Int(int::pow_mod(&base.0, &exponent.0, &modulus.0)?)))
+}
+
+#[pyfunction]
+pub fn factorial(py: Python, n: u64) -> Result<Int> {
+    let bytes = memory::int_sequence(n.saturating_mul(BigInt::from(n).bits()));
+    run(py, "the factorial", bytes, || Ok(Int(int::factorial(n)?)))
+}
+
+#[pyfunction]
+pub fn to_string(py: Python<'_>, n: Int, base: u32) -> Result<Bound<'_, PyString>> {
+    let bytes = memory::int_to_string(n.0.bits(), base);
+    let digits = run(py, "the conversion", bytes, || Ok(int::to_string(&n.0, base)?))?;
+    Ok(PyString::from_bytes(py, digits.as_bytes())?)
+}
+
+#[pyfunction]
+pub fn parse(py: Python, text: &str, base: u32) -> Result<Int> {
+    run(py, "the conversion", memory::int_parse(text.len() as u64, base), || Ok(Int(int::parse(text, base)?)))
+}

@@ -1,0 +1,99 @@
+//! How a call of the library runs: within the memory there is, without the GIL, and until Ctrl-C.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{hint, panic, thread};
+
+use cyclotome::memory::system;
+use cyclotome::{Backend, Context, Error, cache};
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+
+use crate::failure::Result;
+
+/// A job of fewer bytes takes microseconds, where winning the GIL back may take milliseconds.
+const SMALL: u128 = 1 << 14;
+/// A job of fewer may take less time than to read the system's limits.
+const LARGE: u128 = 1 << 25;
+/// Room for a formula of the greatest depth.
+const STACK_BYTES: usize = 1 << 24;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Runs a job whose peak is `bytes`, and whose time is about proportional to that.
+pub fn run<T: Send>(py: Python, what: &str, bytes: u128, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if bytes < SMALL { job() } else { run_long(py, what, bytes, job) }
+}
+
+/// Runs a job of any length, until a signal handler raises an exception.
+pub fn run_long<T: Send>(py: Python, what: &str, bytes: u128, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    require_memory(what, bytes)?;
+    let raised = OnceLock::new();
+    let poll = || handle_signals().map_err(|exception| raised.set(exception)).is_err();
+    let result = py.detach(|| Context::new().cancel_when(&poll).run(job));
+    raised.into_inner().map_or_else(|| result?, |exception| Err(exception.into()))
+}
+
+/// The same for a job that recurses. It gets a thread of its own, since the caller's stack may be small.
+pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
+    let stop = AtomicBool::new(false);
+    let context = Context::new().cancel_on(&stop);
+    py.detach(|| {
+        thread::scope(|scope| {
+            // The channel carries nothing, and closes when the job ends or panics.
+            let (running, ended) = mpsc::channel::<()>();
+            let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+                let _running = running;
+                context.run(|| job(context.memory(allowance())))?
+            });
+            let worker = worker.map_err(|error| PyMemoryError::new_err(format!("cannot start a thread: {error}")))?;
+            let mut signals = Ok(());
+            while signals.is_ok() && ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                signals = handle_signals();
+            }
+            stop.store(true, Ordering::Relaxed);
+            let result = worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+            signals?;
+            result
+        })
+    })
+}
+
+fn handle_signals() -> PyResult<()> {
+    Python::attach(|py| py.check_signals())
+}
+
+/// The bytes that the system would give now.
+pub fn allowance() -> u64 {
+    system::enforced().map_or(u64::MAX, |limit| limit.bytes).min(system::machine().bytes)
+}
+
+/// Refuses a peak of `bytes` that would not fit: a failed allocation in num-bigint would end the process.
+#[pyfunction]
+pub fn require_memory(what: &str, bytes: u128) -> Result<()> {
+    let fits = || match bytes {
+        ..SMALL => true,
+        SMALL..LARGE => hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok(),
+        LARGE.. => bytes <= allowance().into(),
+    };
+    if !fits() {
+        cache::release();
+        if !fits() {
+            return Err(Error::MemoryLimit { what: what.into(), needed: bytes, allowed: allowance() }.into());
+        }
+    }
+    Ok(())
+}
+
+/// Frees the tables and work buffers that are kept between calls.
+#[pyfunction]
+pub fn release_cache() {
+    cache::release();
+}
+
+/// The instruction set in use: "avx512", "avx2" or "portable".
+#[pyfunction]
+pub fn backend() -> Result<String> {
+    Ok(Backend::current()?.to_string())
+}

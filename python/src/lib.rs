@@ -1,0 +1,42 @@
+//! `cyclotome._native`: reads Python's values, calls the library, and writes the results back.
+//!
+//! The package around it has the public names, their defaults and their documentation.
+
+// A module imports only those above it.
+mod failure;
+
+mod job;
+
+mod numbers;
+
+mod operand;
+mod values;
+
+mod checks;
+mod convolution;
+mod formulas;
+mod integers;
+mod transforms;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        checks::{check_convolution, check_dft},
+        convolution::convolve,
+        formulas::{Formula, count},
+        integers::{divmod, factorial, gcd, mul, parse, pow, pow_mod, product, root, to_string},
+        job::{backend, release_cache, require_memory},
+        transforms::{Plan, dft, fermat_transform, polynomial_transform},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        crate::numbers::register_lowest_terms(module.py())
+    }
+}
