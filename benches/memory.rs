@@ -109,7 +109,8 @@ fn integer(job: &str, limbs: usize) -> Result<u128> {
         "sqrt" => int::sqrt(&number(1, limbs)).map(divided),
         "cbrt" => int::nth_root(&number(1, limbs), 3).map(divided),
         "gcd" => Ok(divided(int::gcd(&number(1, limbs), &number(2, limbs)))),
-        "powmod" => int::pow_mod(&number(1, limbs), &number(2, 1), &number(3, limbs)).map(|_| memory::int_pow_mod(bits)),
+        "powmod" => int::pow_mod(&number(1, limbs), &number(2, 1), &number(3, limbs))
+            .map(|_| memory::int_pow_mod(bits)),
         "print" => print(10),
         "hex" => print(16),
         _ => int::parse::<BigUint>(&"7".repeat(19 * limbs), 10)

@@ -13,7 +13,9 @@ from ._formulas import calc
 # Below either, Python's own product is done before the operands could be converted.
 _SHORT_BITS = 400
 _SHORT_WORK = 1500**2
-_PREFIXES = {2: "0b", 8: "0o", 16: "0x"}
+
+_PREFIX = re.compile(r"([+-]?)0([bBoOxX])_?(?=\w)")
+_BASES = {"b": 2, "o": 8, "x": 16}
 
 
 def mul(a: Integer, b: Integer) -> int:
@@ -64,7 +66,7 @@ def iroot(a: Integer, degree: Integer) -> int:
     >>> iroot(-30, 3)
     -3
     """
-    return _native.root(index(a), size("the degree", degree))
+    return _native.root(index(a), size("the degree", _with_its_parity(index(degree))))
 
 
 def gcd(*integers: Integer) -> int:
@@ -87,9 +89,14 @@ def pow(a: Integer, e: Integer, mod: Integer | None = None) -> int:
         mod = index(mod)
         residue = _native.pow_mod(a, e, abs(mod))
         return residue + mod if mod < 0 < residue else residue
-    if e >= sys.maxsize and abs(a) <= 1:
-        e = 2 + e % 2
-    return _native.pow(a, size("without a modulus, the exponent", e))
+    if a == 0 and e < 0:
+        raise ZeroDivisionError("0 cannot be raised to a negative power")
+    return _native.pow(a, size("without a modulus, the exponent", _with_its_parity(e) if -1 <= a <= 1 else e))
+
+
+def _with_its_parity(n: int) -> int:
+    """A size in place of n, for where it no longer matters how large n is."""
+    return min(n, sys.maxsize // 4 * 2 + n % 2)
 
 
 def factorial(n: Integer, mod: Integer | None = None) -> int:
@@ -128,16 +135,22 @@ def to_string(n: Integer, base: Integer = 10) -> str:
     return _native.to_string(index(n), _base(base))
 
 
-def parse(text: str, base: Integer = 10) -> int:
-    """`int(text, base)` for ASCII digits in a base from 2 to 36, with no limit on their number. O(M(n) log n).
+def parse(text: str | bytes, base: Integer = 10) -> int:
+    """`int(text, base)` for ASCII digits, with no limit on their number. O(M(n) log n).
 
-    >>> parse(" -1_000\\n"), parse("0xff", 16)
-    (-1000, 255)
+    >>> parse(" -1_000\\n"), parse("ff", 16), parse("0b101", 0)
+    (-1000, 255, 5)
     """
-    text, base = str.strip(text), _base(base)
-    if base in _PREFIXES:
-        text = re.sub(rf"\A([+-]?){_PREFIXES[base]}_?(?=\w)", r"\1", text, count=1, flags=re.IGNORECASE)
-    return _native.parse(text, base)
+    if isinstance(text, bytes | bytearray):
+        text = text.decode("ascii")
+    if not isinstance(text, str):
+        raise TypeError(f"the text must be str or bytes, not {type(text).__name__}")
+    text, base = text.strip(), index(base)
+    if (prefix := _PREFIX.match(text)) and base in (0, named := _BASES[prefix[2].lower()]):
+        text, base = prefix[1] + text[prefix.end() :], named
+    elif base == 0 and re.match("[+-]?0[0_]*[1-9]", text):
+        raise ValueError("with base 0, a decimal number has no leading zeros")
+    return _native.parse(text, _base(base or 10))
 
 
 def _base(base: Integer) -> int:

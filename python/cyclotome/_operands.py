@@ -49,6 +49,8 @@ def read(values: ArrayLike) -> Operand:
 def _from_array(array: Array) -> Operand:
     if type(array) is not np.ndarray and np.ma.is_masked(array):
         raise ValueError("some entries are masked; give them a value with filled()")
+    if array.dtype.name == "bfloat16":
+        return _from_array(array.astype(np.float32))._replace(precision="bf16")
     shape, kind, width = array.shape, array.dtype.kind, array.dtype.itemsize
     if kind not in "biufcO":
         raise TypeError(f"an array of {array.dtype} holds no numbers")
@@ -98,7 +100,7 @@ def _from_list(shape: tuple[int, ...], entries: list[Any]) -> Operand:
         bits = list(map(int.bit_length, entries))
         require_memory("an operand", ENTRY_BYTES * len(bits) + sum(bits) // 8)
         return Operand(shape, "word" if max(bits, default=0) < 64 else "integer", entries)
-    if HAS_NUMPY and len(types) == 1 and issubclass(types.pop(), np.generic):
+    if HAS_NUMPY and len(types) == 1 and issubclass(types.pop(), np.generic | float | complex):
         return _from_array(np.array(entries))._replace(shape=shape)
     return _from_numbers(shape, entries)
 
@@ -123,11 +125,14 @@ def _from_numbers(shape: tuple[int, ...], entries: list[Any]) -> Operand:
 def _exact(number: Any) -> int | Fraction | float:
     if isinstance(number, float):
         return float(number)
+    if _is_row(number):
+        raise ValueError("the rows differ in depth")
     if HAS_NUMPY and isinstance(number, np.bool_):
         return int(number)
     if hasattr(number, "__index__"):
         return index(number)
-    if isinstance(number, Fraction):
+    # A fraction of numpy's integers keeps their type.
+    if isinstance(number, Fraction) and type(number.numerator) is type(number.denominator) is int:
         return number
     if isinstance(number, Rational):
         return Fraction(index(number.numerator), index(number.denominator))

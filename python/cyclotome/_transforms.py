@@ -1,5 +1,8 @@
 """Number-theoretic transforms, and the reference DFT."""
 
+import math
+from collections.abc import Callable
+from functools import partial
 from operator import index
 from typing import Literal
 
@@ -12,7 +15,7 @@ class Plan:
     """A reusable transform of one shape, mod a prime of any size: X_k is the sum of a_j·W^(jk) along each axis.
 
     Its methods take an array of that shape, or a batch of them along leading axes, and cost O(n log n).
-    Threads may share a plan. Nothing here is constant-time.
+    Threads may share a plan, and it can be pickled. Nothing here is constant-time.
 
     Args:
         shape: Each length must divide mod - 1.
@@ -46,7 +49,7 @@ class Plan:
             "bit_reversed": bit_reversed,
             "leaf": size("leaf", leaf),
         }
-        self._adopt(_native.Plan(sizes("a length", shape), index(mod), conventions))
+        self.__setstate__(partial(_native.Plan, sizes("a length", shape), index(mod), conventions))
 
     @classmethod
     def standard(cls, name: Literal["ml-kem", "ml-dsa"]) -> "Plan":
@@ -56,12 +59,16 @@ class Plan:
         <Plan of shape (256,) mod 3329, with roots (17,)>
         """
         plan = cls.__new__(cls)
-        plan._adopt(_native.Plan.standard(name))
+        plan.__setstate__(partial(_native.standard_plan, name))
         return plan
 
-    def _adopt(self, plan: _native.Plan) -> None:
-        shape, self.mod, roots = plan.describe()
-        self._plan, self.shape, self.roots = plan, tuple(shape), tuple(roots)
+    def __getstate__(self) -> Callable[[], _native.Plan]:
+        return self._build
+
+    def __setstate__(self, build: Callable[[], _native.Plan]) -> None:
+        self._build, self._plan = build, build()
+        shape, self.mod, roots = self._plan.describe()
+        self.shape, self.roots = tuple(shape), tuple(roots)
 
     def __repr__(self) -> str:
         return f"<Plan of shape {self.shape} mod {self.mod}, with roots {self.roots}>"
@@ -139,16 +146,20 @@ def _ntt(
 ) -> Array:
     if not all(-len(a.shape) <= axis < len(a.shape) for axis in axes):
         raise ValueError(f"the axes {axes} are not all among the {len(a.shape)} of the operand")
+    axes = [axis % len(a.shape) for axis in axes]
+    if len(set(axes)) < len(axes):
+        raise ValueError(f"an axis is named twice in {axes}")
     plan = Plan(lengths or [a.shape[axis] for axis in axes], mod, root=root, negacyclic=negacyclic)
-    last = list(range(-len(axes), 0))
+    last = list(range(len(a.shape) - len(axes), len(a.shape)))
     if axes == last and lengths is None:
         return plan._transform(a, inverse)
 
     import numpy as np
 
     moved = np.moveaxis(shaped(a.shape, a.entries), axes, last)
-    padded = np.zeros(moved.shape[: moved.ndim - len(axes)] + plan.shape, moved.dtype)
-    _native.require_memory("a padded operand", padded.nbytes)
+    shape = moved.shape[: moved.ndim - len(axes)] + plan.shape
+    _native.require_memory("a padded operand", moved.itemsize * math.prod(shape))
+    padded = np.zeros(shape, moved.dtype)
     common = tuple(map(slice, map(min, moved.shape, padded.shape)))
     padded[common] = moved[common]
     return np.moveaxis(plan._transform(read(padded), inverse), last, axes)

@@ -7,6 +7,7 @@ AssertionError: MISMATCH: 1 of 1 entries are wrong after rounding
 ...
 """
 
+import inspect
 from collections.abc import Callable
 from typing import ParamSpec
 
@@ -25,6 +26,7 @@ def _asserting(check: Callable[_P, Report]) -> Callable[_P, None]:
 
     assertion.__name__ = assertion.__qualname__ = check.__name__.replace("check", "assert")
     assertion.__doc__ = f"Raises AssertionError unless `cyclotome.{check.__name__}` passes on these arguments."
+    vars(assertion)["__signature__"] = inspect.signature(check).replace(return_annotation=None)
     return assertion
 
 

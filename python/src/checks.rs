@@ -68,9 +68,7 @@ pub fn check_dft<'py>(
     let (transform, options) = (fourier.transform()?, judging.options()?);
     let bytes = memory::check_dft(&x.shape, &transform)?.saturating_add(16 * result.len() as u128);
     let (x, result) = (x.samples()?, result.samples()?);
-    let report = run_long(py, WHAT, bytes, || {
-        Ok(float::check_dft(&*x, &*result, &transform, &options)?)
-    })?;
+    let report = run_long(py, WHAT, bytes, || Ok(float::check_dft(&*x, &*result, &transform, &options)?))?;
     Ok(fields(py, report)?)
 }
 
@@ -81,7 +79,9 @@ fn fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyDict>> {
     }
     copy!(ok inconclusive total wrong missing no_right_digit wrong_sign unresolved);
     copy!(max_abs_error max_ulp_error relative_error tolerance rtol atol margin bound safe_bits);
-    let entry = |entry: &Option<Entry>| entry.clone().map(|entry| (entry.index, entry.exact, entry.given, entry.error));
+    let entry = |entry: &Option<Entry>| {
+        entry.clone().map(|entry| (entry.index, entry.exact, entry.given, entry.error))
+    };
     fields.set_item("first", entry(&report.first))?;
     fields.set_item("worst", entry(&report.worst))?;
     let causes = report.causes.iter().map(|cause| (cause.name(), cause.to_string(), cause.remedy()));

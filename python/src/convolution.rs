@@ -50,7 +50,13 @@ impl Settings {
 }
 
 #[pyfunction]
-pub fn convolve(py: Python, a: Operand, b: Operand, modulus: Option<Int>, settings: Settings) -> Result<Array> {
+pub fn convolve(
+    py: Python,
+    a: Operand,
+    b: Operand,
+    modulus: Option<Int>,
+    settings: Settings,
+) -> Result<Array> {
     let modulus = modulus.map(|modulus| modulus.0);
     let job = Job { shapes: [&a.shape, &b.shape], convolution: settings.convolution()?, modulus };
     if job.modulus.is_none() && !(a.is_exact() && b.is_exact()) {
@@ -102,13 +108,28 @@ impl Job<'_> {
         memory::poly_mul(self.shapes, sizes, &self.convolution, self.modulus.as_ref(), Algorithm::Auto)
     }
 
-    fn in_ring<R: Ring<Element: FromWord> + Multiply>(&self, f: Exact, g: Exact, ring: &R) -> Result<Grid<R::Element>> {
+    fn in_ring<R: Ring<Element: FromWord> + Multiply>(
+        &self,
+        f: Exact,
+        g: Exact,
+        ring: &R,
+    ) -> Result<Grid<R::Element>> {
         Ok(self.product(&f.elements(ring)?, &g.elements(ring)?, ring)?)
     }
 
-    fn product<R: Multiply>(&self, f: &[R::Element], g: &[R::Element], ring: &R) -> cyclotome::Result<Grid<R::Element>> {
+    fn product<R: Multiply>(
+        &self,
+        f: &[R::Element],
+        g: &[R::Element],
+        ring: &R,
+    ) -> cyclotome::Result<Grid<R::Element>> {
         // The same slice twice is squared.
         let g = if f == g { f } else { g };
-        poly::convolve_views(&GridView::new(f, self.shapes[0])?, &GridView::new(g, self.shapes[1])?, &self.convolution, ring)
+        poly::convolve_views(
+            &GridView::new(f, self.shapes[0])?,
+            &GridView::new(g, self.shapes[1])?,
+            &self.convolution,
+            ring,
+        )
     }
 }

@@ -41,7 +41,11 @@ struct Request<'a> {
 }
 
 impl Formula {
-    fn evaluate<T: Send>(&self, py: Python, job: impl FnOnce(Request) -> expr::Result<T> + Send) -> Result<T> {
+    fn evaluate<T: Send>(
+        &self,
+        py: Python,
+        job: impl FnOnce(Request) -> expr::Result<T> + Send,
+    ) -> Result<T> {
         run_deep(py, |context| {
             let GeneratingFunction { mut formula, scaling, .. } = GeneratingFunction::parse(&self.text)?;
             // The last goes in first, so that each may use those before it.
@@ -77,7 +81,12 @@ impl Formula {
             Err(_) => Ok((name, Definition::Text(text_of(value.cast().map_err(PyErr::from)?)?))),
         };
         let definitions = definitions.into_iter().map(definition).collect::<Result<_>>()?;
-        Ok(Self { text: text_of(text)?, definitions, modulus: modulus.map(|modulus| modulus.0), is_exponential })
+        Ok(Self {
+            text: text_of(text)?,
+            definitions,
+            modulus: modulus.map(|modulus| modulus.0),
+            is_exponential,
+        })
     }
 
     /// The value, and a note for each place where it was rounded.
@@ -101,13 +110,16 @@ impl Formula {
 
     /// The first exponent, and the terms from there on.
     fn laurent_series(&self, py: Python, terms: usize) -> Result<(i64, Values)> {
-        let series = self.evaluate(py, |r| r.formula.laurent_series(terms, r.scaling, r.modulus, &r.context))?;
+        let series =
+            self.evaluate(py, |r| r.formula.laurent_series(terms, r.scaling, r.modulus, &r.context))?;
         Ok((series.first, series.terms.into()))
     }
 
     /// A list of one.
     fn coefficient(&self, py: Python, index: Int) -> Result<Values> {
-        self.evaluate(py, |r| Ok(vec![r.formula.series_coefficient(&index.0, r.scaling, r.modulus, &r.context)?].into()))
+        self.evaluate(py, |r| {
+            Ok(vec![r.formula.series_coefficient(&index.0, r.scaling, r.modulus, &r.context)?].into())
+        })
     }
 
     fn grid(&self, py: Python, terms: Vec<(String, usize)>) -> Result<Values> {

@@ -50,7 +50,9 @@ pub fn gcd(py: Python, a: Int, b: Int) -> Result<Int> {
 
 #[pyfunction]
 pub fn pow(py: Python, base: Int, exponent: u64) -> Result<Int> {
-    let bytes = memory::int_pow(base.0.bits().saturating_mul(exponent));
+    // The ceiling of the logarithm.
+    let bits = base.0.bits() - base.0.trailing_zeros().map_or(0, |zeros| (zeros + 1 == base.0.bits()).into());
+    let bytes = memory::int_pow(bits.saturating_mul(exponent));
     run(py, "the power", bytes, || Ok(Int(int::pow(&base.0, exponent)?)))
 }
 

@@ -22,12 +22,22 @@ const STACK_BYTES: usize = 1 << 24;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Runs a job whose peak is `bytes`, and whose time is about proportional to that.
-pub fn run<T: Send>(py: Python, what: &str, bytes: u128, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub fn run<T: Send>(
+    py: Python,
+    what: &str,
+    bytes: u128,
+    job: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     if bytes < SMALL { job() } else { run_long(py, what, bytes, job) }
 }
 
 /// Runs a job of any length, until a signal handler raises an exception.
-pub fn run_long<T: Send>(py: Python, what: &str, bytes: u128, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub fn run_long<T: Send>(
+    py: Python,
+    what: &str,
+    bytes: u128,
+    job: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     require_memory(what, bytes)?;
     let raised = OnceLock::new();
     let poll = || handle_signals().map_err(|exception| raised.set(exception)).is_err();
@@ -47,7 +57,8 @@ pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Se
                 let _running = running;
                 context.run(|| job(context.memory(allowance())))?
             });
-            let worker = worker.map_err(|error| PyMemoryError::new_err(format!("cannot start a thread: {error}")))?;
+            let worker =
+                worker.map_err(|error| PyMemoryError::new_err(format!("cannot start a thread: {error}")))?;
             let mut signals = Ok(());
             while signals.is_ok() && ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 signals = handle_signals();
@@ -60,8 +71,9 @@ pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Se
     })
 }
 
+/// A daemon thread may outlive the interpreter.
 fn handle_signals() -> PyResult<()> {
-    Python::attach(|py| py.check_signals())
+    Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
 }
 
 /// The bytes that the system would give now.

@@ -18,7 +18,7 @@ mod formulas;
 mod integers;
 mod transforms;
 
-#[pyo3::pymodule]
+#[pyo3::pymodule(module = "cyclotome")]
 mod _native {
     use pyo3::prelude::*;
 
@@ -29,7 +29,7 @@ mod _native {
         formulas::{Formula, count},
         integers::{divmod, factorial, gcd, mul, parse, pow, pow_mod, product, root, to_string},
         job::{backend, release_cache, require_memory},
-        transforms::{Plan, dft, fermat_transform, polynomial_transform},
+        transforms::{Plan, dft, fermat_transform, polynomial_transform, standard_plan},
     };
 
     #[pymodule_export]

@@ -95,7 +95,10 @@ struct LowestTerms {
 }
 
 pub fn register_lowest_terms(py: Python) -> PyResult<()> {
-    py.import("numbers")?.getattr("Rational")?.call_method1("register", (py.get_type::<LowestTerms>(),)).map(drop)
+    py.import("numbers")?
+        .getattr("Rational")?
+        .call_method1("register", (py.get_type::<LowestTerms>(),))
+        .map(drop)
 }
 
 pub fn from_fraction(py: Python<'_>, value: Ratio<BigInt>) -> PyResult<Bound<'_, PyAny>> {

@@ -65,7 +65,8 @@ impl Operand<'_> {
             Entries::List(list) => match &*self.kind {
                 "word" | "integer" => Box::new(Grid::new(read(list, integer)?, shape)?),
                 "complex" => {
-                    let complex = |z: &Bound<PyAny>| Ok(Complex::new(real(&z.get_item(0)?)?, real(&z.get_item(1)?)?));
+                    let complex =
+                        |z: &Bound<PyAny>| Ok(Complex::new(real(&z.get_item(0)?)?, real(&z.get_item(1)?)?));
                     Box::new(Grid::new(read(list, complex)?, shape)?)
                 }
                 _ => Box::new(Grid::new(read(list, real)?, shape)?),
@@ -106,9 +107,9 @@ impl Exact<'_> {
     /// The bits of the widest entry, or of its numerator.
     pub fn bits(&self) -> u64 {
         match self {
-            Self::Words(words) => {
-                (u64::BITS - words.iter().fold(0, |all, word| all | word.unsigned_abs()).leading_zeros()).into()
-            }
+            Self::Words(words) => (u64::BITS
+                - words.iter().fold(0, |all, word| all | word.unsigned_abs()).leading_zeros())
+            .into(),
             Self::Integers(integers) => integers.iter().map(BigInt::bits).max().unwrap_or(0),
             Self::Fractions(fractions) => fractions.iter().map(|c| c.numer().bits()).max().unwrap_or(0),
         }
@@ -133,7 +134,8 @@ impl Exact<'_> {
             }
             Self::Integers(integers) => integers.into_iter().map(|c| ring.big_element(&c)).collect(),
             Self::Fractions(fractions) => {
-                let element = |c: Ratio<_>| ring.div(&ring.big_element(c.numer()), &ring.big_element(c.denom()));
+                let element =
+                    |c: Ratio<_>| ring.div(&ring.big_element(c.numer()), &ring.big_element(c.denom()));
                 fractions.into_iter().map(element).collect::<cyclotome::Result<_>>()?
             }
         })

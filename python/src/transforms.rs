@@ -42,13 +42,6 @@ impl Plan {
         }
     }
 
-    #[staticmethod]
-    fn standard(name: &str) -> Result<Self> {
-        let standard: Standard = name.parse()?;
-        let over = Over { transform: standard.transform(), field: Modulo::new(standard.prime())? };
-        Ok(Self { over: Box::new(over), bytes: 0 })
-    }
-
     /// The shape, the prime and the roots.
     fn describe(&self) -> (Vec<usize>, Int, Vec<Int>) {
         self.over.describe()
@@ -56,7 +49,8 @@ impl Plan {
 
     fn transform(&self, py: Python, a: Operand, inverse: bool) -> Result<Array> {
         let data = a.exact()?;
-        let values = run(py, WHAT, self.bytes + 16 * data.len() as u128, || self.over.transform(data, inverse))?;
+        let values =
+            run(py, WHAT, self.bytes + 16 * data.len() as u128, || self.over.transform(data, inverse))?;
         Ok(Array(a.shape, values))
     }
 
@@ -65,6 +59,13 @@ impl Plan {
         let values = run(py, WHAT, self.bytes + 24 * f.len() as u128, || self.over.multiply(f, g))?;
         Ok(Array(a.shape, values))
     }
+}
+
+#[pyfunction]
+pub fn standard_plan(name: &str) -> Result<Plan> {
+    let standard: Standard = name.parse()?;
+    let over = Over { transform: standard.transform(), field: Modulo::new(standard.prime())? };
+    Ok(Plan { over: Box::new(over), bytes: 0 })
 }
 
 fn build<T>(py: Python, shape: &[usize], prime: T, conventions: Conventions) -> Result<Plan>
@@ -169,7 +170,8 @@ pub struct Fourier {
 impl Fourier {
     pub fn transform(&self) -> Result<float::Transform> {
         let norm = choose("the norm", &self.norm, &[Norm::Backward, Norm::Ortho, Norm::Forward])?;
-        let transform = float::Transform::new().inverse(self.inverse).real(self.real).norm(norm).axes(&self.axes);
+        let transform =
+            float::Transform::new().inverse(self.inverse).real(self.real).norm(norm).axes(&self.axes);
         Ok(match &self.lengths {
             Some(lengths) => transform.lengths(lengths),
             None => transform,

@@ -7,6 +7,7 @@ use cyclotome::{BigInt, Ratio};
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::PyList;
 
 use crate::job::require_memory;
@@ -40,7 +41,8 @@ impl<'py> IntoPyObject<'py> for Array {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let has_numpy = py.import("numpy").is_ok();
+        static HAS_NUMPY: PyOnceLock<bool> = PyOnceLock::new();
+        let has_numpy = *HAS_NUMPY.get_or_init(py, || py.import("numpy").is_ok());
         let entries = match self.1 {
             Values::Words(words) if has_numpy => words.into_pyarray(py).into_any(),
             Values::Reals(reals) if has_numpy => reals.into_pyarray(py).into_any(),

@@ -1,0 +1,136 @@
+"""The package in a process: signals, threads, forks, limits, and the lack of numpy."""
+
+import os
+import subprocess
+import sys
+import textwrap
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import cyclotome as cy
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, signals and /proc")
+
+
+def run(program, **environment):
+    """What a new interpreter prints. The time limit only turns a hang into a failure."""
+    command = [sys.executable, "-c", textwrap.dedent(program)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, env=os.environ | environment, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout.strip()
+
+
+@linux_only
+@pytest.mark.parametrize("threads", ["1", "2"])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "cy.pow(3, 1 << 10**7, (1 << 10**6) - 1)",
+        "cy.calc('sum(k=1..10^9, gcd(k^k, 3^10^5 + k))', mod=7)",
+        "cy.series('f^(3^10^6)', 10**5, mod=2**64, let={'f': '1 + x + x^2/(1 - x)'})",
+        "cy.Plan(2, 2**756839 - 1)",
+    ],
+)
+def test_ctrl_c_stops_a_call_of_hours(call, threads):
+    """Another thread sends the signal, which it can do only if the call has released the GIL."""
+    program = f"""
+        import os, signal, threading, cyclotome as cy
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            {call}
+        except KeyboardInterrupt:
+            print(cy.mul(3**10**5, 3**10**5) == 9**10**5)
+    """
+    assert run(program, RAYON_NUM_THREADS=threads) == "True"
+
+
+@linux_only
+def test_a_handler_may_call_the_package_and_raise_its_own_exception():
+    program = """
+        import signal, cyclotome as cy
+        def handler(*_):
+            raise TimeoutError(cy.mul(1 << 10**5, 1 << 10**5).bit_length())
+        signal.signal(signal.SIGALRM, handler)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            cy.pow(3, 1 << 10**7, (1 << 10**6) - 1)
+        except TimeoutError as error:
+            print(error)
+    """
+    assert run(program) == "200001"
+
+
+@linux_only
+def test_workers_forked_while_the_threads_are_busy():
+    program = """
+        import multiprocessing, threading, warnings, cyclotome as cy
+        warnings.simplefilter("ignore", DeprecationWarning)
+        def square(n):
+            ones = 2**n - 1
+            return cy.mul(ones, ones) == 4**n - 2 ** (n + 1) + 1 and cy.series("1/(1 - x)", 2) == [1, 1]
+        square(4_000_000)
+        threading.Thread(target=cy.pow, args=(3, 1 << 10**7, 2**4_000_000 - 1), daemon=True).start()
+        with multiprocessing.get_context("fork").Pool(2) as pool:
+            print(pool.map(square, [4_000_000, 4_000_001]))
+    """
+    assert run(program, RAYON_NUM_THREADS="2") == "[True, True]"
+
+
+def test_threads_share_a_plan():
+    plan, batch = cy.Plan(4096, 998244353), np.random.default_rng(1).integers(0, 998244353, (8, 4096))
+    with ThreadPoolExecutor(4) as pool:
+        assert np.array_equal(list(pool.map(lambda a: plan.inverse(plan.forward(a)), batch)), batch)
+
+
+def test_a_deep_formula_on_a_small_stack():
+    program = """
+        import threading, cyclotome as cy
+        threading.stack_size(1 << 17)
+        threading.Thread(target=lambda: print(cy.series("1 + x*(" * 60 + "1" + ")" * 60, 3))).start()
+    """
+    assert run(program) == "[1, 1, 1]"
+
+
+@linux_only
+def test_lack_of_memory_is_an_exception():
+    program = """
+        import resource, numpy as np, cyclotome as cy
+        big, words, floats = 1 << 2**29, np.ones(10**7, np.int8), np.ones(10**7)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + (250 << 20), resource.RLIM_INFINITY))
+        for call in '''
+            mul(big, big); divmod(big, 3); isqrt(big); gcd(big, 3); pow(3, 10**9); pow(3, 3, big); to_string(big)
+            prod([big] * 9); factorial(10**8); convolve([big] * 9, [1]); convolve(words, words, mod=3**99)
+            convolve(floats, floats); dft(floats); check_dft(floats, floats); ntt(words[: 2**23], 2**251 + 17 * 2**192 + 1)
+            check_convolution(floats, floats, floats, "same"); series("exp(x)", 10**5); count.bell(10**5)
+            expand("(a + b + c + d)^999"); fermat_transform([-1] * 256, 2**24)
+        '''.strip().replace("\\n", ";").split(";"):
+            try:
+                eval("cy." + call.strip())
+                print(call)
+            except MemoryError:
+                pass
+        print(cy.mul(2**9999, 2**9999) == 4**9999)
+    """
+    assert run(program) == "True"
+
+
+def test_without_numpy_arrays_are_lists():
+    program = """
+        import sys
+        sys.modules["numpy"] = None
+        import cyclotome as cy
+        print(cy.mul(3**9999, 3**9999) == 9**9999, cy.convolve([[1, 2]], [[2**63], [1]]), cy.convolve([0.5], [3]))
+        print(cy.ntt([1, 2], 17, axis=0), cy.dft([1, 2]), cy.count.bell(4), cy.check_dft([1, 2], [3, -1]).errors)
+    """
+    assert run(program).splitlines() == [
+        f"True {[[2**63, 2**64], [1, 2]]} [1.5]",
+        "[3, 16] [(3+0j), (-1+0j)] [1, 1, 2, 5] [0.0, 0.0]",
+    ]
+
+
+def test_the_back_end_can_be_forced():
+    assert run("import cyclotome as cy; cy.release_cache(); print(cy.backend())", CYCLOTOME_BACKEND="portable") == "portable"
