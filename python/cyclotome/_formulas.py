@@ -90,7 +90,9 @@ def triangle(
     """
     polynomials, checked_below = _formula(formula, mod, let, egf).triangle(size("rows", rows))
     if checked_below is not None:
-        warnings.warn(f"the rows were seen to end, but only the powers under {checked_below} were computed", stacklevel=2)
+        warnings.warn(
+            f"the rows were seen to end, but only the powers under {checked_below} were computed", stacklevel=2
+        )
     return polynomials
 
 

@@ -75,7 +75,7 @@ def gcd(*integers: Integer) -> int:
     >>> gcd(12, -18)
     6
     """
-    return abs(reduce(_native.gcd, map(index, integers))) if integers else 0
+    return reduce(_native.gcd, map(index, integers), 0)
 
 
 def pow(a: Integer, e: Integer, mod: Integer | None = None) -> int:

@@ -58,7 +58,7 @@ def _from_array(array: Array) -> Operand:
     def flat(dtype: str) -> Array:
         if array.dtype != dtype or not array.flags.c_contiguous or not array.flags.aligned:
             require_memory("a copy of an operand", np.dtype(dtype).itemsize * array.size)
-        return np.require(array, dtype, "CAE").reshape(-1)
+        return np.require(array, dtype, ("C", "A", "E")).reshape(-1)
 
     if kind in "biu":
         words = flat("u8" if kind == "u" and width == 8 else "i8")

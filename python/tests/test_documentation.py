@@ -11,6 +11,7 @@ import pytest
 import cyclotome as cy
 
 ROOT = Path(__file__).parents[2]
+PAGES = [page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if "```pycon" in page.read_text("utf-8")]
 MODULES = ["cyclotome", *(module.name for module in pkgutil.iter_modules(cy.__path__, "cyclotome."))]
 
 
@@ -19,10 +20,10 @@ def test_docstrings(name):
     assert doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS).failed == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/checking.md"])
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_pycon_blocks(page):
-    blocks = re.findall(r"^```pycon\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.DOTALL | re.MULTILINE)
-    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
+    blocks = re.findall(r"^```pycon\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page.name, page.name, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert attempted > 0 and failed == 0
 

@@ -54,7 +54,7 @@ def test_series_in_two_variables():
 
 
 def test_calc_warns_of_rounding():
-    with pytest.warns(UserWarning, match="column 2"):
+    with pytest.warns(UserWarning, match="drops a remainder"):
         assert cy.calc("7/2") == 3
 
 

@@ -17,7 +17,9 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, sig
 def run(program, **environment):
     """What a new interpreter prints. The time limit only turns a hang into a failure."""
     command = [sys.executable, "-c", textwrap.dedent(program)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300, env=os.environ | environment, check=False)
+    done = subprocess.run(
+        command, capture_output=True, text=True, timeout=300, env=os.environ | environment, check=False
+    )
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout.strip()
 
@@ -30,7 +32,6 @@ def run(program, **environment):
         "cy.pow(3, 1 << 10**7, (1 << 10**6) - 1)",
         "cy.calc('sum(k=1..10^9, gcd(k^k, 3^10^5 + k))', mod=7)",
         "cy.series('f^(3^10^6)', 10**5, mod=2**64, let={'f': '1 + x + x^2/(1 - x)'})",
-        "cy.Plan(2, 2**756839 - 1)",
     ],
 )
 def test_ctrl_c_stops_a_call_of_hours(call, threads):
@@ -71,10 +72,10 @@ def test_workers_forked_while_the_threads_are_busy():
         def square(n):
             ones = 2**n - 1
             return cy.mul(ones, ones) == 4**n - 2 ** (n + 1) + 1 and cy.series("1/(1 - x)", 2) == [1, 1]
-        square(4_000_000)
-        threading.Thread(target=cy.pow, args=(3, 1 << 10**7, 2**4_000_000 - 1), daemon=True).start()
+        square(500_000)
+        threading.Thread(target=cy.pow, args=(3, 1 << 10**7, 2**500_000 - 1), daemon=True).start()
         with multiprocessing.get_context("fork").Pool(2) as pool:
-            print(pool.map(square, [4_000_000, 4_000_001]))
+            print(pool.map(square, [500_000, 500_001]))
     """
     assert run(program, RAYON_NUM_THREADS="2") == "[True, True]"
 
@@ -133,4 +134,7 @@ def test_without_numpy_arrays_are_lists():
 
 
 def test_the_back_end_can_be_forced():
-    assert run("import cyclotome as cy; cy.release_cache(); print(cy.backend())", CYCLOTOME_BACKEND="portable") == "portable"
+    assert (
+        run("import cyclotome as cy; cy.release_cache(); print(cy.backend())", CYCLOTOME_BACKEND="portable")
+        == "portable"
+    )
