@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import Integer, Integers, Mode, Norm, several
+from ._arguments import Integer, Integers, Mode, Norm, axis_list
 from ._operands import Array, ArrayLike, read, shaped
 from ._transforms import fourier
 
-Precision: TypeAlias = Literal["bf16", "f16", "f32", "f64", "f80"]
+Precision: TypeAlias = Literal["bf16", "f16", "f32", "f64", "f80"] | None
 
 
 class Entry(NamedTuple):
@@ -66,7 +66,7 @@ class Report:
     margin: float | None
     safe_bits: int | None
     bound: float
-    precision: Precision
+    precision: str
     errors: Array
     text: str
     svg: str
@@ -97,7 +97,7 @@ def check_convolution(
     *,
     axes: Integers | None = None,
     correlate: bool = False,
-    precision: Precision | None = None,
+    precision: Precision = None,
     tolerance: float | None = None,
     rtol: float | None = None,
     atol: float | None = None,
@@ -122,7 +122,7 @@ def check_convolution(
     """
     given = read(result)
     judging = {"precision": precision or given.precision, "tolerance": tolerance, "rtol": rtol, "atol": atol}
-    chosen = None if axes is None else several(axes)
+    chosen = None if axes is None else axis_list(axes)
     return _report(_native.check_convolution((read(a), read(b), given), mode, chosen, correlate, judging))
 
 
@@ -131,13 +131,13 @@ def check_dft(
     result: ArrayLike,
     n: Integer | None = None,
     axis: Integer | None = None,
-    norm: Norm | None = None,
+    norm: Norm = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
     inverse: bool = False,
-    precision: Precision | None = None,
+    precision: Precision = None,
     tolerance: float | None = None,
     rtol: float | None = None,
     atol: float | None = None,

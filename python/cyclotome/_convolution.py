@@ -1,7 +1,7 @@
 """Exact convolutions, with the conventions of `scipy.signal`."""
 
 from . import _native
-from ._arguments import Integer, Integers, Mode, optional, several, sizes
+from ._arguments import Integer, Integers, Mode, axis_list, optional, sizes
 from ._operands import Array, ArrayLike, read, shaped
 
 
@@ -65,7 +65,7 @@ def _convolve(
     settings = {
         "mode": mode,
         "correlate": correlate,
-        "axes": None if axes is None else several(axes),
+        "axes": None if axes is None else axis_list(axes),
         **{name: None if value is None else sizes(name, value) for name, value in lengths.items()},
     }
     return shaped(*_native.convolve(read(a), read(b), optional(mod), settings))

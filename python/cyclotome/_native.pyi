@@ -6,6 +6,33 @@ from typing_extensions import Self
 
 from ._operands import Operand
 
+__all__ = [
+    "VERSION",
+    "Formula",
+    "Plan",
+    "backend",
+    "check_convolution",
+    "check_dft",
+    "convolve",
+    "count",
+    "dft",
+    "divmod",
+    "factorial",
+    "fermat_transform",
+    "gcd",
+    "mul",
+    "parse",
+    "polynomial_transform",
+    "pow",
+    "pow_mod",
+    "product",
+    "release_cache",
+    "require_memory",
+    "root",
+    "standard_plan",
+    "to_string",
+]
+
 _Exact: TypeAlias = int | Fraction
 _Array: TypeAlias = tuple[list[int], Any]
 _Fields: TypeAlias = Mapping[str, object]

@@ -8,6 +8,7 @@ from numbers import Complex, Rational, Real
 from operator import index
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
+from ._arguments import MAX_AXES
 from ._native import require_memory
 
 try:
@@ -25,7 +26,6 @@ else:
 ArrayLike: TypeAlias = object
 """Nested sequences of numbers, or anything that `numpy.asarray` takes."""
 
-MAX_AXES = 64
 ENTRY_BYTES = 64
 """About the most that an entry of a list takes beside its digits, on either side."""
 

@@ -196,6 +196,7 @@ def endless():
         ([1], {"mode": "same", "cyclic": 2}, ValueError, "only one"),
         ([1], {"cyclic": 0}, ValueError, "0"),
         ([1], {"axes": 1}, ValueError, "axis"),
+        ([1], {"axes": 2**70}, ValueError, "axis"),
         ([1], {"terms": -1}, ValueError, "negative"),
         ([1e308], {}, OverflowError, "f64"),
         ([1], {"terms": 10**15}, MemoryError, "needs about"),
