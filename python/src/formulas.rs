@@ -2,7 +2,6 @@
 
 use cyclotome::count::Sequence::{self, *};
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
-use cyclotome::poly::Algebra;
 use cyclotome::ring::{Narrowest, Rationals};
 use cyclotome::{BigInt, Ratio, memory, with_ring};
 use pyo3::exceptions::PyValueError;
@@ -136,18 +135,11 @@ impl Formula {
 
 #[pyfunction]
 pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<Values> {
-    fn listed<R: Algebra>(py: Python, sequence: Sequence, n: usize, ring: &R) -> Result<Values>
-    where
-        Values: From<Vec<R::Element>>,
-    {
-        run(py, "the sequence", memory::count(sequence, n, ring), || Ok(sequence.list(n, ring)?.into()))
-    }
     let sequence = match name {
         "partitions" => Partitions,
         "distinct_partitions" => DistinctPartitions,
         "catalan" => Catalan,
         "bell" => Bell,
-        "bernoulli" if modulus.is_none() => return listed(py, Bernoulli, n, &Rationals),
         "bernoulli" => Bernoulli,
         "euler" => Euler,
         "tau" => Tau,
@@ -157,5 +149,10 @@ pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<V
         "eulerian" => Eulerian,
         _ => Err(PyValueError::new_err(format!("there is no sequence {name:?}")))?,
     };
-    with_ring!(Narrowest::new(modulus.as_ref().map(|modulus| &modulus.0))?, ring => listed(py, sequence, n, &ring))
+    let modulus = modulus.as_ref().map(|modulus| &modulus.0);
+    let bytes = match (sequence, modulus) {
+        (Bernoulli, None) => memory::count(sequence, n, &Rationals),
+        _ => with_ring!(Narrowest::new(modulus)?, ring => memory::count(sequence, n, &ring)),
+    };
+    run(py, "the sequence", bytes, || Ok(sequence.numbers(n, modulus)?.into()))
 }
