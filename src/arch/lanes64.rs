@@ -28,7 +28,6 @@ pub(crate) trait Lanes64: Token {
     fn unzip_words(self, a: Self::Words, b: Self::Words) -> [Self::Words; 2];
 
     /// From [0, 2m) to [0, m), for m ≤ 2^63.
-    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn fold_words(self, a: Self::Words, m: Self::Words) -> Self::Words {
         self.sub_mod(a, m, m)

@@ -16,6 +16,7 @@ mod pass;
 pub(crate) mod permute;
 mod product;
 pub(crate) mod radix2;
+pub(crate) mod schoolbook;
 mod spine;
 mod table;
 mod top;

@@ -8,7 +8,7 @@ pub(crate) mod roots;
 use std::any::Any;
 
 pub(crate) use factor::{factor, small_prime_factors};
-pub(crate) use modulus::{Modulus, inverse_mod_word};
+pub(crate) use modulus::{Modulus, WideSum, inverse_mod_word};
 pub use prime::{is_prime, primes};
 pub(crate) use prime::{is_probable_prime, primes_above, random_prime, random_words};
 

@@ -1,5 +1,7 @@
 //! Arithmetic modulo any m from 1 to 2^64.
 
+use std::hint::select_unpredictable;
+
 /// A modulus with its reciprocal (Möller and Granlund, 2011). Residues lie in [0, m).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Modulus {
@@ -32,20 +34,34 @@ impl Modulus {
         self.low.wrapping_sub(1)
     }
 
-    /// (high·2^64 + low) mod m, for high < m.
-    #[inline]
-    pub(crate) const fn reduce_pair(self, high: u64, low: u64) -> u64 {
+    /// The quotient and remainder of high·2^64 + low, for high < m.
+    #[inline(always)]
+    pub(crate) const fn divide_pair(self, high: u64, low: u64) -> (u64, u64) {
         debug_assert!(high <= self.max());
         if self.low == 0 {
-            return low;
+            return (high, low);
         }
         let divisor = self.low << self.shift;
         let value = ((high as u128) << 64 | low as u128) << (self.shift & 63);
         let estimate = (self.reciprocal as u128 * (value >> 64)).wrapping_add(value);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
-        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
-        (if rest >= divisor { rest - divisor } else { rest }) >> self.shift
+        let is_over = rest > estimate as u64;
+        let rest = if is_over { rest.wrapping_add(divisor) } else { rest };
+        let quotient = quotient.wrapping_sub(is_over as u64).wrapping_add((rest >= divisor) as u64);
+        (quotient, (if rest >= divisor { rest - divisor } else { rest }) >> self.shift)
+    }
+
+    /// (high·2^64 + low) mod m, for high < m.
+    #[inline]
+    pub(crate) const fn reduce_pair(self, high: u64, low: u64) -> u64 {
+        self.divide_pair(high, low).1
+    }
+
+    /// ⌊a·2^64 / m⌋, for a < m.
+    #[inline]
+    pub(crate) const fn fraction(self, a: u64) -> u64 {
+        self.divide_pair(a, 0).0
     }
 
     #[inline]
@@ -64,19 +80,19 @@ impl Modulus {
     }
 
     #[inline]
-    pub(crate) const fn add(self, a: u64, b: u64) -> u64 {
-        let (sum, carried) = a.overflowing_add(b);
-        if carried || sum >= self.low { sum.wrapping_sub(self.low) } else { sum }
+    pub(crate) fn add(self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.low.wrapping_sub(b))
     }
 
+    /// Here b may also be m. A branch would be mispredicted half the time.
     #[inline]
-    pub(crate) const fn sub(self, a: u64, b: u64) -> u64 {
+    pub(crate) fn sub(self, a: u64, b: u64) -> u64 {
         let (difference, borrowed) = a.overflowing_sub(b);
-        if borrowed { difference.wrapping_add(self.low) } else { difference }
+        select_unpredictable(borrowed, difference.wrapping_add(self.low), difference)
     }
 
     #[inline]
-    pub(crate) const fn neg(self, a: u64) -> u64 {
+    pub(crate) fn neg(self, a: u64) -> u64 {
         self.sub(0, a)
     }
 
@@ -87,13 +103,14 @@ impl Modulus {
         self.reduce_pair((product >> 64) as u64, product as u64)
     }
 
-    /// first + Σ a·b, for any words, with one reduction: under 2^64 products fit in three words.
+    /// first + Σ a·b, for any words, with one reduction.
     #[inline(always)]
     pub(crate) fn dot(self, first: u64, pairs: impl Iterator<Item = [u64; 2]>) -> u64 {
-        let (sum, carries) = pairs.fold((u128::from(first), 0u64), |(sum, carries), [a, b]| {
-            let (sum, carried) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            (sum, carries + u64::from(carried))
-        });
+        self.reduce_sum(pairs.fold(WideSum::new(first), |sum, [a, b]| sum.add_product(a, b)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn reduce_sum(self, WideSum { sum, carries }: WideSum) -> u64 {
         let mut high = (sum >> 64) as u64;
         if carries != 0 || high > self.max() {
             high = self.reduce_pair(if carries <= self.max() { carries } else { self.reduce(carries) }, high);
@@ -131,6 +148,31 @@ impl Modulus {
     }
 }
 
+/// A sum of under 2^64 products of words, which fits in three.
+#[derive(Clone, Copy)]
+pub(crate) struct WideSum {
+    sum: u128,
+    carries: u64,
+}
+
+impl WideSum {
+    #[inline(always)]
+    pub(crate) fn new(first: u64) -> Self {
+        Self { sum: first.into(), carries: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_product(self, a: u64, b: u64) -> Self {
+        let (sum, carried) = self.sum.overflowing_add(u128::from(a) * u128::from(b));
+        Self { sum, carries: self.carries + u64::from(carried) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn doubled(self) -> Self {
+        Self { sum: self.sum << 1, carries: self.carries << 1 | (self.sum >> 127) as u64 }
+    }
+}
+
 /// 1/odd mod 2^64. An odd number is its own inverse to three bits, and each Newton step doubles them.
 pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
     (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
@@ -156,6 +198,7 @@ mod tests {
                 assert_eq!(u128::from(modulus.add(a, b)), (x + y) % m);
                 assert_eq!(u128::from(modulus.sub(a, b)), (x + m - y) % m);
                 assert_eq!(u128::from(modulus.mul(a, b)), x * y % m);
+                assert_eq!(u128::from(modulus.fraction(a)), (x << 64) / m);
                 let product = modulus.inverse(a).map(|inverse| x * u128::from(inverse) % m);
                 assert_eq!(product, (num_integer::gcd(x, m) == 1).then_some(1 % m));
             }

@@ -85,7 +85,7 @@ pub(super) const GARNER: [[u64; MOST_PRIMES]; MOST_PRIMES] = {
         while j > 0 {
             j -= 1;
             ratio = prime.mul(ratio, prime.pow(PRIMES[j], PRIMES[k] - 2));
-            table[k][j] = prime.neg(ratio);
+            table[k][j] = prime.mul(ratio, prime.max());
         }
         table[k][k] = ratio;
         k += 1;

@@ -12,6 +12,8 @@ use super::transforms::{Carry, Sink};
 use crate::arch::avx512::Avx512;
 use crate::arch::{Cpu, Token};
 use crate::kernel::field::Field;
+#[cfg(target_arch = "x86_64")]
+use crate::kernel::schoolbook::Fractions;
 use crate::modular::{Modulus, Word};
 
 /// Four primes carry any product of words.
@@ -90,10 +92,7 @@ impl<F: Field, W: Word> Reduce<F, W> {
     }
 }
 
-/// For any modulus. Each weight over m is cut to 52 bits and each digit is under 2^49, so four terms
-/// fall short of the true quotient by under 1/2. With the estimate rounded to the nearest integer,
-/// the remainder lies in [0, m) if that rounded down, and in [−m/2, m/2) if it rounded up; either
-/// way its low 64 bits determine it.
+/// For any modulus.
 #[cfg(target_arch = "x86_64")]
 fn by_fractions<W: Word, const K: usize>(
     simd: Avx512,
@@ -102,26 +101,18 @@ fn by_fractions<W: Word, const K: usize>(
     modulus: Modulus,
     weights: [u64; MOST],
 ) {
-    let fractions: [u64; K] =
-        std::array::from_fn(|k| ((u128::from(weights[k]) << 52) / modulus.get()) as u64);
+    let fractions = Fractions::<K>::new(simd, modulus, std::array::from_fn(|k| weights[k]));
     let digits = digits.map(|digits| digits.as_chunks::<8>().0);
     simd.vectorize(
         #[inline(always)]
         || {
-            let (m, half) = (simd.splat(modulus.get() as u64), simd.splat(1 << 51));
+            let fractions = { fractions };
             for (index, out) in out.chunks_mut(8).enumerate() {
-                let (mut sum, mut whole, mut fraction) = (simd.splat(0), simd.splat(0), half);
-                for k in 0..K {
-                    let digit = bytemuck::cast(digits[k][index]);
-                    sum = simd.add(sum, simd.mul(digit, simd.splat(weights[k])));
-                    whole = simd.add_high52(whole, digit, simd.splat(fractions[k]));
-                    fraction = simd.add_low52(fraction, digit, simd.splat(fractions[k]));
-                }
-                let remainder =
-                    simd.sub(sum, simd.mul(simd.add(whole, simd.shr(fraction, simd.splat(52))), m));
-                let rounded_up = simd.equal(simd.and(fraction, half), simd.splat(0));
-                let negative = rounded_up & simd.greater(remainder, simd.splat(u64::MAX / 2));
-                store_vector(out, &bytemuck::cast::<_, [u64; 8]>(simd.add_where(negative, remainder, m)));
+                let digits = std::array::from_fn(
+                    #[inline(always)]
+                    |k| bytemuck::cast(digits[k][index]),
+                );
+                store_vector(out, &bytemuck::cast::<_, [u64; 8]>(fractions.reduce(digits)));
             }
         },
     );

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | [`mul_in`], [`square`] | the whole product |
 //! | [`mul_truncated`], [`mul_middle`] | its first terms, or any run of terms |
+//! | [`mul_into`] | its first terms, in the caller's buffer |
 //! | [`mul_cyclic`], [`mul_negacyclic`] | the product mod x^n − 1 or x^n + 1, for any n |
 //! | [`correlate`] | the product with the second operand reversed |
 //! | [`mul_with`] | any of these [`Product`]s by a named [`Algorithm`](crate::Algorithm) |

@@ -1,7 +1,5 @@
 //! Arithmetic on arrays of residues, entry by entry.
 
-use std::hint::select_unpredictable;
-
 use crate::arch::{Cpu, Token};
 use crate::modular::{Modulus, Word, inverse_mod_word};
 use crate::runtime::parallel;
@@ -41,7 +39,7 @@ impl Pointwise {
             b,
             || {
                 let t = Multiplier::new(m, t);
-                move |a, b| sum(m, a, t.mul(b))
+                move |a, b| m.add(a, t.mul(b))
             },
             #[inline(always)]
             move |doubles, a, b| doubles.add(a, doubles.mul(real_t, b)),
@@ -56,7 +54,7 @@ impl Pointwise {
             b,
             || {
                 let [s, t] = [s, t].map(|factor| Multiplier::new(m, factor));
-                move |a, b| sum(m, s.mul(a), t.mul(b))
+                move |a, b| m.add(s.mul(a), t.mul(b))
             },
             #[inline(always)]
             move |doubles, a, b| doubles.add(doubles.mul(real_s, a), doubles.mul(real_t, b)),
@@ -102,18 +100,6 @@ impl Pointwise {
     }
 }
 
-/// a − b for a < m and b ≤ m. A branch here would be mispredicted half the time.
-#[inline(always)]
-fn difference(m: Modulus, a: u64, b: u64) -> u64 {
-    let (difference, borrowed) = a.overflowing_sub(b);
-    select_unpredictable(borrowed, difference.wrapping_add(m.get() as u64), difference)
-}
-
-#[inline(always)]
-fn sum(m: Modulus, a: u64, b: u64) -> u64 {
-    difference(m, a, (m.get() as u64).wrapping_sub(b))
-}
-
 /// A constant factor t, in Montgomery's form if the modulus is odd.
 #[derive(Clone, Copy)]
 enum Multiplier {
@@ -137,11 +123,9 @@ impl Multiplier {
     fn mul(self, x: u64) -> u64 {
         match self {
             Self::Plain(m, t) => m.mul(t, x),
-            Self::Montgomery(m, [scaled, quotient]) => difference(
-                m,
-                x.carrying_mul(scaled, 0).1,
-                x.wrapping_mul(quotient).carrying_mul(m.max() + 1, 0).1,
-            ),
+            Self::Montgomery(m, [scaled, quotient]) => {
+                m.sub(x.carrying_mul(scaled, 0).1, x.wrapping_mul(quotient).carrying_mul(m.max() + 1, 0).1)
+            }
         }
     }
 }

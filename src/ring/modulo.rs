@@ -87,20 +87,9 @@ impl<W: Word> Modulo<W> {
         if a <= self.word_modulus().max() { a } else { self.word_modulus().reduce(a) }
     }
 
-    /// a − b for a < m and b ≤ m. A branch here would be mispredicted half the time.
-    #[inline]
-    fn difference(&self, a: u64, b: u64) -> W {
-        let (difference, borrowed) = a.overflowing_sub(b);
-        W::truncate(difference.wrapping_add(select_unpredictable(
-            borrowed,
-            self.word_modulus().get() as u64,
-            0,
-        )))
-    }
-
     #[inline]
     fn signed(&self, negative: bool, residue: u64) -> W {
-        select_unpredictable(negative, self.difference(0, residue), W::truncate(residue))
+        W::truncate(select_unpredictable(negative, self.word_modulus().neg(residue), residue))
     }
 }
 
@@ -144,12 +133,12 @@ impl<W: Word> Ring for Modulo<W> {
 
     #[inline]
     fn add(&self, a: &W, b: &W) -> W {
-        self.difference(self.residue(*a), (self.word_modulus().get() as u64).wrapping_sub(self.residue(*b)))
+        W::truncate(self.word_modulus().add(self.residue(*a), self.residue(*b)))
     }
 
     #[inline]
     fn sub(&self, a: &W, b: &W) -> W {
-        self.difference(self.residue(*a), self.residue(*b))
+        W::truncate(self.word_modulus().sub(self.residue(*a), self.residue(*b)))
     }
 
     #[inline]

@@ -1,44 +1,81 @@
 //! Thresholds for polynomial products. Tables are those of the `poly` program
 //! in `benches/peers`, on Zen 4; a threshold that names none is an estimate.
 
+use std::ops::Range;
+
+use super::for_back_end;
 use crate::arch::Backend;
 
 fn is_portable() -> bool {
     matches!(Backend::current(), Ok(Backend::Portable))
 }
 
-/// Where each algorithm takes over in products mod a word (table `word-selector`).
-pub(crate) struct WordThresholds {
-    /// Terms of the shorter operand from which Karatsuba beats the schoolbook product.
-    pub(crate) karatsuba: usize,
-    /// Transforms win with at least this many terms in the shorter operand,
-    pub(crate) transform_terms: usize,
-    /// and this many pairs of terms.
-    pub(crate) transform_work: usize,
+/// The pairs of terms whose product falls among `terms`.
+#[inline]
+pub(crate) fn pairs(f_len: usize, g_len: usize, terms: &Range<usize>) -> f64 {
+    let triangle = |side: usize| side as f64 * (side as f64 + 1.0) / 2.0;
+    let below =
+        |k: usize| triangle(k) - triangle(k.saturating_sub(f_len)) - triangle(k.saturating_sub(g_len));
+    below(terms.end) - below(terms.start)
 }
 
-impl WordThresholds {
+/// What a product by transforms costs mod a word, counted in the pairs of terms that the schoolbook
+/// product takes in the same time (table `word-selector`).
+#[derive(Clone, Copy)]
+pub(crate) struct WordCosts {
+    start: u32,
+    each_term: u32,
+}
+
+impl WordCosts {
     /// For the modulus whose largest residue is `max`.
+    #[inline]
     pub(crate) fn of(max: u64) -> Self {
         // A modulus with these roots of unity is most likely a prime that needs no CRT.
         let has_roots = max.trailing_zeros() >= 8;
-        let (karatsuba, terms, work) = match max >> 32 {
-            0 if has_roots => (384, 4, 900),
-            0 => (384, 24, 1600),
-            _ if has_roots => (128, 3, 400),
-            _ => (128, 6, 900),
-        };
-        let (transform_terms, transform_work) = match is_portable() {
-            true if has_roots => (24, 1200),
-            true => (64, 8000),
-            false => (terms, work),
-        };
-        Self { karatsuba, transform_terms, transform_work }
+        let [start, each_term] = *for_back_end(match max {
+            ..0x4000_0000 if has_roots => &[[3000, 30], [8000, 30], [8000, 20]],
+            ..=0xffff_ffff => &[[8000, 100], [15000, 100], [15000, 60]],
+            ..0x4_0000_0000_0000 if has_roots => &[[1000, 20], [1000, 8], [4000, 20]],
+            u64::MAX => &[[3000, 100], [8000, 80], [8000, 50]],
+            _ => &[[3000, 60], [2000, 25], [3000, 20]],
+        });
+        Self { start, each_term }
+    }
+
+    /// Whether transforms are the quicker way to some `terms` of a product.
+    #[inline]
+    pub(crate) fn favour_transforms(self, f_len: usize, g_len: usize, terms: &Range<usize>) -> bool {
+        // The schoolbook product computes only the terms wanted, and transforms all that cannot wrap.
+        let transformed = terms.end.max(f_len + g_len - 1 - terms.start);
+        f_len.saturating_mul(g_len) > self.start as usize
+            && pairs(f_len, g_len, terms)
+                > f64::from(self.start) + f64::from(self.each_term) * transformed as f64
+    }
+
+    /// Whether kept transforms of `period` terms beat schoolbook products of so many `pairs`.
+    pub(crate) fn favour_shared_transforms(self, period: usize, pairs: usize) -> bool {
+        let cost = self.start as usize + (self.each_term as usize).saturating_mul(period.next_power_of_two());
+        // One transform of the three is saved, and the plan.
+        pairs > cost / 5 * 3
+    }
+
+    /// The most terms of a series that its recurrence finds quicker than Newton's method (`series short`).
+    pub(crate) fn recurrence_terms(self) -> usize {
+        (self.start as usize * 8).isqrt() + self.each_term as usize * 8
+    }
+
+    /// The most terms of a kernel for which that holds however long the series (`series sparse`).
+    pub(crate) fn recurrence_kernel(self) -> usize {
+        self.each_term as usize * 3
     }
 }
 
-/// Pairs of terms from which the schoolbook product mod a small word is quicker in vector lanes.
-pub(crate) const SCHOOLBOOK_LANES_WORK: usize = 160;
+/// Pairs of terms from which the schoolbook product mod a word is quicker in vector lanes.
+pub(crate) const TILED_WORK: usize = 40;
+
+/// Terms from which Karatsuba, which is taken only by name, beats the schoolbook product mod a word.
+pub(crate) const KARATSUBA_WORD_TERMS: usize = 256;
 
 /// Terms from which Karatsuba beats the schoolbook product on `BigInt`s.
 pub(crate) const KARATSUBA_INTEGER_TERMS: usize = 8;
@@ -51,6 +88,16 @@ pub(crate) fn signed_transform_terms(width: usize) -> usize {
     let terms = [64, 16, 10, 6][width - 1];
     if is_portable() { 2 * terms } else { terms }
 }
+
+/// The most terms of `BigInt`s that fit a word for which the schoolbook product is quickest, when
+/// the result takes `width` limbs (table `short`).
+#[inline]
+pub(crate) fn word_integer_terms(width: usize) -> usize {
+    [160, 80, 60][width - 1]
+}
+
+/// Pairs of terms from which that product, in one limb, is quicker in vector lanes.
+pub(crate) const WORD_INTEGER_TILED_WORK: usize = 200;
 
 /// Several primes beat Kronecker substitution from so many terms in the shorter operand,
 pub(crate) const MULTIPRIME_TERMS: usize = 8;

@@ -8,10 +8,11 @@ use num_integer::Integer;
 
 use super::options::{Built, Direction, Method, Options};
 use crate::error::{Result, reserved, zeroed};
+use crate::kernel::schoolbook;
 use crate::modular::{Modulus, Word};
 use crate::multiprime;
 use crate::ntt::Plan;
-use crate::tuning::poly::WordThresholds;
+use crate::tuning::poly::WordCosts;
 
 struct Words<W: Word> {
     plan: Plan<W>,
@@ -59,7 +60,7 @@ impl<W: Word> Method<W> for Words<W> {
         if d == 1 {
             return self.plan.mul_pointwise(a, b);
         }
-        let is_long = d.saturating_mul(d) >= WordThresholds::of(m.max()).transform_work;
+        let is_long = WordCosts::of(m.max()).favour_transforms(d, d, &(0..2 * d - 1));
         let mut product: Vec<W> = zeroed(2 * d)?;
         for ((a, b), &constant) in
             a.chunks_exact_mut(d).zip(b.chunks_exact(d)).zip(self.constants.iter().cycle())
@@ -67,11 +68,7 @@ impl<W: Word> Method<W> for Words<W> {
             if is_long {
                 multiprime::mul_mod(&mut product[..2 * d - 1], a, b, m)?;
             } else {
-                for (k, sum) in product[..2 * d - 1].iter_mut().enumerate() {
-                    let pairs =
-                        (k.saturating_sub(d - 1)..d.min(k + 1)).map(|i| [a[i].into(), b[k - i].into()]);
-                    *sum = W::truncate(m.dot(0, pairs));
-                }
+                schoolbook::window(m, &mut product[..2 * d - 1], 0, a, b)?;
             }
             for (i, c) in a.iter_mut().enumerate() {
                 *c = W::truncate(m.add(product[i].into(), m.mul(constant, product[d + i].into())));

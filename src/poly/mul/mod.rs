@@ -44,6 +44,19 @@ pub trait Multiply: Coefficients + verify::Check {
         g: &[Self::Element],
         request: &Request,
     ) -> Result<Vec<Self::Element>>;
+
+    /// Fills `out`, which is not empty, with the first terms of f·g. It is no longer than the
+    /// product, and no shorter than an operand.
+    #[doc(hidden)]
+    fn write_product(
+        &self,
+        out: &mut [Self::Element],
+        f: &[Self::Element],
+        g: &[Self::Element],
+    ) -> Result<()> {
+        out.swap_with_slice(&mut mul_truncated(f, g, out.len(), self)?);
+        Ok(())
+    }
 }
 
 /// f·g over the integers: `f.len() + g.len() - 1` terms, or none if either is empty. M(n).
@@ -93,6 +106,35 @@ pub fn mul_mod<W: Word>(f: &[W], g: &[W], modulus: W) -> Result<Vec<W>> {
 /// ```
 pub fn mul_in<R: Multiply>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
     mul_with(f, g, Product::Full, ring, Algorithm::Auto)
+}
+
+/// Writes f·g mod x^n over the n entries of `out`, with zeros past the end of the product. M(n).
+///
+/// This suits many short products. Mod a word it allocates no result, and over the integers short
+/// products reuse the room of the numbers in `out`.
+///
+/// # Errors
+///
+/// Those of [`mul_in`]; the entries of `out` are then unspecified.
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// let mut h = [9; 4];
+/// poly::mul_into(&mut h, &[1, 2], &[3, 4], &Modulo::new(7u32)?)?;
+/// assert_eq!(h, [3, 3, 1, 0]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn mul_into<R: Multiply>(
+    out: &mut [R::Element],
+    f: &[R::Element],
+    g: &[R::Element],
+    ring: &R,
+) -> Result<()> {
+    let len = Product::Full.terms(f.len(), g.len()).min(out.len());
+    let (out, beyond) = out.split_at_mut(len);
+    beyond.fill_with(Default::default);
+    if len == 0 { Ok(()) } else { ring.write_product(out, &f[..f.len().min(len)], &g[..g.len().min(len)]) }
 }
 
 /// f², in about two thirds of M(n). Every product saves as much when given the same slice twice.

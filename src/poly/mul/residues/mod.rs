@@ -1,6 +1,5 @@
 //! Products mod m, and the choice of algorithm.
 
-mod schoolbook;
 mod transform;
 
 use std::borrow::Cow;
@@ -13,10 +12,12 @@ use super::integers::{self, by_way_of};
 use super::line::Univariate;
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
-use crate::error::Result;
+use crate::error::{Result, zeroed};
+use crate::kernel::schoolbook;
 use crate::modular::{Modulus, Word};
+use crate::multiprime;
 use crate::ring::{Integers, Modulo, Ring};
-use crate::tuning::poly::WordThresholds;
+use crate::tuning::poly::{KARATSUBA_WORD_TERMS, WordCosts};
 
 impl<W: Word> Multiply for Modulo<W> {
     #[inline]
@@ -34,20 +35,32 @@ impl<W: Word> Multiply for Modulo<W> {
             _ => grid::convolve(self, f, g, request),
         }
     }
+
+    #[inline]
+    fn write_product(&self, out: &mut [W], f: &[W], g: &[W]) -> Result<()> {
+        match fastest(self.word_modulus(), f.len(), g.len(), &(0..out.len())) {
+            Algorithm::Schoolbook => schoolbook::window(self.word_modulus(), out, 0, f, g),
+            _ => multiprime::mul_mod(out, f, g, self.word_modulus()),
+        }
+    }
 }
 
 impl<W: Word> Univariate for Modulo<W> {
     fn window(&self, f: &[W], g: &[W], terms: Range<usize>, request: &Request) -> Result<Vec<W>> {
         let modulus = self.word_modulus();
         let algorithm = match request.algorithm {
-            Algorithm::Auto => fastest(modulus, f.len(), g.len(), terms.len()),
+            Algorithm::Auto => fastest(modulus, f.len(), g.len(), &terms),
             named => named,
         };
+        let by_schoolbook = |f: &[W], g: &[W], terms: Range<usize>| {
+            let mut h = zeroed(terms.len())?;
+            schoolbook::window(modulus, &mut h, terms.start, f, g).map(|()| h)
+        };
         match algorithm {
-            Algorithm::Schoolbook => schoolbook::window(modulus, f, g, terms),
+            Algorithm::Schoolbook => by_schoolbook(f, g, terms),
             Algorithm::Karatsuba => {
-                let base = |f: &[W], g: &[W]| schoolbook::window(modulus, f, g, 0..f.len() + g.len() - 1);
-                karatsuba::window(self, f, g, terms, WordThresholds::of(modulus.max()).karatsuba, &base)
+                let base = |f: &[W], g: &[W]| by_schoolbook(f, g, 0..f.len() + g.len() - 1);
+                karatsuba::window(self, f, g, terms, KARATSUBA_WORD_TERMS, &base)
             }
             _ => transform::window(modulus, f, g, terms, request),
         }
@@ -55,7 +68,9 @@ impl<W: Word> Univariate for Modulo<W> {
 
     fn wrapped(&self, f: &[W], g: &[W], product: Product, request: &Request) -> Result<Option<Vec<W>>> {
         let by_transform = match request.algorithm {
-            Algorithm::Auto => fastest(self.word_modulus(), f.len(), g.len(), usize::MAX) == Algorithm::Ntt,
+            Algorithm::Auto => {
+                fastest(self.word_modulus(), f.len(), g.len(), &(0..f.len() + g.len() - 1)) == Algorithm::Ntt
+            }
             named => named == Algorithm::Ntt,
         };
         if by_transform { transform::wrapped(self.word_modulus(), f, g, product, request) } else { Ok(None) }
@@ -72,17 +87,10 @@ impl<W: Word> Multivariate for Modulo<W> {
     }
 }
 
-fn fastest(modulus: Modulus, f_len: usize, g_len: usize, terms: usize) -> Algorithm {
-    let from = WordThresholds::of(modulus.max());
-    let shorter = f_len.min(g_len);
-    // The schoolbook product computes only the terms wanted, and the others all of them.
-    let work = shorter.saturating_mul(terms.min(f_len.max(g_len)));
-    if work < from.transform_work || shorter.min(terms) < from.transform_terms {
-        let is_whole = terms >= f_len + g_len - 1;
-        if is_whole && shorter >= from.karatsuba { Algorithm::Karatsuba } else { Algorithm::Schoolbook }
-    } else {
-        Algorithm::Ntt
-    }
+#[inline]
+fn fastest(modulus: Modulus, f_len: usize, g_len: usize, terms: &Range<usize>) -> Algorithm {
+    let by_transform = WordCosts::of(modulus.max()).favour_transforms(f_len, g_len, terms);
+    if by_transform { Algorithm::Ntt } else { Algorithm::Schoolbook }
 }
 
 /// A modulus that fits a word is worked in words; a larger one over the integers, reducing last.
