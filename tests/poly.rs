@@ -514,3 +514,47 @@ fn impossible_requests_are_errors() {
     assert!(matches!(with(&[Product::Full]), Err(Error::InvalidArgument { .. })));
     assert!(matches!(with(&[Product::Cyclic(usize::MAX / 2); 2]), Err(Error::TooLarge { .. })));
 }
+
+#[test]
+fn products_overwrite_the_callers_buffer() {
+    fn check<R: Multiply>(f: &[R::Element], g: &[R::Element], ring: &R, expected: &[R::Element]) {
+        let stale = f.iter().chain(g).chain(expected).cloned().cycle();
+        for n in [0, 1, f.len(), expected.len(), expected.len() + 2] {
+            let mut out = Vec::from_iter(stale.clone().take(n));
+            poly::mul_into(&mut out, f, g, ring).unwrap();
+            let padded = expected.iter().cloned().chain(std::iter::repeat_with(Default::default));
+            assert!(
+                out.iter().cloned().eq(padded.take(out.len())),
+                "{ring:?}, {} by {}, {n}",
+                f.len(),
+                g.len()
+            );
+        }
+    }
+    let mut random = Random::new(20);
+    for (f_len, g_len) in [(0, 3), (1, 1), (3, 2), (9, 12), (40, 33), (300, 400)] {
+        let (f, g) = (random.words(f_len), random.words(g_len));
+        for m in [1, 998_244_353, 1_000_000_007, u64::MAX - 58] {
+            check(&f, &g, &Modulo::new(m).unwrap(), &naive_mod(&f, &g, Product::Full, m.into()));
+        }
+        for bits in [0, 20, 50, 63, 64, 300] {
+            let (mut f, g) = (integers(&mut random, f_len.min(90), bits), integers(&mut random, g_len, bits));
+            check(&f, &g, &Integers, &naive(&f, &g, Product::Full));
+            f.iter_mut().take(1).for_each(|c| *c <<= 20_000);
+            check(&f, &g, &Integers, &naive(&f, &g, Product::Full));
+        }
+    }
+    check(&[1, 2], &[3, -4], &Int64, &[3, 2, -8]);
+    assert!(matches!(poly::mul_into(&mut [0], &[1 << 40], &[1 << 40], &Int64), Err(Error::Overflow { .. })));
+}
+
+#[test]
+fn short_integer_products_at_the_edge_of_every_word() {
+    for (bits, len) in (27..=33).chain(59..=65).flat_map(|bits| [1, 2, 4, 5, 16, 17].map(|len| (bits, len))) {
+        let top: BigInt = BigInt::from(1) << bits;
+        for (a, b) in [(&top - 1, &top - 1), (1 - &top, &top - 1), (-&top, top.clone()), (-&top, -&top)] {
+            let (f, g) = (vec![a; len], vec![b; len + 1]);
+            assert_eq!(poly::mul(&f, &g), naive(&f, &g, Product::Full), "{len} terms of {bits} bits");
+        }
+    }
+}

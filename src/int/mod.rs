@@ -46,7 +46,7 @@ pub use digits::{digit_count, parse, to_string};
 pub use divide::{Divisor, div_mod_floor, div_rem};
 pub use gcd::{gcd, inverse_mod};
 pub use multiply::{mul, mul_with, square};
-pub(crate) use natural::log2;
+pub(crate) use natural::{log2, with_zeros};
 pub use power::{pow, pow_mod};
 pub use product::product;
 pub use root::{nth_root, sqrt};

@@ -8,29 +8,29 @@ use std::ops::Range;
 use num_bigint::{BigInt, Sign};
 
 use super::buffer::Buffer;
-use super::{Narrow, product_bits, update};
+use super::{Narrow, assign, product_bits, update};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, zeroed};
 use crate::multiprime::{LimbPlan, Spectrum};
 use crate::poly::mul::Request;
 use crate::poly::mul::prepared::{suits, transform_of};
-use crate::ring::zeros;
 use crate::tuning::poly::PLANNED_KRONECKER_LIMBS;
 use crate::{int, limbs};
 
-/// The `terms` of f·g.
-pub(super) fn window(f: Narrow, g: Narrow, terms: Range<usize>, request: &Request) -> Result<Vec<BigInt>> {
+/// Writes the terms of f·g from `start` on.
+pub(super) fn write(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, request: &Request) -> Result<()> {
+    let terms = start..start + h.len();
     let shorter = f.len().min(g.len());
     let width = product_bits(f.bits, g.bits, shorter);
     let negated = leads_negative(f) != leads_negative(g);
     let is_long = limbs_for(shorter, width)? >= PLANNED_KRONECKER_LIMBS;
     let full = f.len() + g.len() - 1;
     let wraps = request.algorithm != Algorithm::Fermat && terms.end.max(full - terms.start) < full - full / 4;
-    let wanted = if wraps { terms.clone() } else { 0..full };
+    let wanted = if wraps { terms } else { 0..full };
 
     let memo = request.memo_for(f.len(), g.len());
     if !is_long || (memo.is_none() && !wraps) {
-        return unpack(&whole_product(f, g, width, request.algorithm)?, width, terms, negated);
+        return unpack(h, start, &whole_product(f, g, width, request.algorithm)?, width, negated);
     }
     // A kept plan leaves a little room, for the next f may be a few bits wider.
     let (operand, room) = if memo.is_some() { (g.to_slice(), width / 64) } else { Default::default() };
@@ -39,7 +39,7 @@ pub(super) fn window(f: Narrow, g: Narrow, terms: Range<usize>, request: &Reques
     let Planned { plan, spectrum, width, .. } = &kept.transform;
     let mut product = Buffer::new(plan.limbs())?;
     plan.mul(&mut product, &pack(f, *width)?, spectrum)?;
-    unpack(&product, *width, terms, negated)
+    unpack(h, start, &product, *width, negated)
 }
 
 fn whole_product(f: Narrow, g: Narrow, width: u64, algorithm: Algorithm) -> Result<Buffer> {
@@ -128,15 +128,14 @@ fn pack(f: Narrow, width: u64) -> Result<Buffer> {
     Ok(buffer)
 }
 
-/// The `terms` of the polynomial whose value at 2^width is `packed`, or minus that if `negated`.
-fn unpack(packed: &[u64], width: u64, terms: Range<usize>, negated: bool) -> Result<Vec<BigInt>> {
+/// Writes the terms from `from` on of the polynomial whose value at 2^width is `packed`, or minus that if `negated`.
+fn unpack(h: &mut [BigInt], from: usize, packed: &[u64], width: u64, negated: bool) -> Result<()> {
     let bit =
         |index: u64| packed.get((index / 64) as usize).is_some_and(|limb| limb >> (index % 64) & 1 == 1);
-    let mut h = zeros(terms.len())?;
-    update(&mut h, width, |first, run| {
+    update(h, width, |first, run| {
         let mut field = zeroed(limbs_for(1, width)?)?;
         let (top, top_mask) = (field.len() - 1, u64::MAX >> (width.wrapping_neg() % 64));
-        for (c, start) in run.iter_mut().zip((terms.start + first..).map(|k| k as u64 * width)) {
+        for (c, start) in run.iter_mut().zip((from + first..).map(|k| k as u64 * width)) {
             limbs::read_bits(&mut field, packed, start, width);
             let (negative, lent) = (bit(start + width - 1), start > 0 && bit(start - 1));
             if negative {
@@ -144,11 +143,10 @@ fn unpack(packed: &[u64], width: u64, terms: Range<usize>, negated: bool) -> Res
                 field[top] &= top_mask;
             }
             limbs::add_word(&mut field, u64::from(negative != lent));
-            *c = int::from_limbs(negative != negated, &field);
+            assign(c, negative != negated, &field);
         }
         Ok(())
-    })?;
-    Ok(h)
+    })
 }
 
 #[cfg(test)]

@@ -10,15 +10,16 @@ mod kronecker;
 mod multiprime;
 mod multivariate;
 mod split;
+mod words;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::grid;
-use super::line::{Univariate, cut};
+use super::line::Univariate;
 use super::span::Span;
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
@@ -26,7 +27,7 @@ use crate::error::{Result, reserved};
 use crate::ring::{Integers, zeros};
 use crate::runtime::parallel;
 use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
-use crate::{fermat, int};
+use crate::{fermat, int, limbs};
 
 impl Multiply for Integers {
     fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
@@ -34,6 +35,11 @@ impl Multiply for Integers {
             Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
             _ => grid::convolve(self, f, g, request),
         }
+    }
+
+    fn write_product(&self, out: &mut [BigInt], f: &[BigInt], g: &[BigInt]) -> Result<()> {
+        let (f_shape, g_shape, products) = ([f.len()], [g.len()], [Product::Truncated(out.len())]);
+        write(out, 0, f, g, &Request::new(&f_shape, &g_shape, &products, Algorithm::Auto)?)
     }
 }
 
@@ -52,18 +58,8 @@ impl Univariate for Integers {
                 karatsuba::window(self, f, g, terms, KARATSUBA_INTEGER_TERMS, &base)
             }
             _ => {
-                let must_transform = request.algorithm != Algorithm::Auto;
-                let Some((f, g)) = split::cheapest(f, g, &terms, must_transform) else {
-                    return schoolbook(f, g, terms);
-                };
-                let mut h = dense(f, g, terms.clone(), request)?;
-                add_products(&mut h, terms.start, f.outliers(), nonzero(g.terms))?;
-                add_products(
-                    &mut h,
-                    terms.start,
-                    g.outliers(),
-                    nonzero(f.terms).filter(|(_, c)| f.keeps(c)),
-                )?;
+                let mut h = zeros(terms.len())?;
+                write(&mut h, terms.start, f, g, request)?;
                 Ok(h)
             }
         }
@@ -83,7 +79,8 @@ impl Univariate for Integers {
         };
         match split::cheapest(f, g, &(0..f.len() + g.len() - 1), false) {
             Some((f, g)) if !f.has_outliers && !g.has_outliers && multiprime::is_fastest(f, g) => {
-                multiprime::window(f, g, 0..product.terms(f.len(), g.len()), span, request).map(Some)
+                let mut h = zeros(product.terms(f.len(), g.len()))?;
+                multiprime::write(&mut h, 0, f, g, span, request).map(|()| Some(h))
             }
             _ => Ok(None),
         }
@@ -130,23 +127,57 @@ fn product_bits(f_bits: u64, g_bits: u64, shorter: usize) -> u64 {
     f_bits + g_bits + u64::from(shorter.next_power_of_two().ilog2()) + 1
 }
 
-fn dense(f: Narrow, g: Narrow, terms: Range<usize>, request: &Request) -> Result<Vec<BigInt>> {
+/// Writes the terms of f·g from `start` on, by the quickest way or the transform that `request` names.
+fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<()> {
+    let must_transform = request.algorithm != Algorithm::Auto;
+    if !must_transform && words::write(h, start, f, g)? {
+        return Ok(());
+    }
+    let Some((f, g)) = split::cheapest(f, g, &(start..start + h.len()), must_transform) else {
+        h.iter_mut().for_each(BigInt::set_zero);
+        return add_products(h, start, nonzero(f), nonzero(g));
+    };
+    write_dense(h, start, f, g, request)?;
+    add_products(h, start, f.outliers(), nonzero(g.terms))?;
+    add_products(h, start, g.outliers(), nonzero(f.terms).filter(|(_, c)| f.keeps(c)))
+}
+
+fn write_dense(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, request: &Request) -> Result<()> {
+    let terms = start..start + h.len();
     if request.algorithm == Algorithm::Auto
-        && let Some(h) = multiprime::short_window(f, g, terms.clone())
+        && let Some(done) = multiprime::write_short(h, start, f, g)
     {
-        return h;
+        return done;
     }
     if request.algorithm == Algorithm::Fermat {
         // A ring with roots for n terms has n/4 bits, which narrow coefficients would not fill.
         let fills_ring = product_bits(f.bits, g.bits, f.len().min(g.len())) >= (f.len() + g.len()) as u64 / 2;
         if fills_ring {
-            return Ok(cut(fermat::convolve(&f.to_slice(), &g.to_slice(), terms.end)?, terms));
+            h.swap_with_slice(&mut fermat::convolve(&f.to_slice(), &g.to_slice(), terms.end)?[terms]);
+            return Ok(());
         }
     } else if multiprime::is_fastest(f, g) {
-        let span = Span::of_window(f.len(), g.len(), &terms, request);
-        return multiprime::window(f, g, terms, span, request);
+        return multiprime::write(
+            h,
+            start,
+            f,
+            g,
+            Span::of_window(f.len(), g.len(), &terms, request),
+            request,
+        );
     }
-    kronecker::window(f, g, terms, request)
+    kronecker::write(h, start, f, g, request)
+}
+
+/// c ← ±`limbs`, in the room that c has.
+#[inline(always)]
+fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
+    let sign = if negative { Sign::Minus } else { Sign::Plus };
+    match *limbs::trimmed(limbs) {
+        [] => *c = BigInt::ZERO,
+        [limb] => *c = BigInt::from_biguint(sign, limb.into()),
+        ref all => c.assign_from_slice(sign, &limbs::halves(all)),
+    }
 }
 
 /// An exponent and its coefficient.

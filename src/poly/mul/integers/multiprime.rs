@@ -1,18 +1,15 @@
 //! Narrow coefficients, packed side by side: multiplied directly if an operand is short, and else
 //! with one transform for each of a few primes.
 
-use std::ops::Range;
-
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 
 use super::buffer::Buffer;
-use super::{Narrow, product_bits, update};
+use super::{Narrow, assign, product_bits, update};
 use crate::error::Result;
-use crate::int;
 use crate::multiprime::{self, SignedTerms};
 use crate::poly::mul::span::Span;
 use crate::poly::mul::{Request, signed};
-use crate::ring::{volume, zeros};
+use crate::ring::volume;
 use crate::tuning::poly::{MULTIPRIME_TERMS, MULTIPRIME_WORK};
 
 /// The limbs that hold any coefficient of f·g.
@@ -20,14 +17,14 @@ fn width(f: Narrow, g: Narrow) -> usize {
     product_bits(f.bits, g.bits, f.len().min(g.len())).div_ceil(64) as usize
 }
 
-/// The `terms` of f·g by the schoolbook product in machine words, if that is quickest.
-pub(super) fn short_window(f: Narrow, g: Narrow, terms: Range<usize>) -> Option<Result<Vec<BigInt>>> {
-    fn in_limbs<const N: usize>(f: Narrow, g: Narrow, terms: Range<usize>) -> Result<Vec<BigInt>> {
-        let (f, g) = (pack(f, N)?, pack(g, N)?);
-        unpack(signed::schoolbook::<N>(f.as_chunks().0, g.as_chunks().0, terms)?.as_flattened(), N)
+/// Writes the terms of f·g from `start` on by the schoolbook product in machine words, if that is quickest.
+pub(super) fn write_short(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow) -> Option<Result<()>> {
+    fn in_limbs<const N: usize>(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow) -> Result<()> {
+        let (f, g, terms) = (pack(f, N)?, pack(g, N)?, start..start + h.len());
+        unpack(h, signed::schoolbook::<N>(f.as_chunks().0, g.as_chunks().0, terms)?.as_flattened(), N)
     }
     let multiply = *[in_limbs::<1>, in_limbs::<2>, in_limbs::<3>].get(width(f, g) - 1)?;
-    signed::is_short(f.len(), g.len(), terms.len(), width(f, g)).then(|| multiply(f, g, terms))
+    signed::is_short(f.len(), g.len(), h.len(), width(f, g)).then(|| multiply(h, start, f, g))
 }
 
 /// Whether there are primes enough, and they beat Kronecker substitution.
@@ -38,35 +35,36 @@ pub(super) fn is_fastest(f: Narrow, g: Narrow) -> bool {
     is_long && multiprime::signed_prime_count(f_bits, g_bits, shorter).is_some()
 }
 
-/// The `terms` of f·g, where [`is_fastest`] allows.
-pub(super) fn window(
+/// Writes the terms of f·g from `start` on, where [`is_fastest`] allows.
+pub(super) fn write(
+    h: &mut [BigInt],
+    start: usize,
     f: Narrow,
     g: Narrow,
-    terms: Range<usize>,
     span: Option<Span>,
     request: &Request,
-) -> Result<Vec<BigInt>> {
-    packed_product(f, g, terms.len(), width(f, g), |product, operands| {
-        signed::window(product, width(f, g), terms.start, operands, span, request)
+) -> Result<()> {
+    packed_product(h, f, g, width(f, g), |product, operands| {
+        signed::window(product, width(f, g), start, operands, span, request)
     })
 }
 
-/// The `len` terms of `width` limbs that `multiply` makes of f and g in two's complement.
+/// Writes the terms of `width` limbs that `multiply` makes of f and g in two's complement.
 pub(super) fn packed_product(
+    h: &mut [BigInt],
     f: Narrow,
     g: Narrow,
-    len: usize,
     width: usize,
     multiply: impl FnOnce(&mut [u64], [SignedTerms; 2]) -> Result<()>,
-) -> Result<Vec<BigInt>> {
+) -> Result<()> {
     let limbs = |of: Narrow| (of.bits + 1).div_ceil(64) as usize;
     let f_data = pack(f, limbs(f))?;
     let g_data = if f.is(g) { None } else { Some(pack(g, limbs(g))?) };
     let view = |data, of: Narrow| SignedTerms { data, limbs: limbs(of), bits: of.bits as u32 };
     let operands = [view(&f_data[..], f), view(g_data.as_deref().unwrap_or(&f_data), g)];
-    let mut product = Buffer::new(volume(&[len, width])?)?;
+    let mut product = Buffer::new(volume(&[h.len(), width])?)?;
     multiply(&mut product, operands)?;
-    unpack(&product, width)
+    unpack(h, &product, width)
 }
 
 /// Evaluates the body with the name bound to `width`, which for the usual widths is a constant.
@@ -95,25 +93,18 @@ fn pack(f: Narrow, width: usize) -> Result<Buffer> {
     Ok(data)
 }
 
-fn unpack(data: &[u64], width: usize) -> Result<Vec<BigInt>> {
-    let mut h = zeros(data.len() / width)?;
-    update(&mut h, 64 * width as u64, |first, run| {
+fn unpack(h: &mut [BigInt], data: &[u64], width: usize) -> Result<()> {
+    update(h, 64 * width as u64, |first, run| {
         with_width!(width, {
             let mut limbs = vec![0; width];
             for (c, packed) in run.iter_mut().zip(data[first * width..].chunks_exact(width)) {
                 let negative = packed[width - 1] >> 63 == 1;
                 write_negated_if(negative, &mut limbs[..width], packed.iter().copied());
-                let magnitude: BigUint = match limbs[..width] {
-                    [low] => low.into(),
-                    [low, high] | [low, high, 0] => (u128::from(high) << 64 | u128::from(low)).into(),
-                    ref all => int::from_limbs(false, all),
-                };
-                *c = BigInt::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, magnitude);
+                assign(c, negative, &limbs[..width]);
             }
         });
         Ok(())
-    })?;
-    Ok(h)
+    })
 }
 
 /// out = ±x in two's complement, with no branch on the sign, which is seldom predictable.

@@ -32,7 +32,9 @@ fn whole(f: &[BigInt], g: &[BigInt], scheme: &Scheme) -> Result<Vec<BigInt>> {
         let widest = |terms: &[BigInt]| terms.iter().map(BigInt::bits).max().unwrap_or(0);
         let [f, g] = [f, g].map(|terms| Narrow { terms, bits: widest(terms), has_outliers: false });
         let width = (f.bits + g.bits + scheme.summand_bits() + 1).div_ceil(64) as usize;
-        packed_product(f, g, f.len(), width, |h, operands| grid::mul_signed(h, width, operands, scheme))
+        let mut h = zeros(f.len())?;
+        packed_product(&mut h, f, g, width, |h, operands| grid::mul_signed(h, width, operands, scheme))?;
+        Ok(h)
     })
 }
 

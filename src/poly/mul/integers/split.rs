@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::{Narrow, product_bits};
-use crate::tuning::poly::{dense_product_cost, term_product_cost};
+use crate::tuning::poly::{dense_product_cost, pairs, term_product_cost};
 
 /// Non-zero coefficients whose lengths in limbs lie between the same powers of two.
 #[derive(Clone, Copy, Default)]
@@ -38,14 +38,6 @@ fn classes(f: &[BigInt]) -> Vec<Class> {
     classes
 }
 
-/// The share of all pairs of terms whose product falls among `terms`.
-fn share(f_len: usize, g_len: usize, terms: &Range<usize>) -> f64 {
-    let triangle = |side: usize| side as f64 * (side as f64 + 1.0) / 2.0;
-    let below =
-        |k: usize| triangle(k) - triangle(k.saturating_sub(f_len)) - triangle(k.saturating_sub(g_len));
-    (below(terms.end) - below(terms.start)) / (f_len as f64 * g_len as f64)
-}
-
 /// The parts of f and g to transform so that the `terms` of f·g cost least, or `None` if it is
 /// best to transform nothing.
 pub(super) fn cheapest<'a>(
@@ -55,7 +47,7 @@ pub(super) fn cheapest<'a>(
     must_transform: bool,
 ) -> Option<(Narrow<'a>, Narrow<'a>)> {
     let (f_classes, g_classes) = (classes(f), classes(g));
-    let share = share(f.len(), g.len(), terms);
+    let share = pairs(f.len(), g.len(), terms) / (f.len() as f64 * g.len() as f64);
     let one_by_one =
         |a: &Class, b: &Class| share * a.count as f64 * b.count as f64 * term_product_cost(a.bits, b.bits);
     let total: f64 = f_classes.iter().flat_map(|a| g_classes.iter().map(|b| one_by_one(a, b))).sum();
