@@ -554,3 +554,94 @@ fn identities_at_large_sizes() {
     check(&prime(), 33_000, 4097);
     check(&Modulo::new(u64::MAX - 58).unwrap(), 7000, 1500);
 }
+
+/// Moduli with no small factor, for each kind of lanes and of transform.
+const WORD_MODULI: [u64; 7] = [
+    998_244_353,
+    1_000_000_007,
+    (1 << 31) - 1,
+    (1 << 32) - 5,
+    1_108_307_720_798_209,
+    (1 << 52) + 21,
+    u64::MAX - 58,
+];
+
+#[test]
+fn word_series_obey_their_equations_through_every_change_of_method() {
+    let mut random = Random::new(20);
+    for ring in WORD_MODULI.map(|m| Modulo::new(m).unwrap()) {
+        let mul = |f: &[u64], g: &[u64], n| poly::mul_truncated(f, g, n, &ring).unwrap();
+        let slope = |f: &[u64], n| series::derivative(f, n, &ring).unwrap();
+        let longer = std::iter::successors(Some(42), |n| Some(n * 5 / 4)).take_while(|&n| n < 6000);
+        for n in (1..42).chain(longer) {
+            let largest = [vec![1], vec![ring.element(-1); n - 1]].concat();
+            let [dense, short] = [n, n.min(30)].map(|len| starting_with(&[1], &mut random, len, &ring));
+            for mut f in [dense, short, largest] {
+                let (full, g) = (padded(&f, n, &ring), random_terms(&mut random, n, &ring));
+                assert_eq!(mul(&series::div(&g, &f, n, &ring).unwrap(), &f, n), g, "{ring:?}, {n}");
+                let root = series::sqrt(&f, n, &ring).unwrap();
+                assert_eq!((root[0], mul(&root, &root, n)), (1, full), "{ring:?}, {n}");
+                f[0] = 0;
+                let exp = series::exp(&f, n, &ring).unwrap();
+                assert_eq!(
+                    (exp[0], slope(&exp, n - 1)),
+                    (1, mul(&slope(&f, n), &exp, n - 1)),
+                    "{ring:?}, {n}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn short_word_series_at_every_width_of_modulus() {
+    let mut random = Random::new(22);
+    let widths = (0..63).flat_map(|k| [2 << k, (2 << k) + 1, u64::MAX >> k]);
+    for ring in widths.map(|m| Modulo::new(m).unwrap()).chain([Modulo::wrapping()]) {
+        let mul = |f: &[u64], g: &[u64], n| poly::mul_truncated(f, g, n, &ring).unwrap();
+        let is_odd = ring.element(-1) % 2 == 0;
+        for n in [13, 14, 41] {
+            for mut f in [random.words(n), vec![ring.element(-1); n]] {
+                let g = f.clone();
+                f[0] = 1;
+                let reduced = |f: &[u64]| Vec::from_iter(f.iter().map(|c| ring.reduce(c)));
+                assert_eq!(mul(&series::div(&g, &f, n, &ring).unwrap(), &f, n), reduced(&g), "{ring:?}, {n}");
+                let square = series::sqrt(&f, n, &ring).map(|root| mul(&root, &root, n));
+                assert_eq!(square.ok(), is_odd.then(|| reduced(&f)), "{ring:?}, {n}");
+                (f[0], f[1]) = (0, 1);
+                assert_eq!(
+                    series::compose(&g, &f, n, &ring),
+                    Ok(naive::compose(&g, &f, n, &ring)),
+                    "{ring:?}"
+                );
+                let has_inverses = (2..n as u64).all(|k| ring.div(&1, &k).is_ok());
+                let back = series::exp(&f, n, &ring).and_then(|exp| series::log(&exp, n, &ring));
+                assert_eq!(back.ok(), has_inverses.then(|| reduced(&f)), "{ring:?}, {n}");
+            }
+        }
+    }
+}
+
+#[test]
+fn word_compositions_agree_with_horners_rule_and_the_chain_rule() {
+    let mut random = Random::new(21);
+    for (m, longest) in WORD_MODULI.into_iter().zip([9000, 700, 40, 40, 300, 40, 700]) {
+        let ring = Modulo::new(m).unwrap();
+        let compose = |f: &[u64], g: &[u64], n| series::compose(f, g, n, &ring).unwrap();
+        for n in (3..40).chain(std::iter::successors(Some(longest), |n| Some(n / 2)).take_while(|&n| n > 40))
+        {
+            let (f, g) = (random_terms(&mut random, n, &ring), starting_with(&[0, 5], &mut random, n, &ring));
+            let (image, x) = (compose(&f, &g, n), padded(&[0, 1], n, &ring));
+            if n < 100 {
+                assert_eq!(image, naive::compose(&f, &g, n, &ring), "{ring:?}, {n}");
+                let late = starting_with(&[0, 0, 0], &mut random, n - 1, &ring);
+                assert_eq!(compose(&f, &late, n), naive::compose(&f, &late, n, &ring), "{ring:?}, {n}");
+            }
+            let [image_slope, f_slope, g_slope] =
+                [&image, &f, &g].map(|h| series::derivative(h, n - 1, &ring).unwrap());
+            let chained = poly::mul_truncated(&compose(&f_slope, &g, n), &g_slope, n - 1, &ring).unwrap();
+            assert_eq!(image_slope, chained, "{ring:?}, {n}");
+            assert_eq!(compose(&g, &series::revert(&g, n, &ring).unwrap(), n), x, "{ring:?}, {n}");
+        }
+    }
+}

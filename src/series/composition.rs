@@ -17,7 +17,7 @@ use crate::poly::{
     Algebra, Dense, Numerators, PreparedFactor, Products, first_terms, if_units, import_terms,
 };
 use crate::ring::{Ring, zeros};
-use crate::tuning::series::SUBSTITUTION_TERMS;
+use crate::tuning::series::{COMPOSITION_STEPS_TERMS, REVERSION_STEPS_TERMS, SUBSTITUTION_TERMS};
 
 /// A polynomial in x and y whose rows of `width` terms start every `stride` terms.
 struct Rows<'r, R: Numerators> {
@@ -143,6 +143,13 @@ impl<'r, R: Numerators> Dense<'r, R> {
         if lowest + 1 == inner.len() {
             return outer.rescaled(&inner.part(lowest..lowest + 1)?)?.spread(lowest);
         }
+        if R::WORDS
+            && inner.len() > 3
+            && (4..=COMPOSITION_STEPS_TERMS).contains(&outer.len())
+            && n <= 4 * COMPOSITION_STEPS_TERMS
+        {
+            return outer.compose_by_steps(inner, n);
+        }
         if outer.len() <= SUBSTITUTION_TERMS || inner.len() <= 3 {
             return outer.substitute(inner, n);
         }
@@ -239,6 +246,7 @@ pub fn revert<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R:
         }
         // A polynomial of few terms is quickly substituted into.
         match if f.len() > SUBSTITUTION_TERMS { if_units(InverseTable::new(ring.base(), n))? } else { None } {
+            Some(inverses) if R::Base::WORDS && n <= REVERSION_STEPS_TERMS => f.revert_by_steps(n, &inverses),
             Some(inverses) => f.revert_by_powers(n, &inverses),
             None => f.revert(n.max(2)),
         }

@@ -18,6 +18,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The y mod x^n that starts with 1 and has the logarithmic derivative `self`, which starts with 0.
     pub(super) fn solve_log_derivative(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
+        if let (Some(calls), Some(inverses)) = (Recurrence::on_words(self, n), inverses.first(n)) {
+            let terms = (calls.exponential)((calls.modulus)(self.ring), &self.prefix(n)?.terms, inverses)?;
+            return Ok(Self::new(self.ring, terms));
+        }
         if Recurrence::suits(self, n, true) {
             return Recurrence::exponential(self, n, Some(&|c, k| inverses.divide_residue(c, k)));
         }

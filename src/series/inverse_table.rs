@@ -22,7 +22,9 @@ impl<'r, R: Numerators> InverseTable<'r, R> {
     /// For indices under `n`, which mod m must all be units.
     pub(super) fn new(ring: &'r R, n: usize) -> Result<Self> {
         let mut inverses = Vec::new();
-        if !R::EXACT {
+        if let Some(calls) = R::TRANSFORMS {
+            inverses = (calls.index_inverses)((calls.modulus)(ring), n)?;
+        } else if !R::EXACT {
             let refusal = |error| first_non_unit(ring, n, error);
             let half = ring.div(&ring.one(), &ring.element(if n > 2 { 2 } else { 1 })).map_err(refusal)?;
             let odd = inverses_of(ring, n / 2, |i| ring.element(2 * i as i128 + 1)).map_err(refusal)?;
@@ -51,6 +53,11 @@ impl<'r, R: Numerators> InverseTable<'r, R> {
         }
         let inverses = inverses_of(ring, n, |k| ring.element((k.max(1) / non_units[k]) as i128))?;
         Ok(Self { ring, inverses, non_units })
+    }
+
+    /// The inverses of the indices under `n`, mod an m for which all are units.
+    pub(super) fn first(&self, n: usize) -> Option<&[R::Element]> {
+        self.inverses.get(..n).filter(|_| self.non_units.is_empty())
     }
 
     /// c/k, mod m.

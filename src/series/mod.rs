@@ -32,6 +32,7 @@
 //! # Ok::<(), cyclotome::Error>(())
 //! ```
 
+mod baby_steps;
 mod calculus;
 mod composition;
 mod euler;

@@ -8,9 +8,12 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::inverse_table::InverseTable;
 use super::roots::root_of_number;
 use crate::error::{Error, Result};
-use crate::poly::{Algebra, Dense, Numerators, Recurrence, first_terms, if_units, import_terms, valuation};
+use crate::poly::{
+    Algebra, Dense, Numerators, Products, Recurrence, first_terms, if_units, import_terms, valuation,
+};
 use crate::ring::{Rationals, Ring};
-use crate::tuning::series::POWER_PRODUCTS;
+use crate::tuning::poly::WordCosts;
+use crate::tuning::series::{MOST_BLOCKS, POWER_PRODUCTS, WORD_RECURRENCE_TAPS};
 
 /// How many products of the full `n` terms raise a polynomial of `len` terms to `exponent`.
 fn full_products(len: usize, exponent: &BigUint, n: usize) -> u64 {
@@ -67,12 +70,52 @@ impl<'r, R: Numerators> Dense<'r, R> {
         if degree.is_one() || n == 1 {
             return self.part(0..n);
         }
+        if R::WORDS && *degree == 2u8.into() {
+            return self.square_root(n);
+        }
         let half = n.div_ceil(2);
         let root = self.prefix(half)?.root(degree, over_degree, half)?;
         let slope = root.pow(&(degree - 1u8), n)?;
         let reached = if *degree == 2u8.into() { &root } else { &slope }.mul_part(&root, half..n)?;
         let step = self.part(half..n)?.minus(reached)?.times(over_degree)?.over(&slope, n - half)?;
         root.plus_at(half, step)
+    }
+
+    /// The square root mod x^n and an odd word, where both start with 1 (Harvey, 2011).
+    ///
+    /// Block k of the square is the low half of Σ y_i·y_(k−i) plus the high half of Σ y_i·y_(k−1−i),
+    /// and the unknown block y_k stands in it only as 2·y_0·y_k.
+    fn square_root(&self, n: usize) -> Result<Self> {
+        let (ring, calls) = (self.ring, R::TRANSFORMS.expect("a ring of words"));
+        let modulus = (calls.modulus)(ring);
+        if n <= WordCosts::of(modulus.max()).recurrence_terms() {
+            return Ok(Self::new(ring, (calls.square_root)(modulus, &self.prefix(n)?.terms, n)?));
+        }
+        let size = n.div_ceil(MOST_BLOCKS).next_power_of_two();
+        let products = Products::new(ring, 2 * size, n.div_ceil(size))?;
+        let doubled = |f: Self| f.mapped(|_, c| ring.add(c, c));
+        let first = self.prefix(size)?.square_root(size)?;
+        let solver = products.prepare(&doubled(first.clone()).inverse(size)?)?;
+        let (mut blocks, mut factors) = (vec![first], Vec::new());
+        // The last Σ y_i·y_(k−i) without its two outer terms.
+        let mut inner = Self::new(ring, Vec::new());
+        for (k, start) in (1..).zip((size..n).step_by(size)) {
+            let len = size.min(n - start);
+            factors.push(products.prepare(&blocks[k - 1])?);
+            let outer = products.dot(&[(&factors[0], &factors[k - 1])], size..size + len)?;
+            let outer = if k == 1 { outer } else { doubled(outer) };
+            let mut rest =
+                self.part(start..start + len)?.minus(outer.plus(inner.part(size..size + len)?)?)?;
+            if k > 1 {
+                let count = if k % 2 == 0 { k - 1 } else { k / 2 };
+                let pairs = Vec::from_iter((1..=count).map(|i| (&factors[i], &factors[k - i])));
+                let sum = products.dot(&pairs, 0..(2 * size).min(n - start))?;
+                inner = if k % 2 == 0 { sum } else { doubled(sum) };
+                rest = rest.minus(inner.part(0..len)?)?;
+            }
+            blocks.push(products.mul(&rest, &solver, 0..len)?);
+        }
+        Self::joined(ring, blocks, size, n)
     }
 }
 
@@ -174,5 +217,15 @@ pub fn pow_rational<R: Algebra>(
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn sqrt<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    // The commonest case needs none of the arithmetic on exponents and constant terms.
+    if let Some(calls) = R::Base::TRANSFORMS
+        && let modulus = (calls.modulus)(ring.base())
+        && modulus.max() % 2 == 0
+        && n <= WordCosts::of(modulus.max()).recurrence_terms()
+        && f.len() > WORD_RECURRENCE_TAPS
+        && f[0] == ring.one()
+    {
+        return first_terms(n, ring, &|n| import_terms(f, n, ring)?.square_root(n));
+    }
     pow_rational(f, &Ratio::new_raw(1.into(), 2.into()), n, ring)
 }

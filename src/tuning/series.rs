@@ -1,11 +1,17 @@
 //! Thresholds for power series and polynomial algebra. Most are estimates from counting operations.
 //! Where a table of the peers benchmark `series` is named, it shows the effect.
 
-/// Word-size products that wrap at fewer terms than this share no transforms (`evaluate`).
-pub(crate) const SHARED_TRANSFORM_TERMS: usize = 48;
+/// From this many terms, a word-size recurrence goes eight terms at a time (`short`).
+pub(crate) const TILED_TERMS: usize = 14;
 
-/// A word-size series of at most this many terms comes from its recurrence (`newton`).
-pub(crate) const WORD_RECURRENCE_TERMS: usize = 128;
+/// An outer series of words with at most this many terms is composed by baby and giant steps (`compose`).
+pub(crate) const COMPOSITION_STEPS_TERMS: usize = 4000;
+
+/// The same for reversion.
+pub(crate) const REVERSION_STEPS_TERMS: usize = 2000;
+
+/// A word-size series of at most this many terms comes from its taps, where no kernel serves.
+pub(crate) const WORD_RECURRENCE_TERMS: usize = 32;
 
 /// The same for big integers.
 pub(crate) const BIG_RECURRENCE_TERMS: usize = 16;

@@ -8,6 +8,7 @@ mod halves;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod product;
+pub(crate) mod series;
 #[cfg(target_arch = "x86_64")]
 mod wrapping;
 

@@ -1,5 +1,7 @@
 //! Quotients of series, and division of polynomials with remainder.
 
+use num_traits::One;
+
 use super::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, import_terms, trimmed, valuation};
 use crate::error::{Error, Result};
 use crate::tuning::series::MOST_BLOCKS;
@@ -7,7 +9,7 @@ use crate::tuning::series::MOST_BLOCKS;
 impl<'r, R: Numerators> Dense<'r, R> {
     /// 1/self mod x^n, for n ≥ 1.
     pub(crate) fn inverse(&self, n: usize) -> Result<Self> {
-        if self.len() <= 1 || Recurrence::suits(self, n, false) {
+        if self.is_short_divisor(n) {
             return Self::number(self.ring, 1).over_by_recurrence(self, n);
         }
         // Where two blocks fill their transforms, they are the cheapest: the first is its own solver.
@@ -22,7 +24,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// self/divisor mod x^n, for n ≥ 1.
     pub(crate) fn over(&self, divisor: &Self, n: usize) -> Result<Self> {
-        if divisor.len() <= 1 || Recurrence::suits(divisor, n, false) {
+        if divisor.is_short_divisor(n) {
             return self.over_by_recurrence(divisor, n);
         }
         if self.len() <= 1 {
@@ -38,7 +40,14 @@ impl<'r, R: Numerators> Dense<'r, R> {
         })
     }
 
+    fn is_short_divisor(&self, n: usize) -> bool {
+        self.len() <= 1 || Recurrence::on_words(self, n).is_some() || Recurrence::suits(self, n, false)
+    }
+
     fn over_by_recurrence(&self, divisor: &Self, n: usize) -> Result<Self> {
+        if divisor.len() > 1 && divisor.terms[0] == self.ring.one() && divisor.denominator.is_one() {
+            return Recurrence::quotient(&*self.prefix(n)?, &*divisor.prefix(n)?, n);
+        }
         let normalizer = divisor.normalizer()?;
         let (f, g) = (self.part(0..n)?.times(&normalizer)?, divisor.part(0..n)?.times(&normalizer)?);
         if g.len() == 1 { Ok(f) } else { Recurrence::quotient(&f, &g, n) }

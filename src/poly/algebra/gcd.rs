@@ -4,7 +4,7 @@
 //! of the operands. So the matrix that takes those steps comes from two such matrices of half the
 //! degree, with one step of Euclid's between them (Knuth and Schönhage; Moenck for polynomials).
 
-use super::{Algebra, Dense, Numerators, Products};
+use super::{Algebra, Dense, Numerators, Products, add_multiple};
 use crate::error::{Error, Result};
 use crate::ring::{Modulo, Residue, Ring};
 use crate::runtime::parallel;
@@ -59,15 +59,6 @@ fn dot_products<'r, R: Numerators, const M: usize, const N: usize>(
     });
     let mut entries = entries.into_iter().collect::<Result<Vec<_>>>()?.into_iter();
     Ok([(); M].map(|()| [(); N].map(|()| entries.next().expect("one for each row and column"))))
-}
-
-/// a ← a + factor·b.
-fn add_multiple<R: Numerators>(ring: &R, a: &mut [R::Element], b: &[R::Element], factor: &R::Element) {
-    if let Some(calls) = R::TRANSFORMS {
-        return (calls.add_multiple)((calls.modulus)(ring), a, b, factor);
-    }
-    let multiply_add = ring.multiply_add();
-    a.iter_mut().zip(b).for_each(|(a, b)| *a = multiply_add(factor, b, a));
 }
 
 /// One step of Euclid's: (a, b) ← (b, a mod b) for b ≠ 0, and the same to the rows of any `matrix`.

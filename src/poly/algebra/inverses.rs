@@ -3,7 +3,8 @@
 use num_traits::Zero;
 
 use super::Numerators;
-use crate::error::{Error, Result, reserved};
+use crate::error::{Error, Result, reserved, zeroed};
+use crate::modular::{Modulus, Word};
 use crate::ring::{Ring, zeros};
 
 /// What a computation gave, or `None` if it had to divide by a non-unit.
@@ -23,6 +24,25 @@ pub(crate) fn first_non_unit(ring: &impl Ring, n: usize, error: Error) -> Error 
         }
         _ => error,
     }
+}
+
+/// 1/k for each k under `n`, and 0 for k = 0, mod m ≥ 2. If m = q·k + r, then 1/k = −q/r.
+pub(super) fn of_indices<W: Word>(modulus: Modulus, n: usize) -> Result<Vec<W>> {
+    let (mut inverses, m) = (zeroed::<W>(n)?, modulus.get() as u64);
+    let refusal = |k: u64| Error::NotInvertible { value: k.into(), modulus: Some(modulus.get().into()) };
+    for k in 1..n as u64 {
+        inverses[k as usize] = W::truncate(if k == 1 {
+            1
+        } else if k % 2 == 0 && m % 2 == 1 {
+            let double: u64 = inverses[k as usize / 2].into();
+            (double >> 1) + (double & 1) * (m / 2 + 1)
+        } else if m % k != 0 {
+            modulus.mul(m - m / k, inverses[(m % k) as usize].into())
+        } else {
+            return Err(refusal(k));
+        });
+    }
+    Ok(inverses)
 }
 
 /// The inverses of `value(0)` to `value(len − 1)`, at three products each (Montgomery, 1987).

@@ -36,7 +36,7 @@ pub(crate) use division::without_common_zeros;
 pub use evaluation::{evaluate, evaluate_geometric, evaluate_many, interpolate, interpolate_geometric};
 pub use gcd::{gcd, inverse_mod};
 pub(crate) use inverses::{first_non_unit, if_units, inverse_factorials, inverses_of, running_factorials};
-pub(crate) use numerators::Numerators;
+pub(crate) use numerators::{Numerators, add_multiple};
 pub(crate) use powers::check_bits;
 pub use powers::{pow, product};
 pub(crate) use products::{PreparedFactor, Products};

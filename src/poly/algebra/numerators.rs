@@ -7,6 +7,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::products::WordCalls;
 use crate::error::{Error, Result};
+use crate::kernel::schoolbook;
 use crate::modular::Word;
 use crate::multiprime::WordPlan;
 use crate::poly::Multiply;
@@ -60,6 +61,20 @@ pub trait Numerators: Ring + Multiply {
         Self::Element: 'a;
 }
 
+/// a ← a + factor·b, as far as the shorter goes.
+pub(crate) fn add_multiple<R: Numerators>(
+    ring: &R,
+    a: &mut [R::Element],
+    b: &[R::Element],
+    factor: &R::Element,
+) {
+    if let Some(calls) = R::TRANSFORMS {
+        return (calls.add_multiple)((calls.modulus)(ring), a, b, factor);
+    }
+    let multiply_add = ring.multiply_add();
+    a.iter_mut().zip(b).for_each(|(a, b)| *a = multiply_add(factor, b, a));
+}
+
 impl<W: Word> Numerators for Modulo<W> {
     const TRANSFORMS: Option<WordCalls<Self>> = Some(WordCalls {
         modulus: Self::word_modulus,
@@ -67,6 +82,10 @@ impl<W: Word> Numerators for Modulo<W> {
         forward: WordPlan::transform,
         mul: WordPlan::mul,
         dot: WordPlan::dot,
+        quotient: schoolbook::series::quotient,
+        exponential: schoolbook::series::exponential,
+        square_root: schoolbook::series::square_root,
+        index_inverses: super::inverses::of_indices,
     });
 
     fn integer(a: &W) -> BigInt {

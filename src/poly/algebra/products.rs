@@ -7,17 +7,21 @@ use crate::error::Result;
 use crate::modular::Modulus;
 use crate::multiprime::{Spectrum, WordPlan};
 use crate::ring::{Ring, zeros};
-use crate::tuning::series::SHARED_TRANSFORM_TERMS;
+use crate::tuning::poly::WordCosts;
 
-/// The methods of [`WordPlan`], for a ring whose elements are words.
+/// The methods of [`WordPlan`] and the other kernels, for a ring whose elements are words.
 #[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]
 pub(crate) struct WordCalls<R: Ring> {
-    pub(super) modulus: fn(&R) -> Modulus,
+    pub(crate) modulus: fn(&R) -> Modulus,
     /// a ← a + t·b, on vectors.
     pub(super) add_multiple: fn(Modulus, &mut [R::Element], &[R::Element], &R::Element),
     pub(super) forward: fn(&WordPlan, &[R::Element]) -> Result<Spectrum>,
     pub(super) mul: fn(&WordPlan, &mut [R::Element], usize, &[R::Element], &Spectrum) -> Result<()>,
     pub(super) dot: fn(&WordPlan, &mut [R::Element], usize, &[(&Spectrum, &Spectrum)]) -> Result<()>,
+    pub(super) quotient: fn(Modulus, &[R::Element], &[R::Element], usize) -> Result<Vec<R::Element>>,
+    pub(crate) exponential: fn(Modulus, &[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
+    pub(crate) square_root: fn(Modulus, &[R::Element], usize) -> Result<Vec<R::Element>>,
+    pub(crate) index_inverses: fn(Modulus, usize) -> Result<Vec<R::Element>>,
 }
 
 /// Sums of products of polynomials, each of which is prepared once.
@@ -49,7 +53,20 @@ impl<'r, R: Numerators> PreparedFactor<'r, R> {
 
 impl<'r, R: Numerators> Products<'r, R> {
     pub(crate) fn new(ring: &'r R, period: usize, summands: usize) -> Result<Self> {
-        let plan = R::TRANSFORMS.filter(|_| period >= SHARED_TRANSFORM_TERMS).map(|calls| {
+        Self::for_pairs(ring, period, summands, (period / 2).saturating_pow(2))
+    }
+
+    /// For single products mod x^n.
+    pub(crate) fn truncated(ring: &'r R, n: usize) -> Result<Self> {
+        Self::for_pairs(ring, 2 * n - 1, 1, n.saturating_pow(2) / 2)
+    }
+
+    /// Where each product takes about so many `pairs` of terms.
+    fn for_pairs(ring: &'r R, period: usize, summands: usize, pairs: usize) -> Result<Self> {
+        let is_long = |calls: &WordCalls<R>| {
+            WordCosts::of((calls.modulus)(ring).max()).favour_shared_transforms(period, pairs)
+        };
+        let plan = R::TRANSFORMS.filter(is_long).map(|calls| {
             Ok((
                 WordPlan::cyclic((calls.modulus)(ring), period.next_power_of_two().max(64), summands)?,
                 calls,

@@ -5,10 +5,12 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::One;
 
+use super::products::WordCalls;
 use super::{Dense, Numerators};
 use crate::error::{Result, reserved};
 use crate::int;
 use crate::ring::DeferredDenominator;
+use crate::tuning::poly::WordCosts;
 use crate::tuning::series::{
     BIG_RECURRENCE_TAPS, BIG_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS, WORD_RECURRENCE_TERMS,
 };
@@ -45,6 +47,15 @@ impl<'r, R: Numerators> Recurrence<R> {
         n <= terms || (is_sparse && !(rescales && kernel.len().min(n) > 8 * most))
     }
 
+    /// The kernels on words, if they find `n` terms quicker than either this type or blocks.
+    pub(crate) fn on_words(kernel: &Dense<'r, R>, n: usize) -> Option<WordCalls<R>> {
+        R::TRANSFORMS.filter(|calls| {
+            let costs = WordCosts::of((calls.modulus)(kernel.ring).max());
+            kernel.len().min(n) <= costs.recurrence_kernel()
+                || (n <= costs.recurrence_terms() && !Self::suits(kernel, usize::MAX, false))
+        })
+    }
+
     fn new(
         kernel: &Dense<'r, R>,
         n: usize,
@@ -61,8 +72,11 @@ impl<'r, R: Numerators> Recurrence<R> {
         Self { taps, slopes, denominator: kernel.denominator.clone(), is_differential }
     }
 
-    /// f/g mod x^n, where g starts with 1.
+    /// f/g mod x^n, where g starts with 1 and neither has over n terms.
     pub(crate) fn quotient(f: &Dense<'r, R>, g: &Dense<'r, R>, n: usize) -> Result<Dense<'r, R>> {
+        if let Some(calls) = Self::on_words(g, n) {
+            return Ok(Dense::new(g.ring, (calls.quotient)((calls.modulus)(g.ring), &f.terms, &g.terms, n)?));
+        }
         Self::new(g, n, false, |_, c| (g.ring.neg(c), None)).unroll(f, n, None)
     }
 
