@@ -1,12 +1,13 @@
-//! Polynomial products over the integers beside FLINT, and each shape beside the plain product.
+//! Short polynomial products and those over the integers beside FLINT, and each shape beside the plain product.
 
 use std::hint::black_box;
 use std::mem::MaybeUninit;
 
 use cyclotome::poly::{self, Multiply, Prepared, Product};
 use cyclotome::ring::{Int64, Integers, Modulo};
-use cyclotome::{Algorithm, BigInt};
+use cyclotome::{Algorithm, BigInt, Word};
 use cyclotome_peers::inputs::{Random, big};
+use cyclotome_peers::modular_poly::ModularPoly;
 use cyclotome_peers::{Table, sizes, start, wanted};
 use flint3_sys as flint;
 
@@ -22,8 +23,25 @@ const SHAPES: [(usize, usize); 8] = [
     (100, 200_000),
 ];
 
-const SMALL_SHAPES: [(usize, usize); 8] =
-    [(10, 64), (10, 1000), (40, 20), (100, 64), (100, 1000), (1000, 20), (1000, 64), (1_000_000, 16)];
+const NARROW_SHAPES: [(usize, usize); 3] = [(1000, 20), (1000, 64), (1_000_000, 16)];
+
+/// Whether our product goes into a buffer that is used again, as FLINT's always does.
+#[derive(Clone, Copy)]
+enum Output {
+    Fresh,
+    Reused,
+}
+
+impl Output {
+    const BOTH: [(Self, &str); 2] = [(Self::Fresh, "into a new vector"), (Self::Reused, "into a buffer")];
+
+    fn multiply<R: Multiply>(self, h: &mut [R::Element], f: &[R::Element], g: &[R::Element], ring: &R) {
+        match self {
+            Self::Fresh => drop(black_box(poly::mul_in(f, g, ring))),
+            Self::Reused => poly::mul_into(black_box(h), f, g, ring).unwrap(),
+        }
+    }
+}
 
 struct FlintPoly(flint::fmpz_poly_struct);
 
@@ -74,38 +92,80 @@ fn integers(random: &mut Random, len: usize, bits: usize) -> Vec<BigInt> {
     (0..len).map(|_| draw()).collect()
 }
 
-/// FLINT writes over its last result, while we allocate and free ours each time.
-fn beside_flint(table: &mut Table, label: String, f: &[BigInt], g: &[BigInt]) {
+fn beside_flint(table: &mut Table, label: String, output: Output, f: &[BigInt], g: &[BigInt]) {
     let (a, b, mut c) = (FlintPoly::new(f), FlintPoly::new(g), FlintPoly::new(&[]));
+    let mut h = poly::mul(f, g);
     table.row(
         label,
         &mut [
-            ("Cyclotome", &mut || drop(black_box(poly::mul(f, g)))),
+            ("Cyclotome", &mut || output.multiply(&mut h, f, g, &Integers)),
             ("FLINT", &mut || c.set_product(&a, &b)),
         ],
     );
-    assert!(c.equals(&FlintPoly::new(&poly::mul(f, g))), "the products differ");
+    assert!(c.equals(&FlintPoly::new(&h)), "the products differ");
 }
 
-fn even_shapes(title: &str, shapes: &[(usize, usize)], random: &mut Random) {
+fn even_shapes(title: &str, shapes: &[(usize, usize)], output: Output, random: &mut Random) {
     let chosen = sizes(&Vec::from_iter(shapes.iter().map(|&(len, _)| len)));
     let mut table = Table::new(title, "terms × bits");
     for &(len, bits) in shapes.iter().filter(|(len, _)| chosen.contains(len)) {
         let (f, g) = (integers(random, len, bits), integers(random, len, bits));
-        beside_flint(&mut table, format!("{len} × {bits}"), &f, &g);
+        beside_flint(&mut table, format!("{len} × {bits}"), output, &f, &g);
     }
     table.finish();
+}
+
+fn short_integers(random: &mut Random) {
+    let lens = sizes(&[10, 20, 40, 100]);
+    let shapes = [20, 50, 64, 250, 1000].map(|bits| lens.iter().map(move |&len| (len, bits)));
+    let shapes = Vec::from_iter(shapes.into_iter().flatten());
+    for (output, place) in Output::BOTH {
+        even_shapes(&format!("Short products over Z, {place}"), &shapes, output, random);
+    }
+}
+
+fn short_residues(random: &mut Random) {
+    fn rows<W: Word + TryFrom<u64>>(
+        table: &mut Table,
+        name: &str,
+        m: W,
+        output: Output,
+        random: &mut Random,
+    ) {
+        let ring = Modulo::new(m).unwrap();
+        for len in sizes(&[8, 13, 20, 32, 50, 90, 150]) {
+            let [f, g] = [(); 2]
+                .map(|()| Vec::from_iter((0..len).flat_map(|_| W::try_from(random.below(m.into())).ok())));
+            let [a, b, mut c] = [&f[..], &g, &[]].map(|terms| ModularPoly::new(terms, m));
+            let mut h = poly::mul_in(&f, &g, &ring).unwrap();
+            // SAFETY: all three polynomials are initialised.
+            let mut theirs = || unsafe { flint::nmod_poly_mul(&mut c.0, &a.0, &b.0) };
+            table.row(
+                format!("{name}, {len}"),
+                &mut [("Cyclotome", &mut || output.multiply(&mut h, &f, &g, &ring)), ("FLINT", &mut theirs)],
+            );
+            assert!(c.terms(h.len()).into_iter().eq(h.into_iter().map(W::into)), "the products differ");
+        }
+    }
+    for (output, place) in Output::BOTH {
+        let mut table = Table::new(&format!("Short products mod m, {place}"), "modulus, terms");
+        rows(&mut table, "998244353", 998_244_353u32, output, random);
+        rows(&mut table, "10^9 + 7", 1_000_000_007u32, output, random);
+        rows(&mut table, "2^50 − 27", (1u64 << 50) - 27, output, random);
+        rows(&mut table, "2^64 − 59", u64::MAX - 58, output, random);
+        table.finish();
+    }
 }
 
 fn uneven_shapes(random: &mut Random) {
     let mut table = Table::new("Uneven products over Z", "terms × bits");
     for (m, f_bits, n, g_bits) in [(100_000, 64, 100, 64), (10_000, 1000, 3, 1000), (2000, 5000, 2000, 10)] {
         let (f, g) = (integers(random, m, f_bits), integers(random, n, g_bits));
-        beside_flint(&mut table, format!("{m} × {f_bits} by {n} × {g_bits}"), &f, &g);
+        beside_flint(&mut table, format!("{m} × {f_bits} by {n} × {g_bits}"), Output::Fresh, &f, &g);
     }
     let (mut f, g) = (integers(random, 2000, 30), integers(random, 2000, 30));
     f[700] = integers(random, 1, 20_000).remove(0);
-    beside_flint(&mut table, "2000 × 30, one of them 20000".into(), &f, &g);
+    beside_flint(&mut table, "2000 × 30, one of them 20000".into(), Output::Fresh, &f, &g);
     table.finish();
 }
 
@@ -200,10 +260,16 @@ fn main() {
     start();
     let random = &mut Random::new(1);
     if wanted("integers") {
-        even_shapes("Products over Z", &SHAPES, random);
+        even_shapes("Products over Z", &SHAPES, Output::Fresh, random);
     }
-    if wanted("small") {
-        even_shapes("Short or narrow products over Z", &SMALL_SHAPES, random);
+    if wanted("short-mod") {
+        short_residues(random);
+    }
+    if wanted("short") {
+        short_integers(random);
+    }
+    if wanted("narrow") {
+        even_shapes("Narrow products over Z", &NARROW_SHAPES, Output::Fresh, random);
     }
     if wanted("uneven") {
         uneven_shapes(random);

@@ -65,7 +65,7 @@ pub fn tables() {
             |n| count::bell(n, &Integers).unwrap(),
             |out, n| arith_bell_number_vec(out, n as slong),
         );
-        exact("bernoulli", &[1000, 10_000], bernoulli, |out, n| {
+        exact("bernoulli", &[100, 1000, 10_000], bernoulli, |out, n| {
             bernoulli_fmpq_vec_no_cache(out.cast(), 0, n as slong)
         });
     }
