@@ -1,16 +1,25 @@
 //! Writes a result straight into the limbs of a `rug::Integer`.
 
+use std::ffi::{c_int, c_ulong};
+
 use rug::Integer;
 
 use crate::error::{Error, Result, reserved};
 
+/// Refuses more 64-bit limbs than GMP holds, where it would end the program. It counts limbs in an `int`,
+/// and bits in an `unsigned long`, which has 32 bits even on 64-bit Windows.
+pub(crate) fn check_len(len: usize) -> Result<()> {
+    let (size, limit) = (len as u128, (u128::from(c_ulong::MAX) / 64).min(c_int::MAX as u128));
+    if size > limit {
+        return Err(Error::TooLarge { what: "the number of limbs in a rug integer", size, limit });
+    }
+    Ok(())
+}
+
 /// The non-negative integer whose `len` limbs `fill` writes. GMP's limbs must have 64 bits.
 pub(crate) fn filled_integer(len: usize, fill: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<Integer> {
     const SURELY_FITS: usize = 1 << 18;
-    if i32::try_from(len).is_err() {
-        let what = "the number of limbs in a rug integer";
-        return Err(Error::TooLarge { what, size: len as u128, limit: i32::MAX as u128 });
-    }
+    check_len(len)?;
     if len > SURELY_FITS {
         // GMP ends the program when an allocation fails, so try one that can fail first.
         drop(std::hint::black_box(reserved::<u64>(len)?));

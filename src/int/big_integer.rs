@@ -44,6 +44,12 @@ pub trait Parts: Sized {
     #[doc(hidden)]
     fn own_div_rem(a: &Self, b: &Self) -> (Self, Self);
 
+    /// Refuses a number of limbs that the type cannot hold.
+    #[doc(hidden)]
+    fn check_limb_count(_len: usize) -> Result<()> {
+        Ok(())
+    }
+
     /// The number whose `len` limbs `fill` writes.
     #[doc(hidden)]
     fn from_filled_limbs(
@@ -60,6 +66,7 @@ fn filled_and_copied<T: Parts>(
     len: usize,
     fill: impl FnOnce(&mut [u64]) -> Result<()>,
 ) -> Result<T> {
+    T::check_limb_count(len)?;
     with_zeros(len, |limbs| fill(limbs).map(|()| T::from_sign_and_limbs(negative, limbs)))
 }
 
@@ -109,6 +116,12 @@ pub(crate) fn to_limbs<T: BigInteger>(value: &T) -> Limbs<'_> {
 #[inline]
 pub(crate) fn from_limbs<T: BigInteger>(negative: bool, limbs: &[u64]) -> T {
     T::from_sign_and_limbs(negative, limbs)
+}
+
+/// [`from_limbs`] for a result that may be longer than the operands, and than the type holds.
+#[inline]
+pub(super) fn try_from_limbs<T: BigInteger>(negative: bool, limbs: &[u64]) -> Result<T> {
+    T::check_limb_count(limbs.len()).map(|()| from_limbs(negative, limbs))
 }
 
 /// The same number in another type, which must be signed if the number is negative.
@@ -251,6 +264,10 @@ impl Parts for rug::Integer {
     #[inline]
     fn own_div_rem(a: &Self, b: &Self) -> (Self, Self) {
         a.div_rem_ref(b).into()
+    }
+
+    fn check_limb_count(len: usize) -> Result<()> {
+        gmp::check_len(len)
     }
 
     fn from_filled_limbs(

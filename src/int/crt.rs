@@ -7,7 +7,7 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
-use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
+use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs, try_from_limbs};
 use super::divide::{WordDivisor, divide, residue};
 use super::gcd::{gcd, inverse};
 use super::natural::{self, Natural, Signed};
@@ -109,7 +109,7 @@ impl CrtBasis {
     ///
     /// [`Error::ShapeMismatch`] for any other number of residues, and [`Error::OutOfMemory`].
     pub fn combine<T: BigInteger>(&self, residues: &[T]) -> Result<T> {
-        Ok(from_limbs(false, &self.solve(residues)?))
+        try_from_limbs(false, &self.solve(residues)?)
     }
 
     pub(crate) fn of_primes(primes: &[u64]) -> Result<Self> {
@@ -121,7 +121,7 @@ impl CrtBasis {
         let value = self.solve(&Vec::from_iter(residues.map(BigInt::from)))?;
         let below = Signed::difference(natural::copy(&self.product)?, &value).magnitude;
         let negative = limbs::compare(&below, &value).is_lt();
-        Ok(from_limbs(negative, if negative { &below } else { &value }))
+        try_from_limbs(negative, if negative { &below } else { &value })
     }
 
     fn solve<T: BigInteger>(&self, residues: &[T]) -> Result<Natural> {

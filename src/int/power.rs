@@ -1,6 +1,6 @@
 //! Powers, plain and modular.
 
-use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_limbs};
+use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_limbs, try_from_limbs};
 use super::divide::{Divisor, divide, residue};
 use super::gcd::inverse_limbs;
 use super::natural::{self, Natural, crossovers};
@@ -33,7 +33,7 @@ pub fn pow<T: BigInteger>(base: &T, exponent: u64) -> Result<T> {
     {
         return Ok(from_limbs(negative, &[small]));
     }
-    Ok(from_limbs(negative, &power(&base, exponent)?))
+    try_from_limbs(negative, &power(&base, exponent)?)
 }
 
 pub(super) fn power(base: &[u64], exponent: u64) -> Result<Natural> {

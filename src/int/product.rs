@@ -1,6 +1,6 @@
 //! Products of many factors.
 
-use super::big_integer::{BigInteger, from_limbs, to_limbs};
+use super::big_integer::{BigInteger, to_limbs, try_from_limbs};
 use super::multiply::mul_with;
 use super::natural::{self, Natural};
 use crate::algorithm::Algorithm;
@@ -40,7 +40,7 @@ pub fn product<T: BigInteger>(factors: &[T]) -> Result<T> {
             ref limbs => natural::mul(&product, limbs),
         })
     };
-    Ok(from_limbs(negative, &fold_runs(factors, LIMB_GRAIN, &T::limb_count, &leaf, &join)?))
+    try_from_limbs(negative, &fold_runs(factors, LIMB_GRAIN, &T::limb_count, &leaf, &join)?)
 }
 
 /// The product of words, none of them zero.

@@ -4,7 +4,7 @@ use std::f64::consts::{GOLDEN_RATIO, LOG2_E};
 
 use num_bigint::BigInt;
 
-use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
+use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs, try_from_limbs};
 use super::divide::{Divisor, divide};
 use super::multiply::square;
 use super::natural::{self, Natural, Signed};
@@ -31,7 +31,7 @@ use crate::tuning::int::{
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn factorial<T: BigInteger>(n: u64) -> Result<T> {
-    Ok(from_limbs(false, &factorial_limbs(n)?))
+    try_from_limbs(false, &factorial_limbs(n)?)
 }
 
 fn factorial_limbs(n: u64) -> Result<Natural> {
@@ -70,7 +70,7 @@ pub fn binomial<T: BigInteger>(n: &T, k: u64) -> Result<T> {
         [others] => others.min(k),
         _ => k,
     };
-    Ok(from_limbs(T::has_minus_sign(n) && k % 2 == 1, &binomial_limbs(&top, chosen)?))
+    try_from_limbs(T::has_minus_sign(n) && k % 2 == 1, &binomial_limbs(&top, chosen)?)
 }
 
 /// For k ≤ n/2.
@@ -200,13 +200,13 @@ pub fn fibonacci<T: BigInteger>(n: u64) -> Result<T> {
     natural::add(&mut lucas, &current);
     // With L(k) = F(k) + 2·F(k − 1): F(2k) = F(k)·L(k), and F(2k + 1) = F(k + 1)·L(k) − (−1)^k.
     if n.is_multiple_of(2) {
-        return Ok(from_limbs(false, &natural::mul(&current, &lucas)?));
+        return try_from_limbs(false, &natural::mul(&current, &lucas)?);
     }
     let mut next = current;
     natural::add(&mut next, &previous);
     let mut result = natural::mul(&next, &lucas)?;
     natural::add_signed(&mut result, k.is_multiple_of(2), &[1]);
-    Ok(from_limbs(false, &result))
+    try_from_limbs(false, &result)
 }
 
 /// F(n − 1) and F(n).

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::{Base, DECIMAL, KEPT_DIGITS, Split, kept, next_split, node_done};
 use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
-use crate::int::big_integer::{BigInteger, from_limbs};
+use crate::int::big_integer::{BigInteger, from_limbs, try_from_limbs};
 use crate::int::natural::{self, Natural};
 use crate::int::wrapped::FixedFactor;
 use crate::runtime::parallel;
@@ -36,7 +36,7 @@ pub fn parse<T: BigInteger>(text: &str, base: u32) -> Result<T> {
     if digits.len() <= base.word_digits {
         return Ok(from_limbs(negative, &[read_word(digits, base.value)]));
     }
-    Ok(from_limbs(negative, &read(digits, base)?))
+    try_from_limbs(negative, &read(digits, base)?)
 }
 
 /// The digits from byte `start` on, without their separators.
