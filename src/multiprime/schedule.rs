@@ -13,9 +13,10 @@ pub(super) const GROUP: usize = 64;
 pub(super) struct Lanes(pub(super) usize);
 
 impl Lanes {
-    /// The tree for `coefficients`, if the primes have roots enough for it.
+    /// The tree for `coefficients`, if the primes have roots enough for it and a `usize` counts its bytes.
     pub(super) fn tree(self, coefficients: u64) -> Result<TreeSize> {
-        let most = (1 << ROOT_BITS).min(usize::MAX as u64 / 1024 + 1) * self.0 as u64;
+        // At eight bytes a coefficient, a longer tree would fill the address space.
+        let most = ((self.0 as u64) << ROOT_BITS).min(usize::MAX as u64 / 16 + 1);
         if coefficients > most {
             return Err(Error::TooLarge {
                 what: "the transform length",

@@ -136,6 +136,14 @@ fn huge_plans_are_exact_or_refused() {
     assert!(schedule(lanes, 1 << 40, 1 << 40, false).is_err());
 }
 
+/// On a 32-bit target, a tree of 2^28 coefficients is half of the address space.
+#[test]
+fn only_roots_and_addresses_bound_a_tree() {
+    assert_eq!(Lanes(2).tree(1 << 28).unwrap().used, 1 << 27);
+    let first_refused = if usize::BITS == 32 { 1 << 28 } else { 1 << 33 } + 1;
+    assert!(Lanes(2).tree(first_refused - 1).is_ok() && Lanes(2).tree(first_refused).is_err());
+}
+
 #[test]
 fn limb_plans_wrap_and_sum() {
     let mut random = Random::new(7);
