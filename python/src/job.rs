@@ -104,7 +104,7 @@ pub fn release_cache() {
     cache::release();
 }
 
-/// The instruction set in use: "avx512", "avx2" or "portable".
+/// The instruction set in use: "avx512", "avx512f", "avx2", "neon" or "portable".
 #[pyfunction]
 pub fn backend() -> Result<String> {
     Ok(Backend::current()?.to_string())

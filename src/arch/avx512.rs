@@ -1,27 +1,44 @@
-//! AVX-512 with IFMA and VBMI.
+//! AVX-512 with IFMA and VBMI, or without.
 
 use std::arch::x86_64::*;
 
+use bytemuck::cast;
+
 use super::backend::Backend;
-use super::lanes64::Lanes64;
-use super::token::{Lanes32, Token};
+use super::doubles::DoubleLanes;
+use super::lanes32::Lanes32;
+use super::lanes64::{Lanes64, high_by_three_products};
+use super::token::Token;
 
 /// Eight 64-bit lanes, sixteen of 32 bits, or 64 bytes.
 pub(crate) type Vector = __m512i;
+type Doubles = __m512d;
 
+/// Proves AVX-512 F, BW, DQ and VL; and if `IFMA`, that and VBMI too.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512<const IFMA: bool = true>(());
+pub(crate) type Avx512F = Avx512<false>;
 
-impl Token for Avx512 {
+impl<const IFMA: bool> Token for Avx512<IFMA> {
     #[inline(always)]
     fn vectorize<R>(self, job: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt")]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi")]
-        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+        fn with_ifma<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+        fn without_ifma<R>(job: impl FnOnce() -> R) -> R {
             job()
         }
         // SAFETY: `detect` made this token only after finding all of these features.
-        unsafe { enabled(job) }
+        unsafe { if const { IFMA } { with_ifma(job) } else { without_ifma(job) } }
+    }
+}
+
+impl From<Avx512> for Avx512F {
+    fn from(_: Avx512) -> Self {
+        Self(())
     }
 }
 
@@ -31,11 +48,13 @@ fn first_bytes(len: usize) -> u64 {
     if len >= 64 { u64::MAX } else { (1 << len) - 1 }
 }
 
-impl Avx512 {
+impl<const IFMA: bool> Avx512<IFMA> {
     pub(super) fn detect() -> Option<Self> {
-        Backend::Avx512.is_detected().then_some(Self(()))
+        if IFMA { Backend::Avx512 } else { Backend::Avx512F }.is_detected().then_some(Self(()))
     }
+}
 
+impl Avx512 {
     /// The first 64 bytes, with zeros past the end of `bytes`.
     #[inline(always)]
     pub(crate) fn load_bytes(self, bytes: &[u8]) -> Vector {
@@ -81,19 +100,6 @@ impl Avx512 {
             let index = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi64(start as i64));
             _mm512_permutex2var_epi64(low, index, high)
         };
-        /// The lanes of `a` and `b` in turn.
-        pub(crate) fn zip(a: Vector, b: Vector) -> [Vector; 2] = [
-            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
-            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
-        ];
-        /// The even lanes, then the odd ones.
-        pub(crate) fn unzip(a: Vector, b: Vector) -> [Vector; 2] = [
-            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
-            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
-        ];
-        /// The 32-bit lanes of `a` then `b` at `offset` plus `index`.
-        fn permute32(a: Vector, b: Vector, index: [u32; 16], offset: usize) -> Vector =
-            _mm512_permutex2var_epi32(a, _mm512_add_epi32(bytemuck::cast(index), _mm512_set1_epi32(offset as i32)), b);
     }
 }
 
@@ -101,8 +107,17 @@ const IN_ORDER: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 1
 const IN_TURN: [u32; 16] = [0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23];
 const EVEN: [u32; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30];
 
-impl Lanes32 for Avx512 {
-    type Vector = Vector;
+impl Avx512F {
+    lane_operations! {
+        /// The 32-bit lanes of `a` then `b` at `offset` plus `index`.
+        fn permute32(a: Vector, b: Vector, index: [u32; 16], offset: usize) -> Vector =
+            _mm512_permutex2var_epi32(a, _mm512_add_epi32(cast(index), _mm512_set1_epi32(offset as i32)), b);
+        fn concatenate(parts: [__m128i; 4]) -> Vector =
+            _mm512_inserti64x4::<1>(_mm512_castsi256_si512(_mm256_setr_m128i(parts[0], parts[1])), _mm256_setr_m128i(parts[2], parts[3]));
+    }
+}
+
+impl Lanes32 for Avx512F {
     type Block = [u32; 16];
 
     lane_operations! {
@@ -112,10 +127,8 @@ impl Lanes32 for Avx512 {
         fn min32(a: Vector, b: Vector) -> Vector = _mm512_min_epu32(a, b);
         fn mul32(a: Vector, b: Vector) -> Vector = _mm512_mullo_epi32(a, b);
         fn all_at_most32(a: Vector, b: Vector) -> bool = _mm512_cmpgt_epu32_mask(a, b) == 0;
-        fn mul_even(a: Vector, b: Vector) -> Vector = _mm512_mul_epu32(a, b);
-        fn add64(a: Vector, b: Vector) -> Vector = _mm512_add_epi64(a, b);
         fn odd_lanes(a: Vector) -> Vector = _mm512_shuffle_epi32::<0b11_11_01_01>(a);
-        fn high_halves(even: Vector, odd: Vector) -> Vector = _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even);
+        fn high_halves(wide: [Vector; 2]) -> Vector = _mm512_mask_shuffle_epi32::<0b11_11_01_01>(wide[1], 0x5555, wide[0]);
     }
 
     #[inline(always)]
@@ -134,7 +147,7 @@ impl Lanes32 for Avx512 {
     }
 }
 
-impl Lanes64 for Avx512 {
+impl<const IFMA: bool> Lanes64 for Avx512<IFMA> {
     type Words = Vector;
     type WordBlock = [u64; 8];
 
@@ -153,21 +166,53 @@ impl Lanes64 for Avx512 {
         fn mul_halves(a: Vector, b: Vector) -> Vector = _mm512_mul_epu32(a, b);
         fn dot_low(a: [Vector; 2], b: [Vector; 2]) -> Vector = _mm512_add_epi64(_mm512_mullo_epi64(a[0], b[0]), _mm512_mullo_epi64(a[1], b[1]));
         fn fold_words(a: Vector, m: Vector) -> Vector = _mm512_min_epu64(a, _mm512_sub_epi64(a, m));
-        /// With a = a1·2^52 + a0 and b·2^40 = b1·2^52 + b0, the product over 2^64 is
-        /// a1·b1 + (a1·b0 + a0·b1)/2^52 + a0·b0/2^104. The last term is left out.
-        fn mul_high_roughly(a: Vector, b: Vector) -> Vector = {
-            let (a1, b1, b0) = (_mm512_srli_epi64::<52>(a), _mm512_srli_epi64::<12>(b), _mm512_slli_epi64::<40>(b));
-            _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(_mm512_mullo_epi64(a1, b1), a1, b0), a, b1)
-        };
+        fn zip_words(a: Vector, b: Vector) -> [Vector; 2] = [
+            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
+            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
+        ];
+        fn unzip_words(a: Vector, b: Vector) -> [Vector; 2] = [
+            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
+            _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
+        ];
     }
 
+    /// With a = a1·2^52 + a0 and b·2^40 = b1·2^52 + b0, the product over 2^64 is
+    /// a1·b1 + (a1·b0 + a0·b1)/2^52 + a0·b0/2^104. The last term is left out.
     #[inline(always)]
-    fn zip_words(self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.zip(a, b)
+    fn mul_high_roughly(self, a: Vector, b: Vector) -> Vector {
+        if const { !IFMA } {
+            return high_by_three_products(self, a, b);
+        }
+        let simd = Avx512::<true>(());
+        let (a1, b1) = (simd.shr(a, simd.splat(52)), simd.shr(b, simd.splat(12)));
+        simd.add_high52(simd.add_high52(simd.mul(a1, b1), a1, simd.shl(b, simd.splat(40))), a, b1)
     }
+}
+
+impl DoubleLanes for Avx512F {
+    type Doubles = Doubles;
 
     #[inline(always)]
-    fn unzip_words(self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.unzip(a, b)
+    fn load_parts<'a>(self, part: impl Fn(usize) -> &'a [u8; 16]) -> Vector {
+        self.concatenate([cast(*part(0)), cast(*part(1)), cast(*part(2)), cast(*part(3))])
+    }
+
+    lane_operations! {
+        fn splat(x: f64) -> Doubles = _mm512_set1_pd(x);
+        fn add(a: Doubles, b: Doubles) -> Doubles = _mm512_add_pd(a, b);
+        fn sub(a: Doubles, b: Doubles) -> Doubles = _mm512_sub_pd(a, b);
+        fn mul(a: Doubles, b: Doubles) -> Doubles = _mm512_mul_pd(a, b);
+        fn mul_add(a: Doubles, b: Doubles, c: Doubles) -> Doubles = _mm512_fmadd_pd(a, b, c);
+        fn neg_mul_add(a: Doubles, b: Doubles, c: Doubles) -> Doubles = _mm512_fnmadd_pd(a, b, c);
+        fn where_negative(a: Doubles, b: Doubles) -> Doubles =
+            _mm512_maskz_mov_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, _mm512_setzero_pd()), b);
+        fn all_within(a: Doubles, b: Doubles) -> bool = _mm512_cmp_pd_mask::<_CMP_LE_OQ>(_mm512_abs_pd(a), b) == u8::MAX;
+
+        fn and(a: Vector, b: Vector) -> Vector = _mm512_and_si512(a, b);
+        fn xor(a: Vector, b: Vector) -> Vector = _mm512_xor_si512(a, b);
+        fn lies_within(a: Vector, mask: Vector) -> bool = _mm512_cmpneq_epu64_mask(_mm512_or_si512(a, mask), mask) == 0;
+        fn shl64(a: Vector, bits: Vector) -> Vector = _mm512_sllv_epi64(a, bits);
+        fn shr64(a: Vector, bits: Vector) -> Vector = _mm512_srlv_epi64(a, bits);
+        fn unpack64(a: Vector, b: Vector) -> [Vector; 2] = [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
     }
 }

@@ -10,7 +10,7 @@ const VARIABLE: &str = "CYCLOTOME_BACKEND";
 /// An instruction set that the kernels are compiled for. All give the same results.
 ///
 /// The fastest one that the CPU has is chosen on first use, unless the environment variable
-/// `CYCLOTOME_BACKEND` names another: `portable`, `avx2` or `avx512`.
+/// `CYCLOTOME_BACKEND` names another: `portable`, `avx2`, `avx512f`, `avx512` or `neon`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
@@ -20,6 +20,10 @@ pub enum Backend {
     Avx2,
     /// AVX-512 with IFMA and VBMI: Ice Lake, Zen 4 and later.
     Avx512,
+    /// AVX-512 without them (F, BW, DQ and VL): Xeons from Skylake to Cooper Lake.
+    Avx512F,
+    /// NEON, which every 64-bit ARM processor has.
+    Neon,
 }
 
 impl Backend {
@@ -31,7 +35,7 @@ impl Backend {
     /// assert_eq!(Backend::available()[0], Backend::Portable);
     /// ```
     pub fn available() -> Vec<Self> {
-        let all = [Self::Portable, Self::Avx2, Self::Avx512];
+        let all = [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512F, Self::Avx512];
         all.into_iter().filter(|backend| backend.is_detected()).collect()
     }
 
@@ -88,9 +92,11 @@ impl Backend {
         match self {
             Self::Portable => true,
             Self::Avx2 => has!("avx2", "fma", "bmi1", "bmi2", "lzcnt"),
-            Self::Avx512 => {
-                Self::Avx2.is_detected()
-                    && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512ifma", "avx512vbmi")
+            Self::Avx512F => Self::Avx2.is_detected() && has!("avx512f", "avx512bw", "avx512dq", "avx512vl"),
+            Self::Avx512 => Self::Avx512F.is_detected() && has!("avx512ifma", "avx512vbmi"),
+            // Lanes are read from the bytes of limbs, lowest first.
+            Self::Neon => {
+                cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))
             }
         }
     }
@@ -102,6 +108,8 @@ impl fmt::Display for Backend {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Avx512F => "avx512f",
+            Self::Neon => "neon",
         })
     }
 }

@@ -43,15 +43,22 @@ pub(crate) trait Lanes64: Token {
         self.add_words(self.mul_halves(a_high, b_high), carries)
     }
 
-    /// a·b / 2^64, short by less than 3: one product of halves is left out, and two are rounded down.
+    /// a·b / 2^64, short by less than 3.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn mul_high_roughly(self, a: Self::Words, b: Self::Words) -> Self::Words {
-        let (a_high, b_high) = (self.high32(a), self.high32(b));
-        let (first, second) = (self.mul_halves(a_high, b), self.mul_halves(a, b_high));
-        let middle = self.add_words(self.high32(first), self.high32(second));
-        self.add_words(self.mul_halves(a_high, b_high), middle)
+        high_by_three_products(self, a, b)
     }
+}
+
+/// [`Lanes64::mul_high_roughly`]: one product of halves is left out, and two are rounded down.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(super) fn high_by_three_products<S: Lanes64>(simd: S, a: S::Words, b: S::Words) -> S::Words {
+    let (a_high, b_high) = (simd.high32(a), simd.high32(b));
+    let (first, second) = (simd.mul_halves(a_high, b), simd.mul_halves(a, b_high));
+    let middle = simd.add_words(simd.high32(first), simd.high32(second));
+    simd.add_words(simd.mul_halves(a_high, b_high), middle)
 }
 
 /// Defines methods on two plain words, each from its value in lane `$i`.

@@ -20,7 +20,7 @@ macro_rules! unrolled {
 }
 
 /// Defines safe methods of a token, each from an expression of register-only intrinsics.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! lane_operations {
     ($($(#[$doc:meta])* $vis:vis fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
         $(#[$doc])*
@@ -38,11 +38,17 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod backend;
 pub(crate) mod carry;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod doubles;
 pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod lanes32;
 mod lanes64;
 pub(crate) mod memory;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod rows;
 mod token;
 pub(crate) mod watcher;
@@ -50,6 +56,18 @@ pub(crate) mod watcher;
 pub use backend::Backend;
 pub(crate) use lanes64::Lanes64;
 pub(crate) use rows::Rows;
-#[cfg(target_arch = "x86_64")]
-pub(crate) use token::Lanes32;
 pub(crate) use token::{Cpu, Portable, Token};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(crate) use {
+    doubles::{DoubleLanes, ROUNDER},
+    lanes32::Lanes32,
+};
+
+/// This architecture's token for vectors of 256 bits.
+#[cfg(target_arch = "x86_64")]
+pub(crate) type Simd256 = avx2::Avx2;
+#[cfg(target_arch = "aarch64")]
+pub(crate) type Simd256 = neon::Neon;
+
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod tests;

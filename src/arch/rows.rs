@@ -1,7 +1,7 @@
 //! The rows of a matrix within a slice, and their transposition in vectors.
 
-#[cfg(target_arch = "x86_64")]
-use super::{Token, avx2::Avx2};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::{DoubleLanes, Lanes64, Simd256, Token};
 
 /// Where the rows of a matrix lie in a slice.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Rows<'_> {
     }
 
     /// Whether a slice of `total` entries has the first `len` of every row.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     #[inline(always)]
     fn lie_within(&self, len: usize, total: usize) -> bool {
         let last = match self.order {
@@ -34,8 +34,8 @@ impl Rows<'_> {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-impl Avx2 {
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+impl Simd256 {
     /// Makes entry i of row j of `to` entry j of row i of `from`, as far as whole vectors of i and
     /// half vectors of j go, and returns those two bounds. Entries have 32 or 64 bits.
     ///
@@ -70,23 +70,22 @@ impl Avx2 {
                             // SAFETY: `half` entries, which end by `width`, of one of the rows checked above.
                             let row = |k: usize| unsafe { &*sources[k].add(index * half).cast::<[u8; 16]>() };
                             // Each half of these vectors holds a square of its own.
-                            let (a, b) = (
-                                self.load_halves(row(0), row(half)),
-                                self.load_halves(row(1), row(half + 1)),
-                            );
+                            let load = {
+                                #[inline(always)]
+                                |k: usize| self.load_parts(|part| row(k + part * half))
+                            };
+                            let (a, b) = (load(0), load(1));
                             let columns = if half == 2 {
                                 [self.unpack64(a, b); 2]
                             } else {
-                                let (c, d) =
-                                    (self.load_halves(row(2), row(6)), self.load_halves(row(3), row(7)));
-                                let (top, bottom) = (self.unpack32(a, b), self.unpack32(c, d));
+                                let (top, bottom) = (self.unpack32(a, b), self.unpack32(load(2), load(3)));
                                 [self.unpack64(top[0], bottom[0]), self.unpack64(top[1], bottom[1])]
                             };
                             for (target, &column) in targets.iter().zip(columns.as_flattened()) {
                                 // SAFETY: `lanes` entries, which end by `height`, of one of the rows checked
                                 // above. Any bits are a value of `T`.
                                 unsafe {
-                                    target.add(i).cast::<super::avx2::Integers>().write_unaligned(column)
+                                    target.add(i).cast::<<Self as Lanes64>::Words>().write_unaligned(column)
                                 };
                             }
                         }

@@ -3,8 +3,13 @@
 use std::sync::LazyLock;
 
 use super::backend::Backend;
+#[cfg(target_arch = "aarch64")]
+use super::neon::Neon;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Avx2, avx512::Avx512};
+use super::{
+    avx2::Avx2,
+    avx512::{Avx512, Avx512F},
+};
 
 /// Proof that the CPU has an instruction set.
 pub(crate) trait Token: Copy + Send + Sync + 'static {
@@ -30,7 +35,11 @@ pub(crate) enum Cpu {
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
+    Avx512F(Avx512F),
+    #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
 }
 
 impl Cpu {
@@ -51,14 +60,19 @@ impl Cpu {
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
+            Backend::Avx512F => Avx512::detect().map(Self::Avx512F),
+            #[cfg(target_arch = "x86_64")]
             Backend::Avx512 => Avx512::detect().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => Neon::detect().map(Self::Neon),
             _ => None,
         };
         vector.unwrap_or(Self::Portable(Portable))
     }
 }
 
-/// For plain loops that the compiler vectorises by itself.
+/// For plain loops that the compiler vectorises by itself. Those have no use for IFMA, so both kinds
+/// of AVX-512 share one copy.
 impl Token for Cpu {
     #[inline(always)]
     fn vectorize<R>(self, job: impl FnOnce() -> R) -> R {
@@ -67,35 +81,11 @@ impl Token for Cpu {
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(token) => token.vectorize(job),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(token) => token.vectorize(job),
+            Self::Avx512F(token) => token.vectorize(job),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(token) => Avx512F::from(token).vectorize(job),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(token) => token.vectorize(job),
         }
     }
-}
-
-/// Vectors of unsigned 32-bit lanes. Arithmetic wraps.
-#[cfg(target_arch = "x86_64")]
-pub(crate) trait Lanes32: Token {
-    type Vector: bytemuck::Pod + Send + Sync;
-    /// A vector in memory, with no alignment.
-    type Block: bytemuck::Pod + Send + Sync + AsRef<[u32]> + AsMut<[u32]>;
-
-    fn splat32(self, x: u32) -> Self::Vector;
-    fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn sub32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn min32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn mul32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn all_at_most32(self, a: Self::Vector, b: Self::Vector) -> bool;
-    /// The 64-bit products of the even lanes.
-    fn mul_even(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn add64(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Copies each odd lane to the even lane below it.
-    fn odd_lanes(self, a: Self::Vector) -> Self::Vector;
-    /// The high halves of the 64-bit lanes of `even` and `odd`, in turn.
-    fn high_halves(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
-    /// One vector of the lanes of `low` then `high`, from lane `start` on; `start` is a constant.
-    fn window32(self, low: Self::Vector, high: Self::Vector, start: usize) -> Self::Vector;
-    /// The lanes of `a` and `b` in turn.
-    fn zip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// Undoes [`Self::zip32`].
-    fn unzip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 }

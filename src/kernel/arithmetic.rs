@@ -1,22 +1,28 @@
 //! The choice of lane arithmetic for a prime and a CPU.
 
 #[cfg(target_arch = "x86_64")]
-use super::field::{Double, Ifma, Narrow};
+use super::field::Ifma;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::field::{Double, Narrow};
 use super::field::{LaneArithmetic, Scalar};
-use crate::arch::{Cpu, Portable};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use crate::arch::Simd256;
 #[cfg(target_arch = "x86_64")]
-use crate::arch::{avx2::Avx2, avx512::Avx512};
+use crate::arch::avx512::{Avx512, Avx512F};
+use crate::arch::{Cpu, Portable};
 
 /// A [`Field`](super::field::Field) type, as a value that holds its token.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Arithmetic {
     Scalar(Portable),
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    Double256(Simd256),
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    Narrow256(Simd256),
     #[cfg(target_arch = "x86_64")]
-    Double(Avx2),
+    Double512(Avx512F),
     #[cfg(target_arch = "x86_64")]
-    Narrow256(Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Narrow512(Avx512),
+    Narrow512(Avx512F),
     #[cfg(target_arch = "x86_64")]
     Ifma49(Avx512),
     #[cfg(target_arch = "x86_64")]
@@ -29,12 +35,14 @@ macro_rules! with_field {
         use $crate::kernel::{Arithmetic, field};
         match $arithmetic {
             Arithmetic::Scalar($token) => with_field!(@ $F = field::Scalar, $body),
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            Arithmetic::Double256($token) => with_field!(@ $F = field::Double<$crate::arch::Simd256>, $body),
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            Arithmetic::Narrow256($token) => with_field!(@ $F = field::Narrow<$crate::arch::Simd256>, $body),
             #[cfg(target_arch = "x86_64")]
-            Arithmetic::Double($token) => with_field!(@ $F = field::Double, $body),
+            Arithmetic::Double512($token) => with_field!(@ $F = field::Double<$crate::arch::avx512::Avx512F>, $body),
             #[cfg(target_arch = "x86_64")]
-            Arithmetic::Narrow256($token) => with_field!(@ $F = field::Narrow<$crate::arch::avx2::Avx2>, $body),
-            #[cfg(target_arch = "x86_64")]
-            Arithmetic::Narrow512($token) => with_field!(@ $F = field::Narrow<$crate::arch::avx512::Avx512>, $body),
+            Arithmetic::Narrow512($token) => with_field!(@ $F = field::Narrow<$crate::arch::avx512::Avx512F>, $body),
             #[cfg(target_arch = "x86_64")]
             Arithmetic::Ifma49($token) => with_field!(@ $F = field::Ifma<49>, $body),
             #[cfg(target_arch = "x86_64")]
@@ -58,15 +66,25 @@ impl Arithmetic {
         match cpu {
             Cpu::Portable(token) => holds::<Scalar>(p).then_some(Self::Scalar(token)),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx2(token) if holds::<Narrow<Avx2>>(p) => Some(Self::Narrow256(token)),
+            Cpu::Avx2(token) if holds::<Narrow<Simd256>>(p) => Some(Self::Narrow256(token)),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx2(token) => holds::<Double>(p).then_some(Self::Double(token)),
+            Cpu::Avx2(token) => holds::<Double<Simd256>>(p).then_some(Self::Double256(token)),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(token) if holds::<Narrow<Avx512>>(p) => Some(Self::Narrow512(token)),
+            Cpu::Avx512F(token) if holds::<Narrow<Avx512F>>(p) => Some(Self::Narrow512(token)),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512F(token) => holds::<Double<Avx512F>>(p).then_some(Self::Double512(token)),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512(token) if holds::<Narrow<Avx512F>>(p) => Some(Self::Narrow512(token.into())),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(token) if holds::<Ifma<49>>(p) => Some(Self::Ifma49(token)),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(token) => holds::<Ifma<50>>(p).then_some(Self::Ifma50(token)),
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(token) if holds::<Narrow<Simd256>>(p) => Some(Self::Narrow256(token)),
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(token) if holds::<Double<Simd256>>(p) => Some(Self::Double256(token)),
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(_) => Self::for_prime(Cpu::Portable(Portable), p),
         }
     }
 

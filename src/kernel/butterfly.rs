@@ -22,7 +22,13 @@ pub(super) fn forward2<F: LaneArithmetic>(
     y: F::Vector,
     w: Twiddles<F>,
 ) -> [F::Vector; 2] {
-    spread(f, f.reduce(x, F::HEADROOM), y, w)
+    if const { F::HEADROOM == 4 || F::HAS_FREE_CENTRES } {
+        return spread(f, f.reduce(x, F::HEADROOM), y, w);
+    }
+    // One shift of the difference does for one of each term.
+    debug_assert!(f.within(y, 2, 2));
+    let (x, product) = (f.reduce(x, 1), f.mul(y, w, 1));
+    [f.add(x, product), f.shift(f.sub(x, product), 2)]
 }
 
 /// Two layers. With headroom 4 only x0 is reduced: x1 reaches radius 4 just as it is multiplied.

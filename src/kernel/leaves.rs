@@ -1,15 +1,12 @@
 //! Schoolbook products at the leaves, mod x^LANES ∓ w.
 
-use std::hint::black_box;
-
 use bytemuck::Zeroable;
 
 use super::field::Field;
 use super::table::Table;
 use crate::arch::Token;
-
-/// Leaves are multiplied this many at a time, so that their long chains of latency overlap.
-pub(super) const LEAF_GROUP: usize = 4;
+use crate::arch::memory::for_broadcasts;
+use crate::tuning::kernel::LEAF_GROUP;
 
 impl<F: Field> Table<F> {
     /// Sets `out` to a·b / 2^`SUM_SHIFT` leaf by leaf, or adds that to it; `None` means `out` itself.
@@ -42,8 +39,7 @@ impl<F: Field> Table<F> {
                         right[i] = [f.right_factor(wrapped), f.right_factor(f.reduce(b, 1))];
                     });
 
-                    // A broadcast from memory is free, but the compiler would shuffle registers instead.
-                    let left = black_box(&left);
+                    let left = for_broadcasts(&left);
                     let mut sums = [f.empty_sum(); LEAF_GROUP];
                     unrolled!(for turn in 0..F::LANES => {
                         for i in 0..LEAF_GROUP {

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::radix2::reversed_index;
+#[cfg(target_arch = "x86_64")]
+use crate::arch::avx2::Avx2;
 use crate::arch::{Cpu, Rows, Token};
 use crate::error::Result;
 use crate::modular::Word;
@@ -72,7 +74,11 @@ pub(crate) fn transpose<L: Word>(cpu: Cpu, to: &mut [L], to_rows: Rows, from: &[
         #[cfg(target_arch = "x86_64")]
         Cpu::Avx2(simd) => simd.transpose(to, to_rows, from, from_rows),
         #[cfg(target_arch = "x86_64")]
-        Cpu::Avx512(simd) => crate::arch::avx2::Avx2::from(simd).transpose(to, to_rows, from, from_rows),
+        Cpu::Avx512F(simd) => Avx2::from(simd).transpose(to, to_rows, from, from_rows),
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx512(simd) => Avx2::from(simd).transpose(to, to_rows, from, from_rows),
+        #[cfg(target_arch = "aarch64")]
+        Cpu::Neon(simd) => simd.transpose(to, to_rows, from, from_rows),
     };
     for edge in [[0..height, width..to_rows.count], [height..from_rows.count, 0..to_rows.count]] {
         if !edge[0].is_empty() && !edge[1].is_empty() {

@@ -24,8 +24,8 @@ pub(super) fn longer_first<'a>(x: &'a [u64], y: &'a [u64]) -> (&'a [u64], &'a [u
 macro_rules! with_row {
     ($carries:expr, $function:ident($($argument:expr),*)) => {
         match $carries {
-            #[cfg(target_arch = "x86_64")]
-            carries if let Some(row) = carries.adx() => $function(row, $($argument),*),
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            carries if let Some(row) = carries.assembly() => $function(row, $($argument),*),
             _ => $function($crate::arch::carry::Plain, $($argument),*),
         }
     };

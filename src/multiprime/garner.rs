@@ -26,7 +26,7 @@ impl<'a, F: Field> Run<'a, F> {
         digits.map(bytemuck::cast_slice)
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(super) fn step(&self, k: usize) -> &Step<'a, F> {
         self.steps[k].as_ref().expect("a prime in use")
     }

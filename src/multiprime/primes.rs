@@ -50,7 +50,7 @@ pub(super) const PRODUCTS: [[u64; MOST_PRIMES]; MOST_PRIMES + 1] = {
 };
 
 /// The product of all primes in use but one, and its inverse mod that one.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[derive(Clone, Copy)]
 pub(super) struct Cofactor {
     pub(super) limbs: [u64; MOST_PRIMES],
@@ -58,7 +58,7 @@ pub(super) struct Cofactor {
 }
 
 /// Entry [n][k] leaves prime k out of the first n.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(super) static COFACTORS: [[Cofactor; 5]; 6] = {
     let mut table = [[Cofactor { limbs: [0; MOST_PRIMES], inverse: 0 }; 5]; 6];
     let mut entry = 0;

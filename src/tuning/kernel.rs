@@ -14,6 +14,9 @@ pub(crate) const KEPT_TABLES: usize = 32;
 
 /// A subtree of this many vectors fits the first-level cache beside its partner, and takes its passes in turn.
 pub(crate) const BREADTH_FIRST_VECTORS: usize = 128;
+/// Leaves are multiplied this many at a time, so that their long chains of latency overlap.
+/// NEON has registers for two (`.ci/cross model`).
+pub(crate) const LEAF_GROUP: usize = if cfg!(target_arch = "aarch64") { 2 } else { 4 };
 /// A truncated transform grows in steps of its size over this.
 pub(crate) const TRUNCATION_STEPS: usize = 32;
 /// An operand is read this much at a time, and copied while that is in the first-level cache.

@@ -24,6 +24,9 @@ enum Level {
     /// The same, and sums of eight limbs at a time.
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    /// Assembly: the compiler moves each carry out of the flag and back.
+    #[cfg(target_arch = "aarch64")]
+    Arm,
 }
 
 impl Carries {
@@ -40,10 +43,14 @@ impl Carries {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("adx") {
             match backend {
-                Backend::Portable => {}
+                Backend::Portable | Backend::Neon => {}
                 Backend::Avx2 => return Self(Level::Adx),
-                Backend::Avx512 => return Self(Level::Avx512),
+                Backend::Avx512F | Backend::Avx512 => return Self(Level::Avx512),
             }
+        }
+        #[cfg(target_arch = "aarch64")]
+        if backend == Backend::Neon {
+            return Self(Level::Arm);
         }
         Self(Level::Portable)
     }
@@ -63,6 +70,8 @@ impl Carries {
         }
         match self.0 {
             Level::Portable => job(),
+            #[cfg(target_arch = "aarch64")]
+            Level::Arm => job(),
             // SAFETY: the level proves the features.
             #[cfg(target_arch = "x86_64")]
             Level::Adx => unsafe { avx2(job) },

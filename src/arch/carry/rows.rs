@@ -1,7 +1,7 @@
 //! One row of a product of words, in registers.
 
 use super::BLOCK;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::{Carries, Level};
 
 pub(crate) type Window = [u64; BLOCK];
@@ -29,13 +29,13 @@ impl Row for Plain {
     }
 }
 
-/// Made only where the level proves BMI2 and ADX.
-#[cfg(target_arch = "x86_64")]
+/// On x86 it is made only where the level proves BMI2 and ADX.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[derive(Clone, Copy)]
-pub(crate) struct Adx(());
+pub(crate) struct Assembly(());
 
 #[cfg(target_arch = "x86_64")]
-impl Row for Adx {
+impl Row for Assembly {
     #[inline(always)]
     fn step<const WIDTH: usize>(self, window: &mut Window, x: &[u64], word: u64, mut addend: u64) -> u64 {
         // The overflow flag carries for the old window, and the carry flag for the low products.
@@ -86,10 +86,78 @@ impl Row for Adx {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(target_arch = "aarch64")]
+impl Row for Assembly {
+    #[inline(always)]
+    fn step<const WIDTH: usize>(self, window: &mut Window, x: &[u64], word: u64, mut addend: u64) -> u64 {
+        // One chain adds the low products, and a second adds the high ones as it moves the window down.
+        #[rustfmt::skip]
+        macro_rules! chains {
+            ($($index:literal $below:literal $here:literal $x_below:literal $x_here:literal)*) => { concat!(
+                "mul {product}, {x0}, {word}\n",
+                "adds {w0}, {w0}, {product}\n",
+                $(".if {width} > ", $index, "\n",
+                "mul {product}, ", $x_here, ", {word}\n",
+                "adcs ", $here, ", ", $here, ", {product}\n",
+                ".elseif {width} == ", $index, "\n",
+                "umulh {top}, ", $x_below, ", {word}\n",
+                "adc {top}, {top}, xzr\n",
+                ".endif\n",)*
+                "adds {addend}, {addend}, {w0}\n",
+                $(".if {width} > ", $index, "\n",
+                "umulh {product}, ", $x_below, ", {word}\n",
+                "adcs ", $below, ", ", $here, ", {product}\n",
+                ".elseif {width} == ", $index, "\n",
+                "adc ", $below, ", {top}, xzr\n",
+                ".endif\n",)*
+            ) };
+        }
+        let limb = |index: usize| if index < WIDTH { x[index] } else { word };
+        // SAFETY: every 64-bit ARM processor has these instructions, and they touch no memory.
+        unsafe {
+            std::arch::asm!(
+                chains!(
+                    1 "{w0}" "{w1}" "{x0}" "{x1}"
+                    2 "{w1}" "{w2}" "{x1}" "{x2}"
+                    3 "{w2}" "{w3}" "{x2}" "{x3}"
+                    4 "{w3}" "{w4}" "{x3}" "{x4}"
+                    5 "{w4}" "{w5}" "{x4}" "{x5}"
+                    6 "{w5}" "{w6}" "{x5}" "{x6}"
+                    7 "{w6}" "{w7}" "{x6}" "{x7}"
+                    8 "{w7}" "unused" "{x7}" "unused"
+                ),
+                w0 = inout(reg) window[0],
+                w1 = inout(reg) window[1],
+                w2 = inout(reg) window[2],
+                w3 = inout(reg) window[3],
+                w4 = inout(reg) window[4],
+                w5 = inout(reg) window[5],
+                w6 = inout(reg) window[6],
+                w7 = inout(reg) window[7],
+                x0 = in(reg) limb(0),
+                x1 = in(reg) limb(1),
+                x2 = in(reg) limb(2),
+                x3 = in(reg) limb(3),
+                x4 = in(reg) limb(4),
+                x5 = in(reg) limb(5),
+                x6 = in(reg) limb(6),
+                x7 = in(reg) limb(7),
+                word = in(reg) word,
+                addend = inout(reg) addend,
+                product = out(reg) _,
+                top = out(reg) _,
+                width = const WIDTH,
+                options(pure, nomem, nostack),
+            );
+        }
+        addend
+    }
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 impl Carries {
     #[inline]
-    pub(crate) fn adx(self) -> Option<Adx> {
-        (!matches!(self.0, Level::Portable)).then_some(Adx(()))
+    pub(crate) fn assembly(self) -> Option<Assembly> {
+        (!matches!(self.0, Level::Portable)).then_some(Assembly(()))
     }
 }

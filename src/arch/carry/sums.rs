@@ -98,6 +98,8 @@ impl Carries {
                 Level::Adx => scalar::<ADD, SUB>(streams, 0, (false, false), add_with_flag, sub_with_flag),
                 #[cfg(target_arch = "x86_64")]
                 Level::Avx512 => vector::<ADD, SUB>(x, y, sum, difference, len),
+                #[cfg(target_arch = "aarch64")]
+                Level::Arm => in_flag::<ADD, SUB>(streams),
             }
         }
     }
@@ -241,4 +243,72 @@ unsafe fn vector<const ADD: bool, const SUB: bool>(
     let (streams, flags) = (Streams { x, y, sum, difference, len }, (carry != 0, borrow != 0));
     // SAFETY: the caller vouches for the pointers.
     unsafe { scalar::<ADD, SUB>(streams, len - len % BLOCK, flags, add_with_flag, sub_with_flag) }
+}
+
+/// Four limbs at a time. The loop's test leaves the flag alone, so a lone chain never leaves it.
+///
+/// # Safety
+///
+/// The streams are valid.
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+unsafe fn in_flag<const ADD: bool, const SUB: bool>(streams: Streams) -> bool {
+    // A difference leaves the flag set where it does not borrow.
+    let (mut carry, mut no_borrow) = (0u64, 1u64);
+    // SAFETY: the blocks end at or before `len`, and each is read before it is written.
+    unsafe {
+        std::arch::asm!(
+            "cbz {blocks}, 3f",
+            "cmp {first_flag}, #1",
+            "2:",
+            "ldp {x2}, {x3}, [{x}, #16]",
+            "ldp {y2}, {y3}, [{y}, #16]",
+            "ldp {x0}, {x1}, [{x}], #32",
+            "ldp {y0}, {y1}, [{y}], #32",
+            ".if {add}",
+            "adcs {low}, {x0}, {y0}",
+            "adcs {high}, {x1}, {y1}",
+            "stp {low}, {high}, [{sum}], #32",
+            "adcs {low}, {x2}, {y2}",
+            "adcs {high}, {x3}, {y3}",
+            "stp {low}, {high}, [{sum}, #-16]",
+            "cset {carry}, cs",
+            ".endif",
+            ".if {add} & {sub}",
+            "cmp {no_borrow}, #1",
+            ".endif",
+            ".if {sub}",
+            "sbcs {low}, {x0}, {y0}",
+            "sbcs {high}, {x1}, {y1}",
+            "stp {low}, {high}, [{difference}], #32",
+            "sbcs {low}, {x2}, {y2}",
+            "sbcs {high}, {x3}, {y3}",
+            "stp {low}, {high}, [{difference}, #-16]",
+            "cset {no_borrow}, cs",
+            ".endif",
+            ".if {add} & {sub}",
+            "cmp {carry}, #1",
+            ".endif",
+            "sub {blocks}, {blocks}, #1",
+            "cbnz {blocks}, 2b",
+            "3:",
+            x = inout(reg) streams.x => _,
+            y = inout(reg) streams.y => _,
+            sum = inout(reg) streams.sum => _,
+            difference = inout(reg) streams.difference => _,
+            blocks = inout(reg) streams.len / 4 => _,
+            first_flag = in(reg) if ADD { carry } else { no_borrow },
+            carry = inout(reg) carry,
+            no_borrow = inout(reg) no_borrow,
+            x0 = out(reg) _, x1 = out(reg) _, x2 = out(reg) _, x3 = out(reg) _,
+            y0 = out(reg) _, y1 = out(reg) _, y2 = out(reg) _, y3 = out(reg) _,
+            low = out(reg) _, high = out(reg) _,
+            add = const ADD as u8,
+            sub = const SUB as u8,
+            options(nostack),
+        );
+    }
+    let flags = (carry != 0, no_borrow == 0);
+    // SAFETY: the caller vouches for the streams.
+    unsafe { scalar::<ADD, SUB>(streams, streams.len / 4 * 4, flags, u64::carrying_add, u64::borrowing_sub) }
 }

@@ -11,12 +11,14 @@ use std::sync::Arc;
 
 use self::passes::{Loops, Passes};
 use super::arithmetic::{Arithmetic, holds, with_field};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::field::Narrow;
 use super::field::{Full, LaneArithmetic};
 #[cfg(target_arch = "x86_64")]
-use super::field::{GOLDILOCKS, Narrow, Wide};
+use super::field::{GOLDILOCKS, Wide};
 use crate::arch::{Cpu, Token};
 #[cfg(target_arch = "x86_64")]
-use crate::arch::{Lanes32, Lanes64};
+use crate::arch::{Lanes32, Lanes64, avx512::Avx512F};
 use crate::modular::{Modulus, Word};
 
 pub(crate) use layers::Axis;
@@ -69,19 +71,27 @@ impl AnyKernel {
         match cpu {
             Cpu::Portable(token) => Self::of::<Full<_>>(cpu, token, prime),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx2(token) => Self::filling_lanes(cpu, token, prime),
+            Cpu::Avx2(token) => Self::filling_lanes(cpu, token, token, prime),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(token) => Self::filling_lanes(cpu, token, prime),
+            Cpu::Avx512F(token) => Self::filling_lanes(cpu, token, token, prime),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512(token) => Self::filling_lanes(cpu, Avx512F::from(token), token, prime),
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(token) if just_fills_narrow_lanes => Self::of::<Narrow<_, 31>>(cpu, token, prime),
+            // The scalar multiplier gives a whole product in two instructions, which halves cannot beat.
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(_) => Self::of::<Full<_>>(cpu, crate::arch::Portable, prime),
         }
     }
 
     /// Arithmetic that products never use: for them, several primes with room to spare are faster.
+    /// Only [`Wide`] gains by IFMA, so it has a token of its own.
     #[cfg(target_arch = "x86_64")]
-    fn filling_lanes<S: Lanes32 + Lanes64>(cpu: Cpu, token: S, prime: u64) -> Self {
+    fn filling_lanes<S: Lanes32, W: Lanes64>(cpu: Cpu, token: S, wide: W, prime: u64) -> Self {
         match prime {
             GOLDILOCKS => Self::of::<Full<S, true>>(cpu, token, prime),
             _ if holds::<Narrow<S, 31>>(prime) => Self::of::<Narrow<S, 31>>(cpu, token, prime),
-            _ if holds::<Wide<S>>(prime) => Self::of::<Wide<S>>(cpu, token, prime),
+            _ if holds::<Wide<W>>(prime) => Self::of::<Wide<W>>(cpu, wide, prime),
             _ => Self::of::<Full<S>>(cpu, token, prime),
         }
     }

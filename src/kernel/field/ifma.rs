@@ -4,6 +4,7 @@
 //! collects above them is ignored, which saves a mask after every product.
 
 use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
+use crate::arch::Lanes64;
 use crate::arch::avx512::{Avx512, Vector};
 
 const LOW_52: u64 = (1 << 52) - 1;
@@ -39,6 +40,7 @@ impl<const BITS: u32> LaneArithmetic for Ifma<BITS> {
     const BITS: u32 = BITS;
     const HEADROOM: i32 = 1 << (51 - BITS);
     const SUM_SHIFT: u32 = 52;
+    const HAS_FREE_CENTRES: bool = true;
 
     fn new(simd: Avx512, p: u64) -> Self {
         assert!((2..1 << BITS).contains(&p));
@@ -131,12 +133,12 @@ impl<const BITS: u32> LaneArithmetic for Ifma<BITS> {
 
     #[inline(always)]
     fn zip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.zip(a, b)
+        self.simd.zip_words(a, b)
     }
 
     #[inline(always)]
     fn unzip(&self, a: Vector, b: Vector) -> [Vector; 2] {
-        self.simd.unzip(a, b)
+        self.simd.unzip_words(a, b)
     }
 }
 

@@ -8,12 +8,12 @@
 //! Ranges are written as they are on integer lanes. With H = [`LaneArithmetic::HEADROOM`], a lane holds
 //! [0, 2H·p], which is centre H and radius H; reduction brings it to [0, 2p), centre 1 and radius 1.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod double;
 mod full;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod narrow;
 mod scalar;
 #[cfg(target_arch = "x86_64")]
@@ -25,15 +25,14 @@ use crate::arch::Token;
 use crate::modular::sealed::Word as _;
 use crate::modular::{Word, inverse_mod_word};
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) use {
-    double::{Double, MANTISSA, ROUNDER},
-    full::GOLDILOCKS,
-    ifma::Ifma,
+    double::{Double, MANTISSA},
     narrow::Narrow,
-    wide::Wide,
 };
 pub(crate) use {full::Full, scalar::Scalar};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use {full::GOLDILOCKS, ifma::Ifma, wide::Wide};
 
 /// A constant multiplier and its quotient by p, in the field's own form.
 pub(crate) type Twiddle<F> = [<F as LaneArithmetic>::Lane; 2];
@@ -58,6 +57,8 @@ pub(crate) trait LaneArithmetic: Copy + Send + Sync + 'static {
     /// Whether a butterfly is so long that two layers of them in one loop overflow the CPU's window of
     /// instructions, and run slower than two loops.
     const HAS_LONG_BUTTERFLIES: bool = false;
+    /// Whether [`Self::mul`] and [`Self::reduce`] reach any centre at no cost.
+    const HAS_FREE_CENTRES: bool = false;
 
     /// `p` is at least 2. Only those two need it odd, and nothing here needs it prime.
     fn new(token: Self::Token, p: u64) -> Self;

@@ -9,6 +9,8 @@ use crate::arch::Lanes32;
 pub(crate) struct Narrow<S, const BITS: u32 = 30> {
     simd: S,
     p: u32,
+    /// Kept apart, or the compiler would negate each product where NEON could just accumulate it.
+    minus_p: u32,
     p_inverse: u32,
 }
 
@@ -16,33 +18,30 @@ impl<S: Lanes32, const BITS: u32> Narrow<S, BITS> {
     const IS_LAZY: bool = BITS == 30;
 
     #[inline(always)]
-    fn add_multiple(&self, a: S::Vector, multiple: i32) -> S::Vector {
+    fn add_multiple(&self, a: S::Words, multiple: i32) -> S::Words {
         self.simd.add32(a, self.splat(self.p.wrapping_mul(multiple as u32)))
     }
 
     /// Subtracts `multiple`·p where that leaves a lane non-negative; elsewhere it wraps and loses.
     #[inline(always)]
-    fn fold(&self, a: S::Vector, multiple: i32) -> S::Vector {
+    fn fold(&self, a: S::Words, multiple: i32) -> S::Words {
         self.simd.min32(a, self.add_multiple(a, -multiple))
     }
 
-    /// Montgomery's reduction of the 64-bit values of the even and the odd lanes. Their high halves are
+    /// Montgomery's reduction of a 64-bit value for each lane. Their high halves are
     /// under 4p, or under p if not lazy; reduced, and less a correction under p, they lie in (−p, 2p).
     #[inline(always)]
-    fn montgomery(&self, [even, odd]: [S::Vector; 2]) -> S::Vector {
+    fn montgomery(&self, wide: [S::Words; 2]) -> S::Words {
         let simd = self.simd;
-        let (p, p_inverse) = (self.splat(self.p), self.splat(self.p_inverse));
-        let even_correction = simd.mul_even(simd.mul_even(even, p_inverse), p);
-        let odd_correction = simd.mul_even(simd.mul_even(odd, p_inverse), p);
-        let high = self.reduce(simd.high_halves(even, odd), 1);
-        self.fold(simd.sub32(high, simd.high_halves(even_correction, odd_correction)), -1)
+        let high = self.reduce(simd.high_halves(wide), 1);
+        self.fold(simd.sub32(high, simd.mul_low_then_high(wide, self.p_inverse, self.p)), -1)
     }
 }
 
 impl<S: Lanes32, const BITS: u32> LaneArithmetic for Narrow<S, BITS> {
     type Token = S;
     type Lane = u32;
-    type Vector = S::Vector;
+    type Vector = S::Words;
     type Block = S::Block;
 
     const BITS: u32 = BITS;
@@ -52,7 +51,7 @@ impl<S: Lanes32, const BITS: u32> LaneArithmetic for Narrow<S, BITS> {
 
     fn new(simd: S, p: u64) -> Self {
         assert!((2..1 << Self::BITS).contains(&p));
-        Self { simd, p: p as u32, p_inverse: inverse_mod_word(p) as u32 }
+        Self { simd, p: p as u32, minus_p: p.wrapping_neg() as u32, p_inverse: inverse_mod_word(p) as u32 }
     }
 
     #[inline(always)]
@@ -69,76 +68,74 @@ impl<S: Lanes32, const BITS: u32> LaneArithmetic for Narrow<S, BITS> {
     }
 
     #[inline(always)]
-    fn splat(&self, lane: u32) -> S::Vector {
+    fn splat(&self, lane: u32) -> S::Words {
         self.simd.splat32(lane)
     }
 
     #[inline(always)]
-    fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+    fn add(&self, a: S::Words, b: S::Words) -> S::Words {
         let sum = self.simd.add32(a, b);
         if Self::IS_LAZY { sum } else { self.fold(sum, 1) }
     }
 
     #[inline(always)]
-    fn sub(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+    fn sub(&self, a: S::Words, b: S::Words) -> S::Words {
         let difference = self.simd.sub32(a, b);
         if Self::IS_LAZY { difference } else { self.fold(difference, -1) }
     }
 
     #[inline(always)]
-    fn shift(&self, a: S::Vector, multiple: i32) -> S::Vector {
+    fn shift(&self, a: S::Words, multiple: i32) -> S::Words {
         if Self::IS_LAZY { self.add_multiple(a, multiple) } else { a }
     }
 
     /// For any 32-bit a, q falls short of a·w/p by less than 2, so a·w − q·p lies in [0, 2p) (Shoup).
     #[inline(always)]
-    fn mul(&self, a: S::Vector, [w, w_quotient]: Twiddles<Self>, centre: i32) -> S::Vector {
+    fn mul(&self, a: S::Words, [w, w_quotient]: Twiddles<Self>, centre: i32) -> S::Words {
         let simd = self.simd;
-        let odd = simd.mul_even(simd.odd_lanes(a), simd.odd_lanes(w_quotient));
-        let q = simd.high_halves(simd.mul_even(a, w_quotient), odd);
-        let product = simd.sub32(simd.mul32(a, w), simd.mul32(q, self.splat(self.p)));
+        let q = simd.high_halves(simd.mul_wide(a, w_quotient));
+        let product = simd.add32(simd.mul32(a, w), simd.mul32(q, self.splat(self.minus_p)));
         if Self::IS_LAZY { self.shift(product, centre - 1) } else { self.fold(product, 1) }
     }
 
     #[inline(always)]
-    fn reduce(&self, a: S::Vector, centre: i32) -> S::Vector {
+    fn reduce(&self, a: S::Words, centre: i32) -> S::Words {
         debug_assert!(self.within(a, 2, 2));
         if Self::IS_LAZY { self.shift(self.fold(a, 2), centre - 1) } else { a }
     }
 
     #[inline(always)]
-    fn canonical(&self, a: S::Vector) -> S::Vector {
+    fn canonical(&self, a: S::Words) -> S::Words {
         debug_assert!(self.within(a, 1, 1));
         if Self::IS_LAZY { self.fold(a, 1) } else { a }
     }
 
     /// The top of the range is excluded: `fold` would leave 4p at 2p, outside [0, 2p).
     #[inline(always)]
-    fn within(&self, a: S::Vector, centre: i32, radius: i32) -> bool {
+    fn within(&self, a: S::Words, centre: i32, radius: i32) -> bool {
         let width = if Self::IS_LAZY { 2 * radius as u32 } else { 1 };
         self.simd.all_at_most32(self.shift(a, radius - centre), self.splat(width * self.p - 1))
     }
 
     #[inline(always)]
-    fn product(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let simd = self.simd;
-        self.montgomery([simd.mul_even(a, b), simd.mul_even(simd.odd_lanes(a), simd.odd_lanes(b))])
+    fn product(&self, a: S::Words, b: S::Words) -> S::Words {
+        self.montgomery(self.simd.mul_wide(a, b))
     }
 
     #[inline(always)]
-    fn zip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+    fn zip(&self, a: S::Words, b: S::Words) -> [S::Words; 2] {
         self.simd.zip32(a, b)
     }
 
     #[inline(always)]
-    fn unzip(&self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+    fn unzip(&self, a: S::Words, b: S::Words) -> [S::Words; 2] {
         self.simd.unzip32(a, b)
     }
 }
 
 impl<S: Lanes32> Field for Narrow<S> {
-    /// 64-bit sums for the even lanes and for the odd ones.
-    type Sum = [S::Vector; 2];
+    /// 64-bit sums, in the order of [`Lanes32::mul_wide`].
+    type Sum = [S::Words; 2];
 
     #[inline(always)]
     fn empty_sum(&self) -> Self::Sum {
@@ -146,31 +143,25 @@ impl<S: Lanes32> Field for Narrow<S> {
     }
 
     #[inline(always)]
-    fn left_factor(&self, a: S::Vector) -> S::Vector {
+    fn left_factor(&self, a: S::Words) -> S::Words {
         self.canonical(self.reduce(a, 1))
     }
 
     #[inline(always)]
-    fn right_factor(&self, b: S::Vector) -> S::Vector {
+    fn right_factor(&self, b: S::Words) -> S::Words {
         self.canonical(b)
     }
 
     /// Sixteen products of residues are under 16p² < 2^64.
     #[inline(always)]
-    fn accumulate(&self, [even, odd]: Self::Sum, a: S::Vector, b: [S::Vector; 2], turn: usize) -> Self::Sum {
-        let simd = self.simd;
-        let start = Self::LANES - turn;
-        // The odd lanes of one turn are the even lanes of the turn before, so each window serves twice.
-        let b_odd = if turn == 0 { simd.odd_lanes(b[1]) } else { simd.window32(b[0], b[1], start + 1) };
-        [
-            simd.add64(even, simd.mul_even(a, simd.window32(b[0], b[1], start))),
-            simd.add64(odd, simd.mul_even(simd.odd_lanes(a), b_odd)),
-        ]
+    fn accumulate(&self, sum: Self::Sum, a: S::Words, b: [S::Words; 2], turn: usize) -> Self::Sum {
+        let products = self.simd.mul_window(a, b, Self::LANES - turn);
+        [self.simd.add_words(sum[0], products[0]), self.simd.add_words(sum[1], products[1])]
     }
 
     /// The high halves are under 16p²/2^32 < 4p.
     #[inline(always)]
-    fn finish(&self, sum: Self::Sum) -> S::Vector {
+    fn finish(&self, sum: Self::Sum) -> S::Words {
         self.montgomery(sum)
     }
 }

@@ -12,6 +12,8 @@ pub(crate) mod series;
 #[cfg(target_arch = "x86_64")]
 mod wrapping;
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use crate::arch::Simd256;
 #[cfg(target_arch = "x86_64")]
 use crate::arch::avx2::Avx2;
 use crate::arch::{Cpu, Lanes64, Portable, Token};
@@ -47,8 +49,8 @@ trait Sums: Copy {
 /// Products mod one modulus, in the fastest lanes that hold it.
 enum Tiles {
     PortableHalves(Halves<Portable>),
-    #[cfg(target_arch = "x86_64")]
-    Halves(Halves<Avx2>),
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    Halves(Halves<Simd256>),
     #[cfg(target_arch = "x86_64")]
     Wrapping(Wrapping<Avx2>),
     #[cfg(target_arch = "x86_64")]
@@ -69,11 +71,15 @@ impl Tiles {
             #[cfg(target_arch = "x86_64")]
             (Cpu::Avx2(simd), u64::MAX) => Self::Wrapping(Wrapping(simd)),
             #[cfg(target_arch = "x86_64")]
+            (Cpu::Avx512F(simd), _) => return Self::on(Cpu::Avx2(simd.into()), modulus),
+            #[cfg(target_arch = "x86_64")]
             (Cpu::Avx512(simd), max) => match max {
                 ..=0xffff_ffff | u64::MAX => return Self::on(Cpu::Avx2(simd.into()), modulus),
                 _ if max >> 52 == 0 => Self::OneDigit(Ifma::new(simd, modulus)),
                 _ => Self::TwoDigits(Ifma::new(simd, modulus)),
             },
+            #[cfg(target_arch = "aarch64")]
+            (Cpu::Neon(simd), ..=0xffff_ffff) => Self::Halves(Halves::new(simd, modulus)),
             _ => return None,
         })
     }
@@ -84,7 +90,7 @@ impl Tiles {
     fn add_product(&self, out: &mut [Octet], first: usize, a: &[Octet], b: &[Octet]) {
         match self {
             Self::PortableHalves(sums) => add_product(sums, out, first, a, b),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             Self::Halves(sums) => add_product(sums, out, first, a, b),
             #[cfg(target_arch = "x86_64")]
             Self::Wrapping(sums) => add_product(sums, out, first, a, b),

@@ -6,8 +6,8 @@ use std::hint::black_box;
 
 use bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
 
-use crate::arch::Token;
 use crate::arch::avx512::{Avx512, Vector};
+use crate::arch::{Lanes64, Token};
 use crate::error::or_abort;
 use crate::runtime::scratch::Scratch;
 pub(crate) use digits::{Digits, Packer};
@@ -166,7 +166,7 @@ impl Columns {
             });
             self.earlier = sums;
         });
-        let [even, odd] = simd.unzip(pair[0], pair[1]);
+        let [even, odd] = simd.unzip_words(pair[0], pair[1]);
         self.packer.pack(out, even, odd);
     }
 }

@@ -1,11 +1,11 @@
 //! Between limbs and coefficients. A coefficient is two *digits* of h bits, so that each fits a lane.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(target_arch = "x86_64")]
-mod avx512;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod doubles;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod explicit;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 mod portable;
 
 use std::ops::RangeInclusive;
@@ -60,9 +60,13 @@ macro_rules! with_cutting {
         match $cpu {
             $crate::arch::Cpu::Portable($token) => with_field!(@ $F = field::Scalar, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::arch::Cpu::Avx2($token) => with_field!(@ $F = field::Double, $body),
+            $crate::arch::Cpu::Avx2($token) => with_field!(@ $F = field::Double<$crate::arch::Simd256>, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::Cpu::Avx512F($token) => with_field!(@ $F = field::Double<$crate::arch::avx512::Avx512F>, $body),
             #[cfg(target_arch = "x86_64")]
             $crate::arch::Cpu::Avx512($token) => with_field!(@ $F = field::Ifma<49>, $body),
+            #[cfg(target_arch = "aarch64")]
+            $crate::arch::Cpu::Neon($token) => with_field!(@ $F = field::Double<$crate::arch::Simd256>, $body),
         }
     }};
 }
