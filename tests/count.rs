@@ -289,3 +289,19 @@ mod from_the_command_line {
         }
     }
 }
+
+#[test]
+fn exact_bernoulli_numbers_are_in_lowest_terms_and_reduce_to_the_modular_ones() {
+    let ring = Modulo::new(u64::MAX - 58).unwrap();
+    let (exact, modular) =
+        (count::bernoulli(3000, &Rationals).unwrap(), count::bernoulli(3000, &ring).unwrap());
+    for (b, residue) in exact.iter().zip(modular) {
+        assert_eq!(ring.div(&ring.big_element(b.numer()), &ring.big_element(b.denom())), Ok(residue));
+        assert_eq!(num_integer::gcd(b.numer() % b.denom(), b.denom().clone()), 1.into());
+    }
+    assert_eq!(exact[40].to_string(), "-261082718496449122051/13530");
+    // Each length starts the descent from a different index.
+    for n in (20..200).chain([399, 401, 1000]) {
+        assert_eq!(count::bernoulli(n, &Rationals).unwrap(), exact[..n]);
+    }
+}

@@ -1,6 +1,6 @@
 //! Sequences with a simple exponential generating function: Bell, zigzag and Bernoulli numbers.
 
-use std::f64::consts::{FRAC_PI_2, LOG2_E, TAU};
+use std::f64::consts::{FRAC_PI_2, LOG2_E};
 
 use num_bigint::BigInt;
 
@@ -8,7 +8,6 @@ use super::multimodular::reconstruct;
 use super::triangles::powers;
 use super::{collect, log2_factorial};
 use crate::error::Result;
-use crate::modular::is_prime;
 use crate::poly::{self, Algebra, if_units, inverse_factorials, running_factorials};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Ring, zeros};
@@ -82,27 +81,6 @@ pub(super) fn even_bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::El
         scale = ring.mul(&scale, &ring.mul(&ring.element(2 * k * (2 * k - 1)), &quarter));
     }
     Ok(numbers)
-}
-
-/// The same over the rationals.
-pub(super) fn exact_even_bernoulli<R: Ring>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
-    let len = n.div_ceil(2);
-    // By von Staudt and Clausen the denominator of B_2k is the product of the primes p with p − 1 | 2k.
-    // It takes the sign of B_2k here, which leaves a natural numerator.
-    let mut denominators =
-        collect(len, (0..).map(|k| BigInt::from(if k == 0 { 1 } else { [-2, 2][k % 2] })))?;
-    for half in (1..len).filter(|&half| is_prime(2 * half as u64 + 1)) {
-        denominators.iter_mut().step_by(half).skip(1).for_each(|product| *product *= 2 * half + 1);
-    }
-    // |B_2k| = 2·ζ(2k)·(2k)!/(2π)^2k, and ζ(2k) < 2.
-    let bits =
-        |k: usize| log2_factorial(2 * k) + 2.0 - 2.0 * k as f64 * TAU.log2() + denominators[k].bits() as f64;
-    let numerators = reconstruct(len, &bits, &|field| {
-        let numbers = even_bernoulli(n, field)?;
-        collect(len, numbers.iter().zip(&denominators).map(|(b, d)| field.mul(b, &field.big_element(d))))
-    })?;
-    let fractions = numerators.into_iter().zip(&denominators);
-    fractions.map(|(above, below)| ring.div(&ring.big_element(&above), &ring.big_element(below))).collect()
 }
 
 fn even_and_odd<T: Clone>(terms: Vec<T>) -> Result<[Vec<T>; 2]> {

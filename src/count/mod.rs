@@ -139,8 +139,8 @@ pub fn euler<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// B₀ … B_(n−1), the Bernoulli numbers, whose exponential generating function is x/(eˣ − 1); so
 /// B₁ = −1/2.
 ///
-/// O(M(n)) mod m. Exact values, over [`Rationals`](crate::ring::Rationals), come from many primes,
-/// in time nearly linear in their size.
+/// O(M(n)) mod m. Exact values, over [`Rationals`](crate::ring::Rationals), come from the zeta function,
+/// in a product or two of each number's size and O(n³) word operations with a very small constant.
 ///
 /// # Errors
 ///
@@ -161,7 +161,10 @@ pub fn bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     }
     let minus_half = ring.div(&ring.element(-1), &ring.element(2))?;
     let even = if is_exact(ring) {
-        exponential::exact_even_bernoulli(n, ring)
+        analytic::even_bernoulli(n.div_ceil(2))?
+            .into_iter()
+            .map(|(above, below)| ring.coprime_fraction(above, below))
+            .collect()
     } else {
         exponential::even_bernoulli(n, ring)
     }?;

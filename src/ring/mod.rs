@@ -122,6 +122,12 @@ pub trait Ring: Coefficients {
         })
     }
 
+    /// above/below, for coprime integers of which the second is positive.
+    #[doc(hidden)]
+    fn coprime_fraction(&self, above: BigInt, below: BigInt) -> Result<Self::Element> {
+        self.div(&self.big_element(&above), &self.big_element(&below))
+    }
+
     /// a += b, in a's own allocation where it has one.
     #[doc(hidden)]
     #[inline]

@@ -87,6 +87,10 @@ impl Ring for Rationals {
         Ok(product(a, b.denom(), b.numer()))
     }
 
+    fn coprime_fraction(&self, above: BigInt, below: BigInt) -> Result<Ratio<BigInt>> {
+        Ok(Ratio::new_raw(above, below))
+    }
+
     fn pow(&self, a: &Ratio<BigInt>, exponent: u64) -> Ratio<BigInt> {
         signed(Integers.pow(a.numer(), exponent), Integers.pow(a.denom(), exponent))
     }

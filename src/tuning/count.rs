@@ -15,3 +15,6 @@ pub(crate) const PRODUCTS_PER_SAMPLE: u64 = 80;
 
 /// The index from which one count of distinct partitions is quicker summed from counts of all than listed.
 pub(crate) const DISTINCT_PARTITIONS_BY_SERIES: usize = 400_000;
+
+/// Even Bernoulli numbers from which threads share them.
+pub(crate) const PARALLEL_BERNOULLI_NUMBERS: usize = 200;

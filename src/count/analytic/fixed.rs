@@ -3,8 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use crate::error::Result;
+use crate::error::{Result, collect};
 use crate::int;
+use crate::product_tree::fold_balanced;
 
 /// Bits kept beyond those that matter. No computation here adds up 2^50 units of error.
 pub(super) const GUARD: u64 = 64;
@@ -18,17 +19,21 @@ pub(super) fn rounded(a: BigInt, point: u64) -> BigInt {
     ((a >> (point - 1)) + 1) >> 1
 }
 
-/// π within 2 units, by the arithmetic-geometric mean (Salamin and Brent, 1976). Step k gives 9·2^k bits.
+/// π within 2 units, by the Chudnovskys' series for 426880·√10005/π. Each term gains 47 bits.
 pub(super) fn pi(point: u64) -> Result<BigInt> {
-    let working = point + GUARD;
-    let mut a = BigInt::one() << working;
-    let (mut b, mut t) = (int::sqrt(&(&a << (working - 1)))?, &a >> 2);
-    for step in 0..working.ilog2() - 1 {
-        let mean: BigInt = (&a + &b) >> 1;
-        t -= int::square(&(&a - &mean)) >> (working - u64::from(step));
-        (a, b) = (mean, int::sqrt(&int::mul(&a, &b))?);
-    }
-    Ok(int::div_rem(&int::square(&(a + b)), &t)?.0 >> (GUARD + 2))
+    // A run of terms is the ratio p/q by which it scales all later ones, and its sum over q.
+    let term = |&j: &i128| {
+        let p = if j == 0 { 1 } else { -(6 * j - 5) * (2 * j - 1) * (6 * j - 1) };
+        let q = if j == 0 { BigInt::one() } else { BigInt::from(j * j * j) * (640_320u64.pow(3) / 24) };
+        Ok([p.into(), q, BigInt::from(p) * (13_591_409 + 545_140_134 * j)])
+    };
+    let join = |[p, q, sum]: [BigInt; 3], [next_p, next_q, next_sum]: [BigInt; 3]| {
+        Ok([int::mul(&p, &next_p), int::mul(&q, &next_q), int::mul(&sum, &next_q) + int::mul(&p, &next_sum)])
+    };
+    let [_, q, sum] = fold_balanced(&collect((point / 47 + 3) as usize, 0..)?, &|_| 1, &term, &join)?;
+    // The sum is over 10^7, so the root's error of one unit shrinks.
+    let root = int::sqrt(&(BigInt::from(426_880u64.pow(2) * 10_005) << (2 * point)))?;
+    Ok(int::div_rem(&int::mul(&root, &q), &sum)?.0)
 }
 
 /// Σ z^j/(2j)!, which is cosh x for z = x² and cos x for z = −x², within 2·max(1, the value) units.
