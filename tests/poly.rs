@@ -550,7 +550,10 @@ fn products_overwrite_the_callers_buffer() {
 
 #[test]
 fn short_integer_products_at_the_edge_of_every_word() {
-    for (bits, len) in (27..=33).chain(59..=65).flat_map(|bits| [1, 2, 4, 5, 16, 17].map(|len| (bits, len))) {
+    for (bits, len) in (27..=33)
+        .chain(59..=65)
+        .flat_map(|bits| [1, 2, 4, 7, 8, 16, 17, 51, 52, 89, 90].map(|len| (bits, len)))
+    {
         let top: BigInt = BigInt::from(1) << bits;
         for (a, b) in [(&top - 1, &top - 1), (1 - &top, &top - 1), (-&top, top.clone()), (-&top, -&top)] {
             let (f, g) = (vec![a; len], vec![b; len + 1]);

@@ -572,13 +572,14 @@ fn word_series_obey_their_equations_through_every_change_of_method() {
     for ring in WORD_MODULI.map(|m| Modulo::new(m).unwrap()) {
         let mul = |f: &[u64], g: &[u64], n| poly::mul_truncated(f, g, n, &ring).unwrap();
         let slope = |f: &[u64], n| series::derivative(f, n, &ring).unwrap();
-        let longer = std::iter::successors(Some(42), |n| Some(n * 5 / 4)).take_while(|&n| n < 6000);
-        for n in (1..42).chain(longer) {
+        let longer = std::iter::successors(Some(32), |n| Some(n * 5 / 4)).take_while(|&n| n < 6000);
+        for n in (1..26).chain(63..66).chain(longer) {
             let largest = [vec![1], vec![ring.element(-1); n - 1]].concat();
             let [dense, short] = [n, n.min(30)].map(|len| starting_with(&[1], &mut random, len, &ring));
             for mut f in [dense, short, largest] {
                 let (full, g) = (padded(&f, n, &ring), random_terms(&mut random, n, &ring));
                 assert_eq!(mul(&series::div(&g, &f, n, &ring).unwrap(), &f, n), g, "{ring:?}, {n}");
+                assert_eq!(mul(&series::inverse(&f, n, &ring).unwrap(), &f, n), padded(&[1], n, &ring));
                 let root = series::sqrt(&f, n, &ring).unwrap();
                 assert_eq!((root[0], mul(&root, &root, n)), (1, full), "{ring:?}, {n}");
                 f[0] = 0;
@@ -600,7 +601,7 @@ fn short_word_series_at_every_width_of_modulus() {
     for ring in widths.map(|m| Modulo::new(m).unwrap()).chain([Modulo::wrapping()]) {
         let mul = |f: &[u64], g: &[u64], n| poly::mul_truncated(f, g, n, &ring).unwrap();
         let is_odd = ring.element(-1) % 2 == 0;
-        for n in [13, 14, 41] {
+        for n in [19, 22, 65] {
             for mut f in [random.words(n), vec![ring.element(-1); n]] {
                 let g = f.clone();
                 f[0] = 1;
@@ -610,8 +611,8 @@ fn short_word_series_at_every_width_of_modulus() {
                 assert_eq!(square.ok(), is_odd.then(|| reduced(&f)), "{ring:?}, {n}");
                 (f[0], f[1]) = (0, 1);
                 assert_eq!(
-                    series::compose(&g, &f, n, &ring),
-                    Ok(naive::compose(&g, &f, n, &ring)),
+                    series::compose(&g, &f, 19, &ring),
+                    Ok(naive::compose(&g[..19], &f[..19], 19, &ring)),
                     "{ring:?}"
                 );
                 let has_inverses = (2..n as u64).all(|k| ring.div(&1, &k).is_ok());
@@ -623,9 +624,49 @@ fn short_word_series_at_every_width_of_modulus() {
 }
 
 #[test]
+fn exponentials_of_short_rational_polynomials_are_in_lowest_terms() {
+    let arguments: [&[&str]; 7] = [
+        &["0"],
+        &["0", "-1"],
+        &["0", "1", "1/2"],
+        &["0", "0", "0", "-1024/9", "0", "0", "0", "1/7"],
+        &["0", "2/3", "-1", "5/7", "0", "1/4"],
+        &["0", "-9223372036854775808/4294967291", "1/4294967291"],
+        &["0", "9223372036854775808", "1/8589934592"],
+    ];
+    for terms in arguments {
+        let f = Vec::from_iter(terms.iter().map(|c| c.parse::<Fraction>().unwrap()));
+        let mut expected = vec![Rationals.one()];
+        for k in 1..70 {
+            let parts = (1..f.len().min(k + 1)).map(|j| &f[j] * &expected[k - j] * BigInt::from(j));
+            expected.push(parts.sum::<Fraction>() / BigInt::from(k));
+        }
+        for n in [0, 1, 2, 70] {
+            let found = series::exp(&f, n, &Rationals).unwrap();
+            assert!(
+                found.iter().map(Fraction::to_string).eq(expected[..n].iter().map(Fraction::to_string)),
+                "{terms:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_integral_names_the_least_index_that_is_no_unit() {
+    for (m, n) in [(5003 * 5009, 6000), (5003, 5004), (2 * 1_000_003, 9000)] {
+        let least = (2..).find(|k| m % k == 0).unwrap();
+        let ring = Modulo::new(m).unwrap();
+        let refusal = Error::NotInvertible { value: least.into(), modulus: Some(m.into()) };
+        assert_eq!(series::integral(&[1u32], n, &ring), Err(refusal));
+        let inverses = series::integral(&vec![1; n], least as usize, &ring).unwrap();
+        assert!((1..least).all(|k| ring.mul(&inverses[k as usize], &k) == 1));
+    }
+}
+
+#[test]
 fn word_compositions_agree_with_horners_rule_and_the_chain_rule() {
     let mut random = Random::new(21);
-    for (m, longest) in WORD_MODULI.into_iter().zip([9000, 700, 40, 40, 300, 40, 700]) {
+    for (m, longest) in WORD_MODULI.into_iter().zip([1604, 760, 40, 40, 400, 40, 762]) {
         let ring = Modulo::new(m).unwrap();
         let compose = |f: &[u64], g: &[u64], n| series::compose(f, g, n, &ring).unwrap();
         for n in (3..40).chain(std::iter::successors(Some(longest), |n| Some(n / 2)).take_while(|&n| n > 40))

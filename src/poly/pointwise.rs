@@ -19,6 +19,75 @@ impl Pointwise {
         Self(modulus)
     }
 
+    /// Reduces entries of any size.
+    pub(super) fn reduce<W: Word>(self, a: &mut [W]) {
+        let largest = Cpu::current().vectorize(
+            #[inline(always)]
+            || a.iter().fold(W::default(), |largest, &c| largest.max(c)),
+        );
+        if largest.into() > self.0.max() {
+            a.iter_mut().for_each(|c| *c = W::truncate(self.0.reduce((*c).into())));
+        }
+    }
+
+    /// a ← −a.
+    pub(super) fn negate<W: Word>(self, a: &mut [W]) {
+        Cpu::current().vectorize(
+            #[inline(always)]
+            move || a.iter_mut().for_each(|c| *c = W::truncate(self.0.neg((*c).into()))),
+        );
+    }
+
+    /// a ← a ± b.
+    pub(super) fn accumulate<W: Word>(self, a: &mut [W], b: &[W], subtract: bool) {
+        debug_assert!(a.iter().chain(b).all(|&c| c.into() <= self.0.max()));
+        Cpu::current().vectorize(
+            #[inline(always)]
+            move || {
+                // m − b is the complement of b, plus m + 1.
+                let [flip, offset] = if subtract { [0, 0] } else { [u64::MAX, self.0.max().wrapping_add(2)] };
+                for (a, &b) in a.iter_mut().zip(b) {
+                    *a = W::truncate(self.0.sub((*a).into(), (b.into() ^ flip).wrapping_add(offset)));
+                }
+            },
+        );
+    }
+
+    /// Multiplies each of at most m entries by its index.
+    pub(super) fn mul_indices<W: Word>(self, a: &mut [W]) {
+        const RUN: usize = 128;
+        let mut indices = [W::default(); RUN];
+        for (start, run) in (0..).step_by(RUN).zip(a.chunks_mut(RUN)) {
+            indices
+                .iter_mut()
+                .zip(start..start + run.len() as u64)
+                .for_each(|(slot, k)| *slot = W::truncate(k));
+            self.mul(run, &indices);
+        }
+    }
+
+    /// Inverts a power of two of entries if all are units, at three products each, in as much `room`.
+    pub(super) fn invert<W: Word>(self, a: &mut [W], room: &mut [W]) -> Option<()> {
+        if let [only] = a {
+            *only = W::truncate(self.0.inverse((*only).into())?);
+            return Some(());
+        }
+        let (low, high) = a.split_at_mut(a.len() / 2);
+        let (products, room) = room.split_at_mut(low.len());
+        products.copy_from_slice(low);
+        self.mul(products, high);
+        self.invert(products, room)?;
+        low.swap_with_slice(high);
+        self.mul(low, products);
+        self.mul(high, products);
+        Some(())
+    }
+
+    /// Whether products are taken in vectors. Only the vector back ends are sure to have a fused multiply-add.
+    pub(super) fn has_lanes(self) -> bool {
+        !matches!(Cpu::current(), Cpu::Portable(_)) && self.0.max() >> DOUBLE_BITS == 0
+    }
+
     /// a ← a·b.
     pub(super) fn mul<W: Word>(self, a: &mut [W], b: &[W]) {
         let m = self.0;
@@ -61,7 +130,6 @@ impl Pointwise {
         );
     }
 
-    /// Only the vector back ends are sure to have a fused multiply-add.
     fn zip<W: Word, F: Fn(u64, u64) -> u64>(
         self,
         a: &mut [W],
@@ -71,7 +139,7 @@ impl Pointwise {
     ) {
         let cpu = Cpu::current();
         let part = |(a, b): (&mut [W], &[W])| {
-            if matches!(cpu, Cpu::Portable(_)) || self.0.max() >> DOUBLE_BITS != 0 {
+            if !self.has_lanes() {
                 let in_words = prepare_words();
                 return a
                     .iter_mut()

@@ -143,11 +143,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
         if lowest + 1 == inner.len() {
             return outer.rescaled(&inner.part(lowest..lowest + 1)?)?.spread(lowest);
         }
-        if R::WORDS
-            && inner.len() > 3
-            && (4..=COMPOSITION_STEPS_TERMS).contains(&outer.len())
-            && n <= 4 * COMPOSITION_STEPS_TERMS
-        {
+        if R::WORDS && inner.len() > 3 && (4..=COMPOSITION_STEPS_TERMS).contains(&outer.len()) {
             return outer.compose_by_steps(inner, n);
         }
         if outer.len() <= SUBSTITUTION_TERMS || inner.len() <= 3 {

@@ -23,7 +23,7 @@ use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Rationals, Ring, zeros};
-use crate::tuning::series::{SEPARATE_BINOMIALS, SEPARATE_POWERS};
+use crate::tuning::series::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 
 /// The factor (1 + coefficient·x^degree)^exponent of a [`binomial_product`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -119,7 +119,7 @@ fn log_derivative<'r, R: Algebra>(
             Ok(ring.mul(&ring.mul(&factor.exponent_in(ring)?, &factor.coefficient), &ring.element(j as i128)))
         };
         let len = (n - 1) / j;
-        if group.len().min(len) <= SEPARATE_BINOMIALS {
+        if group.len() <= SEPARATE_BINOMIALS || len <= SEPARATE_BINOMIAL_TERMS {
             for factor in group {
                 let (mut term, ratio) = (first_term(factor)?, ring.neg(&factor.coefficient));
                 let is_constant = ring.is_zero(&ring.sub(&ratio, &ring.one()));

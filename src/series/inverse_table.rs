@@ -76,8 +76,7 @@ impl<'r, R: Numerators> InverseTable<'r, R> {
     pub(super) fn divide(&self, f: Dense<'r, R>, first: usize) -> Result<Dense<'r, R>> {
         let ring = self.ring;
         if !R::EXACT && self.non_units.is_empty() {
-            let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
-            return Ok(f.mapped(|i, c| multiply_add(c, &self.inverses[first + i], &zero)));
+            return Ok(f.times_each(&self.inverses[first..]));
         }
         if !R::EXACT {
             return Ok(f.mapped(|i, c| self.divide_residue(c, first + i)));

@@ -13,7 +13,7 @@ use crate::poly::{
 };
 use crate::ring::{Rationals, Ring};
 use crate::tuning::poly::WordCosts;
-use crate::tuning::series::{MOST_BLOCKS, POWER_PRODUCTS, WORD_RECURRENCE_TAPS};
+use crate::tuning::series::{MOST_BLOCKS, POWER_PRODUCTS};
 
 /// How many products of the full `n` terms raise a polynomial of `len` terms to `exponent`.
 fn full_products(len: usize, exponent: &BigUint, n: usize) -> u64 {
@@ -93,9 +93,9 @@ impl<'r, R: Numerators> Dense<'r, R> {
         }
         let size = n.div_ceil(MOST_BLOCKS).next_power_of_two();
         let products = Products::new(ring, 2 * size, n.div_ceil(size))?;
-        let doubled = |f: Self| f.mapped(|_, c| ring.add(c, c));
+        let doubled = |f: Self| f.clone().plus(f);
         let first = self.prefix(size)?.square_root(size)?;
-        let solver = products.prepare(&doubled(first.clone()).inverse(size)?)?;
+        let solver = products.prepare(&doubled(first.clone())?.inverse(size)?)?;
         let (mut blocks, mut factors) = (vec![first], Vec::new());
         // The last Σ y_i·y_(k−i) without its two outer terms.
         let mut inner = Self::new(ring, Vec::new());
@@ -103,14 +103,14 @@ impl<'r, R: Numerators> Dense<'r, R> {
             let len = size.min(n - start);
             factors.push(products.prepare(&blocks[k - 1])?);
             let outer = products.dot(&[(&factors[0], &factors[k - 1])], size..size + len)?;
-            let outer = if k == 1 { outer } else { doubled(outer) };
+            let outer = if k == 1 { outer } else { doubled(outer)? };
             let mut rest =
                 self.part(start..start + len)?.minus(outer.plus(inner.part(size..size + len)?)?)?;
             if k > 1 {
                 let count = if k % 2 == 0 { k - 1 } else { k / 2 };
                 let pairs = Vec::from_iter((1..=count).map(|i| (&factors[i], &factors[k - i])));
                 let sum = products.dot(&pairs, 0..(2 * size).min(n - start))?;
-                inner = if k % 2 == 0 { sum } else { doubled(sum) };
+                inner = if k % 2 == 0 { sum } else { doubled(sum)? };
                 rest = rest.minus(inner.part(0..len)?)?;
             }
             blocks.push(products.mul(&rest, &solver, 0..len)?);
@@ -222,8 +222,7 @@ pub fn sqrt<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::E
         && let modulus = (calls.modulus)(ring.base())
         && modulus.max() % 2 == 0
         && n <= WordCosts::of(modulus.max()).recurrence_terms()
-        && f.len() > WORD_RECURRENCE_TAPS
-        && f[0] == ring.one()
+        && f.first() == Some(&ring.one())
     {
         return first_terms(n, ring, &|n| import_terms(f, n, ring)?.square_root(n));
     }

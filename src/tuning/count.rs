@@ -1,8 +1,8 @@
-//! Thresholds for named sequences. They are estimates; the `count` table of the `rings` peers
-//! benchmark shows their effect.
+//! Thresholds for named sequences. Each was measured on Zen 5, by timing one call with the threshold
+//! on either side of it. The `count` table of the `rings` program in `benches/peers` shows the effect.
 
 /// The primes that rebuild a number come in steps of this many, so that numbers of like size share one tree.
-pub(crate) const GROUP_PRIMES: usize = 30;
+pub(crate) const GROUP_PRIMES: usize = 15;
 
 /// Residues in a job from which threads share it.
 pub(crate) const PARALLEL_RESIDUES: usize = 1 << 13;
@@ -10,7 +10,11 @@ pub(crate) const PARALLEL_RESIDUES: usize = 1 << 13;
 /// Terms up to which a change of basis takes repeated synthetic division rather than a tree.
 pub(crate) const SYNTHETIC_DIVISION_TERMS: usize = 32;
 
-/// What one sample point of a long run of integers costs, in products of residues.
+/// A longer run of integers than this is multiplied from sample points.
+pub(crate) const SAMPLED_RUN: u64 = 1500;
+
+/// What one sample point of a long run costs, in products of residues: 34 for a run of 10^8 mod a word,
+/// and 170 for 10^6 mod 255 bits.
 pub(crate) const PRODUCTS_PER_SAMPLE: u64 = 80;
 
 /// The index from which one count of distinct partitions is quicker summed from counts of all than listed.

@@ -1,5 +1,6 @@
-//! Thresholds for polynomial products. Tables are those of the `poly` program
-//! in `benches/peers`, on Zen 4; a threshold that names none is an estimate.
+//! Thresholds for polynomial products. Each was measured on Zen 5, by timing one product with the
+//! threshold on either side of it; with AVX-512, unless it has a value for each back end. A table
+//! that is named, of the `poly` program in `benches/peers`, shows the effect.
 
 use std::ops::Range;
 
@@ -34,11 +35,16 @@ impl WordCosts {
         // A modulus with these roots of unity is most likely a prime that needs no CRT.
         let has_roots = max.trailing_zeros() >= 8;
         let [start, each_term] = *for_back_end(match max {
-            ..0x4000_0000 if has_roots => &[[3000, 30], [8000, 30], [8000, 20]],
-            ..=0xffff_ffff => &[[8000, 100], [15000, 100], [15000, 60]],
-            ..0x4_0000_0000_0000 if has_roots => &[[1000, 20], [1000, 8], [4000, 20]],
-            u64::MAX => &[[3000, 100], [8000, 80], [8000, 50]],
-            _ => &[[3000, 60], [2000, 25], [3000, 20]],
+            ..0x4000_0000 if has_roots => &[[1000, 50], [2700, 20], [5500, 26]],
+            ..0x4000_0000 => &[[3000, 135], [3000, 105], [7000, 105]],
+            0x4000_0000..=0xffff_ffff if has_roots => &[[1000, 25], [2500, 30], [4700, 42]],
+            0x4000_0000..=0xffff_ffff => &[[2000, 85], [2000, 75], [7000, 105]],
+            ..0x4_0000_0000_0000 if has_roots => &[[600, 22], [500, 4], [4700, 42]],
+            // Two primes carry these.
+            0x1_0000_0000..0x1000_0000_0000 => &[[1000, 55], [800, 10], [7000, 105]],
+            0x1000_0000_0000..0x10_0000_0000_0000 => &[[2000, 95], [600, 25], [35_000, 170]],
+            u64::MAX => &[[2000, 95], [3000, 105], [28_000, 165]],
+            _ => &[[2000, 92], [500, 22], [2500, 60]],
         });
         Self { start, each_term }
     }
@@ -61,55 +67,63 @@ impl WordCosts {
     }
 
     /// The most terms of a series that its recurrence finds quicker than Newton's method (`series short`).
+    /// This formula and the next are fitted to the crossovers of thirteen pairs of modulus and back end.
     pub(crate) fn recurrence_terms(self) -> usize {
-        (self.start as usize * 8).isqrt() + self.each_term as usize * 8
+        (8 * self.start.isqrt() + 5 * self.each_term).min(1800) as usize
     }
 
     /// The most terms of a kernel for which that holds however long the series (`series sparse`).
     pub(crate) fn recurrence_kernel(self) -> usize {
-        self.each_term as usize * 3
+        (3 * self.start.isqrt() / 2 + 3 * self.each_term) as usize
     }
 }
 
 /// Pairs of terms from which the schoolbook product mod a word is quicker in vector lanes.
-pub(crate) const TILED_WORK: usize = 40;
+#[inline]
+pub(crate) fn tiled_work() -> usize {
+    *for_back_end(&[150, 60, 50])
+}
+
+/// Terms of a result up to which sorting out the shape of a product would show in its time.
+pub(crate) const UNPLANNED_TERMS: usize = 512;
 
 /// Terms from which Karatsuba, which is taken only by name, beats the schoolbook product mod a word.
-pub(crate) const KARATSUBA_WORD_TERMS: usize = 256;
+pub(crate) const KARATSUBA_WORD_TERMS: usize = 512;
 
 /// Terms from which Karatsuba beats the schoolbook product on `BigInt`s.
 pub(crate) const KARATSUBA_INTEGER_TERMS: usize = 8;
 
 /// Terms of one limb from which Karatsuba beats the schoolbook product on `i64`s.
-pub(crate) const KARATSUBA_INT64_TERMS: usize = 128;
+pub(crate) const KARATSUBA_INT64_TERMS: usize = 256;
 
 /// Terms from which transforms beat the schoolbook product in `width` limbs (table `word-selector`).
 pub(crate) fn signed_transform_terms(width: usize) -> usize {
-    let terms = [64, 16, 10, 6][width - 1];
+    let terms = [64, 24, 12, 6][width - 1];
     if is_portable() { 2 * terms } else { terms }
 }
 
-/// The most terms of `BigInt`s that fit a word for which the schoolbook product is quickest, when
-/// the result takes `width` limbs (table `short`).
+/// Whether the schoolbook product of `BigInt`s that fit a word is quickest, when the result takes
+/// `width` limbs (table `short`).
 #[inline]
-pub(crate) fn word_integer_terms(width: usize) -> usize {
-    [160, 80, 60][width - 1]
+pub(crate) fn favours_word_integers(f_len: usize, g_len: usize, width: usize) -> bool {
+    let pairs_per_term = for_back_end(&[[40, 120, 60], [125, 52, 30], [220, 45, 26]])[width - 1];
+    f_len.saturating_mul(g_len) <= (f_len + g_len).saturating_mul(pairs_per_term)
 }
 
 /// Pairs of terms from which that product, in one limb, is quicker in vector lanes.
-pub(crate) const WORD_INTEGER_TILED_WORK: usize = 200;
+pub(crate) const WORD_INTEGER_TILED_WORK: usize = 60;
 
 /// Several primes beat Kronecker substitution from so many terms in the shorter operand,
 pub(crate) const MULTIPRIME_TERMS: usize = 8;
 
 /// and so many pairs of terms (table `integer-selector`).
-pub(crate) const MULTIPRIME_WORK: usize = 800;
+pub(crate) const MULTIPRIME_WORK: usize = 1500;
 
 /// The most uneven lengths at which a kept transform beats cutting the longer operand into blocks.
-pub(crate) const PREPARED_LENGTH_RATIO: usize = 8;
+pub(crate) const PREPARED_LENGTH_RATIO: usize = 16;
 
 /// Limbs of a packed operand from which a kept or wrapping transform beats a whole integer product.
-pub(crate) const PLANNED_KRONECKER_LIMBS: usize = 128;
+pub(crate) const PLANNED_KRONECKER_LIMBS: usize = 200;
 
 /// Limbs from which a packed polynomial is worth a reused buffer (table `integers`).
 pub(crate) const KEPT_BUFFER_LIMBS: usize = 1 << 12;

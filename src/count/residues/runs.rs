@@ -12,7 +12,7 @@ use crate::count::collect;
 use crate::error::{Error, Result};
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
 use crate::ring::Modulo;
-use crate::tuning::count::PRODUCTS_PER_SAMPLE;
+use crate::tuning::count::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
 
 /// The longest run; its tables take about 2 GB.
 const MAX_LEN: f64 = 1.5e14;
@@ -64,7 +64,7 @@ pub(super) fn quotient(above: &[Run], below: &[Run], modulus: &BigInt, budget: &
 fn run_product<R: Algebra>(after: &R::Element, len: u64, ring: &R) -> Result<R::Element> {
     let term = |i: u64| ring.add(after, &ring.element(i.into()));
     let (mut blocks, mut covered) = (Vec::new(), 0);
-    if len > PRODUCTS_PER_SAMPLE.pow(2) {
+    if len > SAMPLED_RUN {
         let degree = 1 << (len.isqrt() - 1).ilog2();
         let count = (len / degree) as usize;
         let points = Points::new(count.max(2 * degree as usize + 2), ring)?;

@@ -47,15 +47,22 @@ impl<const K: usize> Fractions<K> {
     }
 }
 
-/// For m ≤ 2^52, or if `WIDE` for any m, whose residues then have a second digit of 12 bits.
+/// For 2 ≤ m ≤ 2^52, or if `WIDE` for any m ≥ 2, whose residues then have a second digit of 12 bits.
 #[derive(Clone, Copy)]
 pub(super) struct Ifma<const WIDE: bool>(Fractions<3>);
 
 impl<const WIDE: bool> Ifma<WIDE> {
     #[inline]
     pub(super) fn new(simd: Avx512, modulus: Modulus) -> Self {
-        let weights = [modulus.reduce(1), modulus.reduce(1 << 48), modulus.reduce_wide(1 << 96)];
-        Self(Fractions::new(simd, modulus, weights))
+        // Long division of 1 by m ≥ 2, in digits of 48 bits, leaves the weights as its remainders.
+        let (m, mut weights, mut fractions) = (modulus.get() as u64, [1u64; 3], [0u64; 3]);
+        for k in 0..3 {
+            if k > 0 {
+                weights[k] = (weights[k - 1] << 48).wrapping_sub(m.wrapping_mul(fractions[k - 1] >> 4));
+            }
+            fractions[k] = modulus.fraction(weights[k]) >> 12;
+        }
+        Self(Fractions { simd, modulus: m, weights, fractions })
     }
 
     /// The bits of `a` from `start` up to `end`, moved to begin at bit `to`.
@@ -69,7 +76,7 @@ impl<const WIDE: bool> Ifma<WIDE> {
 impl<const WIDE: bool> Sums for Ifma<WIDE> {
     /// Sums of weight 1, 2^52 and 2^104, each in parts so that their chains overlap. A product adds
     /// at most three digits to each weight, which for 2^10 products is under 2^64 − 2^62.
-    type Sum = [[Vector; 3]; 3];
+    type Sum = [[Vector; 4]; 3];
 
     #[inline(always)]
     fn token(&self) -> impl Token {
@@ -78,7 +85,7 @@ impl<const WIDE: bool> Sums for Ifma<WIDE> {
 
     #[inline(always)]
     fn start(&self, first: &Octet) -> Self::Sum {
-        let mut sum = [[self.0.simd.splat(0); 3]; 3];
+        let mut sum = [[self.0.simd.splat(0); 4]; 3];
         sum[0][0] = cast(*first);
         if WIDE {
             (sum[0][0], sum[1][0]) = (self.bits(sum[0][0], 0, 52, 0), self.bits(sum[0][0], 52, 64, 0));
@@ -92,7 +99,7 @@ impl<const WIDE: bool> Sums for Ifma<WIDE> {
         let (simd, a) = (self.0.simd, black_box(a));
         unrolled!(for turn in 0..8 => {
             let (x, y) = (simd.splat(a[turn]), simd.window(cast(b[0]), cast(b[1]), 8 - turn));
-            let part = if WIDE { 0 } else { turn % 2 };
+            let part = if WIDE { 0 } else { turn % 4 };
             low[part] = simd.add_low52(low[part], x, y);
             middle[part] = simd.add_high52(middle[part], x, y);
             if WIDE {
@@ -112,7 +119,8 @@ impl<const WIDE: bool> Sums for Ifma<WIDE> {
         let (simd, mut carry) = (self.0.simd, self.0.simd.splat(0));
         let mut totals = [carry; 3];
         for k in 0..3 {
-            totals[k] = simd.add(simd.add(sum[k][0], sum[k][1]), simd.add(sum[k][2], carry));
+            let [a, b, c, d] = sum[k];
+            totals[k] = simd.add(simd.add(simd.add(a, b), simd.add(c, d)), carry);
             carry = self.bits(totals[k], 52, 64, 0);
         }
         let [low, middle, high] = totals;

@@ -14,9 +14,9 @@ mod wrapping;
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use crate::arch::Simd256;
-#[cfg(target_arch = "x86_64")]
-use crate::arch::avx2::Avx2;
 use crate::arch::{Cpu, Lanes64, Portable, Token};
+#[cfg(target_arch = "x86_64")]
+use crate::arch::{avx2::Avx2, avx512::Avx512};
 use crate::error::Result;
 use crate::modular::{Modulus, WideSum, Word};
 use crate::runtime::scratch::Scratch;
@@ -54,6 +54,8 @@ enum Tiles {
     #[cfg(target_arch = "x86_64")]
     Wrapping(Wrapping<Avx2>),
     #[cfg(target_arch = "x86_64")]
+    WideWrapping(Wrapping<Avx512>),
+    #[cfg(target_arch = "x86_64")]
     OneDigit(Ifma<false>),
     #[cfg(target_arch = "x86_64")]
     TwoDigits(Ifma<true>),
@@ -74,7 +76,7 @@ impl Tiles {
             (Cpu::Avx512F(simd), _) => return Self::on(Cpu::Avx2(simd.into()), modulus),
             #[cfg(target_arch = "x86_64")]
             (Cpu::Avx512(simd), max) => match max {
-                ..=0xffff_ffff | u64::MAX => return Self::on(Cpu::Avx2(simd.into()), modulus),
+                u64::MAX => Self::WideWrapping(Wrapping(simd)),
                 _ if max >> 52 == 0 => Self::OneDigit(Ifma::new(simd, modulus)),
                 _ => Self::TwoDigits(Ifma::new(simd, modulus)),
             },
@@ -94,6 +96,8 @@ impl Tiles {
             Self::Halves(sums) => add_product(sums, out, first, a, b),
             #[cfg(target_arch = "x86_64")]
             Self::Wrapping(sums) => add_product(sums, out, first, a, b),
+            #[cfg(target_arch = "x86_64")]
+            Self::WideWrapping(sums) => add_product(sums, out, first, a, b),
             #[cfg(target_arch = "x86_64")]
             Self::OneDigit(sums) => add_product(sums, out, first, a, b),
             #[cfg(target_arch = "x86_64")]

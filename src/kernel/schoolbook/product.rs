@@ -4,7 +4,7 @@ use super::{Tiles, load, store, with_octets};
 use crate::arch::{Cpu, Token};
 use crate::error::Result;
 use crate::modular::{Modulus, Word, for_word};
-use crate::tuning::poly::TILED_WORK;
+use crate::tuning::poly::tiled_work;
 
 /// Terms of the result that are found at a time, within the first-level cache.
 const RUN: usize = 1024;
@@ -27,7 +27,7 @@ fn window_on<W: Word>(
     g: &[W],
 ) -> Result<()> {
     let (long, short) = if f.len() < g.len() { (g, f) } else { (f, g) };
-    let fills_lanes = out.len() >= 4 && out.len().saturating_mul(short.len()) >= TILED_WORK;
+    let fills_lanes = out.len() >= 4 && out.len().saturating_mul(short.len()) >= tiled_work();
     let Some(tiles) = &(if fills_lanes { Tiles::on(cpu, modulus) } else { None }) else {
         by_terms(cpu, modulus, out, start, long, short);
         return Ok(());

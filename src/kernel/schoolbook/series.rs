@@ -8,15 +8,20 @@ use super::{Octet, Tiles, convolved, store, with_octets};
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::modular::{Modulus, WideSum, Word};
-use crate::tuning::series::TILED_TERMS;
+use crate::tuning::series::tiled_terms;
 
 /// f/g mod x^n, where g starts with 1.
 pub(crate) fn quotient<W: Word>(modulus: Modulus, f: &[W], g: &[W], n: usize) -> Result<Vec<W>> {
-    solve(n, g.len(), |y, kernel| {
-        fill(y, f, |c| c);
-        fill(&mut kernel[1..], g, |c| modulus.neg(c));
-        find_quotient(modulus, y, kernel, n);
-    })
+    let (mut terms, octets) = (zeroed(n)?, |terms: &[W]| terms.len().div_ceil(8));
+    with_octets(
+        [n.div_ceil(8), octets(f) + 2, octets(g) + 2, octets(g) + 3],
+        |[y, source, kernel, room]| {
+            fill(&mut source[1..], f, |c| c);
+            fill(&mut kernel[1..], g, |c| modulus.neg(c));
+            store(&mut terms, find_quotient(modulus, [y, source, kernel, room], n));
+        },
+    )?;
+    Ok(terms)
 }
 
 /// The y mod x^n that starts with 1 and has θy = f·y, given the inverses of the n indices.
@@ -56,17 +61,24 @@ fn fill<W: Word>(out: &mut [Octet], terms: &[W], change: impl Fn(u64) -> u64) {
     out.as_flattened_mut().iter_mut().zip(terms).for_each(|(slot, &c)| *slot = change(c.into()));
 }
 
-/// Replaces y with the solution of y = (y as given) + kernel·y, ignoring the kernel's constant term.
-fn find_quotient(modulus: Modulus, y: &mut [Octet], kernel: &[Octet], n: usize) {
+/// The y with y = source + kernel·y, ignoring the kernel's constant term of −1. Both stand between
+/// octets of zeros.
+fn find_quotient(modulus: Modulus, [y, source, kernel, room]: [&mut [Octet]; 4], n: usize) -> &[u64] {
     let Some(tiles) = &tiles_for(modulus, n) else {
-        return quotient_by_terms(modulus, &mut y.as_flattened_mut()[..n], kernel[1..].as_flattened());
+        y.iter_mut().zip(&source[1..]).for_each(|(slot, octet)| *slot = *octet);
+        quotient_by_terms(modulus, &mut y.as_flattened_mut()[..n], kernel[1..].as_flattened());
+        return y.as_flattened();
     };
-    let solver = geometric_sum(modulus, &kernel[1]);
-    for column in 0..y.len() {
+    // Times the solver, the divisor is 1 mod x^8, so each octet waits for only one sum.
+    let solver = &geometric_sum(modulus, &kernel[1])[1..];
+    let [reached, kept] = [&source, &kernel].map(|factor| y.len().min(factor.len() - 1));
+    tiles.add_product(&mut y[..reached], 0, solver, source);
+    tiles.add_product(&mut room[2..=kept], 1, solver, kernel);
+    for column in 1..y.len() {
         let (done, rest) = y.split_at_mut(column);
-        tiles.add_product(&mut rest[..1], column, done, kernel);
-        tiles.multiply(&mut rest[0], &solver);
+        tiles.add_product(&mut rest[..1], column, done, room);
     }
+    y.as_flattened()
 }
 
 fn find_exponential(modulus: Modulus, y: &mut [Octet], kernel: &[Octet], n: usize) {
@@ -124,7 +136,7 @@ fn find_square_root(modulus: Modulus, y: &mut [Octet], u: &mut [Octet], n: usize
 }
 
 fn tiles_for(modulus: Modulus, n: usize) -> Option<Tiles> {
-    if n >= TILED_TERMS { Tiles::on(Cpu::current(), modulus) } else { None }
+    if n >= tiled_terms() { Tiles::on(Cpu::current(), modulus) } else { None }
 }
 
 /// 1/(1 − kernel) mod x^8 after an octet of zeros, ignoring the kernel's constant term.

@@ -129,15 +129,31 @@ impl<'r, R: Numerators> Dense<'r, R> {
         self
     }
 
-    pub(crate) fn negated(self) -> Self {
+    pub(crate) fn negated(mut self) -> Self {
         let ring = self.ring;
-        self.mapped(|_, c| ring.neg(c))
+        let Some(calls) = R::TRANSFORMS else { return self.mapped(|_, c| ring.neg(c)) };
+        (calls.negate)(calls.pointwise(ring), &mut self.terms);
+        self
+    }
+
+    /// Each numerator times the matching one of reduced `factors`.
+    pub(crate) fn times_each(mut self, factors: &[R::Element]) -> Self {
+        let (ring, factors) = (self.ring, &factors[..self.len()]);
+        let Some(calls) = R::TRANSFORMS else { return self.mapped(|k, c| ring.mul(c, &factors[k])) };
+        (calls.mul_entries)(calls.pointwise(ring), &mut self.terms, factors);
+        self
     }
 
     /// θf = x·f′: each term times its index.
-    pub(crate) fn theta(self) -> Self {
-        let (ring, multiply_add, zero) = (self.ring, self.ring.multiply_add(), self.ring.zero());
-        self.mapped(|k, c| multiply_add(c, &ring.element(k as i128), &zero))
+    pub(crate) fn theta(mut self) -> Self {
+        let ring = self.ring;
+        match R::TRANSFORMS {
+            Some(calls) if self.len() as u128 <= (calls.modulus)(ring).get() => {
+                (calls.mul_indices)(calls.pointwise(ring), &mut self.terms);
+                self
+            }
+            _ => self.mapped(|k, c| ring.mul(c, &ring.element(k as i128))),
+        }
     }
 
     pub(crate) fn derivative(self) -> Self {
@@ -191,13 +207,23 @@ impl<'r, R: Numerators> Dense<'r, R> {
         (self.expanded(&others), other.expanded(&own))
     }
 
-    /// self + x^offset·other.
-    pub(crate) fn plus_at(self, offset: usize, other: Self) -> Result<Self> {
+    /// self ± x^offset·other.
+    fn accumulated(self, offset: usize, other: Self, subtract: bool) -> Result<Self> {
         let (ring, len) = (self.ring, self.len().max(offset + other.len()));
         let (sum, other) = self.aligned(other);
         let mut sum = sum.resized(len)?;
-        sum.terms[offset..].iter_mut().zip(&other.terms).for_each(|(a, b)| ring.add_assign(a, b));
+        let (a, b) = (&mut sum.terms[offset..], &other.terms);
+        match R::TRANSFORMS {
+            Some(calls) => (calls.accumulate)(calls.pointwise(ring), a, b, subtract),
+            None if subtract => a.iter_mut().zip(b).for_each(|(a, b)| ring.sub_assign(a, b)),
+            None => a.iter_mut().zip(b).for_each(|(a, b)| ring.add_assign(a, b)),
+        }
         Ok(sum)
+    }
+
+    /// self + x^offset·other.
+    pub(crate) fn plus_at(self, offset: usize, other: Self) -> Result<Self> {
+        self.accumulated(offset, other, false)
     }
 
     pub(crate) fn plus(self, other: Self) -> Result<Self> {
@@ -205,7 +231,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
     }
 
     pub(crate) fn minus(self, other: Self) -> Result<Self> {
-        self.plus(other.negated())
+        self.accumulated(0, other, true)
     }
 
     /// The `n` terms made of `blocks`, one every `size` terms.

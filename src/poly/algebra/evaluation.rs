@@ -291,7 +291,7 @@ fn progression_through<'r, R: Numerators>(
     size: usize,
 ) -> Option<Progression<'r, R>> {
     let points = leaves.iter().flat_map(|leaf| &leaf.terms);
-    (size > HORNER_TERMS).then(|| Progression::through(leaves[0].ring, points))?
+    (size > HORNER_TERMS / 2).then(|| Progression::through(leaves[0].ring, points))?
 }
 
 /// The progression from `first` by `ratio`, if it has a chirp, and a job of this `size` gains by it.

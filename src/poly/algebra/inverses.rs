@@ -5,7 +5,9 @@ use num_traits::Zero;
 use super::Numerators;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::modular::{Modulus, Word};
+use crate::poly::pointwise::Pointwise;
 use crate::ring::{Ring, zeros};
+use crate::tuning::series::BATCHED_INVERSES;
 
 /// What a computation gave, or `None` if it had to divide by a non-unit.
 pub(crate) fn if_units<T>(result: Result<T>) -> Result<Option<T>> {
@@ -26,8 +28,28 @@ pub(crate) fn first_non_unit(ring: &impl Ring, n: usize, error: Error) -> Error 
     }
 }
 
-/// 1/k for each k under `n`, and 0 for k = 0, mod m ≥ 2. If m = q·k + r, then 1/k = −q/r.
+/// 1/k for each k under `n`, and 0 for k = 0, mod m ≥ 2.
 pub(super) fn of_indices<W: Word>(modulus: Modulus, n: usize) -> Result<Vec<W>> {
+    let pointwise = Pointwise::new(modulus);
+    if n < BATCHED_INVERSES || !pointwise.has_lanes() || n as u128 > modulus.get() {
+        return by_division(modulus, n);
+    }
+    let mut inverses = reserved(n)?;
+    inverses.extend((0..n as u64).map(W::truncate));
+    // Batches stay in the first-level cache.
+    let (mut room, mut rest) = (zeroed(n.min(2048))?, &mut inverses[1..]);
+    while !rest.is_empty() {
+        let batch =
+            rest.split_off_mut(..1 << rest.len().min(room.len()).ilog2()).expect("a part of the rest");
+        if pointwise.invert(batch, &mut room).is_none() {
+            return by_division(modulus, n);
+        }
+    }
+    Ok(inverses)
+}
+
+/// If m = q·k + r, then 1/k = −q/r. A refusal names the least index at fault.
+fn by_division<W: Word>(modulus: Modulus, n: usize) -> Result<Vec<W>> {
     let (mut inverses, m) = (zeroed::<W>(n)?, modulus.get() as u64);
     let refusal = |k: u64| Error::NotInvertible { value: k.into(), modulus: Some(modulus.get().into()) };
     for k in 1..n as u64 {

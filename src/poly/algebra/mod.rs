@@ -77,7 +77,13 @@ pub trait Algebra: Ring + Multiply {
 }
 
 fn reduced<'r, R: Numerators>(ring: &'r R, f: &[R::Element]) -> Result<Dense<'r, R>> {
-    Ok(Dense::new(ring, collect(f.len(), f.iter().map(|c| ring.reduce(c)))?))
+    let Some(calls) = R::TRANSFORMS else {
+        return Ok(Dense::new(ring, collect(f.len(), f.iter().map(|c| ring.reduce(c)))?));
+    };
+    let mut terms = reserved(f.len())?;
+    terms.extend_from_slice(f);
+    (calls.reduce)(calls.pointwise(ring), &mut terms);
+    Ok(Dense::new(ring, terms))
 }
 
 impl<T: Residue> Algebra for Modulo<T>
@@ -166,7 +172,9 @@ pub(crate) fn first_terms<'r, R: Algebra>(
     job: &dyn Fn(usize) -> Result<Dense<'r, R::Base>>,
 ) -> Result<Vec<R::Element>> {
     // A size that could never be held is refused before any work.
-    drop(reserved::<R::Element>(n)?);
+    if n > 1 << 10 {
+        drop(reserved::<R::Element>(n)?);
+    }
     if ring.is_zero(&ring.one()) {
         return ring::zeros(n);
     }

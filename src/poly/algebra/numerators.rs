@@ -69,7 +69,7 @@ pub(crate) fn add_multiple<R: Numerators>(
     factor: &R::Element,
 ) {
     if let Some(calls) = R::TRANSFORMS {
-        return (calls.add_multiple)((calls.modulus)(ring), a, b, factor);
+        return (calls.add_multiple)(calls.pointwise(ring), a, b, factor);
     }
     let multiply_add = ring.multiply_add();
     a.iter_mut().zip(b).for_each(|(a, b)| *a = multiply_add(factor, b, a));
@@ -78,7 +78,12 @@ pub(crate) fn add_multiple<R: Numerators>(
 impl<W: Word> Numerators for Modulo<W> {
     const TRANSFORMS: Option<WordCalls<Self>> = Some(WordCalls {
         modulus: Self::word_modulus,
-        add_multiple: |m, a, b, &t| Pointwise::new(m).add_multiple(a, b, t.into()),
+        reduce: Pointwise::reduce,
+        negate: Pointwise::negate,
+        accumulate: Pointwise::accumulate,
+        mul_indices: Pointwise::mul_indices,
+        mul_entries: Pointwise::mul,
+        add_multiple: |pointwise, a, b, &t| pointwise.add_multiple(a, b, t.into()),
         forward: WordPlan::transform,
         mul: WordPlan::mul,
         dot: WordPlan::dot,

@@ -6,15 +6,20 @@ use super::{Dense, Numerators};
 use crate::error::Result;
 use crate::modular::Modulus;
 use crate::multiprime::{Spectrum, WordPlan};
+use crate::poly::pointwise::Pointwise;
 use crate::ring::{Ring, zeros};
 use crate::tuning::poly::WordCosts;
 
-/// The methods of [`WordPlan`] and the other kernels, for a ring whose elements are words.
+/// The methods of [`Pointwise`], [`WordPlan`] and the other kernels, for a ring whose elements are words.
 #[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]
 pub(crate) struct WordCalls<R: Ring> {
     pub(crate) modulus: fn(&R) -> Modulus,
-    /// a ← a + t·b, on vectors.
-    pub(super) add_multiple: fn(Modulus, &mut [R::Element], &[R::Element], &R::Element),
+    pub(super) reduce: fn(Pointwise, &mut [R::Element]),
+    pub(super) negate: fn(Pointwise, &mut [R::Element]),
+    pub(super) accumulate: fn(Pointwise, &mut [R::Element], &[R::Element], bool),
+    pub(super) mul_indices: fn(Pointwise, &mut [R::Element]),
+    pub(super) mul_entries: fn(Pointwise, &mut [R::Element], &[R::Element]),
+    pub(super) add_multiple: fn(Pointwise, &mut [R::Element], &[R::Element], &R::Element),
     pub(super) forward: fn(&WordPlan, &[R::Element]) -> Result<Spectrum>,
     pub(super) mul: fn(&WordPlan, &mut [R::Element], usize, &[R::Element], &Spectrum) -> Result<()>,
     pub(super) dot: fn(&WordPlan, &mut [R::Element], usize, &[(&Spectrum, &Spectrum)]) -> Result<()>,
@@ -22,6 +27,12 @@ pub(crate) struct WordCalls<R: Ring> {
     pub(crate) exponential: fn(Modulus, &[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
     pub(crate) square_root: fn(Modulus, &[R::Element], usize) -> Result<Vec<R::Element>>,
     pub(crate) index_inverses: fn(Modulus, usize) -> Result<Vec<R::Element>>,
+}
+
+impl<R: Ring> WordCalls<R> {
+    pub(super) fn pointwise(&self, ring: &R) -> Pointwise {
+        Pointwise::new((self.modulus)(ring))
+    }
 }
 
 /// Sums of products of polynomials, each of which is prepared once.

@@ -21,7 +21,8 @@ use num_bigint::BigInt;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort, reserved};
 use crate::modular::Word;
-use crate::ring::{Coefficients, Grid, Integers, Modulo};
+use crate::ring::{Coefficients, Grid, Integers, Modulo, zeros};
+use crate::tuning::poly::UNPLANNED_TERMS;
 
 pub(crate) use grid::peak_bytes;
 pub use prepared::Prepared;
@@ -36,6 +37,10 @@ pub(crate) use {grid::mul_grid_by, runs::for_each_run};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.
 pub trait Multiply: Coefficients + verify::Check {
+    /// Whether [`Self::write_product`] has a way of its own.
+    #[doc(hidden)]
+    const WRITES_PRODUCTS: bool = false;
+
     /// The entries of the product that `request` describes.
     #[doc(hidden)]
     fn convolve(
@@ -284,6 +289,13 @@ pub fn mul_with<R: Multiply>(
     ring: &R,
     algorithm: Algorithm,
 ) -> Result<Vec<R::Element>> {
+    let len = product.terms(f.len(), g.len());
+    let is_start =
+        matches!(product, Product::Full | Product::Truncated(_) | Product::Middle { start: 0, .. });
+    if R::WRITES_PRODUCTS && is_start && algorithm == Algorithm::Auto && len <= UNPLANNED_TERMS {
+        let mut h = zeros(len)?;
+        return mul_into(&mut h, f, g, ring).map(|()| h);
+    }
     ring.convolve(f, g, &Request::new(&[f.len()], &[g.len()], &[product], algorithm)?)
 }
 

@@ -30,6 +30,8 @@ use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use crate::{fermat, int, limbs};
 
 impl Multiply for Integers {
+    const WRITES_PRODUCTS: bool = true;
+
     fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
         match request.algorithm {
             Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
@@ -176,6 +178,9 @@ fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
     match *limbs::trimmed(limbs) {
         [] => *c = BigInt::ZERO,
         [limb] => *c = BigInt::from_biguint(sign, limb.into()),
+        [low, high] if c.is_zero() => {
+            *c = BigInt::from_biguint(sign, (u128::from(high) << 64 | u128::from(low)).into())
+        }
         ref all => c.assign_from_slice(sign, &limbs::halves(all)),
     }
 }

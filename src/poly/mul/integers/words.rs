@@ -7,13 +7,14 @@ use crate::error::Result;
 use crate::int::with_zeros;
 use crate::kernel::schoolbook;
 use crate::modular::Modulus;
-use crate::tuning::poly::{WORD_INTEGER_TILED_WORK, word_integer_terms};
+use crate::tuning::poly::{WORD_INTEGER_TILED_WORK, favours_word_integers};
 
 /// Writes the terms of f·g from `start` on, and says so, if this way is the quickest.
 pub(super) fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt]) -> Result<bool> {
     let (shorter, work) = (f.len().min(g.len()), f.len().saturating_mul(g.len()));
-    let is_short = |width| f.len().max(g.len()) <= word_integer_terms(width);
-    if !is_short(1) {
+    let is_short = |width| favours_word_integers(f.len(), g.len(), width);
+    // The last coefficients are the likeliest to be wide.
+    if !(is_short(1) || is_short(2)) || [f, g].iter().any(|f| f[f.len() - 1].bits() > 64) {
         return Ok(false);
     }
     let is_tiled = work >= WORD_INTEGER_TILED_WORK;
@@ -23,7 +24,12 @@ pub(super) fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt]) 
         let Some((f_bits, g_bits)) = load(a, f).and_then(|f_bits| Some((f_bits, load(b, g)?))) else {
             return Ok(false);
         };
-        let width = product_bits(f_bits, g_bits, shorter).div_ceil(64) as usize;
+        // A magnitude of 64 bits leaves no room for a sign.
+        let width = if f_bits.max(g_bits) == 64 {
+            3
+        } else {
+            product_bits(f_bits, g_bits, shorter).div_ceil(64) as usize
+        };
         if !is_short(width) {
             return Ok(false);
         }
@@ -32,46 +38,29 @@ pub(super) fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt]) 
                 schoolbook::window(Modulus::WRAPPING, sums, start, a, b)?;
                 h.iter_mut().zip(sums).for_each(|(c, sum)| *c = (*sum as i64).into());
             }
-            1 => by_terms(h, start, a, b, 0i64, |sum, x, y| sum + x * y, |c, sum| *c = sum.into()),
-            2 => by_terms(
+            1 => by_terms(
                 h,
                 start,
                 a,
                 b,
-                0i128,
-                |sum, x, y| sum + i128::from(x) * i128::from(y),
-                |c, sum| {
+                0i64,
+                |sum, x, y| sum + x as i64 * y as i64,
+                |c, sum| *c = sum.into(),
+            ),
+            2 => {
+                let add_product = |sum, x, y| sum + i128::from(x as i64) * i128::from(y as i64);
+                by_terms(h, start, a, b, 0i128, add_product, |c, sum| {
                     let size = sum.unsigned_abs();
                     assign(c, sum < 0, &[size as u64, (size >> 64) as u64]);
-                },
-            ),
-            // The low words of the products are summed apart from the high ones.
-            _ => by_terms(
-                h,
-                start,
-                a,
-                b,
-                (0u128, 0i128),
-                |(low, high), x, y| {
-                    let product = i128::from(x) * i128::from(y);
-                    (low + u128::from(product as u64), high + (product >> 64))
-                },
-                |c, (low, high)| {
-                    let (low, high) = (low as u64, high + (low >> 64) as i128);
-                    let (bottom, top) = if high < 0 {
-                        (low.wrapping_neg(), !high + i128::from(low == 0))
-                    } else {
-                        (low, high)
-                    };
-                    assign(c, high < 0, &[bottom, top as u64, (top >> 64) as u64]);
-                },
-            ),
+                });
+            }
+            _ => in_three_limbs(h, start, f, g)?,
         }
         Ok(true)
     })
 }
 
-/// Writes f in two's complement and gives the bits of its largest coefficient, if those are under 64.
+/// Writes f mod 2^64 and gives the bits of its largest coefficient, if those are at most 64.
 fn load(out: &mut [u64], f: &[BigInt]) -> Option<u64> {
     let mut all = 0;
     for (slot, c) in out.iter_mut().zip(f) {
@@ -79,22 +68,50 @@ fn load(out: &mut [u64], f: &[BigInt]) -> Option<u64> {
         *slot = std::hint::select_unpredictable(c.sign() == Sign::Minus, size.wrapping_neg(), size);
         all |= size;
     }
-    (all >> 63 == 0).then(|| (64 - all.leading_zeros()).into())
+    Some((64 - all.leading_zeros()).into())
+}
+
+/// For magnitudes of one limb. A negative product p is added as its complement 2^128 − 1 − |p|, and
+/// a count of those puts the sum right.
+fn in_three_limbs(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt]) -> Result<()> {
+    with_zeros(2 * (f.len() + g.len()), |room| {
+        let pairs = room.as_chunks_mut().0;
+        for (pair, c) in pairs.iter_mut().zip(f.iter().chain(g)) {
+            *pair =
+                [c.iter_u64_digits().next().unwrap_or(0), u64::from(c.sign() == Sign::Minus).wrapping_neg()];
+        }
+        let (a, b) = pairs.split_at(f.len());
+        let add_product = |(sum, carries, negatives): (u128, u64, u64),
+                           [x, x_sign]: [u64; 2],
+                           [y, y_sign]: [u64; 2]| {
+            let ((low, high), sign) = (x.carrying_mul(y, 0), x_sign ^ y_sign);
+            let (sum, carried) = sum.overflowing_add(u128::from(high ^ sign) << 64 | u128::from(low ^ sign));
+            (sum, carries + u64::from(carried), negatives.wrapping_sub(sign))
+        };
+        by_terms(h, start, a, b, (0, 0, 0), add_product, |c, (sum, carries, negatives)| {
+            let (sum, carried) = sum.overflowing_add(negatives.into());
+            let top = (carries + u64::from(carried)) as i64 - negatives as i64;
+            let sign = top >> 63;
+            let (size, carried) = (sum ^ i128::from(sign) as u128).overflowing_add((top < 0).into());
+            assign(c, top < 0, &[size as u64, (size >> 64) as u64, (top ^ sign) as u64 + u64::from(carried)]);
+        });
+        Ok(())
+    })
 }
 
 #[inline(always)]
-fn by_terms<S: Copy>(
+fn by_terms<T: Copy, S: Copy>(
     h: &mut [BigInt],
     start: usize,
-    a: &[u64],
-    b: &[u64],
+    a: &[T],
+    b: &[T],
     zero: S,
-    add_product: impl Fn(S, i64, i64) -> S,
+    add_product: impl Fn(S, T, T) -> S,
     finish: impl Fn(&mut BigInt, S),
 ) {
     for (k, c) in (start..).zip(h) {
         let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
         let pairs = a[first..last + 1].iter().zip(b[k - last..k + 1 - first].iter().rev());
-        finish(c, pairs.fold(zero, |sum, (&x, &y)| add_product(sum, x as i64, y as i64)));
+        finish(c, pairs.fold(zero, |sum, (&x, &y)| add_product(sum, x, y)));
     }
 }

@@ -20,6 +20,8 @@ use crate::ring::{Integers, Modulo, Ring};
 use crate::tuning::poly::{KARATSUBA_WORD_TERMS, WordCosts};
 
 impl<W: Word> Multiply for Modulo<W> {
+    const WRITES_PRODUCTS: bool = true;
+
     #[inline]
     fn convolve(&self, f: &[W], g: &[W], request: &Request) -> Result<Vec<W>> {
         match request.algorithm {
