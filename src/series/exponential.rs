@@ -5,10 +5,11 @@
 
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
+use super::rational_exp::SmallRecurrence;
 use super::starting_with;
 use crate::error::{Error, Result, invalid};
 use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};
-use crate::tuning::series::MOST_BLOCKS;
+use crate::tuning::series::{BIG_RECURRENCE_TAPS, MOST_BLOCKS, WORDWISE_EXP_TERMS};
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// θf/f mod x^n.
@@ -72,6 +73,18 @@ pub fn log<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::El
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn exp<R: Algebra>(f: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+    let is_rational = R::Base::EXACT && R::Base::SCALAR && !R::REFUSES_FRACTIONS;
+    if is_rational
+        && (1..=WORDWISE_EXP_TERMS).contains(&n)
+        && trimmed(&f[..n.min(f.len())], ring).len() <= BIG_RECURRENCE_TAPS
+        && let Some(recurrence) = SmallRecurrence::of(starting_with(0, "exp", f, n, ring)?)?
+    {
+        return recurrence
+            .terms(n)?
+            .into_iter()
+            .map(|(above, below)| ring.coprime_fraction(above, below))
+            .collect();
+    }
     first_terms(n, ring, &|n| {
         starting_with(0, "exp", f, n, ring)?.exp(n, &InverseTable::new(ring.base(), n)?)
     })

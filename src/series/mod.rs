@@ -39,6 +39,7 @@ mod euler;
 mod exponential;
 mod inverse_table;
 mod power;
+mod rational_exp;
 mod roots;
 mod trigonometric;
 
