@@ -93,34 +93,48 @@ impl Method {
     }
 }
 
-/// `--descending`, which the reader and the writer both take, and a command shows once.
-#[derive(Clone, Copy, Debug)]
-pub struct Descending(pub bool);
+/// Defines a flag that the reader and the writer both take, and a command shows once.
+macro_rules! shared_flag {
+    ($type:ident, $name:literal, $help:literal, conflicts = $conflicts:expr) => {
+        #[derive(Clone, Copy, Debug)]
+        pub struct $type(pub bool);
 
-impl Descending {
-    const NAME: &str = "descending";
-}
+        impl clap::Args for $type {
+            fn augment_args(command: Command) -> Command {
+                if command.get_arguments().any(|arg| arg.get_id() == $name) {
+                    return command;
+                }
+                let conflicts: &[&str] = &$conflicts;
+                let flag = Arg::new($name).long($name).action(ArgAction::SetTrue);
+                command.arg(flag.help($help).conflicts_with_all(conflicts))
+            }
 
-impl clap::Args for Descending {
-    fn augment_args(command: Command) -> Command {
-        if command.get_arguments().any(|arg| arg.get_id() == Self::NAME) {
-            return command;
+            fn augment_args_for_update(command: Command) -> Command {
+                Self::augment_args(command)
+            }
         }
-        let flag = Arg::new(Self::NAME).long(Self::NAME).action(ArgAction::SetTrue);
-        command.arg(flag.help("Lists have the highest power first, as in numpy.polymul"))
-    }
 
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
+        impl clap::FromArgMatches for $type {
+            fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+                Ok(Self(matches.get_flag($name)))
+            }
+
+            fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+                Self::from_arg_matches(matches).map(|updated| *self = updated)
+            }
+        }
+    };
 }
 
-impl clap::FromArgMatches for Descending {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(matches.get_flag(Self::NAME)))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|updated| *self = updated)
-    }
-}
+shared_flag!(
+    Descending,
+    "descending",
+    "Lists have the highest power first, as in numpy.polymul",
+    conflicts = []
+);
+shared_flag!(
+    Raw,
+    "raw",
+    "Files, standard input and the result are the little-endian bytes of a natural number",
+    conflicts = ["base", "input_base", "join", "decimal"]
+);

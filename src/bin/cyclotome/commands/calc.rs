@@ -49,8 +49,11 @@ pub fn run(args: Args) -> Result {
     let formula =
         Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
     let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
+    if !args.digits {
+        args.writer.accept(false)?;
+    }
     progress::stage("calculating");
-    let integer = match args.digits {
+    let integer = match args.digits || args.writer.raw.0 {
         true => formula.integer(modulus, &context)?,
         false => formula.integer_to_print(base, modulus, &context)?,
     };

@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cyclotome::{float, int, memory};
+use num_traits::Signed;
 
 use crate::failure::{Failure, Result};
 use crate::input::{IntegerReader, Operand};
@@ -15,7 +16,8 @@ Examples:
   cyclotome mul 123456789 -987654321
   cyclotome mul 2^521-1 2^607-1 --base 16
   cyclotome mul 0xffff 1_000_000 --algorithm fermat
-  cyclotome mul a.txt b.txt --verify -o product.txt";
+  cyclotome mul a.txt b.txt --verify -o product.txt
+  cyclotome mul a.bin b.bin --raw -o product.bin";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -49,10 +51,8 @@ pub fn run(args: Args) -> Result {
         Some(algorithm) => memory::int_mul(a.bits(), b.bits(), algorithm),
         None => memory::float_mul_int(a.bits(), b.bits()),
     };
-    limits::need_memory(
-        "the product",
-        work.max(memory::int_to_string(a.bits() + b.bits(), args.writer.base)),
-    )?;
+    limits::need_memory("the product", work.max(args.writer.memory(a.bits() + b.bits())))?;
+    args.writer.accept((a.signum() * b.signum()).is_negative())?;
     progress::stage("multiplying");
     let product = match algorithm {
         Some(algorithm) => int::mul_with(&a, &b, algorithm)?,

@@ -7,15 +7,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
-use cyclotome::BigInt;
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
+use cyclotome::{BigInt, BigUint};
 
 pub use self::forms::{Data, IntegerList};
-use self::forms::{Digits, Document, Header, Layout, Mark, Options, Parsed, Text};
+use self::forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
+use self::operand::Content;
 pub use self::operand::Operand;
 use crate::failure::{Failure, Result};
-use crate::options::{self, Descending};
+use crate::options::{self, Descending, Raw};
 
 const HEADING: &str = "Reading";
 
@@ -151,7 +152,7 @@ impl Reader {
             _ => Header::Unstated,
         };
         let Self { skip_length, decimal, descending: Descending(descending), .. } = *self;
-        let (name, Parsed { shape, data, precision, .. }) = operand.read(|document, origin, memory| {
+        let (name, Parsed { shape, data, precision, .. }) = operand.read(&|document, origin, memory| {
             interpret(
                 document,
                 &Options {
@@ -182,6 +183,8 @@ pub struct IntegerReader {
     /// The decimal mark, where 1,000 or 1.000 could be read two ways
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<Mark>,
+    #[command(flatten)]
+    raw: Raw,
 }
 
 impl IntegerReader {
@@ -195,21 +198,34 @@ impl IntegerReader {
     }
 
     pub fn integer(&self, operand: &Operand) -> Result<BigInt> {
-        let digits = Digits { base: self.input_base, join: self.join };
-        let (_, parsed) = operand.read(|document, origin, memory| {
-            let options = Options {
-                origin,
-                layout: Layout::Unstated,
-                header: Header::Unstated,
-                skip_length: false,
-                decimal: self.decimal,
-                descending: false,
-                precision: None,
-                memory,
-            };
-            document.integer(&options, digits)
-        })?;
-        Ok(parsed.data)
+        self.literal(operand)?.map_or_else(|| self.file(operand), Ok)
+    }
+
+    fn literal(&self, operand: &Operand) -> Result<Option<BigInt>> {
+        let literal = operand.literal(&|document, origin, memory| self.parse(document, origin, memory))?;
+        Ok(literal.map(|(_, parsed)| parsed.data))
+    }
+
+    /// The integer in a file or on standard input.
+    fn file(&self, operand: &Operand) -> Result<BigInt> {
+        if self.raw.0 {
+            return Ok(BigUint::from_bytes_le(&operand.bytes(Content::Raw)?).into());
+        }
+        Ok(operand.text(&|document, origin, memory| self.parse(document, origin, memory))?.1.data)
+    }
+
+    fn parse(&self, document: &Document, origin: Origin, memory: u64) -> forms::Result<Parsed<BigInt>> {
+        let options = Options {
+            origin,
+            layout: Layout::Unstated,
+            header: Header::Unstated,
+            skip_length: false,
+            decimal: self.decimal,
+            descending: false,
+            precision: None,
+            memory,
+        };
+        document.integer(&options, Digits { base: self.input_base, join: self.join })
     }
 }
 
@@ -218,6 +234,6 @@ pub fn expression(argument: &str) -> Result<String> {
     if argument != "-" {
         return Ok(argument.to_owned());
     }
-    let text = Text::decode(operand::standard_input()?);
+    let text = Text::decode(operand::standard_input(Content::Text)?);
     Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
 }

@@ -26,54 +26,94 @@ impl From<&str> for Operand {
     }
 }
 
+/// Makes something of a document, given its origin and a memory budget.
+type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>;
+
 impl Operand {
-    /// The operand's name for messages, and what `interpret` makes of it, given its origin and a memory budget.
-    pub(super) fn read<T>(
-        &self,
-        interpret: impl Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>,
-    ) -> Result<(String, Parsed<T>)> {
-        let path = Path::new(&self.0);
-        let attempt = |name: String, bytes: Vec<u8>, origin| {
-            let memory = limits::memory().saturating_sub(bytes.len() as u64);
-            let document = Document::decode(bytes).map_err(|fault| Misread::new(&fault, &name, None))?;
-            let parsed = interpret(&document, origin, memory);
-            let parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
-            let respelling = if let Document::Text(text) = document { text.note } else { None };
-            let shift = (parsed.poles > 0)
-                .then(|| format!("a list starts at x^0, so it was multiplied by x^{}", parsed.poles));
-            for note in respelling.iter().chain(&parsed.notes).chain(&shift) {
-                progress::note(format_args!("{name}: {note}"));
-            }
-            Ok::<_, Misread>((name, parsed))
-        };
-        if self.0 == "-" {
-            return Ok(attempt("standard input".into(), standard_input()?, Origin::File)?);
+    /// The operand's name for messages, and what `interpret` makes of it.
+    pub(super) fn read<T>(&self, interpret: Interpret<T>) -> Result<(String, Parsed<T>)> {
+        match self.literal(interpret)? {
+            Some(literal) => Ok(literal),
+            None => self.text(interpret),
         }
-        if let Some(text) = self.0.to_str() {
-            // Beside a negative literal, clap passes an unknown option on as an operand.
-            if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
-                return Err(Failure::new(format!("there is no option {text}")).advise("see --help"));
-            }
-            match attempt(quoted(text), text.into(), Origin::Literal) {
-                Err(misread) if misread.is_of_form && (path.exists() || looks_like_path(text)) => {}
-                literal => {
-                    if path.is_file() {
-                        progress::note(format_args!(
-                            "{text} was read as a literal; write ./{text} for the file"
-                        ));
-                    }
-                    return Ok(literal?);
+    }
+
+    /// [`Self::read`], or `None` for a file or standard input.
+    pub(super) fn literal<T>(&self, interpret: Interpret<T>) -> Result<Option<(String, Parsed<T>)>> {
+        let Some(text) = self.0.to_str().filter(|_| !self.is_standard_input()) else { return Ok(None) };
+        // Beside a negative literal, clap passes an unknown option on as an operand.
+        if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
+            return Err(Failure::new(format!("there is no option {text}")).advise("see --help"));
+        }
+        match attempt(quoted(text), text.into(), Origin::Literal, interpret) {
+            Err(misread) if misread.is_of_form && (self.path().exists() || looks_like_path(text)) => Ok(None),
+            literal => {
+                if self.path().is_file() {
+                    progress::note(format_args!("{text} was read as a literal; write ./{text} for the file"));
                 }
+                Ok(Some(literal?))
             }
         }
-        let name = path.display().to_string().replace(char::is_control, "\u{fffd}");
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    }
+
+    /// [`Self::read`] for a file or standard input.
+    pub(super) fn text<T>(&self, interpret: Interpret<T>) -> Result<(String, Parsed<T>)> {
+        let extension = self.path().extension().unwrap_or_default().to_ascii_lowercase();
         let origin =
             if extension == "csv" || extension == "tsv" { Origin::Spreadsheet } else { Origin::File };
-        progress::stage(format!("reading {name}"));
-        let bytes = file(path).map_err(|failure| failure.about(&name))?;
-        Ok(attempt(name, bytes, origin)?)
+        Ok(attempt(self.name(), self.bytes(Content::Text)?, origin, interpret)?)
     }
+
+    /// All of a file or of standard input.
+    pub(super) fn bytes(&self, content: Content) -> Result<Vec<u8>> {
+        if self.is_standard_input() {
+            return standard_input(content);
+        }
+        progress::stage(format!("reading {}", self.name()));
+        let bytes = open(self.path()).and_then(|(file, len)| contents(file, len, content));
+        bytes.map_err(|failure| failure.about(self.name()))
+    }
+
+    fn is_standard_input(&self) -> bool {
+        self.0 == "-"
+    }
+
+    fn path(&self) -> &Path {
+        Path::new(&self.0)
+    }
+
+    /// What messages call a file or standard input.
+    fn name(&self) -> String {
+        if self.is_standard_input() {
+            return "standard input".into();
+        }
+        self.path().display().to_string().replace(char::is_control, "\u{fffd}")
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    Text,
+    Raw,
+}
+
+fn attempt<T>(
+    name: String,
+    bytes: Vec<u8>,
+    origin: Origin,
+    interpret: Interpret<T>,
+) -> Result<(String, Parsed<T>), Misread> {
+    let memory = limits::memory().saturating_sub(bytes.len() as u64);
+    let document = Document::decode(bytes).map_err(|fault| Misread::new(&fault, &name, None))?;
+    let parsed = interpret(&document, origin, memory);
+    let parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
+    let respelling = if let Document::Text(text) = document { text.note } else { None };
+    let shift = (parsed.poles > 0)
+        .then(|| format!("a list starts at x^0, so it was multiplied by x^{}", parsed.poles));
+    for note in respelling.iter().chain(&parsed.notes).chain(&shift) {
+        progress::note(format_args!("{name}: {note}"));
+    }
+    Ok((name, parsed))
 }
 
 /// A fault with its place spelt out.
@@ -116,7 +156,8 @@ fn looks_like_path(text: &str) -> bool {
     has_extension || is_name && !text.contains(['^', '*', '+', '(', '['])
 }
 
-fn file(path: &Path) -> Result<Vec<u8>> {
+/// A file and its length.
+fn open(path: &Path) -> Result<(File, u64)> {
     let file = File::open(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Failure::new("no such file").advise(
             "an operand is a file, - for standard input, or a literal such as 123, [1,2,3] or 1+2x^3",
@@ -127,10 +168,10 @@ fn file(path: &Path) -> Result<Vec<u8>> {
     if metadata.is_dir() {
         refuse!("this is a directory, not a file");
     }
-    contents(file, metadata.len())
+    Ok((file, metadata.len()))
 }
 
-pub(super) fn standard_input() -> Result<Vec<u8>> {
+pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {
     static IS_SPENT: AtomicBool = AtomicBool::new(false);
     if IS_SPENT.swap(true, Ordering::Relaxed) {
         return Err(
@@ -142,11 +183,11 @@ pub(super) fn standard_input() -> Result<Vec<u8>> {
         progress::note("reading from the terminal; end with Ctrl-D");
     }
     progress::stage("reading standard input");
-    contents(io::stdin(), 0).map_err(|failure| failure.about("standard input"))
+    contents(io::stdin(), 0, content).map_err(|failure| failure.about("standard input"))
 }
 
 /// Reads to the end, but not past half the memory: the numbers need room too.
-fn contents(mut source: impl Read, expected: u64) -> Result<Vec<u8>> {
+fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Vec<u8>> {
     const PROBE: u64 = 4096;
     let shortage = |len: u64| limits::shortage("reading it", 2 * u128::from(len));
     let (mut bytes, most) = (Vec::new(), limits::memory() / 2);
@@ -155,7 +196,7 @@ fn contents(mut source: impl Read, expected: u64) -> Result<Vec<u8>> {
     }
     source.by_ref().take(PROBE).read_to_end(&mut bytes).map_err(Failure::new)?;
     if bytes.len() as u64 == PROBE {
-        if bytes.iter().all(|&byte| byte == 0) {
+        if content == Content::Text && bytes.iter().all(|&byte| byte == 0) {
             refuse!("it holds zero bytes, not text");
         }
         match source.take(most).read_to_end(&mut bytes) {

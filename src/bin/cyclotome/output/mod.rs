@@ -7,8 +7,10 @@ mod npy;
 mod polynomial;
 mod text;
 
+use std::io::{self, BufWriter, Write};
+
 use cyclotome::expr::{Numbers, Polynomial};
-use cyclotome::{BigInt, int, memory};
+use cyclotome::{BigInt, BigUint, int, memory};
 use num_traits::Signed;
 
 pub use self::destination::{Destination, save, writable};
@@ -16,7 +18,7 @@ pub use self::entry::Entry;
 use self::npy::DataType;
 use self::text::Listing;
 use crate::failure::{Failure, Result};
-use crate::options::{self, Descending};
+use crate::options::{self, Descending, Raw};
 use crate::{limits, progress};
 
 const HEADING: &str = "Writing";
@@ -174,11 +176,31 @@ pub struct IntegerWriter {
     pub base: u32,
     #[command(flatten)]
     pub destination: Destination,
+    #[command(flatten)]
+    pub raw: Raw,
 }
 
 impl IntegerWriter {
+    /// The memory that it takes to write a number of so many bits.
+    pub fn memory(&self, bits: u64) -> u128 {
+        if self.raw.0 { (bits / 8).into() } else { memory::int_to_string(bits, self.base) }
+    }
+
+    /// Refuses, before the work, what cannot be written as raw bytes.
+    pub fn accept(&self, is_negative: bool) -> Result {
+        match self.raw.0 {
+            true if is_negative => Err(Failure::new("the result is negative, but --raw holds no sign")),
+            true => self.destination.refuse_terminal(),
+            false => Ok(()),
+        }
+    }
+
     pub fn integer(&self, value: &BigInt) -> Result {
-        limits::need_memory("printing the result", memory::int_to_string(value.bits(), self.base))?;
+        self.accept(value.is_negative())?;
+        if self.raw.0 {
+            return self.destination.write(|out| write_raw(out, value.magnitude()));
+        }
+        limits::need_memory("printing the result", self.memory(value.bits()))?;
         progress::stage("converting to digits");
         let digits = int::to_string(value.magnitude(), self.base)?;
         let sign = if value.is_negative() { "-" } else { "" };
@@ -190,4 +212,13 @@ impl IntegerWriter {
         };
         self.destination.write(|out| writeln!(out, "{sign}{prefix}{digits}"))
     }
+}
+
+/// Little-endian bytes, of which the last is not zero.
+fn write_raw(out: &mut dyn Write, value: &BigUint) -> io::Result<()> {
+    let (mut out, mut limbs) = (BufWriter::with_capacity(1 << 18, out), value.iter_u64_digits());
+    let top = limbs.next_back().unwrap_or(0);
+    limbs.try_for_each(|limb| out.write_all(&limb.to_le_bytes()))?;
+    out.write_all(&top.to_le_bytes()[..8 - top.leading_zeros() as usize / 8])?;
+    out.flush()
 }
