@@ -76,7 +76,18 @@ impl Modulus {
 
     /// The residue of a little-endian natural number.
     pub(crate) fn reduce_limbs(self, limbs: &[u64]) -> u64 {
-        limbs.iter().rfold(0, |high, &limb| self.reduce_pair(high, limb))
+        const RUN: usize = 64;
+        if limbs.len() < 4 * RUN {
+            return limbs.iter().rfold(0, |high, &limb| self.reduce_pair(high, limb));
+        }
+        // Each reduction waits for the last, but products with the powers of 2^64 do not.
+        let mut powers = [self.reduce(1); RUN + 1];
+        (0..RUN).for_each(|index| powers[index + 1] = self.reduce_pair(powers[index], 0));
+        let (runs, top) = limbs.as_chunks::<RUN>();
+        runs.iter().rfold(self.reduce_limbs(top), |high, run| {
+            let low = self.dot(0, run.iter().zip(&powers).map(|(&limb, &power)| [limb, power]));
+            self.add(low, self.mul(high, powers[RUN]))
+        })
     }
 
     #[inline]
@@ -181,7 +192,17 @@ pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::Random;
+    use crate::testing::{Random, big};
+
+    #[test]
+    fn long_numbers_reduce_exactly() {
+        let moduli = [1, 2, 1 << 32, 998_244_353, u64::MAX - 58, u64::MAX].map(Modulus::new);
+        for limbs in [255, 256, 257, 383].into_iter().flat_map(|len| Random::new(2).hard_limbs(len)) {
+            for modulus in moduli.into_iter().chain([Modulus::WRAPPING]) {
+                assert_eq!(big(&[modulus.reduce_limbs(&limbs)]), big(&limbs) % modulus.get());
+            }
+        }
+    }
 
     #[test]
     fn agrees_with_wide_division_at_every_width() {
