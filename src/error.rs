@@ -1,5 +1,7 @@
 //! The one error type.
 
+use std::path::PathBuf;
+
 use num_bigint::BigInt;
 
 use crate::algorithm::Algorithm;
@@ -99,6 +101,26 @@ pub enum Error {
     /// A product failed its check modulo a random prime.
     #[error("the product is wrong modulo the prime {prime}")]
     VerificationFailed { prime: u64 },
+
+    /// A file could not be read or written.
+    #[error("cannot {action}: {cause}")]
+    Io { action: String, kind: std::io::ErrorKind, cause: String },
+
+    /// A file system has less room than the work needs, beyond what the work holds there already.
+    #[error("the product needs {} of disk space in {}, but only {} is free", in_units(*needed), directory.display(), in_units((*free).into()))]
+    DiskSpace { directory: PathBuf, needed: u128, free: u64 },
+
+    /// A scratch directory belongs to another product.
+    #[error("{} holds {holds}", directory.display())]
+    ForeignScratch { directory: PathBuf, holds: &'static str },
+
+    /// A block of a scratch file did not read back as it was written.
+    #[error("block {block} of {} is damaged", path.display())]
+    DamagedScratch { path: PathBuf, block: u64 },
+
+    /// Another MPI rank stopped, with this message.
+    #[error("rank {rank}: {cause}")]
+    RankFailed { rank: usize, cause: String },
 }
 
 /// Reads the name that `Display` gives, in either case; any other is [`Error::InvalidArgument`].

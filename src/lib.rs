@@ -12,6 +12,7 @@
 //! | For | See |
 //! |---|---|
 //! | Huge integers: products, division, roots, gcd, digits | [`int`] |
+//! | Products past memory, on disk or across MPI ranks | [`large`] |
 //! | Polynomials and grids: products of every shape, division, evaluation | [`poly`], [`ring`] |
 //! | Combinatorial coefficients | [`series`], [`count`] |
 //! | Formulas as text, evaluated as integers, polynomials or series | `expr`, with the feature of that name |
@@ -49,6 +50,8 @@ pub mod ntt;
 pub mod fermat;
 
 pub mod int;
+
+pub mod large;
 
 pub mod ring;
 

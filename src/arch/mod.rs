@@ -40,6 +40,7 @@ mod backend;
 pub(crate) mod carry;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
+pub(crate) mod disk;
 pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;

@@ -16,10 +16,10 @@
 //! assert!(is_prime(16) && !is_prime(32));
 //! ```
 
-mod plan;
-mod product;
-mod residue;
-mod transform;
+pub(crate) mod plan;
+pub(crate) mod product;
+pub(crate) mod residue;
+pub(crate) mod transform;
 
 use num_bigint::{BigInt, BigUint, Sign};
 

@@ -4,10 +4,12 @@ use crate::tuning::fermat::{Costs, RECURSION_LIMBS};
 
 /// The ring mod 2^(64·limbs) + 1, and how to multiply in it.
 #[derive(Clone, Debug)]
-pub(super) struct RingPlan {
+pub(crate) struct RingPlan {
     pub(super) limbs: usize,
     /// `None` for a whole product, folded.
     pub(super) split: Option<Box<Split>>,
+    /// Whether that whole product is by the NTT.
+    pub(super) by_ntt: bool,
     /// Estimated nanoseconds a product.
     cost: f64,
 }
@@ -35,7 +37,7 @@ impl RingPlan {
     pub(super) fn at_least(min_limbs: usize, order: usize, costs: &Costs) -> Self {
         // √2 has order 4N = 256·limbs.
         let limbs = min_limbs.next_multiple_of(order.div_ceil(256));
-        let plain = Self { limbs, split: None, cost: costs.product(limbs) };
+        let plain = Self { limbs, split: None, by_ntt: false, cost: costs.product(limbs) };
         // Both steps are powers of two, so rounding to the second keeps the first.
         let splits = lengths(limbs).filter(|_| limbs >= RECURSION_LIMBS);
         let splits = splits.map(|len| Self::negacyclic(limbs.next_multiple_of(len), len, costs));
@@ -48,11 +50,18 @@ impl RingPlan {
         lengths.map(|len| Self::negacyclic(limbs, len, costs)).min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
+    /// The quickest product for exactly `limbs` limbs, by any algorithm.
+    pub(crate) fn fastest(limbs: usize, costs: &Costs) -> Self {
+        let is_long = limbs >= costs.transform_from;
+        let whole = Self { limbs, split: None, by_ntt: is_long, cost: costs.product(limbs) };
+        Self::exactly(limbs, costs).filter(|_| is_long && !costs.ntt_wins).unwrap_or(whole)
+    }
+
     fn negacyclic(limbs: usize, len: usize, costs: &Costs) -> Self {
         let piece = limbs / len;
         let ring = Self::at_least(2 * piece + 1, 2 * len, costs);
         let cost = len as f64 * (3.0 * costs.transform(len, ring.limbs) + ring.cost);
-        Self { limbs, split: Some(Box::new(Split { len, piece, ring })), cost }
+        Self { limbs, split: Some(Box::new(Split { len, piece, ring })), by_ntt: false, cost }
     }
 
     pub(super) fn cost(&self) -> f64 {
@@ -125,15 +134,16 @@ mod tests {
     }
 
     #[test]
-    fn nested_splits_with_odd_powers_of_root_two_are_exact() {
+    fn nested_splits_with_odd_powers_of_root_two_and_the_fastest_plans_are_exact() {
         let split = |len: usize, piece: usize, ring| RingPlan {
             limbs: len * piece,
             split: Some(Box::new(Split { len, piece, ring })),
+            by_ntt: false,
             cost: 0.0,
         };
         // The weight for 128 pieces in a ring of 5 limbs is √2^5.
-        let inner = split(128, 2, RingPlan { limbs: 5, split: None, cost: 0.0 });
-        for ring in [split(4, 127, inner.clone()), inner] {
+        let inner = split(128, 2, RingPlan { limbs: 5, split: None, by_ntt: false, cost: 0.0 });
+        for ring in [split(4, 127, inner.clone()), inner, RingPlan::fastest(512, Costs::current())] {
             let (n, mut random) = (ring.limbs, Random::new(8));
             let modulus = (big(&[1]) << (64 * n)) + 1u8;
             let operands = random.hard_limbs(n).into_iter().map(|x| [x, vec![0]].concat());

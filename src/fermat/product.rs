@@ -6,10 +6,10 @@ use super::plan::{ProductPlan, RingPlan, Split};
 use super::residue::{center, fold, normalize};
 use super::transform::{Buffer, Root, Slot, forward, inverse, is_large, task_len};
 use crate::error::{Result, reserved, zeroed};
-use crate::limbs;
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::fermat::Costs;
+use crate::{limbs, multiprime};
 
 /// out = x·y by Schönhage–Strassen. The same slice twice is squared.
 pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
@@ -106,7 +106,12 @@ fn with_operands<T>(
 }
 
 /// Multiplies the first `terms` values of `a` by those of `b`, or squares them, and transforms back.
-fn finish_product(a: &mut [Slot], b: Option<&mut [Slot]>, terms: usize, ring: &RingPlan) -> Result<()> {
+pub(crate) fn finish_product(
+    a: &mut [Slot],
+    b: Option<&mut [Slot]>,
+    terms: usize,
+    ring: &RingPlan,
+) -> Result<()> {
     let values = &mut a[..terms];
     let (large, task) = (is_large(values), task_len(values));
     let _task = Task::begin(large, Work::Residues, || terms as u64);
@@ -150,7 +155,10 @@ pub(super) fn mul_residues(
         // A negative sum was stored plus 2^(64·wide.len()), which folded in with a minus sign.
         limbs::add_word(&mut x[split.piece + 1..], negative.into());
     } else {
-        limbs::mul_basecase(wide, &x[..n], &y[..n]);
+        match ring.by_ntt {
+            true => multiprime::mul_limbs(wide, &x[..n], &y[..n])?,
+            false => limbs::mul_basecase(wide, &x[..n], &y[..n]),
+        }
         fold(x, wide);
     }
     Ok(())

@@ -20,7 +20,7 @@ fn top(x: &[u64]) -> i64 {
 }
 
 /// Brings x into [0, 2^N].
-pub(super) fn normalize(x: &mut [u64]) {
+pub(crate) fn normalize(x: &mut [u64]) {
     let (n, top) = (x.len() - 1, top(x));
     x[n] = 0;
     let excess = if top < 0 { add_word(&mut x[..n], top.unsigned_abs()).into() } else { top as u64 };

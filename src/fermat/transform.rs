@@ -16,7 +16,7 @@ use crate::tuning::fermat::PARALLEL_LIMBS;
 const LINE: usize = 8;
 
 /// One residue of a [`Buffer`].
-pub(super) type Slot<'a> = &'a mut [u64];
+pub(crate) type Slot<'a> = &'a mut [u64];
 
 /// Room for residues of n + 1 limbs, each starting on a cache line. Its contents are arbitrary.
 pub(super) struct Buffer {
@@ -35,7 +35,8 @@ impl Buffer {
     }
 }
 
-fn stride(n: usize) -> usize {
+/// The limbs from one residue of n + 1 limbs to the next.
+pub(crate) fn stride(n: usize) -> usize {
     (n + 1).next_multiple_of(LINE)
 }
 
@@ -53,7 +54,7 @@ pub(super) fn task_len(data: &[Slot]) -> usize {
 }
 
 /// A power of √2 as the root of a transform, with room to multiply by it.
-pub(super) struct Root<'a> {
+pub(crate) struct Root<'a> {
     /// The root is √2^exponent, or its inverse.
     exponent: u64,
     inverted: bool,
@@ -71,7 +72,7 @@ impl Root<'_> {
     }
 
     /// Runs `job` with the root of order `len`, a power of two dividing 4N, or with its inverse.
-    pub(super) fn of_order<T>(n: usize, len: usize, inverted: bool, job: impl FnOnce(&mut Root) -> T) -> T {
+    pub(crate) fn of_order<T>(n: usize, len: usize, inverted: bool, job: impl FnOnce(&mut Root) -> T) -> T {
         debug_assert!((256 * n).is_multiple_of(len));
         Self::with(n, 256 * n as u64 / len as u64, inverted, job)
     }
@@ -92,8 +93,14 @@ impl Root<'_> {
         shift_by_halves(out, x, self.halves(power, false), self.spare);
     }
 
+    /// Multiplies x by this root to a `power` under its order.
+    pub(crate) fn twist(&mut self, x: &mut [u64], power: usize) {
+        shift_by_halves(self.shifted, x, self.halves(power, self.inverted), self.spare);
+        x.copy_from_slice(self.shifted);
+    }
+
     /// x / (w^power·`len`), which also removes the factor that [`inverse`] leaves.
-    pub(super) fn unweigh(&mut self, x: &[u64], power: usize, len: usize) -> &mut [u64] {
+    pub(crate) fn unweigh(&mut self, x: &[u64], power: usize, len: usize) -> &mut [u64] {
         let order = 4 * ring_bits(x);
         let exponent = (self.halves(power, true) + order - 2 * u64::from(len.ilog2())) % order;
         shift_by_halves(self.shifted, x, exponent, self.spare);
@@ -163,7 +170,7 @@ impl<'a> radix2::Butterflies for Butterflies<'_, '_, 'a> {
 /// Computes the first `outputs` values of the transform, in bit-reversed order.
 ///
 /// Only the first `inputs` residues are read, and the rest count as zero. Neither count is zero.
-pub(super) fn forward(data: &mut [Slot], inputs: usize, outputs: usize) {
+pub(crate) fn forward(data: &mut [Slot], inputs: usize, outputs: usize) {
     Root::of_order(data[0].len() - 1, data.len(), false, |root| {
         forward_block(data, 1, inputs, outputs, root)
     });
@@ -191,7 +198,7 @@ fn forward_block(data: &mut [Slot], step: usize, inputs: usize, outputs: usize, 
 }
 
 /// Undoes [`forward`], times `data.len()`, for a polynomial of `terms` terms from as many values.
-pub(super) fn inverse(data: &mut [Slot], terms: usize) {
+pub(crate) fn inverse(data: &mut [Slot], terms: usize) {
     data[terms..].iter_mut().for_each(|slot| slot.fill(0));
     Root::of_order(data[0].len() - 1, data.len(), true, |root| inverse_block(data, 1, terms, root));
 }

@@ -39,6 +39,8 @@ pub(crate) enum Work {
     Primes,
     /// The parts of an uneven product.
     Parts,
+    /// The bands and rows of a product past memory.
+    Blocks,
     /// A call that reports by other means, or not at all: its inner tasks would mislead.
     #[cfg_attr(not(feature = "expr"), allow(dead_code))]
     Silent,

@@ -8,6 +8,7 @@ pub(crate) mod gcd;
 pub(crate) mod grid;
 pub(crate) mod int;
 pub(crate) mod kernel;
+pub(crate) mod large;
 pub(crate) mod limbs;
 pub(crate) mod poly;
 pub(crate) mod series;
