@@ -11,12 +11,18 @@ pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 /// The exit status of every refusal.
 pub const REFUSED: u8 = 2;
 
+/// The advice for a lack of memory, unless a command has better.
+pub const MORE_MEMORY: &str = "ask for less, or allow more memory (see --max-memory)";
+
 #[derive(Clone, Debug)]
 pub enum Failure {
     /// The cause, and what to do instead.
     Refused { cause: String, advice: Option<String> },
     /// `check` has printed a report of a wrong result.
     Mismatch,
+    /// A refusal that has been printed, by this process or another.
+    #[cfg_attr(not(feature = "mpi"), allow(dead_code))]
+    Reported,
 }
 
 /// Returns a refusal whose cause is formatted as by `format!`.
@@ -38,6 +44,10 @@ impl Failure {
         self
     }
 
+    pub fn advice(&self) -> Option<&str> {
+        if let Self::Refused { advice, .. } = self { advice.as_deref() } else { None }
+    }
+
     /// Names the file or option at fault.
     pub fn about(mut self, subject: impl Display) -> Self {
         if let Self::Refused { cause, .. } = &mut self {
@@ -54,6 +64,7 @@ impl Failure {
                 ExitCode::from(REFUSED)
             }
             Self::Mismatch => ExitCode::from(1),
+            Self::Reported => ExitCode::from(REFUSED),
         }
     }
 }
@@ -64,6 +75,7 @@ impl Display for Failure {
             Self::Refused { cause, advice: None } => f.write_str(cause),
             Self::Refused { cause, advice: Some(advice) } => write!(f, "{cause}\n  help: {advice}"),
             Self::Mismatch => f.write_str("the result is wrong"),
+            Self::Reported => f.write_str("the work was refused"),
         }
     }
 }
@@ -86,8 +98,7 @@ impl From<expr::Error> for Failure {
             _ => String::new(),
         };
         let is_short = matches!(error.kind(), ErrorKind::OutOfMemory { .. });
-        let advice =
-            error.advice().or(is_short.then_some("ask for less, or allow more memory (see --max-memory)"));
+        let advice = error.advice().or(is_short.then_some(MORE_MEMORY));
         Self::Refused { cause: error.to_string(), advice: advice.map(|advice| format!("{advice}{option}")) }
     }
 }

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The file to remove if the program is stopped.
-static DEBRIS: Mutex<Option<PathBuf>> = Mutex::new(None);
+/// The files to remove if the program is stopped.
+static DEBRIS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-fn debris() -> MutexGuard<'static, Option<PathBuf>> {
+fn debris() -> MutexGuard<'static, Vec<PathBuf>> {
     DEBRIS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -38,7 +38,7 @@ pub fn with_removal_of<T>(path: &Path, create: impl FnOnce() -> std::io::Result<
         WATCH.call_once(watch);
     }
     let mut debris = debris();
-    create().inspect(|_| *debris = Some(path.to_owned()))
+    create().inspect(|_| debris.push(path.to_owned()))
 }
 
 /// The signals that the program was told to ignore, as a job in the background or under `nohup` is:
@@ -64,7 +64,7 @@ fn watch() {
         drop(ready);
         if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
             let debris = debris();
-            let _ = debris.as_ref().map(std::fs::remove_file);
+            debris.iter().for_each(|path| _ = std::fs::remove_file(path));
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });

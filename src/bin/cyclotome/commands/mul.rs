@@ -1,12 +1,20 @@
 //! `cyclotome mul`: the product of two integers.
 
+mod large;
+#[cfg(feature = "mpi")]
+mod ranks;
+
+use std::path::PathBuf;
+
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cyclotome::large::scratch_space;
 use cyclotome::{float, int, memory};
 use num_traits::Signed;
 
-use crate::failure::{Failure, Result};
-use crate::input::{IntegerReader, Operand};
+use crate::failure::{Failure, MORE_MEMORY, Result};
+use crate::input::{Integer, IntegerReader, Operand};
+use crate::limits::Bytes;
 use crate::options::Method;
 use crate::output::IntegerWriter;
 use crate::{limits, progress};
@@ -17,7 +25,8 @@ Examples:
   cyclotome mul 2^521-1 2^607-1 --base 16
   cyclotome mul 0xffff 1_000_000 --algorithm fermat
   cyclotome mul a.txt b.txt --verify -o product.txt
-  cyclotome mul a.bin b.bin --raw -o product.bin";
+  cyclotome mul a.bin b.bin --raw -o product.bin
+  cyclotome mul a.bin b.bin --raw -o product.bin --scratch work --max-memory 1G";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -31,6 +40,12 @@ pub struct Args {
     /// Check the product modulo random primes, as a guard against faulty hardware
     #[arg(long)]
     verify: bool,
+    /// Work in files under DIR, within --max-memory; after a crash the same command resumes
+    #[arg(long, value_name = "DIR", conflicts_with = "algorithm")]
+    scratch: Option<PathBuf>,
+    /// Share the work among the ranks that mpirun starts
+    #[arg(long, conflicts_with_all = ["algorithm", "scratch"])]
+    mpi: bool,
     #[command(flatten)]
     reader: IntegerReader,
     #[command(flatten)]
@@ -44,17 +59,61 @@ fn integer_method() -> impl TypedValueParser<Value = Method> {
         .try_map(|name| Method::from_str(&name, false))
 }
 
+/// Puts `advice` in place of the usual one for a lack of memory.
+fn if_short(advice: &str) -> impl Fn(Failure) -> Failure {
+    move |failure| if failure.advice() == Some(MORE_MEMORY) { failure.advise(advice) } else { failure }
+}
+
+impl Args {
+    fn open(&self) -> Result<[Integer; 2]> {
+        let advice = "allow more memory (see --max-memory); past it, only files of raw bytes (see --raw) \
+                      or of hexadecimal digits can be multiplied, with --scratch DIR";
+        let open = |operand| self.reader.open(operand).map_err(if_short(advice));
+        Ok([open(&self.a)?, open(&self.b)?])
+    }
+
+    fn need_memory(&self, a_bits: u64, b_bits: u64) -> Result {
+        let work = match self.algorithm.exact() {
+            Some(algorithm) => memory::int_mul(a_bits, b_bits, algorithm),
+            None => memory::float_mul_int(a_bits, b_bits),
+        };
+        limits::need_memory("the product", work.max(self.writer.memory(a_bits.saturating_add(b_bits))))
+    }
+}
+
 pub fn run(args: Args) -> Result {
-    let (a, b) = (args.reader.integer(&args.a)?, args.reader.integer(&args.b)?);
-    let algorithm = args.algorithm.exact();
-    let work = match algorithm {
-        Some(algorithm) => memory::int_mul(a.bits(), b.bits(), algorithm),
-        None => memory::float_mul_int(a.bits(), b.bits()),
+    if args.mpi {
+        #[cfg(feature = "mpi")]
+        return ranks::run(&args);
+        #[cfg(not(feature = "mpi"))]
+        return Err(Failure::new("this build has no MPI").advise("install it with --features mpi"));
+    }
+    match &args.scratch {
+        Some(directory) => large::on_disk(&args, directory),
+        None => in_memory(&args),
+    }
+}
+
+fn in_memory(args: &Args) -> Result {
+    let [a, b] = args.open()?;
+    let advice = format!(
+        "allow more memory (see --max-memory), or pass --scratch DIR with {} of disk space{}",
+        Bytes(scratch_space(a.bits().div_ceil(8), b.bits().div_ceil(8))),
+        if args.writer.streams() { "" } else { ", and --raw or --base 16" }
+    );
+    let load = |integer, operand| match integer {
+        Integer::Held(value) => Ok(value),
+        Integer::Streamed(_) => args.reader.file(operand),
     };
-    limits::need_memory("the product", work.max(args.writer.memory(a.bits() + b.bits())))?;
+    // The lengths of files can refuse the product before they are read, but only their values can allow it.
+    let loaded = args.need_memory(a.bits(), b.bits()).and_then(|()| {
+        let (a, b) = (load(a, &args.a)?, load(b, &args.b)?);
+        args.need_memory(a.bits(), b.bits()).map(|()| (a, b))
+    });
+    let (a, b) = loaded.map_err(if_short(&advice))?;
     args.writer.accept((a.signum() * b.signum()).is_negative())?;
     progress::stage("multiplying");
-    let product = match algorithm {
+    let product = match args.algorithm.exact() {
         Some(algorithm) => int::mul_with(&a, &b, algorithm)?,
         None => float::mul_int(&a, &b)?,
     };

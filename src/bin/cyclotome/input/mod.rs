@@ -2,6 +2,7 @@
 
 pub mod forms;
 mod operand;
+mod stream;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,12 +11,15 @@ use clap::builder::PossibleValue;
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
 use cyclotome::{BigInt, BigUint};
+use num_traits::Signed;
 
 pub use self::forms::{Data, IntegerList};
 use self::forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
 use self::operand::Content;
 pub use self::operand::Operand;
+use self::stream::Stream;
 use crate::failure::{Failure, Result};
+use crate::limits;
 use crate::options::{self, Descending, Raw};
 
 const HEADING: &str = "Reading";
@@ -171,6 +175,29 @@ impl Reader {
     }
 }
 
+/// An integer that has been read, or that is still in its file.
+pub enum Integer {
+    Held(BigInt),
+    Streamed(Stream),
+}
+
+impl Integer {
+    /// For a stream, with any zeros at its top.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Held(value) => value.bits(),
+            Self::Streamed(stream) => stream.len().saturating_mul(8),
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Held(value) => value.is_negative(),
+            Self::Streamed(stream) => stream.is_negative,
+        }
+    }
+}
+
 /// Reads single integers.
 #[derive(Debug, clap::Args)]
 pub struct IntegerReader {
@@ -201,13 +228,27 @@ impl IntegerReader {
         self.literal(operand)?.map_or_else(|| self.file(operand), Ok)
     }
 
+    /// The same, but a long file of raw bytes or hexadecimal digits is only opened.
+    pub fn open(&self, operand: &Operand) -> Result<Integer> {
+        if let Some(value) = self.literal(operand)? {
+            return Ok(Integer::Held(value));
+        }
+        let long_file = operand.long_file((limits::memory() / 64).min(1 << 20));
+        let stream = long_file.and_then(|(file, len)| match self.input_base {
+            _ if self.raw.0 => Some(Stream::raw(operand.name(), file, len)),
+            base @ (None | Some(16)) => Stream::hexadecimal(operand.name(), file, len, base.is_none()),
+            Some(_) => None,
+        });
+        stream.map_or_else(|| self.file(operand).map(Integer::Held), |stream| Ok(Integer::Streamed(stream)))
+    }
+
     fn literal(&self, operand: &Operand) -> Result<Option<BigInt>> {
         let literal = operand.literal(&|document, origin, memory| self.parse(document, origin, memory))?;
         Ok(literal.map(|(_, parsed)| parsed.data))
     }
 
     /// The integer in a file or on standard input.
-    fn file(&self, operand: &Operand) -> Result<BigInt> {
+    pub fn file(&self, operand: &Operand) -> Result<BigInt> {
         if self.raw.0 {
             return Ok(BigUint::from_bytes_le(&operand.bytes(Content::Raw)?).into());
         }

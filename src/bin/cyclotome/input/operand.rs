@@ -11,7 +11,7 @@ use crate::failure::{Failure, Result, refuse};
 use crate::{limits, progress};
 
 /// A literal, a file's path, or `-` for standard input.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Operand(OsString);
 
 impl From<OsString> for Operand {
@@ -74,7 +74,13 @@ impl Operand {
         bytes.map_err(|failure| failure.about(self.name()))
     }
 
-    fn is_standard_input(&self) -> bool {
+    /// The file and its length, if it is a regular one of more than `least` bytes.
+    pub(super) fn long_file(&self, least: u64) -> Option<(File, u64)> {
+        let metadata = self.path().metadata().ok().filter(|_| !self.is_standard_input())?;
+        (metadata.is_file() && metadata.len() > least).then(|| open(self.path()).ok())?
+    }
+
+    pub fn is_standard_input(&self) -> bool {
         self.0 == "-"
     }
 
@@ -83,7 +89,7 @@ impl Operand {
     }
 
     /// What messages call a file or standard input.
-    fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         if self.is_standard_input() {
             return "standard input".into();
         }

@@ -8,7 +8,7 @@ use cyclotome::expr::Context;
 use cyclotome::memory::system;
 pub use cyclotome::memory::system::Allowance;
 
-use crate::failure::{Failure, Result, refuse};
+use crate::failure::{Failure, MORE_MEMORY, Result, refuse};
 use crate::progress;
 
 /// The most entries in a list or grid, read or computed.
@@ -34,6 +34,12 @@ pub fn allowance() -> Allowance {
 /// The bytes of memory that the command may use.
 pub fn memory() -> u64 {
     allowance().bytes
+}
+
+/// The same for one of so many `processes` on this machine. `--max-memory` is meant for each.
+#[cfg(feature = "mpi")]
+pub fn share_of_memory(processes: u64) -> u64 {
+    if REQUESTED.get().is_some() { memory() } else { memory() / processes }
 }
 
 /// What the work may use, and where it reports.
@@ -63,7 +69,7 @@ pub fn shortage(what: &str, bytes: u128) -> Failure {
     let more = if bytes <= u128::from(allowed) { " more" } else { "" };
     let (needed, allowed) = (Bytes(bytes), Bytes(allowed.into()));
     Failure::new(format!("{what} needs about {needed}{more} of memory, but {source} allows {allowed}"))
-        .advise("ask for less, or allow more memory (see --max-memory)")
+        .advise(MORE_MEMORY)
 }
 
 pub fn check_terms(what: &str, terms: u128) -> Result {

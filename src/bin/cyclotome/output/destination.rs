@@ -52,15 +52,31 @@ impl Destination {
     }
 
     fn write_by(&self, produce: Produce) -> Result {
-        let name = self.output.as_ref().map_or("standard output".into(), |path| path.display().to_string());
-        progress::stage(format!("writing {name}"));
-        let target = self.output.as_deref().map_or(Ok(Target::StandardOutput), Target::of);
-        match target.and_then(|target| target.write(produce)) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Failure::new(format!("cannot write {name}: {error}")))
-            }
+        progress::stage(format!("writing {}", self.name()));
+        match self.target()?.write(produce) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(self.failure(&error)),
             _ => Ok(()),
         }
+    }
+
+    /// The regular file that the result will be, past any symbolic links.
+    pub fn file(&self) -> Result<Option<PathBuf>> {
+        Ok(if let Target::File(path) = self.target()? { Some(path) } else { None })
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Failure {
+        Failure::new(format!("cannot write {}: {error}", self.name()))
+    }
+
+    fn name(&self) -> String {
+        self.output.as_ref().map_or("standard output".into(), |path| path.display().to_string())
+    }
+
+    fn target(&self) -> Result<Target> {
+        self.output
+            .as_deref()
+            .map_or(Ok(Target::StandardOutput), Target::of)
+            .map_err(|error| self.failure(&error))
     }
 }
 

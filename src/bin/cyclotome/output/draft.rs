@@ -16,7 +16,7 @@ pub enum Draft {
     Named(NamedTempFile),
 }
 
-fn directory(path: &Path) -> &Path {
+pub(super) fn directory(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -35,8 +35,18 @@ impl Draft {
         Self::named(path)
     }
 
-    fn named(path: &Path) -> io::Result<Self> {
+    /// One that other processes can open.
+    pub fn named(path: &Path) -> io::Result<Self> {
         hidden(path, |name| File::create_new(name)).map(Self::Named)
+    }
+
+    #[cfg(feature = "mpi")]
+    pub fn name(&self) -> Option<&std::ffi::OsStr> {
+        match self {
+            #[cfg(target_os = "linux")]
+            Self::Nameless(_) => None,
+            Self::Named(named) => named.path().file_name(),
+        }
     }
 
     pub fn file(&mut self) -> &mut File {

@@ -5,6 +5,7 @@ mod draft;
 mod entry;
 mod npy;
 mod polynomial;
+mod stream;
 mod text;
 
 use std::io::{self, BufWriter, Write};
@@ -14,6 +15,8 @@ use cyclotome::{BigInt, BigUint, int, memory};
 use num_traits::Signed;
 
 pub use self::destination::{Destination, save, writable};
+#[cfg(feature = "mpi")]
+pub use self::draft::Draft;
 pub use self::entry::Entry;
 use self::npy::DataType;
 use self::text::Listing;
