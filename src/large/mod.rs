@@ -23,13 +23,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod files;
-mod plan;
-
-mod product;
-
 mod disk;
+mod files;
 mod manifest;
+mod plan;
+mod product;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod scratch;
