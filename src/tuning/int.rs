@@ -1,6 +1,8 @@
 //! Thresholds for products, division, conversion and gcd, set on Zen 4, and for AVX2 on Zen 3. The names in brackets are tables of the
 //! `integers` program in `benches/peers`.
 
+use crate::arch::Cpu;
+
 /// The thresholds that differ between back ends, in limbs.
 pub(crate) struct Crossovers {
     /// The harmonic mean of the lengths from which the NTT wins, for a product and for a square (the program `sweep`).
@@ -25,7 +27,13 @@ pub(crate) struct Crossovers {
 
 #[inline]
 pub(crate) fn crossovers() -> &'static Crossovers {
-    super::for_back_end(&[PORTABLE, AVX2, AVX512])
+    match Cpu::current() {
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx512F(_) => &AVX512F,
+        #[cfg(target_arch = "aarch64")]
+        Cpu::Neon(_) => &NEON,
+        _ => super::for_back_end(&[PORTABLE, AVX2, AVX512]),
+    }
 }
 
 const PORTABLE: Crossovers = Crossovers {
@@ -50,6 +58,25 @@ const AVX2: Crossovers = Crossovers {
     montgomery: 150,
     newton_root: 900,
     subquadratic_gcd: 300,
+};
+
+/// On Zen 5 the NTT takes over at three quarters of the length that it does with AVX2.
+#[cfg(target_arch = "x86_64")]
+const AVX512F: Crossovers = Crossovers { ntt: [160, 220], reused_transform: 85, barrett: 90, ..AVX2 };
+
+/// Estimates, midway between those of the portable back end and of AVX2: against its schoolbook
+/// product, an ARM core transforms more slowly than an x86 one (`.ci/cross model`).
+#[cfg(target_arch = "aarch64")]
+const NEON: Crossovers = Crossovers {
+    ntt: [630, 850],
+    reused_transform: 230,
+    recursive_division: 42,
+    newton_reciprocal: 300,
+    barrett: 240,
+    barrett_area: 700_000,
+    montgomery: 170,
+    newton_root: 1150,
+    subquadratic_gcd: 350,
 };
 
 const AVX512: Crossovers = Crossovers {
