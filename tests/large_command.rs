@@ -27,7 +27,7 @@ fn raw_files_are_little_endian_bytes() {
     assert_eq!(result(&["calc", "x^2+y", "--let", "x=a", "--let", "y=12"]), (&a * &a + 12u8).to_bytes_le());
     assert_eq!(result(&["mul", "-2^32", "-2^32"]), [0, 0, 0, 0, 0, 0, 0, 0, 1]);
     assert_eq!(result(&["calc", "2^64-1"]), [255; 8]);
-    assert_eq!(result(&["mul", "a", "empty"]), []);
+    assert!(result(&["mul", "a", "empty"]).is_empty());
     assert_eq!(sandbox.pipe("!1", &["mul", "-", "2", "--raw"]).stdout, "Bb");
     assert_eq!(sandbox.words(&["calc", "x", "--let", "x=b", "--raw", "--digits"]), "5");
 

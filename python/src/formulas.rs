@@ -1,6 +1,6 @@
 //! Formulas as integers, polynomials and series; and the named sequences.
 
-use cyclotome::count::Sequence::{self, *};
+use cyclotome::count::Sequence::*;
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
 use cyclotome::ring::{Narrowest, Rationals};
 use cyclotome::{BigInt, Ratio, memory, with_ring};

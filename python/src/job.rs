@@ -87,7 +87,7 @@ pub fn require_memory(what: &str, bytes: u128) -> Result<()> {
     let fits = || match bytes {
         ..SMALL => true,
         SMALL..LARGE => hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok(),
-        LARGE.. => bytes <= allowance().into(),
+        LARGE.. => bytes <= u128::from(allowance()),
     };
     if !fits() {
         cache::release();

@@ -147,7 +147,7 @@ impl<'a, W: Iterator<Item = (usize, &'a str)>> Reader<'a, W> {
 
     /// Reads a row or a column, counted from 1.
     fn index(&mut self, len: usize) -> Result<usize> {
-        match self.plain("position")? {
+        match self.plain::<usize>("position")? {
             index if (1..=len).contains(&index) => Ok(index - 1),
             index => Err(fault!("the position {index} is not from 1 to {len}")),
         }
