@@ -38,9 +38,9 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod backend;
 pub(crate) mod carry;
+pub(crate) mod disk;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
-pub(crate) mod disk;
 pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
