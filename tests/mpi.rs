@@ -69,7 +69,7 @@ fn any_number_of_ranks_agrees_with_num_bigint() {
 
 #[test]
 fn when_one_rank_fails_all_stop_with_its_cause() {
-    let sandbox = Sandbox::new();
+    let (sandbox, elsewhere) = (Sandbox::new(), Sandbox::new());
     sandbox.file("a", vec![255; 400_000]);
     sandbox.file("b", vec![7; 400_000]);
     sandbox.file("other", vec![8; 400_000]);
@@ -81,7 +81,7 @@ fn when_one_rank_fails_all_stop_with_its_cause() {
         (mul("a b --raw -o c --max-memory 1M"), "of memory"),
         (mul("a - --raw -o c"), "standard input"),
         (mul("a b --raw"), "-o must name"),
-        (mul("a b --raw -o ../c"), "all ranks must share"),
+        (mul(&format!("a b --raw -o '{}/c'", elsewhere.path().display())), "all ranks must share"),
     ];
     let fails = |ranks: &[String]| {
         let outcome = mpirun(&sandbox, ranks);
