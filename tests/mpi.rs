@@ -27,7 +27,9 @@ fn mpirun(sandbox: &Sandbox, ranks: &[String]) -> Outcome {
     for (rank, line) in ranks.iter().enumerate() {
         mpirun.args((rank > 0).then_some(":")).args(["-n", "1", "sh", "-c", line, PROGRAM]);
     }
-    mpirun.current_dir(sandbox.path()).stdin(Stdio::null()).output().unwrap().into()
+    let outcome: Outcome = mpirun.current_dir(sandbox.path()).stdin(Stdio::null()).output().unwrap().into();
+    assert!(!outcome.stderr.contains("time limit"), "the ranks hung: {outcome:?}");
+    outcome
 }
 
 fn mul(arguments: &str) -> String {
@@ -58,6 +60,14 @@ fn any_number_of_ranks_agrees_with_num_bigint() {
             assert!(fs::read(sandbox.path().join("c")).unwrap() == (a * b).to_bytes_le(), "{ranks} ranks");
         }
     }
+    // Each block fills more than one parcel.
+    let long = big(&random.words(900_000));
+    sandbox.file("a", long.to_bytes_le());
+    sandbox.file("b", (&long - 1u8).to_bytes_le());
+    mpirun(&sandbox, &vec![mul(RAW); 2]);
+    sandbox.stdout(&["mul", "a", "b", "--raw", "-o", "a"]);
+    assert!(fs::read(sandbox.path().join("c")).unwrap() == fs::read(sandbox.path().join("a")).unwrap());
+
     let a = &pairs[0].0;
     sandbox.file("a", format!("-{a:#x}\n"));
     mpirun(&sandbox, &vec![mul("a a --base 16 -o c --max-memory 30M"); 3]);

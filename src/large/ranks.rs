@@ -1,8 +1,8 @@
 //! Blocks in the memory of MPI ranks.
 //!
 //! Each rank keeps its share of the rows. The ranks work on one band each, and after it exchange that band's
-//! blocks by all-to-all, one residue for each pair of ranks at a time. A residue has about √n/11 limbs
-//! for a product of n, which is far below MPI's limit on a count.
+//! blocks by all-to-all, a few residues for each pair of ranks at a time. A residue has about √n/11 limbs
+//! for a product of n, so a parcel is far below MPI's limit on a count.
 //!
 //! Before each exchange the ranks [`agree`] that all is well. A rank that fails leaves the product and
 //! disagrees once, which the others meet wherever they are. So none waits for ever.
@@ -21,6 +21,7 @@ use crate::error::{Error, Result, invalid, zeroed};
 use crate::modular::random_prime;
 use crate::runtime::Context;
 use crate::runtime::scratch::Scratch;
+use crate::tuning::large::PARCEL_RESIDUES;
 
 /// Replaces the contents of `out` with a·b, as [`Scratch::mul`](super::Scratch::mul) does, in the memory of all
 /// the ranks of `world`. Each of them must call this.
@@ -97,7 +98,7 @@ fn multiply(group: &mut Group, operands: [&dyn Operand; 2], out: &File, context:
     let rank = (group.world.rank() as usize, group.world.size() as usize);
     let plan = Plan::all(lens, rank.1).next().expect("one plan at least");
     let rows = share(plan.rows(), rank).len().saturating_mul(factors).saturating_mul(plan.row_limbs());
-    let parcels = rank.1 * plan.stride();
+    let parcels = rank.1 * plan.width().min(PARCEL_RESIDUES) * plan.stride();
     context.allow(
         "a rank's share of the product",
         plan.memory(1) + 8.0 * (rows as f64 + 2.0 * parcels as f64),
@@ -142,7 +143,7 @@ struct Ranks<'a, 'w> {
     /// This rank's rows, each followed by that of the second factor.
     rows: Scratch,
     band: Scratch,
-    /// A residue to each rank, and one from each.
+    /// One to each rank, and one from each.
     parcels: [Vec<u64>; 2],
     sent: u64,
 }
@@ -163,14 +164,15 @@ impl Ranks<'_, '_> {
     /// Moves the blocks of this round's bands between those bands and the rows of a factor.
     fn exchange(&mut self, round: usize, factor: usize, towards: Towards) -> Result<()> {
         self.group.meet()?;
-        let (plan, (rank, ranks), stride) = (self.plan, self.rank, self.plan.stride());
+        let (plan, (rank, ranks)) = (self.plan, self.rank);
         let nth = |count, rank, n| share(count, (rank, ranks)).nth(n);
         let (rows, band) = (self.rows.as_mut_slice::<u64>(), self.band.as_mut_slice::<u64>());
         let (source, target) = if towards == Towards::Rows { (band, rows) } else { (rows, band) };
         let [outgoing, incoming] = &mut self.parcels;
+        let len = outgoing.len() / ranks;
         for row in 0..plan.rows().div_ceil(ranks) {
-            for column in (0..plan.block_limbs()).step_by(stride) {
-                // Where this rank has the residue that it shares with a peer: in its band, or in its rows.
+            for column in (0..plan.block_limbs()).step_by(len) {
+                // Where this rank has the residues that it shares with a peer: in its band, or in its rows.
                 let place = |peer: usize, is_in_band: bool| {
                     let (row_owner, band_owner) = if is_in_band { (peer, rank) } else { (rank, peer) };
                     let (whole_row, band) =
@@ -181,16 +183,16 @@ impl Ranks<'_, '_> {
                         (row * self.factors + factor) * plan.bands() + band
                     };
                     let start = block * plan.block_limbs() + column;
-                    Some(start..start + stride)
+                    Some(start..start + len)
                 };
-                for (peer, parcel) in outgoing.chunks_mut(stride).enumerate() {
+                for (peer, parcel) in outgoing.chunks_mut(len).enumerate() {
                     if let Some(place) = place(peer, towards == Towards::Rows) {
                         parcel.copy_from_slice(&source[place]);
                     }
                 }
                 self.group.world.all_to_all_into(&outgoing[..], &mut incoming[..]);
-                self.sent += 8 * ((ranks - 1) * stride) as u64;
-                for (peer, parcel) in incoming.chunks(stride).enumerate() {
+                self.sent += 8 * ((ranks - 1) * len) as u64;
+                for (peer, parcel) in incoming.chunks(len).enumerate() {
                     if let Some(place) = place(peer, towards == Towards::Bands) {
                         target[place].copy_from_slice(parcel);
                     }

@@ -12,3 +12,7 @@ pub(crate) const LARGEST_BLOCK_BYTES: usize = 32 << 20;
 
 /// The memory in which a thread multiplies two residues, with its share of the tables, in residues.
 pub(crate) const RESIDUES_PER_THREAD: usize = 40;
+
+/// What a rank sends to each other at a time, a power of two. Every exchange waits for the slowest rank.
+#[cfg(feature = "mpi")]
+pub(crate) const PARCEL_RESIDUES: usize = 8;
