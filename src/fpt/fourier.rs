@@ -14,8 +14,9 @@ use std::mem::swap;
 use std::ops::{Add, Sub};
 
 use super::Operators;
-use super::nussbaumer::{reduce_rows, transpose};
+use super::nussbaumer::reduce_rows;
 use super::transform::{Decimation, transform};
+use crate::kernel::permute::transpose_grid;
 use crate::kernel::radix2::{Butterflies, bit_reverse, reversed_index};
 use crate::tuning::float::COLUMNS_AT_ONCE;
 
@@ -41,7 +42,7 @@ where
     rest.copy_from_slice(grid);
     while let size @ 2.. = down.len * across.len {
         if down.len > across.len {
-            transpose(&mut spare[..size], &rest[..size], across.len);
+            transpose_grid(&mut spare[..size], &rest[..size], across.len);
             swap(&mut rest, &mut spare);
             swap(&mut down, &mut across);
         }

@@ -6,8 +6,7 @@
 use std::array::from_fn;
 
 use super::transform::{Additive, Decimation, transform};
-use crate::arch::Rows;
-use crate::kernel::permute::transpose_entries;
+use crate::kernel::permute::transpose_grid;
 
 /// Up to this many terms, Karatsuba's product takes less time than another level of transforms.
 const KARATSUBA_TERMS: usize = 32;
@@ -55,7 +54,7 @@ pub(super) fn negacyclic<A: Arithmetic>(
     let (a, scratch) = scratch.split_at_mut(2 * n);
     let (b, scratch) = scratch.split_at_mut(2 * n);
     for (rows, operand) in [(&mut *a, &*f), (b, g)] {
-        transpose(&mut rows[..n], operand, count);
+        transpose_grid(&mut rows[..n], operand, count);
         rows[n..].fill(A::Value::default());
     }
     convolve_rows(a, b, len, scratch, ring);
@@ -63,7 +62,7 @@ pub(super) fn negacyclic<A: Arithmetic>(
     for (low, high) in low.chunks_exact_mut(len).zip(high.chunks_exact(len)) {
         add_times_z(low, high, ring);
     }
-    transpose(f, low, len);
+    transpose_grid(f, low, len);
 }
 
 /// The power of two that [`cyclic`] leaves.
@@ -88,10 +87,10 @@ pub(super) fn cyclic<A: Arithmetic>(
     if f.len() == 1 {
         return f[0] = ring.mul(&f[0], &g[0]);
     } else if rows > columns {
-        transpose(spare, f, columns);
-        transpose(f, g, columns);
+        transpose_grid(spare, f, columns);
+        transpose_grid(f, g, columns);
         cyclic([spare, f, g], rows, scratch, ring);
-        return transpose(f, spare, rows);
+        return transpose_grid(f, spare, rows);
     }
     reduce_rows(spare, f, half, ring);
     reduce_rows(f, g, half, ring);
@@ -151,12 +150,6 @@ fn convolve_rows<A: Arithmetic>(
 
 fn row_doublings(len: usize) -> u32 {
     if len > KARATSUBA_TERMS { negacyclic_doublings(len) } else { 0 }
-}
-
-/// Writes the transpose of `grid`, whose rows have `columns` entries.
-pub(super) fn transpose<T: Clone>(out: &mut [T], grid: &[T], columns: usize) {
-    let rows = grid.len() / columns;
-    transpose_entries(out, Rows::new(columns, rows), grid, Rows::new(rows, columns), [0..rows, 0..columns]);
 }
 
 /// a += z·b mod z^len + 1.

@@ -38,9 +38,15 @@ pub(crate) fn swap_rows<L: Word>(
     );
 }
 
+/// Writes the transpose of `grid`, whose rows have `columns` entries.
+pub(crate) fn transpose_grid<T: Clone>(out: &mut [T], grid: &[T], columns: usize) {
+    let rows = grid.len() / columns;
+    transpose_entries(out, Rows::new(columns, rows), grid, Rows::new(rows, columns), [0..rows, 0..columns]);
+}
+
 /// Makes entry i of row j of `to` entry j of row i of `from`, for i and j in their ranges.
 #[inline(always)]
-pub(crate) fn transpose_entries<T: Clone>(
+fn transpose_entries<T: Clone>(
     to: &mut [T],
     to_rows: Rows,
     from: &[T],

@@ -13,7 +13,7 @@ use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::modular::inverse_mod_word;
 use crate::multiprime;
-use crate::tuning::transform::KRONECKER_TRANSFORM_LIMBS;
+use crate::tuning::int::crossovers;
 
 pub(super) struct BigField {
     prime: BigInt,
@@ -118,7 +118,7 @@ impl BigField {
         };
         let (x, y) = (spread(f)?, spread(g)?);
         let mut packed = zeroed(x.len() + y.len())?;
-        if x.len().min(y.len()) < KRONECKER_TRANSFORM_LIMBS {
+        if x.len().min(y.len()) < crossovers().ntt[0] {
             limbs::mul_basecase(&mut packed, &x, &y);
         } else {
             multiprime::mul_limbs(&mut packed, &x, &y)?;

@@ -10,6 +10,16 @@ mod radix2;
 /// The path by which the included files of the library know it.
 mod kernel {
     pub(crate) use crate::radix2;
+
+    pub(crate) mod permute {
+        pub(crate) fn transpose_grid<T: Clone>(out: &mut [T], grid: &[T], columns: usize) {
+            for (column, line) in out.chunks_mut(grid.len() / columns).enumerate() {
+                line.iter_mut()
+                    .zip(grid.chunks(columns))
+                    .for_each(|(entry, row)| entry.clone_from(&row[column]));
+            }
+        }
+    }
 }
 
 use cyclotome::{Algorithm, int};
