@@ -1,6 +1,7 @@
 //! How to split a product: plain data, chosen by a cost model.
 
 use crate::tuning::fermat::{Costs, RECURSION_LIMBS};
+use crate::tuning::int::crossovers;
 
 /// The ring mod 2^(64·limbs) + 1, and how to multiply in it.
 #[derive(Clone, Debug)]
@@ -53,7 +54,8 @@ impl RingPlan {
     /// The quickest product for exactly `limbs` limbs, by any algorithm.
     pub(crate) fn fastest(limbs: usize, costs: &Costs) -> Self {
         let is_long = limbs >= costs.transform_from;
-        let whole = Self { limbs, split: None, by_ntt: is_long, cost: costs.product(limbs) };
+        let by_ntt = limbs >= costs.transform_from.max(crossovers().ntt[0]);
+        let whole = Self { limbs, split: None, by_ntt, cost: costs.product(limbs) };
         Self::exactly(limbs, costs).filter(|_| is_long && !costs.ntt_wins).unwrap_or(whole)
     }
 

@@ -1,4 +1,4 @@
-//! Thresholds of the floating-point path. Neither is sensitive, so no benchmark sets them.
+//! Thresholds of the floating-point path.
 
 /// From this many points a transform takes far longer than waking a thread.
 pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
@@ -6,8 +6,8 @@ pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
 /// Columns of a grid that are gathered together: two cache lines of each row in `f64`.
 pub(crate) const COLUMNS_AT_ONCE: usize = 8;
 
-/// Enclosing the entries of a convolution costs about as much as an exact product of this many bits
-/// an entry. It is an estimate: twice the width of an enclosure, whose operands overlap twofold.
+/// An exact product of this many bits an entry takes the memory of enclosing the entries, whose operands
+/// overlap twofold. Memory decides: on 20,000 points of a Gaussian, enclosing takes 2 to 3 times as long.
 pub(crate) const ENCLOSE_BITS: u64 = 640;
 
 /// An exact product of fewer bits than this in all takes under a millisecond.

@@ -34,22 +34,23 @@ pub(crate) const BAND_BYTES: usize = 256 << 10;
 /// Coefficients are recombined this many at a time, within the first-level cache.
 pub(crate) const RECOMBINED_COEFFICIENTS: usize = 1024;
 
-// Planned transforms. These are estimates, checked with the `transforms` program on Zen 3.
+// Planned transforms. All but the last were measured on Zen 5, by timing plans with values on either side.
+// The `transforms` program shows their effect.
 
 /// This much takes all its remaining passes in turn, within the first-level cache.
-pub(crate) const CACHED_BYTES: usize = 16 << 10;
+pub(crate) const CACHED_BYTES: usize = 32 << 10;
 /// A thread takes this much of a batch through every stage, within the second-level cache.
 pub(crate) const TASK_BYTES: usize = 64 << 10;
 /// A length with a larger prime factor takes Bluestein's chirp.
 pub(crate) const LARGEST_RADIX: usize = 127;
 /// Lines up to this length, where there are enough of them, are transposed to take a lane each.
-pub(crate) const TRANSPOSED_POINTS: usize = 512;
+pub(crate) const TRANSPOSED_POINTS: usize = 256;
 /// Axes share a tree up to this many rows, which bounds its table of their order.
 pub(crate) const GROUPED_ROWS: usize = 1 << 14;
 /// A single line up to this length is fastest by the definition. A larger prime factor needs a vector
 /// of columns to beat Bluestein's chirp.
 pub(crate) const DIRECT_POINTS: usize = 20;
-/// The side of a square in a bit reversal.
+/// The side of a square in a bit reversal: whole cache lines, and two squares fit the first-level cache.
 pub(crate) const TRANSPOSED_SIDE: usize = 32;
 
 /// Relative costs for each vector and prime, from counts of IFMA instructions.
