@@ -155,8 +155,9 @@ fn sparse() {
 fn evaluate() {
     let mut table = Table::new("Evaluation and interpolation mod 998244353", "operation, points");
     for n in sizes(&[100, 1000, 1 << 15, 50_000, 1 << 17]) {
+        // Eleventh powers are distinct, and in no geometric progression, for which we have a quicker way.
         let (f, points) =
-            (random_series(&[], n, P), Vec::from_iter((0..n).map(|k| ring().pow(&3, k as u64))));
+            (random_series(&[], n, P), Vec::from_iter((0..n as u32).map(|k| ring().pow(&k, 11))));
         let (copy, wide_points) =
             (ModularPoly::new(&f, P), Vec::from_iter(points.iter().map(|&x| u64::from(x))));
         let (mut values, mut expected) = (Vec::new(), vec![0; n]);
