@@ -12,11 +12,14 @@ mod kernel {
     pub(crate) use crate::radix2;
 
     pub(crate) mod permute {
+        /// In bands of eight rows, as the library does.
         pub(crate) fn transpose_grid<T: Clone>(out: &mut [T], grid: &[T], columns: usize) {
-            for (column, line) in out.chunks_mut(grid.len() / columns).enumerate() {
-                line.iter_mut()
-                    .zip(grid.chunks(columns))
-                    .for_each(|(entry, row)| entry.clone_from(&row[column]));
+            for (band, rows) in grid.chunks(8 * columns).enumerate() {
+                for (column, line) in out.chunks_mut(grid.len() / columns).enumerate() {
+                    for (entry, row) in line[8 * band..].iter_mut().zip(rows.chunks(columns)) {
+                        entry.clone_from(&row[column]);
+                    }
+                }
             }
         }
     }

@@ -19,6 +19,7 @@ use cyclotome_peers::{race, show, sizes};
 use nussbaumer::Arithmetic;
 use transform::Additive;
 
+use crate::kernel::permute::transpose_grid;
 use crate::radix2::{self, RootOfUnity};
 
 const PRIME: u32 = 998_244_353;
@@ -126,7 +127,7 @@ fn by_rows_and_columns<A: Arithmetic<Value = u32>>(f: &[u32], g: &[u32], n: usiz
         let mut twiddles = Twiddles(powers.take(n / 2).collect(), field);
         let (mut rows, mut columns) = (grid.to_vec(), vec![0; n * n]);
         rows.chunks_mut(n).for_each(|row| pass(row, &mut twiddles));
-        nussbaumer::transpose(&mut columns, &rows, n);
+        transpose_grid(&mut columns, &rows, n);
         columns.chunks_mut(n).for_each(|column| pass(column, &mut twiddles));
         columns
     };
