@@ -83,11 +83,13 @@ impl Modulus {
         // Each reduction waits for the last, but products with the powers of 2^64 do not.
         let mut powers = [self.reduce(1); RUN + 1];
         (0..RUN).for_each(|index| powers[index + 1] = self.reduce_pair(powers[index], 0));
+        // From the bottom up, since the CPU fetches ahead only of a steady walk.
         let (runs, top) = limbs.as_chunks::<RUN>();
-        runs.iter().rfold(self.reduce_limbs(top), |high, run| {
-            let low = self.dot(0, run.iter().zip(&powers).map(|(&limb, &power)| [limb, power]));
-            self.add(low, self.mul(high, powers[RUN]))
-        })
+        let (sum, weight) = runs.iter().fold((0, powers[0]), |(sum, weight), run| {
+            let value = self.dot(0, run.iter().zip(&powers).map(|(&limb, &power)| [limb, power]));
+            (self.add(sum, self.mul(value, weight)), self.mul(weight, powers[RUN]))
+        });
+        self.add(sum, self.mul(self.reduce_limbs(top), weight))
     }
 
     #[inline]
