@@ -464,6 +464,13 @@ fn what_r_writes() {
 }
 
 #[test]
+fn a_header_above_empty_cells() {
+    for flags in ["--header", "--header --flat", "--header --grid", "--header --skip-length"] {
+        assert_refuses("convolve", "5,\n'", flags, "no numbers here");
+    }
+}
+
+#[test]
 fn a_length_before_the_list() {
     for (contents, flags, expected, note) in [
         ("4  5 -3 0 7\n", "", "4 5 -3 0 7", "--skip-length"),

@@ -245,7 +245,9 @@ impl Table<'_> {
     fn whole<T: Scalar>(&mut self, header: Option<&Row>) -> Result<Parsed<Vec<T>>> {
         let (entries, survey) = self.entries::<T>()?;
         let (rows, width, layout) = (survey.rows, survey.first.entries, &self.options.layout);
-        if rows == 1 && survey.first.leading > 0 && header.is_none() {
+        if rows == 0 {
+            return Err(fault!("there are no numbers here, below the header"));
+        } else if rows == 1 && survey.first.leading > 0 && header.is_none() {
             return Err(hole(survey.first.offset));
         }
         if *layout != Layout::Grid && self.lines_continue(&survey, header) {
