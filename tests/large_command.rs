@@ -119,6 +119,14 @@ fn the_same_command_resumes_after_a_kill() {
             std::thread::sleep(std::time::Duration::from_micros(200));
         }
         child.kill().and_then(|()| child.wait()).unwrap();
+        // Only Linux has drafts with no name.
+        for entry in fs::read_dir(sandbox.path()).unwrap().map(Result::unwrap) {
+            if cfg!(not(target_os = "linux"))
+                && entry.file_name().to_string_lossy().starts_with(".cyclotome-")
+            {
+                fs::remove_file(entry.path()).unwrap();
+            }
+        }
         // On a busy machine the kill may come late.
         let early = fs::read(sandbox.path().join("c"));
         assert!(early.map_or(true, |bytes| bytes == product.to_bytes_le()));

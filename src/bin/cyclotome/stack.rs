@@ -7,7 +7,7 @@ const USUAL_STACK_BYTES: u64 = 8 << 20;
 
 /// Runs `job` on a thread of its own, unless this one is known to have room: a thread takes many addresses.
 pub fn with_room<T: Send + 'static>(job: fn() -> T) -> T {
-    if main_stack_bytes().is_some_and(|bytes| bytes >= USUAL_STACK_BYTES) {
+    if cfg!(target_os = "linux") && main_stack_bytes().is_some_and(|bytes| bytes >= USUAL_STACK_BYTES) {
         return job();
     }
     match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(job) {
@@ -16,7 +16,6 @@ pub fn with_room<T: Send + 'static>(job: fn() -> T) -> T {
     }
 }
 
-/// Only Linux says.
 fn main_stack_bytes() -> Option<u64> {
     let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
     limits

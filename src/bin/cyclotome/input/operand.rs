@@ -164,17 +164,17 @@ fn looks_like_path(text: &str) -> bool {
 
 /// A file and its length.
 fn open(path: &Path) -> Result<(File, u64)> {
+    if path.is_dir() {
+        refuse!("this is a directory, not a file");
+    }
     let file = File::open(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Failure::new("no such file").advise(
             "an operand is a file, - for standard input, or a literal such as 123, [1,2,3] or 1+2x^3",
         ),
         _ => Failure::new(error),
     })?;
-    let metadata = file.metadata().map_err(Failure::new)?;
-    if metadata.is_dir() {
-        refuse!("this is a directory, not a file");
-    }
-    Ok((file, metadata.len()))
+    let len = file.metadata().map_err(Failure::new)?.len();
+    Ok((file, len))
 }
 
 pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {

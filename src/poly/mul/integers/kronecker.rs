@@ -155,6 +155,7 @@ mod tests {
 
     #[test]
     fn sizes_are_checked() {
+        #[cfg(target_pointer_width = "64")]
         assert_eq!(limbs_for(1 << 20, (1 << 12) + 1), Ok((1 << 26) + (1 << 14)));
         assert!(matches!(limbs_for(usize::MAX, 1 << 40), Err(Error::TooLarge { .. })));
     }
