@@ -79,8 +79,9 @@ const NEON: Crossovers = Crossovers {
     subquadratic_gcd: 350,
 };
 
+/// The NTT takes over a product at 320 limbs on Zen 4, and at about 430 on Zen 5.
 const AVX512: Crossovers = Crossovers {
-    ntt: [320, 480],
+    ntt: [370, 480],
     reused_transform: 140,
     recursive_division: 20,
     newton_reciprocal: 40,
