@@ -29,7 +29,7 @@ use crate::tuning::large::PARCEL_RESIDUES;
 /// All must see the same operands, and have the same `out` open for reading and writing, on a file system that
 /// shows each what the others have written. MPI is called from this thread only. After an error `out` holds rubbish.
 ///
-/// For a result of n bytes and r ranks, each takes O(n log n / r) time, holds about 4.3n/r bytes, and sends 6n/r at most.
+/// For a result of n bytes and r ranks, each takes O(n log n / r) time, holds about 4.3n/r bytes, and sends up to 6.4n/r.
 ///
 /// # Errors
 ///
