@@ -34,7 +34,7 @@ pub fn scratch_space(a_bytes: u64, b_bytes: u64) -> u128 {
 #[derive(Debug)]
 pub struct Scratch {
     directory: PathBuf,
-    lock: Option<File>,
+    _lock: Option<File>,
 }
 
 impl Scratch {
@@ -51,7 +51,7 @@ impl Scratch {
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return Err(Error::ForeignScratch { directory, holds: "a product that is still running" });
         }
-        Ok(Self { directory, lock: Some(lock) })
+        Ok(Self { directory, _lock: Some(lock) })
     }
 
     /// Replaces the contents of `out` with a·b, in little-endian bytes of which the last is not zero.
@@ -177,7 +177,7 @@ impl Drop for Scratch {
         if !self.can_resume() {
             let _ = self.discard().and_then(|()| remove(&self.directory, &[LOCK]));
             // On Windows a file that is open may keep its name.
-            drop(self.lock.take());
+            self._lock = None;
             let _ = fs::remove_dir(&self.directory);
         }
     }
