@@ -15,7 +15,8 @@ pub(crate) struct Costs {
     butterfly_per_limb: f64,
     /// A product of 64 limbs, below the transforms.
     product_of_64: f64,
-    /// Limbs from which a transform wins for a product mod 2^N + 1.
+    /// Limbs from which a transform wins for a product mod 2^N + 1. The portable value is above the
+    /// measured 190, which holds only where the product can wrap.
     pub(crate) transform_from: usize,
     /// Whether a whole product by the NTT then beats a wrapping one by Schönhage–Strassen.
     pub(crate) ntt_wins: bool,

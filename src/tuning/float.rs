@@ -1,4 +1,4 @@
-//! Thresholds of the floating-point path.
+//! Thresholds of the floating-point path. They are estimates, except where a time is given.
 
 /// From this many points a transform takes far longer than waking a thread.
 pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
@@ -6,8 +6,8 @@ pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
 /// Columns of a grid that are gathered together: two cache lines of each row in `f64`.
 pub(crate) const COLUMNS_AT_ONCE: usize = 8;
 
-/// An exact product of this many bits an entry takes the memory of enclosing the entries, whose operands
-/// overlap twofold. Memory decides: on 20,000 points of a Gaussian, enclosing takes 2 to 3 times as long.
+/// Past this many bits an entry, enclosing the entries is estimated to take less memory than an exact product:
+/// it is twice the width of an enclosure. On 20,000 points of a Gaussian, enclosing takes 2 to 3 times as long.
 pub(crate) const ENCLOSE_BITS: u64 = 640;
 
 /// An exact product of fewer bits than this in all takes under a millisecond.
