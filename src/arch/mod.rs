@@ -41,6 +41,7 @@ pub(crate) mod carry;
 pub(crate) mod disk;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
+mod environment;
 pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
@@ -55,6 +56,7 @@ mod token;
 pub(crate) mod watcher;
 
 pub use backend::Backend;
+pub(crate) use environment::StandardFloats;
 pub(crate) use lanes64::Lanes64;
 pub(crate) use rows::Rows;
 pub(crate) use token::{Cpu, Portable, Token};

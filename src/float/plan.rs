@@ -7,6 +7,7 @@ use super::Complex;
 use super::precision::Real;
 use super::precision::sealed::Rows;
 use super::twiddles::{Rotation, Twiddles};
+use crate::arch::StandardFloats;
 use crate::arch::memory::prefer_huge_pages;
 use crate::error::{Error, Result, reserved};
 use crate::fpt::fourier;
@@ -117,6 +118,7 @@ impl<T: Real> Plan<T> {
     /// assert!(Plan::<f32>::grid_with(&[8, 12], Engine::Radix2).is_err());
     /// ```
     pub fn grid_with(shape: &[usize], engine: Engine) -> Result<Self> {
+let _floats = StandardFloats::enter();
         volume(shape)?;
         for &len in shape {
             let requirement = match engine {
@@ -180,6 +182,7 @@ impl<T: Real> Plan<T> {
     ///
     /// [`Error::ShapeMismatch`] unless `data` fills the plan's shape, and [`Error::OutOfMemory`].
     pub fn forward(&self, data: &mut [Complex<T>]) -> Result<()> {
+let _floats = StandardFloats::enter();
         self.transform::<false>(data, Order::Natural)
     }
 
@@ -189,6 +192,7 @@ impl<T: Real> Plan<T> {
     ///
     /// Those of [`Self::forward`].
     pub fn inverse(&self, data: &mut [Complex<T>]) -> Result<()> {
+let _floats = StandardFloats::enter();
         self.transform::<true>(data, Order::Natural)
     }
 

@@ -51,6 +51,7 @@ macro_rules! with_field {
     }};
     (@ $F:ident = $field:ty, $body:expr) => {{
         type $F = $field;
+        let _floats = $crate::arch::StandardFloats::enter();
         $body
     }};
 }

@@ -1,5 +1,6 @@
 //! Arithmetic on arrays of residues, entry by entry.
 
+use crate::arch::StandardFloats;
 use crate::arch::{Cpu, Token};
 use crate::modular::{Modulus, Word, inverse_mod_word};
 use crate::runtime::parallel;
@@ -146,6 +147,7 @@ impl Pointwise {
                     .zip(b)
                     .for_each(|(a, &b)| *a = W::truncate(in_words((*a).into(), b.into())));
             }
+let _floats = StandardFloats::enter();
             let modulus = (self.0.max() + 1) as f64;
             let doubles = Doubles { modulus, reciprocal: modulus.recip() };
             cpu.vectorize(

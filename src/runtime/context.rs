@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::progress::{self, Hooks, REPORTS};
+use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
 
 /// The memory that an evaluation may use, what stops it, and where its progress goes.
@@ -64,6 +65,8 @@ impl<'a> Context<'a> {
     /// Runs `job` so that every call of this library in it reports its progress and can be cancelled,
     /// also one that returns no `Result`. The allowance of memory binds only calls that take a context.
     ///
+    /// `job` runs in the standard floating-point environment, and the caller gets its own back.
+    ///
     /// A call is stopped by unwinding, without the panic hook: what `job` was writing to is left with
     /// arbitrary values, and a mutex that it holds is poisoned. Under `panic = "abort"` only
     /// formulas stop early; any other job runs to its end before the error is returned.
@@ -86,6 +89,7 @@ impl<'a> Context<'a> {
     /// assert_eq!(context.run(|| int::to_string(&huge, 10)), Err(Error::Cancelled));
     /// ```
     pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T> {
+let _floats = StandardFloats::enter();
         let (mut job, mut result) = (Some(job), None);
         progress::run(self.hooks, &mut || result = job.take().map(|job| job()))?;
         Ok(result.expect("the job ran"))

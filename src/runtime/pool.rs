@@ -13,7 +13,7 @@ mod threaded {
 
     use rayon::prelude::*;
 
-    use crate::arch::{fork, watcher};
+    use crate::arch::{StandardFloats, fork, watcher};
     use crate::runtime::progress::{POLL_INTERVAL, checkpoint};
 
     /// The size of the current pool, or 1 if it has no threads in this process.
@@ -53,12 +53,17 @@ mod threaded {
     /// Runs `fork`, which hands jobs to rayon.
     fn in_pool(fork: &mut (dyn FnMut(Watched) + Send)) {
         watcher::with(|current| {
-            let Some(current) = current else { return fork(&|job| job()) };
+            // A worker has the floating-point environment of whoever started it.
+            let run = |job: &mut dyn FnMut()| {
+                let _floats = StandardFloats::enter();
+                job();
+            };
+            let Some(current) = current else { return fork(&run) };
             let mut fork = || {
                 fork(&|job| {
                     watcher::set(Some(current), || {
                         checkpoint();
-                        job();
+                        run(job);
                     });
                 });
             };

@@ -19,6 +19,7 @@ use super::samples::{Samples, View, Viewed};
 #[cfg(doc)]
 use super::verdict::Cause;
 use super::verdict::{Comparison, Report, Rule, Tolerances, Truth};
+use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
 use problem::{Problem, wrong_shape};
 
@@ -56,6 +57,7 @@ pub fn check(
     result: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
+let _floats = StandardFloats::enter();
     let (a, b, result) = (a.to_view(), b.to_view(), result.to_view());
     judge(&Problem::new(&a, &b, Some(&result), options)?, &result, None)
 }
@@ -81,6 +83,7 @@ pub fn check_own(
     b: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
+let _floats = StandardFloats::enter();
     judge_own(&Problem::new(&a.to_view(), &b.to_view(), None, options)?, options)
 }
 

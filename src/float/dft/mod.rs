@@ -18,6 +18,7 @@ use super::Complex;
 use super::dyadic::Dyadic;
 use super::number::Number;
 use super::samples::{Samples, View};
+use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
 use crate::ring::{Grid, zeros};
 use crate::runtime::parallel;
@@ -51,6 +52,7 @@ const GUARD_BITS: u64 = 12;
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn dft(input: &(impl Samples + ?Sized), transform: &Transform) -> Result<Grid<Complex<f64>>> {
+let _floats = StandardFloats::enter();
     rounded(&input.to_view(), transform)
 }
 
@@ -77,6 +79,7 @@ pub fn dft_digits(
     digits: usize,
     transform: &Transform,
 ) -> Result<Grid<Complex<String>>> {
+let _floats = StandardFloats::enter();
     decimal(&input.to_view(), digits, transform)
 }
 

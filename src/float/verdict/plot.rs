@@ -1,5 +1,6 @@
 //! The error against the index, on a log scale. Entries are pooled, so the file's size is bounded.
 
+use crate::arch::StandardFloats;
 use std::ops::Range;
 
 use plotters::coord::Shift;
@@ -25,6 +26,7 @@ impl Report {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn plot(&self, subject: &str) -> String {
+let _floats = StandardFloats::enter();
         let mut svg = String::new();
         let canvas = SVGBackend::with_string(&mut svg, (900, 500)).into_drawing_area();
         paint(canvas, self, subject).expect("drawing to a string does no input or output");

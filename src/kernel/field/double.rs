@@ -4,7 +4,7 @@
 use bytemuck::cast;
 
 use super::{Field, LaneArithmetic, Twiddle, Twiddles, leaf_product};
-use crate::arch::{DoubleLanes, ROUNDER};
+use crate::arch::{DoubleLanes, ROUNDER, StandardFloats};
 
 /// An integer under 2^52 added to this is the low bits of the double.
 pub(crate) const MANTISSA: f64 = (1u64 << 52) as f64;
@@ -64,6 +64,7 @@ impl<S: DoubleLanes> LaneArithmetic for Double<S> {
 
     #[inline(always)]
     fn splat(&self, lane: u64) -> S::Doubles {
+        debug_assert!(StandardFloats::are_in_force());
         self.simd.splat(f64::from_bits(lane))
     }
 

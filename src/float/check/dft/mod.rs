@@ -6,6 +6,7 @@ mod packing;
 mod reference;
 
 use super::options::Options;
+use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
 use crate::float::dft::{Layout, Signal, Transform};
 use crate::float::plan::Engine;
@@ -48,6 +49,7 @@ pub fn check_dft(
     transform: &Transform,
     options: &Options,
 ) -> Result<Report> {
+let _floats = StandardFloats::enter();
     check_given(&input.to_view(), &result.to_view(), transform, options)
 }
 
@@ -74,6 +76,7 @@ pub fn check_own_dft(
     transform: &Transform,
     options: &Options,
 ) -> Result<Report> {
+let _floats = StandardFloats::enter();
     check_own(&input.to_view(), transform, options)
 }
 
