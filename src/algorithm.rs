@@ -28,17 +28,20 @@ pub enum Algorithm {
     Fermat,
     /// Nussbaumer's product by the fast polynomial transform; for polynomials only.
     Fpt,
+    /// A complex FFT in doubles, on digits so narrow that a proved bound makes it exact: O(n log n).
+    Float,
 }
 
 impl Algorithm {
     /// Every algorithm, with the name by which it prints and parses.
-    pub(crate) const NAMES: [(Self, &str); 6] = [
+    pub(crate) const NAMES: [(Self, &str); 7] = [
         (Self::Auto, "auto"),
         (Self::Schoolbook, "schoolbook"),
         (Self::Karatsuba, "karatsuba"),
         (Self::Ntt, "ntt"),
         (Self::Fermat, "fermat"),
         (Self::Fpt, "fpt"),
+        (Self::Float, "float"),
     ];
 }
 

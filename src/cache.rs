@@ -1,11 +1,11 @@
 //! Memory that the library keeps between calls.
 //!
 //! Work buffers and tables of roots of unity are built when first needed and kept for reuse, shared by
-//! all threads: at most 256 MiB of tables, and 512 MiB of buffers. The one buffer of a huge product may
+//! all threads: at most 320 MiB of tables, and 512 MiB of buffers. The one buffer of a huge product may
 //! be larger, up to 2 GiB, and is kept only until the next call that needs another.
 
-use crate::kernel;
 use crate::runtime::scratch;
+use crate::{fft, kernel};
 
 /// The bytes now kept, not counting what running calls and live plans hold. O(1).
 ///
@@ -13,7 +13,7 @@ use crate::runtime::scratch;
 /// println!("{} bytes are kept", cyclotome::cache::size());
 /// ```
 pub fn size() -> usize {
-    scratch::kept_bytes() + kernel::cache::kept_bytes()
+    scratch::kept_bytes() + kernel::cache::kept_bytes() + fft::table::kept_bytes()
 }
 
 /// Frees all that is kept. Any thread may call it at any time; running calls and live plans are
@@ -30,4 +30,5 @@ pub fn size() -> usize {
 pub fn release() {
     scratch::release();
     kernel::cache::release();
+    fft::table::release();
 }

@@ -44,6 +44,8 @@ mod kernel;
 
 mod multiprime;
 
+mod fft;
+
 pub mod cache;
 pub mod ntt;
 

@@ -6,7 +6,7 @@ use bytemuck::cast;
 
 use super::avx512::Avx512;
 use super::backend::Backend;
-use super::doubles::DoubleLanes;
+use super::doubles::{DoubleLanes, transposed_by_parts};
 use super::lanes32::Lanes32;
 use super::lanes64::Lanes64;
 use super::token::Token;
@@ -70,6 +70,11 @@ impl DoubleLanes for Avx2 {
         unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
     }
 
+    #[inline(always)]
+    fn transposed<'a>(self, row: impl Fn(usize) -> &'a Doubles) -> [Doubles; 8] {
+        transposed_by_parts(self, row)
+    }
+
     lane_operations! {
         fn splat(x: f64) -> Doubles = _mm256_set1_pd(x);
         fn add(a: Doubles, b: Doubles) -> Doubles = _mm256_add_pd(a, b);
@@ -88,6 +93,11 @@ impl DoubleLanes for Avx2 {
         fn shl64(a: Integers, bits: Integers) -> Integers = _mm256_sllv_epi64(a, bits);
         fn shr64(a: Integers, bits: Integers) -> Integers = _mm256_srlv_epi64(a, bits);
         fn unpack64(a: Integers, b: Integers) -> [Integers; 2] = [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)];
+        fn shuffle_bytes(a: Integers, index: Integers) -> Integers = _mm256_shuffle_epi8(a, index);
+        fn shl32(a: Integers, bits: Integers) -> Integers = _mm256_sllv_epi32(a, bits);
+        fn sar32(a: Integers, bits: Integers) -> Integers = _mm256_srav_epi32(a, bits);
+        fn signed_to_doubles(a: Integers) -> [Doubles; 2] =
+            [_mm256_cvtepi32_pd(_mm256_castsi256_si128(a)), _mm256_cvtepi32_pd(_mm256_extracti128_si256::<1>(a))];
     }
 }
 

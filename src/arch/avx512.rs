@@ -197,6 +197,22 @@ impl DoubleLanes for Avx512F {
         self.concatenate([cast(*part(0)), cast(*part(1)), cast(*part(2)), cast(*part(3))])
     }
 
+    /// Three rounds of unzipping rotate the bits of the row into those of the lane.
+    #[inline(always)]
+    fn transposed<'a>(self, row: impl Fn(usize) -> &'a Doubles) -> [Doubles; 8] {
+        let mut vectors = [self.splat_word(0); 8];
+        unrolled!(for index in 0..8 => {
+            vectors[index] = cast(*row(index));
+        });
+        unrolled!(for _round in 0..3 => {
+            let before = vectors;
+            unrolled!(for pair in 0..4 => {
+                [vectors[pair], vectors[pair + 4]] = self.unzip_words(before[2 * pair], before[2 * pair + 1]);
+            });
+        });
+        cast(vectors)
+    }
+
     lane_operations! {
         fn splat(x: f64) -> Doubles = _mm512_set1_pd(x);
         fn add(a: Doubles, b: Doubles) -> Doubles = _mm512_add_pd(a, b);
@@ -214,5 +230,10 @@ impl DoubleLanes for Avx512F {
         fn shl64(a: Vector, bits: Vector) -> Vector = _mm512_sllv_epi64(a, bits);
         fn shr64(a: Vector, bits: Vector) -> Vector = _mm512_srlv_epi64(a, bits);
         fn unpack64(a: Vector, b: Vector) -> [Vector; 2] = [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
+        fn shuffle_bytes(a: Vector, index: Vector) -> Vector = _mm512_shuffle_epi8(a, index);
+        fn shl32(a: Vector, bits: Vector) -> Vector = _mm512_sllv_epi32(a, bits);
+        fn sar32(a: Vector, bits: Vector) -> Vector = _mm512_srav_epi32(a, bits);
+        fn signed_to_doubles(a: Vector) -> [Doubles; 2] =
+            [_mm512_cvtepi32_pd(_mm512_castsi512_si256(a)), _mm512_cvtepi32_pd(_mm512_extracti64x4_epi64::<1>(a))];
     }
 }

@@ -42,6 +42,16 @@ pub(crate) trait DoubleLanes: Lanes32 {
     /// A vector from its parts of 16 bytes.
     fn load_parts<'a>(self, part: impl Fn(usize) -> &'a [u8; 16]) -> Self::Words;
 
+    /// The bytes of `a` at `index`, which is under 16 and counts within each part of 16 bytes.
+    fn shuffle_bytes(self, a: Self::Words, index: Self::Words) -> Self::Words;
+    /// Each 32-bit lane moves by its own count, which is under 32. `sar32` keeps the sign.
+    fn shl32(self, a: Self::Words, bits: Self::Words) -> Self::Words;
+    fn sar32(self, a: Self::Words, bits: Self::Words) -> Self::Words;
+    /// The signed 32-bit lanes, in order.
+    fn signed_to_doubles(self, a: Self::Words) -> [Self::Doubles; 2];
+    /// The columns of the square whose rows are given, repeated to fill the array.
+    fn transposed<'a>(self, row: impl Fn(usize) -> &'a Self::Doubles) -> [Self::Doubles; 8];
+
     /// A vector of 64-bit words, lane by lane.
     #[inline(always)]
     fn words(self, lane: impl Fn(usize) -> u64) -> Self::Words {
@@ -51,4 +61,22 @@ pub(crate) trait DoubleLanes: Lanes32 {
         });
         bytemuck::cast(block)
     }
+}
+
+/// [`DoubleLanes::transposed`] for four lanes. Loading half rows leaves only squares of two to turn.
+#[inline(always)]
+pub(super) fn transposed_by_parts<'a, S: DoubleLanes>(
+    simd: S,
+    row: impl Fn(usize) -> &'a S::Doubles,
+) -> [S::Doubles; 8] {
+    let mut columns = [simd.splat(0.0); 8];
+    unrolled!(for half in 0..2 => {
+        let part = |index: usize| &bytemuck::bytes_of(row(index)).as_chunks().0[half];
+        let even = simd.load_parts(|pair| part(2 * pair));
+        let odd = simd.load_parts(|pair| part(2 * pair + 1));
+        let pair: [S::Doubles; 2] = bytemuck::cast(simd.unpack64(even, odd));
+        columns[2 * half..][..2].copy_from_slice(&pair);
+        columns[2 * half + 4..][..2].copy_from_slice(&pair);
+    });
+    columns
 }

@@ -39,13 +39,14 @@ pub(crate) mod avx512;
 mod backend;
 pub(crate) mod carry;
 pub(crate) mod disk;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
 mod doubles;
+mod emulated;
 mod environment;
 pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
 mod lanes32;
 mod lanes64;
 pub(crate) mod memory;
@@ -56,15 +57,14 @@ mod token;
 pub(crate) mod watcher;
 
 pub use backend::Backend;
+pub(crate) use doubles::{DoubleLanes, ROUNDER};
+pub(crate) use emulated::Emulated;
 pub(crate) use environment::StandardFloats;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(crate) use lanes32::Lanes32;
 pub(crate) use lanes64::Lanes64;
 pub(crate) use rows::Rows;
 pub(crate) use token::{Cpu, Portable, Token};
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-pub(crate) use {
-    doubles::{DoubleLanes, ROUNDER},
-    lanes32::Lanes32,
-};
 
 /// This architecture's token for vectors of 256 bits.
 #[cfg(target_arch = "x86_64")]

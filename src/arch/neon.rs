@@ -8,7 +8,7 @@ use std::arch::aarch64::*;
 use bytemuck::cast;
 
 use super::backend::Backend;
-use super::doubles::DoubleLanes;
+use super::doubles::{DoubleLanes, transposed_by_parts};
 use super::lanes32::Lanes32;
 use super::lanes64::Lanes64;
 use super::token::Token;
@@ -178,6 +178,15 @@ impl DoubleLanes for Neon {
 
     lane_operations! {
         fn splat(x: f64) -> Doubles = [vdupq_n_f64(x); 2];
+        fn signed_to_doubles(a: Integers) -> [Doubles; 2] = [
+            [vcvtq_f64_s64(vmovl_s32(vget_low_s32(cast(a[0])))), vcvtq_f64_s64(vmovl_high_s32(cast(a[0])))],
+            [vcvtq_f64_s64(vmovl_s32(vget_low_s32(cast(a[1])))), vcvtq_f64_s64(vmovl_high_s32(cast(a[1])))],
+        ];
+    }
+
+    #[inline(always)]
+    fn transposed<'a>(self, row: impl Fn(usize) -> &'a Doubles) -> [Doubles; 8] {
+        transposed_by_parts(self, row)
     }
 
     each_half! {
@@ -194,6 +203,9 @@ impl DoubleLanes for Neon {
         fn xor(a, b): Integers = veorq_u64(a, b);
         fn shl64(a, bits): Integers = vshlq_u64(a, bits);
         fn shr64(a, bits): Integers = vshlq_u64(a, vnegq_s64(bits));
+        fn shuffle_bytes(a, index): Integers = vqtbl1q_u8(a, index);
+        fn shl32(a, bits): Integers = vshlq_u32(a, bits);
+        fn sar32(a, bits): Integers = vshlq_s32(a, vnegq_s32(bits));
     }
 
     #[inline(always)]

@@ -27,6 +27,7 @@ use self::plan::{ProductPlan, RingPlan};
 use self::transform::Buffer;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, invalid, or_abort, reserved, zeroed};
+use crate::fft;
 use crate::kernel::radix2::{self, RootOfUnity};
 use crate::tuning::fermat::Costs;
 use crate::{limbs, multiprime};
@@ -135,6 +136,7 @@ impl Ring {
             Algorithm::Karatsuba => limbs::karatsuba(&mut wide, &x, y),
             Algorithm::Auto if short < costs.transform_from => limbs::mul_basecase(&mut wide, &x, y),
             Algorithm::Auto if costs.ntt_wins => multiprime::mul_limbs(&mut wide, &x, y)?,
+            Algorithm::Float => fft::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Ntt => multiprime::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Auto | Algorithm::Fermat => {
                 let wrapping = self.whole_limbs().and_then(|n| RingPlan::exactly(n, costs));

@@ -1,8 +1,8 @@
 //! The a-priori bound on the rounding error of an FFT convolution. docs/checking.md has the proof.
 
-use crate::arch::StandardFloats;
 use super::precision::Precision;
 use super::twiddles::ROOT_ERROR;
+use crate::arch::StandardFloats;
 
 /// Covers rounding in the bound itself and in the norms, and underflow in a transform of integers.
 const SLACK: f64 = 1.0 + 1e-5;
@@ -26,7 +26,7 @@ const SLACK: f64 = 1.0 + 1e-5;
 /// assert!(float::error_bound(norm, norm, 1999, Precision::F64) < 0.5);
 /// ```
 pub fn error_bound(a_norm: f64, b_norm: f64, len: usize, precision: Precision) -> f64 {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     a_norm * b_norm * growth(layers(&[len]), precision)
 }
 
@@ -40,7 +40,7 @@ let _floats = StandardFloats::enter();
 /// assert_eq!(float::safe_bits(1_000_000, 1_000_000, Precision::F32), None);
 /// ```
 pub fn safe_bits(a_len: usize, b_len: usize, precision: Precision) -> Option<u32> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     safe_bits_in(a_len, b_len, layers(&[a_len.saturating_add(b_len.saturating_sub(1))]), precision)
 }
 

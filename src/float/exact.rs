@@ -45,7 +45,7 @@ const UNLIMITED: Context = Context::new().memory(u64::MAX);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn convolve(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     rounded(&a.to_view(), &b.to_view(), &Convolution::new(), &UNLIMITED, |parts| parts[0])
         .map(Grid::into_data)
 }
@@ -64,7 +64,7 @@ let _floats = StandardFloats::enter();
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn convolve_grid(a: &Grid<f64>, b: &Grid<f64>, products: &[Product]) -> Result<Grid<f64>> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     rounded(&a.to_view(), &b.to_view(), &Convolution::new().products(products), &UNLIMITED, |parts| parts[0])
 }
 
@@ -99,7 +99,7 @@ pub fn convolve_samples(
     convolution: &Convolution,
     context: &Context,
 ) -> Result<Rounded> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     of_views(&a.to_view(), &b.to_view(), convolution, context)
 }
 

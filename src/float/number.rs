@@ -65,7 +65,7 @@ impl Number {
 
     /// The nearest `f64`, with ties to even.
     pub fn to_f64(&self) -> f64 {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         self.scaled(0)
     }
 
@@ -190,7 +190,7 @@ impl Default for Number {
 impl From<f64> for Number {
     #[inline]
     fn from(value: f64) -> Self {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         if value.is_finite() { Self::of(Dyadic::of_float(value)) } else { Self(Form::NotFinite(value)) }
     }
 }
@@ -222,7 +222,7 @@ impl PartialEq for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         f.pad(&self.decimal(40))
     }
 }

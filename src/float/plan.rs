@@ -118,7 +118,7 @@ impl<T: Real> Plan<T> {
     /// assert!(Plan::<f32>::grid_with(&[8, 12], Engine::Radix2).is_err());
     /// ```
     pub fn grid_with(shape: &[usize], engine: Engine) -> Result<Self> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         volume(shape)?;
         for &len in shape {
             let requirement = match engine {
@@ -182,7 +182,7 @@ let _floats = StandardFloats::enter();
     ///
     /// [`Error::ShapeMismatch`] unless `data` fills the plan's shape, and [`Error::OutOfMemory`].
     pub fn forward(&self, data: &mut [Complex<T>]) -> Result<()> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         self.transform::<false>(data, Order::Natural)
     }
 
@@ -192,7 +192,7 @@ let _floats = StandardFloats::enter();
     ///
     /// Those of [`Self::forward`].
     pub fn inverse(&self, data: &mut [Complex<T>]) -> Result<()> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         self.transform::<true>(data, Order::Natural)
     }
 

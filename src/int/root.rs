@@ -8,8 +8,8 @@ use super::natural::{self, Natural, crossovers, high};
 use super::power::power;
 use super::select::mul_limbs_with;
 use super::wrapped::minus_square;
-use crate::arch::StandardFloats;
 use crate::algorithm::Algorithm;
+use crate::arch::StandardFloats;
 use crate::error::{Error, Result, brief, zeroed};
 use crate::limbs;
 use crate::tuning::int::LONGHAND_ROOT_LIMBS;
@@ -189,7 +189,7 @@ fn take_square(root: &mut [u64], rest: &mut [u64], len: usize) -> Result<()> {
 
 /// ⌊a^(1/degree)⌋ for a > 0: Newton's method from above, started from the root of the upper half.
 fn root(a: &[u64], degree: u64) -> Result<Natural> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     let root_bits = limbs::bit_len(a).div_ceil(degree);
     let mut above = match root_bits {
         1 => return Ok(vec![1]),

@@ -4,7 +4,7 @@ use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
 use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::int::crossovers;
-use crate::{fermat, limbs, multiprime};
+use crate::{fermat, fft, limbs, multiprime};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
 /// have zero top limbs. The same slice twice is squared, which is faster.
@@ -55,6 +55,7 @@ pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorith
         Algorithm::Schoolbook => limbs::mul_schoolbook(out, x, y),
         Algorithm::Karatsuba => limbs::karatsuba(out, x, y),
         Algorithm::Ntt => multiprime::mul_limbs(out, x, y)?,
+        Algorithm::Float => fft::mul_limbs(out, x, y)?,
         Algorithm::Fermat => fermat::mul_limbs(out, x, y)?,
         Algorithm::Fpt => {
             return Err(Error::Unsupported { algorithm, reason: "it multiplies polynomials".into() });

@@ -7,8 +7,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::stage::Stage;
 use super::tasks::in_tasks;
-use crate::arch::StandardFloats;
 use crate::arch::Cpu;
+use crate::arch::StandardFloats;
 use crate::error::Result;
 use crate::kernel::complete::{AnyKernel, Axis, Direction, Kernel};
 use crate::modular::Word;
@@ -45,7 +45,7 @@ impl Pipeline {
         columns: usize,
         bit_reversed: bool,
     ) -> Result<Self> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         Ok(match AnyKernel::new(cpu, prime) {
             AnyKernel::Narrow(kernel) => Self::Narrow(Stages::new(kernel, axes, columns, bit_reversed)?),
             AnyKernel::Wide(kernel) => Self::Wide(Stages::new(kernel, axes, columns, bit_reversed)?),
@@ -54,7 +54,7 @@ let _floats = StandardFloats::enter();
 
     /// Transforms each array in `data`, from any words to residues.
     pub(super) fn run<W: Word>(&self, direction: Direction, data: &mut [W]) -> Result<()> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         match size_of::<W>() {
             4 => self.run_u32(direction, cast_slice_mut(data)),
             _ => self.run_u64(direction, cast_slice_mut(data)),
@@ -63,7 +63,7 @@ let _floats = StandardFloats::enter();
 
     /// a = a·b mod p, entry by entry, for any words.
     pub(super) fn mul_pointwise<W: Word>(&self, a: &mut [W], b: &[W]) {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         match size_of::<W>() {
             4 => self.mul_u32(cast_slice_mut(a), cast_slice(b)),
             _ => self.mul_u64(cast_slice_mut(a), cast_slice(b)),

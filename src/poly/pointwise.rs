@@ -147,7 +147,7 @@ impl Pointwise {
                     .zip(b)
                     .for_each(|(a, &b)| *a = W::truncate(in_words((*a).into(), b.into())));
             }
-let _floats = StandardFloats::enter();
+            let _floats = StandardFloats::enter();
             let modulus = (self.0.max() + 1) as f64;
             let doubles = Doubles { modulus, reciprocal: modulus.recip() };
             cpu.vectorize(

@@ -89,7 +89,7 @@ impl<'a> Context<'a> {
     /// assert_eq!(context.run(|| int::to_string(&huge, 10)), Err(Error::Cancelled));
     /// ```
     pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T> {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         let (mut job, mut result) = (Some(job), None);
         progress::run(self.hooks, &mut || result = job.take().map(|job| job()))?;
         Ok(result.expect("the job ran"))

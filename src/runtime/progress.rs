@@ -37,6 +37,8 @@ pub(crate) enum Work {
     Residues,
     /// The primes of one product.
     Primes,
+    /// The vectors of a floating transform.
+    Vectors,
     /// The parts of an uneven product.
     Parts,
     /// The bands and rows of a product past memory.

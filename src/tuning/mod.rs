@@ -2,6 +2,7 @@
 
 pub(crate) mod count;
 pub(crate) mod fermat;
+pub(crate) mod fft;
 #[cfg(feature = "float")]
 pub(crate) mod float;
 pub(crate) mod gcd;

@@ -57,7 +57,7 @@ pub fn check(
     result: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     let (a, b, result) = (a.to_view(), b.to_view(), result.to_view());
     judge(&Problem::new(&a, &b, Some(&result), options)?, &result, None)
 }
@@ -83,7 +83,7 @@ pub fn check_own(
     b: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     judge_own(&Problem::new(&a.to_view(), &b.to_view(), None, options)?, options)
 }
 

@@ -52,7 +52,7 @@ const GUARD_BITS: u64 = 12;
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn dft(input: &(impl Samples + ?Sized), transform: &Transform) -> Result<Grid<Complex<f64>>> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     rounded(&input.to_view(), transform)
 }
 
@@ -79,7 +79,7 @@ pub fn dft_digits(
     digits: usize,
     transform: &Transform,
 ) -> Result<Grid<Complex<String>>> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     decimal(&input.to_view(), digits, transform)
 }
 

@@ -243,7 +243,7 @@ impl Cause {
 
     /// What would fix it, as a sentence for people.
     pub fn remedy(&self) -> String {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         match self {
             Self::Rounding { precision } | Self::TooLargeForFloat { precision, .. } if precision.bits() < 53 => {
                 "compute and store in f64, or exactly".into()
@@ -299,7 +299,7 @@ let _floats = StandardFloats::enter();
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         match self {
             Self::Rounding { precision } => {
                 write!(f, "rounding: the errors are the size of an FFT's own in {precision}")

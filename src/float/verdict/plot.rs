@@ -26,7 +26,7 @@ impl Report {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn plot(&self, subject: &str) -> String {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         let mut svg = String::new();
         let canvas = SVGBackend::with_string(&mut svg, (900, 500)).into_drawing_area();
         paint(canvas, self, subject).expect("drawing to a string does no input or output");

@@ -95,7 +95,7 @@ pub struct Entry {
 
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         let Self { index, exact, given, error } = self;
         write!(
             f,
@@ -146,7 +146,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-let _floats = StandardFloats::enter();
+        let _floats = StandardFloats::enter();
         let (total, relative_error) = (self.total, figure(self.relative_error));
         self.headline(f)?;
         let mut line = |label: &str, text: String| write!(f, "\n  {label:<15} {text}");

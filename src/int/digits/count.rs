@@ -23,7 +23,7 @@ use crate::int::power::pow;
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn digit_count<T: BigInteger>(value: &T, base: u32) -> Result<u64> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     super::Base::new(base)?;
     let limbs = to_limbs(value);
     let logarithm = log2(limbs.iter().copied()).max(0.0) / f64::from(base).log2();

@@ -49,7 +49,7 @@ pub fn check_dft(
     transform: &Transform,
     options: &Options,
 ) -> Result<Report> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     check_given(&input.to_view(), &result.to_view(), transform, options)
 }
 
@@ -76,7 +76,7 @@ pub fn check_own_dft(
     transform: &Transform,
     options: &Options,
 ) -> Result<Report> {
-let _floats = StandardFloats::enter();
+    let _floats = StandardFloats::enter();
     check_own(&input.to_view(), transform, options)
 }
 
