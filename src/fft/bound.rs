@@ -12,12 +12,12 @@ const PRODUCT: f64 = 2.0;
 const ROOT: f64 = 0.72;
 const DERIVED_ROOT: f64 = 2.0 * ROOT + PRODUCT;
 
-/// The error of the DFT in a butterfly, without its twiddles.
-fn dft(radix: usize) -> f64 {
+/// The error of a pass of this radix, whose twiddles err by `root`.
+fn pass(radix: usize, root: f64) -> f64 {
     match radix {
-        2 => SUM,
-        4 => 2.0 * SUM,
-        // 2 + √R·((R − 1)/2 + 0.73), rounded up.
+        2 => SUM + PRODUCT + root,
+        4 => 2.0 * SUM + PRODUCT + root,
+        // These have exact twiddles. The constant is 2 + √R·((R − 1)/2 + 0.73), rounded up.
         3 => 5.0,
         5 => 8.2,
         7 => 11.9,
@@ -29,7 +29,6 @@ fn dft(radix: usize) -> f64 {
 /// Σ ‖x‖₂·‖y‖₂.
 #[inline]
 pub(super) fn error(length: Length, summands: usize, norms: f64) -> f64 {
-    let pass = |radix, root| dft(radix) + PRODUCT + root;
     let leaf_root = if length.derives_leaf_twiddles() { DERIVED_ROOT } else { ROOT };
     let transform = pass(length.radix, ROOT)
         + f64::from(length.is_halved()) * pass(2, ROOT)
@@ -63,9 +62,9 @@ impl Operands {
         let count = count as f64;
         let in_largest_squares = match self {
             // A square has the mean 1/3 and the deviation 0.3, so this is four deviations more.
-            Self::Typical => count / 3.0 + 1.2 * count.sqrt(),
-            // A digit that takes a wrapped bit may be one larger, and the sum of squares is rounded.
-            Self::Any => (count + 1.0) * MARGIN,
+            Self::Typical => count / 3.0 + 1.2 * count.sqrt() + 4.0,
+            // The last digit of a number counts five times, and the sum of squares is rounded.
+            Self::Any => (count + 4.0) * MARGIN,
         };
         in_largest_squares.sqrt() * (1u64 << (bits - 1)) as f64
     }

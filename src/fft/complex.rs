@@ -44,6 +44,14 @@ pub(super) trait ComplexLanes: DoubleLanes {
         [self.add(a[0], b[1]), self.sub(a[1], b[0])]
     }
 
+    /// a·i^k, which is exact. The compiler folds most of these signs into the next operation.
+    #[inline(always)]
+    fn turned(self, [re, im]: Points<Self>, k: usize) -> Points<Self> {
+        let minus_re = self.sub(self.splat(-0.0), re);
+        let minus_im = self.sub(self.splat(-0.0), im);
+        [[re, im], [minus_im, re], [minus_re, minus_im], [im, minus_re]][k % 4]
+    }
+
     /// a·x for a real x.
     #[inline(always)]
     fn scaled(self, a: Points<Self>, x: Self::Doubles) -> Points<Self> {
@@ -109,23 +117,25 @@ pub(super) trait ComplexLanes: DoubleLanes {
         [x0, self.times_conjugate(x1, w[0]), self.times_conjugate(x2, w[1]), self.times_conjugate(x3, w[2])]
     }
 
-    /// The DFT of R points, where R is 4 or odd and `roots[k]` is e^(2πi·k/R).
+    /// The DFT of an odd number of points, given x\[0\], and x\[j\] ± x\[R − j\] as `pair(j)` for j up to R/2.
+    /// `roots[k]` is e^(2πi·k/R).
     #[inline(always)]
-    fn dft<const R: usize>(self, x: [Points<Self>; R], roots: &[Root; R]) -> [Points<Self>; R] {
-        if const { R == 4 } {
-            return bytemuck::cast(self.dft4(bytemuck::cast(x)));
-        }
-        let mut sums = x;
-        let mut gaps = x;
-        let mut y = x;
-        unrolled!(for pair in 0..R / 2 => {
-            sums[pair] = self.plus(x[pair + 1], x[R - 1 - pair]);
-            gaps[pair] = self.minus(x[pair + 1], x[R - 1 - pair]);
-            y[0] = self.plus(y[0], sums[pair]);
+    fn odd_dft<const R: usize>(
+        self,
+        first: Points<Self>,
+        pair: impl Fn(usize) -> [Points<Self>; 2],
+        roots: &[Root; R],
+    ) -> [Points<Self>; R] {
+        let mut sums = [first; R];
+        let mut gaps = [first; R];
+        let mut y = [first; R];
+        unrolled!(for index in 0..R / 2 => {
+            [sums[index], gaps[index]] = pair(index + 1);
+            y[0] = self.plus(y[0], sums[index]);
         });
         unrolled!(for output in 0..R / 2 => {
             let k = output + 1;
-            let mut cosines = x[0];
+            let mut cosines = first;
             let mut sines = self.scaled(gaps[0], self.splat(roots[k][1]));
             unrolled!(for pair in 0..R / 2 => {
                 let [cos, sin] = self.broadcast(&roots[(pair + 1) * k % R]);

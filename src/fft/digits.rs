@@ -2,9 +2,9 @@
 //!
 //! With B = 2^b, a digit is its field of b bits read as a signed number, plus the top bit of the field below:
 //! reading that bit as negative took B from the lower digit, which is 1 in this one. So digits lie in
-//! [−B/2, B/2], and need no chain of carries.
+//! [−B/2, B/2], and need no chain of carries. Only the last has none above it, and lies in [0, B].
 
-use bytemuck::{cast, cast_slice, pod_read_unaligned};
+use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 
 use super::complex::Points;
 use super::transforms::{Planes, Run, Sink, Source, TILE};
@@ -27,17 +27,15 @@ macro_rules! with_bits {
     };
 }
 
-/// The digits of a number with so many limbs. The last has the top bit, or only what lies below it.
+/// The digits of a number with so many limbs.
 pub(super) fn count(limbs: usize, bits: u32) -> u64 {
-    limbs as u64 * 64 / u64::from(bits) + 1
+    (limbs as u64 * 64).div_ceil(bits.into())
 }
 
 /// A natural number as a polynomial in B.
 pub(super) struct Cut<'a> {
     pub(super) limbs: &'a [u64],
     pub(super) bits: u32,
-    /// Whether digit 2N, which can only be 0 or 1, is 1 and wraps onto digit 0.
-    pub(super) wraps: bool,
 }
 
 impl<S: DoubleLanes> Source<S> for Cut<'_> {
@@ -58,10 +56,21 @@ impl<S: DoubleLanes> Source<S> for Cut<'_> {
         squares: &mut Planes<f64>,
     ) {
         squares[0] += with_bits!(self.bits, cut(simd, cast_slice(self.limbs), start, planes[0], part));
-        if self.wraps && start == 0 {
-            let digit: &mut f64 = &mut bytemuck::cast_slice_mut(&mut planes[0][0])[0];
-            squares[0] += 2.0 * digit.abs() + 1.0;
-            *digit -= 1.0;
+        // If the number fills its last field, a top bit was read as negative, and lent to a digit past the end.
+        let end = self.limbs.len() as u64 * 64;
+        let bits = u64::from(self.bits);
+        if end <= ((start + planes[0].len()) * S::DOUBLES) as u64 * bits
+            && end.is_multiple_of(bits)
+            && self.limbs.last().is_some_and(|top| top >> 63 == 1)
+        {
+            let base = (1u64 << bits) as f64;
+            let last = (end / bits) as usize - 1 - start * S::DOUBLES;
+            for (index, change) in [(last, base), (last + 1, -1.0)] {
+                if let Some(points) = planes[0].get_mut(index / S::DOUBLES) {
+                    cast_slice_mut::<_, f64>(&mut points[part..])[index % S::DOUBLES] += change;
+                }
+            }
+            squares[0] += base * base;
         }
     }
 }
@@ -200,12 +209,12 @@ fn join<S: DoubleLanes, const BITS: usize>(
 ) -> i64 {
     /// A lane is stored as whole words, which may run so far past its bytes.
     const OVERRUN: usize = 8;
-    let mask = (1u64 << BITS) - 1;
-    let excess = ROUNDER.to_bits() / mask;
-    let tile_bytes = S::DOUBLES * BITS;
     simd.vectorize(
         #[inline(always)]
         move || {
+    let mask = (1u64 << BITS) - 1;
+    let excess = ROUNDER.to_bits() / mask;
+    let tile_bytes = S::DOUBLES * BITS;
             let mut carry = excess.wrapping_add_signed(carry);
             let mut last = [0; 8 * WIDEST as usize + OVERRUN];
             for (index, tile) in points.as_chunks::<TILE>().0.iter().take(out.len().div_ceil(tile_bytes)).enumerate() {

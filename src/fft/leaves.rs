@@ -84,10 +84,7 @@ pub(super) fn accumulate<S: DoubleLanes, const FIRST: bool, const LAST: bool>(
                 };
             });
             if terms == 2 {
-                // x² is w·i^k, and a power of i changes no bits but the signs.
-                let [re, im] = w[0];
-                let minus = |part| simd.sub(simd.splat(-0.0), part);
-                let wrap = [[re, im], [minus(im), re], [minus(re), minus(im)], [im, minus(re)]][k];
+                let wrap = simd.turned(w[0], k);
                 leaves[0][k] = simd.plus_product(leaves[0][k], simd.times(a[at + 1], b[at + 1]), wrap);
                 leaves[1][k] = simd.plus_product(leaves[1][k], a[at + 1], b[at]);
             }

@@ -18,30 +18,23 @@ fn holds(length: Length, bits: u32, [x, y]: [u64; 2], summands: usize, operands:
     bound::is_exact(bound::error(length, summands, norms))
 }
 
-/// The cheapest length that spreads `total_bits` over digits that are narrow enough, with their width.
-/// `counts` gives the digits of two factors, unless they do not fit.
+/// The cheapest length whose period holds `limbs` in digits that are narrow enough, with their width.
 #[inline]
 fn whole(
     lanes: usize,
-    total_bits: u64,
+    limbs: usize,
+    factors: [usize; 2],
     summands: usize,
     operands: Operands,
-    counts: impl Fn(Length, u32) -> Option<[u64; 2]>,
 ) -> Option<(Length, u32)> {
-    // Twice the width, plus the logarithm of the count, is under 53 whatever the length.
+    let total_bits = 64 * limbs as u64;
+    // This only saves time: the bound would refuse all wider digits, unless one factor is very short.
     let widest = ((55 - total_bits.max(1).ilog2().min(39)) / 2).min(WIDEST);
-    cheapest(Length::holding(total_bits / u64::from(widest), lanes), |length| {
-        let least = (total_bits.div_ceil(length.period()) as u32).max(NARROWEST);
-        let (bits, counts) = (least..=WIDEST).find_map(|bits| Some((bits, counts(length, bits)?)))?;
+    cheapest(Length::holding(total_bits.div_ceil(widest.into()), lanes), |length| {
+        let bits = (total_bits.div_ceil(length.period()) as u32).max(NARROWEST);
+        let counts = factors.map(|limbs| digits::count(limbs, bits).min(length.period()));
         holds(length, bits, counts, summands, operands).then_some(bits)
     })
-}
-
-/// The digits of two factors, if their whole product fits one period.
-#[inline]
-fn unwrapped(length: Length, bits: u32, limbs: [usize; 2]) -> Option<[u64; 2]> {
-    let counts = limbs.map(|limbs| digits::count(limbs, bits));
-    (counts[0] + counts[1] - 1 <= length.period()).then_some(counts)
 }
 
 /// Plans a product of `long` by `short` limbs: the schedule, and the width of a digit.
@@ -51,8 +44,8 @@ pub(super) fn schedule(
     operands: Operands,
 ) -> Option<(Schedule, u32)> {
     let total_bits = 64 * (long as u64 + short as u64);
-    let at_once =
-        whole(lanes, total_bits, 1, operands, |length, bits| unwrapped(length, bits, [long, short]));
+    // Each count of digits is rounded up by less than one, so a period that holds the bits holds the terms.
+    let at_once = whole(lanes, long + short, [long, short], 1, operands);
     let at_once = at_once.map(|(length, bits)| (Schedule::whole(length), bits));
     if long < 2 * short {
         return at_once;
@@ -113,7 +106,7 @@ pub(super) fn mul_as_planned<S: DoubleLanes>(
     factors: [&[u64]; 2],
     (schedule, bits): (Schedule, u32),
 ) -> Result<bool> {
-    let [long, short] = factors.map(|limbs| Cut { limbs, bits, wraps: false });
+    let [long, short] = factors.map(|limbs| Cut { limbs, bits });
     let is_square = std::ptr::eq(factors[0], factors[1]);
     schedule.multiply(simd, [&long, &short], is_square, &Join { bits }, cast_slice_mut(out))
 }
@@ -130,9 +123,7 @@ impl LimbPlan {
     /// For sums of up to `summands` products of at most `x_limbs` by `y_limbs` limbs, which wrap at
     /// `min_limbs` limbs or somewhat more.
     pub(crate) fn new(cpu: Cpu, min_limbs: usize, factors: [usize; 2], summands: usize) -> Result<Self> {
-        let counts =
-            |length: Length, bits| Some(factors.map(|limbs| digits::count(limbs, bits).min(length.period())));
-        let plan = whole(lanes(cpu), 64 * min_limbs as u64, summands, Operands::Any, counts);
+        let plan = whole(lanes(cpu), min_limbs, factors, summands, Operands::Any);
         plan.map(|(length, bits)| Self { cpu, length, bits }).ok_or_else(|| too_large(min_limbs))
     }
 
@@ -143,8 +134,7 @@ impl LimbPlan {
 
     fn cut<'a>(&self, limbs: &'a [u64]) -> Cut<'a> {
         assert!(limbs.len() <= self.limbs());
-        let wraps = limbs.get(self.limbs() - 1).is_some_and(|top| top >> 63 == 1);
-        Cut { limbs, bits: self.bits, wraps }
+        Cut { limbs, bits: self.bits }
     }
 
     /// `x` has at most `limbs()` limbs.

@@ -1,6 +1,6 @@
 //! The twiddles of one length, and those that are kept between calls.
 //!
-//! With ζ = e^(2πi/4N), the factor x^n − ζ^(a·n) is called node a; the whole ring is node 1. A pass of radix r
+//! With ζ = e^(2πi/4N), the factor x^n − ζ^(a·n) is called node a; the whole ring is any node that is 1 mod 4. A pass of radix r
 //! splits it into the nodes a + k·4N/n, for k under r, by the powers of the twiddle ζ^(a·n/r).
 
 use std::any::Any;
@@ -25,8 +25,8 @@ pub(super) type LeafTwiddles<S> = [Points<S>; 3];
 
 pub(super) struct Table<S: DoubleLanes> {
     pub(super) length: Length,
-    /// The powers of the top twiddle, and of e^(2πi/radix).
-    pub(super) top: [[Root; LARGEST_RADIX]; 2],
+    /// The powers of the twiddle for radix 4, and of e^(2πi/R) for an odd radix R.
+    pub(super) top: Vec<Root>,
     /// For each row, if the rows are halved.
     pub(super) halvings: Vec<Root>,
     /// `levels[k]` is for the nodes of 4^(k + 1) vectors, in order.
@@ -60,9 +60,14 @@ impl Nodes {
 impl<S: DoubleLanes> Table<S> {
     fn new(length: Length) -> Result<Self> {
         let roots = Roots::new(length.points());
-        let top_exponent = length.points() / length.radix as u64;
-        let top = [1, 4].map(|turns| std::array::from_fn(|k| roots.get(k as u64 * turns * top_exponent)));
-        let mut nodes = Nodes { exponents: vec![1], points: length.points() }.split(length.radix, length)?;
+        let radix = length.radix as u64;
+        let step = length.points() / radix;
+        let (ring, top) = match radix {
+            4 => (1, roots.three(step).to_vec()),
+            _ => (radix * radix, Vec::from_iter((0..radix).map(|k| roots.get(4 * k * step)))),
+        };
+        let mut nodes =
+            Nodes { exponents: vec![ring], points: length.points() }.split(length.radix, length)?;
         let mut halvings = Vec::new();
         if length.is_halved() {
             halvings = nodes.each(|a| roots.get(a * nodes.points / 2))?;
@@ -77,7 +82,7 @@ impl<S: DoubleLanes> Table<S> {
             if length.derives_leaf_twiddles() && level == 0 {
                 nodes.exponents.truncate(BLOCK / 4);
             } else if length.derives_leaf_twiddles() && 4 << (2 * level) == BLOCK {
-                ratios = nodes.each(|a| roots.three((a - 1) * leaf_terms))?;
+                ratios = nodes.each(|a| roots.three((a - ring) * leaf_terms))?;
             }
             nodes = nodes.split(4, length)?;
         }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::bound;
 use super::complex::Points;
 use super::length::Length;
-use super::passes::{Band, Top, bands, top};
+use super::passes::{Band, Top, bands, rows, top};
 use super::table::Table;
 use super::walk::{Factor, MOST_PLANES, Place, Walk, planes_in, room_vectors};
 use crate::arch::{DoubleLanes, ROUNDER};
@@ -266,7 +266,7 @@ impl<S: DoubleLanes> Transforms<S> {
         if !self.is_banded() {
             read_run(0, planes, &mut squares);
             for plane in planes.iter_mut() {
-                bands::<S>(plane, row, row).for_each(|mut band| top(*simd, table, &mut band, kind));
+                top(*simd, table, &mut rows(plane, row), kind);
             }
         } else {
             let each_band =
@@ -314,7 +314,7 @@ impl<S: DoubleLanes> Transforms<S> {
 
         if !self.is_banded() {
             for plane in planes.iter_mut() {
-                bands::<S>(plane, length.row, length.row).for_each(|mut band| merge(&mut band));
+                merge(&mut rows(plane, length.row));
             }
             return (0..2).fold(0, |carry, part| {
                 let mut piece = rest.split_off(length.points() as usize, sink);

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::complex::{Points, Root};
 use super::leaves;
-use super::passes::{bands, pass, short_pass};
+use super::passes::{bands, halve, pass, rows, short_pass};
 use super::table::{BLOCK, Table};
 use crate::arch::DoubleLanes;
 use crate::error::Result;
@@ -117,35 +117,38 @@ impl<'a, S: DoubleLanes> Walk<'a, S> {
 
     /// Walks the nodes of `size` vectors in `range` of the part, on this thread.
     fn descend(&self, part: &mut Part<S>, range: Range<usize>, size: usize, room: &mut [Points<S>]) {
-        let is_halved = size.ilog2() % 2 == 1;
-        let row = if is_halved { size / 2 } else { size / 4 };
-        let mut first = range.start;
-        while first < range.end {
+        if size <= BLOCK {
             // Small nodes go together, to fill a block.
-            let nodes = first..range.end.min(first + size.max(BLOCK));
-            first = nodes.end;
-            if size <= BLOCK && !is_halved {
-                self.block(part, nodes, size, room);
-                continue;
+            for first in range.clone().step_by(BLOCK) {
+                self.block(part, first..range.end.min(first + BLOCK), size, room);
             }
-            self.passes::<true>(part, nodes.clone(), size, row);
-            self.descend(part, nodes.clone(), row, room);
-            self.passes::<false>(part, nodes, size, row);
+            return;
         }
-    }
-
-    #[inline]
-    fn passes<const SPLIT: bool>(&self, part: &mut Part<S>, nodes: Range<usize>, size: usize, row: usize) {
-        for array in &mut part.arrays[..if SPLIT { self.inputs } else { self.outputs }] {
-            for (index, node) in array[nodes.clone()].chunks_mut(size).enumerate() {
-                let twiddles = self.twiddles(part.start + nodes.start + index * size, size);
-                bands::<S>(node, row, row)
-                    .for_each(|mut band| pass::<S, SPLIT>(self.simd, &mut band, twiddles));
+        for node in 0..range.len() >> size.ilog2() {
+            let node = range.start + node * size..range.start + (node + 1) * size;
+            let twiddles = self.twiddles(part.start + node.start, size);
+            let row = if twiddles.len() == 1 { size / 2 } else { size / 4 };
+            for array in &mut part.arrays[..self.inputs] {
+                pass::<S, true>(self.simd, &mut rows(&mut array[node.clone()], row), twiddles);
+            }
+            self.descend(part, node.clone(), row, room);
+            for array in &mut part.arrays[..self.outputs] {
+                pass::<S, false>(self.simd, &mut rows(&mut array[node.clone()], row), twiddles);
             }
         }
     }
 
-    /// Takes nodes of 4, 16 or 64 vectors, a block at most, down to their leaves and back.
+    /// The pass of radix 2 on nodes of `size` vectors from `start` on, if they need one.
+    #[inline(always)]
+    fn halve_short<const SPLIT: bool>(&self, nodes: &mut [Points<S>], start: usize, size: usize) {
+        if size.ilog2() % 2 == 1 {
+            for (node, twiddle) in nodes.chunks_mut(size).zip(&self.table.halvings[start >> size.ilog2()..]) {
+                halve::<S, SPLIT>(self.simd, &mut rows(node, size / 2), twiddle);
+            }
+        }
+    }
+
+    /// Takes nodes of `size` vectors, a block of them at most, down to their leaves and back.
     fn block(&self, part: &mut Part<S>, range: Range<usize>, size: usize, room: &mut [Points<S>]) {
         let Self { simd, table, .. } = *self;
         let start = part.start + range.start;
@@ -161,6 +164,7 @@ impl<'a, S: DoubleLanes> Walk<'a, S> {
                 };
                 for array in &mut part.arrays[..self.inputs] {
                     let block = &mut array[range.clone()];
+                    self.halve_short::<true>(block, start, size);
                     if size >= 64 {
                         short_pass::<S, true, 16>(simd, block, level(2));
                     }
@@ -211,6 +215,7 @@ impl<'a, S: DoubleLanes> Walk<'a, S> {
                     if size >= 64 {
                         short_pass::<S, false, 16>(simd, block, level(2));
                     }
+                    self.halve_short::<false>(block, start, size);
                 }
             },
         );

@@ -1,22 +1,22 @@
-//! The choice among products too small for transforms. With IFMA, the schoolbook product runs on 52-bit digits.
+//! The choice among products too small for transforms. On x86 the schoolbook product runs in vectors: on 52-bit
+//! digits with IFMA, and else on 48-bit digits in doubles.
 
 use super::karatsuba::Ladder;
 use super::schoolbook::schoolbook;
 #[cfg(target_arch = "x86_64")]
-use crate::{
-    arch::Cpu,
-    tuning::limbs::{VECTOR_KARATSUBA_LIMBS, VECTOR_SCHOOLBOOK_LIMBS},
+use {
+    super::{doubles, ifma},
+    crate::arch::Cpu,
+    crate::tuning::limbs::{FEWEST_VECTOR_LIMBS, VECTOR_KARATSUBA_LIMBS, vector_schoolbook_limbs},
 };
 
 /// out = x·y by the fastest algorithm that uses no transform. The same slice twice is squared.
 #[inline]
 pub(crate) fn mul_basecase(out: &mut [u64], x: &[u64], y: &[u64]) {
     #[cfg(target_arch = "x86_64")]
-    if x.len().min(y.len()) >= VECTOR_SCHOOLBOOK_LIMBS
-        && let Cpu::Avx512(simd) = Cpu::current()
-    {
+    if x.len().min(y.len()) >= FEWEST_VECTOR_LIMBS && !matches!(Cpu::current(), Cpu::Portable(_)) {
         if x.len().min(y.len()) < VECTOR_KARATSUBA_LIMBS {
-            return super::ifma::mul(simd, out, x, y);
+            return mul_schoolbook(out, x, y);
         }
         let ladder =
             Ladder { base: mul_schoolbook, karatsuba_from: VECTOR_KARATSUBA_LIMBS, toom_from: usize::MAX };
@@ -26,12 +26,19 @@ pub(crate) fn mul_basecase(out: &mut [u64], x: &[u64], y: &[u64]) {
 }
 
 /// out = x·y, every digit by every digit.
+#[inline]
 pub(crate) fn mul_schoolbook(out: &mut [u64], x: &[u64], y: &[u64]) {
     #[cfg(target_arch = "x86_64")]
-    if let Cpu::Avx512(simd) = Cpu::current()
-        && (VECTOR_SCHOOLBOOK_LIMBS..=super::ifma::MOST_LIMBS).contains(&x.len().min(y.len()))
     {
-        return super::ifma::mul(simd, out, x, y);
+        let cpu = Cpu::current();
+        let shorter = x.len().min(y.len());
+        match cpu {
+            _ if shorter < vector_schoolbook_limbs(cpu)[usize::from(std::ptr::eq(x, y))] => {}
+            Cpu::Avx512(simd) if shorter <= ifma::MOST_LIMBS => return ifma::mul(simd, out, x, y),
+            Cpu::Avx512F(simd) if shorter <= doubles::MOST_LIMBS => return doubles::mul(simd, out, x, y),
+            Cpu::Avx2(simd) if shorter <= doubles::MOST_LIMBS => return doubles::mul(simd, out, x, y),
+            _ => {}
+        }
     }
     schoolbook(out, x, y);
 }

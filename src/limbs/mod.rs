@@ -3,6 +3,8 @@
 mod basecase;
 mod division;
 #[cfg(target_arch = "x86_64")]
+mod doubles;
+#[cfg(target_arch = "x86_64")]
 pub(crate) mod ifma;
 mod karatsuba;
 mod linear;

@@ -29,10 +29,10 @@ pub(crate) mod cost {
     /// The top pass.
     pub(crate) const fn top(radix: usize) -> u64 {
         match radix {
-            3 => 9,
-            4 => 10,
-            5 => 14,
-            _ => 19,
+            3 => 6,
+            4 => 9,
+            5 => 10,
+            _ => 15,
         }
     }
 }

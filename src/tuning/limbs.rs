@@ -1,6 +1,9 @@
 //! Thresholds for base-case products, from the `schoolbook` and `karatsuba` tables of
 //! the `rings` peers benchmark, and from `sweep`.
 
+#[cfg(target_arch = "x86_64")]
+use crate::arch::Cpu;
+
 /// Limbs from which a schoolbook square gains by computing each cross product once.
 pub(crate) const SQUARE_LIMBS: usize = 11;
 
@@ -16,9 +19,20 @@ pub(crate) const TOOM_LIMBS: usize = 125;
 /// The same for squares.
 pub(crate) const TOOM_SQUARE_LIMBS: usize = 180;
 
-/// The shorter operand, in limbs, from which the IFMA schoolbook product beats the scalar one.
+/// The shorter operand, in limbs, from which the schoolbook product in vectors beats the scalar one; and the
+/// same for squares.
 #[cfg(target_arch = "x86_64")]
-pub(crate) const VECTOR_SCHOOLBOOK_LIMBS: usize = 10;
+#[inline]
+pub(crate) fn vector_schoolbook_limbs(cpu: Cpu) -> [usize; 2] {
+    match cpu {
+        Cpu::Avx512(_) => [FEWEST_VECTOR_LIMBS; 2],
+        Cpu::Avx512F(_) => [10, 10],
+        _ => [10, 10],
+    }
+}
+/// The least of these.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const FEWEST_VECTOR_LIMBS: usize = 10;
 /// And from which Karatsuba over it wins.
 #[cfg(target_arch = "x86_64")]
 pub(crate) const VECTOR_KARATSUBA_LIMBS: usize = 180;
