@@ -83,7 +83,9 @@ impl Document {
             let formula = formula.map_err(|fault| complex_or(fault, text, options))?;
             return Ok(Parsed { notes, ..Parsed::new(Vec::new(), formula) });
         }
-        let mut parsed = self.array(options)?.map(|terms| Formula::from_terms(terms, None));
+        let list = self.array(options)?;
+        let order = list.order;
+        let mut parsed = list.map(|terms| Formula::from_terms(terms, order));
         if parsed.poles > 0 {
             let mut power = Vec::<Ratio<BigInt>>::new();
             pad(&mut power, u128::from(std::mem::take(&mut parsed.poles)) + 1, options.memory)?;

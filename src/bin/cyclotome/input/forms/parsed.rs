@@ -12,7 +12,7 @@ pub struct Parsed<T> {
     pub data: T,
     /// The format of the floats in a `.npy` file.
     pub precision: Option<Precision>,
-    /// The exponent in a polynomial's trailing O(…).
+    /// For a truncated series, how many entries are known: those below its O(…), or those of a b-file.
     pub order: Option<usize>,
     /// How far below 0 the exponents of a b-file start.
     pub poles: u64,

@@ -322,7 +322,8 @@ impl Table<'_> {
         self.is_bfile = true;
         let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
         self.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}"));
-        Ok(Parsed { poles: first.min(0).unsigned_abs(), ..Parsed::ascending(pairs) })
+        let order = Some(pairs.len());
+        Ok(Parsed { order, poles: first.min(0).unsigned_abs(), ..Parsed::ascending(pairs) })
     }
 
     /// The position of a column, or `None` if this is no table to choose from.
