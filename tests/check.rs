@@ -24,9 +24,6 @@ fn numpy_and_scipy_are_judged_rightly() {
         let [operands, result, mode, wrong, cause] = case.split(' ').collect::<Vec<_>>()[..] else {
             panic!("{case}")
         };
-        if result == "f80" && !cfg!(target_arch = "x86_64") {
-            continue;
-        }
         let [a, b, result] = ["a", "b", result].map(|name| format!("{FIXTURES}/{operands}.{name}.npy"));
         let report = judged(&[&a, &b, &result, "--mode", mode]);
         assert_eq!(report["ok"], cause == "-", "{case}: {report:#}");
@@ -101,10 +98,12 @@ fn modes_batches_and_entry_tolerances_have_flags() {
 }
 
 #[test]
-fn the_tolerance_applies_to_floats_alone() {
+fn a_tolerance_that_is_given_counts() {
     let ok = |a, flags: &[&str]| judged(&[&[a, "[1000]", "[2001]"], flags].concat())["ok"] == true;
     assert!(!ok("[2.0005]", &[]) && ok("[2.0005]", &["--tolerance", "1e-3"]));
-    assert!(!ok("[2]", &["--tolerance", "1e-3"]) && ok("[2]", &["--tolerance", "1e-3", "--float"]));
+    assert!(!ok("[2]", &[]) && ok("[2]", &["--tolerance", "1e-3"]));
+    let rounds = |flags: &[&str]| judged(&[&["[1,2]", "[3]", "[3.4,6.4]"], flags].concat())["ok"] == true;
+    assert!(rounds(&[]) && !rounds(&["--tolerance", "1e-9"]) && !rounds(&["--float"]));
     assert_eq!(judged(&["[1,2,3]", "[1,10]", "[10,21,32,3]", "--correlate"])["ok"], true);
 }
 

@@ -38,7 +38,7 @@ fn negative_literals_need_no_dashes() {
 }
 
 #[test]
-fn a_literal_wins_over_a_file() {
+fn an_integer_is_never_the_name_of_a_file() {
     let sandbox = Sandbox::new();
     sandbox.file("123", "5");
     sandbox.file("a", "7");

@@ -79,12 +79,10 @@ fn one_integer_in_every_form() {
         "0o11145401322",
         "0b1001001100101100000001011010010",
         "0x49 96 02 d2",
-        "1234\n5678\n90\n",
         "123\\\n4567\\\r\n890\n",
         "1_234_567_890",
         "1 234 567 890",
         "1\u{202f}234\u{202f}567\u{202f}890",
-        "12345 67890",
         "1,234,567,890",
         "1,234,\n567,890",
         "\"1,234,567,890\"",
@@ -100,7 +98,7 @@ fn one_integer_in_every_form() {
     ] {
         assert_reads("mul", form, "", "1234567890");
     }
-    assert_reads("mul", "-123\n4567\n89", "", "-123456789");
+    assert_reads("mul", "-123\n0567\n8", "", "-12305678");
     assert_reads("mul", "1,000", "--decimal comma", "1");
     assert_reads("mul", "1.000", "--decimal comma", "1000");
     assert_reads("mul", "3e12", "", "3000000000000");
@@ -125,6 +123,41 @@ fn one_integer_in_every_form() {
     }
     assert_refuses("mul", format!("{0}\n{0}l{0}\n", "7".repeat(60)), "", "line 2, column 61");
     assert_refuses("mul", format!("{}\n123\n", "abc".repeat(20)), "", "not a number");
+}
+
+#[test]
+fn pieces_are_joined_only_if_they_show_that_they_were_cut() {
+    let digits = "9876543211".repeat(20);
+    let cut = |digits: &str, width, mark: &str| {
+        Vec::from_iter(digits.as_bytes().chunks(width).map(|piece| str::from_utf8(piece).unwrap())).join(mark)
+    };
+    for form in
+        [cut(&digits, 70, "\n"), cut(&digits, 50, "\\\n"), cut(&digits, 5, " "), cut(&digits, 10, " ")]
+    {
+        assert_reads("mul", form, "", &digits);
+    }
+    let power = format!("1{}", "0".repeat(91));
+    assert_reads("mul", cut(&power, 46, "\n"), "", &power);
+    assert_reads(
+        "mul",
+        cut(&format!("0x{}", "f".repeat(126)), 64, "\n"),
+        "--base 16",
+        &format!("0x{}", "f".repeat(126)),
+    );
+    for (len, width, mark) in [
+        (92, 46, "\n"),
+        (92, 46, " "),
+        (92, 80, "\n"),
+        (137, 46, "\n"),
+        (10, 4, "\n"),
+        (10, 5, " "),
+        (200, 4, " "),
+    ] {
+        let form = cut(&digits[..len], width, mark);
+        assert_refuses("mul", &form, "", "--join");
+        assert_reads("mul", &form, "--join", &digits[..len]);
+    }
+    assert_refuses("mul", "# b-file\n100 123\n", "", "sequence");
 }
 
 #[test]
@@ -158,7 +191,7 @@ fn a_list_in_every_form() {
         "f*g\n1\n-2\n30\n",
         "30*x^2 - 2*x + 1",
         "1 + 30t**2 \u{2212} 2 t",
-        "Coefficients of (1+x)^5\np(z) = 10z² + 1 +\n -2*z + 20·z^2 + O(z^9)",
+        "Coefficients of (1+x)^5\np(z) = 10z² + 1 +\n -2*z + 20·z^2 + O(z^3)",
         "(5x - 1)*(6x + 1) - x + 2",
         "# b-file\n0 1\n1 -2\n2 30\n",
         "n\ta(n)\n0\t1\n1\t-2\n2\t30\n",
@@ -221,6 +254,18 @@ fn doubtful_lists_are_refused_with_the_place() {
         ("[1,000, 2,000]", "--flat"),
         ("1.000;2.000", "--decimal"),
         ("1,234\t5", "--decimal"),
+        ("5.000\t6.000", "--decimal"),
+        ("1.234\t5", "--decimal"),
+        ("1,000;2", "--decimal"),
+        ("cumsum([1,2,3])", "\"cumsum\" is unknown"),
+        ("Vecrev([1, 2])", "\"Vecrev\" is unknown"),
+        ("4  5 -3 0 7", "--skip-length"),
+        ("x\n1 5\n2 -3\n", "--header"),
+        ("1 + 2i", "imaginary unit"),
+        ("1 + 2*I + I^2", "imaginary unit"),
+        ("1.5000 E-20", "not an integer"),
+        ("2 E-20", "part of a float"),
+        ("O(1)", "no term"),
         ("x^2 + y", "variable"),
         ("1 + x^3 + O(x^2)", "O(…)"),
         ("(1+x)/2", "fraction"),
@@ -271,16 +316,74 @@ fn a_column_is_chosen_by_name_or_number() {
 
 #[test]
 fn guesses_are_noted() {
-    for (form, note) in [("value\n1\n2", "\"value\""), ("1 5\n2 6", "b-file"), ("1,000;2", "--decimal")] {
+    for (form, note) in [("value\n1\n2", "\"value\""), ("1 5\n2 6", "b-file")] {
         assert!(holding(form).run(&arguments("convolve", "")).stderr.contains(note), "{form}");
         assert_eq!(holding(form).run(&arguments("convolve", "--quiet")).stderr, "");
     }
+}
+
+#[test]
+fn a_blank_line_in_a_lone_column_may_be_an_empty_cell() {
     let sandbox = Sandbox::new();
-    sandbox.file("one.csv", "1\n\n3\n");
-    assert!(sandbox.run(&["convolve", "one.csv", "1"]).stderr.contains("line 2 is blank"));
+    sandbox.file("one.csv", "1\r\n\r\n3\r\n");
+    assert!(sandbox.refusal(&["convolve", "one.csv", "1"]).contains("line 2: this line is blank"));
+    assert_eq!(sandbox.words(&["convolve", "one.csv", "1", "--flat"]), "1 3");
     sandbox.file("two.csv", "a\n\n2\n3\n");
-    assert!(sandbox.run(&["convolve", "two.csv", "1", "--column", "a"]).stderr.contains("line 2 is blank"));
+    assert!(
+        sandbox
+            .refusal(&["convolve", "two.csv", "1", "--column", "a"])
+            .contains("line 2: this line is blank")
+    );
     assert!(sandbox.refusal(&["convolve", "two.csv", "1", "--column", "b"]).contains("no column"));
+    assert_notes("data.csv", "1\n# a comment\n3\n\n", "", "1 3", "");
+    assert_refuses("convolve", "a\n2\n3\n", "--column b", "no column");
+}
+
+#[test]
+fn one_number_shows_the_decimal_mark_of_all() {
+    for (form, expected) in [
+        ("5.000\t0.125", "5.0 0.125"),
+        ("5.000\t1.234e+01", "5.0 12.34"),
+        ("5.000\t2,5", "5000.0 2.5"),
+        ("5.000\t1.000.000", "5000.0 1000000.0"),
+        ("5,000;0,125", "5.0 0.125"),
+        ("5,000\t1,234.5", "5000.0 1234.5"),
+        ("5.000 6.000", "5.0 6.0"),
+    ] {
+        assert_reads("convolve", form, "--float", expected);
+    }
+    assert_reads("convolve", "5.000\t6.000", "--decimal point", "5 6");
+    assert_reads("convolve", "5.000\t6.000", "--decimal comma", "5000 6000");
+    assert_refuses("convolve", "1.5;2,5", "--float", "--decimal");
+}
+
+#[test]
+fn an_empty_corner_marks_an_index() {
+    for form in [
+        ",a,b\n2,5,6\n0,1,2\n",
+        "\ta\tb\nx\t5\t6\ny\t1\t2\n",
+        ",,a,b\n7,2,5,6\n7,0,1,2\n",
+        ",a,b\n2024-01-01,5,6\n2024-01-02,1,2\n",
+        ",a,b\n,5,6\n,1,2\n",
+    ] {
+        assert_eq!(grid(form, "--grid"), "[[5,6],[1,2]]");
+        assert_reads("convolve", form, "--column b", "6 2");
+    }
+    assert_eq!(grid(",2020,2021\n2,5,6\n0,1,2\n", "--grid --header"), "[[5,6],[1,2]]");
+    assert_refuses("convolve", ",a\n2,5\n0,1\nTotal,6\n", "", "line 4");
+    let printed = "   a  b\n0  5  6\n1  1  2\n";
+    assert_refuses("convolve", printed, "--grid", "--header");
+    assert_eq!(grid(printed, "--grid --header"), "[[5,6],[1,2]]");
+    assert_reads("convolve", "x\n1 5\n2 -3\n", "--header", "5 -3");
+}
+
+#[test]
+fn any_column_of_a_wide_table_can_be_chosen() {
+    let row = |cell: fn(usize) -> String| Vec::from_iter((1..=20_000).map(cell)).join(",");
+    let table = [row(|k| format!("c{k}")), row(|k| k.to_string()), row(|k| format!("-{k}"))].join("\n");
+    assert_reads("convolve", &table, "--column 16385", "16385 -16385");
+    assert_reads("convolve", &table, "--column c20000", "20000 -20000");
+    assert_refuses("convolve", &table, "--column 20001", "1 to 20000");
 }
 
 /// Checks that the command reads `contents` as `expected`, with a note that holds `note`, or with none.
@@ -315,7 +418,7 @@ fn pandas_headers_of_numbers() {
         (frame, "--column 1 --header", "6 8", "skipped"),
         ("Rain\n2020,2021\n5,6\n", "--column 2021 --header", "6", "2 lines"),
         (",0\n0,5\n1,-3\n", "", "5 -3", "names the rows"),
-        (",0,1\n0,5,6\n1,7,8\n", "--column 1", "0 1", "counted from the left"),
+        (",0,1\n0,5,6\n1,7,8\n", "--column 1 --header", "6 8", "skipped"),
     ] {
         assert_notes("data.csv", contents, flags, expected, note);
     }
@@ -324,6 +427,7 @@ fn pandas_headers_of_numbers() {
     assert_eq!(grid(",0,1\n0,5,6\n1,7,8\n", "--grid"), "[[5,6],[7,8]]");
     let both = ["convolve", "data", "data", "--column", "0", "--column", "1"];
     assert_eq!(holding(frame).words(&both), "30 82 56");
+    assert_refuses("convolve", ",0,1\n0,5,6\n1,7,8\n", "--column 1", "--header");
     assert_refuses("convolve", "value\n1\n2\n", "--no-header", "line 1");
     assert_refuses("convolve", ",0\n0,5\n1,6\n2,\n", "", "hole");
 }
@@ -340,25 +444,26 @@ fn polynomials_as_algebra_systems_print_them() {
         "Polrev([5, -3, 0, 7])",
         "p := 7*x^3-3*x+5;",
         "> p := 7*x^3 - 3*x + 5:\n",
-        "Out[3]= 5 - 3 x + 7 x^3 + O[x]^14\n",
+        "Out[3]= 5 - 3 x + 7 x^3 + O[x]^4\n",
         "\x1b[0;35m7*x^3 - 3*x + 5\x1b[0m\n",
     ] {
         assert_notes("data", form, "", "5 -3 0 7", "");
         assert_reads("convolve", form, "--descending", "7 0 -3 5");
     }
-    for (form, expected, note) in [
-        ("Mod(3, 7)", "3", "modulo \"7\""),
-        ("[Mod(3, 17), Mod(15, 17)]", "3 15", "modulo \"17\""),
-        ("%1 = Mod(3, 7)*x^2 + Mod(1, 7)*x + Mod(5, 7)\n", "5 1 3", "--mod"),
-        ("Poly(x**2 - 2, x, modulus=7)", "-2 0 1", "--mod"),
-        ("Vecrev([1, 2])", "1 2", "\"Vecrev\" is unknown"),
-        ("Vecsmall([1, 2])", "1 2", ""),
+    for (form, expected) in [
+        ("Mod(3, 7)", "3"),
+        ("[Mod(3, 17), Mod(15, 17)]", "3 15"),
+        ("%1 = Mod(3, 7)*x^2 + Mod(1, 7)*x + Mod(5, 7)\n", "5 1 3"),
+        ("Poly(x**2 - 2, x, modulus=7)", "5 0 1"),
+        ("Vecsmall([1, 2])", "1 2"),
     ] {
-        assert_notes("data", form, "", expected, note);
+        assert_notes("data", form, "", expected, "");
     }
     for (form, cause) in [
         ("[Mod(3, 7), Mod(1, 5)]", "two moduli"),
         ("Mod(4, 7)/2", "divided"),
+        ("2^Mod(4, 7)", "integer is needed"),
+        ("Poly(x, x, modulus=0)", "positive"),
         ("Poly(y + 1, x, domain='ZZ[y]')", "ZZ[y]"),
         ("Poly(y + 1, x)", "not the variable"),
         ("Poly(y + 1, x, y, domain='ZZ')", "\"y\""),
@@ -473,7 +578,6 @@ fn a_header_above_empty_cells() {
 #[test]
 fn a_length_before_the_list() {
     for (contents, flags, expected, note) in [
-        ("4  5 -3 0 7\n", "", "4 5 -3 0 7", "--skip-length"),
         ("4  5 -3 0 7\n", "--flat", "4 5 -3 0 7", ""),
         ("4  5 -3 0 7\n", "--skip-length", "5 -3 0 7", ""),
         ("4  5 -3 0 7\n", "--skip-length --descending", "7 0 -3 5", ""),
@@ -481,10 +585,10 @@ fn a_length_before_the_list() {
         ("3\n5 0 1\n", "--skip-length", "5 0 1", ""),
         ("4 5 -3 0 7", "", "4 5 -3 0 7", ""),
         ("2  5  7", "", "2 5 7", ""),
-        ("3  5 7", "--skip-length", "3 5 7", "does not start with its length"),
     ] {
         assert_notes("data", contents, flags, expected, note);
     }
+    assert_refuses("convolve", "3  5 7", "--skip-length", "does not start with its length");
     assert_eq!(grid("2 3  1 2 3 4 5 6", "--skip-length"), "[[1,2,3],[4,5,6]]");
 }
 
@@ -497,13 +601,6 @@ fn the_digits_of_a_constant() {
     assert_reads("mul", "12.00", "--join", "12");
     assert_reads("mul", "1.5e1", "--join", "15");
     assert_refuses("mul", format!("0.{}", "142857 ".repeat(9)), "", "--join");
-}
-
-#[test]
-fn a_b_file_may_start_below_zero() {
-    let j = "-1 1\n0 744\n1 196884\n";
-    assert_notes("data", j, "", "1 744 196884", "multiplied by x^1");
-    assert_eq!(holding(j).words(&["series", "t^2*f", "--let", "f=data", "--terms", "4"]), "0 1 744 196884");
 }
 
 #[test]
@@ -542,10 +639,8 @@ fn npy_in_every_dtype_and_order() {
         ("f2".into(), vec![0x00, 0xc5], "-5".into()),
         ("f4".into(), (-5f32).to_le_bytes().into(), "-5".into()),
         ("f8".into(), (-5f64).to_le_bytes().into(), "-5".into()),
+        ("f16".into(), 0xc001_a000_0000_0000_0000u128.to_le_bytes().into(), "-5".into()),
     ];
-    if cfg!(target_arch = "x86_64") {
-        cases.push(("f16".into(), (0xc001_a000_0000_0000_0000u128).to_le_bytes().into(), "-5".into()));
-    }
     for size in [1, 2, 4, 8] {
         let bytes = (-5i64).to_le_bytes()[..size].to_vec();
         cases.push((format!("i{size}"), bytes.clone(), "-5".into()));
@@ -586,13 +681,28 @@ fn complex_numbers_as_they_are_printed() {
         "   1.5000 + 2.0000i   0.0000 - 0.2500i   3.0000 + 0.0000i",
         "[1.5 + 2.0im, 0.0 - 0.25im, 3.0 + 0.0im]",
         "1,5+2j;-0,25j;3",
+        "[1.5000000 + 2*I, -2.5000000 E-1*I, 3]",
+        "3/2 + 2*I\n-1/4*I\n3\n",
+        "{1.5 + 2 I, -0.25 I, 3}",
         "15e-1+2.00000000000000000000001j,-25E-2j,3",
     ] {
         assert_reads("convolve", form, "--float", "1.5+2.0j 0.0-0.25j 3.0+0.0j");
     }
     assert_reads("convolve", "1 + 2i", "--float", "1.0+2.0j");
-    // Among integers, and beside a power, the letter is a variable.
-    assert_reads("convolve", "1 + 2i", "", "1 2");
+    for (form, expected) in [
+        ("1 + 2*I", "1.0+2.0j"),
+        ("1 - I", "1.0-1.0j"),
+        ("1+2*i", "1.0+2.0j"),
+        ("[I, -I]", "0.0+1.0j 0.0-1.0j"),
+        ("1.5000 E-20", "1.5e-20"),
+        ("0.E-38 - 1.5000 E20*I", "0.0-1.5e20j"),
+        ("1.5000 E-20*x + 1", "1.0 1.5e-20"),
+        ("I\n1\n2\n", "1.0 2.0"),
+    ] {
+        assert_reads("convolve", form, "--float", expected);
+    }
+    assert_refuses("convolve", "2j+1", "--float", "imaginary unit");
+    // Beside a power, the letter is a variable.
     assert_reads("convolve", "1 + 2i + i^2", "--float", "1.0 2.0 1.0");
     for (form, cause) in
         [("[1+2j+3j]", "not a number"), ("[1, 2+nanj]", "entry 1"), ("1+2j\n1+2+3j\n", "line 2")]
@@ -614,7 +724,34 @@ fn complex_numbers_as_they_are_printed() {
     );
 }
 
-#[cfg(target_arch = "x86_64")]
+#[test]
+fn long_doubles_of_other_machines_are_refused() {
+    let file = |dtype, len: usize, parts: &[u128]| {
+        npy(
+            dtype,
+            false,
+            &format!("({len},)"),
+            &Vec::from_iter(parts.iter().flat_map(|part| part.to_le_bytes())),
+        )
+    };
+    // IEEE quads: 1, 0, −2.5, 0.1 and 1/3. Then POWER's pair of doubles for 1.
+    let tenth = 0x3ffb_9999_9999_9999_9999_9999_9999_999a;
+    let third = 0x3ffd_5555_5555_5555_5555_5555_5555_5555;
+    for entries in [&[0x3fff << 112, 0, 0xc000_4000 << 96][..], &[tenth], &[third], &[1f64.to_bits().into()]]
+    {
+        for flags in ["", "--float"] {
+            assert_refuses("convolve", file("'<f16'", entries.len(), entries), flags, "ARM");
+        }
+    }
+    assert_refuses("convolve", file("'<c32'", 1, &[0x3fff << 112, 0]), "--float", "ARM");
+    // The padding of x87 numbers holds what was in memory, such as a part of an address or of a double.
+    let numbers = [0, 0x3fff_8000 << 48, 0x4000_8000 << 48, 0x4000_c000 << 48];
+    for padding in [0, 0x7ffd_1234_u128 << 80, 0x3ff0 << 112] {
+        assert_reads("convolve", file("'<f16'", 4, &numbers.map(|bits| bits | padding)), "", "0 1 2 3");
+    }
+    assert_reads("convolve", file("'<f16'", 1, &[0]), "", "0");
+}
+
 #[test]
 fn long_doubles_keep_their_digits() {
     // 2^60 + 100.5, and −2^60.
@@ -725,6 +862,7 @@ fn what_is_written_reads_back() {
             extension,
         );
         round_trip("[[[1, 2]], [[3, 4]]]", "[[[1]]]", &[], extension);
+        round_trip("[[[1], [2]], [[3], [4]]]", "[[[1]]]", &[], extension);
     }
 }
 

@@ -230,7 +230,8 @@ fn measured_errors_stay_under_the_bound_and_not_far_under() {
 
                 let floats: Vec<f64> = signal.iter().map(|&x| x as f64 / 3.0).collect();
                 for engine in [Engine::Radix2, Engine::RustFft] {
-                    let report = float::check_own(&floats, &floats, &options.engine(engine)).unwrap();
+                    let report =
+                        float::check_own(&floats, &floats, &options.floating(true).engine(engine)).unwrap();
                     assert!(report.ok && report.bound_is_proved == (engine == Engine::Radix2), "{report}");
                 }
             }

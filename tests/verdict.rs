@@ -391,3 +391,20 @@ fn a_bell_curve_is_convolved_in_little_memory() {
     curve = curve.iter().map(|x| 2f64.powi(-1070) / x).collect();
     assert!(convolve(&curve, allowance).is_err() && convolve(&curve, 10 * allowance).is_ok());
 }
+
+#[test]
+fn whole_operands_round_exactly_unless_an_option_chooses_the_rule() {
+    let near = |options: Options| float::check(&[1, 2], &[3], &[3.4, 6.4], &options).unwrap().ok;
+    assert!(near(Options::new()) && near(Options::new().tolerance(0.1)));
+    assert!(!near(Options::new().tolerance(1e-9)) && !near(Options::new().floating(true)));
+
+    // The square is 98696043785340225, and the nearest f64 is 1 less.
+    let side = [314_159_265.0];
+    let square =
+        |options: Options| float::check(&side, &side, &[98_696_043_785_340_224.0], &options).unwrap();
+    assert_eq!(square(Options::new()).causes[0].name(), "too_large_for_float");
+    assert!(square(Options::new().floating(true)).ok && square(Options::new().tolerance(1e-15)).ok);
+    assert!(!float::check(&[1.0, 2.0], &[3.0], &[3.4, 6.4], &Options::new()).unwrap().ok);
+    // Every f32 from 2^24 up is whole.
+    assert!(float::check_own(&[3.3e9f32, 1.7e9], &[1.1e9f32, 7.7e9], &Options::new()).unwrap().ok);
+}

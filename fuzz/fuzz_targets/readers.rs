@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut source = Source::new(choices);
     let columns = ["0", "2", "a"].map(|column| Layout::Column(column.into()));
     let options = Options {
-        origin: source.choose(&[Origin::File, Origin::Literal, Origin::Spreadsheet]),
+        origin: source.choose(&[Origin::File, Origin::Literal, Origin::Spreadsheet, Origin::BFile]),
         layout: source.choose(&[&[Layout::Unstated, Layout::Grid, Layout::Flat], &columns[..]].concat()),
         header: source.choose(&[Header::Unstated, Header::Present, Header::Absent, Header::Numbered]),
         skip_length: source.flag(),

@@ -26,7 +26,8 @@ use problem::{Problem, wrong_shape};
 ///
 /// If both operands have an integer type, the result passes when every entry rounds to the exact
 /// value, with ties to even. Otherwise it passes when its errors are no larger than a correct FFT's,
-/// in the 2-norm and entry by entry, or else within the tolerances that the [`Options`] give. Any of
+/// in the 2-norm and entry by entry; if the floats are all whole, it must round to the exact value
+/// too. Any tolerances that the [`Options`] give replace these rules. Any of
 /// the three arrays may be complex. A failure is an `Ok` report that gives its [`Cause`]s.
 ///
 /// It costs an integer product of 280 bits an entry at most, whatever the range of the exponents.
@@ -57,7 +58,7 @@ pub fn check(
     options: &Options,
 ) -> Result<Report> {
     let (a, b, result) = (a.to_view(), b.to_view(), result.to_view());
-    judge(&Problem::new(&a, &b, Some(&result), options)?, &result, None)
+    judge(Problem::new(&a, &b, Some(&result), options)?, &result, None)
 }
 
 /// Runs a plain FFT convolution of a and b, and judges it as [`check`] does. O(n log n).
@@ -81,10 +82,10 @@ pub fn check_own(
     b: &(impl Samples + ?Sized),
     options: &Options,
 ) -> Result<Report> {
-    judge_own(&Problem::new(&a.to_view(), &b.to_view(), None, options)?, options)
+    judge_own(Problem::new(&a.to_view(), &b.to_view(), None, options)?, options)
 }
 
-fn judge_own(problem: &Problem, options: &Options) -> Result<Report> {
+fn judge_own(problem: Problem, options: &Options) -> Result<Report> {
     let suits_radix2 = problem.transform.iter().all(|len| len.is_power_of_two());
     let engine = options.engine.unwrap_or(if suits_radix2 { Engine::Radix2 } else { Engine::RustFft });
     let result = problem.run_fft(engine)?;
@@ -94,7 +95,15 @@ fn judge_own(problem: &Problem, options: &Options) -> Result<Report> {
     }
 }
 
-fn judge(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Report> {
+fn judge(problem: Problem, result: &View, engine: Option<Engine>) -> Result<Report> {
+    let report = judge_by_rule(&problem, result, engine)?;
+    if report.ok && report.max_abs_error >= 0.5 && problem.must_also_round() {
+        return judge_by_rule(&Problem { rule: Rule::Rounding, ..problem }, result, engine);
+    }
+    Ok(report)
+}
+
+fn judge_by_rule(problem: &Problem, result: &View, engine: Option<Engine>) -> Result<Report> {
     let (batching, missing) = (&problem.arrangement.result, problem.missing());
     let noise = noise::estimate(problem)?;
     let (mut batches, mut bits) = (noise.batches, problem.first_bits());

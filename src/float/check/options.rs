@@ -45,8 +45,7 @@ impl Options {
         Self { precision: Some(precision), ..self }
     }
 
-    /// The largest relative 2-norm error that passes, where an operand is floating. The default is
-    /// what correct FFTs do on these operands, in the 2-norm and entry by entry.
+    /// The largest relative 2-norm error that passes, in place of the default rule for floats or for integers.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerances: Tolerances { norm: Some(tolerance), ..self.tolerances }, ..self }
     }
@@ -62,7 +61,7 @@ impl Options {
         Self { tolerances: Tolerances { atol: Some(atol), ..self.tolerances }, ..self }
     }
 
-    /// Judges by a tolerance even if both operands are integers.
+    /// Judges by the default tolerance alone, even if both operands hold integers.
     pub fn floating(self, floating: bool) -> Self {
         Self { floating, ..self }
     }

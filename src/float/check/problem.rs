@@ -9,7 +9,7 @@ use crate::float::plan::{Engine, Plan};
 use crate::float::precision::{Precision, Real};
 use crate::float::reshape::{coordinates, cyclic, full_shape, reshaped};
 use crate::float::samples::View;
-use crate::float::verdict::{Known, Rule};
+use crate::float::verdict::{Known, Rule, Tolerances};
 use crate::poly::convolution::Arrangement;
 use crate::poly::{Mode, Product};
 use crate::ring::{Grid, volume};
@@ -36,6 +36,8 @@ pub(super) struct Problem<'a> {
     pub(super) correlate: bool,
     pub(super) precision: Precision,
     pub(super) rule: Rule,
+    /// No option has chosen the rule.
+    pub(super) is_default: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -63,12 +65,23 @@ impl<'a> Problem<'a> {
         let of_operands = a.precision().filter(|&precision| b.precision() == Some(precision));
         let precision = options.precision.or(result.and_then(View::precision)).or(of_operands);
         let has_integers = a.precision().is_none() && b.precision().is_none();
-        let rule = match options.tolerances {
-            given if has_integers && !options.floating && given.entrywise().is_none() => Rule::Rounding,
-            given => Rule::Tolerance(given),
-        };
+        let is_default = !options.floating && options.tolerances == Tolerances::default();
+        let rule =
+            if has_integers && is_default { Rule::Rounding } else { Rule::Tolerance(options.tolerances) };
         let (correlate, precision) = (convolution.correlate, precision.unwrap_or(Precision::F64));
-        Ok(Self { a, b, arrangement, shapes, transform, mode, correlate, precision, rule })
+        Ok(Self { a, b, arrangement, shapes, transform, mode, correlate, precision, rule, is_default })
+    }
+
+    /// Whether the default tolerance is not enough, since the operands are integers in a floating type.
+    /// Past the bits of its format every float is whole, so there it is no sign of an integer.
+    pub(super) fn must_also_round(&self) -> bool {
+        let is_whole = |view: &View| {
+            view.precision().is_none_or(|stored| {
+                let bits = stored.bits().min(self.precision.bits());
+                view.unit().is_some_and(|unit| unit >= 0) && view.top().is_none_or(|top| top <= bits.into())
+            })
+        };
+        self.is_default && self.rule != Rule::Rounding && is_whole(self.a) && is_whole(self.b)
     }
 
     pub(super) fn is_complex(&self) -> bool {

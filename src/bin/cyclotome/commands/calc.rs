@@ -49,6 +49,7 @@ pub fn run(args: Args) -> Result {
     let formula =
         Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
     let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
+    args.reader.agreement.require_modulus(modulus)?;
     if !args.digits {
         args.writer.accept(false)?;
     }

@@ -12,8 +12,8 @@ use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
 Integer inputs pass when every entry rounds to the exact value, and float inputs when the errors are
-no larger than a correct FFT's. The exit status is 0 for a pass, and 1 for a mismatch or where the
-data cannot tell.
+no larger than a correct FFT's. A tolerance that is given replaces either rule. The exit status is 0
+for a pass, and 1 for a mismatch or where the data cannot tell.
 
 Examples:
   cyclotome check '[1,2,3]' '[4,5]' '[4.0,13.000001,21.999999,15.0]'
@@ -36,7 +36,7 @@ pub struct Args {
     pairing: Pairing,
     #[command(flatten)]
     judging: Judging,
-    /// Judge by a tolerance even if the inputs are all integers
+    /// Judge by the default tolerance even if the inputs are all integers
     #[arg(long)]
     float: bool,
     /// Which of our FFTs runs [default: radix2, where the lengths allow]
@@ -80,11 +80,6 @@ pub fn run(args: Args) -> Result {
         progress::note("the result is right as its digits are written, though not as the nearest f64s");
         report = passed;
     }
-    if args.judging.tolerance.is_some() && report.tolerance.is_none() {
-        progress::note(
-            "the inputs are integers, so every entry must round exactly; --float judges by --tolerance",
-        );
-    }
     args.reporting.write(&report, &names)
 }
 
@@ -93,9 +88,7 @@ impl Args {
         let options = (self.judging.options(result, &[a, b], self.engine))
             .mode(self.mode.into())
             .correlate(self.pairing.correlate)
-            .floating(
-                self.float || self.judging.tolerance.is_some() && a.precision.or(b.precision).is_some(),
-            );
+            .floating(self.float);
         self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes))
     }
 

@@ -1,17 +1,18 @@
 //! `cyclotome convolve`: products of polynomials and grids.
 
 mod memory;
+mod series;
 
 use cyclotome::float::{self, Rounded};
 use cyclotome::poly::{self, Convolution, Multiply, Product};
-use cyclotome::ring::{Grid, Int64, Integers, Modulo, Ring};
+use cyclotome::ring::{Grid, Int64, Integers, Modulo, Narrowest, Ring};
 use cyclotome::{Algorithm, BigInt, Error};
 
 use super::modes::{ModeName, Pairing, named};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, IntegerList, Operand, Reader};
 use crate::options::{self, Counts, Method};
-use crate::output::{Entry, Writer};
+use crate::output::{Entry, Indexing, Writer};
 use crate::rings::{CommandRing, ModOption, with_ring};
 use crate::{limits, progress};
 
@@ -41,7 +42,7 @@ pub struct Args {
     /// Work mod x^N + 1, folding longer inputs; for a grid, one size an axis
     #[arg(long, value_name = "N", value_parser = options::counts)]
     negacyclic: Option<Counts>,
-    /// Keep the first N coefficients, with zeros past the end; for a grid, one count an axis
+    /// Keep the first N coefficients, with zeros past the end of a polynomial; for a grid, one count an axis
     #[arg(long, value_name = "N", value_parser = options::counts)]
     terms: Option<Counts>,
     #[command(flatten)]
@@ -61,14 +62,15 @@ pub struct Args {
     writer: Writer,
 }
 
-pub fn run(args: Args) -> Result {
+pub fn run(mut args: Args) -> Result {
+    args.reader.expect_poles();
     if args.float {
         return convolve_floats(&args);
     }
     let integers = |operand| args.reader.integers_or(operand, "for floating-point data, pass --float");
     let (a, b) = (integers(&args.a)?, integers(&args.b)?);
     let job = Job::new(&args, &a, &b)?;
-    memory::require(&job, &a.data, &b.data, args.modulus.modulus.as_ref())?;
+    memory::require(&job, &a.data, &b.data, job.modulus)?;
     progress::stage("multiplying");
     let Some(algorithm) = args.algorithm.exact() else {
         return job.write(&job.by_floats(a.data, b.data)?);
@@ -76,7 +78,7 @@ pub fn run(args: Args) -> Result {
     if let Some(h) = job.in_words(&a.data, &b.data, algorithm)? {
         return job.write(&h);
     }
-    with_ring!(args.modulus.ring()?, ring => {
+    with_ring!(Narrowest::new(job.modulus)?, ring => {
         job.write(&job.exact(&ring, ring.elements(a.data), ring.elements(b.data), algorithm)?)
     })
 }
@@ -102,6 +104,8 @@ struct Job<'a> {
     a_shape: Vec<usize>,
     b_shape: Vec<usize>,
     convolution: Convolution,
+    modulus: Option<&'a BigInt>,
+    indexing: Indexing<'a>,
 }
 
 impl<'a> Job<'a> {
@@ -113,6 +117,10 @@ impl<'a> Job<'a> {
         let axes = args.pairing.axes.as_ref().map_or(a.shape.len(), Vec::len);
         let mut convolution =
             args.pairing.describe(Convolution::new().mode(args.mode.unwrap_or(ModeName::Full).into()));
+        let (indexing, known) = series::product(args, a, b)?;
+        if let Some(known) = known {
+            convolution = convolution.terms(&[known]);
+        }
         let flags = [
             ("--cyclic", &args.cyclic, Some(Product::Cyclic as fn(usize) -> Product)),
             ("--negacyclic", &args.negacyclic, Some(Product::Negacyclic)),
@@ -134,7 +142,8 @@ impl<'a> Job<'a> {
             };
         }
         limits::check_terms("the product", entries(&convolution.shape(&a.shape, &b.shape)?))?;
-        Ok(Self { args, a_shape: a.shape.clone(), b_shape: b.shape.clone(), convolution })
+        let modulus = args.reader.agreement.modulus(args.modulus.modulus.as_ref())?;
+        Ok(Self { args, a_shape: a.shape.clone(), b_shape: b.shape.clone(), convolution, modulus, indexing })
     }
 
     fn grids<T>(&self, a: Vec<T>, b: Vec<T>) -> cyclotome::Result<(Grid<T>, Grid<T>)> {
@@ -143,7 +152,7 @@ impl<'a> Job<'a> {
 
     /// The product over the integers, if it can be had in machine words.
     fn in_words(&self, a: &IntegerList, b: &IntegerList, algorithm: Algorithm) -> Result<Option<Grid<i64>>> {
-        let (IntegerList::Small(f), IntegerList::Small(g), None) = (a, b, &self.args.modulus.modulus) else {
+        let (IntegerList::Small(f), IntegerList::Small(g), None) = (a, b, self.modulus) else {
             return Ok(None);
         };
         if memory::product_bits(a.max_bits(), b.max_bits(), a.len().min(b.len())) >= 64 {
@@ -170,7 +179,7 @@ impl<'a> Job<'a> {
 
     /// The floating-point path works over the integers, so any modulus comes before and after it.
     fn by_floats(&self, a: IntegerList, b: IntegerList) -> cyclotome::Result<Grid<BigInt>> {
-        let Some(modulus) = &self.args.modulus.modulus else {
+        let Some(modulus) = self.modulus else {
             return self.run(&Integers, a.into_big(), b.into_big(), float::mul_grid);
         };
         let ring = Modulo::new(modulus.clone())?;
@@ -207,7 +216,7 @@ impl<'a> Job<'a> {
     }
 
     fn write<T: Entry>(&self, h: &Grid<T>) -> Result {
-        self.args.writer.grid(h.shape(), h.data())
+        self.args.writer.write(h.shape(), h.data(), self.indexing)
     }
 }
 

@@ -71,7 +71,9 @@ pub fn run(args: Args) -> Result {
     if let Some(at) = args.at.as_ref().filter(|_| sequence.is_row() == args.row.is_some()) {
         progress::stage("counting");
         let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, modulus);
-        return args.writer.one(&entry.map_err(|error| explain_denominator(error, Some(at)))?);
+        return args
+            .writer
+            .term(std::slice::from_ref(at), &entry.map_err(|error| explain_denominator(error, Some(at)))?);
     }
     let n = size(&args)?;
     limits::check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
@@ -82,7 +84,10 @@ pub fn run(args: Args) -> Result {
     limits::need_memory("the result and its working", bytes)?;
     progress::stage("counting");
     let entries = sequence.numbers(n, modulus).map_err(|error| explain_denominator(error, None))?;
-    args.writer.sequence((sequence == Sequence::Tau).into(), entries)
+    if sequence.is_row() {
+        return args.writer.table(&[entries.len()], entries);
+    }
+    args.writer.series(entries, (sequence == Sequence::Tau).into(), "x")
 }
 
 /// The value of whichever of `--terms` and `--row` the name takes.

@@ -51,10 +51,11 @@ pub fn run(args: Args) -> Result {
     let Some(Counts(mut exponents)) = args.at else {
         return args.writer.polynomial(formula.polynomial(modulus, &context)?, args.flat);
     };
+    let indices = Vec::from_iter(exponents.iter().map(|&exponent| exponent.into()));
     // A constant may be asked about as a polynomial in one variable.
     let is_absent = variables.is_empty() && exponents.len() == 1 && exponents.remove(0) > 0;
     let coefficient = formula.polynomial_coefficient(&exponents, modulus, &context)?;
-    args.writer.one(&if is_absent { Default::default() } else { coefficient })
+    args.writer.term(&indices, &if is_absent { Default::default() } else { coefficient })
 }
 
 /// `xy` is one variable here, as in PARI/GP and sympy, which is easy to miss.

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cyclotome::large::scratch_space;
+use cyclotome::ring::{Modulo, Ring};
 use cyclotome::{float, int, memory};
 use num_traits::Signed;
 
@@ -69,7 +70,11 @@ impl Args {
         let advice = "allow more memory (see --max-memory); past it, only files of raw bytes (see --raw) \
                       or of hexadecimal digits can be multiplied, with --scratch DIR";
         let open = |operand| self.reader.open(operand).map_err(if_short(advice));
-        Ok([open(&self.a)?, open(&self.b)?])
+        let factors = [open(&self.a)?, open(&self.b)?];
+        if self.mpi || self.scratch.is_some() {
+            self.reader.agreement.refuse_residues(|_| true, "leave out --scratch and --mpi")?;
+        }
+        Ok(factors)
     }
 
     fn need_memory(&self, a_bits: u64, b_bits: u64) -> Result {
@@ -111,7 +116,8 @@ fn in_memory(args: &Args) -> Result {
         args.need_memory(a.bits(), b.bits()).map(|()| (a, b))
     });
     let (a, b) = loaded.map_err(if_short(&advice))?;
-    args.writer.accept((a.signum() * b.signum()).is_negative())?;
+    let modulus = args.reader.agreement.modulus(None)?;
+    args.writer.accept(modulus.is_none() && (a.signum() * b.signum()).is_negative())?;
     progress::stage("multiplying");
     let product = match args.algorithm.exact() {
         Some(algorithm) => int::mul_with(&a, &b, algorithm)?,
@@ -125,5 +131,8 @@ fn in_memory(args: &Args) -> Result {
         progress::note("the product passed its check modulo random primes");
     }
     drop((a, b));
-    args.writer.integer(&product)
+    match modulus {
+        Some(modulus) => args.writer.integer(&Modulo::new(modulus.clone())?.reduce(&product)),
+        None => args.writer.integer(&product),
+    }
 }

@@ -103,6 +103,7 @@ pub fn run(args: Args) -> Result {
     }
     let formula = definitions.apply(given.formula, read)?;
     let (modulus, context) = (args.modulus.modulus.as_ref(), limits::context());
+    args.reader.agreement.require_modulus(modulus)?;
     progress::stage("expanding the series");
     let writer = &args.writer;
     let grid = |axes: Vec<(&str, usize)>| {
@@ -113,13 +114,17 @@ pub fn run(args: Args) -> Result {
         Ok::<_, Failure>(formula.series_grid(&axes, scaling, modulus, &context)?)
     };
     match (&args.at, &args.terms) {
-        (Some(Wanted::Plain(index)), _) => {
-            writer.one(&formula.series_coefficient(index, scaling, modulus, &context)?)
-        }
+        (Some(Wanted::Plain(index)), _) => writer.term(
+            std::slice::from_ref(index),
+            &formula.series_coefficient(index, scaling, modulus, &context)?,
+        ),
         (Some(Wanted::Named(indices)), _) => {
             let len = |index: &BigInt| usize::try_from(index + 1).unwrap_or(usize::MAX);
             let cells = grid(indices.iter().map(|(name, index)| (&**name, len(index))).collect())?;
-            writer.one(&cells.into_fractions().pop().unwrap_or_default())
+            writer.term(
+                &Vec::from_iter(indices.iter().map(|(_, index)| index.clone())),
+                &cells.into_fractions().pop().unwrap_or_default(),
+            )
         }
         (None, Some(Wanted::Named(axes))) => {
             let cells = grid(axes.iter().map(|(name, len)| (&**name, *len)).collect())?;

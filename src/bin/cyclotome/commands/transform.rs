@@ -171,6 +171,7 @@ fn apply<R: CommandRing<Element: Element>>(
         let other = field.elements(b.data);
         data.chunks_mut(len).zip(other.chunks(len)).try_for_each(|(a, b)| transform.mul_leaves(a, b))?;
     }
+    args.reader.agreement.require_modulus(Some(&field.characteristic().into()))?;
     if args.inverse {
         data.chunks_mut(len).try_for_each(|array| transform.inverse(array))?;
     } else if args.times.is_none() {
@@ -181,6 +182,9 @@ fn apply<R: CommandRing<Element: Element>>(
 
 fn over_fermat_ring(args: &Args, bits: u64) -> Result {
     let a = args.reader.integers(&args.a)?.list()?;
+    let is_foreign =
+        |modulus: &BigInt| modulus.bits() - 1 != bits || *modulus != (BigInt::from(1) << bits) + 1;
+    args.reader.agreement.refuse_residues(is_foreign, "--fermat N works modulo 2^N + 1")?;
     limits::need_memory("the transform", memory::fermat_transform(a.len(), bits))?;
     progress::stage("transforming");
     let (ring, a) = (fermat::Ring::new(bits)?, a.into_big());
@@ -189,6 +193,7 @@ fn over_fermat_ring(args: &Args, bits: u64) -> Result {
 
 fn over_polynomials<R: CommandRing>(args: &Args, ring: &R) -> Result {
     let a = args.reader.integers(&args.a)?;
+    args.reader.agreement.require_modulus(args.modulus.modulus.as_ref())?;
     let &[rows, columns] = &a.shape[..] else {
         let cause = format!("--polynomial needs a grid with two axes, but the shape is {:?}", a.shape);
         return Err(Failure::new(cause)

@@ -1,5 +1,6 @@
 //! The one reader: operands in, numbers out.
 
+mod agreement;
 pub mod forms;
 mod operand;
 mod stream;
@@ -13,10 +14,11 @@ use cyclotome::float::Precision;
 use cyclotome::{BigInt, BigUint};
 use num_traits::Signed;
 
-pub use self::forms::{Data, IntegerList};
+use self::agreement::Agreement;
+pub use self::forms::{Data, IntegerList, Span};
 use self::forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
 use self::operand::Content;
-pub use self::operand::Operand;
+pub use self::operand::{Operand, is_bfile_name};
 use self::stream::Stream;
 use crate::failure::{Failure, Result};
 use crate::limits;
@@ -33,12 +35,13 @@ pub struct Array<T> {
     pub data: T,
     /// The format of the floats that a `.npy` file held.
     pub precision: Option<Precision>,
+    pub span: Span,
 }
 
 impl<T> Array<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Array<U> {
-        let Self { name, shape, data, precision } = self;
-        Array { name, shape, data: change(data), precision }
+        let Self { name, shape, data, precision, span } = self;
+        Array { name, shape, data: change(data), precision, span }
     }
 
     /// The entries of a list; a grid is refused.
@@ -79,6 +82,10 @@ pub struct Reader {
     descending: Descending,
     #[arg(skip)]
     operands_read: AtomicUsize,
+    #[arg(skip)]
+    takes_poles: bool,
+    #[arg(skip)]
+    pub agreement: Agreement,
 }
 
 impl ValueEnum for Mark {
@@ -97,13 +104,18 @@ impl Reader {
         self.grid = !self.flat;
     }
 
+    /// For a command that keeps the negative exponents of a Laurent series. The others refuse one.
+    pub fn expect_poles(&mut self) {
+        self.takes_poles = true;
+    }
+
     pub fn integers(&self, operand: &Operand) -> Result<Array<IntegerList>> {
-        self.read(operand, None, Document::integers)
+        self.array(operand, None, Document::integers)
     }
 
     /// [`Self::integers`], with `advice` for a good number that is no integer.
     pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<IntegerList>> {
-        self.read(operand, None, |document, options| {
+        self.array(operand, None, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
                 forms::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
                 forms::Kind::Complex => fault.advise("for complex data, pass --float, or save array.real"),
@@ -114,12 +126,19 @@ impl Reader {
 
     /// A list of fractions, or any formula in one letter and the names that are `defined`.
     pub fn formula(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
-        self.read(operand, None, |document, options| document.formula(options, defined))?.list()
+        if let Some(name) = defined.iter().find(|&&name| *operand == name.into()) {
+            return Ok(name.parse()?);
+        }
+        let interpret = |document: &Document, options: &Options| {
+            // A formula may have several variables.
+            Ok(Parsed { variable: None, ..document.formula(options, defined)? })
+        };
+        self.read(operand, true, None, interpret)?.list()
     }
 
     /// Real or complex numbers with every digit, whose format may be stated. NaN and infinity pass through.
     pub fn samples(&self, operand: &Operand, precision: Option<Precision>) -> Result<Array<Data>> {
-        self.read(operand, precision, Document::samples)
+        self.floats(operand, precision, Document::samples)
     }
 
     /// [`Self::samples`], and the other reading of digits such as `1e30`, where the integer that they
@@ -129,16 +148,47 @@ impl Reader {
         operand: &Operand,
         precision: Option<Precision>,
     ) -> Result<Array<(Data, Option<Data>)>> {
-        self.read(operand, precision, |document, options| {
+        self.floats(operand, precision, |document, options| {
             let parsed = document.samples(options)?;
             let spelt = parsed.data.is_abbreviated.then(|| document.as_written(options)).transpose()?;
             Ok(parsed.map(|data| (data, spelt.map(|spelt| spelt.data))))
         })
     }
 
+    fn floats<T>(
+        &self,
+        operand: &Operand,
+        precision: Option<Precision>,
+        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
+    ) -> Result<Array<T>> {
+        let array = self.array(operand, precision, interpret)?;
+        self.agreement
+            .refuse_residues(|_| true, "floats have no modulus; give integers, as PARI's lift does")?;
+        Ok(array)
+    }
+
+    fn array<T>(
+        &self,
+        operand: &Operand,
+        precision: Option<Precision>,
+        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
+    ) -> Result<Array<T>> {
+        // A file `a` that is missing must not pass for the polynomial a.
+        let array = self.read(operand, !operand.is_file_letter(), precision, interpret)?;
+        if array.span.poles > 0 && !self.takes_poles {
+            let cause =
+                format!("its exponents start at -{}, but those of a list start at 0", array.span.poles);
+            return Err(Failure::new(cause)
+                .about(array.name)
+                .advise("--column 2 reads the values of a b-file alone"));
+        }
+        Ok(array)
+    }
+
     fn read<T>(
         &self,
         operand: &Operand,
+        may_be_literal: bool,
         precision: Option<Precision>,
         interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
@@ -156,7 +206,7 @@ impl Reader {
             _ => Header::Unstated,
         };
         let Self { skip_length, decimal, descending: Descending(descending), .. } = *self;
-        let (name, Parsed { shape, data, precision, .. }) = operand.read(&|document, origin, memory| {
+        let interpret = |document: &Document, origin, memory| {
             interpret(
                 document,
                 &Options {
@@ -170,8 +220,13 @@ impl Reader {
                     memory,
                 },
             )
-        })?;
-        Ok(Array { name, shape, data, precision })
+        };
+        let literal = if may_be_literal { operand.literal(&interpret)? } else { None };
+        let (name, parsed) = literal.map_or_else(|| operand.text(&interpret), Ok)?;
+        let Parsed { shape, data, precision, span, variable, modulus, .. } = parsed;
+        self.agreement.add_variable(variable, &name)?;
+        self.agreement.add_modulus(modulus, &name)?;
+        Ok(Array { name, shape, data, precision, span })
     }
 }
 
@@ -212,14 +267,17 @@ pub struct IntegerReader {
     decimal: Option<Mark>,
     #[command(flatten)]
     raw: Raw,
+    #[arg(skip)]
+    pub agreement: Agreement,
 }
 
 impl IntegerReader {
     /// An integer, or a formula in the names that are `defined`, which is left unevaluated.
     pub fn formula(&self, operand: &str, defined: &[&str]) -> Result<Formula> {
         let is_closed = |formula: &Formula| formula.variables().iter().all(|name| defined.contains(&&**name));
+        let is_file = !defined.contains(&operand) && Operand::from(operand).names_file();
         match Formula::parse(operand).ok().filter(is_closed) {
-            Some(formula) if self.input_base.is_none() => Ok(formula),
+            Some(formula) if self.input_base.is_none() && !is_file => Ok(formula),
             _ => self.integer(&operand.into()).map(Formula::from),
         }
     }
@@ -244,7 +302,7 @@ impl IntegerReader {
 
     fn literal(&self, operand: &Operand) -> Result<Option<BigInt>> {
         let literal = operand.literal(&|document, origin, memory| self.parse(document, origin, memory))?;
-        Ok(literal.map(|(_, parsed)| parsed.data))
+        literal.map(|literal| self.admit(literal)).transpose()
     }
 
     /// The integer in a file or on standard input.
@@ -252,7 +310,12 @@ impl IntegerReader {
         if self.raw.0 {
             return Ok(BigUint::from_bytes_le(&operand.bytes(Content::Raw)?).into());
         }
-        Ok(operand.text(&|document, origin, memory| self.parse(document, origin, memory))?.1.data)
+        self.admit(operand.text(&|document, origin, memory| self.parse(document, origin, memory))?)
+    }
+
+    fn admit(&self, (name, parsed): (String, Parsed<BigInt>)) -> Result<BigInt> {
+        self.agreement.add_modulus(parsed.modulus, &name)?;
+        Ok(parsed.data)
     }
 
     fn parse(&self, document: &Document, origin: Origin, memory: u64) -> forms::Result<Parsed<BigInt>> {

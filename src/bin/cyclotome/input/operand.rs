@@ -30,17 +30,12 @@ impl From<&str> for Operand {
 type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>;
 
 impl Operand {
-    /// The operand's name for messages, and what `interpret` makes of it.
-    pub(super) fn read<T>(&self, interpret: Interpret<T>) -> Result<(String, Parsed<T>)> {
-        match self.literal(interpret)? {
-            Some(literal) => Ok(literal),
-            None => self.text(interpret),
-        }
-    }
-
-    /// [`Self::read`], or `None` for a file or standard input.
+    /// The operand's name for messages, and what `interpret` makes of it; `None` for a file or standard input.
     pub(super) fn literal<T>(&self, interpret: Interpret<T>) -> Result<Option<(String, Parsed<T>)>> {
         let Some(text) = self.0.to_str().filter(|_| !self.is_standard_input()) else { return Ok(None) };
+        if self.names_file() {
+            return Ok(None);
+        }
         // Beside a negative literal, clap passes an unknown option on as an operand.
         if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
             return Err(Failure::new(format!("there is no option {text}")).advise("see --help"));
@@ -49,18 +44,21 @@ impl Operand {
             Err(misread) if misread.is_of_form && (self.path().exists() || looks_like_path(text)) => Ok(None),
             literal => {
                 if self.path().is_file() {
-                    progress::note(format_args!("{text} was read as a literal; write ./{text} for the file"));
+                    progress::note(format_args!("{text} was read as a number; write ./{text} for the file"));
                 }
                 Ok(Some(literal?))
             }
         }
     }
 
-    /// [`Self::read`] for a file or standard input.
+    /// [`Self::literal`] for a file or standard input.
     pub(super) fn text<T>(&self, interpret: Interpret<T>) -> Result<(String, Parsed<T>)> {
         let extension = self.path().extension().unwrap_or_default().to_ascii_lowercase();
-        let origin =
-            if extension == "csv" || extension == "tsv" { Origin::Spreadsheet } else { Origin::File };
+        let origin = match extension.to_str() {
+            Some("csv" | "tsv") => Origin::Spreadsheet,
+            _ if is_bfile_name(self.path()) => Origin::BFile,
+            _ => Origin::File,
+        };
         Ok(attempt(self.name(), self.bytes(Content::Text)?, origin, interpret)?)
     }
 
@@ -80,6 +78,18 @@ impl Operand {
         (metadata.is_file() && metadata.len() > least).then(|| open(self.path()).ok())?
     }
 
+    /// Whether there is a file of this name. An integer is no name, or a stray file `1` would change its value.
+    pub(super) fn names_file(&self) -> bool {
+        let digits = self.0.as_encoded_bytes();
+        let is_integer = digits.strip_prefix(b"-").unwrap_or(digits).iter().all(u8::is_ascii_digit);
+        !is_integer && self.path().metadata().is_ok_and(|metadata| !metadata.is_dir())
+    }
+
+    /// Whether this is a lone letter that is more usual for a file than for a variable.
+    pub(super) fn is_file_letter(&self) -> bool {
+        matches!(self.0.as_encoded_bytes(), [b'a'..=b'h' | b'A'..=b'H'])
+    }
+
     pub fn is_standard_input(&self) -> bool {
         self.0 == "-"
     }
@@ -97,6 +107,17 @@ impl Operand {
     }
 }
 
+/// Whether the name ends in `.b` or `.bfile`, or is one of the OEIS, such as `b000045.txt` or `b000045 (1).txt`.
+pub fn is_bfile_name(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let is_numbered = |number: &str| {
+        number.bytes().take_while(u8::is_ascii_digit).count() == 6 && !number.contains(char::is_alphabetic)
+    };
+    name.ends_with(".b")
+        || name.ends_with(".bfile")
+        || name.strip_prefix('b').and_then(|rest| rest.strip_suffix(".txt")).is_some_and(is_numbered)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     Text,
@@ -112,11 +133,11 @@ fn attempt<T>(
     let memory = limits::memory().saturating_sub(bytes.len() as u64);
     let document = Document::decode(bytes).map_err(|fault| Misread::new(&fault, &name, None))?;
     let parsed = interpret(&document, origin, memory);
-    let parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
-    let respelling = if let Document::Text(text) = document { text.note } else { None };
-    let shift = (parsed.poles > 0)
-        .then(|| format!("a list starts at x^0, so it was multiplied by x^{}", parsed.poles));
-    for note in respelling.iter().chain(&parsed.notes).chain(&shift) {
+    let mut parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
+    if let Document::Text(text) = document {
+        parsed.modulus = parsed.modulus.or(text.modulus);
+    }
+    for note in &parsed.notes {
         progress::note(format_args!("{name}: {note}"));
     }
     Ok((name, parsed))

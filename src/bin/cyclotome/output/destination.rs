@@ -30,6 +30,10 @@ pub fn writable(path: PathBuf) -> io::Result<PathBuf> {
 }
 
 impl Destination {
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     /// The file's extension in lower case.
     pub fn extension(&self) -> Option<String> {
         Some(self.output.as_ref()?.extension()?.to_str()?.to_ascii_lowercase())

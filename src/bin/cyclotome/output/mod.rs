@@ -21,6 +21,7 @@ pub use self::entry::Entry;
 use self::npy::DataType;
 use self::text::Listing;
 use crate::failure::{Failure, Result};
+use crate::input::is_bfile_name;
 use crate::options::{self, Descending, Raw};
 use crate::{limits, progress};
 
@@ -41,7 +42,7 @@ enum Format {
 pub struct Writer {
     #[command(flatten)]
     destination: Destination,
-    /// The form of the result [default: by the extension of -o, or lines]
+    /// The form of the result [default: by the name of -o, or lines]
     #[arg(long, value_enum, help_heading = HEADING)]
     format: Option<Format>,
     #[command(flatten)]
@@ -49,30 +50,44 @@ pub struct Writer {
 }
 
 /// What the b-file and polynomial formats need to know besides the entries.
-#[derive(Clone, Copy, Default)]
-struct Indexing<'a> {
-    first: i64,
-    /// The variable, if the entries are the first terms of a series.
-    series_in: Option<&'a str>,
+#[derive(Clone, Copy)]
+pub struct Indexing<'a> {
+    /// The exponent of the first entry.
+    pub first: i64,
+    pub variable: &'a str,
+    /// The entries are only the first terms of a series.
+    pub is_truncated: bool,
+}
+
+impl Default for Indexing<'_> {
+    fn default() -> Self {
+        Self { first: 0, variable: "x", is_truncated: false }
+    }
 }
 
 impl Writer {
-    pub fn one<T: Entry>(&self, entry: &T) -> Result {
-        self.list(std::slice::from_ref(entry))
+    /// One term of a sequence or a grid, with its index along each axis.
+    pub fn term<T: Entry>(&self, indices: &[BigInt], entry: &T) -> Result {
+        let entries = std::slice::from_ref(entry);
+        match (self.format(), indices) {
+            (Format::Bfile, [index]) => {
+                self.destination.write(|out| Listing { entries, reversed: false }.bfile(out, index))
+            }
+            (Format::Bfile, _) => {
+                Err(Failure::new("the result is an entry of a grid, but a b-file has one index")
+                    .advise("use --format lines, csv, json or npy"))
+            }
+            _ => self.list(entries),
+        }
     }
 
     pub fn list<T: Entry>(&self, entries: &[T]) -> Result {
         self.grid(&[entries.len()], entries)
     }
 
-    /// A sequence whose first entry has the index `first`.
-    pub fn sequence(&self, first: i64, entries: Numbers) -> Result {
-        self.numbers(&[entries.len()], entries, Indexing { first, series_in: None })
-    }
-
     /// The coefficients of a series from the exponent `first` on.
     pub fn series(&self, terms: Numbers, first: i64, variable: &str) -> Result {
-        self.numbers(&[terms.len()], terms, Indexing { first, series_in: Some(variable) })
+        self.numbers(&[terms.len()], terms, Indexing { first, variable, is_truncated: true })
     }
 
     /// Row-major coefficients with one axis or more.
@@ -141,14 +156,15 @@ impl Writer {
         self.format.unwrap_or_else(|| match self.destination.extension().as_deref() {
             Some("json") => Format::Json,
             Some("csv") => Format::Csv,
-            Some("bfile" | "b") => Format::Bfile,
             Some("poly" | "gp") => Format::Poly,
             Some("npy") => Format::Npy,
+            _ if self.destination.path().is_some_and(is_bfile_name) => Format::Bfile,
             _ => Format::Lines,
         })
     }
 
-    fn write<T: Entry>(&self, shape: &[usize], entries: &[T], indexing: Indexing) -> Result {
+    /// [`Self::grid`], with the exponents of a list.
+    pub fn write<T: Entry>(&self, shape: &[usize], entries: &[T], indexing: Indexing) -> Result {
         let (format, to) = (self.format(), &self.destination);
         if shape.len() > 1 && self.shows_exponents() {
             return Err(Failure::new("the result is a grid, but the bfile and poly formats hold lists")
@@ -160,8 +176,8 @@ impl Writer {
             Format::Lines => to.write(|out| listing.rows(out, shape, b' ')),
             Format::Csv => to.write(|out| listing.rows(out, shape, b',')),
             Format::Json => to.write(|out| listing.json(out, shape)),
-            Format::Bfile => to.write(|out| listing.bfile(out, indexing.first)),
-            Format::Poly => to.write(|out| listing.polynomial(out, indexing.first, indexing.series_in)),
+            Format::Bfile => to.write(|out| listing.bfile(out, &indexing.first.into())),
+            Format::Poly => to.write(|out| listing.polynomial(out, indexing)),
             Format::Npy => {
                 to.refuse_terminal()?;
                 let data_type = DataType::holding(entries)?;

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use cyclotome::Context;
+use cyclotome::{BigInt, Context};
 use rayon::prelude::*;
 
+use super::Indexing;
 use super::entry::Entry;
 use crate::progress;
 
@@ -108,13 +109,17 @@ impl<T: Entry> Listing<'_, T> {
         })
     }
 
-    pub fn bfile(&self, out: &mut dyn Write, first_index: i64) -> io::Result<()> {
+    pub fn bfile(&self, out: &mut dyn Write, first_index: &BigInt) -> io::Result<()> {
         // One line alone would read back as a list of two entries.
         if self.entries.len() == 1 {
             writeln!(out, "# b-file")?;
         }
+        let small_index = i64::try_from(first_index).ok();
         self.write(out, |position, text| {
-            (first_index + position as i64).push_to(text);
+            match small_index {
+                Some(first) => (i128::from(first) + position as i128).push_to(text),
+                None => (first_index + position).push_to(text),
+            }
             text.push(b' ');
             self.at(position).push_to(text);
             text.push(b'\n');
@@ -122,13 +127,8 @@ impl<T: Entry> Listing<'_, T> {
     }
 
     /// A sum of terms as PARI/GP writes it, perhaps ending in O(x^n).
-    pub fn polynomial(
-        &self,
-        out: &mut dyn Write,
-        first_index: i64,
-        series_in: Option<&str>,
-    ) -> io::Result<()> {
-        let x = series_in.unwrap_or("x");
+    pub fn polynomial(&self, out: &mut dyn Write, indexing: Indexing) -> io::Result<()> {
+        let Indexing { first: first_index, variable: x, is_truncated } = indexing;
         let leading = (0..self.entries.len()).find(|&position| !self.at(position).is_zero());
         self.write(out, |position, text| {
             if !self.at(position).is_zero() {
@@ -137,7 +137,7 @@ impl<T: Entry> Listing<'_, T> {
             }
         })?;
         let order = first_index + self.entries.len() as i64;
-        match (leading, series_in.is_some()) {
+        match (leading, is_truncated) {
             (Some(_), true) => writeln!(out, " + O({x}^{order})"),
             (None, true) => writeln!(out, "O({x}^{order})"),
             (Some(_), false) => writeln!(out),

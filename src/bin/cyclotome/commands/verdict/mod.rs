@@ -19,9 +19,9 @@ pub struct Judging {
     /// The format in which the FFT ran [default: that of the .npy files, else f64]
     #[arg(long, value_enum)]
     precision: Option<PrecisionName>,
-    /// The largest relative 2-norm error that passes, for floats [default: what correct FFTs do]
+    /// The largest relative 2-norm error that passes [default: what correct FFTs do; integers must round exactly]
     #[arg(long, value_name = "T", value_parser = tolerance)]
-    pub tolerance: Option<f64>,
+    tolerance: Option<f64>,
     /// Pass each entry with |given - exact| <= atol + rtol * |exact|, as numpy.allclose [default with --atol: 0]
     #[arg(long, value_name = "R", value_parser = tolerance)]
     rtol: Option<f64>,

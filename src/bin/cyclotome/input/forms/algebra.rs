@@ -1,17 +1,18 @@
 //! Respells what algebra systems print as plain numbers and formulas. Nothing moves, so faults keep their places.
 
+use cyclotome::BigInt;
 use memchr::memmem;
 
 use super::fault::{Result, fault, quoted};
 use super::text::Text;
-use super::value::split_digits;
-use super::wrappers::{Arguments, outer_parts, residues_note};
+use super::value::{split_digits, unsigned};
+use super::wrappers::{self, Arguments, outer_parts};
 
 pub fn respell(text: &mut Text) -> Result<()> {
     refuse_raised_exponents(&text.body)?;
     let mut edits = orders(&text.body);
-    let moduli = [residues(&text.body, &mut edits)?, sympy(&text.body, &mut edits)?];
-    text.note = moduli.into_iter().flatten().next().map(residues_note);
+    close_up_exponents(&text.body, &mut edits);
+    text.modulus = residues(&text.body, &mut edits)?.or(sympy(&text.body, &mut edits)?);
     if !edits.is_empty() {
         let mut bytes = std::mem::take(&mut text.body).into_bytes();
         for Edit { start, end, byte } in edits {
@@ -33,6 +34,10 @@ fn blank(start: usize, end: usize) -> Edit {
     Edit { start, end, byte: b' ' }
 }
 
+fn overwrite(start: usize, bytes: impl IntoIterator<Item = u8>) -> impl Iterator<Item = Edit> {
+    (start..).zip(bytes).map(|(start, byte)| Edit { start, end: start + 1, byte })
+}
+
 /// Each offset at which `opening` stands, and is not the end of a longer name.
 fn calls<'a>(text: &'a str, opening: &'a str) -> impl Iterator<Item = usize> {
     memmem::find_iter(text.as_bytes(), opening).filter(|&at| !text[..at].ends_with(char::is_alphanumeric))
@@ -47,11 +52,22 @@ fn orders(text: &str) -> Vec<Edit> {
         return Vec::new();
     }
     let respelt = [b"(", &[letter], &after[..digits.map_or(0, |len| len + 1)], b")"].concat();
-    (start + 1..).zip(respelt).map(|(start, byte)| Edit { start, end: start + 1, byte }).collect()
+    overwrite(start + 1, respelt).collect()
+}
+
+/// PARI's `1.5 E-20` becomes `1.5E-20`.
+fn close_up_exponents(text: &str, edits: &mut Vec<Edit>) {
+    for space in memmem::find_iter(text.as_bytes(), " E") {
+        let has_point = text[..space].trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('.');
+        let (digits, rest) = split_digits(unsigned(&text[space + 2..]));
+        if has_point.is_some_and(|whole| whole.ends_with(char::is_numeric)) && !digits.is_empty() {
+            edits.extend(overwrite(space, text[space + 1..text.len() - rest.len()].bytes().chain([b' '])));
+        }
+    }
 }
 
 /// PARI's `Mod(3, 7)` becomes `3`. Returns the modulus.
-fn residues<'a>(text: &'a str, edits: &mut Vec<Edit>) -> Result<Option<&'a str>> {
+fn residues(text: &str, edits: &mut Vec<Edit>) -> Result<Option<BigInt>> {
     let mut common = None;
     for start in calls(text, "Mod(") {
         let first = start + "Mod(".len();
@@ -64,17 +80,25 @@ fn residues<'a>(text: &'a str, edits: &mut Vec<Edit>) -> Result<Option<&'a str>>
         if let Some(other) = common.replace(modulus).filter(|&other| other != modulus) {
             return Err(fault!("the residues have two moduli, {} and {}", quoted(other), quoted(modulus)));
         }
+        let before = text[..start].trim_end_matches([' ', '(', '-']);
+        if before.ends_with('^')
+            || before.ends_with("**")
+            || rest[1..].trim_start_matches(' ').starts_with(['!', '%'])
+        {
+            return Err(fault!("a residue such as Mod(3, 7) stands where an integer is needed")
+                .advise("save lift(…)"));
+        }
         edits.extend([blank(start, first), blank(first + value.len(), text.len() - rest.len() + 1)]);
     }
     // Integers follow residues through sums, products and powers only.
     if common.is_some() && text.contains('/') {
         return Err(fault!("a residue such as Mod(3, 7) cannot be divided here").advise("save lift(…)"));
     }
-    Ok(common)
+    common.map(wrappers::modulus).transpose()
 }
 
 /// sympy's `Poly(x + 1, x, domain='ZZ')` becomes `x + 1`. Returns any modulus.
-fn sympy<'a>(text: &'a str, edits: &mut Vec<Edit>) -> Result<Option<&'a str>> {
+fn sympy(text: &str, edits: &mut Vec<Edit>) -> Result<Option<BigInt>> {
     let Some(call) = text.trim_end().strip_suffix(')') else { return Ok(None) };
     let Some(start) = calls(call, "Poly(").next() else { return Ok(None) };
     let (label, first) =

@@ -6,7 +6,7 @@ use super::options::{CHOOSE_LAYOUT, Layout, MAX_AXES, Options};
 use super::parsed::Parsed;
 use super::scalar::{Scalar, push};
 use super::text::without_terminator;
-use super::wrappers::{self, Arguments, Meaning, residues_note};
+use super::wrappers::{self, Arguments, Meaning};
 
 const OPENERS: [char; 3] = ['[', '{', '('];
 
@@ -43,10 +43,16 @@ pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Pa
         reader.at += usize::from(wrapper == 0 && reader.peek() == Some(b','));
     }
     let name = &text[start..start + wrapper.saturating_sub(1)];
-    let (descending, note) = reader.finish(name).map_err(|fault| fault.at(reader.at))?;
-    let options = &Options { descending, ..options.clone() };
-    let parsed = shaped(reader.entries, reader.nesting, lists, options)?;
-    Ok(Parsed { notes: Vec::from_iter(note), ..parsed })
+    let (meaning, Arguments { variable, modulus }) =
+        reader.finish(name).map_err(|fault| fault.at(reader.at))?;
+    let descending = match meaning {
+        Meaning::Entries => options.descending,
+        Meaning::Coefficients { descending } => descending,
+        Meaning::Series => false,
+    };
+    let parsed = shaped(reader.entries, reader.nesting, lists, &Options { descending, ..options.clone() })?;
+    let parsed = Parsed { variable: variable.map(String::from), modulus, ..parsed };
+    Ok(if matches!(meaning, Meaning::Series) { parsed.truncated() } else { parsed })
 }
 
 fn shaped<T>(entries: Vec<T>, nesting: Nesting, lists: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
@@ -213,27 +219,20 @@ impl<'a, T: Scalar> Reader<'a, T> {
     }
 
     /// Only a closing mark, and the last arguments of the call of this `name`, may follow the list.
-    /// Returns whether the entries descend, and any note on that call.
-    fn finish(&self, name: &str) -> Result<(bool, Option<String>)> {
+    fn finish(&self, name: &str) -> Result<(Meaning, Arguments<'a>)> {
         let rest = without_terminator(&self.text[self.at..]).trim_start().trim_end_matches('~');
         let follows = || fault!("{} follows the end of the list", quoted(rest));
         let arguments = match rest.strip_suffix(')') {
-            _ if rest.is_empty() && name.is_empty() => return Ok((self.options.descending, None)),
+            _ if rest.is_empty() && name.is_empty() => return Ok((Meaning::Entries, Arguments::default())),
             _ if rest.is_empty() => return Err(fault!("a ) is missing at the end")),
             Some(inner) if !name.is_empty() && (inner.is_empty() || inner.starts_with(',')) => inner,
             _ => return Err(follows()),
         };
         let are_keywords = arguments.is_empty() || arguments.contains('=') && !arguments.contains('[');
-        let note = match wrappers::meaning(name, arguments)? {
-            Meaning::Coefficients { descending } => {
-                return Ok((descending, Arguments::read(arguments)?.modulus.map(residues_note)));
-            }
-            _ if !are_keywords => return Err(follows()),
-            Meaning::Entries => None,
-            Meaning::Unknown => {
-                Some(format!("{} is unknown, so the list in it was read as it stands", quoted(name)))
-            }
-        };
-        Ok((self.options.descending, note))
+        match wrappers::meaning(name, arguments)? {
+            Meaning::Entries if are_keywords => Ok((Meaning::Entries, Arguments::default())),
+            Meaning::Entries => Err(follows()),
+            meaning => Ok((meaning, Arguments::read(arguments)?)),
+        }
     }
 }

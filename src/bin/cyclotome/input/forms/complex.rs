@@ -1,18 +1,25 @@
-//! Complex numbers in text: `1+2j`, `(1+2j)`, `1. -2.j`, `1 + 2i` and `1 + 2im`.
+//! Complex numbers in text: `1+2j`, `(1+2j)`, `1. -2.j`, `1 + 2i`, `1 + 2im`, `1 + 2*I` and `1 - I`.
 
-use memchr::memchr2_iter;
+use memchr::memchr3_iter;
 
 use super::fault::IMAGINARY;
+use super::form::{Form, Start};
 use super::text::Text;
+
+const UNITS: [char; 3] = ['j', 'i', 'I'];
 
 /// The text with each complex number as one bare token that ends in [`IMAGINARY`], if it has any.
 /// Nothing else moves, so faults keep their places.
-pub fn respelt(text: &Text) -> Option<Text> {
-    let (original, mut bytes) = (text.body.as_bytes(), Vec::new());
-    for unit in memchr2_iter(b'j', b'i', original) {
-        let end = unit + if original[unit..].starts_with(b"im") { 2 } else { 1 };
-        let ends_token = original.get(end).is_none_or(|&byte| is_border(byte));
-        let Some(digits) = magnitude_start(&original[..unit]).filter(|_| ends_token) else { continue };
+pub fn respelt(text: &Text, Start { form, data, .. }: Start) -> Option<Text> {
+    let original = text.body.as_bytes();
+    let mut bytes = Vec::new();
+    for letter in memchr3_iter(b'j', b'i', b'I', original) {
+        let end = letter + if original[letter..].starts_with(b"im") { 2 } else { 1 };
+        if !original.get(end).is_none_or(|&byte| is_border(byte)) {
+            continue;
+        }
+        let is_surely_data = form != Form::Table && letter >= data;
+        let Some((digits, unit)) = imaginary_part(&original[..letter], is_surely_data) else { continue };
         if bytes.is_empty() {
             bytes = original.to_vec();
         }
@@ -22,7 +29,42 @@ pub fn respelt(text: &Text) -> Option<Text> {
         unwrap(&mut bytes, start, end);
     }
     let body = String::from_utf8(bytes).ok().filter(|body| !body.is_empty())?;
-    Some(Text { body, heading: text.heading.clone(), fields: text.fields.clone(), note: None })
+    Some(Text { body, heading: text.heading.clone(), fields: text.fields.clone(), modulus: None })
+}
+
+/// Whether a formula has a power, or a product with something else than the imaginary unit.
+pub fn is_polynomial(formula: &str) -> bool {
+    formula.contains('^') || formula.split('*').skip(1).any(|factor| !factor.trim_start().starts_with(UNITS))
+}
+
+/// Where the magnitude starts and ends, if the letter that follows the bytes is an imaginary unit.
+/// In a table, a letter that stands alone is a header or a label.
+fn imaginary_part(bytes: &[u8], is_surely_data: bool) -> Option<(usize, usize)> {
+    let without_spaces = |bytes: &[u8]| len_without(bytes, |byte| byte == b' ');
+    let alone = (bytes.len(), bytes.len());
+    let end = without_spaces(bytes);
+    match &bytes[..end] {
+        [factor @ .., b'*'] => {
+            let end = without_spaces(factor);
+            Some((magnitude_start(&bytes[..end])?, end))
+        }
+        [real @ .., b'+' | b'-'] => {
+            (is_surely_data || magnitude_start(&real[..without_spaces(real)]).is_some()).then_some(alone)
+        }
+        [] | [.., b'[' | b'{' | b'(' | b',' | b';' | b'=' | b'\n'] => is_surely_data.then_some(alone),
+        // In 1/2j the unit is part of the denominator.
+        before => magnitude_start(before)
+            .filter(|&start| {
+                !before[start..].contains(&b'/')
+                    && (end == bytes.len() || is_surely_data && is_set_off(&before[..start]))
+            })
+            .map(|start| (start, end)),
+    }
+}
+
+/// Whether something else than a space ends the bytes. If only spaces part the entries, `2 i` is two of them.
+fn is_set_off(bytes: &[u8]) -> bool {
+    bytes.trim_ascii_end().last().is_none_or(|byte| b"+-{,=".contains(byte))
 }
 
 fn is_border(byte: u8) -> bool {
@@ -36,7 +78,8 @@ fn len_without(bytes: &[u8], is_dropped: impl Fn(u8) -> bool) -> usize {
 
 /// Where the unsigned number starts that ends the bytes, if one does and is no part of a word.
 fn magnitude_start(bytes: &[u8]) -> Option<usize> {
-    let digits_start = |end| len_without(&bytes[..end], |byte| byte.is_ascii_digit() || byte == b'.');
+    let digits_start =
+        |end| len_without(&bytes[..end], |byte| byte.is_ascii_digit() || b"./".contains(&byte));
     let mut start = digits_start(bytes.len());
     if start == bytes.len() {
         let is_name = |name: &[u8; 3]| [b"nan", b"inf"].iter().any(|known| name.eq_ignore_ascii_case(*known));
@@ -77,14 +120,16 @@ fn unwrap(bytes: &mut [u8], start: usize, end: usize) {
 /// The real and the imaginary part of a polynomial such as `(1+2j) + (3-4j)*x^2`, if the text is one.
 pub fn polynomial_parts(formula: &str) -> Option<[String; 2]> {
     let mut parts = [String::new(), String::new()];
-    for term in formula.trim().strip_prefix('(')?.split(" + (") {
+    let formula = formula.trim();
+    let (terms, order) = formula.split_at(formula.rfind(" + O(").unwrap_or(formula.len()));
+    for term in terms.strip_prefix('(')?.split(" + (") {
         let (coefficient, power) =
-            term.split_once("j)").filter(|(_, power)| !power.contains([' ', '+', '-']))?;
+            term.split_once("j)").filter(|(_, power)| !power.replace("^-", "").contains([' ', '+', '-']))?;
         let starts_part = |&(at, _): &(usize, &str)| at > 0 && !coefficient[..at].ends_with('e');
         let (re, im) = coefficient.split_at(coefficient.rmatch_indices(['+', '-']).find(starts_part)?.0);
         for (sum, part) in parts.iter_mut().zip([re, im]) {
             sum.extend([" + ", part.trim_start_matches('+'), power, " "]);
         }
     }
-    Some(parts)
+    Some(parts.map(|sum| sum + order))
 }

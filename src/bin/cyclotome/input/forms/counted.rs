@@ -1,14 +1,17 @@
 //! Bare numbers whose first may count the others, as FLINT prints them.
 
-use super::fault::Result;
-use super::options::{Layout, Options, Origin};
+use super::fault::{Result, fault};
+use super::options::{Layout, Options};
 use super::parsed::Parsed;
 use super::scalar::Scalar;
-use super::table;
 use super::text::Text;
+use super::{bfile, table, wrappers};
 
 /// Reads the numbers that start at the byte `start`.
 pub fn read<T: Scalar>(text: &Text, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
+    if bfile::is_declared(text, options) {
+        return table::read(text, options);
+    }
     let flint = flint_sizes(text.body[start..].trim_end());
     if options.skip_length
         && let Ok(mut all) =
@@ -18,19 +21,27 @@ pub fn read<T: Scalar>(text: &Text, start: usize, options: &Options) -> Result<P
         let is_counted = len > 0 && T::from_word(len as i64).is_ok_and(|len| len == all.data[0]);
         if let Some((skipped, shape)) = flint.clone().or(is_counted.then(|| (1, vec![len]))) {
             all.data.drain(..skipped);
+            // Before a list, a second number is its modulus, or else the one column of a matrix.
+            let second = text.body[start..].split(' ').nth(1).filter(|&second| second != "1");
+            let modulus =
+                second.filter(|_| skipped == 2 && shape.len() == 1).map(wrappers::modulus).transpose()?;
             // FLINT's polynomials always ascend.
             let descending = options.descending && (flint.is_none() || shape.len() > 1);
             let parsed = Parsed::grid(all.data, shape, &Options { descending, ..options.clone() })?;
-            return Ok(Parsed { notes: all.notes, ..parsed });
+            return Ok(Parsed { notes: all.notes, modulus, ..parsed });
         }
     }
-    let mut parsed = table::read(text, options)?;
-    if options.skip_length && options.origin != Origin::Literal {
-        parsed.notes.push("it does not start with its length, so all of it was read".into());
-    } else if flint.is_some() && options.layout != Layout::Flat {
-        let note =
-            "what stands before the two spaces was read as data; if it is FLINT's length, pass --skip-length";
-        parsed.notes.push(note.into());
+    if flint.is_some() && !options.skip_length && options.layout != Layout::Flat {
+        return Err(fault!("what stands before the two spaces may be data, or the length that FLINT prints")
+            .advise("pass --skip-length if it is the length, or --flat if it is data"));
+    }
+    let parsed = table::read(text, options)?;
+    if options.skip_length && parsed.data.len() > 1 && parsed.span.known.is_none() {
+        return Err(fault!(
+            "it does not start with its length: {} numbers follow the first",
+            parsed.data.len() - 1
+        )
+        .advise("leave out --skip-length, or put a list that has no length in brackets"));
     }
     Ok(parsed)
 }

@@ -9,9 +9,11 @@ use super::form::{self, Form, Start};
 use super::integer::{self, Digits};
 use super::options::{Layout, Options, Origin};
 use super::parsed::{Parsed, skipped_note};
-use super::scalar::{Misfit, Scalar, pad};
+use super::scalar::{Misfit, Scalar, leading_zeros, pad};
 use super::text::Text;
-use super::{algebra, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table};
+use super::{
+    algebra, bfile, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table,
+};
 
 const SAVE_MATRIX: &str =
     "save one array as text, with writematrix or Octave's save -text, or with numpy.save";
@@ -46,10 +48,15 @@ impl Document {
 
     /// A list or grid of integers, fractions or floats.
     pub fn array<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<T>>> {
-        let text = match self {
-            Self::Npy(bytes) => return npy::read(bytes, options),
-            Self::Text(text) => text,
+        let mut parsed = match self {
+            Self::Npy(bytes) => npy::read(bytes, options)?,
+            Self::Text(text) => Self::text_array(text, options)?,
         };
+        parsed.span.zeros = leading_zeros(&parsed.data);
+        Ok(parsed)
+    }
+
+    fn text_array<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>> {
         let (start, notes) = start_of(text, options.origin)?;
         let parsed = match start.form {
             Form::Table => return counted::read(text, start.data, options),
@@ -84,11 +91,11 @@ impl Document {
             return Ok(Parsed { notes, ..Parsed::new(Vec::new(), formula) });
         }
         let list = self.array(options)?;
-        let order = list.order;
+        let order = list.span.known;
         let mut parsed = list.map(|terms| Formula::from_terms(terms, order));
-        if parsed.poles > 0 {
+        if parsed.span.poles > 0 {
             let mut power = Vec::<Ratio<BigInt>>::new();
-            pad(&mut power, u128::from(std::mem::take(&mut parsed.poles)) + 1, options.memory)?;
+            pad(&mut power, u128::from(std::mem::take(&mut parsed.span.poles)) + 1, options.memory)?;
             *power.last_mut().expect("just padded") = BigInt::from(1).into();
             let divide = |quotient: Formula| {
                 quotient.define("f", &parsed.data)?.define("g", &Formula::from_terms(power, None))
@@ -103,6 +110,7 @@ impl Document {
     pub fn integer(&self, options: &Options, digits: Digits) -> Result<Parsed<BigInt>> {
         if let Self::Text(text @ Text { body, .. }) = self
             && octave::saved_type(text).is_none()
+            && !bfile::is_declared(text, options)
         {
             // In another base, a title could be digits.
             let origin = if digits.base.is_some() { Origin::Literal } else { options.origin };
@@ -120,6 +128,9 @@ impl Document {
         }
         let list = self.array::<BigInt>(&Options { layout: Layout::Flat, ..options.clone() })?;
         match list.data.len() {
+            _ if list.span.known.is_some() => {
+                Err(fault!("this is the start of a sequence, but one integer is needed"))
+            }
             1 => Ok(list.map(|mut entries| entries.swap_remove(0))),
             len => Err(fault!("this is a list of {len} numbers, but one integer is needed")
                 .advise("`cyclotome convolve` multiplies lists")),
@@ -142,8 +153,12 @@ fn has_columns(text: &Text, options: &Options) -> bool {
 /// Complex numbers in brackets, as `savetxt` writes them, look like a formula. Says so if that caused the `fault`.
 fn complex_or(fault: Box<Fault>, text: &Text, options: &Options) -> Box<Fault> {
     let flat = Options { layout: Layout::Flat, ..options.clone() };
+    let start = Start { form: Form::Table, line: 0, data: 0 };
     let reads = |respelt: Text| table::read::<Complex<f64>>(&respelt, &flat).is_ok();
-    if fault.kind == Kind::Form && text.body.contains("j)") && complex::respelt(text).is_some_and(reads) {
+    if fault.kind == Kind::Form
+        && text.body.contains("j)")
+        && complex::respelt(text, start).is_some_and(reads)
+    {
         return Misfit::Complex.of("the data");
     }
     fault

@@ -60,8 +60,8 @@ fn of_data(text: &str) -> Form {
     let inner = text.trim_start_matches(['[', '{', '(', ' ']);
     let first = inner.split([',', ';', ' ', '\t', '\n', ']', '}', ')']).next().unwrap_or_default();
     // A header may be in brackets too, as in "[kg]".
-    let is_caption =
-        first.starts_with(char::is_alphabetic) && !stands_for_number(first) && !first.contains('(');
+    let is_word = first.starts_with(char::is_alphabetic) && !stands_for_number(first) && !first.contains('(');
+    let is_caption = is_word && text.trim_end().contains('\n');
     match brackets::opening(text) {
         _ if r_print::starts(text) => Form::RPrint,
         Some(1..) => Form::Brackets,

@@ -1,4 +1,4 @@
-//! Settles which row of a table names its columns, and whether its first column names its rows.
+//! Settles which row of a table names its columns, and whether its first columns name its rows.
 
 use super::cells::{BLANKS, Cells};
 use super::fault::Result;
@@ -13,15 +13,16 @@ pub struct Head<'a> {
     pub titles: Vec<Row<'a>>,
     /// The first few rows of data, at least one.
     pub data: Vec<Row<'a>>,
-    pub has_row_names: bool,
+    /// How many columns at the left name the rows.
+    pub index_columns: usize,
     /// The first row of data may as well be the header that pandas gives to unnamed columns.
     pub is_doubtful: bool,
 }
 
 impl<'a> Head<'a> {
     pub fn read(cells: Cells<'a>, separator: u8, options: &Options) -> Result<Self> {
-        let (titles, data) = titles::split(cells, separator)?;
-        let mut head = Self { titles, data, has_row_names: false, is_doubtful: false };
+        let (titles, data) = titles::split(cells, separator, options)?;
+        let mut head = Self { titles, data, index_columns: 0, is_doubtful: false };
         if options.origin == Origin::Literal {
             return Ok(head);
         }
@@ -34,15 +35,16 @@ impl<'a> Head<'a> {
         } else if let Some(name) = wanted {
             head.start_data_at(head.first_row_under(name));
         }
-        head.has_row_names = head.names_rows();
-        if head.has_row_names {
-            // R leaves out the corner of the header.
-            let width = head.data[0].cells.len();
-            if let Some(header) = head.titles.last_mut().filter(|header| header.cells.len() < width) {
-                header.cells.insert(0, "");
-            }
-        } else if head.data.len() > 1 {
+        if head.count_index_columns(options) == 0 && head.data.len() > 1 {
             head.weigh_first_row(wanted, separator, options);
+        }
+        head.index_columns = head.count_index_columns(options);
+        // R leaves out the corner of the header.
+        let width = head.data[0].cells.len();
+        if let Some(header) = head.titles.last_mut().filter(|header| header.cells.len() < width)
+            && head.index_columns > 0
+        {
+            header.cells.insert(0, "");
         }
         Ok(head)
     }
@@ -95,29 +97,43 @@ impl<'a> Head<'a> {
         }
     }
 
-    /// R quotes the names of rows, and without quotes they count up under an empty corner.
-    fn names_rows(&self) -> bool {
-        let (first, header) = (&self.data[0], self.titles.last());
+    /// An empty corner marks an index. R has no corner, but quotes the names of rows.
+    fn count_index_columns(&self, options: &Options) -> usize {
+        let first = &self.data[0];
         let width = first.cells.len();
-        let counts_from =
-            |start: usize| (start..).zip(&self.data).all(|(index, row)| row.cells[0] == index.to_string());
         let is_name = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit()) || !stands_for_number(name);
         let are_quoted =
             self.data.iter().all(|row| row.quoted > 0 && !row.cells[0].is_empty() && is_name(row.cells[0]));
-        width > 1
-            && match header {
-                None => are_quoted && first.quoted == 1 && self.data.len() > 1 && counts_from(1),
-                Some(header) if header.cells.len() + 1 == width => {
-                    are_quoted && header.quoted + 1 == width && (first.quoted == 1 || counts_from(1))
-                }
-                Some(header) => {
-                    let has_corner = header.width() > 1
-                        && header.cells[..header.width()].iter().rposition(|name| name.is_empty()) == Some(0);
-                    has_corner
-                        && header.cells.len() == width
-                        && (counts_from(0) || counts_from(1) || are_quoted && header.quoted == width)
-                }
+        match self.titles.last() {
+            _ if width == 1 => 0,
+            None => (are_quoted && first.quoted == 1 && self.counts_from(1)).into(),
+            Some(header) if header.cells.len() + 1 == width && !header.cells[0].is_empty() => {
+                let is_from_r =
+                    are_quoted && header.quoted + 1 == width && (first.quoted == 1 || self.counts_from(1));
+                (is_from_r || options.header == Header::Present && self.may_lack_corner()).into()
             }
+            Some(header) => {
+                let corner = header.cells.iter().take_while(|name| name.is_empty()).count();
+                let names_the_rest = corner < header.width() && header.width() >= first.width();
+                let is_filled = |row: &Row| row.cells.iter().take(corner).any(|name| !name.is_empty());
+                if names_the_rest && self.data.iter().any(is_filled) { corner } else { 0 }
+            }
+        }
+    }
+
+    fn counts_from(&self, start: usize) -> bool {
+        self.data.len() > 1 && (start..).zip(&self.data).all(|(index, row)| row.cells[0] == index.to_string())
+    }
+
+    /// Whether the last title may be a header with no name for a first column that counts the rows, as
+    /// R and pandas print it. Two columns that count from 0 have the same values as a b-file.
+    pub fn may_lack_corner(&self) -> bool {
+        let first = &self.data[0];
+        let is_short =
+            |header: &Row| header.cells.len() + 1 == first.width() && header.width() == header.cells.len();
+        self.titles.last().is_some_and(is_short)
+            && !first.follows_blank
+            && (self.counts_from(1) || self.counts_from(0) && first.width() > 2)
     }
 }
 

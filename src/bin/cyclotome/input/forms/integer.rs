@@ -9,10 +9,7 @@ use super::options::{Mark, Options};
 /// Shorter lines are a list rather than a wrapped number.
 const MIN_LINE: usize = 4;
 
-/// Shorter groups are a list rather than one number.
-const MIN_GROUP: usize = 3;
-
-/// Lines shorter than this are joined with a note.
+/// Programs wrap their lines at this width or more.
 const USUAL_LINE: usize = 40;
 
 /// What the user says about the digits.
@@ -91,7 +88,7 @@ pub fn read(
         }
     }
     if plain.len() < digits.len() && !stated.join {
-        check_marks(digits, digits.as_ptr().addr() - signed.as_ptr().addr(), base, notes)?;
+        check_marks(digits, digits.as_ptr().addr() - signed.as_ptr().addr(), base)?;
     }
     let working_space = memory::int_parse(plain.len() as u64, base);
     if working_space > u128::from(options.memory) {
@@ -108,44 +105,71 @@ fn not_a_digit(text: &str, offset: usize, base: u32) -> Box<Fault> {
 }
 
 /// Refuses digits that may as well be a list. `prefix` is the length of the sign and base before them.
-fn check_marks(digits: &str, prefix: usize, base: u32, notes: &mut Vec<String>) -> Result<()> {
-    let lines = || digits.split('\n').map(str::trim).filter(|line| !line.is_empty()).map(str::len);
+fn check_marks(digits: &str, prefix: usize, base: u32) -> Result<()> {
     let lengths = |marks: &'static [char]| {
         let without_breaks =
             |group: &str| group.split('\n').map(|part| part.trim_matches(' ').len()).sum::<usize>();
         digits.split(marks).map(without_breaks).filter(|&len| len > 0)
     };
-    let is_regular = if digits.contains(',') {
-        let has_gap =
-            digits.split('\n').any(|line| line.trim().contains([' ', '\t'])) || digits.contains(",,");
-        let mut groups = lengths(&[',']);
-        !has_gap && groups.next().is_some_and(|first| first <= 3) && groups.all(|len| len == 3)
-    } else if digits.split('\n').any(|line| line.trim().contains([' ', '\t'])) {
-        let least = if base == 10 { MIN_GROUP } else { 2 };
-        !digits.contains('\t') && (are_even(lengths(&[' ', '\n']), least) || are_even(lengths(&[' ']), least))
+    let has_gap = digits.split('\n').any(|line| line.trim().contains([' ', '\t']));
+    let is_one_number = if digits.contains(',') {
+        !has_gap && !digits.contains(",,") && are_thousands(lengths(&[',']))
+    } else if has_gap {
+        // Tables of constants have groups of 5 or 10 digits, and dumps have bytes or words.
+        let is_long = digits.len() >= USUAL_LINE || prefix > 1;
+        let is_usual = |marks| match (base, common_width(lengths(marks))) {
+            (10, Some(3)) => are_thousands(lengths(marks)),
+            (10, Some(5 | 10)) => is_long,
+            (10, _) => false,
+            (_, Some(2)) => true,
+            (_, width) => is_long && matches!(width, Some(4 | 8)),
+        };
+        !digits.contains('\t') && (is_usual(&[' ', '\n']) || is_usual(&[' ']))
     } else {
-        let width = lines().max().unwrap_or(0);
-        if lines().nth(1).is_some() && width < USUAL_LINE {
-            notes.push(format!("{} lines were read as one number", lines().count()));
-        }
-        // The first line may be short by a sign or a label, but then the last cannot show a width.
-        let is_wrapped = lines().skip(1).zip(lines().skip(2)).all(|(len, _)| len == width);
-        let first = lines().next().unwrap_or(0);
-        let starts_well =
-            first == width || first + prefix == width || lines().nth(2).is_some() && width >= USUAL_LINE;
-        let with_prefix = lines().skip(1).all(|len| len <= first + prefix) && lines().nth(2).is_none();
-        lines().nth(1).is_none() || width >= MIN_LINE && (is_wrapped && starts_well || with_prefix)
+        is_wrapped(digits, prefix, base)
     };
-    if is_regular {
+    if is_one_number {
         return Ok(());
     }
     Err(fault!("this looks like a list, but one integer is needed")
         .advise("if the pieces are the digits of one number, pass --join"))
 }
 
-/// Whether all groups but the first or the last have one length, of `least` or more, and that one is shorter.
-fn are_even(lengths: impl Iterator<Item = usize> + Clone, least: usize) -> bool {
-    let (width, last) = (lengths.clone().max().unwrap_or(0), lengths.clone().count() - 1);
+fn are_thousands(mut lengths: impl Iterator<Item = usize>) -> bool {
+    lengths.next().is_some_and(|first| first <= 3) && lengths.all(|len| len == 3)
+}
+
+/// The length of all the groups, of which the first or the last may be shorter.
+fn common_width(lengths: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+    let width = lengths.clone().max()?;
+    let last = lengths.clone().count() - 1;
     let mut short = lengths.enumerate().filter(|&(_, len)| len != width).map(|(index, _)| index);
-    width >= least && short.next().is_none_or(|index| index == 0 || index == last) && short.next().is_none()
+    (short.next().is_none_or(|index| index == 0 || index == last) && short.next().is_none()).then_some(width)
+}
+
+/// Whether there is one line, or the lines show that they were cut from one. Numbers of one size also
+/// make lines of equal length, so it takes two signs besides that.
+fn is_wrapped(digits: &str, prefix: usize, base: u32) -> bool {
+    let mut lines = digits.split('\n').map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.next().unwrap_or_default();
+    let Some(last) = lines.next_back() else { return true };
+    let middle = lines.clone().next().map(str::len);
+    let width = middle.unwrap_or(first.len() + prefix);
+    // The first line may be short by a sign, or by a label if the lines are long.
+    let starts_well =
+        [first.len(), first.len() + prefix].contains(&width) || first.len() < width && width >= USUAL_LINE;
+    if width < MIN_LINE || last.len() > width || !starts_well || lines.clone().any(|line| line.len() != width)
+    {
+        return false;
+    }
+    // Numbers of one size may differ by a digit or two.
+    let ends_early = middle.is_some() && last.len() + 2 < width;
+    // In a list, each decimal starts with another digit than 0, and each of the others has the prefix.
+    let is_continued = match base {
+        10 => {
+            !first.starts_with('0') && lines.chain([last]).any(|line| line.len() > 1 && line.starts_with('0'))
+        }
+        _ => prefix > 1,
+    };
+    [width >= USUAL_LINE, ends_early, is_continued].into_iter().filter(|&sign| sign).count() >= 2
 }

@@ -14,6 +14,7 @@ mod npy_header;
 mod value;
 mod wrappers;
 
+mod long_double;
 mod scalar;
 
 mod number;
@@ -32,6 +33,9 @@ mod titles;
 mod form;
 mod header;
 
+mod bfile;
+mod survey;
+
 mod table;
 
 mod complex;
@@ -46,6 +50,6 @@ pub use self::fault::{Fault, Kind, Result, quoted};
 pub use self::integer::Digits;
 pub use self::npy_header::MAX_NPY_HEADER;
 pub use self::options::{Header, Layout, MAX_AXES, Mark, Options, Origin};
-pub use self::parsed::Parsed;
+pub use self::parsed::{Parsed, Span};
 pub use self::samples::Data;
 pub use self::text::Text;

@@ -1,9 +1,9 @@
 //! NumPy's `.npy` format.
 
-use cyclotome::BigInt;
-use cyclotome::float::{self, Precision};
+use cyclotome::float::Precision;
 
 use super::fault::{Result, fault, quoted};
+use super::long_double;
 use super::npy_header::Header;
 use super::options::Options;
 use super::parsed::{Parsed, checked_shape};
@@ -26,8 +26,7 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
         ('f', 2) => |bits, _| binary(half(bits as u16), 11),
         ('f', 4) => |bits, _| binary(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),
         ('f', 8) => |bits, _| binary(f64::from_bits(bits as u64), f64::MANTISSA_DIGITS),
-        // The header does not say which format a long double has; it is the writing machine's.
-        ('f', 12 | 16) if cfg!(any(target_arch = "x86", target_arch = "x86_64")) => |bits, _| extended(bits),
+        ('f', 12 | 16) => |bits, _| long_double::value(bits),
         ('O', _) => {
             return Err(fault!("this is an object array, which NumPy stores as a pickle")
                 .advise("save big integers as text, with numpy.savetxt(path, array, fmt=\"%s\"), or use array.astype(\"int64\")"));
@@ -55,9 +54,13 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
     if len == 0 {
         return Err(fault!("the array is empty"));
     }
+    let is_big_endian = header.is_big_endian();
+    if size == 16 && !long_double::are_x87(data.chunks(size).map(|bytes| word(bytes, is_big_endian))) {
+        return Err(fault!("these long doubles may not be those of x86: ARM and POWER save other formats under the same dtype")
+            .advise("on the machine that wrote it, save array.astype(\"float64\"), or text with every digit"));
+    }
     let mut entries = Vec::new();
     make_room(&mut entries, len, options.memory)?;
-    let is_big_endian = header.is_big_endian();
     let is_transposed = header.is_fortran && shape.len() > 1;
     for index in 0..len as usize {
         let position = if is_transposed { column_major(index, &shape) } else { index };
@@ -122,22 +125,4 @@ fn half(bits: u16) -> f64 {
         exponent => (1024.0 + fraction) * 2f64.powi(i32::from(exponent) - 25),
     };
     if bits >> 15 == 1 { -magnitude } else { magnitude }
-}
-
-/// The x87 format: a sign, 15 bits of exponent and 64 of significand, the first of them explicit.
-fn extended(bits: u128) -> Option<Number<'static>> {
-    let (significand, biased, sign) =
-        (bits as u64, (bits >> 64) as i32 & 0x7fff, 1 - 2 * (bits >> 79 & 1) as i8);
-    // Subnormal numbers have the exponent of the lowest normal ones.
-    let exponent = biased.max(1) - 16_446;
-    let special = |magnitude: f64| binary(f64::from(sign) * magnitude, f64::MANTISSA_DIGITS);
-    match biased {
-        0 if significand == 0 => special(0.0),
-        1.. if significand >> 63 == 0 => None,
-        0x7fff => special(if significand << 1 == 0 { f64::INFINITY } else { f64::NAN }),
-        _ if (-63..=0).contains(&exponent) && significand.trailing_zeros() >= exponent.unsigned_abs() => {
-            Some(Number::Word(i128::from(sign) * i128::from(significand >> -exponent)))
-        }
-        _ => Some(Number::Extended(float::Number::binary(BigInt::from(significand) * sign, exponent as i16))),
-    }
 }

@@ -92,7 +92,12 @@ fn complex_parts(token: &str) -> Option<(&str, &str)> {
     let starts_part = |&(at, _): &(usize, &str)| !both[..at].ends_with(['e', 'E']);
     let (re, im) = both.split_at(both.rmatch_indices(['+', '-']).find(starts_part).map_or(0, |(at, _)| at));
     // numpy.savetxt once wrote 1+-2j.
-    Some((re.strip_suffix('+').unwrap_or(re), im))
+    let re = re.strip_suffix('+').unwrap_or(re);
+    Some(match im {
+        "" | "+" => (re, "1"),
+        "-" => (re, "-1"),
+        _ => (re, im),
+    })
 }
 
 /// Whether two entries look like one number cut at its thousands, as in 1,000.
@@ -116,10 +121,9 @@ pub fn is_ellipsis(token: &str) -> bool {
 pub enum Custom {
     /// Commas separate the entries, so this one is quoted, and marks thousands.
     Thousands,
-    /// Semicolons separate the entries. Points may mark thousands in a file that `has_commas`.
-    DecimalComma {
-        has_commas: bool,
-    },
+    /// Semicolons or tabs separate the entries, as spreadsheets write them in any country. So a comma
+    /// and a point are alike in doubt, unless some number of the file shows its decimal mark.
+    Regional(Option<Mark>),
     Unknown,
 }
 
@@ -130,16 +134,17 @@ pub struct Numerals {
     seen: Option<Mark>,
     memory: u64,
     scratch: String,
-    /// A comma that could have marked thousands was taken for a decimal mark.
-    pub has_doubt: bool,
 }
 
 const CHOOSE_MARK: &str = "say which is the decimal mark: --decimal point or --decimal comma";
 
 impl Numerals {
     pub fn new(custom: Custom, options: &Options) -> Self {
-        let (stated, memory) = (options.decimal, options.memory);
-        Self { custom, stated, seen: None, memory, scratch: String::new(), has_doubt: false }
+        let seen = match custom {
+            Custom::Regional(shown) if options.decimal.is_none() => shown,
+            _ => None,
+        };
+        Self { custom, stated: options.decimal, seen, memory: options.memory, scratch: String::new() }
     }
 
     /// Reads the token that starts at the byte `offset`.
@@ -176,8 +181,8 @@ impl Numerals {
 
     /// The token with nothing between its thousands, and a point for its decimal mark.
     fn without_marks<'a>(&'a mut self, token: &'a str) -> Result<&'a str> {
-        let points_may_group =
-            self.stated == Some(Mark::Comma) || matches!(self.custom, Custom::DecimalComma { .. });
+        let points_may_group = self.stated == Some(Mark::Comma)
+            || matches!(self.custom, Custom::Regional(None | Some(Mark::Comma)));
         let is_mark = |byte| matches!(byte, b',' | b' ' | b'\'' | b'_') || byte == b'.' && points_may_group;
         if !token.bytes().any(is_mark) {
             return Ok(token);
@@ -206,21 +211,25 @@ impl Numerals {
     }
 
     /// The decimal mark of a token that can be read with either.
-    fn customary_mark(&mut self, token: &str) -> Result<Mark> {
-        match (self.custom, token.contains(',')) {
-            (Custom::Thousands, true) => Ok(Mark::Point),
-            (Custom::DecimalComma { .. }, true) => {
-                self.has_doubt = true;
-                Ok(Mark::Comma)
-            }
-            (_, false) if !token.contains('.') => Ok(Mark::Point),
-            (Custom::DecimalComma { has_commas: false }, false) if !token.ends_with(".000") => {
-                Ok(Mark::Point)
-            }
-            (Custom::Thousands | Custom::Unknown, false) => Ok(Mark::Point),
+    fn customary_mark(&self, token: &str) -> Result<Mark> {
+        match self.custom {
+            _ if !token.contains([',', '.']) => Ok(Mark::Point),
+            Custom::Regional(Some(mark)) => Ok(mark),
+            Custom::Thousands => Ok(Mark::Point),
+            Custom::Unknown if !token.contains(',') => Ok(Mark::Point),
             _ => Err(two_marks(token)),
         }
     }
+}
+
+/// The decimal mark of a number that can have only one, such as `0.125`, `2,5` or `1.234.567`.
+pub fn shown_mark(token: &str) -> Option<Mark> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    if !token.contains([',', '.']) || !unsigned(token).starts_with(is_digit) || !token.ends_with(is_digit) {
+        return None;
+    }
+    let is_point = is_grouped(token, Mark::Point);
+    (is_point != is_grouped(token, Mark::Comma)).then_some(if is_point { Mark::Point } else { Mark::Comma })
 }
 
 pub fn two_marks(token: &str) -> Box<Fault> {
@@ -234,7 +243,8 @@ fn is_grouped(token: &str, decimal: Mark) -> bool {
     let is_digits = |group: &str| split_digits(group).1.is_empty();
     let mut groups = whole.split([',', '.', ' ', '\'', '_']);
     let first = groups.next().unwrap_or_default();
-    let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
+    // Before an exponent there are no thousands.
+    let leads = (1..=3).contains(&first.len()) && !first.starts_with('0') && !rest.starts_with(['e', 'E']);
     is_digits(first)
         && groups.all(|group| leads && group.len() == 3 && is_digits(group))
         && !rest.strip_prefix(decimal.symbol()).unwrap_or(rest).contains([',', '.', ' ', '\'', '_'])

@@ -30,6 +30,8 @@ pub enum Origin {
     File,
     /// A file in which a blank line may be an empty cell.
     Spreadsheet,
+    /// A file that is named as a b-file.
+    BFile,
 }
 
 /// How to read a table.

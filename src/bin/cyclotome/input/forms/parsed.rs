@@ -1,5 +1,6 @@
 //! What the reader gives back.
 
+use cyclotome::BigInt;
 use cyclotome::float::Precision;
 
 use super::fault::{Result, fault, quoted};
@@ -12,22 +13,42 @@ pub struct Parsed<T> {
     pub data: T,
     /// The format of the floats in a `.npy` file.
     pub precision: Option<Precision>,
-    /// For a truncated series, how many entries are known: those below its O(…), or those of a b-file.
-    pub order: Option<usize>,
-    /// How far below 0 the exponents of a b-file start.
-    pub poles: u64,
+    pub span: Span,
+    /// The name of a polynomial's variable.
+    pub variable: Option<String>,
+    /// What the entries are residues of.
+    pub modulus: Option<BigInt>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
 }
 
+/// Where a list lies among the powers of its variable.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span {
+    /// How far below 0 the exponents start.
+    pub poles: u64,
+    /// How many entries at the start are zero.
+    pub zeros: usize,
+    /// For a truncated series, how many entries are known: those below its O(…), or those of a b-file.
+    pub known: Option<usize>,
+}
+
 impl<T> Parsed<T> {
     pub(super) fn new(shape: Vec<usize>, data: T) -> Self {
-        Self { shape, data, precision: None, order: None, poles: 0, notes: Vec::new() }
+        Self {
+            shape,
+            data,
+            precision: None,
+            span: Span::default(),
+            variable: None,
+            modulus: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
-        let Self { shape, data, precision, order, poles, notes } = self;
-        Parsed { shape, data: change(data), precision, order, poles, notes }
+        let Self { shape, data, precision, span, variable, modulus, notes } = self;
+        Parsed { shape, data: change(data), precision, span, variable, modulus, notes }
     }
 }
 
@@ -35,6 +56,12 @@ impl<T> Parsed<Vec<T>> {
     /// Entries whose exponents the file gave.
     pub(super) fn ascending(entries: Vec<T>) -> Self {
         Self::new(vec![entries.len()], entries)
+    }
+
+    /// The same entries as the start of a series, of which no more is known.
+    pub(super) fn truncated(mut self) -> Self {
+        self.span.known = Some(self.data.len());
+        self
     }
 
     pub(super) fn list(mut entries: Vec<T>, options: &Options) -> Self {

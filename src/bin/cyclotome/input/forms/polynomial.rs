@@ -7,20 +7,39 @@ use cyclotome::expr::{self, Context, Formula, Numbers};
 use cyclotome::{BigInt, Ratio};
 use num_traits::ToPrimitive;
 
-use super::fault::{Fault, Result, fault, quoted};
+use super::fault::{Fault, Kind, Result, fault, quoted};
 use super::number::{Custom, Number, Numerals, split_digits};
 use super::options::Options;
-use super::parsed::Parsed;
+use super::parsed::{Parsed, Span};
 use super::scalar::{Scalar, pad};
 use super::text::without_terminator;
 
 /// Reads the polynomial that starts at the byte `start`.
 pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
     let formula = formula(text, start)?;
-    trimmed(match sum_of_monomials(formula, start, options)? {
+    let mut series = trimmed(match sum_of_monomials(formula, start, options)? {
         Some(sum) => sum,
         None => multiplied_out(formula, start, options.memory)?,
-    })
+    })?;
+    refuse_constant(&series, formula)?;
+    if series.span.known == Some(0) {
+        return Err(fault!("no term of this series is known"));
+    }
+    pad(&mut series.data, series.span.known.unwrap_or(0) as u128, options.memory)?;
+    Ok(Parsed { shape: vec![series.data.len()], ..series })
+}
+
+/// Refuses a polynomial in a letter that more likely belongs to a number.
+fn refuse_constant<T>(series: &Series<T>, formula: &str) -> Result<()> {
+    let has_power = formula.contains('^') || formula.contains("**");
+    let (letter, meaning) = match series.variable.as_deref() {
+        Some(letter @ "E") => (letter, "part of a float"),
+        Some(letter @ ("I" | "i" | "j")) if letter == "I" || !has_power => (letter, "the imaginary unit"),
+        _ => return Ok(()),
+    };
+    Err(fault!("{letter} may be a variable, or {meaning}")
+        .advise("write a polynomial in x, or a number as in 1.5e-20 or 1+2j, for --float")
+        .of(Kind::Misfit))
 }
 
 /// Reads the integer expression that starts at the byte `start`.
@@ -36,10 +55,11 @@ pub fn integer(text: &str, start: usize, options: &Options, notes: &mut Vec<Stri
 pub fn definition(text: &str, start: usize, options: &Options, defined: &[&str]) -> Result<Formula> {
     let text = formula(text, start)?;
     if !text.split(|c: char| !c.is_alphabetic()).any(|word| defined.contains(&word))
-        && let Some(sum) = sum_of_monomials(text, start, options)?
+        && let Some(sum) = sum_of_monomials(text, start, options)?.filter(|sum| sum.span.poles == 0)
     {
-        let Parsed { data, order, .. } = trimmed(sum)?;
-        return Ok(Formula::from_terms(data, order));
+        refuse_constant(&sum, text)?;
+        let Parsed { data, span, .. } = trimmed(sum)?;
+        return Ok(Formula::from_terms(data, span.known));
     }
     in_one_letter(text, start, defined)
 }
@@ -59,14 +79,15 @@ fn in_one_letter(text: &str, start: usize, defined: &[&str]) -> Result<Formula> 
     }
 }
 
-fn trimmed<T: Scalar>((mut coefficients, order): Series<T>) -> Result<Parsed<Vec<T>>> {
+fn trimmed<T: Scalar>(mut series: Series<T>) -> Result<Series<T>> {
     let len =
-        coefficients.iter().rposition(|coefficient| *coefficient != T::default()).map_or(0, |top| top + 1);
-    if let Some(order) = order.filter(|&order| order < len) {
-        return Err(fault!("the term of degree {} lies within the O(…) of order {order}", len - 1));
+        series.data.iter().rposition(|coefficient| *coefficient != T::default()).map_or(0, |top| top + 1);
+    if let Some(known) = series.span.known.filter(|&known| known < len) {
+        let [degree, order] = [len - 1, known].map(|index| index as i128 - i128::from(series.span.poles));
+        return Err(fault!("the term of degree {degree} lies within the O(…) of order {order}"));
     }
-    coefficients.resize(len.max(1), T::default());
-    Ok(Parsed { order, ..Parsed::ascending(coefficients) })
+    series.data.resize(len.max(1), T::default());
+    Ok(series)
 }
 
 /// The text from `start` on, if an operator joins each of its lines to the next. Otherwise it is a list.
@@ -90,29 +111,34 @@ fn formula(text: &str, start: usize) -> Result<&str> {
     Ok(formula)
 }
 
-/// The coefficients, and the order of a trailing O(…).
-type Series<T> = (Vec<T>, Option<usize>);
+/// Coefficients, which may stop short of a trailing O(…).
+type Series<T> = Parsed<Vec<T>>;
 
 /// `None` if the text is something else.
 fn sum_of_monomials<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Option<Series<T>>> {
     let mut scanner = Scanner { rest: text, variable: None };
     let mut numerals = Numerals::new(Custom::Unknown, &Options { decimal: None, ..options.clone() });
-    let (mut coefficients, mut coefficient) = (Vec::<T>::new(), String::new());
+    // The coefficients of x^0, x^1, … and those of x^−1, x^−2, ….
+    let mut coefficients = Vec::<T>::new();
+    let mut polar = Vec::<T>::new();
+    let mut coefficient = String::new();
+    let mut order = None;
     while !scanner.rest.is_empty() {
         coefficient.clear();
         if scanner.skip("-") {
             coefficient.push('-');
-        } else if !scanner.skip("+") && !coefficients.is_empty() {
+        } else if !scanner.skip("+") && coefficients.len() + polar.len() > 0 {
             return Ok(None);
         } else if scanner.skip("-") {
             coefficient.push('-');
         }
         let offset = start + text.len() - scanner.rest.len();
         if scanner.skip("O(") {
-            let order =
-                if scanner.skip("1") { Some(0) } else { scanner.power().and_then(|order| order.to_usize()) };
-            return Ok((order.is_some() && scanner.skip(")") && scanner.rest.is_empty())
-                .then_some((coefficients, order)));
+            order = if scanner.skip("1") { Some(0) } else { scanner.power() };
+            if order.is_none() || !scanner.skip(")") || !scanner.rest.is_empty() {
+                return Ok(None);
+            }
+            break;
         }
         // Until the next sign shows that the term is whole, its exponent and coefficient mean nothing.
         let is_whole =
@@ -121,12 +147,21 @@ fn sum_of_monomials<T: Scalar>(text: &str, start: usize, options: &Options) -> R
             return Ok(None);
         };
         let term: T = numerals.read(&coefficient, offset)?;
-        pad(&mut coefficients, exponent.saturating_add(1), options.memory)?;
-        let sum = &mut coefficients[exponent as usize];
+        let side = if exponent < 0 { &mut polar } else { &mut coefficients };
+        let index = exponent.unsigned_abs() - u128::from(exponent < 0);
+        pad(side, index + 1, options.memory)?;
+        let sum = &mut side[index as usize];
         *sum =
             if *sum == T::default() { term } else { sum.plus(&term).map_err(|misfit| misfit.of("a sum"))? };
     }
-    Ok(Some((coefficients, None)))
+    let poles = polar.len();
+    let known = order.map(|order| order.saturating_add(poles as i128).to_usize());
+    if known == Some(None) {
+        return Ok(None);
+    }
+    coefficients.splice(..0, polar.into_iter().rev());
+    let span = Span { poles: poles as u64, known: known.flatten(), ..Span::default() };
+    Ok(Some(Parsed { span, variable: scanner.variable.map(String::from), ..Parsed::ascending(coefficients) }))
 }
 
 struct Scanner<'a> {
@@ -175,19 +210,23 @@ impl<'a> Scanner<'a> {
         Some(&start[..start.len() - self.rest.len()])
     }
 
-    /// The exponent in `x`, `x^9` or `x**9`.
-    fn power(&mut self) -> Option<u128> {
+    /// The exponent in `x`, `x^9`, `x**9` or `x^-1`.
+    fn power(&mut self) -> Option<i128> {
         let mut letters = self.rest.trim_ascii_start().chars();
         let letter = letters.next().filter(|letter| letter.is_alphabetic())?;
         if *self.variable.get_or_insert(letter) != letter {
             return None;
         }
         self.rest = letters.as_str();
-        if self.skip("^") || self.skip("**") { self.digits()?.parse().ok() } else { Some(1) }
+        if !self.skip("^") && !self.skip("**") {
+            return Some(1);
+        }
+        let sign = if self.skip("-") { -1 } else { 1 };
+        self.digits()?.parse().ok().map(|size: i128| sign * size)
     }
 
     /// Reads a term such as `3`, `3x`, `3/4*x^2` or `3*x**2/4`, appends its coefficient and returns its exponent.
-    fn monomial(&mut self, coefficient: &mut String) -> Option<u128> {
+    fn monomial(&mut self, coefficient: &mut String) -> Option<i128> {
         let numerator = self.number();
         coefficient.push_str(numerator.unwrap_or("1"));
         let has_denominator = numerator.is_some() && self.denominator(coefficient)?;
@@ -217,6 +256,7 @@ impl<'a> Scanner<'a> {
 
 fn multiplied_out<T: Scalar>(text: &str, start: usize, memory: u64) -> Result<Series<T>> {
     let (whole, context) = (in_one_letter(text, start, &[])?, Context::new().memory(memory));
+    let variable = whole.variables().pop();
     let expand = |from: usize, formula: expr::Result<Formula>| {
         formula
             .and_then(|formula| formula.polynomial(None, &context))
@@ -250,5 +290,6 @@ fn multiplied_out<T: Scalar>(text: &str, start: usize, memory: u64) -> Result<Se
         Numbers::Integers(values) => values.into_iter().map(whole).collect(),
         other => other.into_fractions().into_iter().map(fraction).collect(),
     };
-    Ok((coefficients?, order))
+    let span = Span { known: order, ..Span::default() };
+    Ok(Parsed { span, variable, ..Parsed::ascending(coefficients?) })
 }

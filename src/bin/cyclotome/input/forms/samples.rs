@@ -3,14 +3,14 @@
 use cyclotome::float::{self, Complex, Precision, Samples};
 use cyclotome::ring::Grid;
 
-use super::complex::{polynomial_parts, respelt};
+use super::complex::{is_polynomial, polynomial_parts, respelt};
 use super::document::{Document, IntegerList, start_of};
 use super::fault::{Kind, Result};
 use super::form::Form;
 use super::options::Options;
-use super::parsed::Parsed;
+use super::parsed::{Parsed, Span};
 use super::polynomial;
-use super::scalar::Scalar;
+use super::scalar::{Scalar, leading_zeros};
 
 pub struct Data {
     samples: Box<dyn Samples>,
@@ -89,25 +89,30 @@ impl Document {
     fn respelt(&self, options: &Options) -> Result<Option<Self>> {
         let Self::Text(text) = self else { return Ok(None) };
         let (start, _) = start_of(text, options.origin)?;
-        let is_polynomial = start.form == Form::Formula && text.body[start.data..].contains(['^', '*']);
-        let marked = if is_polynomial { None } else { respelt(text) };
+        let has_variable = start.form == Form::Formula && is_polynomial(&text.body[start.data..]);
+        let marked = if has_variable { None } else { respelt(text, start) };
         Ok(marked.map(Self::Text))
     }
 
     fn complex_polynomial(&self, options: &Options) -> Option<[String; 2]> {
         let Self::Text(text) = self else { return None };
         let formula = &text.body[start_of(text, options.origin).ok()?.0.data..];
-        formula.contains("j)*").then(|| polynomial_parts(formula))?
+        (formula.contains("j)*") || formula.contains("j) + O(")).then(|| polynomial_parts(formula))?
     }
 
     fn complex<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<Complex<T>>>> {
         let Some(parts) = self.complex_polynomial(options) else { return self.array(options) };
         let [re, im] = parts.map(|part| polynomial::read::<T>(&part, 0, options));
-        let (re, im) = (re?.data, im?.data);
+        let re = re?;
+        let im = im?.data;
         let at = |parts: &[T], index| parts.get(index).map_or_else(T::default, T::clone);
-        Ok(Parsed::ascending(
-            (0..re.len().max(im.len())).map(|i| Complex::new(at(&re, i), at(&im, i))).collect(),
-        ))
+        let len = re.data.len().max(im.len());
+        let parsed = re.map(|re| Vec::from_iter((0..len).map(|i| Complex::new(at(&re, i), at(&im, i)))));
+        Ok(Parsed {
+            shape: vec![len],
+            span: Span { zeros: leading_zeros(&parsed.data), ..parsed.span },
+            ..parsed
+        })
     }
 }
 

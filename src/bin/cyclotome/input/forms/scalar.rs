@@ -247,6 +247,10 @@ impl<T: Scalar> Scalar for Complex<T> {
     }
 }
 
+pub fn leading_zeros<T: Scalar>(entries: &[T]) -> usize {
+    entries.iter().take_while(|&entry| *entry == T::default()).count()
+}
+
 /// Makes room for `len` entries in all, within `memory` bytes.
 pub fn make_room<T>(entries: &mut Vec<T>, len: u128, memory: u64) -> Result<()> {
     if len <= entries.capacity() as u128 {

@@ -1,19 +1,23 @@
 //! Rows and columns of numbers: plain lists, b-files and spreadsheets.
 
+use super::bfile;
 use super::cells::{BLANKS, Cell, Cells, find_separator};
 use super::fault::{Fault, Result, fault, quoted};
 use super::header::{Head, named};
-use super::number::{Custom, Numerals, continues_thousands, is_number, short_integer};
-use super::options::{CHOOSE_LAYOUT, Header, Layout, Options, Origin};
+use super::number::{Custom, Numerals, continues_thousands, is_number, shown_mark};
+use super::options::{CHOOSE_LAYOUT, Header, Layout, Mark, Options, Origin};
 use super::parsed::{Parsed, checked_shape, skipped_note};
-use super::scalar::{Scalar, pad, push, word};
+use super::scalar::{Scalar, push, word};
+use super::survey::{Extent, Survey, hole, uneven};
 use super::text::Text;
 use super::titles::{Row, stands_for_number};
 
 pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>> {
     let (separator, start) = find_separator(&text.body, options);
-    let Head { titles, data: first_rows, has_row_names, is_doubtful } =
-        Head::read(Cells::new(&text.body, start, separator), separator, options)?;
+    let head = Head::read(Cells::new(&text.body, start, separator), separator, options)?;
+    let is_bfile = bfile::is_declared(text, options);
+    let may_lack_corner = head.may_lack_corner() && head.index_columns == 0 && !is_bfile;
+    let Head { titles, data: first_rows, index_columns, is_doubtful } = head;
     let mut notes = Vec::new();
     if let Some(title) = titles.iter().find(|row| row.width() > 0) {
         if options.origin == Origin::Literal {
@@ -27,56 +31,74 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
     {
         return Err(hole(empty.offset));
     }
+    let cells = Cells::new(&text.body, first_rows[0].offset, separator);
     let custom = match separator {
         b',' => Custom::Thousands,
-        b';' => Custom::DecimalComma { has_commas: text.body[first_rows[0].offset..].contains(',') },
+        b';' | b'\t' if text.body.contains([',', '.']) => Custom::Regional(decimal_mark(cells.clone())),
         // Quotes around a lone cell protect it from a comma.
         BLANKS if text.body.contains('"') => Custom::Thousands,
         _ => Custom::Unknown,
     };
-    let cells = Cells::new(&text.body, first_rows[0].offset, separator);
     let mut table = Table {
         text,
         options,
         separator,
         cells,
         numerals: Numerals::new(custom, options),
-        has_row_names,
-        is_bfile: false,
-        blank_line: None,
-        notes,
+        index_columns,
+        is_bfile,
+        // With --flat, a blank line is no cell.
+        has_blank_cells: options.origin == Origin::Spreadsheet
+            && options.layout != Layout::Flat
+            && !text.heading.starts_with("shape ")
+            && first_rows.iter().all(|row| row.cells.len() == 1),
     };
     let column = match &options.layout {
         Layout::Column(wanted) => table.find_column(wanted, &titles, &first_rows)?,
         _ => None,
     };
-    table.blank_line =
-        Some(first_rows[0].offset).filter(|_| first_rows[0].follows_blank && !titles.is_empty());
+    if !titles.is_empty() {
+        table.refuse_blank_cell(first_rows[0].offset)?;
+    }
+    if let Some(header) = titles.last().filter(|_| may_lack_corner && column.is_none()) {
+        return Err(fault!(
+            "this may be a title, or a header above rows whose first column only counts them"
+        )
+        .at(header.offset)
+        .advise("pass --header to leave that column out, or put # before a title"));
+    }
     let mut parsed = match column {
         Some(column) => table.column(column, titles.last()),
         None => table.whole(titles.last()),
     }
     .map_err(|fault| advised(fault, &first_rows, column.is_none() && options.origin != Origin::Literal))?;
-    let is_one_column = first_rows.iter().all(|row| row.cells.len() == 1);
-    if let Some(offset) = table.blank_line.filter(|_| is_one_column && options.origin == Origin::Spreadsheet)
-    {
-        let line = text.place(offset).0 - 1;
-        table
-            .notes
-            .push(format!("line {line} is blank and was skipped; if it is an empty cell, write 0 there"));
-    }
-    if is_doubtful && !table.is_bfile {
+    if is_doubtful && parsed.span.known.is_none() {
         let note = "the first row was read as data, but may be the header that pandas writes";
-        table.notes.push(format!("{note}; --header and --no-header decide"));
+        notes.push(format!("{note}; --header and --no-header decide"));
     }
-    if has_row_names && column.is_none() {
-        table.notes.push("the first column names the rows, and was left out".into());
+    match &options.layout {
+        _ if column.is_some() => {}
+        _ if index_columns == 1 => notes.push("the first column names the rows, and was left out".into()),
+        _ if index_columns > 1 => {
+            notes.push(format!("{index_columns} columns name the rows, and were left out"))
+        }
+        Layout::Column(wanted) if options.origin != Origin::Literal => {
+            notes.push(format!("there is no column {} to choose, so all of it was read", quoted(wanted)));
+        }
+        _ => {}
     }
-    if table.numerals.has_doubt {
-        table.notes.push("commas were read as decimal marks; --decimal point says otherwise".into());
-    }
-    parsed.notes = table.notes;
+    parsed.notes.splice(..0, notes);
     Ok(parsed)
+}
+
+/// The decimal mark of the first number that shows one.
+fn decimal_mark(mut cells: Cells) -> Option<Mark> {
+    loop {
+        cells.next_row()?;
+        if let Some(mark) = cells.find_map(|cell| shown_mark(cell.text)) {
+            return Some(mark);
+        }
+    }
 }
 
 /// Says what to do about words in the first row of a table that is read whole.
@@ -98,108 +120,43 @@ struct Table<'a> {
     separator: u8,
     cells: Cells<'a>,
     numerals: Numerals,
-    has_row_names: bool,
+    index_columns: usize,
+    /// It is declared to be a b-file.
     is_bfile: bool,
-    /// The first row that stands below a blank line.
-    blank_line: Option<usize>,
-    notes: Vec<String>,
-}
-
-/// Where a row's entries lie among its cells.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    offset: usize,
-    leading: usize,
-    entries: usize,
-    trailing: usize,
-    /// The offset of the first trailing cell.
-    end: usize,
-}
-
-/// What the rows have in common, gathered as they are read.
-#[derive(Default)]
-struct Survey {
-    rows: usize,
-    first: Extent,
-    last: Extent,
-    widest: usize,
-    /// The first row that has not as many entries as the first.
-    uneven: Option<Extent>,
-    /// The row with the fewest entries among those that end in empty cells and are not the last.
-    shortest: Option<Extent>,
-    /// Some row before the last does not end in exactly one separator.
-    has_closed_row: bool,
-    first_index: Option<i64>,
-    /// The first row that does not start with the next index of a b-file.
-    misnumbered: Option<usize>,
-    /// An entry such as the 000 of 1,000.
-    thousands: Option<usize>,
-}
-
-impl Survey {
-    #[inline]
-    fn add(&mut self, row: Extent) -> Result<()> {
-        if self.rows == 0 {
-            self.first = row;
-        } else {
-            let previous = self.last;
-            self.has_closed_row |= previous.trailing != 1;
-            if previous.trailing > 0
-                && self.shortest.is_none_or(|shortest| previous.entries < shortest.entries)
-            {
-                self.shortest = Some(previous);
-            }
-            if row.leading != self.first.leading {
-                return Err(hole(if row.leading > self.first.leading {
-                    row.offset
-                } else {
-                    self.first.offset
-                }));
-            }
-            if row.entries != self.first.entries {
-                self.uneven.get_or_insert(row);
-            }
-        }
-        self.widest = self.widest.max(row.entries);
-        self.last = row;
-        self.rows += 1;
-        Ok(())
-    }
-
-    #[inline]
-    fn add_index(&mut self, cell: Cell) {
-        if self.misnumbered.is_none() {
-            let index = short_integer(cell.text);
-            self.first_index = self.first_index.or(index);
-            if index.is_none() || index != self.first_index.map(|first| first + self.rows as i64) {
-                self.misnumbered = Some(cell.offset);
-            }
-        }
-    }
-
-    /// An empty cell at the end of a row, in a column that other rows fill.
-    fn hole_at_end(&self) -> Option<usize> {
-        let is_hole = |row: &Extent| row.entries < self.widest && row.entries + row.trailing >= self.widest;
-        self.shortest.filter(is_hole).map(|row| row.end)
-    }
-}
-
-fn hole(offset: usize) -> Box<Fault> {
-    fault!("an empty cell leaves a hole in the data").at(offset).advise("write 0 there, or close the gap")
-}
-
-fn uneven(row: &Extent, expected: usize) -> Box<Fault> {
-    fault!("this row has {} entries, but the first has {expected}", row.entries).at(row.offset)
+    /// It is one column of a spreadsheet, in which an empty cell is a blank line.
+    has_blank_cells: bool,
 }
 
 impl Table<'_> {
+    /// Refuses what may be an empty cell above the row at `offset`.
+    fn refuse_blank_cell(&self, offset: usize) -> Result<()> {
+        if !self.has_blank_cells {
+            return Ok(());
+        }
+        let above = self.text.body[..offset].rsplit('\n').skip(1);
+        // A line end leaves up to two spaces, and a comment as many as it had letters.
+        match above.take_while(|line| line.trim().is_empty()).find(|line| line.len() <= 2) {
+            Some(line) => Err(fault!("this line is blank, and may be an empty cell")
+                .at(line.as_ptr().addr() - self.text.body.as_ptr().addr())
+                .advise("write 0 there, or pass --flat to skip blank lines")),
+            None => Ok(()),
+        }
+    }
+
     /// Reads every entry, row after row.
     fn entries<T: Scalar>(&mut self) -> Result<(Vec<T>, Survey)> {
         let (mut entries, mut survey, mut empty_row) = (Vec::new(), Survey::default(), None);
+        let mut are_names_numbers = true;
         while let Some(follows_blank) = self.cells.next_row() {
             let mut row = Extent { offset: self.cells.offset(), ..Extent::default() };
+            let mut is_named = false;
+            for name in (&mut self.cells).take(self.index_columns).filter(|name| !name.text.is_empty()) {
+                refuse_summary(name, are_names_numbers && survey.rows > 0)?;
+                are_names_numbers &= is_number(name.text);
+                is_named = true;
+            }
             let mut previous = "";
-            for cell in (&mut self.cells).skip(self.has_row_names.into()) {
+            for cell in &mut self.cells {
                 if cell.text.is_empty() {
                     row.end = if row.trailing == 0 { cell.offset } else { row.end };
                     *(if row.entries == 0 { &mut row.leading } else { &mut row.trailing }) += 1;
@@ -217,22 +174,19 @@ impl Table<'_> {
                 row.entries += 1;
                 previous = cell.text;
             }
-            if row.entries == 0
-                && self.has_row_names
-                && !self.text.body[row.offset..].starts_with(char::from(self.separator))
-            {
+            if row.entries == 0 && is_named {
                 return Err(hole(row.offset));
             } else if row.entries == 0 {
                 empty_row.get_or_insert(row.offset);
                 continue;
             }
             if follows_blank {
-                self.blank_line.get_or_insert(row.offset);
+                self.refuse_blank_cell(row.offset)?;
             }
             survey.add(row)?;
             // Below a row of one entry there is no b-file, so indices need no checking.
             while row.entries == 1
-                && !self.has_row_names
+                && self.index_columns == 0
                 && let (offset, Some(value)) = (self.cells.offset(), self.cells.integer_line())
             {
                 push(&mut entries, word(value, offset)?, self.options.memory)?;
@@ -260,19 +214,26 @@ impl Table<'_> {
             return Parsed::grid(entries, shape, self.options);
         }
         let is_spaced = matches!(self.separator, BLANKS | b'\t');
-        let has_pairs = is_spaced && !self.has_row_names && width == 2 && survey.uneven.is_none();
-        let may_be_bfile = has_pairs && (rows > 1 || self.text.heading.starts_with("b-file"));
-        match (layout, survey.uneven, survey.first_index) {
-            (Layout::Flat, ..) => self.list(entries, &survey),
+        let has_pairs = is_spaced && self.index_columns == 0 && width == 2 && survey.uneven.is_none();
+        let may_be_bfile = has_pairs && (rows > 1 || self.is_bfile);
+        let first_index = survey.first_index.filter(|_| may_be_bfile && survey.misnumbered.is_none());
+        match (layout, survey.uneven, first_index) {
             (Layout::Grid, Some(row), _) => Err(uneven(&row, width)),
             (Layout::Grid, None, _) => Parsed::grid(entries, vec![rows, width], self.options),
-            (_, _, Some(first)) if may_be_bfile && survey.misnumbered.is_none() => self.bfile(entries, first),
-            _ if rows == 1 || survey.widest == 1 => self.list(entries, &survey),
+            (_, _, Some(first)) if self.is_bfile || *layout != Layout::Flat => {
+                bfile::series(entries, first, self.options.memory)
+            }
+            (Layout::Flat, ..) => self.list(entries, &survey),
+            // Without indices, a b-file still holds only the start of a sequence.
+            (Layout::Unstated, ..) if self.is_bfile && survey.widest == 1 => {
+                Ok(self.list(entries, &survey)?.truncated())
+            }
+            _ if rows == 1 && !may_be_bfile || survey.widest == 1 => self.list(entries, &survey),
             (Layout::Column(name), ..) => Err(fault!("no header names a column {}", quoted(name))),
             (_, Some(row), _) => Err(uneven(&row, width).advise("if the rows are one list, pass --flat")),
             _ if self.separator == b','
                 && width == 2
-                && !self.has_row_names
+                && self.index_columns == 0
                 && header.is_none_or(|row| row.width() == 1) =>
             {
                 let readings = "of 2 columns, or one column with decimal commas (--decimal comma)";
@@ -309,31 +270,14 @@ impl Table<'_> {
         Ok(Parsed::list(entries, self.options))
     }
 
-    fn bfile<T: Scalar>(&mut self, mut pairs: Vec<T>, first: i64) -> Result<Parsed<Vec<T>>> {
-        let mut is_value = true;
-        pairs.retain(|_| {
-            is_value = !is_value;
-            is_value
-        });
-        let (zeros, last) = (first.max(0), first + pairs.len() as i64 - 1);
-        let len = zeros as u128 + pairs.len() as u128;
-        pad(&mut pairs, len, self.options.memory)?;
-        pairs.rotate_right(zeros as usize);
-        self.is_bfile = true;
-        let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
-        self.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}"));
-        let order = Some(pairs.len());
-        Ok(Parsed { order, poles: first.min(0).unsigned_abs(), ..Parsed::ascending(pairs) })
-    }
-
     /// The position of a column, or `None` if this is no table to choose from.
-    fn find_column(&mut self, wanted: &str, titles: &[Row], data: &[Row]) -> Result<Option<usize>> {
+    fn find_column(&self, wanted: &str, titles: &[Row], data: &[Row]) -> Result<Option<usize>> {
         let width = data.iter().map(Row::width).max().unwrap_or(0);
-        let heading = Row::read(&mut Cells::new(&self.text.heading, 0, self.separator));
+        let heading = Row::read(&mut Cells::new(&self.text.heading, 0, self.separator), self.options);
         let fits = |row: &&Row| self.separator != BLANKS || row.width() == width;
         let headers = || titles.iter().rev().chain(&heading).filter(fits);
         let header = titles.last().filter(fits).filter(|row| row.width() > 1);
-        let is_table = width > 1 && (data.len() > 1 || header.is_some());
+        let is_table = width > 1 && (data.len() > 1 || header.is_some() || self.is_bfile);
         if let Ok(number) = wanted.parse::<usize>()
             && is_table
             && (1..=width).contains(&number)
@@ -342,9 +286,13 @@ impl Table<'_> {
                 Some(column) if matches!(self.options.header, Header::Present | Header::Numbered) => {
                     return Ok(Some(column));
                 }
-                Some(column) if column != number - 1 => self.notes.push(format!(
-                    "column {number} was counted from the left; with --header it is the one named {number}"
-                )),
+                Some(column) if column != number - 1 => {
+                    return Err(fault!(
+                        "{number} may count the columns from the left, or name column {}",
+                        column + 1
+                    )
+                    .advise("pass --header to choose a column by its name"));
+                }
                 _ => {}
             }
             return Ok(Some(number - 1));
@@ -363,17 +311,15 @@ impl Table<'_> {
         if is_table && wanted.parse::<usize>().is_ok() {
             return Err(fault!("there is no column {wanted}: they run from 1 to {width}"));
         }
-        // A spreadsheet's lone column under another name is not the one that was asked for.
-        let is_misnamed = self.options.origin == Origin::Spreadsheet && width == 1 && wanted != "1";
+        // A lone column under another name is not the one that was asked for.
+        let has_name =
+            self.options.origin == Origin::Spreadsheet || titles.last().is_some_and(|row| row.width() == 1);
+        let is_misnamed = has_name && width == 1 && wanted != "1";
         if let Some(header) = header.filter(|_| is_table).or(titles.last().filter(|_| is_misnamed)) {
             let names: Vec<String> = header.cells.iter().take(20).map(|name| quoted(name)).collect();
             return Err(
                 fault!("there is no column {} among {}", quoted(wanted), names.join(", ")).at(header.offset)
             );
-        }
-        if self.options.origin != Origin::Literal {
-            self.notes
-                .push(format!("there is no column {} to choose, so all of it was read", quoted(wanted)));
         }
         Ok(None)
     }
@@ -383,20 +329,19 @@ impl Table<'_> {
         let mut has_numeric_labels = true;
         while let Some(follows_blank) = self.cells.next_row() {
             let mut row = Extent { offset: self.cells.offset(), ..Extent::default() };
-            self.blank_line = self.blank_line.or(follows_blank.then_some(row.offset));
+            if follows_blank {
+                self.refuse_blank_cell(row.offset)?;
+            }
             let (mut chosen, mut cell_count) = (None, 0);
             for (index, cell) in (&mut self.cells).enumerate() {
                 cell_count = index + 1;
                 if cell.text.is_empty() {
                     continue;
                 }
-                if index == 0
-                    && column > 0
-                    && is_summary(cell.text, has_numeric_labels && !entries.is_empty())
-                {
-                    let message = format!("the row {} does not look like data", quoted(cell.text));
-                    return Err(Fault::new(message).at(cell.offset).advise("delete it, or put # before it"));
-                } else if index == 0 && has_numeric_labels {
+                if index == 0 && column > 0 {
+                    refuse_summary(cell, has_numeric_labels && !entries.is_empty())?;
+                }
+                if index == 0 && has_numeric_labels {
                     has_numeric_labels = is_number(cell.text)
                         || stands_for_number(cell.text) && !cell.text.contains(char::is_alphabetic);
                 }
@@ -425,14 +370,21 @@ impl Table<'_> {
     }
 }
 
-/// Whether a row with this first cell is a total rather than data.
-fn is_summary(label: &str, others_are_numbers: bool) -> bool {
+/// Refuses a row whose first cell shows it to be a total rather than data.
+fn refuse_summary(cell: Cell, others_are_numbers: bool) -> Result<()> {
+    let label = cell.text;
     let is_total = || {
         ["total", "totals", "sum", "grand total"]
             .iter()
             .any(|word| label.trim_end_matches(':').eq_ignore_ascii_case(word))
     };
-    label.starts_with(char::is_alphabetic) && (is_total() || others_are_numbers && !stands_for_number(label))
+    if label.starts_with(char::is_alphabetic)
+        && (is_total() || others_are_numbers && !stands_for_number(label))
+    {
+        let message = format!("the row {} does not look like data", quoted(label));
+        return Err(Fault::new(message).at(cell.offset).advise("delete it, or put # before it"));
+    }
+    Ok(())
 }
 
 /// The shape in a comment such as `# shape 2 3 4`, which is written above grids of three axes or more.

@@ -1,6 +1,7 @@
 //! From bytes in any encoding to plain text: LF line ends, ASCII signs and digits, and no comments.
 //! Every line keeps its number.
 
+use cyclotome::BigInt;
 use memchr::{memchr, memchr3, memrchr};
 
 use super::fault::{Result, fault};
@@ -17,8 +18,8 @@ pub struct Text {
     pub heading: String,
     /// The comments of the form `key: value`.
     pub fields: Vec<(String, String)>,
-    /// What was assumed in respelling the body.
-    pub note: Option<String>,
+    /// The modulus of the residues that were respelt as integers.
+    pub modulus: Option<BigInt>,
 }
 
 impl Text {

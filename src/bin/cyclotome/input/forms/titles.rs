@@ -3,12 +3,13 @@
 use super::cells::{BLANKS, Cells};
 use super::fault::{Result, fault};
 use super::number::{has_long_digits, is_ellipsis, is_number, unsigned};
+use super::options::{Layout, Options};
 use super::text::is_error_cell;
 
 /// How many rows may stand above the data.
 pub const MAX_TITLE_ROWS: usize = 100;
 
-/// How many cells of a row are looked at.
+/// How many cells of a row are looked at, unless one of them is to be chosen.
 const SAMPLED_CELLS: usize = 1 << 14;
 
 #[derive(Debug)]
@@ -23,12 +24,12 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub fn read(cells: &mut Cells<'a>) -> Option<Self> {
+    pub fn read(cells: &mut Cells<'a>, options: &Options) -> Option<Self> {
         let follows_blank = cells.next_row()?;
         let offset = cells.offset();
-        let cells: Vec<_> = cells.take(SAMPLED_CELLS).collect();
-        let quoted = cells.iter().take_while(|cell| cell.is_quoted).count();
-        let cells: Vec<&str> = cells.iter().map(|cell| cell.text).collect();
+        let sampled = if matches!(options.layout, Layout::Column(_)) { usize::MAX } else { SAMPLED_CELLS };
+        let quoted = cells.clone().take(sampled).take_while(|cell| cell.is_quoted).count();
+        let cells: Vec<&str> = cells.take(sampled).map(|cell| cell.text).collect();
         let filled = cells.iter().filter(|cell| !cell.is_empty());
         let numbers = filled.clone().filter(|cell| stands_for_number(cell)).count();
         Some(Self { offset, follows_blank, quoted, numbers, words: filled.count() - numbers, cells })
@@ -69,11 +70,15 @@ pub fn stands_for_number(cell: &str) -> bool {
 }
 
 /// The rows above the data, and the first few rows of it.
-pub fn split<'a>(mut cells: Cells<'a>, separator: u8) -> Result<(Vec<Row<'a>>, Vec<Row<'a>>)> {
+pub fn split<'a>(
+    mut cells: Cells<'a>,
+    separator: u8,
+    options: &Options,
+) -> Result<(Vec<Row<'a>>, Vec<Row<'a>>)> {
     let mut rows: Vec<Row> = Vec::new();
     // Two rows past the first of numbers alone are enough.
     while rows.len() <= MAX_TITLE_ROWS && !rows.iter().rev().nth(2).is_some_and(Row::is_numeric) {
-        let Some(row) = Row::read(&mut cells) else { break };
+        let Some(row) = Row::read(&mut cells, options) else { break };
         rows.push(row);
     }
     let is_header = |index: usize| {

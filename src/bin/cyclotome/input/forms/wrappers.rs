@@ -1,17 +1,23 @@
 //! What a call around a list or a formula says about it, as in `poly1d([7, 0, 5])` or `Poly(x + 1, x)`.
 
+use cyclotome::{BigInt, int};
+use num_traits::Signed;
+
 use super::fault::{Result, fault, quoted};
 
 /// Calls that only hold their entries, in lower case.
 const CONTAINERS: &str = "array asarray col dataframe densematrix immutabledensematrix list mat matrix \
     mutabledensematrix series tensor tuple vec vecsmall vector double single int8 int16 int32 int64 \
-    uint8 uint16 uint32 uint64";
+    uint8 uint16 uint32 uint64 float32 float64 complex64 complex128";
 
 /// How the list inside a call is meant.
 pub enum Meaning {
     Entries,
-    Coefficients { descending: bool },
-    Unknown,
+    Coefficients {
+        descending: bool,
+    },
+    /// The first coefficients of a power series.
+    Series,
 }
 
 /// The meaning of the list in `name([…]arguments)`, where the name may have a module before it.
@@ -20,13 +26,17 @@ pub fn meaning(name: &str, arguments: &str) -> Result<Meaning> {
         "poly1d" | "Pol" | "poly2sym" => Meaning::Coefficients { descending: true },
         // With no variable it is not sympy's.
         "Poly" if !arguments.is_empty() => Meaning::Coefficients { descending: true },
-        "Polynomial" | "Polrev" | "Ser" => Meaning::Coefficients { descending: false },
+        "Polynomial" | "Polrev" | "fmpz_poly" | "fmpq_poly" => Meaning::Coefficients { descending: false },
+        "Ser" => Meaning::Series,
         basis @ ("Chebyshev" | "ChebyshevT" | "Legendre" | "Laguerre" | "Hermite" | "HermiteE") => {
             return Err(fault!("these are coefficients in the {basis} basis, not of powers")
                 .advise("convert them to powers, or save the list alone"));
         }
         name if CONTAINERS.split(' ').any(|known| known.eq_ignore_ascii_case(name)) => Meaning::Entries,
-        _ => Meaning::Unknown,
+        _ => {
+            return Err(fault!("the call {} is unknown, and may change the list in it", quoted(name))
+                .advise("save its result, or the list alone"));
+        }
     })
 }
 
@@ -34,7 +44,7 @@ pub fn meaning(name: &str, arguments: &str) -> Result<Meaning> {
 #[derive(Default)]
 pub struct Arguments<'a> {
     pub variable: Option<&'a str>,
-    pub modulus: Option<&'a str>,
+    pub modulus: Option<BigInt>,
 }
 
 impl<'a> Arguments<'a> {
@@ -50,8 +60,8 @@ impl<'a> Arguments<'a> {
                 "variable" | "symbol" if is_name && arguments.variable.is_none() => {
                     arguments.variable = Some(value)
                 }
-                "modulus" => arguments.modulus = Some(value),
-                "domain" if field.is_some() => arguments.modulus = field,
+                "modulus" => arguments.modulus = Some(modulus(value)?),
+                "domain" if field.is_some() => arguments.modulus = field.map(modulus).transpose()?,
                 "domain" if ["ZZ", "QQ", "RR"].contains(&value) => {}
                 "domain" if value.starts_with('[') => domain = value,
                 "window" => window = value,
@@ -82,6 +92,7 @@ pub fn outer_parts(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-pub fn residues_note(modulus: &str) -> String {
-    format!("residues modulo {} were read as integers, which only --mod reduces", quoted(modulus))
+pub fn modulus(digits: &str) -> Result<BigInt> {
+    let modulus = int::parse(digits, 10).ok().filter(BigInt::is_positive);
+    modulus.ok_or_else(|| fault!("the modulus {} is not a positive integer", quoted(digits)))
 }

@@ -1,0 +1,31 @@
+//! The b-files of the OEIS, which hold the start of a sequence as `index value` lines.
+
+use super::fault::Result;
+use super::options::{Options, Origin};
+use super::parsed::Parsed;
+use super::scalar::{Scalar, pad};
+use super::text::Text;
+
+/// Whether the name of the file, or a comment, says that it is one.
+pub fn is_declared(text: &Text, options: &Options) -> bool {
+    options.origin == Origin::BFile || text.heading.starts_with("b-file")
+}
+
+/// The series whose exponents and coefficients alternate in `pairs`, from the exponent `first` on.
+pub fn series<T: Scalar>(mut pairs: Vec<T>, first: i64, memory: u64) -> Result<Parsed<Vec<T>>> {
+    let mut is_value = true;
+    pairs.retain(|_| {
+        is_value = !is_value;
+        is_value
+    });
+    let last = first + pairs.len() as i64 - 1;
+    let zeros = first.max(0);
+    let len = zeros as u128 + pairs.len() as u128;
+    pad(&mut pairs, len, memory)?;
+    pairs.rotate_right(zeros as usize);
+    let mut parsed = Parsed::ascending(pairs).truncated();
+    parsed.span.poles = first.min(0).unsigned_abs();
+    let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
+    parsed.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}"));
+    Ok(parsed)
+}
