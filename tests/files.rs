@@ -233,6 +233,7 @@ fn doubtful_lists_are_refused_with_the_place() {
         ("1\n2\n3\n4 5\n", "line 4"),
         ("1,0\n2,0\n", "--decimal comma"),
         (",2,3", "hole"),
+        ("\"\"\n2\n3", "hole"),
         ("1\n\"\"\n3", "hole"),
         ("value\n\"\"\n2\n3", "hole"),
         ("n,name\n1,one\n2,two", "--column"),
@@ -328,6 +329,8 @@ fn a_blank_line_in_a_lone_column_may_be_an_empty_cell() {
     sandbox.file("one.csv", "1\r\n\r\n3\r\n");
     assert!(sandbox.refusal(&["convolve", "one.csv", "1"]).contains("line 2: this line is blank"));
     assert_eq!(sandbox.words(&["convolve", "one.csv", "1", "--flat"]), "1 3");
+    sandbox.file("top.csv", "\n2\n3\n");
+    assert!(sandbox.refusal(&["convolve", "top.csv", "1"]).contains("line 1: this line is blank"));
     sandbox.file("two.csv", "a\n\n2\n3\n");
     assert!(
         sandbox
@@ -365,11 +368,14 @@ fn an_empty_corner_marks_an_index() {
         ",,a,b\n7,2,5,6\n7,0,1,2\n",
         ",a,b\n2024-01-01,5,6\n2024-01-02,1,2\n",
         ",a,b\n,5,6\n,1,2\n",
+        ",a,b\n,(kg),\n2,5,6\n0,1,2\n",
+        ",a,b\n-,kg,m\n2,5,6\n0,1,2\n",
     ] {
         assert_eq!(grid(form, "--grid"), "[[5,6],[1,2]]");
         assert_reads("convolve", form, "--column b", "6 2");
     }
     assert_eq!(grid(",2020,2021\n2,5,6\n0,1,2\n", "--grid --header"), "[[5,6],[1,2]]");
+    assert_eq!(grid("n,a\n,kg\n2,5\n0,1\n", "--grid"), "[[2,5],[0,1]]");
     assert_refuses("convolve", ",a\n2,5\n0,1\nTotal,6\n", "", "line 4");
     let printed = "   a  b\n0  5  6\n1  1  2\n";
     assert_refuses("convolve", printed, "--grid", "--header");
@@ -612,6 +618,11 @@ fn labels_do_not_disturb_a_column() {
         "54 C,v\n5,1\n6,2\n7,3\n",
     ] {
         assert_reads("convolve", form, "--column v", "1 2 3");
+    }
+    for flags in ["--column v", "--column 2"] {
+        assert_refuses("convolve", "name,v\nalpha,\nbeta,2\ngamma,3\n", flags, "line 2");
+        assert_refuses("convolve", "name,v\nalpha,about 1\nbeta,2\ngamma,3\n", flags, "line 2");
+        assert_reads("convolve", "name,v\n,kg\nbeta,2\ngamma,3\n", flags, "2 3");
     }
     assert_reads("convolve", "54 C\t-1\n-5 C\t2\n", "--column 2", "-1 2");
 }

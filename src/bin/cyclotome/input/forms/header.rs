@@ -32,8 +32,8 @@ impl<'a> Head<'a> {
         };
         if options.header == Header::Absent {
             head.start_data_at(head.titles.iter().position(|row| row.width() > 0));
-        } else if let Some(name) = wanted {
-            head.start_data_at(head.first_row_under(name));
+        } else if let Layout::Column(column) = &options.layout {
+            head.start_data_at(head.first_row_under(column));
         }
         if head.count_index_columns(options) == 0 && head.data.len() > 1 {
             head.weigh_first_row(wanted, separator, options);
@@ -53,17 +53,26 @@ impl<'a> Head<'a> {
         self.data.splice(..0, self.titles.drain(title.unwrap_or(self.titles.len())..));
     }
 
-    /// Among the titles, a row that has a number in the column called `name`, and so is data with a label.
-    fn first_row_under(&self, name: &str) -> Option<usize> {
-        let (at, column) = self
-            .titles
-            .iter()
-            .enumerate()
-            .rev()
-            .find_map(|(at, row)| Some((at, named(row, name).next()?)))?;
-        let is_data =
-            |row: &Row| row.cells.len() == self.titles[at].cells.len() && is_number(row.cells[column]);
-        (at + 1..self.titles.len()).find(|&index| is_data(&self.titles[index]))
+    /// Among the titles, a row of data with a label: one that stands under the header of the column that
+    /// is `wanted`, and has a number there, a damaged one or none.
+    fn first_row_under(&self, wanted: &str) -> Option<usize> {
+        let mut titles = self.titles.iter().enumerate();
+        let (at, column) = match wanted.parse::<usize>() {
+            Ok(number) => {
+                (titles.position(|(_, row)| row.width() == self.data[0].width())?, number.checked_sub(1)?)
+            }
+            Err(_) => titles.rev().find_map(|(at, row)| Some((at, named(row, wanted).next()?)))?,
+        };
+        let is_data = |index: usize| {
+            let cells = &self.titles[index].cells;
+            let Some(cell) = cells.get(column).filter(|_| cells.len() == self.titles[at].cells.len()) else {
+                return false;
+            };
+            let is_damaged = cell.is_empty() || cell.split(' ').any(is_number);
+            let is_labelled = column > 0 && !cells[0].is_empty() && index + 1 == self.titles.len();
+            is_number(cell) && !is_number(wanted) || is_labelled && is_damaged
+        };
+        (at + 1..self.titles.len()).find(|&index| is_data(index))
     }
 
     /// Makes a header of the first row, though it has numbers, where the options say so.
@@ -112,11 +121,17 @@ impl<'a> Head<'a> {
                     are_quoted && header.quoted + 1 == width && (first.quoted == 1 || self.counts_from(1));
                 (is_from_r || options.header == Header::Present && self.may_lack_corner()).into()
             }
-            Some(header) => {
-                let corner = header.cells.iter().take_while(|name| name.is_empty()).count();
-                let names_the_rest = corner < header.width() && header.width() >= first.width();
-                let is_filled = |row: &Row| row.cells.iter().take(corner).any(|name| !name.is_empty());
-                if names_the_rest && self.data.iter().any(is_filled) { corner } else { 0 }
+            Some(last) => {
+                let corner = |header: &Row| {
+                    let len = header.cells.iter().take_while(|name| name.is_empty()).count();
+                    let names_the_rest = len < header.width() && header.width() >= first.width();
+                    names_the_rest.then_some(len)
+                };
+                // The last title may be a row of units below the header.
+                let headers = self.titles.iter().rev().take(if last.follows_blank { 1 } else { 2 });
+                let len = headers.filter(|row| row.cells[0] != "-").filter_map(corner).min().unwrap_or(0);
+                let is_filled = |row: &Row| row.cells.iter().take(len).any(|name| !name.is_empty());
+                if self.data.iter().any(is_filled) { len } else { 0 }
             }
         }
     }

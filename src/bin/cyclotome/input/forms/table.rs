@@ -25,11 +25,13 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
         }
         notes.push(skipped_note(&text.body[title.offset..first_rows[0].offset]));
     }
-    if let [.., header, empty] = &titles[..]
-        && empty.width() == 0
-        && header.width() == first_rows[0].width()
-    {
-        return Err(hole(empty.offset));
+    let width = first_rows[0].width();
+    match &titles[..] {
+        [.., header, empty] if empty.width() == 0 && header.width() == width => {
+            return Err(hole(empty.offset));
+        }
+        [empty] if empty.width() == 0 && first_rows[0].cells.len() == 1 => return Err(hole(empty.offset)),
+        _ => {}
     }
     let cells = Cells::new(&text.body, first_rows[0].offset, separator);
     let custom = match separator {
@@ -57,7 +59,8 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
         Layout::Column(wanted) => table.find_column(wanted, &titles, &first_rows)?,
         _ => None,
     };
-    if !titles.is_empty() {
+    // A blank line below a comment was typed.
+    if !titles.is_empty() || text.heading.is_empty() {
         table.refuse_blank_cell(first_rows[0].offset)?;
     }
     if let Some(header) = titles.last().filter(|_| may_lack_corner && column.is_none()) {
