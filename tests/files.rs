@@ -712,6 +712,9 @@ fn complex_numbers_as_they_are_printed() {
     ] {
         assert_reads("convolve", form, "--float", expected);
     }
+    assert_reads("convolve", "Run 2 - I\n1\n2\n", "--float", "1.0 2.0");
+    assert_refuses("convolve", "[1 + 2*I, 3]", "", "--float");
+    assert_refuses("convolve", "2 + 3*I + 4", "--float", "real part");
     assert_refuses("convolve", "2j+1", "--float", "imaginary unit");
     // Beside a power, the letter is a variable.
     assert_reads("convolve", "1 + 2i + i^2", "--float", "1.0 2.0 1.0");

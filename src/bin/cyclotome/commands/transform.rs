@@ -171,7 +171,7 @@ fn apply<R: CommandRing<Element: Element>>(
         let other = field.elements(b.data);
         data.chunks_mut(len).zip(other.chunks(len)).try_for_each(|(a, b)| transform.mul_leaves(a, b))?;
     }
-    args.reader.agreement.require_modulus(Some(&field.characteristic().into()))?;
+    args.reader.agreement.require_modulus(Some(&field.characteristic()))?;
     if args.inverse {
         data.chunks_mut(len).try_for_each(|array| transform.inverse(array))?;
     } else if args.times.is_none() {

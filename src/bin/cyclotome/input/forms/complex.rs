@@ -15,7 +15,8 @@ pub fn respelt(text: &Text, Start { form, data, .. }: Start) -> Option<Text> {
     let mut bytes = Vec::new();
     for letter in memchr3_iter(b'j', b'i', b'I', original) {
         let end = letter + if original[letter..].starts_with(b"im") { 2 } else { 1 };
-        if !original.get(end).is_none_or(|&byte| is_border(byte)) {
+        let is_in_title = letter < data && original[..letter].ends_with(b" ");
+        if is_in_title || !original.get(end).is_none_or(|&byte| is_border(byte)) {
             continue;
         }
         let is_surely_data = form != Form::Table && letter >= data;

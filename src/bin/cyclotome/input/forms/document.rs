@@ -50,7 +50,9 @@ impl Document {
     pub fn array<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<T>>> {
         let mut parsed = match self {
             Self::Npy(bytes) => npy::read(bytes, options)?,
-            Self::Text(text) => Self::text_array(text, options)?,
+            Self::Text(text) => {
+                Self::text_array(text, options).map_err(|fault| complex_or(fault, text, options))?
+            }
         };
         parsed.span.zeros = leading_zeros(&parsed.data);
         Ok(parsed)
@@ -68,7 +70,7 @@ impl Document {
                 Err(fault) if fault.kind == Kind::Form && has_columns(text, options) => {
                     return table::read(text, options);
                 }
-                outcome => outcome.map_err(|fault| complex_or(fault, text, options))?,
+                outcome => outcome?,
             },
         };
         Ok(Parsed { notes: [notes, parsed.notes].concat(), ..parsed })
@@ -150,15 +152,13 @@ fn has_columns(text: &Text, options: &Options) -> bool {
         && text.body.trim().contains('\n')
 }
 
-/// Complex numbers in brackets, as `savetxt` writes them, look like a formula. Says so if that caused the `fault`.
+/// Complex numbers look like formulas as `savetxt` and PARI/GP write them. Says so if that caused the `fault`.
 fn complex_or(fault: Box<Fault>, text: &Text, options: &Options) -> Box<Fault> {
     let flat = Options { layout: Layout::Flat, ..options.clone() };
     let start = Start { form: Form::Table, line: 0, data: 0 };
-    let reads = |respelt: Text| table::read::<Complex<f64>>(&respelt, &flat).is_ok();
-    if fault.kind == Kind::Form
-        && text.body.contains("j)")
-        && complex::respelt(text, start).is_some_and(reads)
-    {
+    let reads = |respelt: Text| Document::text_array::<Complex<f64>>(&respelt, &flat).is_ok();
+    let has_unit = text.body.contains("j)") || text.body.contains("*I");
+    if fault.kind == Kind::Form && has_unit && complex::respelt(text, start).is_some_and(reads) {
         return Misfit::Complex.of("the data");
     }
     fault

@@ -7,7 +7,7 @@ use cyclotome::expr::{self, Context, Formula, Numbers};
 use cyclotome::{BigInt, Ratio};
 use num_traits::ToPrimitive;
 
-use super::fault::{Fault, Kind, Result, fault, quoted};
+use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
 use super::number::{Custom, Number, Numerals, split_digits};
 use super::options::Options;
 use super::parsed::{Parsed, Span};
@@ -17,6 +17,12 @@ use super::text::without_terminator;
 /// Reads the polynomial that starts at the byte `start`.
 pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {
     let formula = formula(text, start)?;
+    if let Some(at) = formula.find(IMAGINARY) {
+        return Err(fault!(
+            "a complex number is its real part and then its imaginary part, and no other sum"
+        )
+        .at(start + at));
+    }
     let mut series = trimmed(match sum_of_monomials(formula, start, options)? {
         Some(sum) => sum,
         None => multiplied_out(formula, start, options.memory)?,
