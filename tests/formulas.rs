@@ -140,23 +140,41 @@ fn a_quotient_modulo_m_is_the_residue_of_the_exact_one() {
 }
 
 #[test]
-fn an_integer_is_exact_unless_a_note_says_otherwise_and_its_residue_is_its_own() {
-    let (mut random, mut rounded) = (Random::new(8), 0);
+fn a_number_is_exact_and_its_residue_is_its_own() {
+    let mut random = Random::new(8);
+    let mut fractions = 0;
     for case in 0..600 {
         let (text, exact) = random_formula(&mut random, case % 4, ("(-3)^301", &[number(-3).pow(301)]));
-        let integer = parse(&text).integer(None, &CONTEXT).unwrap();
-        assert!(Fraction::from(integer.value.clone()) == exact[0] || !integer.notes.is_empty(), "{text}");
-        rounded += usize::from(!integer.notes.is_empty());
-        for modulus in [1.into(), 360.into(), BigInt::one() << 64, BigInt::from(10).pow(40)] {
-            let residue = parse(&text).integer(Some(&modulus), &CONTEXT).unwrap();
+        let exact = &exact[0];
+        fractions += usize::from(!exact.is_integer());
+        assert_eq!(parse(&text).number(None, &CONTEXT).as_ref(), Ok(exact), "{text}");
+        for modulus in [1.into(), 77.into(), 360.into(), BigInt::one() << 64, BigInt::from(10).pow(40)] {
+            let own = |text: String| parse(&text).number(Some(&modulus), &CONTEXT).ok();
+            assert_eq!(own(text.clone()), residue(exact, &modulus), "{text} mod {modulus}");
             assert_eq!(
-                (residue.value, &residue.notes),
-                (integer.value.mod_floor(&modulus), &integer.notes),
+                own(format!("({text})//6")),
+                residue(&(exact / number(6)).floor(), &modulus),
                 "{text}"
             );
+            let remainder =
+                exact.is_integer().then(|| exact.numer().mod_floor(&14.into()).mod_floor(&modulus).into());
+            assert_eq!(own(format!("({text})%14")), remainder, "{text}");
         }
     }
-    assert!((100..500).contains(&rounded));
+    assert!((100..500).contains(&fractions));
+}
+
+#[test]
+fn nested_remainders_take_no_exponential_time() {
+    // Each dividend passes through a fraction, so it is built after a first try as a residue.
+    let nested = |start: &str| {
+        (0..40).fold(start.to_owned(), |inner, _| format!("((({inner}) + 3^400/2 + 3^400/2) % 3)"))
+    };
+    assert_eq!(parse(&nested("5")).integer(None, &CONTEXT), Ok(2.into()));
+    assert_eq!(
+        parse(&nested("powmod(2, -1, 4)")).integer(None, &CONTEXT).unwrap_err().kind(),
+        ErrorKind::Undefined
+    );
 }
 
 #[test]
@@ -177,22 +195,27 @@ fn residues_never_build_the_huge_value() {
         ("2^(10^18)!", "7*2^10", "1024*4"),
         // A repunit of 10^18 digits.
         ("(10^10^18 - 1)/9", "10^6", "111111"),
+        ("(10^10^18 - 1)/9", "6^6", "3079"),
+        // 3^3 is 1 mod 13.
+        ("3^((9^9^9 + 1)/2*3)", "13", "1"),
+        ("2^(9^9^9)/2^32", "2", "0"),
+        ("2^-(10^30)*2^10^30", "7", "1"),
         ("2^10^18 % 1000 + 1", "10^9", "377"),
     ] {
         let [modulus, expected] =
-            [modulus, expected].map(|text| parse(text).integer(None, &CONTEXT).unwrap().value);
+            [modulus, expected].map(|text| parse(text).integer(None, &CONTEXT).unwrap());
         let residue = parse(text).integer(Some(&modulus), &CONTEXT).unwrap_or_else(|error| panic!("{error}"));
-        assert_eq!((residue.value, residue.notes.len()), (expected, 0), "{text}");
+        assert_eq!(residue, expected, "{text}");
     }
     for text in [
         "sum(k=0..300, k! + k!! + binomial(2k, k) + fib(-9k))",
         "999!! - 1000!! + binomial(-500, 301)",
         "6^5000^2",
     ] {
-        let exact = parse(text).integer(None, &CONTEXT).unwrap().value;
+        let exact = parse(text).integer(None, &CONTEXT).unwrap();
         for modulus in [BigInt::from(101), 1_000_003.into(), 720_720.into(), BigInt::one() << 70] {
             assert_eq!(
-                parse(text).integer(Some(&modulus), &CONTEXT).unwrap().value,
+                parse(text).integer(Some(&modulus), &CONTEXT).unwrap(),
                 exact.mod_floor(&modulus),
                 "{text}"
             );
@@ -269,7 +292,7 @@ fn an_error_in_a_definition_points_into_it() {
     // An index never captures a name in a definition.
     let formula =
         parse("sum(k=1..3, f)").define("f", &parse("k")).unwrap().define("k", &parse("10")).unwrap();
-    assert_eq!(formula.integer(None, &CONTEXT).unwrap().value, 30.into());
+    assert_eq!(formula.integer(None, &CONTEXT).unwrap(), 30.into());
     let doubled = (0..40).try_fold(parse("a"), |formula, _| {
         formula.define("a", &parse("sum(k=1..2, a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a*a)"))
     });
@@ -309,15 +332,10 @@ mod at_the_prompt {
 
             let at_ten = expected.iter().rfold(Fraction::zero(), |sum, c| sum * number(10) + c);
             let constant = text.replace('x', "10");
-            for arguments in [&["calc", &text, "--let", "x=10"][..], &["mul", &format!("1*{constant}"), "1"]]
-            {
-                let outcome = sandbox.run(arguments);
-                assert_eq!(outcome.status, 0, "{arguments:?}: {outcome:?}");
-                assert!(
-                    read(&outcome.stdout, 1)[0] == at_ten || outcome.stderr.contains("on purpose"),
-                    "{arguments:?}"
-                );
-            }
+            assert_eq!(read(&sandbox.stdout(&["calc", &text, "--let", "x=10"]), 1)[0], at_ten, "{text}");
+            let product = sandbox.run(&["mul", &format!("1*{constant}"), "1"]);
+            let product = (product.status == 0).then(|| read(&product.stdout, 1).remove(0));
+            assert_eq!(product, Some(at_ten).filter(Fraction::is_integer), "{text}");
         }
     }
 
@@ -350,26 +368,5 @@ mod at_the_prompt {
         assert_eq!(series(&["f=1+g^2", "g=1/(1-t)"]).stdout, "2\n2\n3\n");
         assert_eq!(series(&["f=prod(k=1..inf, 1/(1-x^k))"]).stdout, "1\n1\n2\n");
         assert!(series(&["f=g", "g=f"]).stderr.contains("circle"));
-    }
-
-    #[test]
-    fn rounding_is_noted_unless_it_is_on_purpose() {
-        let run = |arguments: &[&str]| {
-            let outcome = Sandbox::new().run(arguments);
-            (outcome.stdout.trim().to_owned(), outcome.stderr.matches("note: ").count())
-        };
-        for (text, value, notes) in [
-            ("8^(1/3)", "1", 1),
-            ("sqrt(8) + 7/2", "5", 2),
-            ("sum(k=1..99, k/100)", "0", 1),
-            ("isqrt(8) + 7//2 + floor(1/2+1/2) + floor(sqrt(8)) + 8/2 + sqrt(9)", "15", 0),
-            ("(1 << 2+3) + (-5 >> 1) + (1 >> 10^30) + (1<<70>>68)", "33", 0),
-            ("9!! + 8!! + 0!! + (-1)!!", "1331", 0),
-        ] {
-            assert_eq!(run(&["calc", text]), (value.into(), notes), "{text}");
-        }
-        assert_eq!(run(&["calc", "9", "--mod", "15/2"]), ("2".into(), 1));
-        assert_eq!(run(&["calc", "9/2", "--mod", "15/2", "--quiet"]), ("4".into(), 0));
-        assert_eq!(run(&["mul", "2^5/3", "1"]), ("10".into(), 1));
     }
 }

@@ -98,6 +98,20 @@ fn equal_series_are_equal_however_they_are_written() {
         ("0.25*[1+x]^2", "(1+x)^2/4"),
         ("sin^2 x + cos 2x + sin x/cos x", "cos(x)^2 + tan(x)"),
         ("1/chi^3(-q)*log²(1+q)*theta_3(0, q)", "log(1+q)^2*theta_3(q)/chi(-q)^3"),
+        ("A(x) = 1 + x*A(x)^2 = 1/(1 - x*A(x)) = 1 + x + 2x^2 + 5x^3 + ...", "(1 - sqrt(1-4x))/(2x)"),
+        ("A = 1 + x + O(x^2) = 1/(1-x)", "1/(1-x)"),
+        ("sinh(x) = x + x^3/3! + …", "sinh(x)"),
+        ("1/A = 1 - x*A, A(0) = 1", "(1 - sqrt(1-4x))/(2x)"),
+        ("(A - 100)/(A + 1) = x", "(100 + x)/(1 - x)"),
+        ("(q^3;q)_(-1)", "1/(1-q^2)"),
+        ("sum(n=0..inf, q^n*(q^3;q)_(n-1))", "sum(n=0..inf, q^n*(q^3;q)_n/(1 - q^(n+2)))"),
+        // Euler's sum, squared.
+        ("sum(n=0..inf, q^n*sum(k=0..n, 1/((q;q)_k*(q;q)_(n-k))))", "1/(q;q)_oo^2"),
+        ("pochhammer(x, -2)", "1/((x-1)*(x-2))"),
+        ("BesselI(-3, x) + BesselJ(-2, x) + BesselJ(-1, x)", "BesselI(3, x) + BesselJ(2, x) - BesselJ(1, x)"),
+        ("AGM(1, -1) + AGM(0, 1+x) + AGM(x, 0) + AGM(1+x, -1-x)", "0"),
+        ("AGM(-1, -1-x)", "-AGM(1 + x/2, sqrt(1+x))"),
+        ("sum(k=0..3, (-1)^k(2k+1)*x^k(1+x) + x^2 k)", "(1 - 3x + 5x^2 - 7x^3)*(1+x) + 6x^2"),
         ("g^2 where g = 1/(1-x)", "1/(1-x)^2"),
     ];
     for (one, other) in pairs {
@@ -131,6 +145,16 @@ fn what_is_not_determined_is_refused() {
         ("exp(sqrt(2)*x)", "do not cancel"),
         ("G.f.: 1/(1-x) with alternating signs.", "alternating signs"),
         ("Expansion of 1/(1-x) mod 2.", "mod 2"),
+        ("A(x) = 1 + x*A(x)^2 = 7", "coefficient of x^0"),
+        ("G.f.: 1/(1-x) = 1 + x + 2x^2 + ...", "coefficient of x^2"),
+        ("A = 1 + x*A^2 = 1 + x + 5x^3 + ...", "coefficient of x^2"),
+        ("1/(1-x*c) where c = 1/(1-x) = 1 + 2x + ...", "coefficient of x^1"),
+        ("(A - 1)*(A - 100)/(A + 1) = x", "1 or 100"),
+        ("AGM(1, x - 1)", "start with the same term"),
+        ("(q;q)_(-1)", "division by zero"),
+        ("sum(k=0..3, x^2k)", "ambiguous"),
+        ("Sum_{k>=0} x^k(k+1)/2", "ambiguous"),
+        ("(1-x^9)/(1-x) = 1 + x + ... + x^7", "dots"),
         ("1 + x + x^2 + ...", "dots"),
         ("G.f. B(x) satisfies: 1 + x = B(x)*B(x^2)*B(x^3)* ...", "dots"),
         ("B(x)^2 = 1 + x + x^2 + ...", "dots"),
@@ -187,7 +211,31 @@ fn triangles_have_their_published_rows() {
             "{text}"
         );
     }
-    assert!(Formula::parse("1/(1-x-y)").unwrap().triangle(3, Scaling::Ordinary, None, &CONTEXT).is_err());
+}
+
+#[test]
+fn the_rows_of_a_triangle_are_proved_to_end() {
+    let rows = |text, modulus: Option<BigInt>| {
+        let triangle =
+            Formula::parse(text).unwrap().triangle(4, Scaling::Ordinary, modulus.as_ref(), &CONTEXT);
+        triangle.map(|triangle| Vec::from_iter(triangle.rows.into_iter().map(listed)))
+    };
+    for modulus in [None, Some(4.into()), Some(PRIME.into())] {
+        for (quotient, plain) in [
+            ("1/(1-x*(1-y^60)/(1-y^30))", "1/(1-x*(1+y^30))"),
+            ("(1/(1-x) - y/(1-x*y))/(1-y)", "1/((1-x)*(1-x*y))"),
+            ("((2+y)^2 - x^2)/(2+y-x)", "2+y+x"),
+        ] {
+            assert_eq!(
+                rows(quotient, modulus.clone()),
+                Ok(rows(plain, modulus.clone()).unwrap()),
+                "{quotient}"
+            );
+        }
+        for text in ["1/(1-x-y)", "1/(1-x*(1+y^200/(1-y)))", "1/(1-x*(1-y^600)/(1-y^301))"] {
+            assert!(rows(text, modulus.clone()).unwrap_err().advice().unwrap().contains("x=4,y=4"), "{text}");
+        }
+    }
 }
 
 #[cfg(feature = "cli")]

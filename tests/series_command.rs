@@ -167,6 +167,43 @@ fn named_series() {
 }
 
 #[test]
+fn a_definition_keeps_its_letter() {
+    assert_eq!(series("y/(1-x*f)", "--let f=1+y --terms x=3,y=4"), "0 1 0 0 0 1 1 0 0 1 2 1");
+    assert_eq!(series("y/(1-x*f)", "--let f=1+y --terms 3"), "0 1 0 1 1 0 1 2 1");
+    assert_refused(&[
+        ("1/(1-x*f)", "--let f=1+y --terms 3", "or a second variable"),
+        ("x^2k", "--let k=3 --terms 3", "ambiguous"),
+    ]);
+}
+
+#[test]
+fn the_start_of_a_sequence_gives_no_later_terms() {
+    let sandbox = Sandbox::new();
+    sandbox.file("b000108.txt", "0 1\n1 1\n2 2\n3 5\n4 14\n");
+    sandbox.file("start.poly", "1 + x + 2*x^2 + 5*x^3 + 14*x^4 + O(x^5)\n");
+    sandbox.file("list.txt", "1 1 2 5 14\n");
+    for definition in ["f=b000108.txt", "f=start.poly"] {
+        let [known, further] = ["6", "7"].map(|n| ["series", "1/(1-x*f)", "--let", definition, "--terms", n]);
+        assert_eq!(sandbox.words(&known), "1 1 2 5 14 42");
+        assert!(sandbox.refusal(&further).contains("known only to O(x^5)"));
+    }
+    assert_eq!(sandbox.words(&arguments("f", "--let f=list.txt --terms 7")), "1 1 2 5 14 0 0");
+}
+
+#[test]
+fn every_side_is_checked_whatever_is_asked_for() {
+    for options in ["--terms 1", "--terms 9 --mod 101", "--at 10^18", "--terms x=2,y=2"] {
+        assert_eq!(series("A = 1/(1-x) = 1 + x/(1-x)", options), series("1/(1-x)", options));
+        assert_refused(&[("A = 1/(1-x) = 1/(1-x) + x^100", options, "coefficient of x^100")]);
+    }
+    for options in ["--terms 3", "--terms x=3,y=2"] {
+        assert_eq!(series("A = 1/(1-x-x*y) = 1/(1-x*(1+y))", options), series("1/(1-x-x*y)", options));
+        assert_refused(&[("A = 1/(1-x-x*y) = 1/(1-x)", options, "differs")]);
+    }
+    assert_refused(&[("f", "--let f=A=1+x*A^2=7 --terms 3", "differs")]);
+}
+
+#[test]
 fn what_has_no_answer_is_refused_with_the_reason() {
     assert_refused(&[
         ("1/x^2", "--terms 3", "pole of order 2"),
@@ -215,7 +252,7 @@ fn hopeless_requests_end_at_once() {
         ("exp(x)", "--at 10^18 --mod 2^61-1", "rational function"),
         ("1/(1-x-x^2)", "--at 10^18", "--mod"),
         ("(2+x)^(10^18)", "--terms 3", "memory"),
-        ("9^9^9^9*x", "--terms 3 --mod 7", "too large"),
+        ("9^9^9^9*x", "--terms 3 --mod 2^89-1", "too large"),
         ("(10^15)!", "--terms 3", "large"),
         ("sum(k=1..10^18, 1/(1-k*x))", "--terms 3", "limit"),
     ]);

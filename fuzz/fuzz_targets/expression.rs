@@ -1,10 +1,10 @@
-//! Formulas: any text is read or refused, and its values as an integer, a polynomial and a series agree.
+//! Formulas: any text is read or refused, and its values as a number, a polynomial and a series agree.
 #![no_main]
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use cyclotome::BigInt;
 use cyclotome::expr::{Context, Error, ErrorKind, Formula, Scaling};
-use cyclotome::{BigInt, Ratio};
 use num_integer::Integer;
 
 const TERMS: usize = 4;
@@ -25,18 +25,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 
 fn compare(formula: &Formula, text: &str, context: &Context) {
     let modulus = BigInt::from(10_080);
-    let integer = checked(formula.integer(None, context), text);
-    if let Some((integer, residue)) =
-        integer.as_ref().zip(checked(formula.integer(Some(&modulus), context), text))
-    {
-        assert_eq!(integer.value.mod_floor(&modulus), residue.value);
+    let number = checked(formula.number(None, context), text);
+    if let Some((c, residue)) = number.as_ref().zip(checked(formula.integer(Some(&modulus), context), text)) {
+        assert!((residue * c.denom() - c.numer()).is_multiple_of(&modulus));
     }
 
     let series = |modulus| checked(formula.series(TERMS, Scaling::Ordinary, modulus, context), text);
     let Some(exact) = series(None).map(|terms| terms.into_fractions()) else { return };
-    if let Some(integer) = integer.filter(|integer| integer.notes.is_empty()) {
-        assert_eq!(exact[0], Ratio::from(integer.value));
-    }
+    assert!(number.is_none_or(|number| number == exact[0]));
     for (c, residue) in
         exact.iter().zip(series(Some(&modulus)).map_or(Vec::new(), |terms| terms.into_fractions()))
     {

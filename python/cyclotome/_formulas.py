@@ -1,6 +1,5 @@
 """Formulas as text, in the language of the command."""
 
-import warnings
 from collections.abc import Mapping
 from fractions import Fraction
 from operator import index
@@ -83,17 +82,12 @@ def laurent_series(
 def triangle(
     formula: str, rows: Integer = 10, mod: Integer | None = None, *, egf: bool = False, let: Definitions | None = None
 ) -> list[list[Exact]]:
-    """The first coefficients of a series in x, each a polynomial in y. It warns unless the rows are proved to end.
+    """The first coefficients of a series in x, each a polynomial in y. The rows must be proved to end.
 
     >>> triangle("exp(y*(exp(x) - 1))", 4, egf=True)
     [[1], [0, 1], [0, 1, 1], [0, 1, 3, 1]]
     """
-    polynomials, checked_below = _formula(formula, mod, let, egf).triangle(size("rows", rows))
-    if checked_below is not None:
-        warnings.warn(
-            f"the rows were seen to end, but only the powers under {checked_below} were computed", stacklevel=2
-        )
-    return polynomials
+    return _formula(formula, mod, let, egf).triangle(size("rows", rows))
 
 
 def series_grid(
@@ -127,13 +121,10 @@ def expand(formula: str, mod: Integer | None = None, *, let: Definitions | None 
     return polynomial
 
 
-def calc(formula: str, mod: Integer | None = None, *, let: Definitions | None = None) -> int:
-    """A formula's value as an integer, or its residue. It warns where `/` or `sqrt` rounds down.
+def calc(formula: str, mod: Integer | None = None, *, let: Definitions | None = None) -> Exact:
+    """A formula's exact value, an `int` or else a `Fraction`; or its residue.
 
     >>> calc("sum(k=1..n, k^3)", let={"n": 100}), calc("9^9^9^9", mod=10**10)
     (25502500, 1045865289)
     """
-    value, notes = _formula(formula, mod, let).integer()
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
-    return value
+    return _formula(formula, mod, let).number()[0]

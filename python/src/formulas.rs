@@ -1,4 +1,4 @@
-//! Formulas as integers, polynomials and series; and the named sequences.
+//! Formulas as numbers, polynomials and series; and the named sequences.
 
 use cyclotome::count::Sequence::*;
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
@@ -88,10 +88,9 @@ impl Formula {
         })
     }
 
-    /// The value, and a note for each place where it was rounded.
-    fn integer(&self, py: Python) -> Result<(Int, Vec<String>)> {
-        let integer = self.evaluate(py, |r| r.formula.integer(r.modulus, &r.context))?;
-        Ok((Int(integer.value), integer.notes))
+    /// A list of one.
+    fn number(&self, py: Python) -> Result<Values> {
+        self.evaluate(py, |r| Ok(vec![r.formula.number(r.modulus, &r.context)?].into()))
     }
 
     /// The variables, and the exponents and coefficient of each term.
@@ -126,10 +125,9 @@ impl Formula {
         self.evaluate(py, |r| Ok(r.formula.series_grid(&terms, r.scaling, r.modulus, &r.context)?.into()))
     }
 
-    /// The rows, and the power under which they were computed if they are not proved to end.
-    fn triangle(&self, py: Python, rows: usize) -> Result<(Vec<Values>, Option<usize>)> {
+    fn triangle(&self, py: Python, rows: usize) -> Result<Vec<Values>> {
         let triangle = self.evaluate(py, |r| r.formula.triangle(rows, r.scaling, r.modulus, &r.context))?;
-        Ok((triangle.rows.into_iter().map(Values::from).collect(), triangle.checked_below))
+        Ok(triangle.rows.into_iter().map(Values::from).collect())
     }
 }
 

@@ -53,9 +53,9 @@ def test_series_in_two_variables():
     assert cy.laurent_series("1/sin(x)", 3) == {-1: 1, 0: 0, 1: Fraction(1, 6)}
 
 
-def test_calc_warns_of_rounding():
-    with pytest.warns(UserWarning, match="drops a remainder"):
-        assert cy.calc("7/2") == 3
+def test_calc_is_exact():
+    assert repr([cy.calc("7/2"), cy.calc("8/2"), cy.calc("7//2")]) == repr([Fraction(7, 2), 4, 3])
+    assert cy.calc("2n", let={"n": Fraction(1, 3)}, mod=7) == 2 * pow(3, -1, 7) % 7
 
 
 @pytest.mark.parametrize("mod", [None, 1000])
@@ -111,6 +111,9 @@ def test_bernoulli_numbers():
         (lambda: cy.series("f", let={"f": [0.5]}), TypeError, "f must be"),
         (lambda: cy.series("exp(x)", 10**12), MemoryError, "memory|limit"),
         (lambda: cy.calc("n + 1"), ValueError, "let="),
+        (lambda: cy.calc("sqrt(10)"), ValueError, "isqrt"),
+        (lambda: cy.expand("(x + y)^2 - 2xy"), ValueError, "ambiguous"),
+        (lambda: cy.triangle("1/(1 - x*(1 + y^200/(1 - y)))"), ValueError, "proved"),
         (lambda: cy.calc("1/0"), ZeroDivisionError, "zero"),
         (lambda: cy.calc("9^9^9^9"), MemoryError, "memory|large"),
         (lambda: cy.expand("x + y")[1], KeyError, "tuple of exponents"),

@@ -127,6 +127,11 @@ impl Error {
         Self::new(ErrorKind::Syntax, message).at(offset)
     }
 
+    /// The side of an equation at `offset` is not the same as the first; `place` may say where.
+    pub(super) fn contradiction(offset: usize, place: impl Display) -> Self {
+        Self::invalid(format!("this side differs from the first{place}")).at(offset)
+    }
+
     pub(super) fn is_of_size(&self) -> bool {
         matches!(self.kind(), ErrorKind::TooLarge | ErrorKind::OutOfMemory { .. })
     }

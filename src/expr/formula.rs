@@ -7,14 +7,15 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::Signed;
 
+use super::claims::{self, Extent};
 use super::constant::{Approve, Constants};
 #[cfg(doc)]
 use super::error::ErrorKind;
-use super::error::{Error, Result, Sources, refuse};
+use super::error::{Error, Result, Sources, brief, refuse};
 use super::numbers::Numbers;
 use super::polynomial::{self, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
-use super::syntax::{self, Expr, Kind, Remarks, Sentence};
+use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
 use crate::memory;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
@@ -22,21 +23,14 @@ use crate::runtime::Context;
 /// A formula of the [language](super), ready to be evaluated any number of times.
 ///
 /// Each evaluation takes a `modulus` of at least 1, or `None` for exact values, and a [`Context`].
-/// Any of them may fail with [`ErrorKind::OutOfMemory`], [`ErrorKind::TooLarge`] or [`ErrorKind::Cancelled`].
+/// Any of them may fail with [`ErrorKind::OutOfMemory`], [`ErrorKind::TooLarge`] or [`ErrorKind::Cancelled`],
+/// and with [`ErrorKind::Invalid`] if two sides of an equation in it differ.
 #[derive(Clone, Debug)]
 pub struct Formula {
     tree: Expr,
+    /// See [`Statement::claims`].
+    claims: Vec<Expr>,
     sources: Sources,
-}
-
-/// The value of a formula as an integer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Integer {
-    /// The value, or its residue in [0, m).
-    pub value: BigInt,
-    /// A sentence, with its column, for each `/` or `sqrt` that dropped something. With none, the value is exact.
-    pub notes: Vec<String>,
 }
 
 impl Formula {
@@ -52,10 +46,9 @@ impl Formula {
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
         let sources = Sources::new(text);
-        Ok(Self {
-            tree: syntax::parse(text, &Remarks::default()).map_err(|error| error.located(&sources))?,
-            sources,
-        })
+        let Statement { tree, claims } =
+            syntax::parse(text, &Remarks::default()).map_err(|error| error.located(&sources))?;
+        Ok(Self { tree, claims, sources })
     }
 
     /// The polynomial in x with these coefficients, constant term first, plus O(x^`order`) if that is given.
@@ -74,7 +67,7 @@ impl Formula {
             0 | 1 if order.is_none() => Kind::Number(terms.pop().unwrap_or_default()),
             _ => Kind::List(Arc::new(terms), order),
         };
-        Self { tree: Expr::new(0, kind), sources: Sources::new("") }
+        Self { tree: Expr::new(0, kind), claims: Vec::new(), sources: Sources::new("") }
     }
 
     /// The names that have no value, in alphabetical order. O(length).
@@ -83,12 +76,12 @@ impl Formula {
     }
 
     /// The formula with `value` in place of `name`, as if typed there in brackets. Names in `value` may be
-    /// defined later. In a series, one letter that is left in `value` stands for the variable. O(length).
+    /// defined later. O(length).
     ///
     /// # Errors
     ///
     /// [`ErrorKind::Invalid`] for `name(…)`, which may mean a product or a substitution, unless `value` is
-    /// a number. [`ErrorKind::TooLarge`] if the formula would become too deep or too long.
+    /// a number, and [`ErrorKind::Syntax`] for `x^2name` if it is one. [`ErrorKind::TooLarge`] if the formula would become too deep or too long.
     ///
     /// ```
     /// use cyclotome::BigInt;
@@ -96,79 +89,104 @@ impl Formula {
     ///
     /// let formula = Formula::parse("binomial(n, k)")?.define("n", &"2k".parse()?)?;
     /// let formula = formula.define("k", &BigInt::from(5).into())?;
-    /// assert_eq!(formula.integer(None, &Context::new())?.value, 252.into());
+    /// assert_eq!(formula.integer(None, &Context::new())?, 252.into());
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
     pub fn define(mut self, name: &str, value: &Self) -> Result<Self> {
         let shift = value.sources.has_text().then(|| self.sources.append(name, &value.sources));
-        let allowed =
-            if value.tree.is_constant { Ok(()) } else { syntax::refuse_application(&self.tree, name) };
-        allowed
-            .and_then(|()| syntax::substitute(&mut self.tree, name, &value.tree, shift))
-            .map_err(|error| error.located(&self.sources))?;
+        self.claims.extend(value.claims.iter().map(|claim| syntax::shifted(claim, shift.unwrap_or(0))));
+        let put = |tree: &mut Expr| {
+            if !value.tree.is_constant {
+                syntax::refuse_application(tree, name)?;
+            }
+            syntax::substitute(tree, name, &value.tree, shift)?;
+            syntax::refuse_open_exponent(tree)
+        };
+        let outcome = [&mut self.tree].into_iter().chain(&mut self.claims).try_for_each(put);
+        outcome.map_err(|error| error.located(&self.sources))?;
         Ok(self)
     }
 
-    /// The value over the integers, where `/` and `sqrt` round down, and say so in a note.
+    /// The exact value, in lowest terms. With a modulus it is the residue of that value in [0, m), where a
+    /// denominator stands for its inverse.
     ///
-    /// It costs what its operations in [`int`](crate::int) do. With a modulus, the result is the residue of
-    /// that same value, and large powers, factorials, binomial coefficients and Fibonacci numbers are never built.
+    /// It costs what its operations in [`int`](crate::int) do. For a residue, large powers, factorials, binomial
+    /// coefficients and Fibonacci numbers are not built, unless a divisor is too large to cancel otherwise.
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Invalid`] if a name has no value or an argument is out of its domain, and
-    /// [`ErrorKind::DivisionByZero`]. What is too large is refused before the work, wherever its size can be told.
+    /// [`ErrorKind::Invalid`] if a name has no value or an argument is out of its domain, [`ErrorKind::NoRoot`] for an
+    /// irrational root, [`ErrorKind::DivisionByZero`], and [`ErrorKind::Undefined`] for a denominator that is no
+    /// unit. What is too large is refused before the work, wherever its size can be told.
     ///
     /// ```
     /// use cyclotome::expr::{Context, Formula};
     ///
-    /// let (context, modulus) = (Context::new(), 1000.into());
-    /// assert_eq!(Formula::parse("7^7^7^7")?.integer(Some(&modulus), &context)?.value, 343.into());
-    /// assert_eq!(Formula::parse("7/2")?.integer(None, &context)?.notes.len(), 1);
+    /// let third = Formula::parse("8^(1/3)/6")?;
+    /// assert_eq!(third.number(None, &Context::new())?.to_string(), "1/3");
+    /// assert_eq!(third.number(Some(&7.into()), &Context::new())?.to_string(), "5");
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
-    pub fn integer(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Integer> {
-        self.approved_integer(modulus, context, &|_| Ok(()))
+    pub fn number(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Ratio<BigInt>> {
+        self.approved_number(modulus, context, &|_| Ok(()))
     }
 
-    /// [`Self::integer`], but a value whose digits in `base` would not fit in memory is refused before the work too.
+    /// [`Self::number`], where it is an integer or a residue.
     ///
     /// # Errors
     ///
-    /// Those of [`Self::integer`].
+    /// Those of [`Self::number`], and [`ErrorKind::Invalid`] for a fraction.
     ///
     /// ```
     /// use cyclotome::expr::{Context, Formula};
     ///
-    /// let error = Formula::parse("3^10^9")?.integer_to_print(10, None, &Context::new().memory(1 << 30));
+    /// assert_eq!(Formula::parse("7^7^7^7")?.integer(Some(&1000.into()), &Context::new())?, 343.into());
+    /// assert!(Formula::parse("7/2")?.integer(None, &Context::new()).is_err());
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn integer(&self, modulus: Option<&BigInt>, context: &Context) -> Result<BigInt> {
+        let value = self.number(modulus, context)?;
+        if !value.is_integer() {
+            let error = Error::invalid(format!("this is {}, and an integer is needed here", brief(&value)));
+            return Err(error.advise("// and floor round down").at(self.tree.offset).located(&self.sources));
+        }
+        Ok(value.into_raw().0)
+    }
+
+    /// [`Self::number`], but an integer whose digits in `base` would not fit in memory is refused before the work too.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::number`].
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let error = Formula::parse("3^10^9")?.number_to_print(10, None, &Context::new().memory(1 << 30));
     /// assert!(error.is_err());
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
-    pub fn integer_to_print(
+    pub fn number_to_print(
         &self,
         base: u32,
         modulus: Option<&BigInt>,
         context: &Context,
-    ) -> Result<Integer> {
-        self.approved_integer(modulus, context, &|bits| {
+    ) -> Result<Ratio<BigInt>> {
+        self.approved_number(modulus, context, &|bits| {
             let allowed =
                 context.allow("printing the result", memory::int_to_string(bits as u64, base) as f64);
             allowed.map_err(|error| Error::from(error).at(0))
         })
     }
 
-    fn approved_integer(
+    fn approved_number(
         &self,
         modulus: Option<&BigInt>,
         context: &Context,
         approve: &Approve,
-    ) -> Result<Integer> {
-        self.evaluate(modulus, context, |modulus| {
-            let (value, roundings) = Constants::new(modulus, *context).rounded(&self.tree, approve)?;
-            let note =
-                |(offset, note)| format!("{}: {note}", self.sources.holding(offset).place(offset).name);
-            let notes = roundings.into_iter().take(MOST_NOTES).map(note).collect();
-            Ok(Integer { value: modulus.map(|ring| ring.reduce(&value)).unwrap_or(value), notes })
+    ) -> Result<Ratio<BigInt>> {
+        self.evaluate(Extent::Terms(Wanted::First(1)), modulus, context, |modulus| {
+            Constants::new(modulus, *context).number(&self.tree, approve)
         })
     }
 
@@ -179,6 +197,7 @@ impl Formula {
     ///
     /// # Errors
     ///
+    /// [`ErrorKind::Syntax`] for a name such as `xy` that may be meant as a product,
     /// [`ErrorKind::Invalid`] for what is no polynomial, [`ErrorKind::NoRoot`] for an irrational coefficient,
     /// [`ErrorKind::DivisionByZero`], and [`ErrorKind::Undefined`] for a denominator that is no unit.
     ///
@@ -190,7 +209,9 @@ impl Formula {
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
     pub fn polynomial(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Polynomial> {
-        self.evaluate(modulus, context, |modulus| polynomial::expand(&self.tree, None, modulus, context))
+        self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
+            polynomial::expand(&self.tree, None, modulus, context)
+        })
     }
 
     /// One coefficient of [`Self::polynomial`], with an exponent for each variable. No term with a larger
@@ -213,7 +234,7 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Ratio<BigInt>> {
-        let term = self.evaluate(modulus, context, |modulus| {
+        let term = self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
             polynomial::expand(&self.tree, Some(exponents), modulus, context)
         })?;
         Ok(term.coefficients().clone().into_fractions().pop().unwrap_or_default())
@@ -320,7 +341,7 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Numbers> {
-        self.evaluate(modulus, context, |modulus| {
+        self.evaluate(Extent::Grid(terms), modulus, context, |modulus| {
             Request::new(&self.tree, &self.sources, scaling, modulus, *context).grid(terms)
         })
     }
@@ -340,7 +361,7 @@ impl Formula {
     ///
     /// # Errors
     ///
-    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for other variables or rows that do not end.
+    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for other variables or rows that are not proved to end.
     ///
     /// ```
     /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
@@ -356,7 +377,7 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Triangle> {
-        self.evaluate(modulus, context, |modulus| {
+        self.evaluate(Extent::Rows(n), modulus, context, |modulus| {
             Request::new(&self.tree, &self.sources, scaling, modulus, *context).triangle(n)
         })
     }
@@ -368,19 +389,27 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Laurent> {
-        self.evaluate(modulus, context, |modulus| {
+        self.evaluate(Extent::Terms(wanted), modulus, context, |modulus| {
             Request::new(&self.tree, &self.sources, scaling, modulus, *context).in_one_variable(wanted)
         })
     }
 
     fn evaluate<T>(
         &self,
+        extent: Extent,
         modulus: Option<&BigInt>,
         context: &Context,
         job: impl FnOnce(Option<&AnyModulo>) -> Result<T>,
     ) -> Result<T> {
         // This fails also if only a side question was cancelled, which may have changed the outcome.
-        let outcome = context.run(|| job(modulus.map(AnyModulo::new).transpose()?.as_ref()))?;
+        let outcome = context.run(|| {
+            let modulus = modulus.map(AnyModulo::new).transpose()?;
+            let value = job(modulus.as_ref())?;
+            for claim in &self.claims {
+                claims::check(claim, extent, &self.sources, modulus.as_ref(), context)?;
+            }
+            Ok::<_, Error>(value)
+        })?;
         outcome.map_err(|error| error.located(&self.sources))
     }
 }
@@ -416,14 +445,11 @@ impl GeneratingFunction {
         let sources = Sources::new(text);
         let read = Sentence::read(text)
             .and_then(|sentence| Ok((syntax::parse(&sentence.text, &sentence.remarks)?, sentence)));
-        let (tree, sentence) = read.map_err(|error| error.located(&sources))?;
+        let (Statement { tree, claims }, sentence) = read.map_err(|error| error.located(&sources))?;
         let scaling = if sentence.is_exponential { Scaling::Exponential } else { Scaling::Ordinary };
-        Ok(Self { formula: Formula { tree, sources }, scaling, reading: sentence.reading() })
+        Ok(Self { formula: Formula { tree, claims, sources }, scaling, reading: sentence.reading() })
     }
 }
-
-/// More would bury the first.
-const MOST_NOTES: usize = 8;
 
 impl FromStr for Formula {
     type Err = Error;

@@ -1,4 +1,4 @@
-//! Formulas as text: parsed once, then evaluated as an integer, a polynomial or a power series.
+//! Formulas as text: parsed once, then evaluated as a number, a polynomial or a power series.
 //!
 //! ```
 //! use cyclotome::expr::{Context, Formula, Scaling};
@@ -7,7 +7,7 @@
 //! let terms = formula.series(3, Scaling::Ordinary, None, &context)?.into_fractions();
 //! assert_eq!(Vec::from_iter(terms.iter().map(ToString::to_string)), ["1", "3/2", "3/4"]);
 //! assert_eq!(formula.polynomial_coefficient(&[2], None, &context)?, terms[2]);
-//! assert_eq!(Formula::parse("2^127 - 1")?.integer(None, &context)?.value, i128::MAX.into());
+//! assert_eq!(Formula::parse("2^127 - 1")?.integer(None, &context)?, i128::MAX.into());
 //! # Ok::<(), cyclotome::expr::Error>(())
 //! ```
 //!
@@ -20,8 +20,8 @@
 //! | `exp log sqrt sin cos tan asin atan sinh cosh tanh asinh atanh` | Functions of a series, as are rational powers |
 //! | `derivative integral revert compose O` | Operations on series |
 //!
-//! A constant has one exact meaning in polynomials and series: fractions stay fractions, and an irrational
-//! root is refused. Only [`Formula::integer`] rounds `/` and `sqrt` down, and it says where it did.
+//! A constant has one exact meaning everywhere: fractions stay fractions, and an irrational root is refused.
+//! Only `//`, `%`, `>>`, `floor`, `ceil` and `isqrt` round.
 //!
 //! Evaluation recurses into brackets. A formula nested [`MAX_DEPTH`] deep needs a few MiB of stack.
 
@@ -37,10 +37,11 @@ mod constant;
 mod polynomial;
 mod series;
 
+mod claims;
 mod formula;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
-pub use formula::{Formula, GeneratingFunction, Integer};
+pub use formula::{Formula, GeneratingFunction};
 pub use numbers::Numbers;
 pub use polynomial::Polynomial;
 pub use series::{Laurent, Scaling, Triangle};

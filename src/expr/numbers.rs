@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
+use num_traits::Zero;
 
 use crate::count::{self, Sequence};
 use crate::ring::{Narrowest, Rationals};
@@ -39,6 +40,14 @@ impl Numbers {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    pub(super) fn are_zero(&self) -> bool {
+        match self {
+            Self::Fractions(values) => values.iter().all(Zero::is_zero),
+            Self::Integers(values) => values.iter().all(Zero::is_zero),
+            Self::Words(values) => values.iter().all(Zero::is_zero),
+        }
     }
 
     /// The same numbers, in the type that holds them all. O(n).

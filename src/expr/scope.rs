@@ -41,6 +41,11 @@ impl Run {
         }
     }
 
+    /// Whether it descends. Of finite ranges, only an oriented product does, and it is then a reciprocal.
+    pub fn is_reversed(&self) -> bool {
+        matches!(self, Self::Down { .. })
+    }
+
     fn value(&self, step: u64) -> BigInt {
         match self {
             Self::Up { first, .. } => first + step,

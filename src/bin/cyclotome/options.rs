@@ -6,13 +6,14 @@ use cyclotome::{Algorithm, BigInt};
 use num_traits::{Signed, ToPrimitive};
 
 use crate::failure::{Failure, Result, refuse};
-use crate::{limits, progress};
+use crate::limits;
 
 pub fn integer(text: &str) -> Result<BigInt> {
+    if text.strip_suffix(".000").is_some_and(|whole| whole.parse::<u16>().is_ok()) {
+        refuse!("its point may mark decimals or thousands: leave it out");
+    }
     let integer = Formula::parse(text).and_then(|formula| formula.integer(None, &limits::context()));
-    let integer = integer.map_err(Failure::new)?;
-    integer.notes.iter().for_each(|note| progress::note(format_args!("{text:?}, {note}")));
-    Ok(integer.value)
+    integer.map_err(Failure::new)
 }
 
 pub fn word(text: &str) -> Result<u64> {

@@ -27,11 +27,8 @@ impl Arithmetic<'_> {
         let floor = |value| Ok(Self::div_mod_floor(value, &one)?.0);
         // The first argument of these may be a fraction.
         let may_be_fractions = {
-            use OfNumbers::{Abs, Binomial, Bracket, Floor, IntegerSqrt, ShiftLeft, ShiftRight};
-            usize::from(matches!(
-                function,
-                Abs | Binomial | Bracket | Floor | IntegerSqrt | ShiftLeft | ShiftRight
-            ))
+            use OfNumbers::{Abs, Binomial, Bracket, Floor, IntegerSqrt};
+            usize::from(matches!(function, Abs | Binomial | Bracket | Floor | IntegerSqrt))
         };
         for argument in arguments[may_be_fractions..].iter().filter(|argument| argument.integer().is_none()) {
             argument
@@ -46,11 +43,7 @@ impl Arithmetic<'_> {
                     .advise("write floor(…), or round brackets"))
             }
             (OfNumbers::Bracket, [value]) => Ok(value.clone()),
-            (OfNumbers::Decimal, [digits, scale]) => self.modulo(None).div(digits.clone(), scale.clone()),
             (OfNumbers::DivisorSigma, [n, k]) => match n.integer().zip(k.integer()) {
-                Some((_, k)) if self.rounds && k.is_negative() => {
-                    refuse!(Invalid, "a negative power gives no integer")
-                }
                 Some((n, k)) => divisors::sigma(n, k, self.context).map(Exact),
                 None => Ok(Unknown),
             },
@@ -84,7 +77,7 @@ impl Arithmetic<'_> {
             }
             (OfNumbers::ShiftRight, [value, count]) => {
                 let shifted = |(value, count): (&BigInt, _)| value >> saturated(count).min(value.bits());
-                Ok(floor(value)?.integer().zip(count.integer()).map_or(Unknown, |pair| shifted(pair).into()))
+                Ok(value.integer().zip(count.integer()).map_or(Unknown, |pair| shifted(pair).into()))
             }
             _ => unreachable!("the table counts the arguments"),
         }

@@ -51,7 +51,15 @@ pub fn divisors(n: &BigInt) -> Result<Vec<u64>> {
 
 /// The values of the index of a finite range with these ends.
 pub fn run(range: &Range, first: BigInt, last: BigInt) -> Result<Run> {
-    if range.over_divisors { divisors(&last).map(Run::Listed) } else { Run::new(first, &(last + 1), false) }
+    if range.over_divisors {
+        return divisors(&last).map(Run::Listed);
+    }
+    let end = last + 1;
+    if range.is_oriented && end < first {
+        Run::new(1 - first, &(1 - end), true)
+    } else {
+        Run::new(first, &end, false)
+    }
 }
 
 /// The sum of the k-th powers of the divisors of n.

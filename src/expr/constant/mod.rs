@@ -1,4 +1,4 @@
-//! The one evaluator of numbers: for integer formulas, and for the constants of polynomials and series.
+//! The one evaluator of numbers: for formulas that stand for one, and for the constants of polynomials and series.
 //!
 //! A first pass computes only small numbers and estimates the rest. So `9^9^9^9` and `9^9^9/0` are
 //! refused before any time goes into `9^9^9`. Where only a residue is wanted, large numbers are never built.
@@ -11,8 +11,10 @@ mod forecast;
 mod value;
 
 mod calls;
+mod total;
 
 mod pass;
+mod product;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -32,9 +34,6 @@ use crate::runtime::Context;
 /// The first pass computes numbers of up to this many bits.
 const FIRST_PASS_BITS: f64 = 4096.0;
 
-/// What was rounded, by its offset.
-pub type Roundings = BTreeMap<usize, &'static str>;
-
 /// May refuse a large value by its bits, if they are known before the work.
 pub type Approve<'a> = dyn Fn(f64) -> Result<()> + 'a;
 
@@ -51,12 +50,12 @@ impl<'c> Constants<'c> {
         Self { context, modulus, kept: RefCell::default() }
     }
 
-    /// The value with `/` and `sqrt` rounded down, or one congruent to it.
-    pub fn rounded(&self, expr: &Expr, approve: &Approve) -> Result<(BigInt, Roundings)> {
-        let how = Arithmetic { rounds: true, ..self.arithmetic() };
-        let (value, roundings) =
-            self.run(how, approve, &mut |pass, how| pass.value(expr, &mut Scope::default(), how))?;
-        Ok((value.into_raw().0, roundings))
+    /// The exact value, or its residue in [0, m).
+    pub fn number(&self, expr: &Expr, approve: &Approve) -> Result<Fraction> {
+        let walk: &mut Walk = &mut |pass, how| pass.value(expr, &mut Scope::default(), how);
+        let Some(ring) = self.modulus else { return self.run(self.arithmetic(), approve, walk) };
+        let residue = self.arithmetic().residue(ring, &Value::Exact(self.congruent(walk)?));
+        Ok(residue.map_err(|error| error.at(expr.offset))?.expect("the value is exact").into())
     }
 
     /// The exact value, whatever the modulus; `what` names it.
@@ -93,9 +92,7 @@ impl<'c> Constants<'c> {
         if !expr.is_constant {
             return Err(Error::invalid(format!("{what} must be a number, not a series")).at(expr.offset));
         }
-        Ok(self
-            .run(self.arithmetic().modulo(None), approve, &mut |pass, how| pass.value(expr, scope, how))?
-            .0)
+        self.run(self.arithmetic().modulo(None), approve, &mut |pass, how| pass.value(expr, scope, how))
     }
 
     /// The exact value, or one congruent to it.
@@ -124,7 +121,7 @@ impl<'c> Constants<'c> {
 
     /// A division that is impossible among residues may yet cancel exactly, as in 100!/99! modulo 7.
     fn congruent(&self, walk: &mut Walk) -> Result<Fraction> {
-        let mut run = |how| Ok(self.run(how, &|_| Ok(()), walk)?.0);
+        let mut run = |how| self.run(how, &|_| Ok(()), walk);
         match run(self.arithmetic()) {
             Err::<_, Error>(error) if error.kind() == ErrorKind::Undefined && self.modulus.is_some() => {
                 run(self.arithmetic().modulo(None))
@@ -138,18 +135,18 @@ impl<'c> Constants<'c> {
         Arithmetic {
             context: &self.context,
             exact_bits: FIRST_PASS_BITS,
-            rounds: false,
+            is_whole: false,
             modulus: self.modulus,
         }
     }
 
-    fn run(&self, how: Arithmetic, approve: &Approve, walk: &mut Walk) -> Result<(Fraction, Roundings)> {
+    fn run(&self, how: Arithmetic, approve: &Approve, walk: &mut Walk) -> Result<Fraction> {
         let kept = &mut *self.kept.borrow_mut();
         for exact_bits in [FIRST_PASS_BITS, f64::INFINITY] {
-            let mut pass = Pass { kept, roundings: Roundings::new(), range_terms: 0 };
+            let mut pass = Pass { kept, widest_moduli: BTreeMap::new(), range_terms: 0 };
             match walk(&mut pass, Arithmetic { exact_bits, ..how })? {
-                Value::Exact(value) => return Ok((value, pass.roundings)),
-                Value::Residue(value) => return Ok((value.into(), pass.roundings)),
+                Value::Exact(value) => return Ok(value),
+                Value::Residue(value) => return Ok(value.into()),
                 Value::Large(size) if how.modulus.is_none() => approve(size.log2)?,
                 Value::Large(_) | Value::Unknown => {}
             }

@@ -3,28 +3,21 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, ToPrimitive};
 
 use super::factorials::Factorials;
 use super::size::Size;
+use super::total::Total;
 use super::value::Arithmetic;
-use super::value::Value::{self, Exact, Large, Unknown};
+use super::value::Value::{self, Exact, Large, Residue, Unknown};
 use super::{divisors, forecast};
-use crate::expr::error::{Error, Remedy, Result, brief, refuse};
-use crate::expr::fold::ProductTree;
+use crate::expr::error::{Error, ErrorKind, Remedy, Result, refuse};
 use crate::expr::scope::{MOST_TERMS, Run, Scope};
-use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Operator, Range};
-use crate::int;
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Range};
 use crate::ring::AnyModulo;
-
-/// A dividend is found modulo its divisor, or a multiple, while that has at most this many bits.
-const DIVISOR_BITS: u64 = 1 << 14;
 
 /// A range of this many terms takes long enough to be worth a look ahead.
 const FORESEEN_TERMS: u64 = 1 << 18;
-
-const ROUNDED_QUOTIENT: &str = "/ drops a remainder here; // rounds down on purpose";
-const ROUNDED_ROOT: &str = "sqrt rounds down here; isqrt does so on purpose";
 
 /// What one evaluation keeps for the next, since a range around them asks for one value after another.
 #[derive(Default)]
@@ -45,21 +38,21 @@ struct RunningTotal {
 
 pub struct Pass<'p> {
     pub kept: &'p mut Kept,
-    /// What was rounded, by its offset.
-    pub roundings: BTreeMap<usize, &'static str>,
+    /// For each product that has changed its way, by its address: the most bits in the modulus of a dividend.
+    pub widest_moduli: BTreeMap<usize, u64>,
     pub range_terms: u64,
 }
 
 impl Pass<'_> {
     pub fn value<'a>(&mut self, expr: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Value> {
         let value = match &expr.kind {
-            Kind::Number(value) if value.is_integer() || !how.rounds => return Ok(Exact(value.clone())),
+            Kind::Number(value) => return Ok(Exact(value.clone())),
             Kind::Index(index) => return Ok(scope.value(index).clone().into()),
             Kind::Negation(inner) => self.value(inner, scope, how).map(Value::negated),
             Kind::Power(pair) => self.power(pair, scope, how),
             Kind::Sum(terms) => self.sum(&mut terms.iter(), scope, how),
             Kind::Product(factors) => self.product(&Vec::from_iter(factors), scope, how),
-            Kind::Call(Function::Sqrt, arguments) => self.square_root(&arguments[0], expr.offset, scope, how),
+            Kind::Call(Function::Sqrt, arguments) => self.square_root(&arguments[0], scope, how),
             Kind::Call(Function::Numeric(function), arguments) => self.call(*function, arguments, scope, how),
             Kind::Range(range) if range.first.is_some() && range.last.is_some() && !range.is_continued => {
                 self.range(range, scope, how)
@@ -82,77 +75,26 @@ impl Pass<'_> {
         total.finish(how)
     }
 
-    /// The factors applied from the left, starting from 1.
-    pub fn product<'a>(
-        &mut self,
-        factors: &[&'a (Operator, Expr)],
-        scope: &mut Scope<'a>,
-        how: Arithmetic,
-    ) -> Result<Value> {
-        let floors = |operator: Operator| operator.rounds() || how.rounds && operator.divides();
-        // Divisors that round come first, from the right, since each says how much of its dividend matters.
-        let mut divisions: Vec<(Value, Option<AnyModulo>)> = Vec::new();
-        for (operator, divisor) in factors.iter().rev().filter(|(operator, _)| floors(*operator)) {
-            let divisor = self.value(divisor, scope, how.modulo(None))?;
-            let after = divisions.last().map_or(how.modulus, |(_, modulus)| modulus.as_ref());
-            let before = divisor.integer().filter(|d| how.rounds && (1..=DIVISOR_BITS).contains(&d.bits()));
-            let before = match (before, after) {
-                (Some(d), _) if *operator == Operator::Remainder => Some(d.abs()),
-                (Some(d), Some(after)) => {
-                    Some(d.abs() * after.modulus()).filter(|m| m.bits() <= DIVISOR_BITS)
-                }
-                _ => None,
-            };
-            divisions.push((divisor, before.as_ref().map(AnyModulo::new).transpose()?));
-        }
-        let mut total = Total::new(true);
-        for (operator, factor) in factors {
-            let how = how.modulo(divisions.last().map_or(how.modulus, |(_, modulus)| modulus.as_ref()));
-            if !operator.divides() {
-                total.push(self.value(factor, scope, how)?, how)?;
-                continue;
-            }
-            let dividend = std::mem::replace(&mut total, Total::new(true)).finish(how)?;
-            let value = match divisions.last().filter(|_| floors(*operator)) {
-                Some((divisor, _)) => self.floor_division(*operator, &dividend, divisor, factor.offset),
-                None => self.value(factor, scope, how).and_then(|divisor| how.div(dividend, divisor)),
-            };
-            total.push(value.map_err(|error| error.at(factor.offset))?, how)?;
-            if floors(*operator) {
-                divisions.pop();
-            }
-        }
-        total.finish(how)
-    }
-
-    fn floor_division(&mut self, operator: Operator, a: &Value, b: &Value, offset: usize) -> Result<Value> {
-        let (quotient, remainder) = Arithmetic::div_mod_floor(a, b)?;
-        if operator == Operator::Remainder {
-            [a, b].into_iter().try_for_each(|operand| operand.require_integer("an operand of %"))?;
-            return Ok(remainder);
-        }
-        if operator == Operator::Divide && matches!(remainder, Exact(_)) && !remainder.is_zero() {
-            self.roundings.insert(offset, ROUNDED_QUOTIENT);
-        }
-        Ok(quotient)
-    }
-
     fn power<'a>(
         &mut self,
         [base, exponent]: &'a [Expr; 2],
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
-        let exponent = match how.modulus.and_then(|ring| ring.modulus().to_u64()).filter(|_| how.rounds) {
+        let exponent = match how.modulus.and_then(|ring| ring.modulus().to_u64()) {
             Some(modulus) => self.exponent_modulo(exponent, modulus, scope, how)?,
             None => self.value(exponent, scope, how.modulo(None))?,
         };
+        if let (Residue(count), Some(ring)) = (&exponent, how.modulus) {
+            let Some(base) = how.residue(ring, &self.value(base, scope, how)?)? else { return Ok(Unknown) };
+            return Ok(Residue(ring.pow(&base, count)?));
+        }
         let how =
             how.modulo(how.modulus.filter(|_| !matches!(&exponent, Exact(value) if !value.is_integer())));
         how.power(&self.value(base, scope, how)?, &exponent)
     }
 
-    /// The value of `expr`, or a smaller one with the same effect as an exponent modulo `modulus`:
+    /// The value of `expr`, or a `Residue` with the same effect as an exponent modulo `modulus`:
     /// from the 64th on, powers modulo a word repeat with the period φ(modulus).
     fn exponent_modulo<'a>(
         &mut self,
@@ -161,7 +103,8 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
-        let estimating = Arithmetic { exact_bits: how.exact_bits.min(4096.0), modulus: None, ..how };
+        let estimating =
+            Arithmetic { exact_bits: how.exact_bits.min(4096.0), modulus: None, is_whole: true, ..how };
         match self.value(expr, scope, estimating) {
             Ok(Exact(exponent)) => return Ok(Exact(exponent)),
             Ok(Large(Size { negative: false, .. })) => {}
@@ -172,8 +115,9 @@ impl Pass<'_> {
             other => return other,
         }
         let period = AnyModulo::new(&divisors::of_factors(OfNumbers::Totient, &modulus.into())?)?;
-        let rest = Arithmetic::residue(&period, &self.value(expr, scope, how.modulo(Some(&period)))?)?;
-        Ok(rest.map_or(Unknown, |rest| (rest + period.modulus() * 64u32).into()))
+        let how = Arithmetic { modulus: Some(&period), is_whole: true, ..how };
+        let rest = how.residue(&period, &self.value(expr, scope, how)?)?;
+        Ok(rest.map_or(Unknown, |rest| Residue(period.reduce(&rest) + period.modulus() * 64u32)))
     }
 
     /// Whether `expr` is positive and at least 256, given that it is too huge to estimate.
@@ -195,22 +139,17 @@ impl Pass<'_> {
         }
     }
 
-    fn square_root<'a>(
-        &mut self,
-        of: &'a Expr,
-        offset: usize,
-        scope: &mut Scope<'a>,
-        how: Arithmetic,
-    ) -> Result<Value> {
-        let (n, how) = (self.value(of, scope, how.modulo(None))?, how.modulo(None));
-        if !how.rounds {
-            return how.power(&n, &Exact(Fraction::new_raw(1.into(), 2.into())));
+    fn square_root<'a>(&mut self, of: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Value> {
+        let how = how.modulo(None);
+        let radicand = self.value(of, scope, how)?;
+        if radicand.size().is_some_and(|size| size.negative) {
+            refuse!(NoRoot, "a negative number has no square root");
         }
-        let root = how.call(OfNumbers::IntegerSqrt, std::slice::from_ref(&n), None)?;
-        if root.integer().zip(n.integer()).is_some_and(|(root, n)| !is_square_of(n, root)) {
-            self.roundings.insert(offset, ROUNDED_ROOT);
-        }
-        Ok(root)
+        let root = how.power(&radicand, &Exact(Fraction::new_raw(1.into(), 2.into())));
+        root.map_err(|error| match error.kind() {
+            ErrorKind::NoRoot => error.advise("isqrt rounds a square root down"),
+            _ => error,
+        })
     }
 
     fn call<'a>(
@@ -220,18 +159,13 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
-        if function == OfNumbers::Decimal && how.rounds {
-            refuse!(Invalid, "numbers here are whole: write 1.5 as 3/2");
-        }
-        // What floor rounds is exact, and ⌊√n⌋ is so though √n is not.
-        let rounds = how.rounds && !matches!(function, OfNumbers::Floor | OfNumbers::Bracket);
-        let exactly = Arithmetic { modulus: None, rounds, ..how };
+        // ⌊√n⌋ is rational though √n is not.
         if let (OfNumbers::Floor, Kind::Call(Function::Sqrt, inner)) = (function, &arguments[0].kind) {
             (function, arguments) = (OfNumbers::IntegerSqrt, inner);
         }
         let mut values = Vec::with_capacity(arguments.len());
         for argument in arguments {
-            values.push(self.value(argument, scope, exactly)?);
+            values.push(self.value(argument, scope, how.modulo(None))?);
         }
         match (function, values[0].integer()) {
             (OfNumbers::Prime, Some(n)) => {
@@ -251,9 +185,8 @@ impl Pass<'_> {
         let Ok([first, last]) = <[BigInt; 2]>::try_from(ends) else { return Ok(Unknown) };
         let (mut run, mut total) = (divisors::run(range, first, last)?, Total::new(range.is_product));
         let modulus = how.modulus.map(AnyModulo::modulus);
-        // A rounded term must be met again, for its note.
-        let is_kept =
-            scope.is_in_range() && !how.rounds && !range.body.uses_any_index(&|name| name != range.index);
+        let is_inverted = run.is_reversed();
+        let is_kept = scope.is_in_range() && !range.body.uses_any_index(&|name| name != range.index);
         let kept = if let Run::Up { first, count } = &run
             && is_kept
         {
@@ -294,7 +227,7 @@ impl Pass<'_> {
                 value: value.clone(),
             });
         }
-        Ok(value)
+        if is_inverted { how.div(BigInt::one().into(), value) } else { Ok(value) }
     }
 
     /// Refuses a range at once if its last term, or the product of its terms, is sure to be too large.
@@ -318,68 +251,15 @@ impl Pass<'_> {
     }
 }
 
-/// Most numbers that are not show it in their lowest limb.
-fn is_square_of(n: &BigInt, root: &BigInt) -> bool {
-    let low = |value: &BigInt| value.iter_u64_digits().next().unwrap_or(0);
-    low(root).wrapping_mul(low(root)) == low(n) && int::square(root) == *n
-}
-
 fn no_number(kind: &Kind) -> Error {
     let what = match kind {
         Kind::Variable(name) => {
-            let error = Error::invalid(format!("'{name}' has no value, and an integer is needed here"));
+            let error = Error::invalid(format!("'{name}' has no value, and a number is needed here"));
             return error.suggest(Remedy::Definition(name.clone()), "define it");
         }
-        Kind::Number(value) => {
-            return Error::invalid(format!("this is {}, and an integer is needed here", brief(value)));
-        }
-        Kind::Call(function, _) => format!("unknown function '{}' for integers", function.name()),
-        Kind::Range(_) => "an integer needs a finite range".into(),
-        _ => "this is a series, and an integer is needed here".into(),
+        Kind::Call(function, _) => format!("unknown function '{}' for numbers", function.name()),
+        Kind::Range(_) => "a number needs a finite range".into(),
+        _ => "this is a series, and a number is needed here".into(),
     };
     Error::invalid(what).suggest(Remedy::Series, "it may have a meaning as a series")
-}
-
-/// A sum or a product, gathered term by term.
-struct Total {
-    is_product: bool,
-    /// Small terms are joined here, since a tree gains nothing on them.
-    recent: Option<Value>,
-    tree: ProductTree<Value>,
-}
-
-impl Total {
-    const SMALL_BITS: u64 = 1024;
-
-    fn new(is_product: bool) -> Self {
-        Self { is_product, recent: None, tree: ProductTree::new() }
-    }
-
-    fn join(is_product: bool, how: Arithmetic) -> impl Fn(Value, Value) -> Result<Value> + Copy {
-        move |a, b| if is_product { how.mul(a, b) } else { how.add(a, b) }
-    }
-
-    fn push(&mut self, term: Value, how: Arithmetic) -> Result<()> {
-        let join = Self::join(self.is_product, how);
-        let total = match self.recent.take() {
-            Some(recent) => join(recent, term)?,
-            None => term,
-        };
-        let growing =
-            |value: &Fraction| value.denom().bits() + if self.is_product { value.numer().bits() } else { 0 };
-        if matches!(&total, Exact(value) if growing(value) > Self::SMALL_BITS) {
-            return self.tree.push(total, join);
-        }
-        self.recent = Some(total);
-        Ok(())
-    }
-
-    fn finish(mut self, how: Arithmetic) -> Result<Value> {
-        let join = Self::join(self.is_product, how);
-        Ok(match (self.tree.finish(join)?, self.recent.take()) {
-            (Some(large), Some(recent)) => join(large, recent)?,
-            (Some(total), None) | (None, Some(total)) => total,
-            (None, None) => if self.is_product { BigInt::one() } else { BigInt::ZERO }.into(),
-        })
-    }
 }

@@ -22,7 +22,7 @@ pub enum Value {
     Exact(Fraction),
     /// Known only modulo the modulus in force.
     Residue(BigInt),
-    /// Far from zero, and left for the second pass.
+    /// An integer far from zero, left for the second pass.
     Large(Size),
     /// Left for the second pass.
     Unknown,
@@ -107,15 +107,15 @@ pub struct Arithmetic<'a> {
     pub context: &'a Context<'a>,
     /// Larger results are only estimated.
     pub exact_bits: f64,
-    /// Whether `/` and `sqrt` round down, so that every value is an integer.
-    pub rounds: bool,
     /// Only the value modulo this matters.
     pub modulus: Option<&'a AnyModulo>,
+    /// Whether the value must be an integer, as an exponent or the left of `%` must. A residue then proves it one.
+    pub is_whole: bool,
 }
 
 impl<'a> Arithmetic<'a> {
     pub fn modulo(self, modulus: Option<&'a AnyModulo>) -> Self {
-        Self { modulus, ..self }
+        Self { modulus, is_whole: self.is_whole && modulus.is_some(), ..self }
     }
 
     /// The modulus, if a result of so many bits is better found as a residue.
@@ -124,12 +124,31 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// `None` of an estimate. A fraction whose denominator is no unit has none either, and is refused.
-    pub fn residue(ring: &AnyModulo, value: &Value) -> Result<Option<BigInt>> {
+    pub fn residue(self, ring: &AnyModulo, value: &Value) -> Result<Option<BigInt>> {
         Ok(match value {
             Exact(value) if value.is_integer() => Some(ring.reduce(value.numer())),
-            Exact(value) => Some(ring.div(value.numer(), value.denom())?),
+            Exact(value) => Some(self.div_residues(ring, value.numer(), value.denom())?),
             Residue(value) => Some(value.clone()),
             Large(_) | Unknown => None,
+        })
+    }
+
+    fn div_residues(self, ring: &AnyModulo, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        if self.is_whole {
+            refuse!(
+                Undefined,
+                "this may be a fraction where an integer is needed, and is too large to build"
+            );
+        }
+        ring.div(a, b).map_err(|error| match error {
+            crate::Error::NotInvertible { .. } => {
+                let [divisor, modulus] = [b, ring.modulus()].map(|value| brief(&value.clone().into()));
+                Error::new(
+                    ErrorKind::Undefined,
+                    format!("the divisor {divisor} has no inverse mod {modulus}"),
+                )
+            }
+            other => other.into(),
         })
     }
 
@@ -138,11 +157,11 @@ impl<'a> Arithmetic<'a> {
         self,
         a: &Value,
         b: &Value,
-        join: impl FnOnce(&AnyModulo, &BigInt, &BigInt) -> crate::Result<BigInt>,
+        join: impl FnOnce(&AnyModulo, &BigInt, &BigInt) -> Result<BigInt>,
     ) -> Option<Result<Value>> {
         let exact_bits = if let (Exact(a), Exact(b)) = (a, b) { Some(bits(a) + bits(b)) } else { None };
         let ring = self.reducing(exact_bits.unwrap_or(f64::INFINITY))?;
-        let joined = || match (Self::residue(ring, a)?, Self::residue(ring, b)?) {
+        let joined = || match (self.residue(ring, a)?, self.residue(ring, b)?) {
             (Some(a), Some(b)) => Ok(Residue(join(ring, &a, &b)?)),
             _ => Ok(Unknown),
         };
@@ -200,10 +219,21 @@ impl<'a> Arithmetic<'a> {
         if b.is_zero() {
             return Err(crate::Error::DivisionByZero.into());
         }
-        if let Some(quotient) = self.join_residues(&a, &b, AnyModulo::div) {
+        if let Some(quotient) = self.join_residues(&a, &b, |ring, a, b| self.div_residues(ring, a, b)) {
             return quotient;
         }
-        Ok(if let (Exact(a), Exact(b)) = (&a, &b) { Exact(Rationals.div(a, b)?) } else { Unknown })
+        // Most quotients of integers are integers, which one division shows.
+        if let Some((a, b)) = a.integer().zip(b.integer())
+            && let (quotient, remainder) = int::div_mod_floor(a, b)?
+            && remainder.is_zero()
+        {
+            return Ok(quotient.into());
+        }
+        Ok(match (&a, &b) {
+            (Exact(a), Exact(b)) => Exact(Rationals.div(a, b)?),
+            _ if self.is_whole => Self::div_mod_floor(&a, &b)?.0,
+            _ => Unknown,
+        })
     }
 
     /// ⌊a/b⌋ and, of integers, the remainder. A dividend that is a residue must be one modulo b·m, for the
@@ -239,19 +269,14 @@ impl<'a> Arithmetic<'a> {
             Some(0) if is_negative => return Err(crate::Error::DivisionByZero.into()),
             Some(fixed @ (0 | 1)) => return Ok(BigInt::from(fixed).into()),
             Some(-1) => return Ok(is_odd.map_or(Unknown, |odd| BigInt::from(1 - 2 * i8::from(odd)).into())),
-            _ if is_negative && self.rounds && (base.size().is_some() || matches!(base, Residue(_))) => {
-                let error = Error::invalid("a negative exponent gives no integer");
-                return Err(error.advise("for an inverse modulo m, write powmod(a, -1, m)"));
-            }
             _ => {}
         }
         let Exact(exact_exponent) = exponent else { return self.estimate_power(base, exponent) };
         let bits = if let Exact(base) = base { power_bits(base, exact_exponent) } else { f64::INFINITY };
         if let Some((ring, count)) = self.reducing(bits).zip(exponent.integer()) {
-            return Ok(match Self::residue(ring, base)? {
-                Some(base) => Residue(ring.pow(&base, count)?),
-                None => Unknown,
-            });
+            let Some(base) = self.residue(ring, base)? else { return Ok(Unknown) };
+            let base = if is_negative { self.div_residues(ring, &BigInt::one(), &base)? } else { base };
+            return Ok(Residue(ring.pow(&base, &count.abs())?));
         }
         match base {
             Exact(base) if self.computes(bits)? => exact_power(base, exact_exponent, self.context).map(Exact),
@@ -268,6 +293,9 @@ impl<'a> Arithmetic<'a> {
                 Ok(if has_sign && !count.negative { power } else { Unknown })
             }
             (_, Some(count)) if self.modulus.is_some() && count.log2 > EXPONENT_BITS => Err(vast_exponent()),
+            (None, Some(count)) if let (Exact(base), None) = (base, self.modulus) => {
+                self.computes(power_bits(base, &Fraction::one()) * count.magnitude()).map(|_| Unknown)
+            }
             _ => Ok(Unknown),
         }
     }

@@ -252,7 +252,8 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
             factors.push(term);
             Ok(())
         })?;
-        if range.is_product { self.multiplied(factors) } else { self.total(tree) }
+        let value = if range.is_product { self.multiplied(factors) } else { self.total(tree) }?;
+        if run.is_reversed() { self.reciprocal(value) } else { Ok(value) }
     }
 }
 

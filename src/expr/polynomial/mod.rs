@@ -3,6 +3,7 @@
 mod evaluate;
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -18,6 +19,9 @@ use crate::sparse::{Monomial, Packing, Space};
 
 /// Each term takes room for every variable.
 const MOST_VARIABLES: usize = 1024;
+
+/// Short names that nobody means as products.
+const GREEK: [&str; 10] = ["chi", "eta", "mu", "nu", "phi", "pi", "psi", "rho", "tau", "xi"];
 
 /// The most memory for an exact polynomial that stands in for one which cannot be computed modulo m.
 const STAND_IN_BYTES: u64 = 1 << 30;
@@ -128,9 +132,34 @@ pub(super) fn variables(tree: &Expr) -> Vec<String> {
         Kind::List(..) => Some(LIST_VARIABLE),
         _ => None,
     });
-    let mut names = Vec::from_iter(std::collections::BTreeSet::from_iter(names));
+    let mut names = Vec::from_iter(BTreeSet::from_iter(names));
     names.sort_by_cached_key(|name| name.to_lowercase());
     names.into_iter().map(String::from).collect()
+}
+
+/// Refuses a name such as `xy` where it may well be meant as a product: it is two other names, or a few letters
+/// among which is another name, or it has only the letters x, y and z.
+fn refuse_joined_names(tree: &Expr, variables: &[String]) -> Result<()> {
+    let indices = tree.nodes().filter_map(|(_, node)| match &node.kind {
+        Kind::Range(range) => Some(&*range.index),
+        _ => None,
+    });
+    let known = BTreeSet::from_iter(variables.iter().map(String::as_str).chain(indices));
+    let is_joined = |name: &str| {
+        let mut letters = name.split_inclusive(|_| true);
+        let is_short = name.chars().count() <= 3 && name.chars().all(char::is_alphabetic);
+        name.chars().nth(1).is_some()
+            && !GREEK.contains(&name)
+            && (letters.clone().all(|letter| known.contains(letter) || "xyz".contains(letter))
+                || is_short && letters.any(|letter| known.contains(letter))
+                || variables
+                    .iter()
+                    .any(|start| name.strip_prefix(start).is_some_and(|rest| known.contains(rest))))
+    };
+    let Some(name) = variables.iter().find(|name| is_joined(name)) else { return Ok(()) };
+    let offset = tree.variables().find(|(own, _)| own == name).map_or(0, |(_, offset)| offset);
+    let error = Error::syntax(offset, format!("'{name}' is ambiguous: it may be one variable or a product"));
+    Err(error.advise("put * between the factors of a product, or _ in the name of a variable"))
 }
 
 /// All the terms, or with `wanted` only the one with those exponents.
@@ -144,6 +173,7 @@ pub(super) fn expand(
     if variables.len() > MOST_VARIABLES {
         refuse!(TooLarge, "the expansion is too large: it has over {MOST_VARIABLES} variables");
     }
+    refuse_joined_names(tree, &variables)?;
     if let Some(given) = wanted.map(<[u128]>::len).filter(|&given| given != variables.len()) {
         let names = if variables.is_empty() { "none".into() } else { variables.join(", ") };
         refuse!(

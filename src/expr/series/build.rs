@@ -118,7 +118,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             let placed = |error: Error| error.at(factor.offset);
             match node.form {
                 _ if !operator.divides() => above.push(node, ring),
-                Form::Factored(..) => {
+                Form::Factored(ref scale, _) if !self.divides_exactly(scale) => {
                     above.push(
                         self.power(node, &exact, -Fraction::one(), factor.offset).map_err(placed)?,
                         ring,
@@ -173,6 +173,14 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         if let Start::At(order, first) = probe.start(&node, None).ok()? { Some((order, first)) } else { None }
     }
 
+    /// Whether it is proved to be zero over the rationals. The probe only samples other variables.
+    fn is_zero(&self, expr: &Expr, scope: &Scope) -> bool {
+        let probe = self.probe();
+        let start = || probe.start(&probe.node(expr, &mut scope.clone())?, None);
+        !expr.variables().any(|(name, _)| self.variable.others.iter().any(|other| other == name))
+            && matches!(start(), Ok(Start::Zero))
+    }
+
     fn call(
         &'a self,
         function: Function,
@@ -191,6 +199,19 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             Function::Numeric(OfNumbers::Bracket) if !first.is_constant => self.node(first, scope),
             Function::Sqrt => self.raised_to(first, Fraction::new_raw(1.into(), 2.into()), offset, scope),
             Function::Series(function) => self.function(function, self.node(first, scope)?, offset),
+            Function::Agm if self.is_zero(first, scope) => Ok(Node::monomial(offset, self.ring.zero(), 0)),
+            Function::Agm => self.node(&arguments[1], scope).map_err(|error| {
+                if error.kind() != ErrorKind::Undefined
+                    || error.offset() != Some(offset)
+                    || self.constants.modulus.is_some()
+                {
+                    return error;
+                }
+                Error::new(
+                    ErrorKind::Undefined,
+                    "AGM(u, v) is a rational series only if u and v start with the same term",
+                )
+            }),
             Function::Compose => {
                 self.composition(self.node(first, scope)?, self.node(&arguments[1], scope)?, offset)
             }

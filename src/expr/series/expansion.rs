@@ -176,6 +176,11 @@ impl<R: SeriesRing> Workspace<'_, R> {
         if f.is_zero() || order >= need {
             return Ok(Expansion::default());
         }
+        if self.divides_exactly(&g.terms[0]) {
+            let len = self.length(need - order, step, SeriesOperation::Function)?;
+            let quotient = self.exact_quotient(f.spaced(step, len), &g.spaced(step, len), len)?;
+            return Ok(Expansion::new(order, step, quotient, self.ring));
+        }
         if let [divisor] = &g.terms[..] {
             let inverse = vec![self.ring.div(&self.ring.one(), divisor)?];
             return self.mul(f, Expansion { order: -g.order, stride: 0, terms: inverse }, need);

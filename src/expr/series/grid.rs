@@ -19,8 +19,8 @@ use crate::ring::{Rationals, Ring, volume};
 /// The longest row of a triangle.
 const LONGEST_ROW: usize = 1 << 20;
 
-/// So many rows are tried first, if they are not proved to end.
-const FIRST_ROWS: usize = 3;
+/// So many rows and columns tell whether a triangle that was refused would make a grid.
+const TRIAL_TERMS: usize = 3;
 
 /// About the room for one coefficient, with the work on it.
 const CELL_BYTES: f64 = 1024.0;
@@ -33,9 +33,6 @@ pub struct Triangle {
     pub variables: [String; 2],
     /// Each from its constant term to its last that is not zero, or else one zero.
     pub rows: Vec<Numbers>,
-    /// If the formula divides by a series in the second variable, rows are not proved to end. They are then
-    /// zero for at least half of the powers under this one.
-    pub checked_below: Option<usize>,
 }
 
 /// The formula without any power of each other variable that divides or multiplies it, and those powers.
@@ -124,45 +121,28 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
 /// The first `n` rows, for a task with one other variable.
 pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
     let (name, (tree, powers)) = (&task.variable.others[0], without_factors(task)?);
-    let attempt = |len: usize, is_polynomial| {
+    let attempt = |n: usize, len: usize, is_polynomial| {
         with_roots(&Task { tree: &tree, wanted: Wanted::First(n), ..*task }, true, &|task| {
             over_extension(task, &[len], is_polynomial)
         })
-    };
-    let endless = || {
-        let message = format!("the coefficients are no polynomials in {name}, as far as can be told");
-        Error::invalid(message).advise(format!(
-            "say how many terms of each variable are wanted, as in {}={n},{name}={n}",
-            task.variable.name
-        ))
     };
     let longest = (0..=LONGEST_ROW.ilog2())
         .rev()
         .map(|bits| 1 << bits)
         .find(|&len| task.context.fits(n as f64 * len as f64 * CELL_BYTES));
-    let (terms, checked_below) = match attempt(longest.unwrap_or(1), true) {
-        Ok((_, terms, false)) if longest > Some(1) => (terms, None),
+    let terms = match attempt(n, longest.unwrap_or(1), true) {
+        Ok((_, terms, false)) if longest > Some(1) => terms,
         Ok(_) => refuse!(TooLarge, "the rows of this triangle are too large; ask for fewer, or for a grid"),
-        Err(error) if !is_of_the_ring(&error) => return Err(error),
+        Err(error) if !is_of_the_ring(&error) || error.kind() == ErrorKind::Precision => return Err(error),
         Err(_) => {
-            // Rows that do not end mostly show it at once.
-            if n > FIRST_ROWS {
-                triangle(task, FIRST_ROWS)?;
-            }
-            let lens =
-                [2, 8, 32].into_iter().map(|growth| growth * (n + 8)).filter(|&len| Some(len) <= longest);
-            let mut rows = lens.map(|len| attempt(len, false).map(|(_, terms, _)| (terms, Some(len))));
-            let ends = |(terms, len): &(Vec<Vec<Fraction>>, Option<usize>)| {
-                terms.iter().all(|row| Some(2 * row.len()) <= *len)
-            };
-            let found = rows.find(|found| found.as_ref().map_or(true, ends)).ok_or_else(endless)?;
-            found.map_err(|error| {
-                if is_of_the_ring(&error) {
-                    error.advise(endless().advice().unwrap_or_default())
-                } else {
-                    error
-                }
-            })?
+            let error = attempt(n.min(TRIAL_TERMS), TRIAL_TERMS, false).err().unwrap_or_else(|| {
+                Error::invalid(format!(
+                    "the coefficients are no polynomials in {name}, as far as can be proved"
+                ))
+            });
+            let x = task.variable.name;
+            let advice = format!("say how many terms of each variable are wanted, as in {x}={n},{name}={n}");
+            return Err(if is_of_the_ring(&error) { error.advise(advice) } else { error });
         }
     };
     let (lost, gained) = (powers[0].min(0).unsigned_abs() as usize, powers[0].max(0) as usize);
@@ -174,6 +154,5 @@ pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
         Ok(numbers(zeros.chain(row.into_iter().skip(lost)), task.modulus))
     };
     let rows = terms.into_iter().map(row).collect::<Result<_>>()?;
-    let checked_below = checked_below.map(|len| (len + gained).saturating_sub(lost));
-    Ok(Triangle { variables: [task.variable.name.into(), name.clone()], rows, checked_below })
+    Ok(Triangle { variables: [task.variable.name.into(), name.clone()], rows })
 }

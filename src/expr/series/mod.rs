@@ -15,6 +15,7 @@ mod variable;
 mod workspace;
 
 mod expansion;
+mod rows;
 
 mod equations;
 mod node;
@@ -125,6 +126,11 @@ impl<'a> Request<'a> {
             _ => attempts::in_one_variable(&task)?,
         };
         Ok(Laurent { variable: name, first, terms })
+    }
+
+    /// Whether the formula is in one variable.
+    pub fn is_univariate(&self) -> bool {
+        names::variable(&self.tree, self.sources).is_ok()
     }
 
     pub fn grid(mut self, axes: &[(&str, usize)]) -> Result<Numbers> {

@@ -37,8 +37,23 @@ fn without_value(name: &str, offset: usize, variables: &str) -> Error {
     }
 }
 
-/// The variable is x, or else the one letter that has no other meaning. Each definition may have its own.
+/// The variable is x, or else the one letter that has no other meaning.
 pub fn variable<'a>(tree: &'a Expr, sources: &Sources) -> Result<&'a str> {
+    let first = variable_of_each_text(tree, sources)?;
+    match uses(tree).find(|&(name, _)| name != first) {
+        Some((name, offset)) => {
+            let error =
+                Error::invalid(format!("'{name}' may be another name for {first}, or a second variable"));
+            Err(error
+                .at(offset)
+                .advise("use one letter throughout, or say how many terms of each are wanted"))
+        }
+        None => Ok(first),
+    }
+}
+
+/// The first variable, if the formula and its definitions have one each.
+fn variable_of_each_text<'a>(tree: &'a Expr, sources: &Sources) -> Result<&'a str> {
     let may_be_variable =
         |name: &str, text: usize| name.chars().count() == 1 && (text > 0 || !NOT_VARIABLES.contains(name));
     let uses = || uses(tree).map(|(name, offset)| (name, offset, sources.holding(offset).start));
@@ -52,13 +67,13 @@ pub fn variable<'a>(tree: &'a Expr, sources: &Sources) -> Result<&'a str> {
     let of = |text| chosen.get(&text).copied().unwrap_or("x");
     match uses().find(|&(name, _, text)| name != of(text)) {
         Some((name, offset, text)) => Err(without_value(name, offset, &format!("variable is {}", of(text)))),
-        None => Ok(of(0)),
+        None => Ok(chosen.into_values().next().unwrap_or("x")),
     }
 }
 
 /// The two variables of a formula that is no series in one, if both are usual ones.
 pub fn pair_of_variables(tree: &Expr, sources: &Sources) -> Option<[String; 2]> {
-    variable(tree, sources).err().and_then(|_| require_pair(tree).ok())
+    variable_of_each_text(tree, sources).err().and_then(|_| require_pair(tree).ok())
 }
 
 pub fn require_pair(tree: &Expr) -> Result<[String; 2]> {

@@ -176,7 +176,11 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         };
         if !R::EXACT {
             let has_others = !self.variable.others.is_empty();
-            self.ring.div(&self.ring.one(), &first).map_err(|error| match Error::from(error) {
+            let unit = match R::parts(&first) {
+                [constant, ..] if self.divides_exactly(&first) => self.ring.fraction(constant)?,
+                _ => first.clone(),
+            };
+            self.ring.div(&self.ring.one(), &unit).map_err(|error| match Error::from(error) {
                 error if error.kind() == ErrorKind::DivisionByZero && has_others => {
                     Error::new(ErrorKind::Undefined, NO_UNIT)
                 }

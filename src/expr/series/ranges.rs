@@ -5,6 +5,7 @@ use num_traits::One;
 
 use super::expansion::{Expansion, Terms};
 use super::node::{Factors, Form, Node, NodeIn};
+use super::operations::ExactStart;
 use super::ring::SeriesRing;
 use super::tail::{Part, Shape, Tail};
 use super::variable::{FARTHEST, Order};
@@ -18,6 +19,9 @@ use crate::memory::SeriesOperation;
 /// Of a range in an equation, so many terms are always expanded afresh.
 const FIRST_TERMS: u32 = 4;
 
+/// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
+const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
+
 impl<'a, R: SeriesRing> Workspace<'a, R> {
     pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
         if let (true, Some(first), Some(last)) = (range.over_divisors, &range.first, &range.last) {
@@ -29,6 +33,10 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         let part = |descends, first, end| Part { range, descends, first, end };
         let parts =
             match (end(&range.first, "the start of a range")?, end(&range.last, "the end of a range")?) {
+                (Some(first), Some(last)) if range.is_oriented && &last + 1 < first => {
+                    let between = self.unrolled(&part(false, last + 1, None), &first, offset, scope)?;
+                    return self.power(between, NO_EXACT_START, -Fraction::one(), offset);
+                }
                 (Some(first), last) => vec![part(false, first, last.map(|last| last + 1))],
                 (None, Some(last)) => vec![part(true, -last, None)],
                 (None, None) => vec![part(false, BigInt::ZERO, None), part(true, BigInt::one(), None)],
@@ -182,14 +190,11 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                     self.constants.integer(first, scope, "the start of a range")?,
                     self.constants.integer(last, scope, "the end of a range")? + 1,
                 );
+                has_shrunk |= range.is_oriented && end < first;
                 let (end, from) = (first.clone().max(end), next.clone().unwrap_or(first));
                 has_shrunk |= end < from;
                 let factor = self.gathered(range, &Run::new(from, &end, false)?, offset, scope)?;
-                // No exact first term is at hand, so one that a residue may hide is refused, and found exactly.
-                step.push(
-                    self.power(factor, &|| Some((Order::MIN, Fraction::one())), exponent.clone(), offset)?,
-                    ring,
-                );
+                step.push(self.power(factor, NO_EXACT_START, exponent.clone(), offset)?, ring);
                 *next = Some(end);
             }
             let is_own = |factor: &Expr| Growing::of_factor(factor, &range.index).is_none();

@@ -193,11 +193,13 @@ pub struct Tail<'a> {
     evaluate: &'a dyn Fn(&Expr) -> Option<Shape>,
     fixed: Vec<(&'a Expr, Option<Shape>)>,
     indices: Vec<(&'a str, Bounds)>,
+    /// The first and last value of each index of a range inside the body.
+    ends: Vec<[Bounds; 2]>,
 }
 
 impl<'a> Tail<'a> {
     pub fn new(part: &'a Part, x: Order, evaluate: &'a dyn Fn(&Expr) -> Option<Shape>) -> Self {
-        Self { part, x, evaluate, fixed: Vec::new(), indices: Vec::new() }
+        Self { part, x, evaluate, fixed: Vec::new(), indices: Vec::new(), ends: Vec::new() }
     }
 
     /// A count by which every convergent range has left all orders behind.
@@ -315,18 +317,50 @@ impl<'a> Tail<'a> {
             Kind::Call(Function::Sqrt, of) => {
                 self.shape(&of[0])?.power(&Bounds::exactly(Fraction::new(1.into(), 2.into())))
             }
+            Kind::Call(Function::Agm, pair) => Some(Shape::from_order(&self.shape(&pair[1])?.order)),
             Kind::Call(Function::Compose, pair) => self.shape(&pair[0])?.of(&self.shape(&pair[1])?, self.x),
             Kind::Call(Function::Series(function), of) => self.shape(&of[0])?.function(*function, self.x),
             Kind::Range(range) if range.is_continued => None,
+            Kind::Range(range) if range.is_oriented && !self.runs_forward(range) => None,
             Kind::Range(range) => self.inner_range(range),
         }
+    }
+
+    /// Whether a finite range provably has no negative length.
+    fn runs_forward(&mut self, range: &'a Range) -> bool {
+        let (Some(first), Some(last)) = (&range.first, &range.last) else { return false };
+        let is_forward = |tail: &mut Self| {
+            let ends = tail.number(first).zip(tail.number(last));
+            ends.is_some_and(|(first, last)| last.minus(&first).least() >= End::of(-1))
+        };
+        if is_forward(self) {
+            return true;
+        }
+        // Bounds on k do not show that n − k ≥ 0 for k ≤ n. But a linear length is least at an end of k's range.
+        let is_linear = first.nodes().chain(last.nodes()).all(|(_, node)| match &node.kind {
+            Kind::Product(factors) => {
+                matches!(&factors[..], [(_, Expr { kind: Kind::Number(_), .. }), (operator, _)] if !operator.divides())
+            }
+            kind => matches!(kind, Kind::Number(_) | Kind::Index(_) | Kind::Negation(_) | Kind::Sum(_)),
+        });
+        let Some(ends) = self.ends.last().filter(|_| is_linear).cloned() else { return false };
+        let innermost = self.indices.len() - 1;
+        let whole = self.indices[innermost].1.clone();
+        let holds = ends.into_iter().all(|end| {
+            self.indices[innermost].1 = end;
+            is_forward(self)
+        });
+        self.indices[innermost].1 = whole;
+        holds
     }
 
     fn inner_range(&mut self, range: &'a Range) -> Option<Shape> {
         let first = self.number(range.first.as_ref()?)?;
         let last = range.last.as_ref().map_or(Some(Bounds::any()), |last| self.number(last))?;
         self.indices.push((&range.index, Bounds::between(first.least(), last.most().max(first.most()))));
+        self.ends.push([first.clone(), last.clone()]);
         let body = self.shape(&range.body);
+        self.ends.pop();
         self.indices.pop();
         let (body, count) = (body?, last.minus(&first).plus(&Bounds::of(1)));
         let count = if count.least() >= End::of(0) && !range.over_divisors {

@@ -17,12 +17,17 @@ use crate::{int, series};
 /// The most bytes in an exact series that stands in for one which cannot be computed modulo m.
 const STAND_IN_BYTES: f64 = (1 << 28) as f64;
 
+/// Two sides are compared to at least so many terms, and as far as any power of x in them up to the second number.
+const COMPARED_TERMS: [Order; 2] = [16, 1024];
+
 #[derive(Clone, Copy)]
 pub enum Wanted<'a> {
     First(usize),
     /// So many, from the pole on if there is one.
     FromPole(usize),
     At(&'a BigInt),
+    /// No terms, but a refusal unless so many are zero, as far as they are known. It is the difference of two sides.
+    Zeros(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +58,21 @@ impl Task<'_> {
                 u32::try_from(index).unwrap_or(u32::MAX).clamp(workspace.short_range, 1 << 22);
         }
         let (root, r) = (workspace.node(self.tree, &mut Scope::default())?, self.variable.ramification);
+        if let Wanted::Zeros(n) = self.wanted {
+            let [fewest, most] = COMPARED_TERMS;
+            let until = (workspace.highest.get() / r + 1).clamp(fewest, most).max(n as Order);
+            return match workspace.start(&root, Some(until * r)) {
+                Ok(Start::At(order, _)) => {
+                    let power = self.variable.power(order);
+                    Err(Error::contradiction(
+                        self.tree.offset,
+                        format_args!(" in the coefficient of {power}"),
+                    ))
+                }
+                Err(error) if error.kind() != ErrorKind::Precision => Err(error),
+                _ => Ok((0, Vec::new())),
+            };
+        }
         let pole = match self.wanted {
             Wanted::FromPole(_) if !self.is_scaled => match workspace.start(&root, Some(0))? {
                 Start::At(order, _) => i64::try_from(order.div_euclid(r)).ok(),
@@ -76,7 +96,7 @@ impl Task<'_> {
             }
         };
         let n = match self.wanted {
-            Wanted::First(n) | Wanted::FromPole(n) => n as Order,
+            Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n) => n as Order,
             Wanted::At(index) => {
                 let coefficient = workspace.coefficient(&root, &(index * r))?;
                 if !self.is_scaled || ring.is_zero(&coefficient) {

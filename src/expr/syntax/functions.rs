@@ -10,8 +10,6 @@ pub enum OfNumbers {
     Binomial,
     /// Square brackets, which group unless they might round down.
     Bracket,
-    /// A number written with a point: its digits, and a power of ten to divide them by.
-    Decimal,
     DivisorSigma,
     DoubleFactorial,
     Factorial,
@@ -55,6 +53,8 @@ pub enum Function {
     /// Of a number or a series.
     Sqrt,
     Compose,
+    /// The arithmetic–geometric mean, whose arguments are written out as the two formulas of [`AGM`].
+    Agm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,13 @@ pub enum Meaning {
     Formula(&'static str),
     /// The same for a function of the nome q, which some write as a function of z for q = exp(2πiz).
     OfNome(&'static str),
+    /// The same for a formula that is one oriented product.
+    Oriented(&'static str),
 }
+
+/// AGM(u, v) is 0 where the first is zero. Elsewhere it is the second, by Gauss's formula.
+pub const AGM: [&str; 2] =
+    ["u*v*(u + v)", "(u + v)/2/compose(sum(k=0..inf, binomial(2k, k)^2*(x/16)^k), ((u - v)/(u + v))^2)"];
 
 /// How many arguments a function takes, and how a message says so.
 pub type Arity = (RangeInclusive<usize>, &'static str);
@@ -84,14 +90,13 @@ const fn series(function: OfSeries) -> Meaning {
 
 /// The names of each function with the usual one first, its arguments, and its meaning.
 static TABLE: &[(&[&str], Arity, Meaning)] = {
-    use Meaning::{Formula, OfNome, Primitive};
+    use Meaning::{Formula, OfNome, Oriented, Primitive};
     use OfNumbers::*;
     use OfSeries::*;
     &[
         (&["!!"], ONE, numeric(DoubleFactorial)),
         (&["<<"], TWO, numeric(ShiftLeft)),
         (&[">>"], TWO, numeric(ShiftRight)),
-        (&["."], TWO, numeric(Decimal)),
         (&["[…]"], ONE, numeric(Bracket)),
         (&["abs"], ONE, numeric(Abs)),
         (&["floor"], ONE, numeric(Floor)),
@@ -104,8 +109,9 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["powmod"], (3..=3, "three arguments: a base, an exponent and a modulus"), numeric(PowMod)),
         (&["factorial"], ONE, numeric(Factorial)),
         (&["binomial", "C"], (2..=2, "two arguments, n and k"), numeric(Binomial)),
-        (&["pochhammer"], TWO, Formula("prod(k=0..v-1, u + k)")),
-        (&["catalan"], ONE, Formula("binomial(2u, u) - binomial(2u, u + 1)")),
+        (&["pochhammer"], TWO, Oriented("prod(k=0..v-1, u + k)")),
+        // The last term is 0 except at −1, where the quotient of gamma functions is −1/2.
+        (&["catalan"], ONE, Formula("binomial(2u, u) - binomial(2u, u + 1) + 0^abs(u + 1)/2")),
         (&["fib", "fibonacci"], ONE, numeric(Fibonacci)),
         (&["lucas"], ONE, Formula("fib(u - 1) + fib(u + 1)")),
         (&["prime"], ONE, numeric(Prime)),
@@ -145,9 +151,13 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
             Primitive(Function::Compose),
         ),
         (&["LambertW", "ProductLog"], ONE, Formula("compose(sum(k=1..inf, (-k)^(k-1)*x^k/k!), u)")),
-        (&["BesselI"], TWO, Formula("(v/2)^u*compose(sum(k=0..inf, x^k/k!/(k + u)!), v^2/4)")),
-        (&["BesselJ"], TWO, Formula("(v/2)^u*compose(sum(k=0..inf, x^k/k!/(k + u)!), -v^2/4)")),
-        (&["AGM"], TWO, Formula("u/compose(sum(k=0..inf, binomial(2k, k)^2*(x/16)^k), 1 - (v/u)^2)")),
+        (&["BesselI"], TWO, Formula("(v/2)^abs(u)*compose(sum(k=0..inf, x^k/k!/(k + abs(u))!), v^2/4)")),
+        (
+            &["BesselJ"],
+            TWO,
+            Formula("(-1)^min(u, 0)*(v/2)^abs(u)*compose(sum(k=0..inf, x^k/k!/(k + abs(u))!), -v^2/4)"),
+        ),
+        (&["AGM"], TWO, Primitive(Function::Agm)),
         (&["eta"], ONE, OfNome("u^(1/24)*ramanujan_f(-u)")),
         (&["theta_2"], ONE, OfNome("2u^(1/4)*psi(u^2)")),
         (&["theta_3", "phi"], ONE, OfNome("1 + 2sum(k=1..inf, u^(k^2))")),
@@ -160,7 +170,7 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["cubic_b"], ONE, OfNome("ramanujan_f(-u)^3/ramanujan_f(-u^3)")),
         (&["cubic_c"], ONE, OfNome("3u^(1/3)*ramanujan_f(-u^3)^3/ramanujan_f(-u)")),
         (&["qpochhammer"], TWO, Formula("prod(k=0..inf, 1 - u*v^k)")),
-        (&["qpochhammer"], THREE, Formula("prod(k=0..w-1, 1 - u*v^k)")),
+        (&["qpochhammer"], THREE, Oriented("prod(k=0..w-1, 1 - u*v^k)")),
     ]
 };
 

@@ -2,8 +2,10 @@
 
 use num_bigint::BigInt;
 
+use super::tree::Fraction;
 use crate::expr::error::{Error, Result};
 use crate::int;
+use crate::ring::{Rationals, Ring};
 
 /// Each before those that it starts with.
 const SYMBOLS: [&str; 27] = [
@@ -18,8 +20,7 @@ pub enum Token<'a> {
     Number(BigInt),
     /// `5e6`: a number and its power of ten, kept apart because the value may be vast.
     Scientific(BigInt, BigInt),
-    /// `1.25`: its digits, how many follow the point, and the offset of the point.
-    Decimal(BigInt, usize, usize),
+    Decimal(Fraction),
     Superscript(BigInt),
     Name(&'a str),
     /// An operator or a bracket in its ASCII form.
@@ -107,6 +108,10 @@ impl<'a> Lexer<'a> {
             self.position += 1;
             return Ok(Token::Scientific(number, self.digits(10)?));
         }
+        if base == 10 && matches!(self.rest().as_bytes(), [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..]) {
+            let message = "this may be a power of ten or a variable: write 2*10^-3 or 2*e - 3";
+            return Err(Error::syntax(self.position, message));
+        }
         Ok(Token::Number(number))
     }
 
@@ -120,8 +125,9 @@ impl<'a> Lexer<'a> {
                 "a float may have lost digits: write it as a fraction or a whole number",
             ));
         }
-        let scaled = int::mul(&whole, &int::pow(&BigInt::from(10), places.len() as u64)?);
-        Ok(Token::Decimal(scaled + int::parse::<BigInt>(places, 10)?, places.len(), point))
+        let scale = int::pow(&BigInt::from(10), places.len() as u64)?;
+        let digits = int::mul(&whole, &scale) + int::parse::<BigInt>(places, 10)?;
+        Ok(Token::Decimal(Rationals.div(&digits.into(), &scale.into())?))
     }
 
     fn digits(&mut self, base: u32) -> Result<BigInt> {

@@ -18,7 +18,7 @@
 //! ```
 //!
 //! A function's name starts with two letters, unless the text defines it, so `x(1-x)` is a product. What has two
-//! customary readings, such as `1/2x` and `5!!!`, is refused.
+//! customary readings, such as `1/2x`, `5!!!` and `x^2k` for a number k, is refused.
 
 mod functions;
 mod tree;
@@ -28,6 +28,7 @@ mod lexer;
 mod parser;
 mod substitute;
 
+mod clauses;
 mod resolve;
 
 mod sentence;
@@ -36,13 +37,13 @@ pub use functions::{Function, OfNumbers, OfSeries};
 pub use parser::MAX_DEPTH;
 pub use resolve::Remarks;
 pub use sentence::Sentence;
-pub use substitute::{refuse_application, substitute};
-pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, SERIES_VARIABLE, System};
+pub use substitute::{refuse_application, refuse_open_exponent, shifted, substitute};
+pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, SERIES_VARIABLE, Statement, System};
 
 use super::error::{Error, Result};
 
-/// The tree of `text`, with every function looked up and every definition written out.
-pub fn parse(text: &str, remarks: &Remarks) -> Result<Expr> {
+/// The trees of `text`, with every function looked up and every definition written out.
+pub fn parse(text: &str, remarks: &Remarks) -> Result<Statement> {
     let (mut start, mut defined, mut has_equations) = (0, Vec::new(), false);
     for (at, c) in sentence::outermost(text).filter(|(_, c)| matches!(c, ',' | '=')) {
         if c == '=' {
@@ -57,16 +58,17 @@ pub fn parse(text: &str, remarks: &Remarks) -> Result<Expr> {
     }
     let is_function = |name: &str| {
         name != "x" && defined.contains(&name)
-            || has_equations && resolve::is_capital(name)
+            || has_equations && clauses::is_capital(name)
             || remarks.aliases.iter().any(|(alias, _)| alias == name)
     };
-    let tree = resolve::resolve(parser::parse(text, &is_function)?, remarks)?;
-    let list = text
-        .contains('[')
-        .then(|| tree.nodes().find(|(_, node)| matches!(node.kind, Kind::Apply(_))))
-        .flatten();
-    match list {
-        Some((_, list)) => Err(Error::syntax(list.offset, "a list has no place here")),
-        None => Ok(tree),
+    let statement = resolve::resolve(parser::parse(text, &is_function)?, remarks)?;
+    for tree in [&statement.tree].into_iter().chain(&statement.claims) {
+        if text.contains('[')
+            && let Some((_, list)) = tree.nodes().find(|(_, node)| matches!(node.kind, Kind::Apply(_)))
+        {
+            return Err(Error::syntax(list.offset, "a list has no place here"));
+        }
+        refuse_open_exponent(tree)?;
     }
+    Ok(statement)
 }

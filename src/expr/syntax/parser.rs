@@ -27,6 +27,8 @@ pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool) -> Result<Vec<Claus
         offset,
         is_function,
         follows_bracket: false,
+        follows_space: false,
+        exponent_end: None,
         depth: 0,
         indices,
         is_divisor,
@@ -52,6 +54,9 @@ struct Parser<'a> {
     offset: usize,
     is_function: &'a dyn Fn(&str) -> bool,
     follows_bracket: bool,
+    follows_space: bool,
+    /// The offset of the last token that touched an exponent with no brackets.
+    exponent_end: Option<usize>,
     depth: usize,
     /// Those of the ranges around the token.
     indices: Vec<&'a str>,
@@ -82,6 +87,7 @@ impl Limits<'_> {
                     first,
                     last,
                     over_divisors,
+                    is_oriented: false,
                     body,
                 }
                 .into(),
@@ -97,6 +103,7 @@ fn range_name(name: &str) -> Option<bool> {
 
 impl<'a> Parser<'a> {
     fn advance(&mut self) -> Result<Token<'a>> {
+        self.follows_space = self.lexer.rest().starts_with(char::is_whitespace);
         let (offset, next) = self.lexer.next_token()?;
         self.offset = offset;
         self.follows_bracket = self.is_at(")");
@@ -238,11 +245,14 @@ impl<'a> Parser<'a> {
             Token::Symbol("//") => Operator::FloorDivide,
             Token::Symbol("%") => Operator::Remainder,
             Token::Name("dx") if self.integrals > 0 => return Ok(None),
+            Token::Name(_) | Token::Symbol("(") if self.exponent_end == Some(self.offset) => {
+                Operator::BesideExponent
+            }
             Token::Name(_) | Token::Symbol("(" | "[" | "{") => Operator::Beside,
             Token::Number(_) if self.follows_bracket => Operator::Beside,
             _ => return Ok(None),
         };
-        if operator != Operator::Beside {
+        if !matches!(operator, Operator::Beside | Operator::BesideExponent) {
             self.advance()?;
         } else if previous.divides() {
             let message = "this factor may or may not belong to the divisor: write a/(b c) or a/b*c";
@@ -273,7 +283,7 @@ impl<'a> Parser<'a> {
         }
         let offset = self.offset;
         let exponent = match &mut self.token {
-            Token::Symbol("^") => self.nested(Self::signed)?,
+            Token::Symbol("^") => self.exponent(&base)?,
             Token::Superscript(exponent) => {
                 let exponent = Expr::integer(offset, std::mem::take(exponent));
                 self.advance()?;
@@ -282,6 +292,20 @@ impl<'a> Parser<'a> {
             _ => return Ok(base),
         };
         Ok(Expr::new(offset, Kind::Power(Box::new([base, exponent]))))
+    }
+
+    /// What follows a `^`. It notes a name that touches its end, as in `x^2k`, or a bracket, as in `x^k(k+1)`.
+    /// A bracket after a power of a number is a factor by custom, as in `(-1)^k(2k+1)`.
+    fn exponent(&mut self, base: &Expr) -> Result<Expr> {
+        let has_brackets = matches!(self.ahead().next(), Some((_, Token::Symbol("(" | "[" | "{"))));
+        let exponent = self.nested(Self::signed)?;
+        let may_go_on = match self.token {
+            Token::Name(_) => true,
+            Token::Symbol("(") => !base.is_constant && !self.indices.is_empty(),
+            _ => false,
+        };
+        self.exponent_end = (may_go_on && !has_brackets && !self.follows_space).then_some(self.offset);
+        Ok(exponent)
     }
 
     fn atom(&mut self) -> Result<Expr> {
@@ -308,11 +332,7 @@ impl<'a> Parser<'a> {
                 offset,
                 vec![(Operator::Times, integer(value)), (Operator::Times, ten_to(integer(tens)))],
             ),
-            Token::Decimal(digits, places, point) => numeric_call(
-                *point,
-                OfNumbers::Decimal,
-                vec![integer(digits), ten_to(integer(&mut (*places).into()))],
-            ),
+            Token::Decimal(value) => Expr::new(offset, Kind::Number(std::mem::take(value))),
             _ => return Err(self.expected("a number, a name or '('")),
         };
         self.advance()?;
@@ -547,6 +567,7 @@ impl<'a> Parser<'a> {
             first,
             last,
             over_divisors: false,
+            is_oriented: false,
             body,
         };
         Ok(Expr::new(offset, Kind::Range(range.into())))

@@ -3,16 +3,14 @@
 //! A definition that does not lead back to itself is written out wherever it is used. The others, and the
 //! equations that define nothing, make up one system, which the first clause is evaluated under.
 
+use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_zero, names};
 use super::functions::{
-    Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, is_known, meanings, sigma_power,
+    AGM, Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, meanings, sigma_power,
 };
 use super::parser::{Clause, LIST, MAX_DEPTH, parse};
 use super::substitute::{MOST_NODES, relocate, substitute};
-use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, System};
+use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System};
 use crate::expr::error::{Error, ErrorKind, Result};
-
-/// The most clauses, and so the most unknowns and the longest chain of definitions.
-const MOST_CLAUSES: usize = 64;
 
 /// What the words around a formula say of it.
 #[derive(Default)]
@@ -23,14 +21,8 @@ pub struct Remarks {
     pub aliases: Vec<(String, &'static str)>,
     /// The terms are those of the powers of this power of this variable.
     pub powers_of: Option<(String, Fraction)>,
-}
-
-#[derive(Clone)]
-struct Definition {
-    name: String,
-    offset: usize,
-    parameters: Vec<String>,
-    body: Expr,
+    /// The offset of each `=` after which first terms are displayed, and not a whole series.
+    pub displays: Vec<usize>,
 }
 
 struct Resolver<'r> {
@@ -39,52 +31,6 @@ struct Resolver<'r> {
     remarks: &'r Remarks,
     /// How many nodes have been written out.
     nodes: usize,
-}
-
-fn name_of(expr: &Expr) -> Option<&str> {
-    match &expr.kind {
-        Kind::Variable(name) => Some(name),
-        Kind::Apply(application) => Some(&application.name),
-        _ => None,
-    }
-}
-
-fn names(expr: &Expr) -> impl Iterator<Item = &str> {
-    expr.nodes().filter_map(|(_, node)| name_of(node))
-}
-
-/// Unknowns are written as A, G3 or F_2.
-pub fn is_capital(name: &str) -> bool {
-    name != "O" && name.starts_with(char::is_uppercase) && !name.chars().skip(1).any(char::is_alphabetic)
-}
-
-/// The name and parameters on the left of a definition.
-fn head(expr: &Expr) -> Option<(&str, Vec<String>)> {
-    let parameter =
-        |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
-    match &expr.kind {
-        Kind::Variable(name) if name != "x" => Some((name, Vec::new())),
-        Kind::Apply(call) if call.primes == 0 && call.name != LIST => {
-            Some((&call.name, call.arguments.iter().map(parameter).collect::<Option<_>>()?))
-        }
-        _ => None,
-    }
-}
-
-/// The name and the number of primes in `A''(0)`.
-fn at_zero(expr: &Expr) -> Option<(&str, usize)> {
-    let Kind::Apply(call) = &expr.kind else { return None };
-    let is_at_zero = matches!(&call.arguments[..], [point] if is_zero(point));
-    (is_at_zero && !is_known(&call.name)).then_some((&call.name, call.primes))
-}
-
-fn is_zero(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Number(value) if *value == Fraction::default())
-}
-
-fn difference(left: Expr, right: Expr) -> Expr {
-    let (offset, right) = (left.offset, Expr::new(right.offset, Kind::Negation(right.into())));
-    Expr::new(offset, Kind::Sum(vec![left, right]))
 }
 
 fn call(offset: usize, function: Function, arguments: Vec<Expr>) -> Expr {
@@ -107,25 +53,14 @@ fn composed(outer: Expr, argument: Option<Expr>) -> Expr {
     }
 }
 
-pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Expr> {
+pub fn resolve(clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement> {
     let offset = clauses[0][0].offset;
-    if let Some(extra) = clauses.get(MOST_CLAUSES) {
-        return Err(Error::syntax(
-            extra[0].offset,
-            format!("a formula may have at most {MOST_CLAUSES} clauses"),
-        ));
-    }
-    let mut main = if clauses[0].len() == 1 { clauses.remove(0).pop() } else { None };
-    if let Some(lone) = clauses.iter().find(|clause| clause.len() == 1) {
-        return Err(Error::syntax(lone[0].offset, "expected an equation or a definition, as in k = 3"));
-    }
-    let (conditions, clauses): (Vec<_>, Vec<_>) =
-        clauses.into_iter().partition(|clause| at_zero(&clause[0]).is_some());
-    let (definitions, equations, first) = sort_out(clauses, main.is_none())?;
+    let Clauses { mut main, subject, definitions, equations, conditions, claims } =
+        Clauses::sort(clauses, &remarks.displays)?;
     let mut resolver = Resolver { definitions, unknowns: Vec::new(), remarks, nodes: 0 };
     let rows = resolver.find_unknowns(equations)?;
     if main.is_none() {
-        let name = remarks.subject.clone().or(first).or(resolver.unknowns.first().cloned());
+        let name = remarks.subject.clone().or(subject).or(resolver.unknowns.first().cloned());
         main = name.map(|name| variable(offset, &name));
     }
     let mut body = main
@@ -144,52 +79,14 @@ pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Expr> {
         }
     }
     name_integrals(&mut system);
+    let claims = claims.into_iter().map(|sides| resolver.claim(sides, &system)).collect::<Result<_>>()?;
     let tree =
         if system.names.is_empty() { system.body } else { Expr::new(offset, Kind::Solution(system.into())) };
-    let Some((name, power)) = &remarks.powers_of else { return Ok(tree) };
+    let Some((name, power)) = &remarks.powers_of else { return Ok(Statement { tree, claims }) };
     let root =
         Kind::Power(Box::new([variable(offset, name), Expr::new(offset, Kind::Number(power.recip()))]));
-    resolver.apply(tree, std::slice::from_ref(name), 0, vec![Expr::new(offset, root)])
-}
-
-/// The definitions, the other equations, and the name that the first clause defines if that is the main one.
-fn sort_out(
-    clauses: Vec<Clause>,
-    starts_with_main: bool,
-) -> Result<(Vec<Definition>, Vec<Expr>, Option<String>)> {
-    let heads =
-        Vec::from_iter(clauses.iter().map(|clause| head(&clause[0]).map(|(name, _)| name.to_owned())));
-    let is_defined = |name: &str| heads.iter().flatten().any(|own| own == name);
-    let (mut definitions, mut equations, mut first) = (Vec::<Definition>::new(), Vec::new(), None);
-    for (position, mut clause) in clauses.into_iter().enumerate() {
-        let left = clause.remove(0);
-        // Of `F = G(x/F) = 1 + x*F^2`, the side that leans least on other names is taken.
-        let is_other = |name: &&str| (is_defined(name) || is_capital(name)) && Some(*name) != name_of(&left);
-        let right =
-            clause.into_iter().min_by_key(|side| names(side).filter(is_other).count()).expect("two sides");
-        let is_main = starts_with_main && position == 0;
-        let is_equation = |name: &str| {
-            let has_unknown =
-                !is_capital(name) && names(&right).any(|other| is_capital(other) && !is_defined(other));
-            is_main && (is_known(name) || has_unknown || heads[1..].iter().flatten().any(|own| own == name))
-        };
-        match head(&left).filter(|(name, _)| !is_equation(name)) {
-            Some((name, _)) if definitions.iter().any(|known| known.name == name) => {
-                return Err(Error::syntax(left.offset, format!("{name} is defined twice")));
-            }
-            Some((name, parameters)) => {
-                first = first.or(is_main.then(|| name.into()));
-                definitions.push(Definition {
-                    name: name.into(),
-                    offset: left.offset,
-                    parameters,
-                    body: right,
-                });
-            }
-            None => equations.push(difference(left, right)),
-        }
-    }
-    Ok((definitions, equations, first))
+    let tree = resolver.apply(tree, std::slice::from_ref(name), 0, vec![Expr::new(offset, root)])?;
+    Ok(Statement { tree, claims })
 }
 
 /// Makes each integral of unknowns an unknown too, so that every equation is a differential one.
@@ -269,6 +166,22 @@ impl Resolver<'_> {
         }
         self.unknowns = unknowns;
         Ok(rows)
+    }
+
+    /// The difference of two sides, at the place of the second.
+    fn claim(&mut self, [mut left, mut side]: [Expr; 2], system: &System) -> Result<Expr> {
+        let offset = side.offset;
+        let solved = |body: Expr| match body.has_unknown() {
+            true => Expr::new(offset, Kind::Solution(System { body, ..system.clone() }.into())),
+            false => body,
+        };
+        self.expand(&mut left)?;
+        self.expand(&mut side)?;
+        // An O(…) stays outside the solution, which would seek more terms to make up for it.
+        let claim =
+            if side.has_unknown() { solved(difference(side, left)) } else { difference(side, solved(left)) };
+        self.count(&claim)?;
+        Ok(claim)
     }
 
     fn expand(&mut self, node: &mut Expr) -> Result<()> {
@@ -358,10 +271,16 @@ impl Resolver<'_> {
             arguments.remove(0);
         }
         arguments.extend((arguments.is_empty() && is_theta(name)).then(|| variable(offset, SERIES_VARIABLE)));
+        let parameters = || ["u", "v", "w"].map(String::from);
         match meanings(name)
             .find(|(arity, _)| primes == 0 && arity.0.contains(&arguments.len()))
             .map(|found| found.1)
         {
+            Some(Meaning::Primitive(Function::Agm)) => {
+                let [zero, mean] =
+                    AGM.map(|text| self.instance(offset, text, &parameters(), arguments.clone()));
+                Ok(call(offset, Function::Agm, vec![zero?, mean?]))
+            }
             Some(Meaning::Primitive(function)) => Ok(call(offset, function, arguments)),
             Some(Meaning::OfNome(_))
                 if arguments.iter().flat_map(Expr::variables).any(|(name, _)| matches!(name, "z" | "t")) =>
@@ -372,7 +291,13 @@ impl Resolver<'_> {
                 ))
             }
             Some(Meaning::Formula(text) | Meaning::OfNome(text)) => {
-                self.instance(offset, text, &["u", "v", "w"].map(String::from), arguments)
+                self.instance(offset, text, &parameters(), arguments)
+            }
+            Some(Meaning::Oriented(text)) => {
+                let mut product = self.instance(offset, text, &parameters(), arguments)?;
+                let Kind::Range(range) = &mut product.kind else { unreachable!("the table has a product") };
+                range.is_oriented = true;
+                Ok(product)
             }
             None => Err(match meanings(name).last().filter(|_| primes == 0 && name.len() > 1) {
                 Some((arity, _)) => miscount(arity.1),
@@ -414,7 +339,7 @@ impl Resolver<'_> {
         parameters: &[String],
         arguments: Vec<Expr>,
     ) -> Result<Expr> {
-        let mut body = resolve(parse(text, &|_| false)?, &Remarks::default())?;
+        let mut body = resolve(parse(text, &|_| false)?, &Remarks::default())?.tree;
         substitute(&mut body, "x", &variable(0, SERIES_VARIABLE), None)?;
         relocate(&mut body, &|_| offset);
         self.substituted(body, parameters, arguments)

@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use super::clauses::is_capital;
 use super::functions::is_known;
-use super::resolve::{Remarks, is_capital};
+use super::resolve::Remarks;
 use super::tree::Fraction;
 use crate::expr::error::{Error, Result};
 
@@ -171,7 +172,8 @@ impl Sentence {
             };
             let is_understood = match lead {
                 _ if position == 0 || lead == Lead::Joint && outermost(part).any(|(_, c)| c == '=') => {
-                    let span = formula(text, span.clone(), start > 0 || parts.len() > 1)?;
+                    let (span, display) = formula(text, span.clone(), start > 0 || parts.len() > 1)?;
+                    sentence.remarks.displays.extend(display);
                     sentence.text.replace_range(span.clone(), &text[span.clone()]);
                     last_end.into_iter().for_each(|end| sentence.text.replace_range(end..=end, ","));
                     sentence.has_words |= span != parts[position].1
@@ -347,8 +349,14 @@ fn parts(text: &str, start: usize) -> Vec<(Lead, Range<usize>)> {
     parts
 }
 
-/// The span of a clause, less any first terms that it displays, as in `exp(x) = 1 + x + ...`.
-fn formula(text: &str, mut span: Range<usize>, is_in_sentence: bool) -> Result<Range<usize>> {
+/// The span of a clause less the dots after any first terms that it displays, as in `exp(x) = 1 + x + ...`, and the
+/// offset of the `=` before those terms.
+fn formula(
+    text: &str,
+    mut span: Range<usize>,
+    is_in_sentence: bool,
+) -> Result<(Range<usize>, Option<usize>)> {
+    let mut display = None;
     let clause = &text[span.clone()];
     if let Some(dots) = clause.find("...").or(clause.find('…')) {
         let equals = outermost(clause).filter(|&(at, c)| c == '=' && at < dots).last().map(|(at, _)| at);
@@ -358,14 +366,16 @@ fn formula(text: &str, mut span: Range<usize>, is_in_sentence: bool) -> Result<R
         // Anything but numbers and the variable might make it an equation.
         let is_display = |&at: &usize| {
             let mut letters = clause[at..].chars().filter(|c| c.is_alphabetic());
-            letters.next().is_none_or(|first| "xzqt".contains(first) && letters.all(|c| c == first))
+            clause[dots..].trim_start_matches(['.', '…', ' ']).is_empty()
+                && letters.next().is_none_or(|first| "xzqt".contains(first) && letters.all(|c| c == first))
         };
         let has_unknown = |&at: &usize| words(&clause[..at]).any(is_capital) && !clause[..at].contains('=');
         let Some(equals) = equals.filter(|at| is_formula(at) && is_display(at) && !has_unknown(at)) else {
             return Err(Error::syntax(span.start + dots, "dots leave the terms to be guessed")
                 .advise("write a sum or a product with its general term"));
         };
-        span.end = span.start + equals;
+        display = Some(span.start + equals);
+        span.end = span.start + clause[..dots].trim_end_matches(['+', '-', '−', '±', ' ']).len();
     }
     let clause = &text[span.clone()];
     let starts =
@@ -382,6 +392,6 @@ fn formula(text: &str, mut span: Range<usize>, is_in_sentence: bool) -> Result<R
     };
     match starts.map(|(at, _)| at).find(is_prose) {
         Some(at) => Err(refusal(text, span.start + at..span.end)),
-        None => Ok(span),
+        None => Ok((span, display)),
     }
 }

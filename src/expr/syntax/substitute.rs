@@ -37,6 +37,20 @@ pub fn refuse_application(tree: &Expr, name: &str) -> Result<()> {
     })
 }
 
+/// Refuses `x^2k` where k is a number, which could as well be part of the exponent.
+pub fn refuse_open_exponent(tree: &Expr) -> Result<()> {
+    let factor = tree.nodes().find_map(|(_, node)| match &node.kind {
+        Kind::Product(factors) => factors
+            .iter()
+            .find(|(operator, factor)| *operator == Operator::BesideExponent && factor.is_constant),
+        _ => None,
+    });
+    factor.map_or(Ok(()), |(_, factor)| {
+        let message = "this factor is ambiguous, as it may belong to the exponent: write x^(2k) or x^2*k";
+        Err(Error::syntax(factor.offset, message))
+    })
+}
+
 fn is_named(node: &Expr, name: &str) -> bool {
     matches!(&node.kind, Kind::Variable(own) if own == name)
 }
@@ -51,6 +65,13 @@ fn replace(node: &mut Expr, name: &str, value: &Expr, shift: Option<usize>) -> R
     node.operands_mut().into_iter().try_for_each(|operand| replace(operand, name, value, shift))?;
     node.classify();
     Ok(())
+}
+
+/// A copy whose offsets have moved by `shift`.
+pub fn shifted(tree: &Expr, shift: usize) -> Expr {
+    let mut copy = tree.clone();
+    relocate(&mut copy, &|own| own + shift);
+    copy
 }
 
 pub fn relocate(node: &mut Expr, moved: &dyn Fn(usize) -> usize) {

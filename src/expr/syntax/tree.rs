@@ -49,6 +49,14 @@ pub enum Kind {
     Solution(Box<System>),
 }
 
+/// A formula, and what else its text says.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub tree: Expr,
+    /// Each must be zero: it is the difference of two sides of an equation that has more sides than it needs.
+    pub claims: Vec<Expr>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Application {
     pub name: String,
@@ -80,6 +88,8 @@ pub enum Operator {
     Times,
     /// A product written with no sign.
     Beside,
+    /// The same straight after an exponent, as in `x^2y`.
+    BesideExponent,
     Divide,
     FloorDivide,
     Remainder,
@@ -87,7 +97,7 @@ pub enum Operator {
 
 impl Operator {
     pub fn divides(self) -> bool {
-        !matches!(self, Self::Times | Self::Beside)
+        !matches!(self, Self::Times | Self::Beside | Self::BesideExponent)
     }
 
     /// Whether it takes numbers only, and so needs the value of all the factors before it.
@@ -109,6 +119,9 @@ pub struct Range {
     pub is_continued: bool,
     /// Whether the index takes only the divisors of `last`.
     pub over_divisors: bool,
+    /// Whether a product that ends before it starts is the reciprocal of that over the indices between, as a
+    /// Pochhammer symbol of negative length is. Otherwise it is empty.
+    pub is_oriented: bool,
     pub body: Expr,
 }
 

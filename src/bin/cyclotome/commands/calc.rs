@@ -1,9 +1,9 @@
-//! `cyclotome calc`: integer expressions.
+//! `cyclotome calc`: the exact value of an expression.
 
-use cyclotome::int;
+use cyclotome::{BigInt, Ratio, int};
 
 use crate::definitions::Definitions;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::{self, IntegerReader};
 use crate::output::IntegerWriter;
 use crate::rings::ModOption;
@@ -11,8 +11,8 @@ use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
 Operators:
-  + - * ^ ! !!    ^ (or **) binds to the right, and -2^2 is -4
-  // % << >>      as in Python; / rounds down too, with a note if it drops something
+  + - * / ^ ! !!  exact, so 7/2 is a fraction; ^ (or **) binds to the right, and -2^2 is -4
+  // % << >>      as in Python: they round down
 Functions:
   isqrt(n)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  binomial(n, k)  factorial(n)  fib(n)
   powmod(base, exponent, modulus)  sum(k=1..n, term)  prod(k=1..n, factor)
@@ -20,6 +20,7 @@ Functions:
 Examples:
   cyclotome calc '2^127-1'
   cyclotome calc '100000!' --digits
+  cyclotome calc 'sum(k=1..10, 1/k)'
   cyclotome calc 'isqrt(2*10^200)'
   cyclotome calc 'binomial(10^18, 10^12)' --mod '(10^5+3)^2'
   cyclotome calc 'n*(n+1)//2' --let n=10^30
@@ -35,7 +36,7 @@ pub struct Args {
     digits: bool,
     #[command(flatten)]
     modulus: ModOption,
-    /// Give a name to an integer: a file, - for standard input, or an expression
+    /// Give a name to a number: a file, - for standard input, or an expression
     #[arg(long = "let", value_name = "NAME=A")]
     definitions: Vec<String>,
     #[command(flatten)]
@@ -53,13 +54,28 @@ pub fn run(args: Args) -> Result {
         args.writer.accept(false)?;
     }
     progress::stage("calculating");
-    let integer = match args.digits || args.writer.raw.0 {
-        true => formula.integer(modulus, &context)?,
-        false => formula.integer_to_print(base, modulus, &context)?,
+    let value = match args.digits || args.writer.raw.0 {
+        true => formula.number(modulus, &context)?,
+        false => formula.number_to_print(base, modulus, &context)?,
     };
-    integer.notes.iter().for_each(progress::note);
-    if args.digits {
-        return args.writer.destination.text(&format!("{}\n", int::digit_count(&integer.value, base)?));
+    if !value.is_integer() {
+        return write_fraction(&value, &args);
     }
-    args.writer.integer(&integer.value)
+    if args.digits {
+        return args.writer.destination.text(&format!("{}\n", int::digit_count(value.numer(), base)?));
+    }
+    args.writer.integer(value.numer())
+}
+
+fn write_fraction(value: &Ratio<BigInt>, Args { digits, writer, .. }: &Args) -> Result {
+    let options = [(*digits, "--digits"), (writer.raw.0, "--raw"), (writer.base != 10, "--base")];
+    if let Some((_, option)) = options.into_iter().find(|&(is_given, _)| is_given) {
+        let cause = format!("the result is a fraction, but {option} takes an integer");
+        return Err(Failure::new(cause).advise("// and floor round down"));
+    }
+    limits::need_memory("printing the result", writer.memory(value.numer().bits() + value.denom().bits()))?;
+    progress::stage("converting to digits");
+    let numerator = int::to_string(value.numer(), 10)?;
+    let denominator = int::to_string(value.denom(), 10)?;
+    writer.destination.text(&format!("{numerator}/{denominator}\n"))
 }

@@ -46,7 +46,6 @@ pub fn run(args: Args) -> Result {
     let formula = Formula::parse(&input::expression(&args.expr)?)?;
     let (variables, modulus, context) =
         (formula.variables(), args.modulus.modulus.as_ref(), limits::context());
-    note_joined_names(&variables);
     progress::stage("expanding");
     let Some(Counts(mut exponents)) = args.at else {
         return args.writer.polynomial(formula.polynomial(modulus, &context)?, args.flat);
@@ -55,16 +54,4 @@ pub fn run(args: Args) -> Result {
     let is_absent = variables.is_empty() && exponents.len() == 1 && exponents.remove(0) > 0;
     let coefficient = formula.polynomial_coefficient(&exponents, modulus, &context)?;
     args.writer.one(&if is_absent { Default::default() } else { coefficient })
-}
-
-/// `xy` is one variable here, as in PARI/GP and sympy, which is easy to miss.
-fn note_joined_names(variables: &[String]) {
-    let is_joined = |name: &&String| {
-        (2..=3).contains(&name.len())
-            && name.chars().all(char::is_alphabetic)
-            && variables.iter().any(|other| other.len() == 1 && name.contains(other))
-    };
-    if let Some(name) = variables.iter().find(is_joined) {
-        progress::note(format!("'{name}' is read as one variable; put * between the factors of a product"));
-    }
 }

@@ -47,7 +47,7 @@ pub struct Args {
     /// Print n! times the coefficient of x^n
     #[arg(long)]
     egf: bool,
-    /// Give a name to a formula or a list of coefficients, whose missing terms are 0
+    /// Give a name to a formula, to the coefficients of a polynomial, or to the start of a series: a b-file, or terms up to O(x^n)
     #[arg(long = "let", value_name = "NAME=A")]
     definitions: Vec<String>,
     #[command(flatten)]
@@ -126,14 +126,8 @@ pub fn run(args: Args) -> Result {
             writer.table(&Vec::from_iter(axes.iter().map(|&(_, len)| len)), cells)
         }
         (None, &Some(Wanted::Plain(n))) if formula.is_bivariate() => {
-            let Triangle { variables: [x, y], rows, checked_below, .. } =
-                formula.triangle(n, scaling, modulus, &context)?;
+            let Triangle { variables: [x, y], rows, .. } = formula.triangle(n, scaling, modulus, &context)?;
             progress::note(format_args!("each row is the coefficient of a power of {x}, from {y}^0 on"));
-            if let Some(len) = checked_below {
-                progress::note(format_args!(
-                    "the rows were seen to end, but only the powers under {y}^{len} were computed"
-                ));
-            }
             writer.triangle(rows)
         }
         (None, &Some(Wanted::Plain(n))) if writer.shows_exponents() => {

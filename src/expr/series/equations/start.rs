@@ -29,7 +29,7 @@ const FILLED_TERMS: usize = 3;
 /// How far past the known terms a difference between two residuals is sought.
 const REACH: Order = 128;
 
-/// The values of an equation for one term that are taken to find it as a polynomial.
+/// The values of an equation for one term that are taken to find it as a rational function.
 const SAMPLES: i128 = 40;
 
 const MOST_BRANCHES: usize = 32;
@@ -237,10 +237,9 @@ impl Search<'_> {
                     Ok(self.rows(&filled(&with_term(prefixes, unknown, term), 0), order + 1)?[row]
                         .coefficient(order))
                 };
-                return Ok(roots(&value)?
-                    .into_iter()
-                    .map(|root| with_term(prefixes, unknown, root))
-                    .collect());
+                let roots = roots(&value)?
+                    .ok_or_else(|| undetermined(&self.names[unknown], prefixes[unknown].len()))?;
+                return Ok(roots.into_iter().map(|root| with_term(prefixes, unknown, root)).collect());
             }
         }
         let shortest = unknowns[0];
@@ -360,34 +359,41 @@ impl Search<'_> {
     }
 }
 
-/// The rational roots of a function: all of them for a polynomial of modest size, and else the simple fractions.
-fn roots(value: &dyn Fn(Fraction) -> Result<Fraction>) -> Result<Vec<Fraction>> {
-    let (mut points, mut values) = (Vec::new(), Vec::new());
+/// All the rational roots of a rational function of modest size; `None` of any other function.
+fn roots(value: &dyn Fn(Fraction) -> Result<Fraction>) -> Result<Option<Vec<Fraction>>> {
+    let mut points = Vec::new();
+    let mut values = Vec::new();
+    let mut vanishing = vec![Rationals.one()];
     for count in [4, 12, SAMPLES] {
         for point in (points.len() as i128..count).map(|step| Rationals.element(101 + step)) {
             values.push(value(point.clone())?);
+            vanishing = poly::mul_truncated(
+                &vanishing,
+                &[-&point, Rationals.one()],
+                vanishing.len() + 1,
+                &Rationals,
+            )?;
             points.push(point);
         }
         let mut f = poly::interpolate(&points, &values, &Rationals)?;
         f.truncate(f.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
-        if f.len() + 2 <= points.len() {
-            if let Some(roots) = rational_roots(&f)? {
-                return Ok(roots);
-            }
-            break;
+        // Each remainder in Euclid's algorithm is the numerator of a fraction with these values. Where the degree
+        // drops by 3, that fraction fits two more points than it has coefficients.
+        let mut previous = vanishing.clone();
+        while f.len() + 3 > previous.len() && !f.is_empty() {
+            let divisor = monic(&f)?;
+            f = poly::div_rem(&previous, &divisor, &Rationals)?.1;
+            previous = divisor;
+        }
+        if f.len() + 3 <= previous.len() {
+            return rational_roots(&monic(&f)?);
         }
     }
-    let mut roots = Vec::new();
-    for candidate in
-        (1..=4).flat_map(|below| (-16..=16).map(move |above| Fraction::new(above.into(), below.into())))
-    {
-        if !roots.contains(&candidate)
-            && within_domain(value(candidate.clone()))?.is_some_and(|value| value.is_zero())
-        {
-            roots.push(candidate);
-        }
-    }
-    Ok(roots)
+    Ok(None)
+}
+
+fn monic(f: &[Fraction]) -> crate::Result<Vec<Fraction>> {
+    f.iter().map(|c| Rationals.div(c, &f[f.len() - 1])).collect()
 }
 
 /// `None` if the first or last coefficient is too large to factor.

@@ -22,8 +22,9 @@ pub fn at_zero(name: &str, order: usize) -> String {
 /// The refusal of equations that leave the coefficient of x^order open.
 pub fn undetermined(name: &str, order: usize) -> Error {
     let value = at_zero(name, order);
-    let message =
-        format!("there may be several solutions: nothing fixes the coefficient of degree {order} in {name}");
+    let message = format!(
+        "there may be several solutions: nothing is seen to fix the coefficient of degree {order} in {name}"
+    );
     Error::new(ErrorKind::Undefined, message).advise(format!("add a condition, as in ', {value} = 1'"))
 }
 

@@ -109,7 +109,7 @@ impl Document {
             let (start, mut notes) = start_of(text, origin)?;
             let value = match integer::read(body, start.data, digits, options, &mut notes)? {
                 None if start.form == Form::Formula => Some(
-                    polynomial::integer(body, start.data, options, &mut notes)
+                    polynomial::integer(body, start.data, options)
                         .map_err(|fault| complex_or(fault, text, options))?,
                 ),
                 value => value,

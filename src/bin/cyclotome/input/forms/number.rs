@@ -253,9 +253,7 @@ fn rare_number(token: &str, memory: u64) -> Result<Number<'static>> {
     if is_arithmetic && (token.contains('^') || token.contains("**")) {
         let integer =
             Formula::parse(token).and_then(|formula| formula.integer(None, &Context::new().memory(memory)));
-        return integer
-            .map(|integer| Number::Integer(integer.value))
-            .map_err(|error| Fault::new(error.message()));
+        return integer.map(Number::Integer).map_err(|error| Fault::new(error.message()));
     }
     named(token).ok_or_else(|| not_a_number(token))
 }

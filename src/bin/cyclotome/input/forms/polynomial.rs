@@ -24,18 +24,17 @@ pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Pa
 }
 
 /// Reads the integer expression that starts at the byte `start`.
-pub fn integer(text: &str, start: usize, options: &Options, notes: &mut Vec<String>) -> Result<BigInt> {
+pub fn integer(text: &str, start: usize, options: &Options) -> Result<BigInt> {
     let evaluate = |formula: Formula| formula.integer(None, &Context::new().memory(options.memory));
     let integer = Formula::parse(formula(text, start)?).and_then(evaluate);
-    let integer = integer.map_err(|error| Fault::in_expression(error, start))?;
-    notes.extend(integer.notes);
-    Ok(integer.value)
+    integer.map_err(|error| Fault::in_expression(error, start))
 }
 
 /// Reads the formula that starts at the byte `start`, in one letter and the names that are `defined`.
 pub fn definition(text: &str, start: usize, options: &Options, defined: &[&str]) -> Result<Formula> {
     let text = formula(text, start)?;
     if !text.split(|c: char| !c.is_alphabetic()).any(|word| defined.contains(&word))
+        && !text.contains(|c: char| c.is_alphabetic() && !"xOeE".contains(c))
         && let Some(sum) = sum_of_monomials(text, start, options)?
     {
         let Parsed { data, order, .. } = trimmed(sum)?;
