@@ -22,7 +22,7 @@ pub enum Command {
     /// Multiply two integers
     #[command(after_help = mul::EXAMPLES)]
     Mul(mul::Args),
-    /// Evaluate an integer expression
+    /// Evaluate an expression exactly
     #[command(after_help = calc::EXAMPLES)]
     Calc(calc::Args),
     /// Multiply two polynomials, or convolve two lists or grids

@@ -32,6 +32,9 @@ const REACH: Order = 128;
 /// The values of an equation for one term that are taken to find it as a rational function.
 const SAMPLES: i128 = 40;
 
+/// The highest degree of its denominator, since each degree makes the numbers in Euclid's algorithm longer.
+const MOST_POLES: usize = 8;
+
 const MOST_BRANCHES: usize = 32;
 
 /// Constant terms that functions need, and powers, which have roots.
@@ -380,7 +383,7 @@ fn roots(value: &dyn Fn(Fraction) -> Result<Fraction>) -> Result<Option<Vec<Frac
         // Each remainder in Euclid's algorithm is the numerator of a fraction with these values. Where the degree
         // drops by 3, that fraction fits two more points than it has coefficients.
         let mut previous = vanishing.clone();
-        while f.len() + 3 > previous.len() && !f.is_empty() {
+        while f.len() + 3 > previous.len() && f.len() + MOST_POLES > points.len() && !f.is_empty() {
             let divisor = monic(&f)?;
             f = poly::div_rem(&previous, &divisor, &Rationals)?.1;
             previous = divisor;
