@@ -49,12 +49,10 @@ fn refuse_constant<T>(series: &Series<T>, formula: &str) -> Result<()> {
 }
 
 /// Reads the integer expression that starts at the byte `start`.
-pub fn integer(text: &str, start: usize, options: &Options, notes: &mut Vec<String>) -> Result<BigInt> {
+pub fn integer(text: &str, start: usize, options: &Options) -> Result<BigInt> {
     let evaluate = |formula: Formula| formula.integer(None, &Context::new().memory(options.memory));
     let integer = Formula::parse(formula(text, start)?).and_then(evaluate);
-    let integer = integer.map_err(|error| Fault::in_expression(error, start))?;
-    notes.extend(integer.notes);
-    Ok(integer.value)
+    integer.map_err(|error| Fault::in_expression(error, start))
 }
 
 /// Reads the formula that starts at the byte `start`, in one letter and the names that are `defined`.
@@ -64,8 +62,11 @@ pub fn definition(text: &str, start: usize, options: &Options, defined: &[&str])
         && let Some(sum) = sum_of_monomials(text, start, options)?.filter(|sum| sum.span.poles == 0)
     {
         refuse_constant(&sum, text)?;
-        let Parsed { data, span, .. } = trimmed(sum)?;
-        return Ok(Formula::from_terms(data, span.known));
+        // A list of terms has no letter, and another letter than x may be a second variable.
+        if sum.variable.as_deref().is_none_or(|letter| letter == "x") {
+            let Parsed { data, span, .. } = trimmed(sum)?;
+            return Ok(Formula::from_terms(data, span.known));
+        }
     }
     in_one_letter(text, start, defined)
 }
