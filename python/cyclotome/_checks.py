@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._arguments import Integer, Integers, Mode, Norm, axis_list
-from ._operands import Array, ArrayLike, read, shaped
+from ._operands import Array, ArrayLike, read
+from ._results import shaped
 from ._transforms import fourier
 
 Precision: TypeAlias = Literal["bf16", "f16", "f32", "f64", "f80"] | None

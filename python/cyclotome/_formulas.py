@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._arguments import Integer, optional, size
-from ._operands import ArrayLike, nested, read
+from ._operands import ArrayLike, is_poly1d, read
+from ._results import nested
 
 Exact: TypeAlias = int | Fraction
 Definitions: TypeAlias = Mapping[str, ArrayLike]
@@ -33,10 +34,11 @@ def _formula(text: str, mod: Integer | None, let: Definitions | None, egf: bool 
 def _definition(name: str, value: ArrayLike) -> str | list[Exact]:
     if isinstance(value, str):
         return value
-    shape, kind, entries, _ = read(value)
-    if len(shape) > 1 or kind in ("real", "complex"):
+    operand = read(value)
+    if len(operand.shape) > 1 or operand.kind in ("real", "complex"):
         raise TypeError(f"{name} must be a formula, an integer, a fraction, or a list of such numbers")
-    return entries if isinstance(entries, list) else list(map(int, entries))
+    terms: list[Exact] = operand.entries if isinstance(operand.entries, list) else operand.entries.tolist()
+    return terms[::-1] if is_poly1d(value) else terms
 
 
 def series(

@@ -1,6 +1,6 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias, final
+from typing import Any, TypeAlias, TypeVar, final
 
 from typing_extensions import Self
 
@@ -20,6 +20,7 @@ __all__ = [
     "factorial",
     "fermat_transform",
     "gcd",
+    "in_default_mode",
     "mul",
     "parse",
     "polynomial_transform",
@@ -36,10 +37,12 @@ __all__ = [
 _Exact: TypeAlias = int | Fraction
 _Array: TypeAlias = tuple[list[int], Any]
 _Fields: TypeAlias = Mapping[str, object]
+_T = TypeVar("_T")
 
 VERSION: str
 
 def backend() -> str: ...
+def in_default_mode(function: Callable[..., _T], *arguments: object) -> _T: ...
 def release_cache() -> None: ...
 def require_memory(what: str, bytes: int) -> None: ...
 def mul(a: int, b: int) -> int: ...

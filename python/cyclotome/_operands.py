@@ -1,7 +1,7 @@
-"""Whatever holds numbers, as a shape and flat entries with every digit kept; and results, in their shape."""
+"""Whatever holds numbers, as a shape and flat entries with every digit kept."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
 from numbers import Complex, Rational, Real
@@ -9,7 +9,7 @@ from operator import index
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ._arguments import MAX_AXES
-from ._native import require_memory
+from ._native import in_default_mode, require_memory
 
 try:
     import numpy as np
@@ -37,23 +37,75 @@ class Operand(NamedTuple):
     """A flat array of a type that the library takes; or a list of `int`, `Fraction` and `float`, or pairs of them."""
     precision: str | None = None
     """The format of floats, where their entries no longer show it."""
+    source: Literal["python", "objects", "uint64", "array"] = "python"
+    """What held the numbers: no array, or one of objects, of `uint64` or of any other type."""
 
 
 def read(values: ArrayLike) -> Operand:
-    if HAS_NUMPY and hasattr(values, "__array__"):
-        return _from_array(np.asanyarray(values))
-    shape, flat = _flatten(values)
-    return _from_list(shape, flat)
+    # Under flush-to-zero, numpy would widen a subnormal float32 to 0.
+    return in_default_mode(_read, values)
+
+
+def is_poly1d(values: ArrayLike) -> bool:
+    """As an array, that has its highest power first."""
+    return HAS_NUMPY and isinstance(values, np.poly1d)
+
+
+def _read(values: ArrayLike) -> Operand:
+    if not _has_array(values):
+        return _from_list(*_flatten(values))
+    array = _array(values)
+    operand = _from_array(array)
+    if isinstance(values, np.generic):
+        return operand
+    if array.dtype.hasobject:
+        return operand._replace(source="objects")
+    return operand._replace(source="uint64" if _is_uint64(array) else "array")
+
+
+def _has_array(values: object) -> bool:
+    return HAS_NUMPY and hasattr(values, "__array__")
+
+
+def _is_uint64(array: Array) -> bool:
+    return array.dtype.kind == "u" and array.dtype.itemsize == 8
+
+
+def _array(values: Any) -> Array:
+    """`numpy.asanyarray`, which would take a data frame to floats if no integer type holds all its columns."""
+    columns = [_of_numbers(np.asanyarray(column)) for column in _columns(values)]
+    if not columns:
+        return _of_numbers(np.asanyarray(values))
+    common = np.result_type(*{column.dtype for column in columns})
+    if common.kind in "fc" and any(column.dtype.kind in "iu" for column in columns):
+        common = np.dtype(object)
+    entry_bytes = ENTRY_BYTES if common.hasobject else 2 * common.itemsize
+    require_memory("a copy of an operand", entry_bytes * sum(map(len, columns)))
+    return np.stack([column.astype(common, copy=False) for column in columns], axis=1)
+
+
+def _columns(values: Any) -> Iterable[Any]:
+    """Those of a frame of polars, pyarrow or pandas. Anything else has none."""
+    frame = type(values)
+    if hasattr(frame, "iter_columns"):
+        return list(values.iter_columns())
+    if hasattr(frame, "itercolumns"):
+        return list(values.itercolumns())
+    return [column for _, column in values.items()] if hasattr(frame, "columns") and hasattr(frame, "items") else []
+
+
+def _of_numbers(array: Array) -> Array:
+    if type(array) is not np.ndarray and np.ma.is_masked(array):
+        raise ValueError("some entries are masked; give them a value with filled()")
+    if array.dtype.kind not in "biufcO" and array.dtype.name != "bfloat16":
+        raise TypeError(f"an array of {array.dtype} holds no numbers")
+    return array
 
 
 def _from_array(array: Array) -> Operand:
-    if type(array) is not np.ndarray and np.ma.is_masked(array):
-        raise ValueError("some entries are masked; give them a value with filled()")
     if array.dtype.name == "bfloat16":
         return _from_array(array.astype(np.float32))._replace(precision="bf16")
     shape, kind, width = array.shape, array.dtype.kind, array.dtype.itemsize
-    if kind not in "biufcO":
-        raise TypeError(f"an array of {array.dtype} holds no numbers")
 
     def flat(dtype: str) -> Array:
         if array.dtype != dtype or not array.flags.c_contiguous or not array.flags.aligned:
@@ -61,7 +113,7 @@ def _from_array(array: Array) -> Operand:
         return np.require(array, dtype, ("C", "A", "E")).reshape(-1)
 
     if kind in "biu":
-        words = flat("u8" if kind == "u" and width == 8 else "i8")
+        words = flat("u8" if _is_uint64(array) else "i8")
         if words.dtype == np.int64 or words.max(initial=0) < 2**63:
             return Operand(shape, "word", words.view(np.int64))
     elif kind == "f" and width <= 8:
@@ -90,7 +142,8 @@ def _flatten(values: Any) -> tuple[tuple[int, ...], list[Any]]:
         if not all(_is_row(row) and len(row) == shape[-1] for row in level):
             raise ValueError(f"the rows along axis {len(shape) - 1} differ in length")
         require_memory("a list of an operand's entries", ENTRY_BYTES * math.prod(shape))
-        level = list(chain.from_iterable(level))
+        # To iterate over a data frame gives the names of its columns.
+        level = list(chain.from_iterable(_array(row) if _has_array(row) else row for row in level))
     return tuple(shape), level
 
 
@@ -101,7 +154,7 @@ def _from_list(shape: tuple[int, ...], entries: list[Any]) -> Operand:
         require_memory("an operand", ENTRY_BYTES * len(bits) + sum(bits) // 8)
         return Operand(shape, "word" if max(bits, default=0) < 64 else "integer", entries)
     if HAS_NUMPY and len(types) == 1 and issubclass(types.pop(), np.generic | float | complex):
-        return _from_array(np.array(entries))._replace(shape=shape)
+        return _from_array(_of_numbers(np.array(entries)))._replace(shape=shape)
     return _from_numbers(shape, entries)
 
 
@@ -142,18 +195,3 @@ def _exact(number: Any) -> int | Fraction | float:
         return Fraction(*map(index, number.as_integer_ratio()))
     except (OverflowError, ValueError):  # An infinity or NaN.
         return float(number)
-
-
-def shaped(shape: Sequence[int], entries: Any) -> Array:
-    """An array of the entries, or without numpy nested lists."""
-    if not HAS_NUMPY:
-        return nested(shape, entries)  # type: ignore[no-any-return]
-    return np.asarray(entries, object if isinstance(entries, list) else None).reshape(shape)
-
-
-def nested(shape: Sequence[int], entries: list[Any]) -> Any:
-    for axis in reversed(range(1, len(shape))):
-        width, rows = shape[axis], math.prod(shape[:axis])
-        require_memory("the rows of the result", ENTRY_BYTES * rows + 8 * len(entries))
-        entries = [entries[row * width : (row + 1) * width] for row in range(rows)]
-    return entries if shape else entries[0]

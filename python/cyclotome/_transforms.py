@@ -8,13 +8,15 @@ from typing import Literal
 
 from . import _native
 from ._arguments import Integer, Integers, Norm, lengths_and_axes, optional, several, size, sizes
-from ._operands import Array, ArrayLike, Operand, read, shaped
+from ._operands import Array, ArrayLike, Operand, read
+from ._results import DType, shaped, typed
 
 
 class Plan:
     """A reusable transform of one shape, mod a prime of any size: X_k is the sum of a_j·W^(jk) along each axis.
 
     Its methods take an array of that shape, or a batch of them along leading axes, and cost O(n log n).
+    Their `dtype`, and the type of their results without it, are as in `convolve`.
     Threads may share a plan, and it can be pickled. Nothing here is constant-time.
 
     Args:
@@ -26,7 +28,7 @@ class Plan:
 
     >>> plan = Plan(4, 17, negacyclic=True)
     >>> plan.inverse(plan.multiply(plan.forward([1, 2, 3, 4]), plan.forward([0, 1, 0, 0])))
-    array([13,  1,  2,  3])
+    array([13, 1, 2, 3], dtype=object)
     """
 
     shape: tuple[int, ...]
@@ -73,23 +75,23 @@ class Plan:
     def __repr__(self) -> str:
         return f"<Plan of shape {self.shape} mod {self.mod}, with roots {self.roots}>"
 
-    def forward(self, a: ArrayLike) -> Array:
+    def forward(self, a: ArrayLike, *, dtype: DType = None) -> Array:
         """The transform, in [0, mod)."""
-        return self._transform(read(a), inverse=False)
+        return self._transform(read(a), dtype, inverse=False)
 
-    def inverse(self, a: ArrayLike) -> Array:
+    def inverse(self, a: ArrayLike, *, dtype: DType = None) -> Array:
         """Undoes `forward`, the division by n included."""
-        return self._transform(read(a), inverse=True)
+        return self._transform(read(a), dtype, inverse=True)
 
-    def multiply(self, a: ArrayLike, b: ArrayLike) -> Array:
+    def multiply(self, a: ArrayLike, b: ArrayLike, *, dtype: DType = None) -> Array:
         """From two transforms of one shape, that of the product."""
         f, g = self._fitting(read(a)), read(b)
         if f.shape != g.shape:
             raise ValueError(f"the transforms have the shapes {f.shape} and {g.shape}, which must be equal")
-        return shaped(*self._plan.multiply(f, g))
+        return typed(self._plan.multiply(f, g), dtype, f, g)
 
-    def _transform(self, a: Operand, inverse: bool) -> Array:
-        return shaped(*self._plan.transform(self._fitting(a), inverse))
+    def _transform(self, a: Operand, dtype: DType, inverse: bool) -> Array:
+        return typed(self._plan.transform(self._fitting(a), inverse), dtype, a)
 
     def _fitting(self, a: Operand) -> Operand:
         if a.shape[len(a.shape) - len(self.shape) :] != self.shape:
@@ -107,13 +109,16 @@ def ntt(
     axes: Integers | None = None,
     root: Integers | None = None,
     negacyclic: bool = False,
+    dtype: DType = None,
 ) -> Array:
     """The transform mod a prime, under a `Plan` that is made for the call. `n`, `axis`, `s` and `axes` are `dft`'s.
 
+    `dtype`, and the type of the result without it, are as in `convolve`.
+
     >>> ntt([1, 2, 3, 4], 17, root=4)
-    array([10,  7, 15,  6])
+    array([10, 7, 15, 6], dtype=object)
     """
-    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, inverse=False)
+    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, dtype, inverse=False)
 
 
 def intt(
@@ -126,13 +131,14 @@ def intt(
     axes: Integers | None = None,
     root: Integers | None = None,
     negacyclic: bool = False,
+    dtype: DType = None,
 ) -> Array:
     """Undoes `ntt`, the division by n included.
 
     >>> intt([10, 7, 15, 6], 17, root=4)
-    array([1, 2, 3, 4])
+    array([1, 2, 3, 4], dtype=object)
     """
-    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, inverse=True)
+    return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, dtype, inverse=True)
 
 
 def _ntt(
@@ -142,6 +148,7 @@ def _ntt(
     axes: list[int],
     root: Integers | None,
     negacyclic: bool,
+    dtype: DType,
     inverse: bool,
 ) -> Array:
     if not all(-len(a.shape) <= axis < len(a.shape) for axis in axes):
@@ -152,7 +159,7 @@ def _ntt(
     plan = Plan(lengths or [a.shape[axis] for axis in axes], mod, root=root, negacyclic=negacyclic)
     last = list(range(len(a.shape) - len(axes), len(a.shape)))
     if axes == last and lengths is None:
-        return plan._transform(a, inverse)
+        return plan._transform(a, dtype, inverse)
 
     import numpy as np
 
@@ -162,34 +169,38 @@ def _ntt(
     padded = np.zeros(shape, moved.dtype)
     common = tuple(map(slice, map(min, moved.shape, padded.shape)))
     padded[common] = moved[common]
-    return np.moveaxis(plan._transform(read(padded), inverse), last, axes)
+    return np.moveaxis(plan._transform(read(padded)._replace(source=a.source), dtype, inverse), last, axes)
 
 
-def fermat_transform(a: ArrayLike, bits: Integer, *, inverse: bool = False) -> Array:
+def fermat_transform(a: ArrayLike, bits: Integer, *, inverse: bool = False, dtype: DType = None) -> Array:
     """The transform mod 2^bits + 1 with the root 2^(2·bits/n), by shifts alone. n is a power of two dividing 2·bits.
 
+    `dtype` is as in `convolve`.
+
     >>> fermat_transform([1, 2, 3, 4], 4)
-    array([10,  7, 15,  6])
+    array([10, 7, 15, 6], dtype=object)
     """
     operand = read(a)
     if len(operand.shape) != 1:
         raise ValueError(f"one axis is needed, but the shape is {operand.shape}")
-    return shaped(*_native.fermat_transform(operand, size("bits", bits), inverse))
+    return typed(_native.fermat_transform(operand, size("bits", bits), inverse), dtype, operand)
 
 
-def polynomial_transform(a: ArrayLike, mod: Integer | None = None, *, inverse: bool = False) -> Array:
+def polynomial_transform(
+    a: ArrayLike, mod: Integer | None = None, *, inverse: bool = False, dtype: DType = None
+) -> Array:
     """The transform of N rows, each a polynomial mod z^L + 1, with the root z^(2L/N), by additions alone.
 
-    N is a power of two that divides 2L.
+    N is a power of two that divides 2L. `dtype` is as in `convolve`.
 
     >>> polynomial_transform([[1, 2], [3, 5]])
-    array([[ 4,  7],
-           [-2, -3]])
+    array([[4, 7],
+           [-2, -3]], dtype=object)
     """
     operand = read(a)
     if len(operand.shape) != 2:
         raise ValueError(f"two axes are needed, but the shape is {operand.shape}")
-    return shaped(*_native.polynomial_transform(operand, operand.shape, optional(mod), inverse))
+    return typed(_native.polynomial_transform(operand, operand.shape, optional(mod), inverse), dtype, operand)
 
 
 def dft(

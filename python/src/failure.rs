@@ -49,6 +49,8 @@ impl From<expr::Error> for Failure {
         };
         let advice = error.advice().map(|advice| format!("\n  help: {advice}{keyword}"));
         let message = format!("{error}{}", advice.unwrap_or_default());
+        // It may quote the formula, whose escape codes a terminal would obey.
+        let message = message.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
         Self(match error.kind() {
             ErrorKind::DivisionByZero => PyZeroDivisionError::new_err(message),
             ErrorKind::TooLarge | ErrorKind::OutOfMemory { .. } => PyMemoryError::new_err(message),

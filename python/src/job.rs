@@ -10,6 +10,7 @@ use cyclotome::memory::system;
 use cyclotome::{Backend, Context, Error, cache};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::failure::Result;
 
@@ -69,6 +70,16 @@ pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Se
             result
         })
     })
+}
+
+/// Calls a function that converts floats, with the default rounding and with subnormal numbers kept.
+#[pyfunction]
+#[pyo3(signature = (function, *arguments))]
+pub fn in_default_mode<'py>(
+    function: &Bound<'py, PyAny>,
+    arguments: &Bound<'py, PyTuple>,
+) -> Result<Bound<'py, PyAny>> {
+    Ok(Context::new().run(|| function.call1(arguments))??)
 }
 
 /// A daemon thread may outlive the interpreter.

@@ -28,7 +28,7 @@ mod _native {
         convolution::convolve,
         formulas::{Formula, count},
         integers::{divmod, factorial, gcd, mul, parse, pow, pow_mod, product, root, to_string},
-        job::{backend, release_cache, require_memory},
+        job::{backend, in_default_mode, release_cache, require_memory},
         transforms::{Plan, dft, fermat_transform, polynomial_transform, standard_plan},
     };
 

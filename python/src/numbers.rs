@@ -5,8 +5,7 @@ use cyclotome::{BigInt, Ratio};
 use num_bigint::Sign;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyFloat, PyInt, PyType};
+use pyo3::types::{PyBytes, PyFloat, PyInt};
 
 use crate::failure::Result;
 use crate::job::require_memory;
@@ -101,10 +100,9 @@ pub fn register_lowest_terms(py: Python) -> PyResult<()> {
         .map(drop)
 }
 
-pub fn from_fraction(py: Python<'_>, value: Ratio<BigInt>) -> PyResult<Bound<'_, PyAny>> {
-    static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    let part = |part| Int(part).into_pyobject(py).map(Bound::unbind);
+/// `class` is `fractions.Fraction`. Each interpreter has its own, so no static may keep it.
+pub fn from_fraction<'py>(class: &Bound<'py, PyAny>, value: Ratio<BigInt>) -> PyResult<Bound<'py, PyAny>> {
+    let part = |part| Int(part).into_pyobject(class.py()).map(Bound::unbind);
     let (numerator, denominator) = value.into_raw();
-    let parts = LowestTerms { numerator: part(numerator)?, denominator: part(denominator)? };
-    FRACTION.import(py, "fractions", "Fraction")?.call1((parts,))
+    class.call1((LowestTerms { numerator: part(numerator)?, denominator: part(denominator)? },))
 }

@@ -7,7 +7,6 @@ use cyclotome::{BigInt, Ratio};
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::PyList;
 
 use crate::job::require_memory;
@@ -41,8 +40,8 @@ impl<'py> IntoPyObject<'py> for Array {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        static HAS_NUMPY: PyOnceLock<bool> = PyOnceLock::new();
-        let has_numpy = *HAS_NUMPY.get_or_init(py, || py.import("numpy").is_ok());
+        // One interpreter may have numpy and the next not, so no static may keep the answer.
+        let has_numpy = py.import("cyclotome._operands")?.getattr("HAS_NUMPY")?.is_truthy()?;
         let entries = match self.1 {
             Values::Words(words) if has_numpy => words.into_pyarray(py).into_any(),
             Values::Reals(reals) if has_numpy => reals.into_pyarray(py).into_any(),
@@ -63,7 +62,10 @@ impl<'py> IntoPyObject<'py> for Values {
             Self::Words(words) => list(py, words.into_iter().map(Ok)),
             Self::Unsigned(words) => list(py, words.into_iter().map(Ok)),
             Self::Integers(integers) => list(py, integers.into_iter().map(|c| Ok(Int(c)))),
-            Self::Fractions(fractions) => list(py, fractions.into_iter().map(|c| from_fraction(py, c))),
+            Self::Fractions(fractions) => {
+                let class = py.import("fractions")?.getattr("Fraction")?;
+                list(py, fractions.into_iter().map(|c| from_fraction(&class, c)))
+            }
             Self::Reals(reals) => list(py, reals.into_iter().map(Ok)),
             Self::Complexes(complexes) => list(py, complexes.into_iter().map(Ok)),
         }

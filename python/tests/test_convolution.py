@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import ml_dtypes
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -35,9 +36,15 @@ def by_definition(a, b):
     return full
 
 
-def assert_integers(result, expected):
+def assert_integers(result, expected, *operands):
     assert result.tolist() == expected.tolist()
-    assert result.dtype == (np.int64 if all(-(2**63) <= c < 2**63 for c in expected.flat) else object)
+    given = {x.dtype.name for x in operands if isinstance(x, np.ndarray)}
+    if given and all(-(2**63) <= c < 2**63 for c in expected.flat):
+        assert result.dtype == np.int64
+    elif "uint64" in given and all(0 <= c < 2**64 for c in expected.flat):
+        assert result.dtype == np.uint64
+    else:
+        assert result.dtype == object
     assert result.dtype != object or {type(c) for c in result.flat} == {int}
 
 
@@ -57,8 +64,9 @@ def pairs(draw, dtypes, **options):
 def test_integers_of_every_type_and_layout(pair, first, second, mod):
     a, b = pair
     expected = by_definition(a.astype(object), b.astype(object))
-    assert_integers(cy.convolve(first(a), second(b)), expected)
-    assert_integers(cy.convolve(first(a), second(b), mod=mod), expected % mod)
+    a, b = first(a), second(b)
+    assert_integers(cy.convolve(a, b), expected, a, b)
+    assert_integers(cy.convolve(a, b, mod=mod), expected % mod, a, b)
 
 
 @given(
@@ -110,13 +118,14 @@ def test_wrapped_and_truncated_products(a, b, n):
 
 @pytest.mark.parametrize("value", [2**63 - 1, 2**63, -(2**63), -(2**63) - 1, 2**64, -(2**200)])
 def test_results_leave_int64_exactly_where_they_must(value):
-    assert_integers(cy.convolve([value // 2, value - value // 2], [1, 1], "valid"), np.array([value], object))
+    ones = np.array([1, 1])
+    assert_integers(cy.convolve([value // 2, value - value // 2], ones, "valid"), np.array([value], object), ones)
 
 
 @pytest.mark.parametrize("top", [2**16 - 1, -(2**31), 2**63 - 1])
 def test_long_operands_at_their_bound(top):
     n, a = 20_000, np.full(20_000, top)
-    assert_integers(cy.convolve(a, a), np.array([top**2 * min(k, 2 * n - k) for k in range(1, 2 * n)], object))
+    assert_integers(cy.convolve(a, a), np.array([top**2 * min(k, 2 * n - k) for k in range(1, 2 * n)], object), a)
 
 
 @pytest.mark.parametrize(
@@ -149,6 +158,35 @@ def test_other_operands_keep_every_digit(a, b, expected):
 def test_long_doubles_keep_every_digit(unit):
     epsilon = np.finfo(np.longdouble).eps
     assert cy.convolve(np.array([1 + epsilon, 1]) * unit, [-1, 1], "valid").tolist() == [float(epsilon) * unit]
+
+
+@pytest.mark.parametrize("second", [np.array([2**64 - 1, 1], np.uint64), pd.array([2**64 - 1, 1], "UInt64")])
+def test_a_data_frame_keeps_every_digit(second):
+    frame = pd.DataFrame({0: np.array([2**62 + 1, -1]), 1: second})
+    rows = [[2**62 + 1, 2**64 - 1], [-1, 1]]
+    assert cy.convolve(frame, [[1]]).tolist() == rows
+    assert cy.convolve([frame], [[[1]]]).tolist() == [rows]
+    assert (
+        cy.dft(frame)[0, 1] == float(2**62 + 2 - 2**64) and cy.check_convolution(rows, [[1]], frame).max_abs_error == 0
+    )
+
+
+def test_data_frames_of_other_columns():
+    assert cy.convolve(pd.DataFrame({"a": [2**53 + 1], "b": [2.0**53]}), [[-1, 1]], "valid").tolist() == [[1.0]]
+    assert cy.convolve(pd.DataFrame([[1, True]], columns=["a", "a"]), [[2]]).dtype == np.int64
+    assert cy.convolve(pd.Series([1, 2], index=[1, 0]), [2]).tolist() == [2, 4]
+    with pytest.raises(TypeError, match="no numbers"):
+        cy.convolve(pd.DataFrame({"a": [1], "b": np.array([1], "M8[ns]")}), [[1]])
+
+
+def test_a_poly1d_has_its_highest_power_first():
+    p = np.poly1d([7, 0, -3, 5])
+    assert cy.series("f", 4, let={"f": p}) == [5, -3, 0, 7]
+    assert cy.expand("f", let={"f": p}) == {(0,): 5, (1,): -3, (3,): 7}
+    assert np.poly1d(cy.convolve(p, p)) == p * p
+    for keyword in ("terms", "cyclic", "negacyclic"):
+        with pytest.raises(ValueError, match="constant term first"):
+            cy.convolve([1], p, **{keyword: 2})
 
 
 def test_fractions_have_residues():

@@ -1,6 +1,7 @@
-"""The package in a process: signals, threads, forks, limits, and the lack of numpy."""
+"""The package in a process: signals, threads, forks, limits, floating-point modes, other interpreters, and the lack of numpy."""
 
 import os
+import platform
 import subprocess
 import sys
 import textwrap
@@ -12,6 +13,9 @@ import pytest
 import cyclotome as cy
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, signals and /proc")
+x86_linux_only = pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="needs the constants and the layout of fenv.h"
+)
 
 
 def run(program, **environment):
@@ -131,6 +135,89 @@ def test_without_numpy_arrays_are_lists():
         f"True {[[2**63, 2**64], [1, 2]]} [1.5]",
         "[3, 16] [(3+0j), (-1+0j)] [1, 1, 2, 5] [0.0, 0.0]",
     ]
+
+
+@x86_linux_only
+@pytest.mark.parametrize("threads", ["1", "2"])
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["downward", "upward", "toward zero"])
+def test_the_rounding_mode_changes_no_result_and_is_handed_back(mode, threads):
+    """The threads start under the caller's mode, and are used again once it has been restored."""
+    back_end = cy.backend().replace("avx512f", "avx2").replace("avx512", "avx2")  # Its products are in doubles.
+    program = f"""
+        import ctypes, random, cyclotome as cy
+        libm, generator = ctypes.CDLL("libm.so.6"), random.Random(1)
+        pairs = [(generator.getrandbits(bits), generator.getrandbits(bits)) for bits in (500_000, 100_000, 20_000)]
+        for mode in ({mode}, 0):
+            libm.fesetround(mode)
+            is_right = all([cy.mul(a, b) == a * b for a, b in pairs])
+            sums = cy.convolve([1.0, 2**-60, 1.0, -(2**-60)], [1, 1], "valid").tolist()
+            print(is_right, sums == [1.0] * 3, libm.fegetround() == mode)
+    """
+    assert run(program, RAYON_NUM_THREADS=threads, CYCLOTOME_BACKEND=back_end).split() == ["True"] * 6
+
+
+@x86_linux_only
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        ("cy.convolve([tiny], [1e300])", "[float(Fraction(tiny) * Fraction(1e300))]"),
+        ("cy.convolve([2.0**-1000], [2.0**-70])", "[2.0**-1070]"),
+        ("cy.convolve([tiny, 0], [2**1000])", "[tiny * 2.0**1000, 0]"),
+        ("cy.convolve(singles, [1])", "[2.0**-140, 0]"),
+        ("cy.convolve([singles[0], 1], [1])", "[2.0**-140, 1]"),
+        ("cy.convolve([[1]], frame)", "[[2.0**-140, 0]] + [[0, 0]]"),
+        ("cy.convolve(singles, [1], dtype='f4')", "[2.0**-140, 0]"),
+        ("cy.dft([tiny, tiny])", "[2 * tiny, 0]"),
+        ("cy.check_convolution([tiny], [1e300], [0.0]).ok", "False"),
+        ("cy.check_dft([2.0**-1030, 0], [0.0, 0.0]).ok", "False"),
+        ("cy.check_dft([tiny, 0], [tiny, tiny]).ok", "True"),
+    ],
+)
+def test_flush_to_zero_changes_no_result_and_is_handed_back(call, expected):
+    """A library built with -Ofast sets these two bits of MXCSR, which is the last word of `fenv_t`."""
+    program = f"""
+        import ctypes, numpy as np, cyclotome as cy
+        from fractions import Fraction
+        tiny, singles = 1e-310, np.array([2.0**-140, 0], "f4")
+        if {"frame" in call}:
+            import pandas
+            frame = pandas.DataFrame({{"a": singles, "b": [0, 0]}})
+        libm, usual, flushing = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)(), (ctypes.c_uint32 * 8)()
+        libm.fegetenv(usual)
+        libm.fegetenv(flushing)
+        flushing[7] |= 0x8040
+        libm.fesetenv(flushing)
+        result = {call}
+        libm.fegetenv(flushing)
+        libm.fesetenv(usual)
+        print(np.asarray(result).tolist() == {expected}, flushing[7] & 0x8040 == 0x8040)
+    """
+    assert run(program) == "True True"
+
+
+@pytest.mark.parametrize("order", ["main, other", "other, main"])
+def test_each_interpreter_gets_its_own_types(order):
+    """Neither numpy nor `_decimal` may be loaded twice, so the other interpreter does without."""
+    pytest.importorskip("_testcapi")
+    program = f"""
+        import _testcapi
+        common = '''if True:
+            import fractions, cyclotome as cy
+            assert type(cy.series("exp(x)", 3)[2]) is fractions.Fraction
+            print(type(cy.convolve([0.5], [3])).__name__, flush=True)
+        '''
+        main = lambda: exec(common, {{}})
+        other = lambda: _testcapi.run_in_subinterp("import sys; sys.modules.update(numpy=None, _decimal=None)\\n" + common)
+        for call in ({order}):
+            call()
+    """
+    assert run(program).split() == order.replace("main", "ndarray").replace("other", "list").split(", ")
+
+
+def test_no_message_has_an_escape_code():
+    with pytest.raises(ValueError) as failure:
+        cy.series("G.f.: 1/(1-x) where some\x1b[2J words follow")
+    assert "\x1b" not in str(failure.value)
 
 
 def test_the_back_end_can_be_forced():
