@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from ._native import in_default_mode, require_memory
 from ._operands import ENTRY_BYTES, HAS_NUMPY, Array, Operand
@@ -10,10 +10,8 @@ from ._operands import ENTRY_BYTES, HAS_NUMPY, Array, Operand
 if HAS_NUMPY:
     import numpy as np
 
-if TYPE_CHECKING:
-    DType: TypeAlias = np.typing.DTypeLike | None
-else:
-    DType = object
+DType: TypeAlias = Any
+"""Anything that `numpy.dtype` takes, or None for the default."""
 
 
 def shaped(shape: Sequence[int], entries: Any) -> Array:
