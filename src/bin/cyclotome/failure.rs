@@ -1,10 +1,11 @@
 //! Why a command ended early, and the exit status that says so.
 
 use std::fmt::{self, Display};
-use std::io::Write;
 use std::process::ExitCode;
 
 use cyclotome::expr::{self, ErrorKind, Remedy};
+
+use crate::messages;
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -21,7 +22,6 @@ pub enum Failure {
     /// `check` has printed a report of a wrong result.
     Mismatch,
     /// A refusal that has been printed, by this process or another.
-    #[cfg_attr(not(feature = "mpi"), allow(dead_code))]
     Reported,
 }
 
@@ -59,8 +59,7 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         match self {
             Self::Refused { .. } => {
-                // With standard error closed, the status is all that can be said.
-                let _ = writeln!(std::io::stderr(), "error: {self}");
+                messages::print(format_args!("error: {self}"));
                 ExitCode::from(REFUSED)
             }
             Self::Mismatch => ExitCode::from(1),

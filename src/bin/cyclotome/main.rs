@@ -1,7 +1,10 @@
 //! The `cyclotome` command.
 
+mod messages;
+
 mod failure;
 
+mod os;
 mod progress;
 mod signals;
 mod stack;
@@ -18,6 +21,7 @@ mod rings;
 mod commands;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -61,12 +65,12 @@ struct Resources {
 
 fn main() -> ExitCode {
     signals::start();
-    let outcome = stack::with_room(|| run(parse_arguments()));
+    let outcome = stack::with_room(|| parse_arguments().map_or_else(explain_usage, run));
     progress::finish();
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn parse_arguments() -> Arguments {
+fn parse_arguments() -> Result<Arguments, clap::Error> {
     let mut definition = Arguments::command();
     // Only when needed, since clap then takes a misspelt option for an operand too.
     if std::env::args_os().skip(1).any(is_negative_literal) {
@@ -77,7 +81,22 @@ fn parse_arguments() -> Arguments {
             })
         });
     }
-    Arguments::from_arg_matches(&definition.get_matches()).unwrap_or_else(|error| error.exit())
+    Arguments::from_arg_matches(&definition.try_get_matches()?)
+}
+
+/// Prints the help, the version or a fault in the arguments. Left to itself, clap would pass on the escape
+/// codes of an argument, and take a failed write for a success.
+fn explain_usage(usage: clap::Error) -> Result {
+    if usage.use_stderr() {
+        messages::print(usage.render().to_string().trim_end());
+        return Err(Failure::Reported);
+    }
+    match os::streams::require_output().and_then(|()| usage.print()).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::new(error).about("cannot write standard output"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn is_negative_literal(argument: OsString) -> bool {

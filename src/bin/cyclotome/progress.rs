@@ -1,10 +1,12 @@
 //! Notes and progress, both on standard error.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::messages;
 
 /// Work that ends sooner shows no progress.
 const DELAY: Duration = Duration::from_secs(1);
@@ -77,11 +79,11 @@ fn animate(spinner: &ProgressBar) {
 }
 
 /// Names the work now under way.
-pub fn stage(name: impl Into<String>) {
+pub fn stage(name: impl std::fmt::Display) {
     if let Some(spinner) = SPINNER.get() {
         *task() = None;
         spinner.set_prefix("");
-        spinner.set_message(name.into());
+        spinner.set_message(messages::printable(name));
     }
 }
 
@@ -110,8 +112,7 @@ pub fn suspend<T>(action: impl FnOnce() -> T) -> T {
 pub fn note(text: impl std::fmt::Display) {
     match QUIET.get() {
         None => EARLY_NOTES.lock().unwrap_or_else(PoisonError::into_inner).push(text.to_string()),
-        // A note that cannot be shown is no reason to stop.
-        Some(false) => drop(suspend(|| writeln!(std::io::stderr(), "note: {text}"))),
+        Some(false) => suspend(|| messages::print(format_args!("note: {text}"))),
         Some(true) => {}
     }
 }

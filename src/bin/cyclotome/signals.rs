@@ -10,24 +10,11 @@ fn debris() -> MutexGuard<'static, Vec<PathBuf>> {
     DEBRIS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Turns two ways of dying into refusals.
+/// Makes a write past `ulimit -f` fail as one to a full disk does.
 pub fn start() {
-    // Without the handlers only the exit status is less helpful.
+    // Without the handler only the exit status is less helpful.
     #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGABRT, SIGXFSZ};
-        use signal_hook::flag;
-        use std::sync::Arc;
-
-        // An allocation that fails in spite of our estimates prints its size and aborts.
-        let _ = flag::register_conditional_shutdown(
-            SIGABRT,
-            crate::failure::REFUSED.into(),
-            Arc::new(true.into()),
-        );
-        // Once this is caught, a write past `ulimit -f` fails as one to a full disk does.
-        let _ = flag::register(SIGXFSZ, Arc::default());
-    }
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }
 
 /// Runs `create`, which makes the file at `path`. From then on an interrupt removes what is at `path`.

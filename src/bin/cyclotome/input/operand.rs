@@ -188,6 +188,7 @@ pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {
         progress::finish();
         progress::note("reading from the terminal; end with Ctrl-D");
     }
+    crate::os::streams::require_input().map_err(|error| Failure::new(error).about("standard input"))?;
     progress::stage("reading standard input");
     contents(io::stdin(), 0, content).map_err(|failure| failure.about("standard input"))
 }

@@ -8,6 +8,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::draft::Draft;
 use crate::failure::{Failure, Result};
+use crate::os::streams;
 use crate::progress;
 
 /// As many symbolic links as Linux follows.
@@ -128,6 +129,7 @@ impl Target {
     fn write(self, produce: Produce) -> io::Result<()> {
         match self {
             Self::StandardOutput => {
+                streams::require_output()?;
                 // What goes down a pipe may reach the terminal too.
                 if !fs::metadata("/dev/stdout").is_ok_and(|found| found.is_file()) {
                     progress::finish();

@@ -1,0 +1,7 @@
+//! What the command needs of the system below Rust's runtime. All of its `unsafe` code is here.
+
+#![allow(unsafe_code)]
+
+#[cfg(unix)]
+mod allocator;
+pub mod streams;
