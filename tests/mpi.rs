@@ -6,10 +6,15 @@ mod command;
 mod common;
 
 use std::fs;
+use std::io;
+use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
 use command::{Outcome, PROGRAM, Sandbox};
 use common::{Random, big};
+use cyclotome::Context;
+use cyclotome::large::{Operand, mul_across};
+use mpi::traits::Communicator;
 
 const RAW: &str = "a b --raw -o c";
 
@@ -113,4 +118,65 @@ fn when_one_rank_fails_all_stop_with_its_cause() {
     let killer = "(until [ -s .cyclotome-* ] || ! kill -0 $$; do sleep 0.01; done; kill -9 $$) &";
     let outcome = fails(&[format!("{killer} {}", mul(RAW)), mul(RAW)]);
     assert!(outcome.stderr.contains("signal 9"), "{outcome:?}");
+}
+
+#[test]
+fn each_rank_has_the_whole_of_its_ulimit() {
+    let sandbox = Sandbox::new();
+    fs::File::create(sandbox.path().join("a")).unwrap().set_len(1 << 33).unwrap();
+    let allowed_gibibytes = |ranks| {
+        let line = format!("ulimit -v 2000000; {}", mul("a a --raw -o c --threads 1"));
+        let message = mpirun(&sandbox, &vec![line; ranks]).stderr;
+        let allowed = message.split_once("ulimit -v allows ").and_then(|(_, rest)| rest.split_once(" GiB"));
+        allowed.expect(&message).0.parse::<f64>().unwrap()
+    };
+    assert!(allowed_gibibytes(2) > 0.9 * allowed_gibibytes(1));
+}
+
+#[test]
+fn the_draft_of_a_private_file_is_private() {
+    let sandbox = Sandbox::new();
+    sandbox.file("a", vec![255; 400_000]);
+    fs::set_permissions(sandbox.file("c", "old"), fs::Permissions::from_mode(0o600)).unwrap();
+    // The second rank waits for its operand, and so the first with its draft made.
+    let look = "until stat -c %a .cyclotome-* 2>/dev/null; do sleep 0.01; done; echo 3";
+    let ranks = [
+        format!("umask 0; {}", mul("a 3 --raw -o c")),
+        format!("({look}) | tee seen | tail -n 1 >pipe & {}", mul("a pipe --raw -o c")),
+    ];
+    assert!(Command::new("mkfifo").arg(sandbox.path().join("pipe")).status().unwrap().success());
+    mpirun(&sandbox, &ranks);
+    assert_eq!(sandbox.read("seen"), "600\n3\n");
+}
+
+/// An operand that panics on rank 1.
+struct Faulty {
+    rank: i32,
+}
+
+impl Operand for Faulty {
+    fn byte_len(&self) -> io::Result<u64> {
+        assert!(self.rank != 1, "a fault on one rank");
+        Ok(0)
+    }
+
+    fn read_bytes(&self, _: u64, _: &mut [u8]) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The ranks run this same test.
+#[test]
+fn a_panic_on_one_rank_aborts_the_job() {
+    if std::env::var_os("OMPI_COMM_WORLD_RANK").is_some() {
+        let universe = mpi::initialize().unwrap();
+        let world = universe.world();
+        let out = tempfile::tempfile().unwrap();
+        mul_across(&world, &Faulty { rank: world.rank() }, &vec![1], &out, &Context::new()).unwrap();
+        return;
+    }
+    let line =
+        format!("exec '{}' --nocapture a_panic_on_one_rank", std::env::current_exe().unwrap().display());
+    let outcome = mpirun(&Sandbox::new(), &vec![line; 2]);
+    assert!(outcome.status == 101 && outcome.stderr.contains("a fault on one rank"), "{outcome:?}");
 }

@@ -1,4 +1,4 @@
-//! What the operating system says about a file system.
+//! What the operating system knows about a file system.
 
 use std::path::Path;
 
@@ -18,4 +18,14 @@ pub(crate) fn free_bytes(path: &Path) -> Option<u64> {
 #[cfg(not(unix))]
 pub(crate) fn free_bytes(_: &Path) -> Option<u64> {
     None
+}
+
+/// Has Linux forget its copy of a file that has been synced, so that the next read goes to the disk or the server.
+#[cfg(feature = "mpi")]
+pub(crate) fn drop_cached_pages(_file: &std::fs::File) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the descriptor is open, and this advice changes no data.
+    unsafe {
+        libc::posix_fadvise(std::os::fd::AsRawFd::as_raw_fd(_file), 0, 0, libc::POSIX_FADV_DONTNEED)
+    };
 }

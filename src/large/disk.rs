@@ -9,8 +9,9 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use super::files::{Traffic, cannot, sync};
+use super::files::{Traffic, cannot, sync, sync_directory};
 use super::manifest::Manifest;
+use super::private;
 use super::product::{Blocks, Compute, Transfer};
 use crate::error::{Error, Result};
 use crate::modular::Modulus;
@@ -75,7 +76,7 @@ impl<'a> Disk<'a> {
     fn open(&self, step: usize) -> Result<Matrix<'a>> {
         let path = self.directory.join(MATRICES[step]);
         // A file that has gone missing is then one that is too short.
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
+        let file = private::file().open(&path);
         Ok(Matrix {
             file: file.map_err(cannot("open", path.display()))?,
             path,
@@ -118,14 +119,13 @@ impl<'a> Disk<'a> {
         self.manifest.steps_done = matrix.step + 1;
         let [next, path] = [NEXT_MANIFEST, MANIFEST].map(|name| self.directory.join(name));
         let save = || {
-            let mut file = File::create(&next)?;
+            let mut file = private::file().truncate(true).open(&next)?;
             file.write_all(self.manifest.text().as_bytes())?;
-            sync(&file).and_then(|()| fs::rename(&next, &path))
+            sync(&file)?;
+            fs::rename(&next, &path)?;
+            sync_directory(self.directory)
         };
-        save().map_err(cannot("write", path.display()))?;
-        // Not every system can open a directory, and there the renaming is as safe as it can be made.
-        let _ = File::open(self.directory).and_then(|directory| directory.sync_all());
-        Ok(())
+        save().map_err(cannot("write", path.display()))
     }
 }
 

@@ -104,11 +104,41 @@ impl Traffic {
     }
 }
 
-/// Waits for the disk, where the file system can. A full one may show only here.
-pub(super) fn sync(file: &File) -> io::Result<()> {
-    match file.sync_data() {
+/// Waits until the disk has `file`. A file system that cannot sync, as some network shares cannot, has lost
+/// nothing, and gives no error.
+///
+/// # Errors
+///
+/// Any other failure, after which the data may not be there. A full disk may show only here.
+///
+/// ```
+/// cyclotome::large::sync(&tempfile::tempfile()?)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn sync(file: &File) -> io::Result<()> {
+    // macOS tells ENOTSUP from EOPNOTSUPP, and some systems answer EBADF for a directory.
+    #[cfg(unix)]
+    let refusals = [libc::ENOTSUP, libc::ENOTTY, libc::EBADF];
+    // Windows has ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    let refusals = [1, 50];
+    match file.sync_all() {
         Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => Ok(()),
+        Err(error) if error.raw_os_error().is_some_and(|code| refusals.contains(&code)) => Ok(()),
         outcome => outcome,
+    }
+}
+
+/// Waits until the disk has the names in `directory`, so that a renaming outlasts a loss of power. The
+/// [module](super) has an example.
+///
+/// # Errors
+///
+/// As for [`sync`]. It is no error that the directory may not be opened, as on Windows none may.
+pub fn sync_directory(directory: &Path) -> io::Result<()> {
+    match File::open(directory) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
+        opened => sync(&opened?),
     }
 }
 

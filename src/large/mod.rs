@@ -7,7 +7,7 @@
 //!
 //! ```
 //! use std::fs::{self, File};
-//! use cyclotome::{BigUint, Context, large::Scratch};
+//! use cyclotome::{BigUint, Context, large::{Scratch, sync_directory}};
 //!
 //! let directory = tempfile::tempdir()?;
 //! let path = |name| directory.path().join(name);
@@ -18,6 +18,7 @@
 //! let mut scratch = Scratch::open(directory.path())?;
 //! scratch.mul(&File::open(path("a"))?, &b.to_bytes_le(), &out, &context)?;
 //! fs::rename(path("draft"), path("product"))?;
+//! sync_directory(directory.path())?;
 //! scratch.clear()?;
 //! assert_eq!(fs::read(path("product"))?, (a * b).to_bytes_le());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -27,12 +28,13 @@ mod disk;
 mod files;
 mod manifest;
 mod plan;
+mod private;
 mod product;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod scratch;
 
-pub use files::{Operand, free_space};
+pub use files::{Operand, free_space, sync, sync_directory};
 pub use product::Report;
 #[cfg(feature = "mpi")]
 pub use ranks::{agree, mul_across};

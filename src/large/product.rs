@@ -72,6 +72,9 @@ pub(super) trait Blocks {
     fn broadcast(&mut self, _from: usize, _words: &mut [u64]) -> Result<()> {
         Ok(())
     }
+
+    /// Makes the next reads of `out` show what is stored. Each machine's copy of a shared file may differ from that.
+    fn refresh(&self, _out: &File) {}
 }
 
 /// The part of `count` things that falls to a rank.
@@ -127,6 +130,7 @@ impl Product<'_> {
     /// Writes the product, reads it back, and cuts off its zero top bytes.
     pub(super) fn run(&self, check: Check, blocks: &mut dyn Blocks) -> Result<()> {
         self.passes(blocks)?;
+        blocks.refresh(self.out);
         let (Check { primes, residues: [a, b] }, len) = (check, 8 * self.plan.product_limbs());
         let (product, len) = self.residues(self.out, RESULT, len, primes, blocks)?;
         if let Some(i) = (0..2).find(|&i| Modulus::new(primes[i]).mul(a[i], b[i]) != product[i]) {

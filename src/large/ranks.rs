@@ -9,6 +9,7 @@
 
 use std::fmt::Display;
 use std::fs::File;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mpi::collective::SystemOperation;
 use mpi::topology::SimpleCommunicator;
@@ -17,17 +18,22 @@ use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use super::files::{Operand, Traffic};
 use super::plan::Plan;
 use super::product::{Blocks, Compute, Product, Report, Transfer, measure, share};
+use crate::arch::disk::drop_cached_pages;
 use crate::error::{Error, Result, invalid, zeroed};
 use crate::modular::random_prime;
 use crate::runtime::Context;
 use crate::runtime::scratch::Scratch;
 use crate::tuning::large::PARCEL_RESIDUES;
 
+/// The exit status of a Rust program that panics.
+const PANICKED: i32 = 101;
+
 /// Replaces the contents of `out` with a·b, as [`Scratch::mul`](super::Scratch::mul) does, in the memory of all
 /// the ranks of `world`. Each of them must call this.
 ///
 /// All must see the same operands, and have the same `out` open for reading and writing, on a file system that
 /// shows each what the others have written. MPI is called from this thread only. After an error `out` holds rubbish.
+/// A panic on one rank aborts the whole job with status 101, since the others would wait for ever.
 ///
 /// For a result of n bytes and r ranks, each takes O(n log n / r) time, holds about 4.3n/r bytes, and sends up to 6.4n/r.
 ///
@@ -56,8 +62,10 @@ pub fn mul_across(
     out: &File,
     context: &Context,
 ) -> Result<Report> {
-    let mut group = Group { world, failure: None };
-    let outcome = context.run(|| multiply(&mut group, [a, b], out, context)).flatten();
+    let spans_machines = world.split_shared(0).size() < world.size();
+    let mut group = Group { world, spans_machines, failure: None };
+    let job = AssertUnwindSafe(|| context.run(|| multiply(&mut group, [a, b], out, context)).flatten());
+    let outcome = catch_unwind(job).unwrap_or_else(|_| world.abort(PANICKED));
     group.failure.map_or_else(|| agree(world, outcome), Err)
 }
 
@@ -121,6 +129,7 @@ fn multiply(group: &mut Group, operands: [&dyn Operand; 2], out: &File, context:
 
 struct Group<'a> {
     world: &'a SimpleCommunicator,
+    spans_machines: bool,
     /// That of another rank, after which none listens any more.
     failure: Option<Error>,
 }
@@ -231,5 +240,11 @@ impl Blocks for Ranks<'_, '_> {
 
     fn broadcast(&mut self, from: usize, words: &mut [u64]) -> Result<()> {
         self.group.broadcast(from, words)
+    }
+
+    fn refresh(&self, out: &File) {
+        if self.group.spans_machines {
+            drop_cached_pages(out);
+        }
     }
 }

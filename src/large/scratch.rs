@@ -8,6 +8,7 @@ use super::disk::{BUFFERS, Disk, MANIFEST, MATRICES, NEXT_MANIFEST, remove};
 use super::files::{Operand, Traffic, cannot, free_space};
 use super::manifest::{HEADER, Manifest};
 use super::plan::Plan;
+use super::private;
 use super::product::{Check, Product, Report, measure};
 use crate::error::{Error, Result};
 use crate::modular::random_prime;
@@ -30,7 +31,7 @@ pub fn scratch_space(a_bytes: u64, b_bytes: u64) -> u128 {
 /// A directory in which one product at a time keeps its work. The [module](super) has an example.
 ///
 /// Dropping it keeps the finished passes, for the next call to resume from. Call [`Self::clear`] once the
-/// result is safe.
+/// result is safe, with its name: see [`sync_directory`](super::sync_directory).
 #[derive(Debug)]
 pub struct Scratch {
     directory: PathBuf,
@@ -39,13 +40,17 @@ pub struct Scratch {
 
 impl Scratch {
     /// Makes or opens the directory `cyclotome-scratch` inside `parent`, and locks it. Nothing else there is touched.
+    /// Its files hold the operands, so on Unix only their owner may enter it.
     ///
     /// # Errors
     ///
-    /// [`Error::Io`]; [`Error::ForeignScratch`] while another product has it.
+    /// [`Error::Io`]; [`Error::ForeignScratch`] while another product has it, or if it belongs to another user.
     pub fn open(parent: impl AsRef<Path>) -> Result<Self> {
         let directory = parent.as_ref().join(DIRECTORY);
-        let lock = fs::create_dir_all(&directory).and_then(|()| File::create(directory.join(LOCK)));
+        if !private::claim(parent.as_ref(), &directory).map_err(cannot("use", directory.display()))? {
+            return Err(Error::ForeignScratch { directory, holds: "the files of another user" });
+        }
+        let lock = private::file().open(directory.join(LOCK));
         let lock = lock.map_err(cannot("use", directory.display()))?;
         // Where the file system has no locks, the checksums still tell two products apart.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {

@@ -31,10 +31,15 @@ pub fn machine() -> Allowance {
 
 /// The least that is left under the limits of this process and its control groups.
 pub fn enforced() -> Option<Allowance> {
+    enforced_among(1)
+}
+
+/// The same for one of so many `processes`, which share the control groups. Each has a `ulimit` of its own.
+pub fn enforced_among(processes: u64) -> Option<Allowance> {
     let limits = [
         (address_space(), "ulimit -v"),
         (resource_left("Max data size", "VmData:"), "ulimit -d"),
-        (control_group(), "the control group"),
+        (control_group().map(|bytes| bytes / processes.max(1)), "the control group"),
     ];
     let known = limits.into_iter().filter_map(|(bytes, source)| Some(Allowance { bytes: bytes?, source }));
     known.min_by_key(|allowance| allowance.bytes)

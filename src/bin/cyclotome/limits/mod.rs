@@ -16,6 +16,8 @@ pub const MAX_TERMS: u64 = 1 << 36;
 pub const MAX_THREADS: usize = 1024;
 
 static REQUESTED: OnceLock<u64> = OnceLock::new();
+/// What the machine has for one of several ranks, and what the system enforces on it.
+static SHARE: OnceLock<(Allowance, Option<Allowance>)> = OnceLock::new();
 
 pub fn set_max_memory(bytes: Option<u64>) {
     if let Some(bytes) = bytes {
@@ -26,7 +28,8 @@ pub fn set_max_memory(bytes: Option<u64>) {
 /// `--max-memory` if given, which may reach into swap space but not past a limit that the system enforces.
 pub fn allowance() -> Allowance {
     static SYSTEM: OnceLock<(Allowance, Option<Allowance>)> = OnceLock::new();
-    let &(machine, enforced) = SYSTEM.get_or_init(|| (system::machine(), system::enforced()));
+    let &(machine, enforced) =
+        SHARE.get().unwrap_or_else(|| SYSTEM.get_or_init(|| (system::machine(), system::enforced())));
     let chosen = REQUESTED.get().map_or(machine, |&bytes| Allowance { bytes, source: "--max-memory" });
     enforced.filter(|enforced| enforced.bytes < chosen.bytes).unwrap_or(chosen)
 }
@@ -36,10 +39,12 @@ pub fn memory() -> u64 {
     allowance().bytes
 }
 
-/// The same for one of so many `processes` on this machine. `--max-memory` is meant for each.
+/// From now on the allowance is that of one of so many `ranks` on this machine. `--max-memory` is meant for each.
 #[cfg(feature = "mpi")]
-pub fn share_of_memory(processes: u64) -> u64 {
-    if REQUESTED.get().is_some() { memory() } else { memory() / processes }
+pub fn share_among(ranks: u64) {
+    let ranks = if REQUESTED.get().is_some() { 1 } else { ranks };
+    let machine = Allowance { bytes: system::machine().bytes / ranks, source: "its share of this machine" };
+    SHARE.get_or_init(|| (machine, system::enforced_among(ranks)));
 }
 
 /// What the work may use, and where it reports.

@@ -1,12 +1,20 @@
 //! A file that is written out of sight, and then takes its place in one step.
 
+#[cfg(unix)]
+mod access;
+
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
+use cyclotome::large::{sync, sync_directory};
 use tempfile::NamedTempFile;
 
 use crate::signals;
+
+/// The modes of a new file, before the umask.
+const PRIVATE: u32 = 0o600;
+const ORDINARY: u32 = 0o666;
 
 pub enum Draft {
     /// With no name it leaves nothing behind, even if the process is killed.
@@ -20,24 +28,48 @@ pub(super) fn directory(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Makes a file by `create` under a fresh hidden name beside `path`.
-fn hidden<F>(path: &Path, create: impl Fn(&Path) -> io::Result<F>) -> io::Result<NamedTempFile<F>> {
+/// A draft is private until it takes over the rights on the file that it replaces. Where there is none, it has
+/// those of any new file from the start.
+fn mode_for(path: &Path) -> u32 {
+    if path.exists() { PRIVATE } else { ORDINARY }
+}
+
+/// Makes a file by `create` under a fresh hidden name.
+fn hidden<F>(directory: &Path, create: impl Fn(&Path) -> io::Result<F>) -> io::Result<NamedTempFile<F>> {
     let create = |name: &Path| signals::with_removal_of(name, || create(name));
-    tempfile::Builder::new().prefix(".cyclotome-").make_in(directory(path), create)
+    tempfile::Builder::new().prefix(".cyclotome-").make_in(directory, create)
 }
 
 impl Draft {
     pub fn beside(path: &Path) -> io::Result<Self> {
-        #[cfg(target_os = "linux")]
-        if let Some(file) = nameless::create(directory(path)) {
-            return Ok(Self::Nameless(file));
-        }
-        Self::named(path)
+        Self::create(directory(path), mode_for(path))
+    }
+
+    /// One that will never be published.
+    pub fn private(directory: &Path) -> io::Result<Self> {
+        Self::create(directory, PRIVATE)
     }
 
     /// One that other processes can open.
+    #[cfg(any(feature = "mpi", target_os = "linux"))]
     pub fn named(path: &Path) -> io::Result<Self> {
-        hidden(path, |name| File::create_new(name)).map(Self::Named)
+        Self::create_named(directory(path), mode_for(path))
+    }
+
+    fn create(directory: &Path, mode: u32) -> io::Result<Self> {
+        #[cfg(target_os = "linux")]
+        if let Some(file) = nameless::create(directory, mode) {
+            return Ok(Self::Nameless(file));
+        }
+        Self::create_named(directory, mode)
+    }
+
+    fn create_named(directory: &Path, _mode: u32) -> io::Result<Self> {
+        let mut options = File::options();
+        options.read(true).write(true).create_new(true);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, _mode);
+        hidden(directory, |name| options.open(name)).map(Self::Named)
     }
 
     #[cfg(feature = "mpi")]
@@ -57,15 +89,18 @@ impl Draft {
         }
     }
 
-    /// Replaces whatever is at `path`, keeping its owner and permissions where the system allows.
+    /// Replaces whatever is at `path`, and returns once the disk has both the contents and the name.
     pub fn publish(mut self, path: &Path) -> io::Result<()> {
         if let Ok(old) = fs::metadata(path) {
-            inherit(self.file(), &old);
+            #[cfg(unix)]
+            access::inherit(self.file(), path, &old);
+            #[cfg(not(unix))]
+            let _ = self.file().set_permissions(old.permissions());
         }
         sync(self.file())?;
         let name = match self {
             #[cfg(target_os = "linux")]
-            Self::Nameless(mut file) => match hidden(path, |name| nameless::link(&file, name)) {
+            Self::Nameless(mut file) => match hidden(directory(path), |name| nameless::link(&file, name)) {
                 Ok(linked) => linked.into_temp_path(),
                 // Not every file system has links.
                 Err(_) => {
@@ -81,35 +116,8 @@ impl Draft {
         name.persist(path).map_err(|failed| match failed.path.keep() {
             Ok(kept) => io::Error::other(format!("{}; the result is in {}", failed.error, kept.display())),
             Err(_) => failed.error,
-        })
-    }
-}
-
-/// Any of this may be refused: only root gives a file away, and some file systems have no permissions.
-fn inherit(file: &File, old: &fs::Metadata) {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-
-        let _ =
-            fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
-    }
-    let _ = file.set_permissions(old.permissions());
-}
-
-/// A file system that cannot sync has lost nothing. Any other failure means that the data may not be there.
-fn sync(file: &File) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, Unsupported};
-
-    // macOS tells ENOTSUP from EOPNOTSUPP, and Windows has ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
-    #[cfg(unix)]
-    let refusals = [libc::ENOTSUP, libc::ENOTTY];
-    #[cfg(not(unix))]
-    let refusals = [1, 50];
-    match file.sync_data() {
-        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
-        Err(error) if error.raw_os_error().is_some_and(|code| refusals.contains(&code)) => Ok(()),
-        outcome => outcome,
+        })?;
+        sync_directory(directory(path))
     }
 }
 
@@ -125,9 +133,9 @@ mod nameless {
         format!("/proc/self/fd/{}", file.as_raw_fd())
     }
 
-    pub fn create(directory: &Path) -> Option<File> {
+    pub fn create(directory: &Path, mode: u32) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
-        let file = rustix::fs::open(directory, flags, Mode::from_raw_mode(0o666)).ok()?.into();
+        let file = rustix::fs::open(directory, flags, Mode::from_raw_mode(mode)).ok()?.into();
         fs::metadata(handle(&file)).is_ok().then_some(file)
     }
 
@@ -143,10 +151,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_result_outlives_a_failure_to_sync_link_or_rename() {
-        let device = File::open("/dev/null").unwrap();
-        assert!(device.sync_data().is_err() && sync(&device).is_ok());
-
+    fn a_result_outlives_a_failure_to_link_or_rename() {
         let directory = tempfile::tempdir().unwrap();
         // A file that has lost its last name cannot be linked.
         let unlinkable = || {

@@ -46,9 +46,11 @@ impl IntegerWriter {
 
     /// A file for the raw bytes: beside the destination if it can take its place, and else in `scratch`.
     pub fn draft(&self, scratch: &Path) -> Result<Draft> {
-        let path = self.destination.file()?.filter(|_| self.raw.0).unwrap_or_else(|| scratch.join("product"));
-        Draft::beside(&path)
-            .map_err(|error| Failure::new(format!("cannot write {}: {error}", path.display())))
+        match self.destination.file()?.filter(|_| self.raw.0) {
+            Some(path) => Draft::beside(&path).map_err(|error| self.destination.failure(&error)),
+            None => Draft::private(scratch)
+                .map_err(|error| Failure::new(format!("cannot write in {}: {error}", scratch.display()))),
+        }
     }
 
     /// Writes the integer whose magnitude is in `draft`.

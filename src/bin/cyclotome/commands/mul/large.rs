@@ -44,12 +44,12 @@ impl Factors {
         Ok(Self { a, b: (args.a != args.b).then_some(b), is_negative, held })
     }
 
-    /// Runs `mul` on them, within what `memory` leaves.
+    /// Runs `mul` on them, within the memory that they leave.
     pub fn multiply(
         &self,
-        memory: u64,
         mul: impl FnOnce(&dyn large::Operand, &dyn large::Operand, &Context) -> cyclotome::Result<Report>,
     ) -> Result<Report> {
+        let memory = limits::memory();
         // An allowance too small for the program itself is taken to mean the data.
         let left = memory.saturating_sub(self.held + PROGRAM_BYTES.min(memory / 2));
         let (a, context) = (&*self.a, limits::context().memory(left));
@@ -83,7 +83,7 @@ pub fn on_disk(args: &Args, directory: &Path) -> Result {
     let factors = Factors::open(args)?;
     let mut draft = args.writer.draft(directory)?;
     progress::stage("multiplying on disk");
-    let report = factors.multiply(limits::memory(), |a, b, context| scratch.mul(a, b, draft.file(), context));
+    let report = factors.multiply(|a, b, context| scratch.mul(a, b, draft.file(), context));
     let delivered =
         report.and_then(|report| args.writer.deliver(draft, factors.is_negative).map(|()| report));
     let report = delivered.map_err(|failure| match failure.advice() {

@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::fs::File;
 use std::os::unix::ffi::OsStrExt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cyclotome::large::{agree, mul_across};
 use mpi::Threading;
@@ -16,13 +17,19 @@ use crate::limits::{self, Bytes};
 use crate::output::Draft;
 use crate::{progress, signals};
 
+/// The exit status of a Rust program that panics.
+const PANICKED: i32 = 101;
+
 pub fn run(args: &Args) -> Result {
     let Some((universe, _)) = mpi::initialize_with_threading(Threading::Funneled) else {
         refuse!("cannot start MPI");
     };
     let world = universe.world();
+    // After a panic the other ranks would wait for this one, and it for them to end MPI.
+    let outcome = catch_unwind(AssertUnwindSafe(|| multiply(args, &world)));
+    let outcome = outcome.unwrap_or_else(|_| world.abort(PANICKED));
     // Before MPI ends, since the first rank to exit with an error has the others killed.
-    multiply(args, &world).map_err(|failure| {
+    outcome.map_err(|failure| {
         if world.rank() == 0 {
             progress::finish();
             failure.report();
@@ -32,7 +39,7 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn multiply(args: &Args, world: &SimpleCommunicator) -> Result {
-    let memory = limits::share_of_memory(world.split_shared(0).size() as u64);
+    limits::share_among(world.split_shared(0).size() as u64);
     let prepare = || {
         if args.a.is_standard_input() || args.b.is_standard_input() {
             refuse!("with --mpi every rank reads the operands, so none can be standard input");
@@ -62,7 +69,7 @@ fn multiply(args: &Args, world: &SimpleCommunicator) -> Result {
     let out = agree(world, out)?;
 
     progress::stage("multiplying");
-    let report = factors.multiply(memory, |a, b, context| mul_across(world, a, b, &out, context))?;
+    let report = factors.multiply(|a, b, context| mul_across(world, a, b, &out, context))?;
     let delivered = draft.map(|draft| {
         args.writer.deliver(draft, factors.is_negative)?;
         let [read, written, sent] = [report.read, report.written, report.sent].map(|bytes| Bytes(bytes.into()));
