@@ -34,7 +34,8 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm, with the name by which it prints and parses.
-    pub(crate) const NAMES: [(Self, &str); 7] = [
+    #[doc(hidden)]
+    pub const NAMES: [(Self, &str); 7] = [
         (Self::Auto, "auto"),
         (Self::Schoolbook, "schoolbook"),
         (Self::Karatsuba, "karatsuba"),

@@ -122,7 +122,18 @@ fn grids_wrap_before_they_are_rounded() {
     let products = [Product::Negacyclic(2), Product::Full];
     let expected = [-8, -20, -12, 6, 20, 16];
     let big = f.map(|&c| BigInt::from(c));
-    assert_eq!(float::mul_grid(&big, &big, &products).unwrap().data(), expected.map(BigInt::from));
+    assert_eq!(
+        cyclotome::poly::mul_grid_with(
+            &big,
+            &big,
+            &products,
+            &cyclotome::ring::Integers,
+            cyclotome::Algorithm::Float
+        )
+        .unwrap()
+        .data(),
+        expected.map(BigInt::from)
+    );
     let halves = f.map(|&c| f64::from(c) / 2.0);
     assert_eq!(
         float::convolve_grid(&halves, &halves, &products).unwrap().data(),

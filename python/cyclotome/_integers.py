@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable
 from functools import reduce
 from operator import index
+from typing import cast
 
 from . import _native
 from ._arguments import Integer, size
@@ -105,7 +106,7 @@ def factorial(n: Integer, mod: Integer | None = None) -> int:
     >>> factorial(20), factorial(10**9 + 6, mod=10**9 + 7)
     (2432902008176640000, 1000000006)
     """
-    return _native.factorial(size("n", n)) if mod is None else calc("n!", mod, let={"n": index(n)})
+    return _native.factorial(size("n", n)) if mod is None else cast(int, calc("n!", mod, let={"n": index(n)}))
 
 
 def binomial(n: Integer, k: Integer, mod: Integer | None = None) -> int:
@@ -114,7 +115,7 @@ def binomial(n: Integer, k: Integer, mod: Integer | None = None) -> int:
     >>> binomial(10, 3), binomial(-2, 3), binomial(10**18, 2, mod=1000)
     (120, -4, 0)
     """
-    return calc("binomial(n, k)", mod, let={"n": index(n), "k": index(k)})
+    return cast(int, calc("binomial(n, k)", mod, let={"n": index(n), "k": index(k)}))
 
 
 def fibonacci(n: Integer, mod: Integer | None = None) -> int:
@@ -123,7 +124,7 @@ def fibonacci(n: Integer, mod: Integer | None = None) -> int:
     >>> fibonacci(10), fibonacci(10**18, mod=10**9 + 7)
     (55, 209783453)
     """
-    return calc("fib(n)", mod, let={"n": index(n)})
+    return cast(int, calc("fib(n)", mod, let={"n": index(n)}))
 
 
 def to_string(n: Integer, base: Integer = 10) -> str:

@@ -7,7 +7,7 @@
 //! | [`dft`], [`dft_digits`] | the reference DFT, with a proved error, to any precision |
 //! | [`check_dft`], [`check_own_dft`] | judge a floating DFT against it, and find the cause of any error |
 //! | [`error_bound`], [`safe_bits`] | the worst rounding error of an FFT convolution, and the widest safe inputs |
-//! | [`mul_int`], [`mul_poly`], [`mul_grid`] | exact products through the floating FFT |
+//! | [`mul_int`], [`mul_poly`] | exact products through the floating FFT |
 //! | [`Plan`] | the complex transform, in `f32` or `f64`, of any shape |
 //!
 //! ```
@@ -48,7 +48,7 @@ pub use exact::{Rounded, convolve, convolve_grid, convolve_samples};
 pub use number::Number;
 pub use plan::{Engine, Plan};
 pub use precision::{Precision, Real};
-pub use product::{mul_grid, mul_int, mul_poly};
+pub use product::{mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
 pub use verdict::{Cause, Change, Entry, Packing, Report};

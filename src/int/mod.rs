@@ -38,8 +38,6 @@ mod verify;
 mod wrapped;
 
 pub use big_integer::BigInteger;
-#[cfg(feature = "float")]
-pub(crate) use big_integer::to_limbs;
 pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
 pub use crt::{CrtBasis, crt};
 pub use digits::{digit_count, parse, to_string};

@@ -58,15 +58,3 @@ pub fn dft(shape: &[usize], digits: Option<usize>, transform: &Transform) -> Res
 pub fn check_dft(shape: &[usize], transform: &Transform) -> Result<u128> {
     check_dft_memory(shape, transform)
 }
-
-/// [`float::mul_int`] of integers with so many bits.
-///
-/// ```
-/// use cyclotome::{Algorithm, memory};
-///
-/// assert!(memory::float_mul_int(1 << 30, 1 << 30) > memory::int_mul(1 << 30, 1 << 30, Algorithm::Auto));
-/// ```
-pub fn float_mul_int(a_bits: u64, b_bits: u64) -> u128 {
-    // Two transforms of 16 bytes a digit of about a byte, padded to as much as twice the length.
-    (u128::from(a_bits) + u128::from(b_bits)) * 8
-}

@@ -16,6 +16,8 @@ pub fn int_mul(a_bits: u64, b_bits: u64, algorithm: Algorithm) -> u128 {
     // The operands and the result are each held as a number and as limbs.
     let work = match algorithm {
         Algorithm::Schoolbook | Algorithm::Karatsuba => return (6.5 * product) as u128,
+        // Two transforms of 8 bytes for each digit of a byte or more, with their padding and twiddles.
+        Algorithm::Float => 22.0 * product.min(64.0 * shorter),
         Algorithm::Fermat => 5.0 * product,
         // A long operand passes through in windows.
         _ => 5.0 * product.min(64.0 * shorter),

@@ -22,10 +22,8 @@ mod transform;
 
 pub use count::count;
 #[cfg(feature = "float")]
-pub use float::{check, check_dft, dft, float_mul_int};
+pub use float::{check, check_dft, dft};
 pub use int::{int_divide, int_mul, int_parse, int_pow, int_pow_mod, int_sequence, int_to_string};
-#[cfg(feature = "float")]
-pub use poly::float_mul_grid;
 pub use poly::poly_mul;
 pub use series::{SeriesOperation, series};
 pub use transform::{fermat_transform, polynomial_transform, transform};

@@ -34,31 +34,7 @@ pub fn poly_mul(
     modulus: Option<&BigInt>,
     algorithm: Algorithm,
 ) -> Result<u128> {
-    batch_bytes(shapes, sizes, convolution, modulus, Some(algorithm))
-}
-
-/// [`poly_mul`] for [`float::mul_grid`](crate::float::mul_grid), on integers reduced by any `modulus`.
-///
-/// # Errors
-///
-/// Those of [`poly_mul`].
-#[cfg(feature = "float")]
-pub fn float_mul_grid(
-    shapes: [&[usize]; 2],
-    sizes: [Sizes; 2],
-    convolution: &Convolution,
-    modulus: Option<&BigInt>,
-) -> Result<u128> {
-    batch_bytes(shapes, sizes, convolution, modulus, None)
-}
-
-fn batch_bytes(
-    [f, g]: [&[usize]; 2],
-    sizes: [Sizes; 2],
-    convolution: &Convolution,
-    modulus: Option<&BigInt>,
-    algorithm: Option<Algorithm>,
-) -> Result<u128> {
+    let [f, g] = shapes;
     let arrangement = convolution.arrange(f, g, None)?;
     let (batching, products) = (&arrangement.result, &arrangement.products);
     let (f_member, g_member) = (batching.inner(f), batching.inner(g));

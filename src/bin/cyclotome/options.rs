@@ -1,5 +1,6 @@
 //! Values and options that several commands take. Every number may be an integer expression.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use cyclotome::expr::Formula;
 use cyclotome::{Algorithm, BigInt};
@@ -74,24 +75,10 @@ pub fn bytes(text: &str) -> Result<u64> {
     }
 }
 
-/// The value of `--algorithm`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Method {
-    #[default]
-    Auto,
-    Schoolbook,
-    Karatsuba,
-    Ntt,
-    Fermat,
-    Fpt,
-    Float,
-}
-
-impl Method {
-    /// The exact algorithm of this name; `None` for the floating-point path.
-    pub fn exact(self) -> Option<Algorithm> {
-        clap::ValueEnum::to_possible_value(&self)?.get_name().parse().ok()
-    }
+/// The value of `--algorithm`, which may be any but `excluded`.
+pub fn algorithm(excluded: Option<Algorithm>) -> impl TypedValueParser<Value = Algorithm> {
+    let offered = Algorithm::NAMES.into_iter().filter(move |&(algorithm, _)| Some(algorithm) != excluded);
+    PossibleValuesParser::new(offered.map(|(_, name)| name)).try_map(|name| name.parse::<Algorithm>())
 }
 
 /// Defines a flag that the reader and the writer both take, and a command shows once.

@@ -21,7 +21,7 @@ use crate::tuning::poly::KARATSUBA_INT64_TERMS;
 
 impl Multiply for Int64 {
     fn convolve(&self, f: &[i64], g: &[i64], request: &Request) -> Result<Vec<i64>> {
-        if matches!(request.algorithm, Algorithm::Fermat | Algorithm::Fpt) {
+        if matches!(request.algorithm, Algorithm::Fermat | Algorithm::Fpt | Algorithm::Float) {
             let lower = |index, c: &BigInt| c.try_into().map_err(|_| overflow(index));
             return by_way_of(&Integers, f, g, request, |&c| c.into(), lower);
         }

@@ -28,12 +28,12 @@ pub(crate) use grid::peak_bytes;
 pub use prepared::Prepared;
 pub use request::Product;
 pub(crate) use request::Request;
+#[cfg(feature = "float")]
+pub(crate) use runs::for_each_run;
 pub(crate) use runs::strides;
 #[cfg(feature = "expr")]
 pub(super) use verify::Check;
 pub use verify::{verify_mul, verify_mul_grid};
-#[cfg(feature = "float")]
-pub(crate) use {grid::mul_grid_by, runs::for_each_run};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.
 pub trait Multiply: Coefficients + verify::Check {

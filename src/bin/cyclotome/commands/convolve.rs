@@ -5,13 +5,13 @@ mod series;
 
 use cyclotome::float::{self, Rounded};
 use cyclotome::poly::{self, Convolution, Multiply, Product};
-use cyclotome::ring::{Grid, Int64, Integers, Modulo, Narrowest, Ring};
+use cyclotome::ring::{Grid, Int64, Narrowest};
 use cyclotome::{Algorithm, BigInt, Error};
 
 use super::modes::{ModeName, Pairing, named};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, IntegerList, Operand, Reader};
-use crate::options::{self, Counts, Method};
+use crate::options::{self, Counts};
 use crate::output::{Entry, Indexing, Writer};
 use crate::rings::{CommandRing, ModOption, with_ring};
 use crate::{limits, progress};
@@ -51,8 +51,8 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["modulus", "verify"])]
     float: bool,
     /// How to multiply; every algorithm gives the same result
-    #[arg(long, value_enum, default_value_t)]
-    algorithm: Method,
+    #[arg(long, default_value = "auto", value_parser = options::algorithm(None))]
+    algorithm: Algorithm,
     /// Check the full product with random primes, as a guard against faulty hardware
     #[arg(long)]
     verify: bool,
@@ -72,19 +72,16 @@ pub fn run(mut args: Args) -> Result {
     let job = Job::new(&args, &a, &b)?;
     memory::require(&job, &a.data, &b.data, job.modulus)?;
     progress::stage("multiplying");
-    let Some(algorithm) = args.algorithm.exact() else {
-        return job.write(&job.by_floats(a.data, b.data)?);
-    };
-    if let Some(h) = job.in_words(&a.data, &b.data, algorithm)? {
+    if let Some(h) = job.in_words(&a.data, &b.data)? {
         return job.write(&h);
     }
     with_ring!(Narrowest::new(job.modulus)?, ring => {
-        job.write(&job.exact(&ring, ring.elements(a.data), ring.elements(b.data), algorithm)?)
+        job.write(&job.exact(&ring, ring.elements(a.data), ring.elements(b.data))?)
     })
 }
 
 fn convolve_floats(args: &Args) -> Result {
-    if args.algorithm != Method::Auto {
+    if args.algorithm != Algorithm::Auto {
         return Err(Failure::new("--float chooses its own algorithm").advise("leave out --algorithm"));
     }
     let (a, b) = (args.reader.samples(&args.a, None)?, args.reader.samples(&args.b, None)?);
@@ -151,14 +148,14 @@ impl<'a> Job<'a> {
     }
 
     /// The product over the integers, if it can be had in machine words.
-    fn in_words(&self, a: &IntegerList, b: &IntegerList, algorithm: Algorithm) -> Result<Option<Grid<i64>>> {
+    fn in_words(&self, a: &IntegerList, b: &IntegerList) -> Result<Option<Grid<i64>>> {
         let (IntegerList::Small(f), IntegerList::Small(g), None) = (a, b, self.modulus) else {
             return Ok(None);
         };
         if memory::product_bits(a.max_bits(), b.max_bits(), a.len().min(b.len())) >= 64 {
             return Ok(None);
         }
-        match self.exact(&Int64, f.clone(), g.clone(), algorithm) {
+        match self.exact(&Int64, f.clone(), g.clone()) {
             Err(Error::Overflow { .. }) => Ok(None),
             other => Ok(Some(other?)),
         }
@@ -169,33 +166,11 @@ impl<'a> Job<'a> {
         ring: &R,
         a: Vec<R::Element>,
         b: Vec<R::Element>,
-        algorithm: Algorithm,
     ) -> cyclotome::Result<Grid<R::Element>> {
         // The same grid twice is squared.
-        self.run(ring, a, b, |f, g, products| {
-            poly::mul_grid_with(f, if f == g { f } else { g }, products, ring, algorithm)
-        })
-    }
-
-    /// The floating-point path works over the integers, so any modulus comes before and after it.
-    fn by_floats(&self, a: IntegerList, b: IntegerList) -> cyclotome::Result<Grid<BigInt>> {
-        let Some(modulus) = self.modulus else {
-            return self.run(&Integers, a.into_big(), b.into_big(), float::mul_grid);
+        let multiply = |f: &Grid<R::Element>, g: &Grid<R::Element>, products: &[Product]| {
+            poly::mul_grid_with(f, if f == g { f } else { g }, products, ring, self.args.algorithm)
         };
-        let ring = Modulo::new(modulus.clone())?;
-        self.run(&ring, ring.elements(a), ring.elements(b), |f, g, products| {
-            Ok(float::mul_grid(f, g, products)?.map(|c| ring.reduce(c)))
-        })
-    }
-
-    /// The convolution, with `multiply` for each pair of grids.
-    fn run<R: Multiply<Element: From<u32>>>(
-        &self,
-        ring: &R,
-        a: Vec<R::Element>,
-        b: Vec<R::Element>,
-        multiply: impl Fn(&Grid<R::Element>, &Grid<R::Element>, &[Product]) -> cyclotome::Result<Grid<R::Element>>,
-    ) -> cyclotome::Result<Grid<R::Element>> {
         let (f, g) = self.grids(a, b)?;
         self.convolution.apply(&f, &g, |f, g, products| {
             if !self.args.verify {

@@ -6,19 +6,16 @@ mod ranks;
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cyclotome::large::scratch_space;
 use cyclotome::ring::{Modulo, Ring};
-use cyclotome::{float, int, memory};
+use cyclotome::{Algorithm, int, memory};
 use num_traits::Signed;
 
 use crate::failure::{Failure, MORE_MEMORY, Result};
 use crate::input::{Integer, IntegerReader, Operand};
 use crate::limits::Bytes;
-use crate::options::Method;
 use crate::output::IntegerWriter;
-use crate::{limits, progress};
+use crate::{limits, options, progress};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -36,8 +33,8 @@ pub struct Args {
     /// The second factor
     b: Operand,
     /// How to multiply
-    #[arg(long, default_value = "auto", value_parser = integer_method())]
-    algorithm: Method,
+    #[arg(long, default_value = "auto", value_parser = options::algorithm(Some(Algorithm::Fpt)))]
+    algorithm: Algorithm,
     /// Check the product modulo random primes, as a guard against faulty hardware
     #[arg(long)]
     verify: bool,
@@ -51,13 +48,6 @@ pub struct Args {
     reader: IntegerReader,
     #[command(flatten)]
     writer: IntegerWriter,
-}
-
-/// Every method but the one for polynomials only.
-fn integer_method() -> impl TypedValueParser<Value = Method> {
-    let methods = Method::value_variants().iter().filter(|&&method| method != Method::Fpt);
-    PossibleValuesParser::new(methods.filter_map(Method::to_possible_value))
-        .try_map(|name| Method::from_str(&name, false))
 }
 
 /// Puts `advice` in place of the usual one for a lack of memory.
@@ -78,10 +68,7 @@ impl Args {
     }
 
     fn need_memory(&self, a_bits: u64, b_bits: u64) -> Result {
-        let work = match self.algorithm.exact() {
-            Some(algorithm) => memory::int_mul(a_bits, b_bits, algorithm),
-            None => memory::float_mul_int(a_bits, b_bits),
-        };
+        let work = memory::int_mul(a_bits, b_bits, self.algorithm);
         limits::need_memory("the product", work.max(self.writer.memory(a_bits.saturating_add(b_bits))))
     }
 }
@@ -119,10 +106,7 @@ fn in_memory(args: &Args) -> Result {
     let modulus = args.reader.agreement.modulus(None)?;
     args.writer.accept(modulus.is_none() && (a.signum() * b.signum()).is_negative())?;
     progress::stage("multiplying");
-    let product = match args.algorithm.exact() {
-        Some(algorithm) => int::mul_with(&a, &b, algorithm)?,
-        None => float::mul_int(&a, &b)?,
-    };
+    let product = int::mul_with(&a, &b, args.algorithm)?;
     if args.verify {
         progress::stage("verifying");
         let verdict = int::verify_mul(&a, &b, &product);

@@ -15,17 +15,17 @@ use crate::tuning::grid::PIECE_LIMBS;
 const WORD: f64 = size_of::<u64>() as f64;
 const BIG: f64 = size_of::<BigInt>() as f64;
 
-/// The bytes for a product by `algorithm`, or for none by floats, in the narrowest ring that serves;
+/// The bytes for a product by `algorithm` in the narrowest ring that serves;
 /// and for `other_entries` that are held meanwhile.
 pub(crate) fn peak_bytes(
     shapes: [&[usize]; 2],
     sizes: [Sizes; 2],
     products: &[Product],
     modulus: Option<&BigInt>,
-    algorithm: Option<Algorithm>,
+    algorithm: Algorithm,
     other_entries: f64,
 ) -> Result<u128> {
-    let request = Request::new(shapes[0], shapes[1], products, algorithm.unwrap_or_default())?;
+    let request = Request::new(shapes[0], shapes[1], products, algorithm)?;
     let lens = shapes.map(|shape| shape.iter().map(|&len| len as f64).product::<f64>());
     let summand_bits = lens[0].min(lens[1]).log2().ceil().max(0.0);
     let sizes = modulus.map_or(sizes, |modulus| lens.map(|len| Sizes::uniform(len as u64, modulus.bits())));
@@ -37,7 +37,7 @@ pub(crate) fn peak_bytes(
         _ => Entries::Integers(sizes),
     };
     let in_words = !matches!(entries, Entries::Integers(_));
-    let header = if in_words && !matches!(algorithm, None | Some(Algorithm::Fermat | Algorithm::Fpt)) {
+    let header = if in_words && !matches!(algorithm, Algorithm::Fermat | Algorithm::Fpt | Algorithm::Float) {
         WORD
     } else {
         BIG
@@ -47,7 +47,7 @@ pub(crate) fn peak_bytes(
     if request.is_zero() {
         return Ok(held as u128);
     }
-    if let Some(scheme) = algorithm.and_then(|_| choice::cheapest(&request, &|| entries)) {
+    if let Some(scheme) = choice::cheapest(&request, &|| entries) {
         // Unlike a padded product, a scheme does not count the digits of operands and result.
         let digits = if in_words {
             0.0
@@ -59,15 +59,15 @@ pub(crate) fn peak_bytes(
 
     // Packed operands, their transforms and the product, in units of the product's own size.
     let copies = match algorithm {
-        None => 64.0,
-        Some(Algorithm::Fpt) => 16.0,
+        Algorithm::Float => 24.0,
+        Algorithm::Fpt => 16.0,
         _ if in_words => 3.0,
         _ => 6.0,
     };
     let points: f64 = Axis::all(&request).iter().map(|axis| axis.full() as f64).product();
     let dense = |bits: f64| points * (header + bits * copies / 8.0);
     let mut work = dense(bits(f.bits, g.bits));
-    if !matches!(algorithm, None | Some(Algorithm::Fpt)) {
+    if algorithm != Algorithm::Fpt {
         work = work.min(dense(bits(f.usual_bits, g.usual_bits)) + Sizes::outlier_work(sizes) / 8.0);
     }
     Ok((held + work) as u128)

@@ -58,20 +58,6 @@ pub(super) fn convolve<R: Multivariate>(
     }
 }
 
-/// [`mul_grid_with`](super::mul_grid_with), with `multiply` for the full product in one variable.
-#[cfg(feature = "float")]
-pub(crate) fn mul_grid_by<R: Additive>(
-    f: &crate::ring::Grid<R::Element>,
-    g: &crate::ring::Grid<R::Element>,
-    products: &[Product],
-    ring: &R,
-    multiply: impl FnOnce(&[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
-) -> Result<crate::ring::Grid<R::Element>> {
-    let request = Request::new(f.shape(), g.shape(), products, Default::default())?;
-    let line = |f: &_, g: &_, product| super::line::part(ring, multiply(f, g)?, product);
-    crate::ring::Grid::new(flattened(ring, f.data(), g.data(), &request, line)?, &request.shape())
-}
-
 /// Kronecker substitution: with every inner axis padded to its length in the full product, rows
 /// cannot run into one another, and the grids multiply as polynomials in one variable.
 pub(super) fn flattened<R: Additive>(

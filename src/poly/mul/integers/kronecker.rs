@@ -25,7 +25,7 @@ pub(super) fn write(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, reques
     let negated = leads_negative(f) != leads_negative(g);
     let is_long = limbs_for(shorter, width)? >= PLANNED_KRONECKER_LIMBS;
     let full = f.len() + g.len() - 1;
-    let wraps = request.algorithm != Algorithm::Fermat && terms.end.max(full - terms.start) < full - full / 4;
+    let wraps = request.algorithm == Algorithm::Auto && terms.end.max(full - terms.start) < full - full / 4;
     let wanted = if wraps { terms } else { 0..full };
 
     let memo = request.memo_for(f.len(), g.len());

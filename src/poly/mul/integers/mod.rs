@@ -158,7 +158,7 @@ fn write_dense(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, request: &R
             h.swap_with_slice(&mut fermat::convolve(&f.to_slice(), &g.to_slice(), terms.end)?[terms]);
             return Ok(());
         }
-    } else if multiprime::is_fastest(f, g) {
+    } else if request.algorithm != Algorithm::Float && multiprime::is_fastest(f, g) {
         return multiprime::write(
             h,
             start,

@@ -26,7 +26,7 @@ impl<W: Word> Multiply for Modulo<W> {
     fn convolve(&self, f: &[W], g: &[W], request: &Request) -> Result<Vec<W>> {
         match request.algorithm {
             Algorithm::Fpt => nussbaumer::convolve(self, f, g, request),
-            Algorithm::Fermat => by_way_of(
+            Algorithm::Fermat | Algorithm::Float => by_way_of(
                 &Integers,
                 f,
                 g,

@@ -17,10 +17,8 @@ pub fn product_bits(a_bits: u64, b_bits: u64, summands: usize) -> u64 {
 /// Refuses a product that would not fit.
 pub fn require(job: &Job, a: &IntegerList, b: &IntegerList, modulus: Option<&BigInt>) -> Result {
     let (shapes, sizes) = ([&job.a_shape[..], &job.b_shape], [a, b].map(sizes));
-    let bytes = |convolution: &Convolution| match job.args.algorithm.exact() {
-        Some(algorithm) => memory::poly_mul(shapes, sizes, convolution, modulus, algorithm),
-        None => memory::float_mul_grid(shapes, sizes, convolution, modulus),
-    };
+    let bytes =
+        |convolution: &Convolution| memory::poly_mul(shapes, sizes, convolution, modulus, job.args.algorithm);
     if job.args.verify {
         let full = job.args.pairing.describe(Convolution::new());
         limits::need_memory("the full product, which --verify checks,", bytes(&full)?)?;
