@@ -46,6 +46,8 @@ mod multiprime;
 
 mod fft;
 
+mod spectral;
+
 pub mod cache;
 pub mod ntt;
 
@@ -79,6 +81,9 @@ pub mod expr;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+
+#[cfg(test)]
+mod host_tests;
 
 /// Runs the examples of the manual.
 #[cfg(all(doctest, feature = "expr", feature = "float"))]

@@ -29,6 +29,7 @@ use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, invalid, or_abort, reserved, zeroed};
 use crate::fft;
 use crate::kernel::radix2::{self, RootOfUnity};
+use crate::spectral;
 use crate::tuning::fermat::Costs;
 use crate::{limbs, multiprime};
 
@@ -135,7 +136,7 @@ impl Ring {
             Algorithm::Schoolbook => limbs::mul_schoolbook(&mut wide, &x, y),
             Algorithm::Karatsuba => limbs::karatsuba(&mut wide, &x, y),
             Algorithm::Auto if short < costs.transform_from => limbs::mul_basecase(&mut wide, &x, y),
-            Algorithm::Auto if costs.ntt_wins => multiprime::mul_limbs(&mut wide, &x, y)?,
+            Algorithm::Auto if costs.ntt_wins => spectral::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Float => fft::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Ntt => multiprime::mul_limbs(&mut wide, &x, y)?,
             Algorithm::Auto | Algorithm::Fermat => {

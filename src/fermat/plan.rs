@@ -10,7 +10,7 @@ pub(crate) struct RingPlan {
     /// `None` for a whole product, folded.
     pub(super) split: Option<Box<Split>>,
     /// Whether that whole product is by the NTT.
-    pub(super) by_ntt: bool,
+    pub(super) by_transform: bool,
     /// Estimated nanoseconds a product.
     cost: f64,
 }
@@ -38,7 +38,7 @@ impl RingPlan {
     pub(super) fn at_least(min_limbs: usize, order: usize, costs: &Costs) -> Self {
         // √2 has order 4N = 256·limbs.
         let limbs = min_limbs.next_multiple_of(order.div_ceil(256));
-        let plain = Self { limbs, split: None, by_ntt: false, cost: costs.product(limbs) };
+        let plain = Self { limbs, split: None, by_transform: false, cost: costs.product(limbs) };
         // Both steps are powers of two, so rounding to the second keeps the first.
         let splits = lengths(limbs).filter(|_| limbs >= RECURSION_LIMBS);
         let splits = splits.map(|len| Self::negacyclic(limbs.next_multiple_of(len), len, costs));
@@ -54,8 +54,8 @@ impl RingPlan {
     /// The quickest product for exactly `limbs` limbs, by any algorithm.
     pub(crate) fn fastest(limbs: usize, costs: &Costs) -> Self {
         let is_long = limbs >= costs.transform_from;
-        let by_ntt = limbs >= costs.transform_from.max(crossovers().ntt[0]);
-        let whole = Self { limbs, split: None, by_ntt, cost: costs.product(limbs) };
+        let by_transform = limbs >= costs.transform_from.max(crossovers().transform[0]);
+        let whole = Self { limbs, split: None, by_transform, cost: costs.product(limbs) };
         Self::exactly(limbs, costs).filter(|_| is_long && !costs.ntt_wins).unwrap_or(whole)
     }
 
@@ -63,7 +63,7 @@ impl RingPlan {
         let piece = limbs / len;
         let ring = Self::at_least(2 * piece + 1, 2 * len, costs);
         let cost = len as f64 * (3.0 * costs.transform(len, ring.limbs) + ring.cost);
-        Self { limbs, split: Some(Box::new(Split { len, piece, ring })), by_ntt: false, cost }
+        Self { limbs, split: Some(Box::new(Split { len, piece, ring })), by_transform: false, cost }
     }
 
     pub(super) fn cost(&self) -> f64 {
@@ -140,11 +140,11 @@ mod tests {
         let split = |len: usize, piece: usize, ring| RingPlan {
             limbs: len * piece,
             split: Some(Box::new(Split { len, piece, ring })),
-            by_ntt: false,
+            by_transform: false,
             cost: 0.0,
         };
         // The weight for 128 pieces in a ring of 5 limbs is √2^5.
-        let inner = split(128, 2, RingPlan { limbs: 5, split: None, by_ntt: false, cost: 0.0 });
+        let inner = split(128, 2, RingPlan { limbs: 5, split: None, by_transform: false, cost: 0.0 });
         for ring in [split(4, 127, inner.clone()), inner, RingPlan::fastest(512, Costs::current())] {
             let (n, mut random) = (ring.limbs, Random::new(8));
             let modulus = (big(&[1]) << (64 * n)) + 1u8;

@@ -9,7 +9,7 @@ use crate::error::{Result, reserved, zeroed};
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::fermat::Costs;
-use crate::{limbs, multiprime};
+use crate::{limbs, spectral};
 
 /// out = x·y by Schönhage–Strassen. The same slice twice is squared.
 pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
@@ -155,8 +155,8 @@ pub(super) fn mul_residues(
         // A negative sum was stored plus 2^(64·wide.len()), which folded in with a minus sign.
         limbs::add_word(&mut x[split.piece + 1..], negative.into());
     } else {
-        match ring.by_ntt {
-            true => multiprime::mul_limbs(wide, &x[..n], &y[..n])?,
+        match ring.by_transform {
+            true => spectral::mul_limbs(wide, &x[..n], &y[..n])?,
             false => limbs::mul_basecase(wide, &x[..n], &y[..n]),
         }
         fold(x, wide);

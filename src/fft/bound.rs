@@ -17,10 +17,10 @@ fn pass(radix: usize, root: f64) -> f64 {
     match radix {
         2 => SUM + PRODUCT + root,
         4 => 2.0 * SUM + PRODUCT + root,
-        // These have exact twiddles. The constant is 2 + √R·((R − 1)/2 + 0.73), rounded up.
-        3 => 5.0,
-        5 => 8.2,
-        7 => 11.9,
+        // These have exact twiddles. The way back errs more: (R + 1)/2·max(|cos| + |sin|) + 1 + ROOT.
+        3 => 4.5,
+        5 => 6.0,
+        7 => 7.4,
         _ => unreachable!("no other radix has a proof"),
     }
 }
@@ -29,12 +29,13 @@ fn pass(radix: usize, root: f64) -> f64 {
 /// Σ ‖x‖₂·‖y‖₂.
 #[inline]
 pub(super) fn error(length: Length, summands: usize, norms: f64) -> f64 {
+    debug_assert!((summands as u64) < 1 << 38);
     let leaf_root = if length.derives_leaf_twiddles() { DERIVED_ROOT } else { ROOT };
     let transform = pass(length.radix, ROOT)
         + f64::from(length.is_halved()) * pass(2, ROOT)
         + f64::from(length.levels()) * pass(4, ROOT)
         + pass(4, leaf_root);
-    let wrapped_terms = if length.leaf_terms() > 1 { PRODUCT + leaf_root } else { 0.0 };
+    let wrapped_terms = if length.leaf_terms() > 1 { leaf_root } else { 0.0 };
     let leaves = PRODUCT * (summands * length.leaf_terms()) as f64 + wrapped_terms;
     let scaling = 1.0;
     norms * (3.0 * transform + leaves + scaling) * (UNIT * MARGIN)

@@ -162,9 +162,7 @@ pub(super) struct Join {
 }
 
 impl<S: DoubleLanes> Sink<S> for Join {
-    type Item = u8;
-
-    fn items(&self, coefficients: usize) -> usize {
+    fn bytes(&self, coefficients: usize) -> usize {
         coefficients / 8 * self.bits as usize
     }
 

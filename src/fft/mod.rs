@@ -10,14 +10,21 @@ mod leaves;
 mod length;
 mod naturals;
 mod passes;
+mod planes;
 mod roots;
 mod schedule;
 pub(crate) mod table;
 mod transforms;
 mod walk;
+mod words;
+
+#[cfg(test)]
+mod tests;
 
 pub(crate) use naturals::{LimbPlan, mul_limbs};
+pub(crate) use planes::Words;
 pub(crate) use transforms::Spectrum;
+pub(crate) use words::{Effort, Shape, WordPlan, WordProduct, width};
 
 use crate::arch::Cpu;
 

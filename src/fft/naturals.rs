@@ -6,8 +6,9 @@ use super::bound::{self, Operands};
 use super::digits::{self, Cut, Join, NARROWEST, WIDEST};
 use super::length::Length;
 use super::schedule::{Schedule, cheapest};
-use super::transforms::{Proved, Second, Spectrum, Target, Transforms};
+use super::transforms::{Second, Spectrum, Target, Transforms, as_planned};
 use super::{lanes, with_lanes};
+use crate::algorithm::Algorithm;
 use crate::arch::{Cpu, DoubleLanes};
 use crate::error::{Error, Result};
 
@@ -69,12 +70,12 @@ pub(super) fn schedule(
     at_once.into_iter().chain(in_windows).min_by_key(|(schedule, _)| schedule.cost)
 }
 
+/// Digits of [`NARROWEST`] bits are proved for a shorter factor of this length, whatever they are.
+const MOST_LIMBS: usize = 1 << 26;
+
 fn too_large(limbs: usize) -> Error {
-    Error::TooLarge {
-        what: "the limbs in a product by the floating FFT",
-        size: limbs as u128,
-        limit: 1 << 28,
-    }
+    let what = "the limbs in the shorter factor of a product by the floating FFT";
+    Error::TooLarge { what, size: limbs as u128, limit: MOST_LIMBS as u128 }
 }
 
 /// out = x·y. The same slice twice is squared.
@@ -87,6 +88,14 @@ pub(super) fn mul_limbs_on(cpu: Cpu, out: &mut [u64], x: &[u64], y: &[u64]) -> R
     if factors[1].is_empty() {
         out.fill(0);
         return Ok(());
+    }
+    if cfg!(target_endian = "big") {
+        return Err(Error::Unsupported {
+            algorithm: Algorithm::Float,
+            reason: "it needs a little-endian CPU".into(),
+        });
+    } else if factors[1].len() > MOST_LIMBS {
+        return Err(too_large(factors[1].len()));
     }
     // Digits that are too large show in the norms, after a tenth of the work.
     for operands in [Operands::Typical, Operands::Any] {
@@ -163,8 +172,4 @@ impl LimbPlan {
             Transforms::new(simd, self.length)?.dot(pairs, Target { sink, skipped: 0, out }).map(as_planned)
         })
     }
-}
-
-pub(super) fn as_planned(proved: Proved) -> i64 {
-    proved.expect("a plan holds for any operands of the sizes that it was made for")
 }

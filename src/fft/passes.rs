@@ -145,6 +145,7 @@ fn columns<T: Copy, const R: usize>(rows: &mut [&mut [T]; R], butterfly: impl Fn
         #[inline(always)]
         |row| &mut row[..width],
     );
+    #[allow(clippy::needless_range_loop, reason = "it indexes every row")]
     for column in 0..width {
         let mut x = [rows[0][column]; R];
         unrolled!(for k in 0..R => {

@@ -45,13 +45,13 @@ impl Schedule {
     }
 
     /// Fills `out` with the first coefficients of `long`·`short`, and says whether the bound proved them.
-    pub(super) fn multiply<S: DoubleLanes, T: Send>(
+    pub(super) fn multiply<S: DoubleLanes>(
         self,
         simd: S,
         [long, short]: [&dyn Source<S>; 2],
         is_square: bool,
-        sink: &dyn Sink<S, Item = T>,
-        out: &mut [T],
+        sink: &dyn Sink<S>,
+        out: &mut [u8],
     ) -> Result<bool> {
         let transforms = Transforms::new(simd, self.length)?;
         if let Some(overlap) = self.overlap {

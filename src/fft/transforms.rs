@@ -54,14 +54,12 @@ pub(super) struct Run<'a, S: DoubleLanes> {
 
 /// A way to write coefficients.
 pub(super) trait Sink<S: DoubleLanes>: Sync {
-    type Item: Send;
-
-    /// The items that so many coefficients fill.
-    fn items(&self, coefficients: usize) -> usize;
+    /// The bytes that so many coefficients fill.
+    fn bytes(&self, coefficients: usize) -> usize;
     /// Fills `out`, and returns what it carries out, which counts only if it ends with a whole tile.
-    fn write(&self, simd: S, out: &mut [Self::Item], run: Run<S>, carry: i64) -> i64;
+    fn write(&self, simd: S, out: &mut [u8], run: Run<S>, carry: i64) -> i64;
     /// Adds `carry` to `out`, and returns what that carries out.
-    fn absorb(&self, _out: &mut [Self::Item], _carry: i64) -> i64 {
+    fn absorb(&self, _out: &mut [u8], _carry: i64) -> i64 {
         0
     }
 }
@@ -69,13 +67,15 @@ pub(super) trait Sink<S: DoubleLanes>: Sync {
 /// An operand in the transform domain. Only the plan that made it may use it.
 pub(crate) struct Spectrum {
     scratch: Scratch,
+    length: Length,
     norms: Planes<f64>,
     planes: usize,
 }
 
 impl Spectrum {
-    pub(crate) fn negate(&mut self) {
+    pub(crate) fn negated(mut self) -> Self {
         self.scratch.as_mut_slice::<u64>().iter_mut().for_each(|bits| *bits ^= 1 << 63);
+        self
     }
 }
 
@@ -88,14 +88,18 @@ pub(super) enum Second<'a, S: DoubleLanes> {
 }
 
 /// Where a product goes: its coefficients from `skipped` on, as far as `out` has room.
-pub(super) struct Target<'a, S: DoubleLanes, T> {
-    pub(super) sink: &'a dyn Sink<S, Item = T>,
+pub(super) struct Target<'a, S: DoubleLanes> {
+    pub(super) sink: &'a dyn Sink<S>,
     pub(super) skipped: usize,
-    pub(super) out: &'a mut [T],
+    pub(super) out: &'a mut [u8],
 }
 
 /// What a product carried out of its target; or `None`, with nothing written, if the bound does not prove it.
 pub(super) type Proved = Option<i64>;
+
+pub(super) fn as_planned(proved: Proved) -> i64 {
+    proved.expect("a plan holds for any operands of the sizes that it was made for")
+}
 
 /// Transforms of one length.
 pub(super) struct Transforms<S: DoubleLanes> {
@@ -149,21 +153,22 @@ impl<S: DoubleLanes> Transforms<S> {
             let walk = Walk { simd: self.simd, table: &self.table, inputs: planes, outputs: 0, pairs: &[] };
             walk.run(arrays, room, self.is_large()).map(|()| norms)
         })?;
-        Ok(Spectrum { scratch, norms, planes })
+        Ok(Spectrum { scratch, length: self.table.length, norms, planes })
     }
 
     fn kept<'a>(&self, spectrum: &'a Spectrum) -> Factor<'a, S> {
+        assert_eq!(spectrum.length, self.table.length);
         let place = Place::Kept { planes: spectrum.scratch.as_slice(), stride: self.vectors() + GAP };
         Factor { norms: &spectrum.norms[..spectrum.planes], place }
     }
 
     /// Multiplies by `second` as much of `first`, from vector `start` on, as one period holds.
-    pub(super) fn multiply<T: Send>(
+    pub(super) fn multiply(
         &self,
         first: &dyn Source<S>,
         start: usize,
         second: Second<S>,
-        target: Target<S, T>,
+        target: Target<S>,
     ) -> Result<Proved> {
         let planes = first.planes();
         let (inputs, second_planes) = match second {
@@ -195,7 +200,7 @@ impl<S: DoubleLanes> Transforms<S> {
     }
 
     /// Σ a·b over one or more pairs.
-    pub(super) fn dot<T: Send>(&self, pairs: &[[&Spectrum; 2]], target: Target<S, T>) -> Result<Proved> {
+    pub(super) fn dot(&self, pairs: &[[&Spectrum; 2]], target: Target<S>) -> Result<Proved> {
         let outputs = pairs.iter().map(|[a, b]| a.planes + b.planes - 1).max().expect("a pair");
         let pairs = Vec::from_iter(pairs.iter().map(|pair| pair.map(|spectrum| self.kept(spectrum))));
         let walk = Walk { simd: self.simd, table: &self.table, inputs: 0, outputs, pairs: &pairs };
@@ -204,12 +209,12 @@ impl<S: DoubleLanes> Transforms<S> {
     }
 
     /// The one place where products are made, and so the one place that checks the bound.
-    fn finish<T: Send>(
+    fn finish(
         &self,
         walk: Walk<S>,
         arrays: &mut [&mut [Points<S>]],
         room: &mut [Points<S>],
-        target: Target<S, T>,
+        target: Target<S>,
     ) -> Result<Proved> {
         let mut error: f64 = 0.0;
         for k in 0..walk.outputs {
@@ -293,7 +298,7 @@ impl<S: DoubleLanes> Transforms<S> {
     }
 
     /// Does the last pass, writes the coefficients, and returns what they carry out.
-    fn write<T: Send>(&self, planes: &mut [&mut [Points<S>]], error: f64, target: Target<S, T>) -> i64 {
+    fn write(&self, planes: &mut [&mut [Points<S>]], error: f64, target: Target<S>) -> i64 {
         let Self { simd, table } = self;
         let Target { sink, skipped, out } = target;
         let length = table.length;
@@ -302,14 +307,12 @@ impl<S: DoubleLanes> Transforms<S> {
             top(*simd, table, band, Top::Merge);
             debug_assert!(band.iter().all(|row| is_near_integers(*simd, row, scale, error)));
         };
-        let write_run =
-            |planes: &mut dyn Iterator<Item = &[Points<S>]>, part, piece: &mut Piece<T>, carry| {
-                let mut slices: [&[Points<S>]; 2 * MOST_PLANES] = Default::default();
-                let count = slices.iter_mut().zip(planes).map(|(slice, plane)| *slice = plane).count();
-                let run = Run { planes: &slices[..count], part, skipped: piece.skipped, scale };
-                piece.carry =
-                    if piece.out.is_empty() { carry } else { sink.write(*simd, piece.out, run, carry) };
-            };
+        let write_run = |planes: &mut dyn Iterator<Item = &[Points<S>]>, part, piece: &mut Piece, carry| {
+            let mut slices: [&[Points<S>]; 2 * MOST_PLANES] = Default::default();
+            let count = slices.iter_mut().zip(planes).map(|(slice, plane)| *slice = plane).count();
+            let run = Run { planes: &slices[..count], part, skipped: piece.skipped, scale };
+            piece.carry = if piece.out.is_empty() { carry } else { sink.write(*simd, piece.out, run, carry) };
+        };
         let mut rest = Piece { out, skipped, carry: 0 };
 
         if !self.is_banded() {
@@ -341,20 +344,20 @@ impl<S: DoubleLanes> Transforms<S> {
 
     /// Fills `out` with the first coefficients of `long`·`short`, which passes through in windows. Each overlaps
     /// the last by `overlap` vectors, a whole number of tiles, where the product wraps and is thrown away.
-    pub(super) fn in_windows<T: Send>(
+    pub(super) fn in_windows(
         &self,
         overlap: usize,
         [long, short]: [&dyn Source<S>; 2],
-        sink: &dyn Sink<S, Item = T>,
-        out: &mut [T],
+        sink: &dyn Sink<S>,
+        out: &mut [u8],
     ) -> Result<bool> {
         let short = self.transform(short)?;
         let stride = 2 * self.vectors() - overlap;
-        let large = size_of_val(out) >= THREADED_BYTES;
+        let large = out.len() >= THREADED_BYTES;
         let _task = Task::begin(large, Work::Parts, || out.len() as u64);
-        // Nothing lies before the first window, so it starts with zeros only if it ends early.
+        // The first window has nothing to overlap, so it ends early enough that nothing wraps.
         let head = Head { source: long, vectors: stride };
-        let windows = out.chunks_mut(sink.items(stride * S::DOUBLES)).enumerate();
+        let windows = out.chunks_mut(sink.bytes(stride * S::DOUBLES)).enumerate();
         let pieces = parallel::map(large, windows, |(index, out)| {
             let (source, skipped) = if index == 0 { (&head as &dyn Source<S>, 0) } else { (long, overlap) };
             let target = Target { sink, skipped: skipped * S::DOUBLES, out };
@@ -395,24 +398,24 @@ impl<S: DoubleLanes> Source<S> for Head<'_, S> {
 }
 
 /// The part of a result that one run of coefficients fills.
-struct Piece<'a, T> {
-    out: &'a mut [T],
+struct Piece<'a> {
+    out: &'a mut [u8],
     skipped: usize,
     carry: i64,
 }
 
-impl<T: Send> Piece<'_, T> {
+impl Piece<'_> {
     /// Takes away what the first so many coefficients fill.
-    fn split_off<S: DoubleLanes>(&mut self, coefficients: usize, sink: &dyn Sink<S, Item = T>) -> Self {
+    fn split_off<S: DoubleLanes>(&mut self, coefficients: usize, sink: &dyn Sink<S>) -> Self {
         let skipped = self.skipped.min(coefficients);
         self.skipped -= skipped;
-        let len = sink.items(coefficients - skipped).min(self.out.len());
+        let len = sink.bytes(coefficients - skipped).min(self.out.len());
         Self { out: self.out.split_off_mut(..len).expect("no more than there is"), skipped, carry: 0 }
     }
 }
 
 /// Adds what each piece carried out to the next, and returns what the last one does.
-fn settle<S: DoubleLanes, T: Send>(pieces: &mut [Piece<T>], sink: &dyn Sink<S, Item = T>) -> i64 {
+fn settle<S: DoubleLanes>(pieces: &mut [Piece], sink: &dyn Sink<S>) -> i64 {
     pieces.iter_mut().fold(0, |carry, piece| sink.absorb(piece.out, carry) + piece.carry)
 }
 

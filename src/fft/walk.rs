@@ -17,7 +17,7 @@ use crate::runtime::scratch::Scratch;
 use crate::tuning::fft::{SHARED_BAND_VECTORS, TASK_BYTES};
 
 /// The most planes in an operand.
-pub(super) const MOST_PLANES: usize = 8;
+pub(super) const MOST_PLANES: usize = 4;
 
 /// A factor whose top pass is done.
 #[derive(Clone, Copy)]

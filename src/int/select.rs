@@ -4,7 +4,7 @@ use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
 use crate::runtime::progress::{self, Task, Work};
 use crate::tuning::int::crossovers;
-use crate::{fermat, fft, limbs, multiprime};
+use crate::{fermat, fft, limbs, multiprime, spectral};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
 /// have zero top limbs. The same slice twice is squared, which is faster.
@@ -30,7 +30,8 @@ pub fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) {
 /// # Errors
 ///
 /// [`Error::OutOfMemory`]; [`Error::Unsupported`] for [`Algorithm::Fpt`]; [`Error::TooLarge`] for
-/// [`Algorithm::Ntt`] past the reach of its primes, which is at least 2^33 limbs.
+/// [`Algorithm::Ntt`] past the reach of its primes, which is at least 2^33 limbs, and for
+/// [`Algorithm::Float`] if both factors have over 2^26.
 ///
 /// # Panics
 ///
@@ -70,13 +71,13 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     if !top.is_empty() {
         top.fill(0);
     }
-    let threshold = crossovers().ntt[usize::from(std::ptr::eq(x, y))] as u128;
+    let threshold = crossovers().transform[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
         limbs::mul_basecase(out, x, y);
         return Ok(());
     }
     // Schönhage–Strassen only draws level, and that on the portable back end, but it has no limit.
-    match multiprime::mul_limbs(out, x, y) {
+    match spectral::mul_limbs(out, x, y) {
         Err(Error::TooLarge { .. }) => fermat::mul_limbs(out, x, y),
         result => result,
     }

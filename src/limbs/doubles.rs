@@ -35,15 +35,25 @@ const fn vector_limbs<S: DoubleLanes>() -> usize {
 #[inline]
 pub(super) fn mul<S: DoubleLanes>(simd: S, out: &mut [u64], x: &[u64], y: &[u64]) {
     debug_assert!(x.len().min(y.len()) <= MOST_LIMBS);
-    let _floats = StandardFloats::enter();
-    let multiply = if std::ptr::eq(x, y) { mul_in::<S, true> } else { mul_in::<S, false> };
-    match (x.len() + y.len()) / vector_limbs::<S>() + 2 {
-        ..=24 => multiply(simd, out, x, y, &mut [Zeroable::zeroed(); 24]),
-        ..=72 => multiply(simd, out, x, y, &mut [Zeroable::zeroed(); 72]),
-        len => multiply(simd, out, x, y, or_abort(Scratch::new::<S::Doubles>(len)).as_mut_slice()),
+    // Rounded in any direction, a low half is under 2^48, so half a run of them still fits.
+    let _floats = (x.len().min(y.len()) > RUN / 2 * vector_limbs::<S>()).then(StandardFloats::enter);
+    if std::ptr::eq(x, y) {
+        mul_sized::<S, true>(simd, out, x, y)
+    } else {
+        mul_sized::<S, false>(simd, out, x, y)
     }
 }
 
+#[inline(always)]
+fn mul_sized<S: DoubleLanes, const SQUARE: bool>(simd: S, out: &mut [u64], x: &[u64], y: &[u64]) {
+    match (x.len() + y.len()) / vector_limbs::<S>() + 2 {
+        ..25 => mul_in::<S, SQUARE>(simd, out, x, y, &mut [Zeroable::zeroed(); 24]),
+        25..65 => mul_in::<S, SQUARE>(simd, out, x, y, &mut [Zeroable::zeroed(); 64]),
+        len => mul_in::<S, SQUARE>(simd, out, x, y, or_abort(Scratch::new::<S::Doubles>(len)).as_mut_slice()),
+    }
+}
+
+#[inline(always)]
 fn mul_in<S: DoubleLanes, const SQUARE: bool>(
     simd: S,
     out: &mut [u64],
@@ -62,11 +72,21 @@ fn mul_in<S: DoubleLanes, const SQUARE: bool>(
                 // A square takes each product of two different vectors once, and doubles it.
                 let end = if SQUARE { column.div_ceil(2) } else { x_digits.len().min(column + 1) };
                 let mut first = (column + 1).saturating_sub(y_digits.len());
+                let mut run = {
+                    #[inline(always)]
+                    |sums: &mut _| {
+                        let last = end.min(first + RUN);
+                        if first < last {
+                            accumulate(simd, sums, &x_digits[first..last], &y_digits[column + 1 - last..=column - first]);
+                        }
+                        first = last;
+                        last < end
+                    }
+                };
+                // The first run has a copy of its own, whose sums are known to be zero.
                 let mut sums = [simd.splat_word(0); 9];
-                while first < end {
-                    let last = end.min(first + RUN);
-                    accumulate(simd, &mut sums, &x_digits[first..last], &y_digits[column + 1 - last..=column - first]);
-                    first = last;
+                if run(&mut sums) {
+                    while run(&mut sums) {}
                 }
                 if SQUARE {
                     unrolled!(for lane in 0..S::DOUBLES + 1 => {
@@ -164,5 +184,41 @@ fn pack(out: &mut [u64], digits: &[i64], carry: &mut i64) {
                 *limb = carried[place] >> (16 * place) | carried[place + 1] << (48 - 16 * place);
             }
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arch::Cpu;
+    use crate::testing::{Random, big};
+
+    fn check<S: DoubleLanes>(simd: S) {
+        let mut random = Random::new(6);
+        let short = (1..=26).flat_map(|len| [[len, len], [len + 1, len], [1, len]]);
+        let runs = [48, 49, 96, 97, 200].map(|len| [len; 2]);
+        for [x_len, y_len] in short.chain(runs).chain([[25, 900], [MOST_LIMBS; 2]]) {
+            let mut ys = random.hard_limbs(y_len);
+            // With all-ones digits, these leave low halves that are as large as can be, and of one sign.
+            ys.push((0..y_len).map(|limb| [1 << 47, 1 << 31, 1 << 15 | 1 << 63][limb % 3]).collect());
+            for x in &random.hard_limbs(x_len)[..3] {
+                for y in ys.iter().chain([x]) {
+                    let mut out = vec![7; x.len() + y.len()];
+                    mul(simd, &mut out, x, y);
+                    assert!(big(&out) == big(x) * big(y), "{x_len} × {y_len}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn products_are_exact_on_every_short_shape_and_at_the_limit() {
+        for cpu in Cpu::available() {
+            match cpu {
+                Cpu::Avx2(simd) => check(simd),
+                Cpu::Avx512F(simd) => check(simd),
+                _ => {}
+            }
+        }
     }
 }

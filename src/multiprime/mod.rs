@@ -19,4 +19,4 @@ mod tests;
 pub(crate) use naturals::{LimbPlan, mul_limbs};
 pub(crate) use signed::{SignedPlan, SignedTerms, mul_signed, signed_prime_count};
 pub(crate) use transforms::Spectrum;
-pub(crate) use words::{WordPlan, mul_mod};
+pub(crate) use words::{Terms, WordPlan, mul_mod, mul_mod_unless};

@@ -16,7 +16,7 @@ use crate::modular::Modulus;
 pub(crate) struct SignedTerms<'a> {
     pub(crate) data: &'a [u64],
     pub(crate) limbs: usize,
-    /// Every |coefficient| is at most 2^bits.
+    /// Every coefficient lies in [−2^bits, 2^bits).
     pub(crate) bits: u32,
 }
 
@@ -25,7 +25,7 @@ impl SignedTerms<'_> {
         self.data.len() / self.limbs
     }
 
-    fn first(self, terms: usize) -> Self {
+    pub(crate) fn first(self, terms: usize) -> Self {
         Self { data: &self.data[..self.len().min(terms) * self.limbs], ..self }
     }
 }

@@ -117,7 +117,7 @@ fn tiles_take_every_truncation() {
     for rows in TRUNCATION_STEPS / 2 + 1..=TRUNCATION_STEPS {
         let len = terms / TRUNCATION_STEPS * rows - 77;
         let ((f, g), mut out) = (words[..len].split_at(len / 8 * 3), vec![0; len - 1]);
-        mul_mod_on(Cpu::current(), &mut out, f, g, modulus).unwrap();
+        mul_mod_on(Cpu::current(), &mut out, f, g, modulus, &|_, _, _| Ok(false)).unwrap();
         assert_eq!(at(&out), modulus.mul(at(f), at(g)), "{rows} rows");
     }
 }
@@ -205,7 +205,7 @@ fn assert_product_mod<W: Word>(f: &[W], g: &[W], modulus: Modulus) {
         Cpu::available().into_iter().flat_map(|cpu| [(cpu, expected.len()), (cpu, expected.len() / 3)])
     {
         let mut out = vec![W::truncate(1); len];
-        mul_mod_on(cpu, &mut out, f, g, modulus).unwrap();
+        mul_mod_on(cpu, &mut out, f, g, modulus, &|_, _, _| Ok(false)).unwrap();
         assert!(out == expected[..len], "{cpu:?} mod {}, {} by {} terms", modulus.get(), f.len(), g.len());
     }
 }
@@ -254,7 +254,7 @@ fn largest_residues_multiply_on_both_sides_of_each_prime_count() {
         let modulus = Modulus::new(u64::MAX >> (64 - bits));
         for (cpu, len) in Cpu::available().into_iter().flat_map(|cpu| [(cpu, len - len / 256), (cpu, len)]) {
             let (f, mut out) = (vec![modulus.max(); len], vec![0; 2 * len - 1]);
-            mul_mod_on(cpu, &mut out, &f, &f, modulus).unwrap();
+            mul_mod_on(cpu, &mut out, &f, &f, modulus, &|_, _, _| Ok(false)).unwrap();
             assert!(
                 out.iter().enumerate().all(|(k, &c)| c == (k + 1).min(2 * len - 1 - k) as u64),
                 "{cpu:?} {bits}"

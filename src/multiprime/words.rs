@@ -13,13 +13,25 @@ use crate::kernel::{Arithmetic, TreeSize, cache, with_field};
 use crate::modular::{Modulus, Word, for_word, is_prime};
 
 /// Reduced coefficients, with upper bounds on their largest and on their sum.
-struct Terms<'a, W: Word> {
+pub(crate) struct Terms<'a, W: Word> {
     words: Cow<'a, [W]>,
     largest: u64,
     sum: f64,
 }
 
 impl<'a, W: Word> Terms<'a, W> {
+    pub(crate) fn reduced(words: &'a [W], modulus: Modulus) -> Result<Self> {
+        Self::new(Cpu::current(), words, modulus)
+    }
+
+    pub(crate) fn words(&self) -> &[W] {
+        &self.words
+    }
+
+    pub(crate) fn largest(&self) -> u64 {
+        self.largest
+    }
+
     fn new(cpu: Cpu, words: &'a [W], modulus: Modulus) -> Result<Self> {
         // The bits that a sum of 2^32 residues cannot keep are rounded up.
         let dropped = (64 - modulus.max().leading_zeros()).saturating_sub(31);
@@ -141,10 +153,32 @@ impl Route {
 /// Writes the first `out.len()` coefficients of f·g mod m. Inputs are non-empty and may be
 /// unreduced; the same slice twice is squared; uneven lengths are cut into blocks.
 pub(crate) fn mul_mod<W: Word>(out: &mut [W], f: &[W], g: &[W], modulus: Modulus) -> Result<()> {
-    (Compiled::get().mul_mod)(Cpu::current(), out, f, g, modulus)
+    mul_mod_unless(out, f, g, modulus, &|_, _, _| Ok(false))
 }
 
-pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], modulus: Modulus) -> Result<()> {
+/// Another way to a product, which is offered the longer and the shorter factor and the number of CRT primes
+/// that it must beat. It says whether it has written the result.
+pub(crate) type Rival<'a, W> = &'a dyn Fn(&mut [W], [&Terms<W>; 2], usize) -> Result<bool>;
+
+/// [`mul_mod`], unless the modulus needs CRT and `rival` does the work.
+pub(crate) fn mul_mod_unless<W: Word>(
+    out: &mut [W],
+    f: &[W],
+    g: &[W],
+    modulus: Modulus,
+    rival: Rival<W>,
+) -> Result<()> {
+    (Compiled::get().mul_mod)(Cpu::current(), out, f, g, modulus, rival)
+}
+
+pub(super) fn mul_mod_on<W: Word>(
+    cpu: Cpu,
+    out: &mut [W],
+    f: &[W],
+    g: &[W],
+    modulus: Modulus,
+    rival: Rival<W>,
+) -> Result<()> {
     let (square, wanted) = (std::ptr::eq(f, g), out.len().max(1));
     let (long, short) = if f.len() < g.len() { (g, f) } else { (f, g) };
     let long = Terms::new(cpu, &long[..long.len().min(wanted)], modulus)?;
@@ -159,6 +193,9 @@ pub(super) fn mul_mod_on<W: Word>(cpu: Cpu, out: &mut [W], f: &[W], g: &[W], mod
         Schedule::new(lanes, primes, lengths, wanted as u64, square)
             .map(|schedule| Some((schedule.tree, schedule.overlap)))
     })?;
+    if route.direct.is_none() && rival(out, [&long, short], route.count)? {
+        return Ok(());
+    }
     with_field!(route.arithmetic, |F, token| {
         let second = second.as_ref().map(|terms| terms as &dyn Source<F>);
         Transforms::new(token, route.primes(), tree)?.product(
@@ -207,6 +244,11 @@ impl WordPlan {
             Ok((shorter.is_some() || tree.size * lanes.0 == len).then_some((tree, ())))
         })?;
         Ok(Self { cpu, route, tree, len, summands })
+    }
+
+    /// How many primes it takes, unless the modulus is its own.
+    pub(crate) fn crt_primes(&self) -> Option<usize> {
+        self.route.direct.is_none().then_some(self.route.count)
     }
 
     /// `f` has no more terms than a whole result, and may be unreduced.
@@ -267,8 +309,8 @@ enum Sum<'a, W> {
 
 /// The generic functions of this module, for one word type; see [`for_word`].
 #[allow(clippy::type_complexity, reason = "each field is the signature of the function that it names")]
-struct Compiled<W> {
-    mul_mod: fn(Cpu, &mut [W], &[W], &[W], Modulus) -> Result<()>,
+struct Compiled<W: Word> {
+    mul_mod: fn(Cpu, &mut [W], &[W], &[W], Modulus, Rival<W>) -> Result<()>,
     transform: fn(&WordPlan, &[W]) -> Result<Spectrum>,
     write: fn(&WordPlan, &mut [W], usize, Sum<W>) -> Result<()>,
 }

@@ -18,7 +18,7 @@ pub(crate) struct Costs {
     /// Limbs from which a transform wins for a product mod 2^N + 1. The portable value is above the
     /// measured 190, which holds only where the product can wrap.
     pub(crate) transform_from: usize,
-    /// Whether a whole product by the NTT then beats a wrapping one by Schönhage–Strassen.
+    /// Whether a whole product by the FFT or the NTT then beats a wrapping one by Schönhage–Strassen.
     pub(crate) ntt_wins: bool,
 }
 
@@ -26,8 +26,8 @@ impl Costs {
     pub(crate) fn current() -> &'static Self {
         super::for_back_end(&[
             Self { butterfly_per_limb: 1.4, product_of_64: 2000.0, transform_from: 350, ntt_wins: false },
-            Self { butterfly_per_limb: 0.9, product_of_64: 1200.0, transform_from: 220, ntt_wins: true },
-            Self { butterfly_per_limb: 0.45, product_of_64: 330.0, transform_from: 430, ntt_wins: true },
+            Self { butterfly_per_limb: 0.9, product_of_64: 800.0, transform_from: 70, ntt_wins: true },
+            Self { butterfly_per_limb: 0.45, product_of_64: 330.0, transform_from: 190, ntt_wins: true },
         ])
     }
 

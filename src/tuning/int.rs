@@ -5,8 +5,8 @@ use crate::arch::Cpu;
 
 /// The thresholds that differ between back ends, in limbs.
 pub(crate) struct Crossovers {
-    /// The harmonic mean of the lengths from which the NTT wins, for a product and for a square (the program `sweep`).
-    pub(crate) ntt: [usize; 2],
+    /// The harmonic mean of the lengths from which a transform wins, for a product and for a square (the program `sweep`).
+    pub(crate) transform: [usize; 2],
     /// The shorter factor from which a reused or wrapped transform beats a plain product (`divide`, `parse`).
     pub(crate) reused_transform: usize,
     /// The quotient, with twice as long a divisor, from which halving beats long division (`divide`). At least 2.
@@ -37,7 +37,7 @@ pub(crate) fn crossovers() -> &'static Crossovers {
 }
 
 const PORTABLE: Crossovers = Crossovers {
-    ntt: [1900, 2400],
+    transform: [1900, 2400],
     reused_transform: 500,
     recursive_division: 32,
     newton_reciprocal: 600,
@@ -49,8 +49,8 @@ const PORTABLE: Crossovers = Crossovers {
 };
 
 const AVX2: Crossovers = Crossovers {
-    ntt: [210, 300],
-    reused_transform: 110,
+    transform: [68, 84],
+    reused_transform: 44,
     recursive_division: 56,
     newton_reciprocal: 150,
     barrett: 120,
@@ -60,16 +60,15 @@ const AVX2: Crossovers = Crossovers {
     subquadratic_gcd: 300,
 };
 
-/// On Zen 5 the NTT takes over at three quarters of the length that it does with AVX2.
 #[cfg(target_arch = "x86_64")]
-const AVX512F: Crossovers = Crossovers { ntt: [160, 220], reused_transform: 85, barrett: 90, ..AVX2 };
+const AVX512F: Crossovers = Crossovers { transform: [100, 115], reused_transform: 56, barrett: 90, ..AVX2 };
 
 /// Estimates, midway between those of the portable back end and of AVX2: against its schoolbook
 /// product, an ARM core transforms more slowly than an x86 one (`.ci/cross model`).
 #[cfg(target_arch = "aarch64")]
 const NEON: Crossovers = Crossovers {
-    ntt: [630, 850],
-    reused_transform: 230,
+    transform: [130, 180],
+    reused_transform: 80,
     recursive_division: 42,
     newton_reciprocal: 300,
     barrett: 240,
@@ -79,10 +78,9 @@ const NEON: Crossovers = Crossovers {
     subquadratic_gcd: 350,
 };
 
-/// The NTT takes over a product at 320 limbs on Zen 4, and at about 430 on Zen 5.
 const AVX512: Crossovers = Crossovers {
-    ntt: [370, 480],
-    reused_transform: 140,
+    transform: [190, 250],
+    reused_transform: 100,
     recursive_division: 20,
     newton_reciprocal: 40,
     barrett: 36,

@@ -1,10 +1,10 @@
 //! Products of 2 × 2 matrices of long numbers, in which each entry is transformed once.
 
-use crate::error::{Result, zeroed};
+use crate::error::Result;
 use crate::int::natural::{self, Signed};
-use crate::int::wrapped::{nearest_zero, negate_wrapping, suits_transform};
-use crate::multiprime::LimbPlan;
+use crate::int::wrapped::{Residue, suits_transform};
 use crate::runtime::parallel;
+use crate::spectral::LimbPlan;
 use crate::tuning::int::PARALLEL_LIMBS;
 
 pub(super) type Pair<'a> = [&'a [u64]; 2];
@@ -25,25 +25,17 @@ pub(super) fn products(rows: &[Pair], columns: [Pair; 2], form: Form) -> Result<
         let with_columns = |&row| Ok([plain(row, columns[0], form)?, plain(row, columns[1], form)?]);
         return rows.iter().map(with_columns).collect();
     }
-    let plan = LimbPlan::cyclic(row_len + column_len + 1, 2)?;
+    let plan = LimbPlan::wrapping(row_len + column_len + 1, [row_len, column_len], 2)?;
     let large = plan.limbs() >= PARALLEL_LIMBS;
-    let negative_transform = |x: &[u64]| {
-        let mut negated = zeroed(plan.limbs())?;
-        negated[..x.len()].copy_from_slice(x);
-        negate_wrapping(&mut negated);
-        plan.transform(&negated)
-    };
     let transforms = |[x, y]: Pair, form| {
-        let second = || if form == Form::Sum { plan.transform(y) } else { negative_transform(y) };
+        let second = || if form == Form::Sum { plan.transform(y) } else { plan.transform_negated(y) };
         both(large, || plan.transform(x), second)
     };
     let columns = [transforms(columns[0], Form::Sum)?, transforms(columns[1], Form::Sum)?];
     let with_columns = |&row| {
         let [a, b] = transforms(row, form)?;
         let entry = |[x, y]: &[_; 2]| {
-            let mut residue = zeroed(plan.limbs())?;
-            plan.dot(&mut residue, &[(&a, x), (&b, y)])?;
-            Ok(nearest_zero(residue))
+            Ok(Residue::new(&plan, |out| plan.dot(out, &[(&a, x), (&b, y)]))?.nearest_zero())
         };
         both(large, || entry(&columns[0]), || entry(&columns[1]))
     };

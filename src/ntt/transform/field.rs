@@ -12,7 +12,7 @@ use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::modular::inverse_mod_word;
-use crate::multiprime;
+use crate::spectral;
 use crate::tuning::int::crossovers;
 
 pub(super) struct BigField {
@@ -118,10 +118,10 @@ impl BigField {
         };
         let (x, y) = (spread(f)?, spread(g)?);
         let mut packed = zeroed(x.len() + y.len())?;
-        if x.len().min(y.len()) < crossovers().ntt[0] {
+        if x.len().min(y.len()) < crossovers().transform[0] {
             limbs::mul_basecase(&mut packed, &x, &y);
         } else {
-            multiprime::mul_limbs(&mut packed, &x, &y)?;
+            spectral::mul_limbs(&mut packed, &x, &y)?;
         }
         let (mut h, mut sum) = (zeroed(terms.len() * width)?, vec![0; slot + 1]);
         for (entry, packed) in h.chunks_exact_mut(width).zip(packed[terms.start * slot..].chunks_exact(slot))

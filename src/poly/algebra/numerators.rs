@@ -9,10 +9,10 @@ use super::products::WordCalls;
 use crate::error::{Error, Result};
 use crate::kernel::schoolbook;
 use crate::modular::Word;
-use crate::multiprime::WordPlan;
 use crate::poly::Multiply;
 use crate::poly::pointwise::Pointwise;
 use crate::ring::{self, Integers, Modulo, Ring};
+use crate::spectral::WordPlan;
 
 /// The integers, standing for Z and Q alike, or the integers mod m.
 pub trait Numerators: Ring + Multiply {

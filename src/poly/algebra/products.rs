@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::{Dense, Numerators};
 use crate::error::Result;
 use crate::modular::Modulus;
-use crate::multiprime::{Spectrum, WordPlan};
 use crate::poly::pointwise::Pointwise;
 use crate::ring::{Ring, zeros};
+use crate::spectral::{Spectrum, WordPlan};
 use crate::tuning::poly::WordCosts;
 
 /// The methods of [`Pointwise`], [`WordPlan`] and the other kernels, for a ring whose elements are words.
@@ -37,7 +37,7 @@ impl<R: Ring> WordCalls<R> {
 
 /// Sums of products of polynomials, each of which is prepared once.
 ///
-/// A product may come out mod x^p − 1 for any p ≥ `period`. So operands have at most `period`
+/// A product may come out mod x^p ± 1 for any p ≥ `period`. So operands have at most `period`
 /// terms, and callers ask only for terms below `period` on which nothing can wrap.
 pub(crate) struct Products<'r, R: Ring> {
     ring: &'r R,
@@ -77,12 +77,9 @@ impl<'r, R: Numerators> Products<'r, R> {
         let is_long = |calls: &WordCalls<R>| {
             WordCosts::of((calls.modulus)(ring).max()).favour_shared_transforms(period, pairs)
         };
-        let plan = R::TRANSFORMS.filter(is_long).map(|calls| {
-            Ok((
-                WordPlan::cyclic((calls.modulus)(ring), period.next_power_of_two().max(64), summands)?,
-                calls,
-            ))
-        });
+        let plan = R::TRANSFORMS
+            .filter(is_long)
+            .map(|calls| Ok((WordPlan::wrapping((calls.modulus)(ring), period, summands)?, calls)));
         Ok(Self { ring, plan: plan.transpose()? })
     }
 

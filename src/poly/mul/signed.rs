@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::Request;
 use super::prepared::transform_of;
 use super::span::Span;
+use crate::algorithm::Algorithm;
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::multiprime::{self, SignedPlan, SignedTerms, Spectrum};
 use crate::ring::volume;
+use crate::spectral;
 use crate::tuning::poly::signed_transform_terms;
 
 struct Transformed {
@@ -28,19 +30,21 @@ pub(super) fn window(
     span: Option<Span>,
     request: &Request,
 ) -> Result<()> {
+    let mul_signed =
+        if request.algorithm == Algorithm::Ntt { multiprime::mul_signed } else { spectral::mul_signed };
     let span = match span {
         Some(span) => span,
-        None if start == 0 => return multiprime::mul_signed(h, width, f, g),
+        None if start == 0 => return mul_signed(h, width, f, g),
         None => {
             let mut from_zero = zeroed(volume(&[start + h.len() / width, width])?)?;
-            multiprime::mul_signed(&mut from_zero, width, f, g)?;
+            mul_signed(&mut from_zero, width, f, g)?;
             h.copy_from_slice(&from_zero[start * width..]);
             return Ok(());
         }
     };
     let primes = multiprime::signed_prime_count(f.bits, g.bits, f.len().min(g.len())).expect("primes enough");
     let plan = || match span {
-        Span::Cyclic(period) => SignedPlan::new(period, primes),
+        Span::Cyclic(period) | Span::Wrapping(period) => SignedPlan::new(period.next_power_of_two(), primes),
         Span::Linear { f_len } => SignedPlan::new(f_len + g.len() - 1, primes),
     };
     let memo = request.memo_for(f.len(), g.len());

@@ -13,6 +13,8 @@ pub(super) const MIN_PERIOD: usize = 64;
 pub(super) enum Span {
     /// Those mod x^n − 1, for a power of two n.
     Cyclic(usize),
+    /// Those mod x^p ± 1, for any p of at least this.
+    Wrapping(usize),
     /// Whole products f·g, for any f of up to `f_len` terms.
     Linear { f_len: usize },
 }
@@ -27,9 +29,11 @@ impl Span {
     ) -> Option<Self> {
         // Terms past the end of the window may wrap onto those before its start.
         let full = f_len + g_len - 1;
-        let period = terms.end.max(full - terms.start).max(f_len).max(g_len).next_power_of_two();
-        if (MIN_PERIOD..full).contains(&period) {
-            return Some(Self::Cyclic(period));
+        let period = terms.end.max(full - terms.start).max(f_len).max(g_len);
+        if (MIN_PERIOD..full).contains(&period.next_power_of_two()) {
+            // The NTT takes a power of two, and a kept transform serves more products if it is that long.
+            let is_kept = request.memo_for(f_len, g_len).is_some();
+            return Some(Self::Wrapping(if is_kept { period.next_power_of_two() } else { period }));
         }
         request.memo_for(f_len, g_len).map(|_| Self::Linear { f_len })
     }
@@ -44,7 +48,8 @@ impl Span {
 
     pub(super) fn serves(self, needed: Self) -> bool {
         match (self, needed) {
-            (Self::Cyclic(planned), Self::Cyclic(needed)) => planned == needed,
+            (Self::Cyclic(planned), Self::Cyclic(needed))
+            | (Self::Wrapping(planned), Self::Wrapping(needed)) => planned == needed,
             (Self::Linear { f_len: planned }, Self::Linear { f_len: needed }) => suits(planned, needed),
             _ => false,
         }

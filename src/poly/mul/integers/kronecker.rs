@@ -11,9 +11,9 @@ use super::buffer::Buffer;
 use super::{Narrow, assign, product_bits, update};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, zeroed};
-use crate::multiprime::{LimbPlan, Spectrum};
 use crate::poly::mul::Request;
 use crate::poly::mul::prepared::{suits, transform_of};
+use crate::spectral::{LimbPlan, Spectrum};
 use crate::tuning::poly::PLANNED_KRONECKER_LIMBS;
 use crate::{int, limbs};
 
@@ -38,6 +38,7 @@ pub(super) fn write(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, reques
     let kept = transform_of(&operand, memo, serves, || Planned::new(f.len(), g, width + room, &wanted))?;
     let Planned { plan, spectrum, width, .. } = &kept.transform;
     let mut product = Buffer::new(plan.limbs())?;
+    // What is carried out would wrap onto the lowest word, far below the fields that are read.
     plan.mul(&mut product, &pack(f, *width)?, spectrum)?;
     unpack(h, start, &product, *width, negated)
 }
@@ -61,17 +62,17 @@ struct Planned {
 }
 
 impl Planned {
-    /// The top of the product may wrap onto the fields before `terms`, all but the last. It adds
-    /// under a quarter of the first wanted field's unit there, and with one more bit of width so do
+    /// The top of the product may wrap onto the fields before `terms`, all but the last. It adds or
+    /// takes under a quarter of the first wanted field's unit there, and with one more bit of width so do
     /// those fields: the borrow can still be read.
     fn new(f_len: usize, g: Narrow, min_width: u64, terms: &Range<usize>) -> Result<Self> {
         let width = min_width + 1;
         let y = pack(g, width)?;
         let plan = match terms.start {
-            0 => LimbPlan::linear(limbs_for(f_len, width)?, y.len(), 1)?,
+            0 => LimbPlan::linear(limbs_for(f_len, width)?, y.len())?,
             start => {
                 let fields = terms.end.max(f_len + g.len() - start).max(f_len).max(g.len());
-                LimbPlan::cyclic(limbs_for(fields, width)?, 1)?
+                LimbPlan::wrapping(limbs_for(fields, width)?, [limbs_for(f_len, width)?, y.len()], 1)?
             }
         };
         Ok(Self { f_len, width, terms: terms.clone(), spectrum: plan.transform(&y)?, plan })

@@ -15,8 +15,8 @@ use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
 use crate::kernel::schoolbook;
 use crate::modular::{Modulus, Word};
-use crate::multiprime;
 use crate::ring::{Integers, Modulo, Ring};
+use crate::spectral;
 use crate::tuning::poly::{KARATSUBA_WORD_TERMS, WordCosts};
 
 impl<W: Word> Multiply for Modulo<W> {
@@ -42,7 +42,7 @@ impl<W: Word> Multiply for Modulo<W> {
     fn write_product(&self, out: &mut [W], f: &[W], g: &[W]) -> Result<()> {
         match fastest(self.word_modulus(), f.len(), g.len(), &(0..out.len())) {
             Algorithm::Schoolbook => schoolbook::window(self.word_modulus(), out, 0, f, g),
-            _ => multiprime::mul_mod(out, f, g, self.word_modulus()),
+            _ => spectral::mul_mod(out, f, g, self.word_modulus()),
         }
     }
 }

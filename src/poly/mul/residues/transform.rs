@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
 use crate::modular::{Modulus, Word};
-use crate::multiprime::{self, Spectrum, WordPlan};
+use crate::multiprime;
 use crate::ntt::Plan;
 use crate::poly::mul::line::cut;
 use crate::poly::mul::prepared::{Memo, transform_of};
 use crate::poly::mul::span::{MIN_PERIOD, Span};
 use crate::poly::mul::{Product, Request};
+use crate::spectral::{self, Spectrum, WordPlan};
 
 /// The widest prime that the kernel takes in vector lanes.
 const KERNEL_PRIME_BITS: u32 = 50;
@@ -23,10 +25,11 @@ pub(super) fn window<W: Word>(
     request: &Request,
 ) -> Result<Vec<W>> {
     if let Some(span) = Span::of_window(f.len(), g.len(), &terms, request) {
-        return planned(modulus, f, g, terms, span, request.memo_for(f.len(), g.len()));
+        return planned(modulus, f, g, terms, span, request);
     }
     let mut h = zeroed(terms.end)?;
-    multiprime::mul_mod(&mut h, f, g, modulus)?;
+    let mul_mod = if request.algorithm == Algorithm::Ntt { multiprime::mul_mod } else { spectral::mul_mod };
+    mul_mod(&mut h, f, g, modulus)?;
     Ok(cut(h, terms))
 }
 
@@ -40,7 +43,7 @@ pub(super) fn wrapped<W: Word>(
 ) -> Result<Option<Vec<W>>> {
     let memo = request.memo_for(f.len(), g.len());
     if let Some(span) = Span::of_wrapped(product) {
-        return planned(modulus, f, g, 0..product.terms(f.len(), g.len()), span, memo).map(Some);
+        return planned(modulus, f, g, 0..product.terms(f.len(), g.len()), span, request).map(Some);
     }
     match (product, memo) {
         // A negacyclic plan costs more to build than it saves on one product.
@@ -63,13 +66,18 @@ fn planned<W: Word>(
     g: &[W],
     terms: Range<usize>,
     span: Span,
-    memo: Option<&Memo>,
+    request: &Request,
 ) -> Result<Vec<W>> {
     let serves = |kept: &Transformed| kept.span.serves(span);
-    let kept = transform_of(g, memo, serves, || {
+    let kept = transform_of(g, request.memo_for(f.len(), g.len()), serves, || {
         let plan = match span {
-            Span::Cyclic(period) => WordPlan::cyclic(modulus, period, 1)?,
-            Span::Linear { f_len } => WordPlan::linear(modulus, f_len, g.len(), 1)?,
+            Span::Wrapping(period) if request.algorithm != Algorithm::Ntt => {
+                WordPlan::wrapping(modulus, period, 1)?
+            }
+            Span::Cyclic(period) | Span::Wrapping(period) => {
+                WordPlan::Ntt(multiprime::WordPlan::cyclic(modulus, period.next_power_of_two(), 1)?)
+            }
+            Span::Linear { f_len } => WordPlan::linear(modulus, f_len, g.len())?,
         };
         Ok(Transformed { span, spectrum: plan.transform(g)?, plan })
     })?;

@@ -1,0 +1,34 @@
+//! Where the FFT beats the NTT, on Zen 5 (the programs `sweep` and `products` in `benches/peers`).
+
+use crate::arch::Cpu;
+use crate::fft::Effort;
+
+pub(super) struct Reach {
+    /// The harmonic mean of the limbs of two factors, up to which it wins.
+    pub(super) limbs: usize,
+    /// How many of its transforms cost as much as a product mod one prime, in tenths.
+    transforms_a_prime: usize,
+    /// The bytes of all the arrays of a product mod a word, up to which that holds.
+    bytes: u64,
+}
+
+impl Reach {
+    #[inline]
+    pub(super) fn of(cpu: Cpu) -> Self {
+        match cpu {
+            Cpu::Portable(_) => Self { limbs: 0, transforms_a_prime: 0, bytes: 0 },
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512(_) => Self { limbs: 18_000, transforms_a_prime: 35, bytes: 1 << 20 },
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512F(_) => Self { limbs: 70_000, transforms_a_prime: 55, bytes: 8 << 20 },
+            // NEON is taken to be like AVX2, whose lanes and operations it has.
+            _ => Self { limbs: 180_000, transforms_a_prime: 55, bytes: 24 << 20 },
+        }
+    }
+
+    /// Whether a product mod a word is quicker so than over so many primes.
+    pub(super) fn favours(&self, effort: Effort, primes: usize) -> bool {
+        10 * effort.transforms <= self.transforms_a_prime * primes
+            && effort.bytes * effort.transforms.div_ceil(2) as u64 <= self.bytes
+    }
+}
