@@ -18,11 +18,11 @@ impl Reach {
         match cpu {
             Cpu::Portable(_) => Self { limbs: 0, transforms_a_prime: 0, bytes: 0 },
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(_) => Self { limbs: 18_000, transforms_a_prime: 35, bytes: 1 << 20 },
+            Cpu::Avx512(_) => Self { limbs: 18_000, transforms_a_prime: 40, bytes: 16 << 20 },
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512F(_) => Self { limbs: 70_000, transforms_a_prime: 55, bytes: 8 << 20 },
+            Cpu::Avx512F(_) => Self { limbs: 70_000, transforms_a_prime: 60, bytes: 12 << 20 },
             // NEON is taken to be like AVX2, whose lanes and operations it has.
-            _ => Self { limbs: 180_000, transforms_a_prime: 55, bytes: 24 << 20 },
+            _ => Self { limbs: 180_000, transforms_a_prime: 60, bytes: 48 << 20 },
         }
     }
 

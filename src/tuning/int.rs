@@ -49,7 +49,7 @@ const PORTABLE: Crossovers = Crossovers {
 };
 
 const AVX2: Crossovers = Crossovers {
-    transform: [68, 84],
+    transform: [72, 88],
     reused_transform: 44,
     recursive_division: 56,
     newton_reciprocal: 150,

@@ -1,12 +1,13 @@
 //! Integer products and modular products.
 
 use ac_library::ModInt998244353;
-use cyclotome::{int, poly};
+use cyclotome::{Backend, int, poly};
 use cyclotome_peers::inputs::{Random, big};
 use cyclotome_peers::{Entry, Table, flint_mul, gmp_mul, race, show, sizes, start, wanted};
 use malachite_nz::natural::Natural;
 
 const SMALL: [usize; 12] = [16, 20, 27, 40, 64, 90, 128, 180, 256, 350, 500, 700];
+const MEDIUM: [usize; 10] = [100, 170, 310, 560, 1000, 1800, 3300, 6000, 11_000, 20_000];
 const LARGE: [usize; 12] =
     [1024, 1900, 3500, 8192, 12_000, 23_000, 45_000, 65_536, 150_000, 280_000, 530_000, 1_000_000];
 const TERMS: [usize; 10] = [512, 1100, 3000, 4096, 11_000, 25_000, 65_536, 100_000, 300_000, 1 << 19];
@@ -19,6 +20,7 @@ fn main() {
     let squared = |lens: &[usize]| sizes(lens).into_iter().map(|len| (len, None)).collect();
     integers("small", "Small integer products", even(&SMALL));
     integers("small-squares", "Small integer squares", squared(&SMALL));
+    integers("medium", "Medium integer products", even(&MEDIUM));
     integers("integers", "Integer products", even(&LARGE));
     integers("squares", "Integer squares", squared(&LARGE));
     integers(
@@ -121,6 +123,11 @@ macro_rules! tfhe_product {
     }};
 }
 
+/// tfhe-ntt takes AVX-512 wherever the CPU has it, so it is left out where we are held to less.
+fn is_tfhe_comparable() -> bool {
+    !Backend::available().contains(&Backend::Avx512F) || matches!(Backend::current(), Ok(Backend::Avx512F | Backend::Avx512))
+}
+
 fn modular(name: &str, title: &str, modulus: u64) {
     if !wanted(name) {
         return;
@@ -155,24 +162,21 @@ fn modular(name: &str, title: &str, modulus: u64) {
                 std::ptr::read(&nmod),
             );
         });
-        if modulus == u64::from(PRIME_30) {
-            let mut by_tfhe = tfhe_product!(prime32, PRIME_30, f_narrow, g_narrow, tfhe_narrow);
-            let mut by_acl = || acl = ac_library::convolution(&f_acl, &g_acl);
-            table.row(
-                len,
-                &mut [
-                    (us.0, us.1),
-                    (them.0, them.1),
-                    ("tfhe-ntt", &mut by_tfhe),
-                    ("ac-library-rs", &mut by_acl),
-                ],
-            );
-        } else if modulus == PRIME_50 {
-            let mut by_tfhe = tfhe_product!(prime64, PRIME_50, f, g, tfhe);
-            table.row(len, &mut [(us.0, us.1), (them.0, them.1), ("tfhe-ntt", &mut by_tfhe)]);
-        } else {
-            table.row(len, &mut [us, them]);
+        let mut entries: Vec<Entry> = vec![(us.0, us.1), (them.0, them.1)];
+        let mut by_tfhe_narrow;
+        let mut by_tfhe;
+        let mut by_acl = || acl = ac_library::convolution(&f_acl, &g_acl);
+        if modulus == u64::from(PRIME_30) && is_tfhe_comparable() {
+            by_tfhe_narrow = tfhe_product!(prime32, PRIME_30, f_narrow, g_narrow, tfhe_narrow);
+            entries.push(("tfhe-ntt", &mut by_tfhe_narrow));
+        } else if modulus == PRIME_50 && is_tfhe_comparable() {
+            by_tfhe = tfhe_product!(prime64, PRIME_50, f, g, tfhe);
+            entries.push(("tfhe-ntt", &mut by_tfhe));
         }
+        if modulus == u64::from(PRIME_30) {
+            entries.push(("ac-library-rs", &mut by_acl));
+        }
+        table.row(len, &mut entries);
         ours.extend(ours_narrow.into_iter().map(u64::from));
         tfhe.extend(tfhe_narrow.into_iter().map(u64::from));
         assert!(ours == flint && (tfhe.is_empty() || tfhe.starts_with(&ours)));

@@ -42,6 +42,7 @@ fn steps([x, y]: &[Vec<u64>; 2]) {
     let measure = |before: usize, len: usize| {
         let named = [
             (Algorithm::Ntt, LARGEST),
+            (Algorithm::Float, LARGEST / 3),
             (Algorithm::Schoolbook, 800),
             (Algorithm::Karatsuba, 2000),
             (Algorithm::Fermat, 2000),
