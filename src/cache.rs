@@ -1,7 +1,7 @@
 //! Memory that the library keeps between calls.
 //!
 //! Work buffers and tables of roots of unity are built when first needed and kept for reuse, shared by
-//! all threads: at most 320 MiB of tables, and 512 MiB of buffers. The one buffer of a huge product may
+//! all threads: at most 256 MiB of tables, and 512 MiB of buffers. The one buffer of a huge product may
 //! be larger, up to 2 GiB, and is kept only until the next call that needs another.
 
 use crate::runtime::scratch;

@@ -31,19 +31,28 @@ pub(super) fn forward2<F: LaneArithmetic>(
     [f.add(x, product), f.shift(f.sub(x, product), 2)]
 }
 
-/// Two layers. With headroom 4 only x0 is reduced: x1 reaches radius 4 just as it is multiplied.
+/// The upper of two layers. With headroom 4 only x0 is reduced: x1 reaches radius 4 just as it is multiplied.
 #[inline(always)]
-pub(super) fn forward4<F: LaneArithmetic>(f: &F, x: [F::Vector; 4], w: [Twiddles<F>; 3]) -> [F::Vector; 4] {
+pub(super) fn forward_upper<F: LaneArithmetic>(f: &F, x: [F::Vector; 4], w: Twiddles<F>) -> [F::Vector; 4] {
     debug_assert!(f.within(x[1], F::HEADROOM, F::HEADROOM.min(3)));
-    let [a0, a2] = forward2(f, x[0], x[2], w[0]);
-    let ([b0, b1], [b2, b3]) = if const { F::HEADROOM == 4 } {
-        let [a1, a3] = spread(f, x[1], x[3], w[0]);
-        (spread(f, a0, a1, w[1]), spread(f, a2, a3, w[2]))
+    let [a0, a2] = forward2(f, x[0], x[2], w);
+    let [a1, a3] =
+        if const { F::HEADROOM == 4 } { spread(f, x[1], x[3], w) } else { forward2(f, x[1], x[3], w) };
+    [a0, a1, a2, a3]
+}
+
+/// The layer after [`forward_upper`].
+#[inline(always)]
+pub(super) fn forward_lower<F: LaneArithmetic>(
+    f: &F,
+    a: [F::Vector; 4],
+    w: [Twiddles<F>; 2],
+) -> [F::Vector; 4] {
+    bytemuck::cast(if const { F::HEADROOM == 4 } {
+        [spread(f, a[0], a[1], w[0]), spread(f, a[2], a[3], w[1])]
     } else {
-        let [a1, a3] = forward2(f, x[1], x[3], w[0]);
-        (forward2(f, a0, a1, w[1]), forward2(f, a2, a3, w[2]))
-    };
-    [b0, b1, b2, b3]
+        [forward2(f, a[0], a[1], w[0]), forward2(f, a[2], a[3], w[1])]
+    })
 }
 
 /// For x and y whose centre and radius are `radius`: x + y with twice that, and (y − x)·w with
@@ -72,17 +81,29 @@ pub(super) fn inverse2<F: LaneArithmetic>(
     [f.reduce(sum, 1), difference]
 }
 
-/// Two layers. With headroom 4 the sums of the first go unreduced, and its products get centres 1
-/// and 3, so that both their sum and their difference lie in [0, 8p].
+/// The lower of two layers. With headroom 4 its sums go unreduced, and its products get centres 1 and 3, so
+/// that both their sum and their difference lie in [0, 8p].
 #[inline(always)]
-pub(super) fn inverse4<F: LaneArithmetic>(f: &F, x: [F::Vector; 4], w: [Twiddles<F>; 3]) -> [F::Vector; 4] {
-    let ([b0, b2], [b1, b3]) = if const { F::HEADROOM == 4 } {
-        let ([a0, a1], [a2, a3]) = (merge(f, [x[0], x[1]], 1, w[1], 1), merge(f, [x[2], x[3]], 1, w[2], 3));
-        let [sum, b2] = merge(f, [a0, a2], 2, w[0], 1);
-        ([f.reduce(sum, 1), b2], [f.reduce(f.add(a1, a3), 1), f.mul(f.sub(a3, a1), w[0], 1)])
+pub(super) fn inverse_lower<F: LaneArithmetic>(
+    f: &F,
+    x: [F::Vector; 4],
+    w: [Twiddles<F>; 2],
+) -> [F::Vector; 4] {
+    bytemuck::cast(if const { F::HEADROOM == 4 } {
+        [merge(f, [x[0], x[1]], 1, w[0], 1), merge(f, [x[2], x[3]], 1, w[1], 3)]
     } else {
-        let ([a0, a1], [a2, a3]) = (inverse2(f, x[0], x[1], w[1]), inverse2(f, x[2], x[3], w[2]));
-        (inverse2(f, a0, a2, w[0]), inverse2(f, a1, a3, w[0]))
-    };
+        [inverse2(f, x[0], x[1], w[0]), inverse2(f, x[2], x[3], w[1])]
+    })
+}
+
+/// The layer after [`inverse_lower`].
+#[inline(always)]
+pub(super) fn inverse_upper<F: LaneArithmetic>(f: &F, a: [F::Vector; 4], w: Twiddles<F>) -> [F::Vector; 4] {
+    if const { F::HEADROOM == 4 } {
+        let [sum, b2] = merge(f, [a[0], a[2]], 2, w, 1);
+        return [f.reduce(sum, 1), f.reduce(f.add(a[1], a[3]), 1), b2, f.mul(f.sub(a[3], a[1]), w, 1)];
+    }
+    let [b0, b2] = inverse2(f, a[0], a[2], w);
+    let [b1, b3] = inverse2(f, a[1], a[3], w);
     [b0, b1, b2, b3]
 }

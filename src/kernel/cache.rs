@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::field::Field;
-use super::table::{Table, twiddle_values};
+use super::table::Table;
 use crate::error::Result;
 use crate::modular::Modulus;
 use crate::runtime::Shared;
@@ -23,20 +23,19 @@ static TABLES: Shared<Vec<Entry>> = Shared::new(Vec::new());
 pub(crate) fn table<F: Field>(token: F::Token, prime: u64, size: usize) -> Result<Arc<Table<F>>> {
     let held =
         |entry: &Entry| (entry.prime == prime).then(|| entry.table.clone().downcast::<Table<F>>().ok())?;
-    let long_enough = |table: &Arc<Table<F>>| table.twiddles.len() >= size / 2;
+    let long_enough = |table: &Arc<Table<F>>| table.size >= size;
     if let Some(table) = TABLES.read().and_then(|tables| tables.iter().filter_map(held).find(long_enough)) {
         return Ok(table);
     }
 
-    let modulus = Modulus::new(prime);
-    let values = twiddle_values(modulus, root_of_order(modulus, size as u64), size / 2)?;
-    let table = Arc::new(Table::new(F::new(token, prime), &values)?);
+    let root = root_of_order(Modulus::new(prime), size as u64);
+    let table = Arc::new(Table::new(F::new(token, prime), root, size)?);
     let bytes = size_of_val(table.twiddles.as_slice());
     // A product uses several primes, whose tables would only push each other out.
     if bytes <= KEPT_TABLE_BYTES / 8
         && let Some(mut tables) = TABLES.write()
     {
-        tables.retain(|entry| entry.bytes > bytes || held(entry).is_none());
+        tables.retain(|entry| held(entry).is_none_or(|held| held.size > size));
         tables.push(Entry { prime, bytes, table: table.clone() });
         while tables.len() > KEPT_TABLES || total(&tables) > KEPT_TABLE_BYTES {
             tables.remove(0);

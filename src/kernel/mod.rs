@@ -27,4 +27,5 @@ pub(crate) use arithmetic::{Arithmetic, with_field};
 pub(crate) use product::Second;
 pub(crate) use spine::Operand;
 pub(crate) use table::Table;
+pub(crate) use top::second_vectors;
 pub(crate) use tree_size::TreeSize;

@@ -1,7 +1,7 @@
 //! Passes over memory: one or two layers of butterflies, shared between threads when they are long.
 
-use super::butterfly::{forward2, forward4, inverse2, inverse4};
-use super::field::{Field, LaneArithmetic, Twiddle};
+use super::butterfly::{forward_lower, forward_upper, forward2, inverse_lower, inverse_upper, inverse2};
+use super::field::{Field, LaneArithmetic, Twiddle, Twiddles};
 use super::table::Table;
 use crate::arch::Token;
 use crate::runtime::parallel;
@@ -53,19 +53,64 @@ pub(super) fn radix4_rows<F: LaneArithmetic, const FORWARD: bool>(
     w: [Twiddle<F>; 3],
 ) {
     let w = [f.broadcast(w[0]), f.broadcast(w[1]), f.broadcast(w[2])];
-    for (((x0, x1), x2), x3) in q0.iter_mut().zip(q1).zip(q2).zip(q3) {
-        let x = [f.load(x0), f.load(x1), f.load(x2), f.load(x3)];
-        let y = if FORWARD { forward4(f, x, w) } else { inverse4(f, x, w) };
-        f.store(x0, y[0]);
-        f.store(x1, y[1]);
-        f.store(x2, y[2]);
-        f.store(x3, y[3]);
+    let columns = q0.iter_mut().zip(q1).zip(q2).zip(q3);
+    radix4_columns::<F, FORWARD, _>(
+        f,
+        columns.map(|(((x0, x1), x2), x3)| ([x0, x1, x2, x3], ())),
+        #[inline(always)]
+        |(), k| w[k],
+    );
+}
+
+/// Two layers on each column of four vectors; `twiddle(key, k)` is twiddle k of the column with that key.
+#[inline(always)]
+fn radix4_columns<'a, F: LaneArithmetic, const FORWARD: bool, K: Copy>(
+    f: &F,
+    mut columns: impl Iterator<Item = ([&'a mut F::Block; 4], K)>,
+    twiddle: impl Fn(K, usize) -> Twiddles<F>,
+) {
+    let begin = {
+        #[inline(always)]
+        |(places, key): ([&'a mut F::Block; 4], K)| {
+            let x = [f.load(places[0]), f.load(places[1]), f.load(places[2]), f.load(places[3])];
+            let halfway = match FORWARD {
+                true => forward_upper(f, x, twiddle(key, 0)),
+                false => inverse_lower(f, x, [twiddle(key, 1), twiddle(key, 2)]),
+            };
+            (places, key, halfway)
+        }
+    };
+    let finish = {
+        #[inline(always)]
+        |([x0, x1, x2, x3], key, halfway): ([&'a mut F::Block; 4], K, _)| {
+            let y = match FORWARD {
+                true => forward_lower(f, halfway, [twiddle(key, 1), twiddle(key, 2)]),
+                false => inverse_upper(f, halfway, twiddle(key, 0)),
+            };
+            f.store(x0, y[0]);
+            f.store(x1, y[1]);
+            f.store(x2, y[2]);
+            f.store(x3, y[3]);
+        }
+    };
+    if const { !F::HAS_SLOW_PRODUCTS } {
+        for column in columns {
+            finish(begin(column));
+        }
+        return;
     }
+    // Each column's second layer waits for the next one's first, so that no instruction comes long before its operands.
+    let Some(first) = columns.next() else { return };
+    let mut begun = begin(first);
+    for column in columns {
+        finish(std::mem::replace(&mut begun, begin(column)));
+    }
+    finish(begun);
 }
 
 /// The twiddles of [`radix4_rows`], from one of [`Table::families`].
 #[inline(always)]
-fn in_order<T: Copy, const FORWARD: bool>((&parent, &[left, right]): (&T, &[T; 2])) -> [T; 3] {
+fn in_order<'a, T, const FORWARD: bool>((parent, [left, right]): (&'a T, &'a [T; 2])) -> [&'a T; 3] {
     if FORWARD { [parent, left, right] } else { [parent, right, left] }
 }
 
@@ -89,7 +134,7 @@ impl<F: Field> Table<F> {
     /// Two layers between `rows` with the twiddles of `node`.
     pub(super) fn radix4_node<const FORWARD: bool>(&self, rows: Rows<F::Block, 4>, node: usize) {
         let (parents, children) = self.families::<FORWARD>(node, 1);
-        let w = in_order::<_, FORWARD>((&parents[0], &children[0]));
+        let w = in_order::<_, FORWARD>((&parents[0], &children[0])).map(|w| *w);
         in_bands(rows, &|rows| {
             self.field.token().vectorize(
                 #[inline(always)]
@@ -118,13 +163,17 @@ impl<F: Field> Table<F> {
                     let mut parts = data.split_off_mut(..count * len).unwrap_or_default();
                     // The bottom pass has one butterfly a node, and is worth a loop of its own.
                     if len == 4 {
-                        for (part, w) in parts.as_chunks_mut::<4>().0.iter_mut().zip(families) {
-                            radix4_rows::<F, FORWARD>(f, quarters(part, 1), w);
-                        }
+                        let columns = parts.as_chunks_mut::<4>().0.iter_mut().map(<[_; 4]>::each_mut);
+                        radix4_columns::<F, FORWARD, _>(
+                            f,
+                            columns.zip(families),
+                            #[inline(always)]
+                            |w, k| f.broadcast(*w[k]),
+                        );
                     } else {
                         for w in families {
                             let part = parts.split_off_mut(..len).unwrap_or_default();
-                            radix4_rows::<F, FORWARD>(f, quarters(part, len / 4), w);
+                            radix4_rows::<F, FORWARD>(f, quarters(part, len / 4), [*w[0], *w[1], *w[2]]);
                         }
                     }
                     node += count;

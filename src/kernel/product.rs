@@ -6,13 +6,13 @@
 use super::field::Field;
 use super::spine::Operand;
 use super::table::Table;
-use super::walk::Walk;
+use super::walk::{Leaves, Walk};
 
 /// The second factor of a product.
 pub(crate) enum Second<'a, B> {
     /// The first one again.
     Same,
-    /// An operand, and a second tree to transform it in.
+    /// An operand, and [`second_vectors`](super::second_vectors) to transform it in.
     Operand(Operand<'a, B>, &'a mut [B]),
     /// A result of [`Table::transform`].
     Spectrum(&'a [B]),
@@ -21,12 +21,8 @@ pub(crate) enum Second<'a, B> {
 impl<F: Field> Table<F> {
     /// The spectrum of `a`.
     pub(crate) fn transform(&self, out: &mut [F::Block], used: usize, a: Operand<F::Block>) {
-        self.descend(out, used, a);
-        Walk { table: self, forward: true, bottom: &|_, _, _| (), inverse: false }.run_subtrees(
-            out,
-            &mut [],
-            used,
-        );
+        self.descend([out, &mut []], used, a);
+        Walk::new(self, true, &|_, _, _| (), false).run_subtrees(out, &mut [], used);
     }
 
     /// a·b.
@@ -37,31 +33,32 @@ impl<F: Field> Table<F> {
         a: Operand<F::Block>,
         b: Second<F::Block>,
     ) {
-        self.descend(out, used, a);
+        self.descend([out, &mut []], used, a);
         let (work, spectrum): (&mut [F::Block], _) = match b {
             Second::Same => (&mut [], None),
             Second::Spectrum(spectrum) => (&mut [], Some(spectrum)),
             Second::Operand(b, work) => {
-                self.descend(work, used, b);
+                let lent = &mut out[work.len()..];
+                self.descend([work, lent], used, b);
                 (work, None)
             }
         };
-        let bottom = &|a: &mut [F::Block], b: &[F::Block], leaf: usize| {
-            let b = if b.is_empty() { spectrum.map(|b| &b[leaf..]) } else { Some(b) };
-            self.multiply_leaves(a, [None, b], leaf, false);
+        let bottom = &|leaves: Leaves<F>, a: &mut [F::Block], b: &[F::Block]| {
+            let b = if b.is_empty() { spectrum.map(|b| &b[leaves.start..]) } else { Some(b) };
+            leaves.table.multiply_leaves(a, [None, b], leaves.node, false);
         };
-        Walk { table: self, forward: true, bottom, inverse: true }.run_subtrees(out, work, used);
+        Walk::new(self, true, bottom, true).run_subtrees(out, work, used);
         self.ascend(out, used);
     }
 
     /// Σ a·b over one or more pairs of spectra.
     pub(crate) fn dot(&self, out: &mut [F::Block], used: usize, pairs: &[[&[F::Block]; 2]]) {
-        let bottom = &|out: &mut [F::Block], _: &[F::Block], leaf: usize| {
+        let bottom = &|Leaves { node, table, start }: Leaves<F>, out: &mut [F::Block], _: &[F::Block]| {
             for (index, [a, b]) in pairs.iter().enumerate() {
-                self.multiply_leaves(out, [Some(&a[leaf..]), Some(&b[leaf..])], leaf, index > 0);
+                table.multiply_leaves(out, [Some(&a[start..]), Some(&b[start..])], node, index > 0);
             }
         };
-        Walk { table: self, forward: false, bottom, inverse: true }.run_subtrees(out, &mut [], used);
+        Walk::new(self, false, bottom, true).run_subtrees(out, &mut [], used);
         self.ascend(out, used);
     }
 }

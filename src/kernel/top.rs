@@ -8,14 +8,20 @@ use std::ops::Range;
 use super::field::Field;
 use super::spine::{self, Operand, Step, subtrees};
 use super::table::Table;
+use super::tree_size::TreeSize;
 use crate::runtime::parallel;
 use crate::runtime::progress::checkpoint;
 use crate::tuning::kernel::{COPIED_BYTES, TILE_ROW_BYTES, TILED_BYTES, TRUNCATION_STEPS as ROWS};
 
 type Tile<'a, B> = [&'a mut [B]; ROWS];
 
-fn is_tiled<B>(tree: &[B]) -> bool {
-    size_of_val(tree) >= TILED_BYTES
+fn is_tiled<B>(size: usize) -> bool {
+    size * size_of::<B>() >= TILED_BYTES
+}
+
+/// The room that a second operand needs. In tiles it borrows the unused rows of the first.
+pub(crate) fn second_vectors<B>(tree: TreeSize) -> usize {
+    if is_tiled::<B>(tree.size) { tree.used } else { tree.size }
 }
 
 /// The layers that tiles take of a subtree of this many rows: all that they can in pairs.
@@ -25,20 +31,26 @@ fn paired_layers(rows: usize) -> u32 {
 
 /// For the length of a subtree, the layers of it that belong to the top of `tree`.
 pub(super) fn top_layers<B>(tree: &[B]) -> impl Fn(usize) -> u32 + use<B> {
-    let row = is_tiled(tree).then_some(tree.len() / ROWS);
+    let row = is_tiled::<B>(tree.len()).then_some(tree.len() / ROWS);
     move |len| row.map_or(0, |row| paired_layers(len / row))
 }
 
 impl<F: Field> Table<F> {
-    /// Reads `operand` into the tree that fills `data`, and goes down its top.
-    pub(super) fn descend(&self, data: &mut [F::Block], used: usize, operand: Operand<F::Block>) {
-        let (size, half) = (data.len(), data.len() / 2);
-        if !is_tiled(data) {
+    /// Reads `operand` into the tree that fills `data` and then `lent`, and goes down its top.
+    pub(super) fn descend(
+        &self,
+        [data, lent]: [&mut [F::Block]; 2],
+        used: usize,
+        operand: Operand<F::Block>,
+    ) {
+        let size = data.len() + lent.len();
+        let half = size / 2;
+        if !is_tiled::<F::Block>(size) {
             self.read_root(data.split_at_mut(half).into(), 0, half, operand);
             return spine::descend(size, used, &mut self.steps_on_whole(data));
         }
         let row = size / ROWS;
-        each_tile(data, used, &|tile, first| {
+        each_tile([data, lent], used, &|tile, first| {
             let (low, high) = tile.split_at_mut(ROWS / 2);
             for (index, (low, high)) in low.iter_mut().zip(high).enumerate() {
                 self.read_root([low, high], index * row + first, half, operand);
@@ -51,11 +63,11 @@ impl<F: Field> Table<F> {
 
     /// The way back, with the result of [`spine::ascend`].
     pub(super) fn ascend(&self, data: &mut [F::Block], used: usize) {
-        if !is_tiled(data) {
+        if !is_tiled::<F::Block>(data.len()) {
             return spine::ascend(data.len(), used, &mut self.steps_on_whole(data));
         }
         let row = data.len() / ROWS;
-        each_tile(data, used, &|tile, _| {
+        each_tile([data, &mut []], used, &|tile, _| {
             subtrees(ROWS, used / row)
                 .for_each(|(rows, node)| self.pair_layers::<false>(&mut tile[rows], node));
             spine::ascend(ROWS, used / row, &mut self.steps_on_tile(tile));
@@ -98,8 +110,8 @@ impl<F: Field> Table<F> {
 }
 
 /// Runs `job` on each tile, with the number of its first column.
-fn each_tile<B: Send>(data: &mut [B], used: usize, job: &(dyn Fn(&mut Tile<B>, usize) + Sync)) {
-    let row = data.len() / ROWS;
+fn each_tile<B: Send>([data, lent]: [&mut [B]; 2], used: usize, job: &(dyn Fn(&mut Tile<B>, usize) + Sync)) {
+    let row = (data.len() + lent.len()) / ROWS;
     // Each thread takes a few bands of tiles.
     let bands = match parallel::threads(true) {
         1 => 1,
@@ -107,7 +119,7 @@ fn each_tile<B: Send>(data: &mut [B], used: usize, job: &(dyn Fn(&mut Tile<B>, u
     };
     let band = (row / bands).max(COPIED_BYTES / size_of::<B>());
     let width = band.min(TILE_ROW_BYTES / size_of::<B>());
-    let mut rows = data.chunks_mut(row);
+    let mut rows = data.chunks_mut(row).chain(lent.chunks_mut(row));
     let mut rows: [_; ROWS] = std::array::from_fn(|_| rows.next().unwrap_or_default().chunks_mut(band));
     let bands = (0..row)
         .step_by(band)

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::kernel::TreeSize;
 use crate::kernel::field::LaneArithmetic;
 use crate::limbs;
+use crate::tuning::kernel::FRUGAL_LIMBS;
 
 /// How a number is cut, and how many primes carry the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +124,10 @@ impl<F: Cutting> Sink<F> for Join<F> {
         let carried = limbs::add_assign(out, &carry[..carry.len().min(out.len())]);
         limbs::add_word(last, carried.into());
     }
+
+    fn room<'a>(&self, out: &'a mut [u64]) -> &'a mut [u64] {
+        if out.len() < FRUGAL_LIMBS { &mut [] } else { out }
+    }
 }
 
 /// The cheapest of what `plan` gives for each number of primes.
@@ -142,7 +147,10 @@ pub(super) fn schedule(lanes: Lanes, long: usize, short: usize, square: bool) ->
         let lengths = [width.coefficients(long), width.coefficients(short)];
         let schedule =
             Schedule::new(lanes, primes, lengths, width.coefficients(long + short), square).ok()?;
-        Some((schedule.cost, (width, schedule)))
+        // Three primes leave coefficients narrower than a word, so their transform outgrows the result.
+        let is_wasteful =
+            primes == 3 && !square && schedule.overlap.is_none() && long + short >= FRUGAL_LIMBS;
+        (!is_wasteful).then_some((schedule.cost, (width, schedule)))
     })
 }
 

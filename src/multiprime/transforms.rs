@@ -8,7 +8,7 @@ use super::primes::MOST_PRIMES;
 use super::schedule::GROUP;
 use crate::error::Result;
 use crate::kernel::field::Field;
-use crate::kernel::{Operand, Second, Table, TreeSize, cache};
+use crate::kernel::{Operand, Second, Table, TreeSize, cache, second_vectors};
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::scratch::Scratch;
@@ -34,6 +34,10 @@ pub(super) trait Sink<F: Field>: Sync {
     fn write(&self, out: &mut [Self::Item], run: Run<F>) -> Carry;
     /// Adds `carry` to `out`, and whatever that carries out to `last`.
     fn absorb(&self, _out: &mut [Self::Item], _carry: Carry, _last: &mut Carry) {}
+    /// What a product may use of `out` before it writes there.
+    fn room<'a>(&self, _out: &'a mut [Self::Item]) -> &'a mut [u64] {
+        &mut []
+    }
 }
 
 /// An operand in the transform domain. Only the plan that made it may use it.
@@ -82,13 +86,14 @@ impl<F: Field> Transforms<F> {
         self.tree.size * size_of::<F::Block>() >= THREADED_BYTES
     }
 
-    /// Runs `job` for each prime on a whole tree, and on `spare` more vectors.
+    /// Runs `job` for each prime on a whole tree, and on `spare` more vectors, which lie in `room` if they fit.
     ///
     /// Threads share least when each has a prime of its own. That takes more memory, so huge products
     /// take the primes in turn, each tree running over into the places of later primes.
     fn each_prime(
         &self,
         spare: usize,
+        room: &mut [u64],
         job: impl Fn(usize, &Table<F>, &mut [F::Block], &mut [F::Block]) + Sync,
     ) -> Result<Arrays> {
         let TreeSize { size, used } = self.tree;
@@ -108,8 +113,11 @@ impl<F: Field> Transforms<F> {
             return done.into_iter().collect::<Result<()>>().map(|()| Arrays { scratch, stride: size });
         }
         let len = (self.count - 1) * used + size;
-        let mut scratch = Scratch::new::<F::Block>(len + spare)?;
-        let (buffer, spare) = scratch.as_mut_slice().split_at_mut(len);
+        let aligned = room.as_ptr().align_offset(size_of::<F::Block>());
+        let room = room.get_mut(aligned..aligned.saturating_add(spare * size_of::<F::Block>() / 8));
+        let mut scratch = Scratch::new::<F::Block>(len + if room.is_some() { 0 } else { spare })?;
+        let (buffer, own) = scratch.as_mut_slice().split_at_mut(len);
+        let spare = room.map_or(own, bytemuck::cast_slice_mut);
         parallel::enter(self.is_large(), || {
             for (k, table) in self.tables().enumerate() {
                 job(k, table, &mut buffer[k * used..][..size], spare);
@@ -126,11 +134,11 @@ impl<F: Field> Transforms<F> {
         let job = |_, table: &Table<F>, out: &mut _, _: &mut _| {
             with_operand(table, a, 0..usize::MAX, |a| table.transform(out, self.tree.used, a))
         };
-        self.each_prime(0, job).map(Spectrum)
+        self.each_prime(0, &mut [], job).map(Spectrum)
     }
 
     pub(super) fn multiply(&self, a: &dyn Source<F>, b: SecondFactor<F>) -> Result<Residues> {
-        self.multiply_window(a, 0..usize::MAX, b)
+        self.multiply_window(a, 0..usize::MAX, b, &mut [])
     }
 
     fn multiply_window(
@@ -138,8 +146,10 @@ impl<F: Field> Transforms<F> {
         a: &dyn Source<F>,
         window: Range<usize>,
         b: SecondFactor<F>,
+        room: &mut [u64],
     ) -> Result<Residues> {
-        let spare = if matches!(b, SecondFactor::Source(_)) { self.tree.size } else { 0 };
+        let spare =
+            if matches!(b, SecondFactor::Source(_)) { second_vectors::<F::Block>(self.tree) } else { 0 };
         let job = |k, table: &Table<F>, out: &mut _, spare: &mut _| {
             with_operand(table, a, window.clone(), |a| match b {
                 SecondFactor::Same => table.multiply(out, self.tree.used, a, Second::Same),
@@ -151,7 +161,7 @@ impl<F: Field> Transforms<F> {
                 }),
             })
         };
-        self.each_prime(spare, job).map(Residues)
+        self.each_prime(spare, room, job).map(Residues)
     }
 
     /// Σ a·b over one or more pairs.
@@ -160,7 +170,7 @@ impl<F: Field> Transforms<F> {
             let parts: Vec<_> = pairs.iter().map(|(a, b)| [self.part(a, k), self.part(b, k)]).collect();
             table.dot(out, self.tree.used, &parts)
         };
-        self.each_prime(0, job).map(Residues)
+        self.each_prime(0, &mut [], job).map(Residues)
     }
 
     /// Fills `out` with the coefficients from vector `start` on. Each vector can be written once.
@@ -225,7 +235,8 @@ impl<F: Field> Transforms<F> {
         out: &mut [S::Item],
     ) -> Result<()> {
         let (Some(overlap), Some(short)) = (overlap, short) else {
-            let mut residues = self.multiply(long, short.map_or(SecondFactor::Same, SecondFactor::Source))?;
+            let second = short.map_or(SecondFactor::Same, SecondFactor::Source);
+            let mut residues = self.multiply_window(long, 0..usize::MAX, second, sink.room(out))?;
             self.write(&mut residues, 0, sink, out);
             return Ok(());
         };
@@ -236,7 +247,8 @@ impl<F: Field> Transforms<F> {
         let window = |out: &mut [S::Item], index: usize| {
             let skipped = if index == 0 { 0 } else { overlap };
             let vectors = index * stride - skipped..(index + 1) * stride;
-            let mut residues = self.multiply_window(long, vectors, SecondFactor::Spectrum(&short))?;
+            let mut residues =
+                self.multiply_window(long, vectors, SecondFactor::Spectrum(&short), &mut [])?;
             progress::advance(Work::Parts, out.len() as u64);
             Ok(self.write(&mut residues, skipped, sink, out))
         };

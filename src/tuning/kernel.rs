@@ -8,9 +8,15 @@ pub(crate) const KEPT_LAST_BUFFER_BYTES: usize = 2047 << 20;
 /// Buffers are also kept only up to this number, which bounds the search among them.
 pub(crate) const KEPT_SCRATCH_BUFFERS: usize = 48;
 /// Twiddle tables are kept up to this total.
-pub(crate) const KEPT_TABLE_BYTES: usize = 256 << 20;
+pub(crate) const KEPT_TABLE_BYTES: usize = 192 << 20;
 /// And up to this number.
 pub(crate) const KEPT_TABLES: usize = 32;
+/// A table holds no more twiddles than this, 4 MiB of them, beside those above the local subtrees. Making
+/// the others as they are needed costs about as much as fetching them from memory. Tests reach that sooner.
+pub(crate) const KEPT_TWIDDLES: usize = if cfg!(test) { 1 << 14 } else { 1 << 18 };
+/// They are made for a subtree of so many vectors at a time: a power of four, and at most a step of truncation.
+pub(crate) const LOCAL_VECTORS: usize = 1 << 10;
+const _: () = assert!(LOCAL_VECTORS * TRUNCATION_STEPS <= 2 * KEPT_TWIDDLES);
 
 /// A subtree of this many vectors fits the first-level cache beside its partner, and takes its passes in turn.
 pub(crate) const BREADTH_FIRST_VECTORS: usize = 128;
@@ -29,6 +35,9 @@ pub(crate) const TILE_ROW_BYTES: usize = 32 << 10;
 pub(crate) const THREADED_BYTES: usize = 256 << 10;
 /// Up to this size the primes run side by side.
 pub(crate) const SIDE_BY_SIDE_BYTES: usize = 64 << 20;
+/// From so many limbs of a result, memory counts for more than time: the second operand is transformed in the
+/// room of the result, which takes at least four primes.
+pub(crate) const FRUGAL_LIMBS: usize = if cfg!(test) { 1 << 17 } else { 1 << 22 };
 /// A thread takes this much of a pass at a time.
 pub(crate) const BAND_BYTES: usize = 256 << 10;
 /// Coefficients are recombined this many at a time, within the first-level cache.

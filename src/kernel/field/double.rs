@@ -39,6 +39,7 @@ impl<S: DoubleLanes> LaneArithmetic for Double<S> {
     const BITS: u32 = 50;
     const HEADROOM: i32 = 4;
     const SUM_SHIFT: u32 = 0;
+    const HAS_SLOW_PRODUCTS: bool = true;
 
     fn new(simd: S, p: u64) -> Self {
         assert!((2..1 << Self::BITS).contains(&p));
@@ -55,8 +56,9 @@ impl<S: DoubleLanes> LaneArithmetic for Double<S> {
     }
 
     /// The multiplier nearest zero, so the quotient is at most 1/2 and within 2^−55 of the truth.
+    #[inline(always)]
     fn twiddle(&self, w: u64) -> Twiddle<Self> {
-        let w = w as i64 as f64;
+        let w = f64::from_bits(w | MANTISSA.to_bits()) - MANTISSA;
         // A branch here would go each way at random.
         let w = w - self.p * f64::from(u8::from(2.0 * w > self.p));
         [w.to_bits(), (w / self.p).to_bits()]

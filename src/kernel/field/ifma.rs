@@ -3,7 +3,7 @@
 //! The multiplier reads only the low 52 bits of a lane, so a value *is* its low 52 bits. Whatever
 //! collects above them is ignored, which saves a mask after every product.
 
-use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product, quotient};
+use super::{Field, LaneArithmetic, Twiddle, Twiddles, inverse_mod_word, leaf_product};
 use crate::arch::Lanes64;
 use crate::arch::avx512::{Avx512, Vector};
 
@@ -70,8 +70,21 @@ impl<const BITS: u32> LaneArithmetic for Ifma<BITS> {
         self.p
     }
 
+    /// The quotient in doubles errs by under 2, and its rounding to an integer by 1 more. From 3 below that,
+    /// the remainder is under 7p, and three steps of long division finish. Unlike a division, this has vector forms.
+    #[inline(always)]
     fn twiddle(&self, w: u64) -> Twiddle<Self> {
-        [w, quotient(w, 52, self.p)]
+        const MANTISSA: f64 = (1u64 << 52) as f64;
+        let estimate = w as i64 as f64 * (MANTISSA / self.p as f64) + MANTISSA;
+        let mut quotient = estimate.to_bits().wrapping_sub(MANTISSA.to_bits() + 3);
+        let mut rest = (w << 52).wrapping_sub(quotient.wrapping_mul(self.p));
+        for multiple in [4, 2, 1] {
+            let fits = u64::from(rest >= multiple * self.p).wrapping_neg();
+            rest -= (multiple * self.p) & fits;
+            quotient = quotient.wrapping_add(multiple & fits);
+        }
+        debug_assert_eq!(quotient, super::quotient(w, 52, self.p));
+        [w, quotient]
     }
 
     #[inline(always)]

@@ -57,6 +57,8 @@ pub(crate) trait LaneArithmetic: Copy + Send + Sync + 'static {
     /// Whether a butterfly is so long that two layers of them in one loop overflow the CPU's window of
     /// instructions, and run slower than two loops.
     const HAS_LONG_BUTTERFLIES: bool = false;
+    /// Whether a product is so long a chain that the layers of neighbouring columns must be interleaved.
+    const HAS_SLOW_PRODUCTS: bool = false;
     /// Whether [`Self::mul`] and [`Self::reduce`] reach any centre at no cost.
     const HAS_FREE_CENTRES: bool = false;
 
