@@ -1,4 +1,4 @@
-//! Thresholds for products, division, conversion and gcd, set on Zen 4, and for AVX2 on Zen 3. The names in brackets are tables of the
+//! Thresholds for products, division, conversion and gcd, set on Zen 5, and for the portable back end on Zen 4. The names in brackets are tables of the
 //! `integers` program in `benches/peers`.
 
 use crate::arch::Cpu;
@@ -50,32 +50,42 @@ const PORTABLE: Crossovers = Crossovers {
 
 const AVX2: Crossovers = Crossovers {
     transform: [72, 88],
-    reused_transform: 44,
-    recursive_division: 56,
-    newton_reciprocal: 150,
-    barrett: 120,
-    barrett_area: 160_000,
-    montgomery: 150,
-    newton_root: 900,
-    subquadratic_gcd: 300,
+    reused_transform: 56,
+    recursive_division: 36,
+    newton_reciprocal: 80,
+    barrett: 64,
+    barrett_area: 40_000,
+    montgomery: 80,
+    newton_root: 360,
+    subquadratic_gcd: 200,
 };
 
 #[cfg(target_arch = "x86_64")]
-const AVX512F: Crossovers = Crossovers { transform: [100, 115], reused_transform: 56, barrett: 90, ..AVX2 };
+const AVX512F: Crossovers = Crossovers {
+    transform: [100, 115],
+    reused_transform: 90,
+    recursive_division: 28,
+    newton_reciprocal: 40,
+    barrett: 40,
+    barrett_area: 50_000,
+    montgomery: 56,
+    newton_root: 320,
+    subquadratic_gcd: 150,
+};
 
-/// Estimates, midway between those of the portable back end and of AVX2: against its schoolbook
-/// product, an ARM core transforms more slowly than an x86 one (`.ci/cross model`).
+/// Estimates: against its scalar schoolbook product, an ARM core transforms more slowly than an x86 one
+/// (`.ci/cross model`).
 #[cfg(target_arch = "aarch64")]
 const NEON: Crossovers = Crossovers {
     transform: [130, 180],
-    reused_transform: 80,
+    reused_transform: 90,
     recursive_division: 42,
-    newton_reciprocal: 300,
-    barrett: 240,
-    barrett_area: 700_000,
-    montgomery: 170,
-    newton_root: 1150,
-    subquadratic_gcd: 350,
+    newton_reciprocal: 130,
+    barrett: 110,
+    barrett_area: 100_000,
+    montgomery: 130,
+    newton_root: 500,
+    subquadratic_gcd: 250,
 };
 
 const AVX512: Crossovers = Crossovers {
@@ -83,10 +93,10 @@ const AVX512: Crossovers = Crossovers {
     reused_transform: 100,
     recursive_division: 20,
     newton_reciprocal: 40,
-    barrett: 36,
+    barrett: 48,
     barrett_area: 60_000,
     montgomery: 180,
-    newton_root: 200,
+    newton_root: 400,
     subquadratic_gcd: 100,
 };
 
