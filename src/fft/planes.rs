@@ -168,7 +168,7 @@ const MOST_SUMS: usize = 2 * MOST_PLANES - 1;
 ///
 /// With w_k the residue nearest zero of 2^(bits·k), the quotient q of Σ c_k·w_k by m is estimated in doubles, and
 /// the remainder r is computed exactly mod 2^64. The bound keeps each c_k under 2^47. There are at most seven
-/// terms, each under 2^46; their fractions w_k/m err by 3u and the k-th sum by k·2^46·u, in all by
+/// terms c_k·w_k/m, each under 2^46; their fractions w_k/m err by 3u and the k-th sum by k·2^46·u, in all by
 /// (21 + 28)/128 < 0.39. So |r| < m, and the estimate of r/m errs by as little.
 pub(super) struct Reduce {
     size: usize,

@@ -70,7 +70,7 @@ fn filled_and_copied<T: Parts>(
     with_zeros(len, |limbs| fill(limbs).map(|()| T::from_sign_and_limbs(negative, limbs)))
 }
 
-const INLINE_LIMBS: usize = 12;
+const INLINE_LIMBS: usize = 32;
 
 /// A magnitude with no zero top limb. A short one is copied without allocating.
 pub enum Limbs<'a> {

@@ -31,7 +31,7 @@ pub(super) fn check_room(bits: f64) -> Result<()> {
 /// Lends `len` zeros to `job`, from the stack if they are few.
 #[inline]
 pub(crate) fn with_zeros<R>(len: usize, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Result<R> {
-    const ON_STACK: usize = 48;
+    const ON_STACK: usize = 64;
     let (mut stack, mut heap);
     job(if len <= ON_STACK {
         stack = [0; ON_STACK];

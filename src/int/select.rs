@@ -3,7 +3,7 @@
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
 use crate::runtime::progress::{self, Task, Work};
-use crate::tuning::int::crossovers;
+use crate::tuning::int::{SHORT_PRODUCT_LIMBS, crossovers};
 use crate::{fermat, fft, limbs, multiprime, spectral};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
@@ -21,6 +21,7 @@ use crate::{fermat, fft, limbs, multiprime, spectral};
 /// cyclotome::int::mul_limbs(&mut out, &[u64::MAX, 1], &[2]);
 /// assert_eq!(out, [u64::MAX - 1, 3, 0]);
 /// ```
+#[inline]
 pub fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) {
     or_abort(mul_limbs_with(out, x, y, Algorithm::Auto));
 }
@@ -49,6 +50,7 @@ pub fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) {
 pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorithm) -> Result<()> {
     assert_eq!(out.len(), x.len() + y.len(), "the product needs x.len() + y.len() limbs");
     match algorithm {
+        Algorithm::Auto if out.len() <= SHORT_PRODUCT_LIMBS => limbs::mul_short(out, x, y),
         Algorithm::Auto => return mul_fastest(out, x, y),
         Algorithm::Schoolbook if x.len().saturating_mul(y.len()) > 64 * TILE * TILE => {
             mul_in_tiles(out, x, y)

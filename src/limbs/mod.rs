@@ -18,7 +18,7 @@ mod toom;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use basecase::{mul_basecase, mul_schoolbook};
+pub(crate) use basecase::{mul_basecase, mul_schoolbook, mul_short};
 pub(crate) use division::long_divide;
 pub(crate) use karatsuba::karatsuba;
 pub(crate) use linear::*;

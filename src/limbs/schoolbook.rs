@@ -3,7 +3,7 @@
 //! A product is cut into bands of up to eight limbs of one operand. Within a band the running sum
 //! slides along in registers, so a row of eight multiplications loads and stores one limb of it.
 
-use crate::arch::carry::{BLOCK, Carries, Row, Window};
+use crate::arch::carry::{BLOCK, Carries, Plain, Row, Window};
 use crate::tuning::limbs::SQUARE_LIMBS;
 
 /// out = x·y, every limb by every limb.
@@ -14,6 +14,26 @@ pub(super) fn schoolbook(out: &mut [u64], x: &[u64], y: &[u64]) {
     }
     let (x, y) = longer_first(x, y);
     Carries::current().mul(out, x, y);
+}
+
+/// [`schoolbook`] with no loop and no question about the CPU, if both operands have one to four limbs.
+#[inline]
+pub(super) fn unrolled(out: &mut [u64], x: &[u64], y: &[u64]) -> Option<()> {
+    type Product = fn(&mut [u64], &[u64], &[u64]);
+    fn sized<const M: usize, const N: usize>(out: &mut [u64], x: &[u64], y: &[u64]) {
+        let (low, high) = out[..M + N].split_at_mut(N);
+        let mut window = [0; BLOCK];
+        for (limb, &word) in low.iter_mut().zip(&y[..N]) {
+            *limb = Plain.step::<M>(&mut window, &x[..M], word, 0);
+        }
+        high.copy_from_slice(&window[..M]);
+    }
+    const fn row<const M: usize>() -> [Product; 4] {
+        [sized::<M, 1>, sized::<M, 2>, sized::<M, 3>, sized::<M, 4>]
+    }
+    static PRODUCTS: [[Product; 4]; 4] = [row::<1>(), row::<2>(), row::<3>(), row::<4>()];
+    PRODUCTS.get(x.len().wrapping_sub(1))?.get(y.len().wrapping_sub(1))?(out, x, y);
+    Some(())
 }
 
 pub(super) fn longer_first<'a>(x: &'a [u64], y: &'a [u64]) -> (&'a [u64], &'a [u64]) {

@@ -100,6 +100,9 @@ const AVX512: Crossovers = Crossovers {
     subquadratic_gcd: 100,
 };
 
+/// Limbs of a result up to which nothing beats the schoolbook product on any back end, even if limbs are zero.
+pub(crate) const SHORT_PRODUCT_LIMBS: usize = 48;
+
 /// Limbs of the shorter factor under which a type's own product beats converting (`small`).
 pub(crate) const OWN_PRODUCT_LIMBS: usize = 8;
 /// Limbs of the dividend under which its own division does (`small`).

@@ -26,8 +26,8 @@ pub(crate) const TOOM_SQUARE_LIMBS: usize = 180;
 pub(crate) fn vector_schoolbook_limbs(cpu: Cpu) -> [usize; 2] {
     match cpu {
         Cpu::Avx512(_) => [FEWEST_VECTOR_LIMBS; 2],
-        Cpu::Avx512F(_) => [22, 26],
-        _ => [23, 40],
+        Cpu::Avx512F(_) => [21, 24],
+        _ => [24, 33],
     }
 }
 /// The least of these.
