@@ -15,12 +15,13 @@ pub(crate) struct Grain {
 pub(crate) fn fold_runs<I: Sync, T: Send>(
     items: &[I],
     grain: Grain,
-    size: &(impl Fn(&I) -> usize + Sync),
-    leaf: &(impl Fn(&[I]) -> Result<T> + Sync),
-    join: &(impl Fn(T, T) -> Result<T> + Sync),
+    size: &(dyn Fn(&I) -> usize + Sync),
+    leaf: &(dyn Fn(&[I]) -> Result<T> + Sync),
+    join: &(dyn Fn(T, T) -> Result<T> + Sync),
 ) -> Result<T> {
     let sizes = || items.iter().map(|item| size(item).max(1));
-    let (total, mut before) = (sizes().sum::<usize>(), 0);
+    let total = sizes().sum::<usize>();
+    let mut before = 0;
     if total <= grain.leaf || items.len() == 1 {
         return leaf(items);
     }
@@ -38,9 +39,9 @@ pub(crate) fn fold_runs<I: Sync, T: Send>(
 /// The same with a leaf for each of one or more items, whose `size` counts terms.
 pub(crate) fn fold_balanced<I: Sync, T: Send>(
     items: &[I],
-    size: &(impl Fn(&I) -> usize + Sync),
-    leaf: &(impl Fn(&I) -> Result<T> + Sync),
-    join: &(impl Fn(T, T) -> Result<T> + Sync),
+    size: &(dyn Fn(&I) -> usize + Sync),
+    leaf: &(dyn Fn(&I) -> Result<T> + Sync),
+    join: &(dyn Fn(T, T) -> Result<T> + Sync),
 ) -> Result<T> {
     fold_runs(items, Grain { leaf: 0, parallel: PARALLEL_TREE_TERMS }, size, &|run| leaf(&run[0]), join)
 }

@@ -63,7 +63,7 @@ pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
 pub(crate) fn convolve(f: &[BigInt], g: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
     let (f, g) = (&f[..f.len().min(len)], &g[..g.len().min(len)]);
     let width = |f: &[BigInt]| f.iter().map(BigInt::bits).max().unwrap_or(0);
-    let bits = width(f) + width(g) + u64::from(f.len().min(g.len()).next_power_of_two().ilog2()) + 1;
+    let bits = limbs::product_bits(width(f), width(g), f.len().min(g.len()) as u128) + 1;
     let terms = f.len() + g.len() - 1;
     let order = terms.next_power_of_two().max(2);
     let ring = RingPlan::at_least(bits.div_ceil(64) as usize, order, Costs::current());

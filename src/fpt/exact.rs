@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::nussbaumer::{self, Arithmetic};
 use super::working::{FourLimbs, Lifted, OddHalfWord, OddWord, OneLimb, TwoLimbs, Unbounded, Working};
-use crate::error::{Error, Result, reserved};
+use crate::error::{Error, Result, collect, reserved};
 use crate::limbs;
 use crate::modular::Word;
 use crate::ring::{Coefficients, Int64, Integers, Modulo, Ring, volume, zeros};
@@ -95,6 +95,15 @@ pub(super) enum Job {
     Cyclic { shape: [usize; 2], padded: [usize; 2] },
 }
 
+/// The operands and the result of a job, whatever their ring.
+struct Terms<'a> {
+    lens: [usize; 2],
+    /// Gives a term of operand 0 or 1.
+    lift: &'a dyn Fn(usize, usize) -> Lifted,
+    /// Takes the next term of the result.
+    lower: &'a mut dyn FnMut(Lifted) -> Result<()>,
+}
+
 impl Job {
     fn doublings(self) -> u32 {
         match self {
@@ -110,46 +119,58 @@ impl Job {
         g: &[R::Element],
         ring: &R,
     ) -> Result<Vec<R::Element>> {
-        match ring.odd_word() {
-            Some(m @ ..0x8000_0000) => {
-                return self.run_in(&OddHalfWord::new(m as u32, self.doublings()), f, g, ring);
+        let operands = [f, g];
+        let mut result = Vec::new();
+        let lift = &|side: usize, index: usize| ring.lift(&operands[side][index]);
+        let lower = &mut |value| {
+            // By now the work space is free again.
+            if result.is_empty() {
+                result = reserved(self.len())?;
             }
-            Some(m) => return self.run_in(&OddWord::new(m, self.doublings()), f, g, ring),
-            None => {}
-        }
-        let width = |f: &[R::Element]| f.iter().map(|c| ring.lift(c).bits()).max().unwrap_or(0);
-        // Each term of f meets, in one entry of the result, one term from each period of g.
-        let pairs = match self {
-            Self::Negacyclic { n, .. } => f.len() as u128 * g.len().div_ceil(n) as u128,
-            Self::Cyclic { .. } => f.len() as u128,
+            ring.lower(value, result.len()).map(|term| result.push(term))
         };
-        let signed_bits = width(f) + width(g) + u64::from(pairs.next_power_of_two().ilog2()) + 1;
-        match signed_bits + u64::from(self.doublings()) {
-            ..=64 => self.run_in(&OneLimb, f, g, ring),
-            65..=128 => self.run_in(&TwoLimbs, f, g, ring),
-            129..=256 => self.run_in(&FourLimbs, f, g, ring),
-            _ => self.run_in(&Unbounded, f, g, ring),
+        self.run_lifted(Terms { lens: [f.len(), g.len()], lift, lower }, ring.odd_word())?;
+        Ok(result)
+    }
+
+    fn len(self) -> usize {
+        match self {
+            Self::Negacyclic { n, .. } => n,
+            Self::Cyclic { shape: [rows, columns], .. } => rows * columns,
         }
     }
 
-    fn run_in<A: Working, R: Integral>(
-        self,
-        working: &A,
-        f: &[R::Element],
-        g: &[R::Element],
-        ring: &R,
-    ) -> Result<Vec<R::Element>> {
-        let load = |f: &[R::Element]| -> Result<Vec<A::Value>> {
-            let mut values = reserved(f.len())?;
-            values.extend(f.iter().map(|c| working.load(ring.lift(c))));
-            Ok(values)
-        };
-        let product = self.multiply(load(f)?, load(g)?, working)?;
-        let (doublings, mut result) = (self.doublings(), reserved(product.len())?);
-        for (index, value) in product.into_iter().enumerate() {
-            result.push(ring.lower(working.store(value, doublings), index)?);
+    /// Not generic, so that the transforms are compiled once, and not in every caller of a product.
+    fn run_lifted(self, terms: Terms, odd_word: Option<u64>) -> Result<()> {
+        match odd_word {
+            Some(m @ ..0x8000_0000) => {
+                return self.run_in(&OddHalfWord::new(m as u32, self.doublings()), terms);
+            }
+            Some(m) => return self.run_in(&OddWord::new(m, self.doublings()), terms),
+            None => {}
         }
-        Ok(result)
+        let [f_len, g_len] = terms.lens;
+        let width =
+            |side| (0..terms.lens[side]).map(|index| (terms.lift)(side, index).bits()).max().unwrap_or(0);
+        // Each term of f meets, in one entry of the result, one term from each period of g.
+        let pairs = match self {
+            Self::Negacyclic { n, .. } => f_len as u128 * g_len.div_ceil(n) as u128,
+            Self::Cyclic { .. } => f_len as u128,
+        };
+        let signed_bits = limbs::product_bits(width(0), width(1), pairs) + 1;
+        match signed_bits + u64::from(self.doublings()) {
+            ..=64 => self.run_in(&OneLimb, terms),
+            65..=128 => self.run_in(&TwoLimbs, terms),
+            129..=256 => self.run_in(&FourLimbs, terms),
+            _ => self.run_in(&Unbounded, terms),
+        }
+    }
+
+    fn run_in<A: Working>(self, working: &A, Terms { lens, lift, lower }: Terms) -> Result<()> {
+        let load = |side| collect(lens[side], (0..lens[side]).map(|index| working.load(lift(side, index))));
+        let product = self.multiply(load(0)?, load(1)?, working)?;
+        let doublings = self.doublings();
+        product.into_iter().try_for_each(|value| lower(working.store(value, doublings)))
     }
 
     fn multiply<A: Arithmetic>(self, f: Vec<A::Value>, g: Vec<A::Value>, ring: &A) -> Result<Vec<A::Value>> {

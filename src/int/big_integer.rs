@@ -73,6 +73,7 @@ fn filled_and_copied<T: Parts>(
 const INLINE_LIMBS: usize = 32;
 
 /// A magnitude with no zero top limb. A short one is copied without allocating.
+#[allow(clippy::large_enum_variant, reason = "the large one is there to spare an allocation")]
 pub enum Limbs<'a> {
     Inline([u64; INLINE_LIMBS], usize),
     Copied(Vec<u64>),

@@ -14,6 +14,11 @@ pub(crate) fn bit_len(x: &[u64]) -> u64 {
     x.last().map_or(0, |top| x.len() as u64 * 64 - u64::from(top.leading_zeros()))
 }
 
+/// The bits that hold the magnitude of a sum of `summands` products, whose factors have so many.
+pub(crate) fn product_bits(a_bits: u64, b_bits: u64, summands: u128) -> u64 {
+    a_bits + b_bits + u64::from(summands.next_power_of_two().ilog2())
+}
+
 /// Compares values, whatever their lengths.
 pub(crate) fn compare(x: &[u64], y: &[u64]) -> Ordering {
     let (x, y) = (trimmed(x), trimmed(y));

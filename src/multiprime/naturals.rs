@@ -1,5 +1,7 @@
 //! Products of natural numbers: polynomials in 2^(2h), evaluated.
 
+use bytemuck::cast_slice_mut;
+
 use super::cutting::{Cutting, PRIME_COUNTS, REACH, WIDEST, narrowest, with_cutting};
 use super::garner::Run;
 use super::primes::{self, PRIME_BITS, PRIMES};
@@ -104,13 +106,12 @@ struct Join<F: Cutting> {
 }
 
 impl<F: Cutting> Sink<F> for Join<F> {
-    type Item = u64;
-
     fn group(&self) -> usize {
-        2 * self.digit_bits as usize
+        16 * self.digit_bits as usize
     }
 
-    fn write(&self, out: &mut [u64], run: Run<F>) -> Carry {
+    fn write(&self, out: &mut [u8], run: Run<F>) -> Carry {
+        let out = cast_slice_mut(out);
         match run.primes() {
             3 => F::join::<3>(self.token, out, run, self.digit_bits),
             4 => F::join::<4>(self.token, out, run, self.digit_bits),
@@ -119,14 +120,15 @@ impl<F: Cutting> Sink<F> for Join<F> {
         }
     }
 
-    fn absorb(&self, out: &mut [u64], carry: Carry, last: &mut Carry) {
+    fn absorb(&self, out: &mut [u8], carry: Carry, last: &mut Carry) {
+        let out: &mut [u64] = cast_slice_mut(out);
         // A shorter `out` is the end of a product, past which all is zero.
         let carried = limbs::add_assign(out, &carry[..carry.len().min(out.len())]);
         limbs::add_word(last, carried.into());
     }
 
-    fn room<'a>(&self, out: &'a mut [u64]) -> &'a mut [u64] {
-        if out.len() < FRUGAL_LIMBS { &mut [] } else { out }
+    fn room<'a>(&self, out: &'a mut [u8]) -> &'a mut [u64] {
+        if out.len() / 8 < FRUGAL_LIMBS { &mut [] } else { cast_slice_mut(out) }
     }
 }
 
@@ -182,7 +184,7 @@ pub(super) fn mul_as_planned<F: Cutting>(
     let second = (!std::ptr::eq(long, short)).then_some(&second as &dyn Source<F>);
     let sink = Join { token, digit_bits: width.digit_bits };
     let transforms = Transforms::new(token, &PRIMES[..width.primes], schedule.tree)?;
-    transforms.product(schedule.overlap, (&Cut { limbs: long, width }, second), &sink, out)
+    transforms.product(schedule.overlap, (&Cut { limbs: long, width }, second), &sink, cast_slice_mut(out))
 }
 
 /// Sums of products of natural numbers mod 2^(64·limbs) − 1, from reusable transforms.
@@ -277,7 +279,7 @@ impl LimbPlan {
             &mut product(&transforms)?,
             0,
             &Join { token, digit_bits: self.width.digit_bits },
-            out,
+            cast_slice_mut(out),
         );
         // After a carry out of the top, what is left is too small to carry again.
         if self.wraps && limbs::add_assign(out, &carry) {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use bytemuck::{Zeroable, cast_slice};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::garner::Run;
 use super::primes::{PRIME_BITS, PRIMES};
@@ -135,13 +135,12 @@ fn store_vector<W: Word, L: Word>(out: &mut [W], lanes: &[L]) {
 }
 
 impl<F: Field, W: Word> Sink<F> for Reduce<F, W> {
-    type Item = W;
-
     fn group(&self) -> usize {
-        GROUP
+        GROUP * size_of::<W>()
     }
 
-    fn write(&self, out: &mut [W], run: Run<F>) -> Carry {
+    fn write(&self, out: &mut [u8], run: Run<F>) -> Carry {
+        let out: &mut [W] = cast_slice_mut(out);
         let (primes, digits) = (run.primes(), run.digits());
         // Fields of headroom 2 are only used directly, and the test spares compiling the rest for them.
         if const { F::HEADROOM == 4 } && !self.direct {

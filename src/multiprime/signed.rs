@@ -1,5 +1,7 @@
 //! Products of polynomials over Z whose coefficients a few primes can carry.
 
+use bytemuck::cast_slice_mut;
+
 use super::cutting::{Cutting, with_cutting};
 use super::garner::{self, Run};
 use super::primes::{self, PRIMES, PRODUCTS};
@@ -136,13 +138,11 @@ impl<F: Cutting> TwosComplement<F> {
 }
 
 impl<F: Cutting> Sink<F> for TwosComplement<F> {
-    type Item = u64;
-
     fn group(&self) -> usize {
-        GROUP * self.limbs
+        GROUP * 8 * self.limbs
     }
 
-    fn write(&self, out: &mut [u64], run: Run<F>) -> Carry {
+    fn write(&self, out: &mut [u8], run: Run<F>) -> Carry {
         let write = [
             Self::write_with::<1>,
             Self::write_with::<2>,
@@ -153,7 +153,7 @@ impl<F: Cutting> Sink<F> for TwosComplement<F> {
             Self::write_with::<7>,
             Self::write_with::<8>,
         ];
-        write[run.primes() - 1](self, out, &run.digits());
+        write[run.primes() - 1](self, cast_slice_mut(out), &run.digits());
         Carry::default()
     }
 }
@@ -195,7 +195,7 @@ pub(super) fn mul_signed_on(
             schedule.overlap,
             (&long, second),
             &sink,
-            out,
+            cast_slice_mut(out),
         )
     })
 }
@@ -239,7 +239,12 @@ impl SignedPlan {
         with_cutting!(self.cpu, |F, token| {
             let transforms = Transforms::<F>::new(token, &PRIMES[..self.primes], self.tree)?;
             let residues = transforms.multiply(&f, g.map_or(SecondFactor::Same, SecondFactor::Spectrum))?;
-            transforms.write_from(residues, start, &TwosComplement { token, limbs: out_limbs }, out);
+            transforms.write_from(
+                residues,
+                start,
+                &TwosComplement { token, limbs: out_limbs },
+                cast_slice_mut(out),
+            );
             Ok(())
         })
     }

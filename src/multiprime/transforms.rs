@@ -24,18 +24,17 @@ pub(super) trait Source<F: Field>: Sync {
 /// What spills from one part of an integer result into the next.
 pub(super) type Carry = [u64; 4];
 
-/// A way to write coefficients, given their residues.
+/// A way to write coefficients, given their residues. It takes its words as bytes, so that what leads up to it is
+/// compiled once for each field.
 pub(super) trait Sink<F: Field>: Sync {
-    type Item: Send;
-
-    /// The items that [`GROUP`] coefficients fill.
+    /// The bytes that [`GROUP`] coefficients fill.
     fn group(&self) -> usize;
     /// Fills `out`. The carry counts only if `out` is a whole number of groups.
-    fn write(&self, out: &mut [Self::Item], run: Run<F>) -> Carry;
+    fn write(&self, out: &mut [u8], run: Run<F>) -> Carry;
     /// Adds `carry` to `out`, and whatever that carries out to `last`.
-    fn absorb(&self, _out: &mut [Self::Item], _carry: Carry, _last: &mut Carry) {}
+    fn absorb(&self, _out: &mut [u8], _carry: Carry, _last: &mut Carry) {}
     /// What a product may use of `out` before it writes there.
-    fn room<'a>(&self, _out: &'a mut [Self::Item]) -> &'a mut [u64] {
+    fn room<'a>(&self, _out: &'a mut [u8]) -> &'a mut [u64] {
         &mut []
     }
 }
@@ -174,18 +173,18 @@ impl<F: Field> Transforms<F> {
     }
 
     /// Fills `out` with the coefficients from vector `start` on. Each vector can be written once.
-    pub(super) fn write<S: Sink<F>>(
+    pub(super) fn write(
         &self,
         residues: &mut Residues,
         start: usize,
-        sink: &S,
-        out: &mut [S::Item],
+        sink: &dyn Sink<F>,
+        out: &mut [u8],
     ) -> Carry {
         let mut steps = [None; MOST_PRIMES];
         for (k, table) in self.tables().enumerate() {
             steps[k] = Some(Step::new(&table.field, k, self.tree.size));
         }
-        let (chunk_vectors, chunk_items) =
+        let (chunk_vectors, chunk_bytes) =
             (RECOMBINED_COEFFICIENTS / F::LANES, RECOMBINED_COEFFICIENTS / GROUP * sink.group());
         let mut arrays: [&mut [F::Block]; MOST_PRIMES] = Default::default();
         for (array, all) in arrays
@@ -199,7 +198,7 @@ impl<F: Field> Transforms<F> {
                 .each_mut()
                 .map(|array| array.split_off_mut(..chunk_vectors.min(array.len())).unwrap_or_default())
         });
-        let written = write_parts(self.is_large(), sink, out, chunk_items, chunks, |out, chunk| {
+        let written = write_parts(self.is_large(), sink, out, chunk_bytes, chunks, |out, chunk| {
             let vectors = (out.len() * GROUP).div_ceil(sink.group() * F::LANES);
             let residues = chunk.map(|residues| residues.get_mut(..vectors).unwrap_or_default());
             Ok::<_, std::convert::Infallible>(sink.write(out, Run { steps: &steps[..self.count], residues }))
@@ -208,31 +207,32 @@ impl<F: Field> Transforms<F> {
         carry
     }
 
-    /// The same from coefficient `start` on, for a sink that gives each coefficient items of its own.
-    pub(super) fn write_from<S: Sink<F, Item: Copy + Default>>(
+    /// The same from coefficient `start` on, for a sink that gives each coefficient bytes of its own.
+    pub(super) fn write_from(
         &self,
         mut residues: Residues,
         start: usize,
-        sink: &S,
-        out: &mut [S::Item],
+        sink: &dyn Sink<F>,
+        out: &mut [u8],
     ) {
         let width = sink.group() / GROUP;
         let (head, rest) = out.split_at_mut((start.wrapping_neg() % F::LANES * width).min(out.len()));
         if !head.is_empty() {
-            let mut vector = vec![S::Item::default(); F::LANES * width];
-            self.write(&mut residues, start / F::LANES, sink, &mut vector);
+            let mut words = vec![0u64; (F::LANES * width).div_ceil(8)];
+            let vector = &mut bytemuck::cast_slice_mut(&mut words)[..F::LANES * width];
+            self.write(&mut residues, start / F::LANES, sink, vector);
             head.copy_from_slice(&vector[start % F::LANES * width..][..head.len()]);
         }
         self.write(&mut residues, start.div_ceil(F::LANES), sink, rest);
     }
 
     /// Fills `out` with the first coefficients of `long`·`short`, or of `long`², as scheduled.
-    pub(super) fn product<S: Sink<F>>(
+    pub(super) fn product(
         &self,
         overlap: Option<usize>,
         (long, short): (&dyn Source<F>, Option<&dyn Source<F>>),
-        sink: &S,
-        out: &mut [S::Item],
+        sink: &dyn Sink<F>,
+        out: &mut [u8],
     ) -> Result<()> {
         let (Some(overlap), Some(short)) = (overlap, short) else {
             let second = short.map_or(SecondFactor::Same, SecondFactor::Source);
@@ -242,9 +242,9 @@ impl<F: Field> Transforms<F> {
         };
         let short = self.transform(short)?;
         let stride = self.tree.size - overlap;
-        let large = size_of_val(out) >= THREADED_BYTES;
+        let large = out.len() >= THREADED_BYTES;
         let _task = Task::begin(large, Work::Parts, || out.len() as u64);
-        let window = |out: &mut [S::Item], index: usize| {
+        let window = |out: &mut [u8], index: usize| {
             let skipped = if index == 0 { 0 } else { overlap };
             let vectors = index * stride - skipped..(index + 1) * stride;
             let mut residues =
@@ -268,14 +268,14 @@ fn with_operand<F: Field, R>(
     job(Operand { vectors: end.saturating_sub(window.start), read })
 }
 
-/// Writes `out` in independent parts of `len` items, each from its own input, then settles their carries.
-fn write_parts<F: Field, S: Sink<F>, I: Send, E: Send>(
+/// Writes `out` in independent parts of `len` bytes, each from its own input, then settles their carries.
+fn write_parts<F: Field, I: Send, E: Send>(
     large: bool,
-    sink: &S,
-    out: &mut [S::Item],
+    sink: &dyn Sink<F>,
+    out: &mut [u8],
     len: usize,
     mut inputs: impl Iterator<Item = I>,
-    job: impl Fn(&mut [S::Item], I) -> Result<Carry, E> + Sync,
+    job: impl Fn(&mut [u8], I) -> Result<Carry, E> + Sync,
 ) -> Result<Carry, E> {
     if out.len() <= len {
         return inputs.next().map_or(Ok(Carry::default()), |input| job(out, input));

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use bytemuck::cast_slice_mut;
+
 use super::primes::{self, PRIMES};
 use super::reduce::Reduce;
 use super::schedule::{Lanes, Schedule};
@@ -201,8 +203,8 @@ pub(super) fn mul_mod_on<W: Word>(
         Transforms::new(token, route.primes(), tree)?.product(
             overlap,
             (&long, second),
-            &Reduce::new(cpu, token, modulus, route.direct.is_some()),
-            out,
+            &Reduce::<F, W>::new(cpu, token, modulus, route.direct.is_some()),
+            cast_slice_mut(out),
         )
     })
 }
@@ -295,8 +297,8 @@ impl WordPlan {
                 Sum::One(f, g) => transforms.multiply(&self.terms(f)?, SecondFactor::Spectrum(g))?,
                 Sum::Many(pairs) => transforms.dot(pairs)?,
             };
-            let sink = Reduce::new(self.cpu, token, self.route.modulus, self.route.direct.is_some());
-            transforms.write_from(residues, start, &sink, out);
+            let sink = Reduce::<F, W>::new(self.cpu, token, self.route.modulus, self.route.direct.is_some());
+            transforms.write_from(residues, start, &sink, cast_slice_mut(out));
         });
         Ok(())
     }

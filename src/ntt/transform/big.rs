@@ -139,7 +139,7 @@ impl Big {
     }
 
     /// From a residue mod x^n − w² to those mod x^(n/2) − w and x^(n/2) + w, and so on down; `node`
-    /// is the index of w.
+    /// is the index of w. The walk in `kernel::radix2` cannot serve: it takes entries of a fixed size, on one thread.
     fn split(&self, data: &mut [u64], twiddles: &[u64], node: usize) {
         let width = self.field.width();
         if data.len() == width {

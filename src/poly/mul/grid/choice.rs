@@ -100,11 +100,6 @@ fn search(request: &Request, entries: &dyn Fn() -> Entries) -> Option<Scheme> {
     best
 }
 
-/// How many primes carry a product of entries of so many `bits`.
-pub(super) fn prime_count(bits: [u64; 2], summand_bits: u64) -> f64 {
-    (bits[0] + bits[1] + summand_bits + 2).div_ceil(PRIME_BITS) as f64
-}
-
 /// The lengths of the operands under Kronecker substitution, and that of their product.
 fn padded_lengths(axes: &[Axis]) -> ([f64; 2], f64) {
     let (mut extents, mut step) = ([1.0; 2], 1.0);
@@ -122,7 +117,7 @@ fn line_cost(entries: Entries, len: f64) -> f64 {
     {
         return cost::line(modulus.max(), len);
     }
-    let primes = prime_count(entries.bits(), len.log2() as u64 - 2);
+    let primes = prime_count(entries.bits().iter().sum::<u64>() + len.log2() as u64 - 2);
     primes * (cost::line(1 << (PRIME_BITS - 1), len) + cost::RECOMBINE)
 }
 
@@ -163,10 +158,15 @@ fn scheme_cost(scheme: &Scheme, entries: Entries, bits: [u64; 2]) -> f64 {
     if direct.is_some() {
         return each_prime + len * moves;
     }
-    let primes = prime_count(bits, scheme.summand_bits());
+    let primes = prime_count(scheme.product_bits(bits));
     let entry = match entries {
         Entries::Integers(_) => cost::big_entry(primes) * if scheme.pieces.is_some() { 2.0 } else { 1.0 },
         _ => moves,
     };
     primes * each_prime + len * (entry + primes * (cost::RECOMBINE + primes * cost::RECOMBINE_PAIR))
+}
+
+/// How many primes carry a product whose entries have so many bits.
+fn prime_count(bits: u64) -> f64 {
+    (bits + 2).div_ceil(PRIME_BITS) as f64
 }

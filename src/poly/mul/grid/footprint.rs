@@ -84,7 +84,7 @@ fn bytes_a_point(scheme: &Scheme, entries: Entries, header: f64) -> f64 {
     let bits = entries
         .bits()
         .map(|bits| if scheme.pieces.is_some() { bits.min(64 * PIECE_LIMBS as u64) } else { bits });
-    let primes = choice::prime_count(bits, scheme.summand_bits());
+    let primes = (scheme.product_bits(bits) + 2).div_ceil(49) as f64;
     // Big entries are also cut or moved, packed, and unpacked.
     let copies = if header == BIG { 6.0 } else { 1.0 };
     3.0 * header + (arrays + primes * copies) * WORD

@@ -94,7 +94,8 @@ fn grading(prime: Modulus, scheme: &Scheme) -> (u64, Vec<u64>) {
         }
         (ratios, ratio)
     };
-    // From 1, that is t^(−E) for some E, and from base^E it is 1.
+    // A line that wraps needs that last ratio to be 1. It is first^N · t^(−E) for some E, and t is base^N, so
+    // first = base^E will do. The same chain, run from 1 with base in place of t, yields base^(−E).
     let first = if scheme.wrapping_line.is_some() { inverse(prime, chain(1, base).1) } else { 1 };
     (power(base), chain(first, power(base)).0)
 }

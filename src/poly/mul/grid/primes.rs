@@ -121,6 +121,9 @@ fn signed_residues(f: SignedTerms, prime: Modulus) -> Result<Vec<u64>> {
 
 /// An integer product, as its residues mod each prime. Garner's algorithm turns them into the digits
 /// v_k of Σ v_k·P_k, where P_k is the product of the primes before number k.
+///
+/// These primes are found for each scheme, and may be any number, so the steps are plain passes of [`Pointwise`].
+/// The loops in `multiprime` are unrolled over eight fixed primes, and cannot serve.
 struct Digits {
     primes: Vec<Modulus>,
     residues: Vec<Vec<u64>>,
@@ -147,7 +150,7 @@ impl Digits {
         read: &(dyn Fn(usize, Modulus) -> Result<Vec<u64>> + Sync),
     ) -> Result<Self> {
         // The primes' product passes twice the bound by a margin that leaves the top digit in no doubt.
-        let mut missing = (bits[0] + bits[1] + scheme.summand_bits()) as f64 + 1.001;
+        let mut missing = scheme.product_bits(bits) as f64 + 1.001;
         // More twos make p − 1 quick to factor, and share the tables of other products.
         let step = scheme.order << 32u32.saturating_sub(scheme.order.ilog2());
         let mut candidates = primes(step, PRIME_BITS as u32).take_while(|p| p >> (PRIME_BITS - 1) == 1);

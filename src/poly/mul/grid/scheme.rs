@@ -8,6 +8,7 @@ use num_integer::Integer;
 
 use super::axis::{Axis, Role, gather, scatter};
 use crate::error::Result;
+use crate::limbs;
 use crate::modular::{Modulus, is_prime};
 use crate::poly::mul::line::Additive;
 use crate::poly::mul::request::Product;
@@ -109,10 +110,10 @@ impl Scheme {
             && units.checked_add(1).is_some_and(is_prime)
     }
 
-    /// An entry of the result is a sum of at most 2 to this power products of kept entries.
-    pub(in crate::poly::mul) fn summand_bits(&self) -> u64 {
-        let summands: usize = self.axes.iter().map(|axis| axis.kept[0].min(axis.kept[1])).product();
-        summands.next_power_of_two().ilog2().into()
+    /// The bits of the magnitude of an entry of the result, for operands whose entries have so many.
+    pub(in crate::poly::mul) fn product_bits(&self, [f_bits, g_bits]: [u64; 2]) -> u64 {
+        let summands = self.axes.iter().map(|axis| axis.kept[0].min(axis.kept[1]) as u128).product();
+        limbs::product_bits(f_bits, g_bits, summands)
     }
 
     /// The result of the request, given `multiply` for work arrays; it gets one slice twice for a square.

@@ -126,7 +126,7 @@ impl<'a> Narrow<'a> {
 
 /// The bits of a two's complement that holds every coefficient of a product.
 fn product_bits(f_bits: u64, g_bits: u64, shorter: usize) -> u64 {
-    f_bits + g_bits + u64::from(shorter.next_power_of_two().ilog2()) + 1
+    limbs::product_bits(f_bits, g_bits, shorter as u128) + 1
 }
 
 /// Writes the terms of f·g from `start` on, by the quickest way or the transform that `request` names.

@@ -31,7 +31,7 @@ fn whole(f: &[BigInt], g: &[BigInt], scheme: &Scheme) -> Result<Vec<BigInt>> {
     scheme.embedded(&Integers, f, g, |f, g| {
         let widest = |terms: &[BigInt]| terms.iter().map(BigInt::bits).max().unwrap_or(0);
         let [f, g] = [f, g].map(|terms| Narrow { terms, bits: widest(terms), has_outliers: false });
-        let width = (f.bits + g.bits + scheme.summand_bits() + 1).div_ceil(64) as usize;
+        let width = (scheme.product_bits([f.bits, g.bits]) + 1).div_ceil(64) as usize;
         let mut h = zeros(f.len())?;
         packed_product(&mut h, f, g, width, |h, operands| grid::mul_signed(h, width, operands, scheme))?;
         Ok(h)
