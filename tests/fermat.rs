@@ -44,6 +44,7 @@ fn arithmetic_matches_division_for_every_kind_of_exponent() {
                     Algorithm::Karatsuba,
                     Algorithm::Ntt,
                     Algorithm::Fermat,
+                    Algorithm::Float,
                 ] {
                     assert_eq!(ring.mul_with(a, b, algorithm), Ok((a * b).mod_floor(&modulus)), "N = {bits}");
                 }

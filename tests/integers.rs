@@ -57,7 +57,9 @@ fn every_named_algorithm_multiplies_big_integers() {
     let mut random = Random::new(1);
     for (a_len, b_len) in [(0, 0), (0, 9), (1, 1), (12, 13), (24, 25), (300, 70)] {
         let (a, b) = (signed(true, &random.words(a_len)), signed(false, &random.words(b_len)));
-        for algorithm in [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt, Algorithm::Fermat] {
+        for algorithm in
+            [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt, Algorithm::Fermat, Algorithm::Float]
+        {
             assert_eq!(int::mul_with(&a, &b, algorithm), Ok(&a * &b));
             assert_eq!(int::mul_with(&a, &a, algorithm), Ok(&a * &a));
         }

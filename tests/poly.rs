@@ -12,7 +12,7 @@ const CLASSICAL: [Algorithm; 4] =
     [Algorithm::Auto, Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt];
 
 fn algorithms() -> impl Iterator<Item = Algorithm> {
-    CLASSICAL.into_iter().chain([Algorithm::Fermat, Algorithm::Fpt])
+    CLASSICAL.into_iter().chain([Algorithm::Fermat, Algorithm::Fpt, Algorithm::Float])
 }
 
 /// Where the term x^k goes, and whether it changes sign.
@@ -361,7 +361,7 @@ fn huge_coefficients_among_small_ones() {
         (f[i], g[j]) = (integers(&mut random, 1, bits).remove(0), -(BigInt::from(1) << bits));
         for product in [Product::Full, Product::Middle { start: 100, len: 120 }] {
             let expected = naive(&f, &g, product);
-            for algorithm in [Algorithm::Auto, Algorithm::Ntt, Algorithm::Fermat] {
+            for algorithm in [Algorithm::Auto, Algorithm::Ntt, Algorithm::Fermat, Algorithm::Float] {
                 assert_eq!(poly::mul_with(&f, &g, product, &Integers, algorithm).as_ref(), Ok(&expected));
             }
         }

@@ -5,8 +5,14 @@ mod common;
 use common::{Random, big, check_property};
 use cyclotome::{Algorithm, Error, cache, int};
 
-const ALGORITHMS: [Algorithm; 5] =
-    [Algorithm::Auto, Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt, Algorithm::Fermat];
+const ALGORITHMS: [Algorithm; 6] = [
+    Algorithm::Auto,
+    Algorithm::Schoolbook,
+    Algorithm::Karatsuba,
+    Algorithm::Ntt,
+    Algorithm::Fermat,
+    Algorithm::Float,
+];
 
 fn assert_product(x: &[u64], y: &[u64], algorithms: &[Algorithm]) {
     let expected = big(x) * big(y);
