@@ -1,7 +1,5 @@
 //! The names by which a caller picks a multiplication algorithm.
 
-use std::fmt;
-
 /// A multiplication algorithm. A named one really runs, or the call is refused.
 ///
 /// ```
@@ -12,7 +10,10 @@ use std::fmt;
 /// assert_eq!("ntt".parse(), Ok(Algorithm::Ntt));
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Algorithm {
     /// Whichever is fastest for the operands and the CPU.
@@ -30,24 +31,4 @@ pub enum Algorithm {
     Fpt,
     /// A complex FFT in doubles, on digits so narrow that a proved bound makes it exact: O(n log n).
     Float,
-}
-
-impl Algorithm {
-    /// Every algorithm, with the name by which it prints and parses.
-    #[doc(hidden)]
-    pub const NAMES: [(Self, &str); 7] = [
-        (Self::Auto, "auto"),
-        (Self::Schoolbook, "schoolbook"),
-        (Self::Karatsuba, "karatsuba"),
-        (Self::Ntt, "ntt"),
-        (Self::Fermat, "fermat"),
-        (Self::Fpt, "fpt"),
-        (Self::Float, "float"),
-    ];
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(Self::NAMES[*self as usize].1)
-    }
 }

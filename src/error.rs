@@ -123,20 +123,6 @@ pub enum Error {
     RankFailed { rank: usize, cause: String },
 }
 
-/// Reads the name that `Display` gives, in either case; any other is [`Error::InvalidArgument`].
-impl std::str::FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let known = Self::NAMES.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
-        known.map(|&(algorithm, _)| algorithm).ok_or_else(|| Error::InvalidArgument {
-            what: "the algorithm",
-            value: format!("{name:?}"),
-            requirement: format!("it must be one of {}", Self::NAMES.map(|(_, name)| name).join(", ")),
-        })
-    }
-}
-
 /// [`Error::InvalidArgument`], as a result.
 pub(crate) fn invalid<T>(what: &'static str, value: impl ToString, requirement: &str) -> Result<T> {
     Err(Error::InvalidArgument { what, value: value.to_string(), requirement: requirement.into() })

@@ -28,6 +28,7 @@
 // A module imports only those above it.
 mod algorithm;
 mod error;
+mod names;
 
 #[macro_use]
 mod arch;
@@ -70,11 +71,18 @@ pub mod float;
 
 pub mod memory;
 
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+
 #[cfg(feature = "expr")]
 mod sparse;
 
 #[cfg(feature = "expr")]
 pub mod expr;
+
+#[cfg(feature = "formats")]
+#[doc(hidden)]
+pub mod formats;
 
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]

@@ -48,26 +48,36 @@ fn grid(contents: impl AsRef<[u8]>, flags: &str) -> String {
     holding(contents).words(&arguments).replace(' ', "")
 }
 
+fn utf16(text: &str) -> [Vec<u8>; 2] {
+    [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| text.encode_utf16().flat_map(bytes).collect())
+}
+
 #[test]
 fn every_encoding_and_line_end_reads_alike() {
-    let text = "# größe\nWert\n\u{2212}1\n\n+20 # inline\n300";
+    let text = "# größe 𝑥\nWert\n\u{2212}1\n\n+20 # inline\n300\x1a";
     for line_end in ["\n", "\r\n", "\r", "\r\r\n"] {
         let text = text.replace('\n', line_end);
         let marked = format!("\u{feff}{text}");
-        for text in [&text, &marked] {
-            let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            for bytes in [text.as_bytes(), &little, &big] {
-                assert_reads("convolve", bytes, "", "-1 20 300");
-            }
+        let [little, big] = utf16(&marked);
+        for bytes in [text.as_bytes(), marked.as_bytes(), &little, &big] {
+            assert_reads("convolve", bytes, "", "-1 20 300");
         }
-        let wide: Vec<u8> = marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-        assert_reads("convolve", wide, "", "-1 20 300");
     }
-    assert_reads("convolve", b"# gr\xf6\xdfe\n\xd2\xe0\xe1\xeb\xe8\xf6\xe0 1\n1\n2\x1a", "", "1 2");
-    assert_reads("convolve", b"\x95\x5c\n1\n2\n", "", "1 2");
-    assert_refuses("convolve", b"\x965\n2\n", "", "line 1");
-    assert_refuses("convolve", b"1\n2\0\0\n3\n", "", "line 2");
+}
+
+#[test]
+fn what_is_not_text_is_refused_with_its_cause() {
+    for unmarked in utf16("1\n2\n") {
+        assert_refuses("convolve", unmarked, "", "no byte-order mark");
+    }
+    let utf32 = Vec::from_iter("\u{feff}1\n2\n".chars().flat_map(|c| u32::from(c).to_le_bytes()));
+    assert_refuses("convolve", utf32, "", "UTF-32");
+    assert_refuses("convolve", b"\xff\xfe1\0\n\x002", "", "line 2 is not UTF-16LE text");
+    assert_refuses("convolve", b"1\n2\n# gr\xf6\xdfe\n", "", "line 3 is not UTF-8 text");
+    assert_refuses("mul", b"\x965\n", "", "line 1 is not UTF-8 text");
+    assert_refuses("convolve", b"1\n2\0\0\n3\n", "", "line 2 holds a zero byte");
+    // A minus sign that an earlier conversion lost must not make its line a title.
+    assert_refuses("convolve", "\u{fffd}5\n2\n", "", "line 1");
 }
 
 #[test]

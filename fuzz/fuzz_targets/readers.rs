@@ -1,13 +1,9 @@
 //! The command's readers of lists, tables, polynomials, integers and `.npy` files.
 #![no_main]
 
-#[allow(dead_code, unused_imports, reason = "the command uses the rest")]
-#[path = "../../src/bin/cyclotome/input/forms/mod.rs"]
-mod forms;
-
 use cyclotome::BigInt;
 use cyclotome_fuzz::Source;
-use forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
+use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
 use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -47,7 +43,7 @@ fn check(document: &Document, options: &Options, digits: Digits) {
 /// What is read fills its shape, and a fault has a place in the text.
 fn checked<T>(
     document: &Document,
-    result: forms::Result<Parsed<T>>,
+    result: formats::Result<Parsed<T>>,
     len: fn(&T) -> usize,
 ) -> Option<Parsed<T>> {
     match (&result, document) {

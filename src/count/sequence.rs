@@ -6,20 +6,34 @@ use crate::poly::Algebra;
 use crate::ring::{Ring, volume};
 
 /// A function of [`count`](super) that gives a list, by name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each is the function of that name")]
 pub enum Sequence {
+    #[strum(message = "Sums of positive parts: 1, 1, 2, 3, 5, 7, 11")]
     Partitions,
+    #[strum(message = "Sums of different parts: 1, 1, 1, 2, 2, 3, 4")]
     DistinctPartitions,
+    #[strum(message = "Balanced brackets: 1, 1, 2, 5, 14, 42")]
     Catalan,
+    #[strum(message = "Partitions of a set: 1, 1, 2, 5, 15, 52")]
     Bell,
+    #[strum(message = "The fractions 1, -1/2, 1/6, 0, -1/30")]
     Bernoulli,
+    #[strum(message = "Zigzag permutations: 1, 1, 1, 2, 5, 16")]
     Euler,
+    #[strum(message = "Ramanujan's function: 1, -24, 252, -1472")]
     Tau,
+    #[strum(message = "A row: subsets of k things; row 4 is 1, 4, 6, 4, 1")]
     Binomial,
+    #[strum(message = "A row: permutations with k cycles; row 4 is 0, 6, 11, 6, 1")]
     Stirling1,
+    #[strum(message = "A row: set partitions into k blocks; row 4 is 0, 1, 7, 6, 1")]
     Stirling2,
+    #[strum(message = "A row: permutations with k ascents; row 4 is 1, 11, 11, 1, 0")]
     Eulerian,
 }
 

@@ -17,7 +17,10 @@ use crate::runtime::parallel;
 use crate::tuning::float::{COLUMNS_AT_ONCE, PARALLEL_POINTS};
 
 /// An implementation of the complex transform.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Engine {
     /// The RustFFT crate: any length, and fast. Its last bits depend on the CPU.
@@ -29,16 +32,6 @@ pub enum Engine {
     /// two. On a square grid it makes about half the [multiplications](Plan::multiplications) of
     /// `Radix2`. Its results are the same everywhere.
     Fpt,
-}
-
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::RustFft => "rustfft",
-            Self::Radix2 => "radix2",
-            Self::Fpt => "fpt",
-        })
-    }
 }
 
 /// The discrete Fourier transform X_k = Σ x_j·exp(−2πi·jk/n), along every axis of a row-major grid.

@@ -1,22 +1,28 @@
 //! The floating-point formats, and the two of them that are types.
 
-use std::fmt;
-
 use super::dyadic::{power_of_two, scaled};
 
 /// A binary floating-point format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Precision {
     /// Single precision: 24 significant bits.
+    #[strum(to_string = "f32", serialize = "float32")]
     F32,
     /// Double precision: 53 significant bits.
+    #[strum(to_string = "f64", serialize = "float64")]
     F64,
     /// Half precision: 11 significant bits, up to 65,504.
+    #[strum(to_string = "f16", serialize = "float16")]
     F16,
     /// bfloat16: 8 significant bits, with the range of `f32`.
+    #[strum(to_string = "bf16", serialize = "bfloat16")]
     BF16,
     /// The `long double` of x86: 64 significant bits.
+    #[strum(to_string = "f80", serialize = "longdouble")]
     F80,
 }
 
@@ -74,18 +80,6 @@ impl Precision {
         let leading_bit = f64::from_bits(x.to_bits() & f64::INFINITY.to_bits());
         let lowest = scaled(1.0, self.lowest_unit().max(Self::F64.lowest_unit()));
         (leading_bit * (2.0 * self.roundoff())).max(lowest)
-    }
-}
-
-impl fmt::Display for Precision {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::BF16 => "bf16",
-            Self::F16 => "f16",
-            Self::F32 => "f32",
-            Self::F64 => "f64",
-            Self::F80 => "f80",
-        })
     }
 }
 

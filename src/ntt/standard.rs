@@ -1,10 +1,10 @@
 //! The transforms that standards prescribe.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::transform::Transform;
 use crate::error::{Error, or_abort};
+use crate::names::by_name;
 
 /// A transform of 256 coefficients, exactly as a standard defines it: negacyclic and bit-reversed.
 ///
@@ -20,7 +20,10 @@ use crate::error::{Error, or_abort};
 /// assert_eq!("ml-dsa".parse::<Standard>()?.prime(), 8_380_417);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Standard {
     /// FIPS 203: mod 3329, with the root 17 and leaves of two coefficients.
@@ -31,7 +34,7 @@ pub enum Standard {
 
 impl Standard {
     /// Every standard.
-    pub const ALL: &[Self] = &[Self::MlKem, Self::MlDsa];
+    pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
 
     /// The prime q.
     pub fn prime(self) -> u32 {
@@ -58,25 +61,11 @@ impl Standard {
     }
 }
 
-impl fmt::Display for Standard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::MlKem => "ml-kem",
-            Self::MlDsa => "ml-dsa",
-        })
-    }
-}
-
 /// Reads a name as it is displayed, in either case.
 impl FromStr for Standard {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().find(|standard| standard.to_string().eq_ignore_ascii_case(name));
-        known.copied().ok_or_else(|| Error::InvalidArgument {
-            what: "the standard",
-            value: format!("{name:?}"),
-            requirement: "it must be ml-kem or ml-dsa".into(),
-        })
+        by_name("the standard", name)
     }
 }

@@ -1,7 +1,6 @@
 //! Convolutions as numpy and scipy describe them: by a mode, and along some of the axes.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use super::batching::{Batching, Slice};
 #[cfg(doc)]
@@ -12,21 +11,31 @@ use crate::error::{Error, Result};
 use crate::ring::{Grid, GridView, volume, zeros};
 
 /// Which entries of a convolution are meant, named as in numpy and scipy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Mode {
     /// Every entry. In a check, a longer result is taken to have kept its zero padding.
     #[default]
+    #[strum(message = "Every entry")]
     Full,
     /// The middle entries, in the shape of the first operand as in scipy. In a check, a result as
     /// long as a longer second operand is taken to be numpy's.
+    #[strum(message = "The middle entries, in the shape of A, as in scipy")]
     Same,
     /// The entries to which all of the smaller operand contributes.
+    #[strum(message = "The entries to which all of the smaller operand contributes")]
     Valid,
     /// The cyclic convolution in the shape of the larger operand, or in a check, of the result.
+    #[strum(message = "Wrapped around at the shape of the larger operand, or of a result that is checked")]
     Cyclic,
     /// [`Self::Same`], but one entry later where the second operand's length is even, as in
     /// MATLAB's `conv` and scipy's `correlate2d`.
+    #[strum(
+        message = "As same, but one later where B's length is even, as in MATLAB's conv and in correlate2d"
+    )]
     SameMatlab,
 }
 
@@ -68,18 +77,6 @@ impl Mode {
                 .collect(),
             (Self::Cyclic, Some(result)) => result.iter().copied().map(Product::Cyclic).collect(),
             (Self::Cyclic, None) => axes().map(|(m, n)| Product::Cyclic(m.max(n))).collect(),
-        })
-    }
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Full => "full",
-            Self::Same => "same",
-            Self::Valid => "valid",
-            Self::Cyclic => "cyclic",
-            Self::SameMatlab => "same-matlab",
         })
     }
 }

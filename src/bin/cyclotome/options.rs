@@ -1,10 +1,13 @@
 //! Values and options that several commands take. Every number may be an integer expression.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::fmt::Display;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use cyclotome::expr::Formula;
-use cyclotome::{Algorithm, BigInt};
+use cyclotome::{BigInt, dynamic};
 use num_traits::{Signed, ToPrimitive};
+use strum::{EnumMessage, VariantArray};
 
 use crate::failure::{Failure, Result, refuse};
 use crate::limits;
@@ -75,11 +78,23 @@ pub fn bytes(text: &str) -> Result<u64> {
     }
 }
 
-/// The value of `--algorithm`, which may be any but `excluded`.
-pub fn algorithm(excluded: Option<Algorithm>) -> impl TypedValueParser<Value = Algorithm> {
-    let offered = Algorithm::NAMES.into_iter().filter(move |&(algorithm, _)| Some(algorithm) != excluded);
-    PossibleValuesParser::new(offered.map(|(_, name)| name)).try_map(|name| name.parse::<Algorithm>())
+/// A variant of one of the library's enums, by its name.
+pub fn named<T: Named>() -> impl TypedValueParser<Value = T> {
+    named_except(None)
 }
+
+/// The same, with one variant not on offer.
+pub fn named_except<T: Named>(excluded: Option<T>) -> impl TypedValueParser<Value = T> {
+    let offered = T::VARIANTS.iter().filter(|&&variant| Some(variant) != excluded).map(|variant| {
+        let (name, aliases) = variant.get_serializations().split_last().expect("every variant has a name");
+        PossibleValue::new(name).aliases(aliases).help(variant.get_message())
+    });
+    PossibleValuesParser::new(offered).try_map(|name| dynamic::by_name::<T>("it", &name))
+}
+
+pub trait Named: Copy + PartialEq + Display + EnumMessage + VariantArray + Send + Sync {}
+
+impl<T: Copy + PartialEq + Display + EnumMessage + VariantArray + Send + Sync> Named for T {}
 
 /// Defines a flag that the reader and the writer both take, and a command shows once.
 macro_rules! shared_flag {

@@ -1,20 +1,24 @@
 //! Which DFT is meant, in numpy's terms, and the shapes that follow.
 
-use std::fmt;
-
 use crate::error::{Error, Result, reserved};
 use crate::ring::volume;
 
 /// Where the factor 1/n of a pair of transforms goes, named as in numpy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Norm {
     /// The inverse transform divides by n.
     #[default]
+    #[strum(message = "The inverse one")]
     Backward,
     /// Both divide by √n.
+    #[strum(message = "Both, by the square root of n")]
     Ortho,
     /// The forward transform divides by n.
+    #[strum(message = "The forward one")]
     Forward,
 }
 
@@ -26,16 +30,6 @@ impl Norm {
             (Self::Backward, true) | (Self::Forward, false) => 2,
             _ => 0,
         }
-    }
-}
-
-impl fmt::Display for Norm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Backward => "backward",
-            Self::Ortho => "ortho",
-            Self::Forward => "forward",
-        })
     }
 }
 

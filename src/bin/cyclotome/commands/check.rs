@@ -1,14 +1,14 @@
 //! `cyclotome check`: a floating-point convolution against the exact one.
 
-use cyclotome::float::{self, Mode, Options, Precision};
-use cyclotome::poly::Convolution;
+use cyclotome::float::{self, Engine, Options, Precision};
+use cyclotome::poly::{Convolution, Mode};
 use cyclotome::{Error, memory};
 
-use super::modes::{ModeName, Pairing, named};
-use super::verdict::{EngineName, Judging, Names, Reporting};
+use super::modes::{Pairing, named};
+use super::verdict::{Judging, Names, Reporting};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, Data, Operand, Reader};
-use crate::{limits, progress};
+use crate::{limits, options, progress};
 
 pub const EXAMPLES: &str = "\
 Integer inputs pass when every entry rounds to the exact value, and float inputs when the errors are
@@ -30,8 +30,8 @@ pub struct Args {
     /// The convolution to judge, from your own FFT; without it, ours runs
     result: Option<Operand>,
     /// Which entries of the convolution RESULT holds
-    #[arg(long, value_enum, default_value = "full")]
-    mode: ModeName,
+    #[arg(long, value_parser = options::named::<Mode>(), default_value = "full")]
+    mode: Mode,
     #[command(flatten)]
     pairing: Pairing,
     #[command(flatten)]
@@ -40,8 +40,8 @@ pub struct Args {
     #[arg(long)]
     float: bool,
     /// Which of our FFTs runs [default: radix2, where the lengths allow]
-    #[arg(long, value_enum, conflicts_with = "result")]
-    engine: Option<EngineName>,
+    #[arg(long, value_parser = options::named::<Engine>(), conflicts_with = "result")]
+    engine: Option<Engine>,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
@@ -49,7 +49,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let (reader, stated) = (&args.reader, args.judging.stated_precision());
+    let (reader, stated) = (&args.reader, args.judging.precision);
     let (a, b) = (reader.samples(&args.a, stated)?, reader.samples(&args.b, stated)?);
     let read_result = |operand| match a.data.is_whole && b.data.is_whole {
         true => reader.samples_and_spelling(operand, stated),
@@ -60,7 +60,7 @@ pub fn run(args: Args) -> Result {
     let names = Names {
         operands: vec![("a", a.name.clone()), ("b", b.name.clone())],
         result: result.as_ref().map(|result| result.name.clone()),
-        settings: vec![("mode", Mode::from(args.mode).to_string())],
+        settings: vec![("mode", args.mode.to_string())],
     };
     let failure = |error| args.advised(error, &a, &b, names.result.as_deref());
     let (f, g) = (a.data.samples(), b.data.samples());
@@ -86,7 +86,7 @@ pub fn run(args: Args) -> Result {
 impl Args {
     fn options(&self, a: &Array<Data>, b: &Array<Data>, result: Option<Precision>) -> Options {
         let options = (self.judging.options(result, &[a, b], self.engine))
-            .mode(self.mode.into())
+            .mode(self.mode)
             .correlate(self.pairing.correlate)
             .floating(self.float);
         self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes))

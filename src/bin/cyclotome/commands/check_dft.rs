@@ -1,14 +1,14 @@
 //! `cyclotome check-dft`: a floating-point DFT against the reference.
 
-use cyclotome::float;
+use cyclotome::float::{self, Engine};
 use cyclotome::{Error, memory};
 
 use super::dft::Kind;
 use super::modes::named;
-use super::verdict::{EngineName, Judging, Names, Reporting};
+use super::verdict::{Judging, Names, Reporting};
 use crate::failure::{Failure, Result};
 use crate::input::{Operand, Reader};
-use crate::{limits, progress};
+use crate::{limits, options, progress};
 
 pub const EXAMPLES: &str = "\
 A result passes when its errors are no larger than a correct FFT's. The exit status is 0 for a pass,
@@ -30,8 +30,8 @@ pub struct Args {
     #[command(flatten)]
     judging: Judging,
     /// Which of our FFTs runs [default: radix2, where the lengths allow]
-    #[arg(long, value_enum, conflicts_with = "result")]
-    engine: Option<EngineName>,
+    #[arg(long, value_parser = options::named::<Engine>(), conflicts_with = "result")]
+    engine: Option<Engine>,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
@@ -39,7 +39,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let read = |operand| args.reader.samples(operand, args.judging.stated_precision());
+    let read = |operand| args.reader.samples(operand, args.judging.precision);
     let (a, result) = (read(&args.a)?, args.result.as_ref().map(read).transpose()?);
     let transform = args.kind.transform();
     let options =
@@ -59,7 +59,7 @@ pub fn run(args: Args) -> Result {
     })?;
     let Kind { inverse, real, .. } = args.kind;
     let function = format!("{}{}fftn", if inverse { "i" } else { "" }, if real { "r" } else { "" });
-    let settings = vec![("transform", function), ("norm", args.kind.norm().to_string())];
+    let settings = vec![("transform", function), ("norm", args.kind.norm.to_string())];
     let names = Names { operands: vec![("a", a.name)], result: result.map(|result| result.name), settings };
     args.reporting.write(&report, &names)
 }

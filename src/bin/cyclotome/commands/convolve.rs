@@ -4,11 +4,11 @@ mod memory;
 mod series;
 
 use cyclotome::float::{self, Rounded};
-use cyclotome::poly::{self, Convolution, Multiply, Product};
+use cyclotome::poly::{self, Convolution, Mode, Multiply, Product};
 use cyclotome::ring::{Grid, Int64, Narrowest};
 use cyclotome::{Algorithm, BigInt, Error};
 
-use super::modes::{ModeName, Pairing, named};
+use super::modes::{Pairing, named};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, IntegerList, Operand, Reader};
 use crate::options::{self, Counts};
@@ -34,8 +34,8 @@ pub struct Args {
     #[command(flatten)]
     modulus: ModOption,
     /// Which entries to keep, as in scipy [default: full]
-    #[arg(long, value_enum, conflicts_with_all = ["cyclic", "negacyclic"])]
-    mode: Option<ModeName>,
+    #[arg(long, value_parser = options::named::<Mode>(), conflicts_with_all = ["cyclic", "negacyclic"])]
+    mode: Option<Mode>,
     /// Work mod x^N - 1, folding longer inputs; for a grid, one size an axis, as in 64,64
     #[arg(long, value_name = "N", value_parser = options::counts, conflicts_with = "negacyclic")]
     cyclic: Option<Counts>,
@@ -51,7 +51,7 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["modulus", "verify"])]
     float: bool,
     /// How to multiply; every algorithm gives the same result
-    #[arg(long, default_value = "auto", value_parser = options::algorithm(None))]
+    #[arg(long, default_value = "auto", value_parser = options::named::<Algorithm>())]
     algorithm: Algorithm,
     /// Check the full product with random primes, as a guard against faulty hardware
     #[arg(long)]
@@ -112,8 +112,7 @@ impl<'a> Job<'a> {
             return Err(Failure::new(cause).advise("give two lists, or two grids with equally many axes"));
         }
         let axes = args.pairing.axes.as_ref().map_or(a.shape.len(), Vec::len);
-        let mut convolution =
-            args.pairing.describe(Convolution::new().mode(args.mode.unwrap_or(ModeName::Full).into()));
+        let mut convolution = args.pairing.describe(Convolution::new().mode(args.mode.unwrap_or(Mode::Full)));
         let (indexing, known) = series::product(args, a, b)?;
         if let Some(known) = known {
             convolution = convolution.terms(&[known]);

@@ -1,6 +1,5 @@
 //! `cyclotome count`: named sequences.
 
-use clap::ValueEnum;
 use cyclotome::BigInt;
 use cyclotome::count::Sequence;
 use cyclotome::ring::Rationals;
@@ -23,8 +22,8 @@ Examples:
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The sequence or triangle
-    #[arg(ignore_case = true)]
-    name: Name,
+    #[arg(ignore_case = true, value_parser = options::named::<Sequence>())]
+    name: Sequence,
     /// Print a sequence at the indices 0 … N−1 (tau: 1 … N)
     #[arg(long, value_name = "N", value_parser = options::count, conflicts_with = "row")]
     terms: Option<usize>,
@@ -40,34 +39,8 @@ pub struct Args {
     writer: Writer,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Name {
-    /// Sums of positive parts: 1, 1, 2, 3, 5, 7, 11
-    Partitions,
-    /// Sums of different parts: 1, 1, 1, 2, 2, 3, 4
-    DistinctPartitions,
-    /// Balanced brackets: 1, 1, 2, 5, 14, 42
-    Catalan,
-    /// Partitions of a set: 1, 1, 2, 5, 15, 52
-    Bell,
-    /// The fractions 1, -1/2, 1/6, 0, -1/30
-    Bernoulli,
-    /// Zigzag permutations: 1, 1, 1, 2, 5, 16
-    Euler,
-    /// Ramanujan's function: 1, -24, 252, -1472
-    Tau,
-    /// A row: subsets of k things; row 4 is 1, 4, 6, 4, 1
-    Binomial,
-    /// A row: permutations with k cycles; row 4 is 0, 6, 11, 6, 1
-    Stirling1,
-    /// A row: set partitions into k blocks; row 4 is 0, 1, 7, 6, 1
-    Stirling2,
-    /// A row: permutations with k ascents; row 4 is 1, 11, 11, 1, 0
-    Eulerian,
-}
-
 pub fn run(args: Args) -> Result {
-    let (sequence, modulus) = (args.name.sequence(), args.modulus.modulus.as_ref());
+    let (sequence, modulus) = (args.name, args.modulus.modulus.as_ref());
     if let Some(at) = args.at.as_ref().filter(|_| sequence.is_row() == args.row.is_some()) {
         progress::stage("counting");
         let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, modulus);
@@ -92,7 +65,7 @@ pub fn run(args: Args) -> Result {
 
 /// The value of whichever of `--terms` and `--row` the name takes.
 fn size(args: &Args) -> Result<usize> {
-    let (value, kind, advice) = match args.name.sequence().is_row() {
+    let (value, kind, advice) = match args.name.is_row() {
         true => (
             args.row
                 .as_ref()
@@ -104,8 +77,7 @@ fn size(args: &Args) -> Result<usize> {
         ),
         false => (args.terms, "a sequence", "choose how many terms with --terms N, or one with --at N"),
     };
-    let name = args.name.to_possible_value().expect("no name is skipped");
-    value.ok_or_else(|| Failure::new(format!("{} is {kind}", name.get_name())).advise(advice))
+    value.ok_or_else(|| Failure::new(format!("{} is {kind}", args.name)).advise(advice))
 }
 
 /// Only the Bernoulli numbers divide. Of a list, the first that cannot is named.
@@ -120,22 +92,4 @@ fn explain_denominator(error: Error, at: Option<&BigInt>) -> Failure {
             }
         },
     )
-}
-
-impl Name {
-    fn sequence(self) -> Sequence {
-        match self {
-            Self::Partitions => Sequence::Partitions,
-            Self::DistinctPartitions => Sequence::DistinctPartitions,
-            Self::Catalan => Sequence::Catalan,
-            Self::Bell => Sequence::Bell,
-            Self::Bernoulli => Sequence::Bernoulli,
-            Self::Euler => Sequence::Euler,
-            Self::Tau => Sequence::Tau,
-            Self::Binomial => Sequence::Binomial,
-            Self::Stirling1 => Sequence::Stirling1,
-            Self::Stirling2 => Sequence::Stirling2,
-            Self::Eulerian => Sequence::Eulerian,
-        }
-    }
 }

@@ -1,6 +1,5 @@
 //! `cyclotome dft`: the reference DFT.
 
-use clap::ValueEnum;
 use cyclotome::float::{self, Complex, Norm, Precision, Transform};
 use cyclotome::ring::Grid;
 use cyclotome::{Error, memory};
@@ -47,8 +46,8 @@ pub struct Kind {
     #[arg(long)]
     pub real: bool,
     /// Which transform divides by n
-    #[arg(long, value_enum, default_value = "backward")]
-    norm: NormName,
+    #[arg(long, value_parser = options::named::<Norm>(), default_value = "backward")]
+    pub norm: Norm,
     /// Transform along these axes alone, from 0 or from -1 for the last; the others hold a batch
     #[arg(long, value_name = "AXES", value_delimiter = ',', allow_hyphen_values = true)]
     axes: Option<Vec<isize>>,
@@ -57,27 +56,9 @@ pub struct Kind {
     length: Option<Counts>,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum NormName {
-    /// The inverse one
-    Backward,
-    /// Both, by the square root of n
-    Ortho,
-    /// The forward one
-    Forward,
-}
-
 impl Kind {
-    pub fn norm(&self) -> Norm {
-        match self.norm {
-            NormName::Backward => Norm::Backward,
-            NormName::Ortho => Norm::Ortho,
-            NormName::Forward => Norm::Forward,
-        }
-    }
-
     pub fn transform(&self) -> Transform {
-        let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm());
+        let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm);
         if let Some(axes) = &self.axes {
             transform = transform.axes(axes);
         }

@@ -1,9 +1,8 @@
 //! `cyclotome info`: the back end, threads and limits.
 
-use cyclotome::{Backend, expr};
+use cyclotome::{Backend, expr, formats};
 
 use crate::failure::Result;
-use crate::input::forms;
 use crate::limits::{self, Allowance, Bytes};
 use crate::output::Destination;
 
@@ -30,9 +29,9 @@ pub fn run(args: Args) -> Result {
         ("memory limit", format!("{}, as {source} allows", Bytes(bytes.into()))),
         ("input size limit", Bytes((bytes / 2).into()).to_string()),
         ("term limit", limits::MAX_TERMS.to_string()),
-        ("axis limit", forms::MAX_AXES.to_string()),
+        ("axis limit", formats::MAX_AXES.to_string()),
         ("expression depth limit", expr::MAX_DEPTH.to_string()),
-        (".npy header limit", Bytes(forms::MAX_NPY_HEADER as u128).to_string()),
+        (".npy header limit", Bytes(formats::MAX_NPY_HEADER as u128).to_string()),
     ];
     let lines = facts.map(|(name, value)| format!("{:24}{value}\n", format!("{name}:")));
     args.destination.text(&lines.concat())

@@ -1,37 +1,10 @@
 //! The options that `convolve` and `check` share.
 
-use clap::ValueEnum;
 use cyclotome::Error;
-use cyclotome::poly::{Convolution, Mode};
+use cyclotome::poly::Convolution;
 
 use crate::failure::Failure;
 use crate::limits;
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum ModeName {
-    /// Every entry
-    Full,
-    /// The middle entries, in the shape of A, as in scipy
-    Same,
-    /// The same, but one later where B's length is even, as in MATLAB's conv and in correlate2d
-    SameMatlab,
-    /// The entries to which all of the smaller operand contributes
-    Valid,
-    /// Wrapped around at the shape of the larger operand, or of a result that is checked
-    Cyclic,
-}
-
-impl From<ModeName> for Mode {
-    fn from(name: ModeName) -> Self {
-        match name {
-            ModeName::Full => Self::Full,
-            ModeName::Same => Self::Same,
-            ModeName::SameMatlab => Self::SameMatlab,
-            ModeName::Valid => Self::Valid,
-            ModeName::Cyclic => Self::Cyclic,
-        }
-    }
-}
 
 #[derive(Debug, clap::Args)]
 pub struct Pairing {

@@ -33,7 +33,7 @@ pub struct Args {
     /// The second factor
     b: Operand,
     /// How to multiply
-    #[arg(long, default_value = "auto", value_parser = options::algorithm(Some(Algorithm::Fpt)))]
+    #[arg(long, default_value = "auto", value_parser = options::named_except(Some(Algorithm::Fpt)))]
     algorithm: Algorithm,
     /// Check the product modulo random primes, as a guard against faulty hardware
     #[arg(long)]

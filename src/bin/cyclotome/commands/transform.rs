@@ -1,6 +1,5 @@
 //! `cyclotome transform`: transforms over prime fields, Fermat rings and polynomial rings.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cyclotome::fpt::{self, Order};
 use cyclotome::ntt::{Element, Standard, Transform};
 use cyclotome::ring::{Grid, Modulo};
@@ -50,7 +49,7 @@ pub struct Args {
     #[arg(long, value_name = "D", value_parser = options::count, conflicts_with_all = OTHER_RINGS)]
     leaf: Option<usize>,
     /// Exactly the NTT of FIPS 203 or 204, on 256 coefficients or on each row of so many; not constant-time
-    #[arg(long, value_name = "NAME", value_parser = standard(), ignore_case = true)]
+    #[arg(long, value_name = "NAME", value_parser = options::named::<Standard>(), ignore_case = true)]
     #[arg(conflicts_with_all = ["modulus", "fermat", "polynomial"])]
     standard: Option<Standard>,
     /// A and B are transforms already: multiply them leaf by leaf, and only then apply any --inverse
@@ -69,10 +68,6 @@ pub struct Args {
     reader: Reader,
     #[command(flatten)]
     writer: Writer,
-}
-
-fn standard() -> impl TypedValueParser<Value = Standard> {
-    PossibleValuesParser::new(["ml-kem", "ml-dsa"]).try_map(|name| name.parse::<Standard>())
 }
 
 pub fn run(mut args: Args) -> Result {

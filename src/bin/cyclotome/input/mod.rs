@@ -1,28 +1,25 @@
 //! The one reader: operands in, numbers out.
 
 mod agreement;
-pub mod forms;
 mod operand;
 mod stream;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use clap::ValueEnum;
-use clap::builder::PossibleValue;
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
 use cyclotome::{BigInt, BigUint};
 use num_traits::Signed;
 
 use self::agreement::Agreement;
-pub use self::forms::{Data, IntegerList, Span};
-use self::forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
 use self::operand::Content;
 pub use self::operand::{Operand, is_bfile_name};
 use self::stream::Stream;
 use crate::failure::{Failure, Result};
 use crate::limits;
 use crate::options::{self, Descending, Raw};
+use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
+pub use cyclotome::formats::{Data, IntegerList, Span};
 
 const HEADING: &str = "Reading";
 
@@ -76,7 +73,7 @@ pub struct Reader {
     #[arg(long, help_heading = HEADING)]
     skip_length: bool,
     /// The decimal mark, where 1,234 or 1.234 could be read two ways
-    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    #[arg(long, value_name = "MARK", value_parser = options::named::<Mark>(), help_heading = HEADING)]
     decimal: Option<Mark>,
     #[command(flatten)]
     descending: Descending,
@@ -86,16 +83,6 @@ pub struct Reader {
     takes_poles: bool,
     #[arg(skip)]
     pub agreement: Agreement,
-}
-
-impl ValueEnum for Mark {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Point, Self::Comma]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(if *self == Self::Point { "point" } else { "comma" }))
-    }
 }
 
 impl Reader {
@@ -117,8 +104,8 @@ impl Reader {
     pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<IntegerList>> {
         self.array(operand, None, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
-                forms::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
-                forms::Kind::Complex => fault.advise("for complex data, pass --float, or save array.real"),
+                formats::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
+                formats::Kind::Complex => fault.advise("for complex data, pass --float, or save array.real"),
                 _ => fault,
             })
         })
@@ -159,7 +146,7 @@ impl Reader {
         &self,
         operand: &Operand,
         precision: Option<Precision>,
-        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
+        interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         let array = self.array(operand, precision, interpret)?;
         self.agreement
@@ -171,7 +158,7 @@ impl Reader {
         &self,
         operand: &Operand,
         precision: Option<Precision>,
-        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
+        interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         // A file `a` that is missing must not pass for the polynomial a.
         let array = self.read(operand, !operand.is_file_letter(), precision, interpret)?;
@@ -190,7 +177,7 @@ impl Reader {
         operand: &Operand,
         may_be_literal: bool,
         precision: Option<Precision>,
-        interpret: impl Fn(&Document, &Options) -> forms::Result<Parsed<T>>,
+        interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         let position = self.operands_read.fetch_add(1, Ordering::Relaxed);
         let layout = match self.column.get(position).or(self.column.last()) {
@@ -263,7 +250,7 @@ pub struct IntegerReader {
     #[arg(long, help_heading = HEADING)]
     join: bool,
     /// The decimal mark, where 1,000 or 1.000 could be read two ways
-    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    #[arg(long, value_name = "MARK", value_parser = options::named::<Mark>(), help_heading = HEADING)]
     decimal: Option<Mark>,
     #[command(flatten)]
     raw: Raw,
@@ -318,7 +305,7 @@ impl IntegerReader {
         Ok(parsed.data)
     }
 
-    fn parse(&self, document: &Document, origin: Origin, memory: u64) -> forms::Result<Parsed<BigInt>> {
+    fn parse(&self, document: &Document, origin: Origin, memory: u64) -> formats::Result<Parsed<BigInt>> {
         let options = Options {
             origin,
             layout: Layout::Unstated,

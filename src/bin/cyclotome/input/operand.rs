@@ -6,7 +6,8 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::forms::{self, Document, Fault, Kind, Origin, Parsed, quoted};
+use cyclotome::formats::{self, Document, Fault, Kind, Origin, Parsed, quoted};
+
 use crate::failure::{Failure, Result, refuse};
 use crate::{limits, progress};
 
@@ -27,7 +28,7 @@ impl From<&str> for Operand {
 }
 
 /// Makes something of a document, given its origin and a memory budget.
-type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>;
+type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> formats::Result<Parsed<T>>;
 
 impl Operand {
     /// The operand's name for messages, and what `interpret` makes of it; `None` for a file or standard input.

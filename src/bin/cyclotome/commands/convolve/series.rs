@@ -1,7 +1,8 @@
 //! The product of operands that state their exponents: truncated series, and Laurent series.
 
+use cyclotome::poly::Mode;
+
 use super::Args;
-use crate::commands::modes::ModeName;
 use crate::failure::{Failure, Result};
 use crate::input::Array;
 use crate::output::Indexing;
@@ -20,7 +21,7 @@ pub fn product<'a, T>(args: &'a Args, a: &Array<T>, b: &Array<T>) -> Result<(Ind
             ("--cyclic", args.cyclic.is_some()),
             ("--negacyclic", args.negacyclic.is_some()),
             ("--correlate", args.pairing.correlate),
-            ("--mode", !matches!(args.mode, None | Some(ModeName::Full))),
+            ("--mode", !matches!(args.mode, None | Some(Mode::Full))),
         ];
         if let Some((flag, _)) = flags.into_iter().find(|&(_, is_given)| is_given) {
             let what = if series.span.poles > 0 {

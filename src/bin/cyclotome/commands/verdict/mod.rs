@@ -12,13 +12,14 @@ use cyclotome::float::{Engine, Options, Precision, Report};
 pub use self::names::Names;
 use crate::failure::{Failure, Result, refuse};
 use crate::input::{Array, Data};
+use crate::options;
 use crate::output::{self, Destination};
 
 #[derive(Debug, clap::Args)]
 pub struct Judging {
     /// The format in which the FFT ran [default: that of the .npy files, else f64]
-    #[arg(long, value_enum)]
-    precision: Option<PrecisionName>,
+    #[arg(long, value_parser = options::named::<Precision>())]
+    pub precision: Option<Precision>,
     /// The largest relative 2-norm error that passes [default: what correct FFTs do; integers must round exactly]
     #[arg(long, value_name = "T", value_parser = tolerance)]
     tolerance: Option<f64>,
@@ -30,34 +31,13 @@ pub struct Judging {
     atol: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum PrecisionName {
-    #[value(alias = "bfloat16")]
-    Bf16,
-    #[value(alias = "float16")]
-    F16,
-    #[value(alias = "float32")]
-    F32,
-    #[value(alias = "float64")]
-    F64,
-    #[value(alias = "longdouble")]
-    F80,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum EngineName {
-    Radix2,
-    Rustfft,
-    Fpt,
-}
-
 impl Judging {
     /// These options, given the format of the result's file.
     pub fn options(
         &self,
         result: Option<Precision>,
         operands: &[&Array<Data>],
-        engine: Option<EngineName>,
+        engine: Option<Engine>,
     ) -> Options {
         // Decimal text does not say which long double it stands for.
         let is_decimal = |x: &&Array<Data>| x.precision.is_none() && !x.data.is_whole;
@@ -67,29 +47,14 @@ impl Judging {
         options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
         options = self.rtol.map_or(options, |rtol| options.rtol(rtol));
         options = self.atol.map_or(options, |atol| options.atol(atol));
-        match engine {
-            Some(EngineName::Radix2) => options.engine(Engine::Radix2),
-            Some(EngineName::Rustfft) => options.engine(Engine::RustFft),
-            Some(EngineName::Fpt) => options.engine(Engine::Fpt),
-            None => options,
-        }
-    }
-
-    pub fn stated_precision(&self) -> Option<Precision> {
-        self.precision.map(|name| match name {
-            PrecisionName::Bf16 => Precision::BF16,
-            PrecisionName::F16 => Precision::F16,
-            PrecisionName::F32 => Precision::F32,
-            PrecisionName::F64 => Precision::F64,
-            PrecisionName::F80 => Precision::F80,
-        })
+        engine.map_or(options, |engine| options.engine(engine))
     }
 
     /// The format of the FFT, given those of the files. Operands alone imply only `f32` or `f64`.
     fn precision(&self, result: Option<Precision>, operands: &[Option<Precision>]) -> Precision {
         let is_single =
             operands.iter().all(|stored| stored.is_some_and(|stored| stored.bits() <= f32::MANTISSA_DIGITS));
-        self.stated_precision().or(result).unwrap_or(if is_single { Precision::F32 } else { Precision::F64 })
+        self.precision.or(result).unwrap_or(if is_single { Precision::F32 } else { Precision::F64 })
     }
 }
 
@@ -125,7 +90,6 @@ impl Reporting {
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Format {
-    #[value(alias = "lines")]
     Text,
     Json,
 }

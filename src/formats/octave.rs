@@ -1,7 +1,5 @@
 //! Octave's `save` as text, whose comments say what the numbers mean.
 
-use cyclotome::float::Precision;
-
 use super::fault::{Result, fault, quoted};
 use super::npy::column_major;
 use super::number::{Custom, Number, Numerals};
@@ -9,6 +7,7 @@ use super::options::{Layout, Options};
 use super::parsed::{Parsed, checked_shape};
 use super::scalar::{Scalar, make_room, pad, push};
 use super::text::{Text, words};
+use crate::float::Precision;
 
 /// A range is exact if its ends and step are multiples of 2^−this.
 const RANGE_BITS: i32 = 20;

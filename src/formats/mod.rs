@@ -1,7 +1,7 @@
 //! From bytes to numbers, in every form that files and literals take.
 //!
-//! Nothing here reads a file or prints or uses the rest of the command, so a fuzz target
-//! can include this module. Where two readings are possible, the fault names the option that decides.
+//! Nothing here reads a file or prints. Where two readings are possible, the fault names the option that
+//! decides. It is public only for the command and the fuzz target, and may change in any release.
 
 // A file imports only those above it.
 mod fault;

@@ -1,6 +1,6 @@
 //! NumPy's `.npy` format.
 
-use cyclotome::float::Precision;
+use half::{bf16, f16};
 
 use super::fault::{Result, fault, quoted};
 use super::long_double;
@@ -9,6 +9,7 @@ use super::options::Options;
 use super::parsed::{Parsed, checked_shape};
 use super::scalar::{Misfit, Scalar, make_room};
 use super::value::Number;
+use crate::float::Precision;
 
 pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>> {
     let (header, data) = Header::read(bytes)?;
@@ -23,7 +24,7 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
         ('i', 1 | 2 | 4 | 8) => {
             |bits, size| Some(Number::Word((bits as i128) << (128 - 8 * size) >> (128 - 8 * size)))
         }
-        ('f', 2) => |bits, _| binary(half(bits as u16), 11),
+        ('f', 2) => |bits, _| binary(f16::from_bits(bits as u16).to_f64(), f16::MANTISSA_DIGITS),
         ('f', 4) => |bits, _| binary(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),
         ('f', 8) => |bits, _| binary(f64::from_bits(bits as u64), f64::MANTISSA_DIGITS),
         ('f', 12 | 16) => |bits, _| long_double::value(bits),
@@ -33,7 +34,7 @@ pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>
         }
         // NumPy has no bfloat16 of its own, and saves that of ml_dtypes as raw bytes.
         ('V', 2) if options.precision == Some(Precision::BF16) => {
-            |bits, _| binary(f32::from_bits((bits as u32) << 16).into(), Precision::BF16.bits())
+            |bits, _| binary(bf16::from_bits(bits as u16).to_f64(), bf16::MANTISSA_DIGITS)
         }
         ('V', 2) => {
             return Err(fault!("the dtype {dtype} is raw bytes, as bfloat16 is saved")
@@ -113,16 +114,4 @@ pub fn column_major(mut index: usize, shape: &[usize]) -> usize {
 
 fn binary(value: f64, precision: u32) -> Option<Number<'static>> {
     Some(Number::Binary { value, precision })
-}
-
-/// IEEE binary16: a sign, 5 bits of exponent and 10 of fraction.
-fn half(bits: u16) -> f64 {
-    let fraction = f64::from(bits & 0x3ff);
-    let magnitude = match bits >> 10 & 0x1f {
-        0 => fraction * 2f64.powi(-24),
-        0x1f if fraction == 0.0 => f64::INFINITY,
-        0x1f => f64::NAN,
-        exponent => (1024.0 + fraction) * 2f64.powi(i32::from(exponent) - 25),
-    };
-    if bits >> 15 == 1 { -magnitude } else { magnitude }
 }

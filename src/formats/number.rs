@@ -1,7 +1,5 @@
 //! One number, however it is spelt.
 
-use cyclotome::expr::{Context, Formula};
-use cyclotome::{BigInt, int};
 use num_traits::Zero;
 
 use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
@@ -10,6 +8,8 @@ use super::scalar::{Scalar, word};
 use super::text::is_error_cell;
 use super::value::Decimal;
 pub use super::value::{Number, split_digits, unsigned};
+use crate::expr::{Context, Formula};
+use crate::{BigInt, int};
 
 /// The base that a prefix such as `0x` names, and what follows it.
 fn split_prefix(text: &str) -> (u32, &str) {

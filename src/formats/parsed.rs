@@ -1,10 +1,9 @@
 //! What the reader gives back.
 
-use cyclotome::BigInt;
-use cyclotome::float::Precision;
-
 use super::fault::{Result, fault, quoted};
 use super::options::{Layout, MAX_AXES, Options};
+use crate::BigInt;
+use crate::float::Precision;
 
 /// Entries in row-major order, never none, and what else the file said.
 #[derive(Clone, Debug)]

@@ -1,12 +1,12 @@
 //! Respells what algebra systems print as plain numbers and formulas. Nothing moves, so faults keep their places.
 
-use cyclotome::BigInt;
 use memchr::memmem;
 
 use super::fault::{Result, fault, quoted};
 use super::text::Text;
 use super::value::{split_digits, unsigned};
 use super::wrappers::{self, Arguments, outer_parts};
+use crate::BigInt;
 
 pub fn respell(text: &mut Text) -> Result<()> {
     refuse_raised_exponents(&text.body)?;

@@ -1,9 +1,9 @@
 //! What a call around a list or a formula says about it, as in `poly1d([7, 0, 5])` or `Poly(x + 1, x)`.
 
-use cyclotome::{BigInt, int};
 use num_traits::Signed;
 
 use super::fault::{Result, fault, quoted};
+use crate::{BigInt, int};
 
 /// Calls that only hold their entries, in lower case.
 const CONTAINERS: &str = "array asarray col dataframe densematrix immutabledensematrix list mat matrix \

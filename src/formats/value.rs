@@ -1,7 +1,8 @@
 //! One real number as it was found, before it is fitted to a type.
 
-use cyclotome::{BigInt, BigUint, float, int};
 use num_traits::Float;
+
+use crate::{BigInt, BigUint, float, int};
 
 pub enum Number<'a> {
     Word(i128),
@@ -52,7 +53,7 @@ impl<'a> Decimal<'a> {
     }
 
     /// The digits as an integer, with the sign.
-    pub fn significand(&self) -> cyclotome::Result<BigInt> {
+    pub fn significand(&self) -> crate::Result<BigInt> {
         let magnitude: BigInt = int::parse(&String::from_iter(self.digits().map(char::from)), 10)?;
         Ok(if self.is_negative() { -magnitude } else { magnitude })
     }

@@ -1,8 +1,7 @@
 //! NumPy's `longdouble`. A header does not say which format it has: that is the writing machine's.
 
-use cyclotome::{BigInt, float};
-
 use super::value::Number;
+use crate::{BigInt, float};
 
 /// The biased exponents of the numbers that an `f64` can hold too.
 const USUAL_EXPONENTS: std::ops::RangeInclusive<i32> = 16_383 - 1074..=16_383 + 1023;

@@ -54,11 +54,11 @@ impl<'a> Row<'a> {
 
 /// Whether a cell holds a number, a damaged one or the mark of a missing one. None of these is a title.
 pub fn stands_for_number(cell: &str) -> bool {
-    let letters = cell.chars().filter(|&c| c.is_alphabetic() || c == char::REPLACEMENT_CHARACTER).count();
+    let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
     let is_date = cell.contains(':') || unsigned(cell).matches(['-', '/']).count() == 2;
     let is_damaged = match unsigned(cell).find(|c: char| c.is_ascii_digit()) {
         Some(0) => letters <= 2,
-        Some(_) => letters == 0 || letters == 1 && cell.starts_with(char::REPLACEMENT_CHARACTER),
+        Some(_) => letters == 0,
         None => false,
     };
     is_damaged && !is_date

@@ -3,8 +3,6 @@
 //! A sum of monomials is read in one pass with no tree, however long it is, and may have fractions or floats
 //! for coefficients. Anything else, such as `(1+x)^9`, is left to the library.
 
-use cyclotome::expr::{self, Context, Formula, Numbers};
-use cyclotome::{BigInt, Ratio};
 use num_traits::ToPrimitive;
 
 use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
@@ -13,6 +11,8 @@ use super::options::Options;
 use super::parsed::{Parsed, Span};
 use super::scalar::{Scalar, pad};
 use super::text::without_terminator;
+use crate::expr::{self, Context, Formula, Numbers};
+use crate::{BigInt, Ratio};
 
 /// Reads the polynomial that starts at the byte `start`.
 pub fn read<T: Scalar>(text: &str, start: usize, options: &Options) -> Result<Parsed<Vec<T>>> {

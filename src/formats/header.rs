@@ -157,6 +157,6 @@ pub fn named(header: &Row, name: &str) -> impl Iterator<Item = usize> {
     let simplified = |name: &str| -> String {
         name.chars().filter(|&c| c != '_' && !c.is_whitespace()).flat_map(char::to_lowercase).collect()
     };
-    let name = simplified(&plain(name.as_bytes()));
+    let name = simplified(&plain(name));
     (0..header.cells.len()).filter(move |&column| simplified(header.cells[column]) == name)
 }

@@ -1,10 +1,12 @@
-//! From bytes in any encoding to plain text: LF line ends, ASCII signs and digits, and no comments.
+//! From UTF-8 or UTF-16 to plain text: LF line ends, ASCII signs and digits, and no comments.
 //! Every line keeps its number.
 
-use cyclotome::BigInt;
+use std::borrow::Cow;
+
 use memchr::{memchr, memchr3, memrchr};
 
 use super::fault::{Result, fault};
+use crate::BigInt;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -24,16 +26,13 @@ pub struct Text {
 
 impl Text {
     pub fn decode(bytes: Vec<u8>) -> Result<Self> {
-        let mut bytes = narrowed(bytes)?;
+        let mut bytes = to_utf8(bytes)?;
         unify_line_ends(&mut bytes);
         drop_colours(&mut bytes);
         let comments = blank_comments(&mut bytes);
         join_continued_lines(&mut bytes);
-        let body = match String::from_utf8(bytes) {
-            Ok(text) if text.is_ascii() => text,
-            Ok(text) => plain(text.as_bytes()),
-            Err(error) => plain(error.as_bytes()),
-        };
+        let text = String::from_utf8(bytes).expect("only whole characters were changed");
+        let body = if text.is_ascii() { text } else { plain(&text) };
         Ok(Self { body, ..comments })
     }
 
@@ -55,29 +54,25 @@ pub fn without_terminator(text: &str) -> &str {
     text.trim_end().trim_end_matches([';', ':', '$'])
 }
 
-/// Turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark.
-fn narrowed(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
-    let (width, is_big_endian) = match bytes[..] {
-        [0xef, 0xbb, 0xbf, ..] => {
-            bytes.drain(..3);
-            return Ok(bytes);
-        }
-        [0xff, 0xfe, 0, 0, ..] => (4, false),
-        [0, 0, 0xfe, 0xff, ..] => (4, true),
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] | [0x12, 0x22, _, 0, ..] => (2, false),
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] | [0x22, 0x12, 0, ..] => (2, true),
-        _ => return Ok(bytes),
-    };
-    if !bytes.len().is_multiple_of(width) {
-        return Err(fault!("this is a binary file, or UTF-{} text that was cut short", 8 * width));
+/// Decodes UTF-8, or UTF-16 that starts with its byte-order mark, and drops the mark.
+fn to_utf8(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
+    let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
+    let line_of = |offset: usize| text[..offset].matches('\n').count() + 1;
+    if let Some(zero) = memchr(0, text.as_bytes()) {
+        let fault = fault!("line {} holds a zero byte, so this is not text", line_of(zero));
+        return Err(fault.advise("if it is UTF-32, or UTF-16 with no byte-order mark, save it as UTF-8"));
     }
-    // Numbers need nothing from beyond the basic plane, so surrogates may stay unpaired.
-    let characters = bytes.chunks(width).map(|unit| {
-        let join = |code: u32, &byte: &u8| code << 8 | u32::from(byte);
-        let code = if is_big_endian { unit.iter().fold(0, join) } else { unit.iter().rfold(0, join) };
-        char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
-    });
-    Ok(String::from_iter(characters.filter(|&c| c != '\u{feff}')).into_bytes())
+    if is_malformed {
+        let line = line_of(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+        return Err(fault!("line {line} is not {} text", encoding.name())
+            .advise("save it as UTF-8 (\"CSV UTF-8\" in a spreadsheet), or convert it with iconv"));
+    }
+    let mark_len = match text {
+        Cow::Owned(text) => return Ok(text.into_bytes()),
+        Cow::Borrowed(text) => bytes.len() - text.len(),
+    };
+    bytes.drain(..mark_len);
+    Ok(bytes)
 }
 
 fn unify_line_ends(bytes: &mut Vec<u8>) {
@@ -118,11 +113,12 @@ fn blank_comments(bytes: &mut [u8]) -> Text {
         let comment = comment_start(&bytes[start..end]).map_or(end, |column| start + column);
         is_above_data &= bytes[done..comment].trim_ascii_start().is_empty();
         if let [b'#', said @ ..] = &bytes[comment..end] {
+            let said = str::from_utf8(said).expect("a comment starts and ends at ASCII");
             if is_above_data {
                 text.heading = plain(said.trim_ascii());
             }
-            if let Some(colon) = memchr(b':', said).filter(|_| text.fields.len() < MAX_FIELDS) {
-                text.fields.push((plain(said[..colon].trim_ascii()), plain(said[colon + 1..].trim_ascii())));
+            if let Some((key, value)) = said.split_once(':').filter(|_| text.fields.len() < MAX_FIELDS) {
+                text.fields.push((plain(key.trim_ascii()), plain(value.trim_ascii())));
             }
         }
         bytes[comment..end].fill(b' ');
@@ -168,7 +164,7 @@ fn join_continued_lines(bytes: &mut Vec<u8>) {
     let (mut kept, mut start, mut breaks) = (0, 0, 0);
     while start < bytes.len() {
         let end = memchr(b'\n', &bytes[start..]).map_or(bytes.len(), |distance| start + distance + 1);
-        // A title may end in a backslash too: a Windows path, or half a Shift JIS character.
+        // A title may end in a backslash too, as a Windows path does.
         let continued = (bytes[start..end].trim_ascii_end().strip_suffix(b"\\"))
             .filter(|rest| end < bytes.len() && rest.is_ascii() && !rest.contains(&b'\\'))
             .map(<[u8]>::len);
@@ -186,18 +182,11 @@ fn join_continued_lines(bytes: &mut Vec<u8>) {
     bytes.truncate(kept);
 }
 
-/// Replaces typographic signs, spaces and digits by ASCII, and the letters of legacy code pages by U+FFFD.
-pub fn plain(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|byte| match byte {
-            0xa0 => '\u{a0}',
-            _ => char::REPLACEMENT_CHARACTER,
-        }));
-    }
-    let fixed_space = if fixed_spaces_group_digits(&text) { '_' } else { ' ' };
-    let (mut plain, mut previous) = (String::with_capacity(text.len()), ' ');
+/// Replaces typographic signs, spaces and digits by ASCII.
+pub fn plain(text: &str) -> String {
+    let fixed_space = if fixed_spaces_group_digits(text) { '_' } else { ' ' };
+    let mut plain = String::with_capacity(text.len());
+    let mut previous = ' ';
     for (at, c) in text.char_indices() {
         match c {
             _ if c.is_ascii() => plain.push(c),
@@ -208,7 +197,7 @@ pub fn plain(bytes: &[u8]) -> String {
             '…' | '⋮' | '⋯' => plain.push_str("..."),
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202c}' | '\u{2060}' => {}
             '\u{ff01}'..='\u{ff5e}' => plain.push(char::from((u32::from(c) - 0xfee0) as u8)),
-            _ if is_fixed_space(c) && digits_around(&text, at).is_some() => plain.push(fixed_space),
+            _ if is_fixed_space(c) && digits_around(text, at).is_some() => plain.push(fixed_space),
             _ if c.is_whitespace() => plain.push(' '),
             _ => match ('0'..='9').zip(SUPERSCRIPTS).find(|&(_, raised)| raised == c) {
                 Some((digit, _)) if SUPERSCRIPTS.contains(&previous) => plain.push(digit),
@@ -240,13 +229,12 @@ fn fixed_spaces_group_digits(text: &str) -> bool {
 
 /// Whether two letters stand together outside a hexadecimal number, or any letter is not Latin or Greek.
 pub fn has_word(text: &str) -> bool {
-    let is_letter = |c: char| c.is_alphabetic() || c == char::REPLACEMENT_CHARACTER;
     if text.is_ascii() && !text.as_bytes().windows(2).any(|pair| pair[0] >= b'A' && pair[1] >= b'A') {
         return false;
     }
     let runs = text
-        .split(|c: char| !is_letter(c) && !c.is_ascii_digit())
+        .split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit())
         .filter(|run| !run.starts_with("0x") && !run.starts_with("0X"));
-    runs.flat_map(|run| run.split(|c| !is_letter(c)))
+    runs.flat_map(|run| run.split(|c: char| !c.is_alphabetic()))
         .any(|letters| letters.chars().nth(1).is_some() || letters >= "\u{400}")
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use cyclotome::expr::{self, ErrorKind};
+use crate::expr::{self, ErrorKind};
 
 /// Boxed, because every number that is read passes through a `Result`.
 pub type Result<T> = std::result::Result<T, Box<Fault>>;
@@ -72,8 +72,8 @@ impl Fault {
     }
 }
 
-impl From<cyclotome::Error> for Box<Fault> {
-    fn from(error: cyclotome::Error) -> Self {
+impl From<crate::Error> for Box<Fault> {
+    fn from(error: crate::Error) -> Self {
         Fault::new(error)
     }
 }

@@ -1,9 +1,5 @@
 //! A file or a literal, and the choice of a reader for it.
 
-use cyclotome::expr::Formula;
-use cyclotome::float::Complex;
-use cyclotome::{BigInt, Ratio};
-
 use super::fault::{Fault, Kind, Result, fault};
 use super::form::{self, Form, Start};
 use super::integer::{self, Digits};
@@ -14,6 +10,9 @@ use super::text::Text;
 use super::{
     algebra, bfile, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table,
 };
+use crate::expr::Formula;
+use crate::float::Complex;
+use crate::{BigInt, Ratio};
 
 const SAVE_MATRIX: &str =
     "save one array as text, with writematrix or Octave's save -text, or with numpy.save";

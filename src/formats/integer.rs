@@ -1,10 +1,9 @@
 //! One integer, perhaps wrapped over lines or with its digits in groups.
 
-use cyclotome::{BigInt, int, memory};
-
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{digits_of, two_marks, unsigned};
 use super::options::{Mark, Options};
+use crate::{BigInt, int, memory};
 
 /// Shorter lines are a list rather than a wrapped number.
 const MIN_LINE: usize = 4;

@@ -1,8 +1,5 @@
 //! Real or complex samples, in the narrowest type that holds every digit of them.
 
-use cyclotome::float::{self, Complex, Precision, Samples};
-use cyclotome::ring::Grid;
-
 use super::complex::{is_polynomial, polynomial_parts, respelt};
 use super::document::{Document, IntegerList, start_of};
 use super::fault::{Kind, Result};
@@ -11,6 +8,8 @@ use super::options::Options;
 use super::parsed::{Parsed, Span};
 use super::polynomial;
 use super::scalar::{Scalar, leading_zeros};
+use crate::float::{self, Complex, Precision, Samples};
+use crate::ring::Grid;
 
 pub struct Data {
     samples: Box<dyn Samples>,

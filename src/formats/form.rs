@@ -1,11 +1,10 @@
 //! Decides which kind of text this is, and where it starts below any titles.
 
-use cyclotome::expr::Formula;
-
 use super::number::{has_long_digits, is_number, unsigned};
 use super::text::{has_word, without_terminator};
 use super::titles::{MAX_TITLE_ROWS, stands_for_number};
 use super::{brackets, r_print};
+use crate::expr::Formula;
 
 /// How many words decide whether a text is a formula.
 const SAMPLED_WORDS: usize = 8;

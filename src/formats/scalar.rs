@@ -1,12 +1,12 @@
 //! The types that numbers are read into, and which numbers each accepts.
 
-use cyclotome::float::{self, Complex};
-use cyclotome::{BigInt, int};
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
 use super::fault::{Fault, Kind, Result, fault};
 use super::value::{Decimal, Number};
+use crate::float::{self, Complex};
+use crate::{BigInt, int};
 
 /// The largest power of ten that a decimal read as a fraction may carry; floats need 10^±4951 at most.
 const MAX_SCALE: u64 = 10_000;
@@ -175,7 +175,7 @@ impl Scalar for Ratio<BigInt> {
     }
 }
 
-fn in_range<T>(result: cyclotome::Result<T>) -> Fit<T> {
+fn in_range<T>(result: crate::Result<T>) -> Fit<T> {
     result.map_err(|_| Misfit::OutOfRange)
 }
 

@@ -1,6 +1,6 @@
 //! What the reader is told besides the bytes.
 
-use cyclotome::float::Precision;
+use crate::float::Precision;
 
 pub const CHOOSE_LAYOUT: &str =
     "read it as a grid with --grid, one column with --column NAME_OR_NUMBER, or row after row with --flat";
@@ -56,7 +56,8 @@ pub enum Header {
 }
 
 /// A decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumMessage, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
 pub enum Mark {
     Point,
     Comma,

@@ -1,0 +1,3 @@
+//! Values whose ring is chosen at run time.
+
+pub use crate::names::by_name;
