@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use num_bigint::BigInt;
 
 use crate::algorithm::Algorithm;
+use crate::os::watcher::{self, Stop};
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -90,7 +91,7 @@ pub enum Error {
     #[error("out of memory: could not allocate {bytes} bytes")]
     OutOfMemory { bytes: u128 },
 
-    /// A step would need more memory than the caller allows; `needed` saturates.
+    /// A step, or the work up to a step, needs more memory than the caller allows; `needed` saturates.
     #[error("{what} needs about {} of memory, but the allowance is {}", in_units(*needed), in_units((*allowed).into()))]
     MemoryLimit { what: String, needed: u128, allowed: u64 },
 
@@ -121,6 +122,18 @@ pub enum Error {
     /// Another MPI rank stopped, with this message.
     #[error("rank {rank}: {cause}")]
     RankFailed { rank: usize, cause: String },
+}
+
+impl Error {
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        match stop {
+            Stop::Cancelled => Self::Cancelled,
+            Stop::MemoryLimit { needed, allowed } => {
+                Self::MemoryLimit { what: "the work so far".into(), needed: needed.into(), allowed }
+            }
+            Stop::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
+        }
+    }
 }
 
 /// Reads the name that `Display` gives, in either case; any other is [`Error::InvalidArgument`].
@@ -162,15 +175,20 @@ fn place(modulus: Option<&BigInt>) -> String {
     modulus.map_or_else(|| "in this ring".to_owned(), |m| format!("mod {}", brief(m)))
 }
 
-/// For calls with no `Result`, whose only failure is lack of memory: they end as `Vec` does.
+/// For calls with no `Result`, whose only failure is lack of memory. That stops the job of a context, and
+/// outside one it ends the program as `Vec` does.
 pub(crate) fn or_abort<T>(result: Result<T>) -> T {
-    result.unwrap_or_else(|error| match error {
-        Error::OutOfMemory { bytes } => {
-            let layout = usize::try_from(bytes).ok().and_then(|n| std::alloc::Layout::array::<u8>(n).ok());
-            std::alloc::handle_alloc_error(layout.expect("capacity overflow"))
-        }
-        other => panic!("{other}"),
-    })
+    result.unwrap_or_else(|error| abort(error))
+}
+
+#[cold]
+fn abort(error: Error) -> ! {
+    let Error::OutOfMemory { bytes } = error else { panic!("{error}") };
+    if watcher::with(|watcher| watcher.is_some()) {
+        Stop::OutOfMemory { bytes }.unwind();
+    }
+    let layout = usize::try_from(bytes).ok().and_then(|n| std::alloc::Layout::array::<u8>(n).ok());
+    std::alloc::handle_alloc_error(layout.expect("capacity overflow"))
 }
 
 /// `len` zeros, or [`Error::OutOfMemory`].
@@ -181,11 +199,13 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
         items.resize_with(len, T::zeroed);
         return Ok(items);
     }
+    announce::<T>(len);
     bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory::<T>(len))
 }
 
 /// An empty vector with room for `len` items, or [`Error::OutOfMemory`].
 pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    announce::<T>(len);
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| out_of_memory::<T>(len))?;
     Ok(items)
@@ -196,6 +216,20 @@ pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Resu
     let mut collected = reserved(len)?;
     collected.extend(items.into_iter().take(len));
     Ok(collected)
+}
+
+/// A checkpoint before a block of `len` items, so that a job stops before it passes its limit and not after.
+#[inline]
+pub(crate) fn announce<T>(len: usize) {
+    const SMALL_BLOCK: usize = 16 << 10;
+    if len > SMALL_BLOCK / size_of::<T>().max(1) {
+        checkpoint_before((len as u64).saturating_mul(size_of::<T>() as u64));
+    }
+}
+
+#[inline(never)]
+fn checkpoint_before(bytes: u64) {
+    watcher::checkpoint(bytes);
 }
 
 pub(crate) fn out_of_memory<T>(len: usize) -> Error {

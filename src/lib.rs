@@ -26,6 +26,8 @@
 //! [`Error`]. Large jobs use rayon's current pool, and any thread may call at any time.
 
 // A module imports only those above it.
+mod os;
+
 mod algorithm;
 mod error;
 

@@ -1,22 +1,4 @@
-//! Hints to the operating system and the cache. None of them changes any data.
-
-/// The size and alignment of a huge page.
-pub(crate) const HUGE_PAGE: usize = 2 << 20;
-
-/// Asks for huge pages under `region`, which saves most page faults and TLB misses.
-pub(crate) fn prefer_huge_pages<T>(region: &mut [T]) {
-    #[cfg(all(target_os = "linux", not(miri)))]
-    {
-        let start = region.as_mut_ptr().cast::<u8>();
-        let skip = start.align_offset(HUGE_PAGE);
-        let bytes = size_of_val(region).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-        if bytes > 0 {
-            // SAFETY: the pages lie inside `region`, and this advice leaves their contents alone.
-            unsafe { libc::madvise(start.add(skip).cast(), bytes, libc::MADV_HUGEPAGE) };
-        }
-    }
-    let _ = region;
-}
+//! A hint to the compiler about where values should lie.
 
 /// Puts `lanes` where each is cheapest to broadcast. On x86 that is memory, though the compiler would
 /// shuffle registers; NEON multiplies by a lane of a register directly.

@@ -38,12 +38,10 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod backend;
 pub(crate) mod carry;
-pub(crate) mod disk;
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
 mod doubles;
 mod emulated;
 mod environment;
-pub(crate) mod fork;
 #[cfg(feature = "rug")]
 pub(crate) mod gmp;
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
@@ -54,7 +52,6 @@ pub(crate) mod memory;
 mod neon;
 mod rows;
 mod token;
-pub(crate) mod watcher;
 
 pub use backend::Backend;
 pub(crate) use doubles::{DoubleLanes, ROUNDER};

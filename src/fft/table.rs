@@ -13,7 +13,7 @@ use super::length::Length;
 use super::roots::Roots;
 use crate::arch::DoubleLanes;
 use crate::error::{Result, collect, zeroed};
-use crate::runtime::Shared;
+use crate::runtime::{Shared, limit};
 use crate::tuning::fft::KEPT_TABLE_BYTES;
 
 /// The vectors that take their last passes together, within the first-level cache.
@@ -113,6 +113,7 @@ impl<S: DoubleLanes> Table<S> {
             return Ok(table);
         }
         let table = Arc::new(Self::new(length)?);
+        limit::release_when_short(release);
         // Sizes double every four lengths, so all that are this small add up to under eight times as much.
         if table.bytes() <= KEPT_TABLE_BYTES / 8
             && let Some(mut kept) = KEPT.write()

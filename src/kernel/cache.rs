@@ -7,7 +7,7 @@ use super::field::Field;
 use super::table::{Table, twiddle_values};
 use crate::error::Result;
 use crate::modular::Modulus;
-use crate::runtime::Shared;
+use crate::runtime::{Shared, limit};
 use crate::tuning::kernel::{KEPT_TABLE_BYTES, KEPT_TABLES};
 
 struct Entry {
@@ -31,6 +31,7 @@ pub(crate) fn table<F: Field>(token: F::Token, prime: u64, size: usize) -> Resul
     let modulus = Modulus::new(prime);
     let values = twiddle_values(modulus, root_of_order(modulus, size as u64), size / 2)?;
     let table = Arc::new(Table::new(F::new(token, prime), &values)?);
+    limit::release_when_short(release);
     let bytes = size_of_val(table.twiddles.as_slice());
     // A product uses several primes, whose tables would only push each other out.
     if bytes <= KEPT_TABLE_BYTES / 8

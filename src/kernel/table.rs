@@ -1,9 +1,9 @@
 //! The twiddles of one prime.
 
 use super::field::{Field, Twiddle};
-use crate::arch::memory::prefer_huge_pages;
 use crate::error::{Result, reserved};
 use crate::modular::Modulus;
+use crate::os::pages::prefer_huge_pages;
 
 /// A field with the twiddles of the first nodes of its tree. One table serves both directions.
 pub(crate) struct Table<F: Field> {

@@ -70,7 +70,7 @@ impl Operand for Vec<u8> {
 /// ```
 #[must_use]
 pub fn free_space(path: &Path) -> Option<u64> {
-    crate::arch::disk::free_bytes(path)
+    crate::os::disk::free_bytes(path)
 }
 
 /// Reads and writes limbs, and counts the bytes.

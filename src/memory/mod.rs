@@ -17,7 +17,6 @@ mod float;
 mod int;
 mod poly;
 mod series;
-pub mod system;
 mod transform;
 
 pub use count::count;
@@ -28,6 +27,8 @@ pub use poly::poly_mul;
 pub use series::{SeriesOperation, series};
 pub use transform::{fermat_transform, polynomial_transform, transform};
 
+pub use crate::os::allocator::{CountingAllocator, allocated};
+pub use crate::os::system;
 pub use crate::poly::sizes::Sizes;
 
 /// The peak of a job that uses `live` bytes at once. The tables and idle buffers of its earlier

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::progress::{self, Hooks, REPORTS};
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
+use crate::os::watcher::{self, Stop};
 
 /// The memory that an evaluation may use, what stops it, and where its progress goes.
 ///
@@ -25,20 +26,25 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    memory: u64,
+    memory: Option<u64>,
     hooks: Hooks<'a>,
 }
 
 impl<'a> Context<'a> {
-    /// Allows 1 TiB, never stops, and reports nothing.
+    /// Never stops and reports nothing. It refuses only a step that is known ahead to need over 1 TiB.
     pub const fn new() -> Self {
-        Self { memory: 1 << 40, hooks: Hooks { flag: None, poll: None, report: None } }
+        Self { memory: None, hooks: Hooks { flag: None, poll: None, report: None } }
     }
 
-    /// Refuses any step whose peak is estimated at more than `bytes`.
+    /// Stops with [`Error::MemoryLimit`] rather than hold more than `bytes` beyond what the process held at
+    /// the start. What the [`cache`](crate::cache) keeps is freed first.
+    ///
+    /// With a [`CountingAllocator`](crate::memory::CountingAllocator) all that the process allocates meanwhile
+    /// counts, on any thread, and the job also stops before a `ulimit` would make an allocation fail.
+    /// Without one, only a result or a single block that is larger than `bytes` is refused.
     #[must_use]
     pub const fn memory(self, bytes: u64) -> Self {
-        Self { memory: bytes, ..self }
+        Self { memory: Some(bytes), ..self }
     }
 
     /// Stops with an error once `flag` is set, and stays set.
@@ -62,8 +68,8 @@ impl<'a> Context<'a> {
         Self { hooks: Hooks { report: Some(report), ..self.hooks }, ..self }
     }
 
-    /// Runs `job` so that every call of this library in it reports its progress and can be cancelled,
-    /// also one that returns no `Result`. The allowance of memory binds only calls that take a context.
+    /// Runs `job` so that every call of this library in it reports its progress, can be cancelled and
+    /// keeps to the allowance of memory, also one that returns no `Result`.
     ///
     /// `job` runs in the standard floating-point environment, and the caller gets its own back.
     ///
@@ -76,7 +82,7 @@ impl<'a> Context<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::Cancelled`].
+    /// [`Error::Cancelled`], [`Error::MemoryLimit`], and [`Error::OutOfMemory`] from a call with no `Result`.
     ///
     /// ```
     /// use std::sync::atomic::{AtomicBool, Ordering};
@@ -91,7 +97,7 @@ impl<'a> Context<'a> {
     pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T> {
         let _floats = StandardFloats::enter();
         let (mut job, mut result) = (Some(job), None);
-        progress::run(self.hooks, &mut || result = job.take().map(|job| job()))?;
+        progress::run(self.hooks, self.memory, &mut || result = job.take().map(|job| job()))?;
         Ok(result.expect("the job ran"))
     }
 }
@@ -100,25 +106,48 @@ impl<'a> Context<'a> {
 impl Context<'_> {
     /// The same, with no more than `bytes` of memory.
     pub(crate) fn at_most(self, bytes: u64) -> Self {
-        self.memory(self.memory.min(bytes))
+        self.memory(self.allowance().min(bytes))
     }
 
+    fn allowance(&self) -> u64 {
+        self.memory.unwrap_or(1 << 40)
+    }
+
+    /// Whether `bytes` are within the allowance, whatever the job holds now.
     pub(crate) fn fits(&self, bytes: f64) -> bool {
         // Bookkeeping is not worth a refusal.
-        bytes <= self.memory.max(1 << 15) as f64
+        bytes <= self.allowance().max(1 << 15) as f64
     }
 
+    /// Refuses `what` unless its `bytes` are within the allowance.
     pub(crate) fn allow(&self, what: impl fmt::Display, bytes: f64) -> Result<()> {
         if self.fits(bytes) {
             return self.check();
         }
         let needed = if bytes.is_nan() { u128::MAX } else { bytes as u128 };
-        Err(Error::MemoryLimit { what: what.to_string(), needed, allowed: self.memory })
+        Err(Error::MemoryLimit { what: what.to_string(), needed, allowed: self.allowance() })
     }
 
-    /// Fails once the caller has cancelled.
+    /// Whether `bytes` fit beside all that the job holds now.
+    pub(crate) fn has_room(&self, bytes: f64) -> bool {
+        self.claim("", bytes).is_ok()
+    }
+
+    /// Refuses `what` unless its `bytes` fit beside all that the job holds now.
+    pub(crate) fn claim(&self, what: impl fmt::Display, bytes: f64) -> Result<()> {
+        self.allow(&what, bytes)?;
+        match watcher::with(|watcher| watcher?.admit(bytes as u64).err()) {
+            Some(Stop::MemoryLimit { needed, allowed }) => {
+                Err(Error::MemoryLimit { what: what.to_string(), needed: needed.into(), allowed })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails once the job must stop.
     pub(crate) fn check(&self) -> Result<()> {
-        if progress::is_stopped() || self.hooks.flag.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        progress::check()?;
+        if self.hooks.flag.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Error::Cancelled)
         } else {
             Ok(())

@@ -13,7 +13,8 @@ mod threaded {
 
     use rayon::prelude::*;
 
-    use crate::arch::{StandardFloats, fork, watcher};
+    use crate::arch::StandardFloats;
+    use crate::os::{fork, watcher};
     use crate::runtime::progress::{POLL_INTERVAL, checkpoint};
 
     /// The size of the current pool, or 1 if it has no threads in this process.
@@ -24,7 +25,8 @@ mod threaded {
     }
 
     fn has_global_pool() -> bool {
-        /// The count of forks in the first process to ask. Its children must not wait for `STARTED`.
+        /// The count of forks in the first process to ask. A child of that process has none of the pool's
+        /// threads, and would wait for ever on `STARTED` if it was forked during the start.
         static OWNER: AtomicU32 = AtomicU32::new(u32::MAX);
         static STARTED: OnceLock<bool> = OnceLock::new();
         if OWNER.load(Relaxed) == u32::MAX {
@@ -33,16 +35,17 @@ mod threaded {
         OWNER.load(Relaxed) == fork::count() && *STARTED.get_or_init(start_global_pool)
     }
 
-    /// Does what rayon's first use would, which panics on failure.
+    /// Starts rayon's global pool and says whether it has threads. Left to itself, rayon panics if it gets none.
     fn start_global_pool() -> bool {
-        // There rayon has a way of its own to do without threads.
+        // On WebAssembly rayon falls back to the calling thread by itself.
         if cfg!(target_family = "wasm") {
             return true;
         }
         match rayon::ThreadPoolBuilder::new().build_global() {
             Ok(()) => true,
             Err(refusal) if refusal.source().is_some() => false,
-            // The program came first: perhaps before a fork, and perhaps in vain.
+            // The program has already tried to start the pool. If the process has forked, the threads may have
+            // stayed in the parent. If that try failed, rayon panics when it is asked for their number.
             Err(_) => fork::count() == 0 && std::panic::catch_unwind(rayon::current_num_threads).is_ok(),
         }
     }
@@ -67,7 +70,7 @@ mod threaded {
                     });
                 });
             };
-            // A thread that waits in rayon runs the jobs of strangers, which are not ours to stop.
+            // While a thread waits in rayon it runs other callers' jobs, which this watcher must not stop.
             watcher::set(None, || {
                 if rayon::current_thread_index().is_some() || !current.is_polled_on_this_thread() {
                     return fork();
@@ -80,7 +83,7 @@ mod threaded {
                     });
                     while ended.recv_timeout(POLL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                         // The answer is kept, and the jobs meet it at their checkpoints.
-                        current.wants_stop();
+                        current.wants_stop(0);
                     }
                 });
             });

@@ -1,4 +1,4 @@
-//! Progress and cancellation for every call under [`Context::run`](super::Context::run).
+//! Progress, cancellation and the limit on memory for every call under [`Context::run`](super::Context::run).
 //!
 //! A long call opens a [`Task`] if it knows its work ahead, and calls [`advance`] or [`checkpoint`]
 //! every few milliseconds. Either may unwind, so neither belongs where something shared is half changed.
@@ -6,12 +6,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use crate::arch::watcher::{self, Watcher};
+use super::limit::Limit;
 use crate::error::{Error, Result};
+use crate::os::watcher::{self, Stop, Watcher};
 
 /// How many times a task is reported at most, beside its start.
 pub(super) const REPORTS: u64 = 1 << 10;
@@ -92,30 +93,18 @@ pub(crate) fn advance(kind: Work, work: u64) {
     checkpoint();
 }
 
-/// Unwinds to [`run`] if the caller wants to stop.
+/// Unwinds to [`run`] if the caller wants to stop, or the job has passed its limit on memory.
 #[inline]
 pub(crate) fn checkpoint() {
-    if watcher::with(|watcher| watcher.is_some_and(Watcher::wants_stop)) {
-        stop();
-    }
+    watcher::checkpoint(0);
 }
 
-/// A [`checkpoint`] that also says whether to stop, for a build in which nothing unwinds.
+/// A [`checkpoint`] that also fails, for a build in which nothing unwinds.
 #[inline]
-pub(super) fn is_stopped() -> bool {
-    checkpoint();
-    !cfg!(panic = "unwind") && watcher::with(|watcher| watcher.is_some_and(Watcher::wants_stop))
-}
-
-/// The payload of the unwinding.
-struct Stopped;
-
-#[cold]
-fn stop() {
-    // A destructor may call the library, and a second panic would abort.
-    if cfg!(panic = "unwind") && !thread::panicking() {
-        resume_unwind(Box::new(Stopped));
-    }
+pub(super) fn check() -> Result<()> {
+    let Some(stop) = watcher::with(|watcher| watcher?.wants_stop(0)) else { return Ok(()) };
+    stop.unwind();
+    Err(Error::stopped(stop))
 }
 
 /// The caller's ways to stop and follow the work.
@@ -126,25 +115,29 @@ pub(super) struct Hooks<'a> {
     pub(super) report: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
 
-/// Runs `job` under `hooks`. Whatever stops a run around this one stops this one too.
-pub(super) fn run(hooks: Hooks, job: &mut dyn FnMut()) -> Result<()> {
-    if matches!(hooks, Hooks { flag: None, poll: None, report: None }) {
+/// Runs `job` under `hooks`, with at most so much more `memory`. Whatever stops a run around this one stops this one too.
+pub(super) fn run(hooks: Hooks, memory: Option<u64>, job: &mut dyn FnMut()) -> Result<()> {
+    if memory.is_none() && matches!(hooks, Hooks { flag: None, poll: None, report: None }) {
         job();
         return Ok(());
     }
     watcher::with(|outer| {
-        let poller = hooks.poll.map(|_| thread::current().id());
-        let (stopped, last_poll, tally) = Default::default();
-        let run = Run { hooks, outer, poller, stopped, last_poll, tally };
-        if !run.is_flagged()
+        let run = Run {
+            hooks,
+            outer,
+            poller: hooks.poll.map(|_| thread::current().id()),
+            limit: memory.map(Limit::new),
+            stopped: OnceLock::new(),
+            last_poll: Mutex::default(),
+            tally: Mutex::default(),
+        };
+        if run.known_stop().is_none()
             && let Err(payload) = catch_unwind(AssertUnwindSafe(|| watcher::set(Some(&run), job)))
         {
-            if !payload.is::<Stopped>() {
-                resume_unwind(payload);
-            }
-            return Err(Error::Cancelled);
+            let stop = payload.downcast::<Stop>().unwrap_or_else(|panic| resume_unwind(panic));
+            return Err(Error::stopped(*stop));
         }
-        if run.is_flagged() { Err(Error::Cancelled) } else { Ok(()) }
+        run.known_stop().map_or(Ok(()), |stop| Err(Error::stopped(stop)))
     })
 }
 
@@ -152,7 +145,8 @@ struct Run<'a> {
     hooks: Hooks<'a>,
     outer: Option<&'a dyn Watcher>,
     poller: Option<ThreadId>,
-    stopped: AtomicBool,
+    limit: Option<Limit>,
+    stopped: OnceLock<Stop>,
     last_poll: Mutex<Option<Instant>>,
     tally: Mutex<Tally>,
 }
@@ -171,8 +165,10 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Run<'_> {
-    fn is_flagged(&self) -> bool {
-        self.stopped.load(Relaxed) || self.hooks.flag.is_some_and(|flag| flag.load(Relaxed))
+    /// The cause that is known without asking anybody.
+    fn known_stop(&self) -> Option<Stop> {
+        let is_flagged = || self.hooks.flag.is_some_and(|flag| flag.load(Relaxed));
+        self.stopped.get().copied().or_else(|| is_flagged().then_some(Stop::Cancelled))
     }
 
     fn is_poller(&self) -> bool {
@@ -197,15 +193,20 @@ impl Run<'_> {
 }
 
 impl Watcher for Run<'_> {
-    fn wants_stop(&self) -> bool {
+    fn wants_stop(&self, more: u64) -> Option<Stop> {
         let polled = |poll| self.is_poller() && self.is_time_to_poll() && watcher::set(None, poll);
-        let stops = self.is_flagged()
-            || self.outer.is_some_and(Watcher::wants_stop)
-            || self.hooks.poll.is_some_and(polled);
-        if stops {
-            self.stopped.store(true, Relaxed);
-        }
-        stops
+        // The inner limit comes first, so that a block which it refuses does not stop the outer job too.
+        let stop = self
+            .known_stop()
+            .or_else(|| self.limit.as_ref()?.admit(more).err())
+            .or_else(|| self.outer?.wants_stop(more))
+            .or_else(|| self.hooks.poll.is_some_and(polled).then_some(Stop::Cancelled))?;
+        Some(*self.stopped.get_or_init(|| stop))
+    }
+
+    fn admit(&self, more: u64) -> Result<(), Stop> {
+        self.limit.as_ref().map_or(Ok(()), |limit| limit.admit(more))?;
+        self.outer.map_or(Ok(()), |outer| outer.admit(more))
     }
 
     fn is_polled_on_this_thread(&self) -> bool {

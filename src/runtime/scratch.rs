@@ -2,9 +2,9 @@
 
 use bytemuck::Pod;
 
-use super::{Shared, progress};
-use crate::arch::memory::{HUGE_PAGE, prefer_huge_pages};
+use super::{Shared, limit, progress};
 use crate::error::{Result, out_of_memory, zeroed};
+use crate::os::pages::{HUGE_PAGE, prefer_huge_pages};
 use crate::tuning::kernel::{KEPT_LAST_BUFFER_BYTES, KEPT_SCRATCH_BUFFERS, KEPT_SCRATCH_BYTES};
 
 const CACHE_LINE: usize = 64;
@@ -21,6 +21,7 @@ struct Storage {
 
 impl Storage {
     fn new(bytes: usize) -> Result<Self> {
+        limit::release_when_short(release);
         let alignment = if bytes >= HUGE_PAGE { HUGE_PAGE } else { CACHE_LINE };
         // Eight sizes an octave let nearby requests share a buffer.
         let step = (1 << bytes.max(1).ilog2().saturating_sub(3)).max(alignment);

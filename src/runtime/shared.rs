@@ -2,7 +2,7 @@
 
 use std::sync::{LockResult, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard, TryLockResult};
 
-use crate::arch::fork;
+use crate::os::fork;
 
 /// A value that callers can do without. After a fork its lock may belong to a thread that no longer
 /// exists, so there nobody waits for it, and a busy value is `None`.

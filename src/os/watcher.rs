@@ -2,9 +2,31 @@
 
 use std::cell::Cell;
 
+/// Why a job ends early. It is also the payload of the unwinding.
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    Cancelled,
+    MemoryLimit { needed: u64, allowed: u64 },
+    OutOfMemory { bytes: u128 },
+}
+
+impl Stop {
+    /// Returns only where unwinding is impossible.
+    #[cold]
+    pub(crate) fn unwind(self) {
+        // A destructor may call the library, and a second panic would abort.
+        if cfg!(panic = "unwind") && !std::thread::panicking() {
+            std::panic::resume_unwind(Box::new(self));
+        }
+    }
+}
+
 /// Whoever follows the calls on a thread. `runtime::progress` gives the methods their meaning.
 pub(crate) trait Watcher: Sync {
-    fn wants_stop(&self) -> bool;
+    /// Whether the job, which is about to allocate `more` bytes, must stop. Once it must, it always must.
+    fn wants_stop(&self, more: u64) -> Option<Stop>;
+    /// Whether `more` bytes would fit. Asking does not stop the job.
+    fn admit(&self, more: u64) -> Result<(), Stop>;
     #[cfg_attr(not(feature = "parallel"), allow(dead_code, reason = "only the pool asks"))]
     fn is_polled_on_this_thread(&self) -> bool;
     /// Whether the task counts, and so must be ended.
@@ -36,4 +58,12 @@ pub(crate) fn set<R>(watcher: Option<&dyn Watcher>, job: impl FnOnce() -> R) -> 
 #[inline]
 pub(crate) fn with<R>(job: impl FnOnce(Option<&dyn Watcher>) -> R) -> R {
     job(CURRENT.get())
+}
+
+/// Unwinds if the job of this thread, which is about to allocate `more` bytes, must stop.
+#[inline]
+pub(crate) fn checkpoint(more: u64) {
+    if let Some(stop) = with(|watcher| watcher?.wants_stop(more)) {
+        stop.unwind();
+    }
 }

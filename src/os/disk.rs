@@ -3,19 +3,13 @@
 use std::path::Path;
 
 /// The bytes that an ordinary user may still write to the file system of `path`.
-#[cfg(unix)]
+#[cfg(any(unix, windows))]
 pub(crate) fn free_bytes(path: &Path) -> Option<u64> {
-    let path = std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).ok()?;
-    let mut status = std::mem::MaybeUninit::uninit();
-    // SAFETY: the path ends in a zero byte, and `status` is read only once the call has filled it.
-    let status =
-        unsafe { (libc::statvfs(path.as_ptr(), status.as_mut_ptr()) == 0).then(|| status.assume_init()) }?;
     // Some network file systems report no blocks at all.
-    let free = u128::from(status.f_bavail) * u128::from(status.f_frsize);
-    u64::try_from(free).ok().filter(|_| status.f_blocks > 0)
+    fs4::statvfs(path).ok().filter(|space| space.total_space() > 0).map(|space| space.available_space())
 }
 
-#[cfg(not(unix))]
+#[cfg(not(any(unix, windows)))]
 pub(crate) fn free_bytes(_: &Path) -> Option<u64> {
     None
 }

@@ -1,6 +1,7 @@
-//! What the operating system says about memory. Only Linux says anything.
+//! What the operating system says about memory. Linux, macOS and Windows say how much is free, and Linux also
+//! what limits it enforces.
 //!
-//! Each call reads a few files of `/proc` and `/sys` anew.
+//! Each call asks anew, which on Linux reads a few files of `/proc` and `/sys`.
 //!
 //! ```
 //! use cyclotome::memory::system;
@@ -23,10 +24,22 @@ pub struct Allowance {
 
 /// The memory that is free or can be freed, or where that is unknown, a 47-bit address space.
 pub fn machine() -> Allowance {
-    match field("/proc/meminfo", "MemAvailable:") {
-        Some(kibibytes) => Allowance { bytes: kibibytes << 10, source: "this machine" },
+    match available() {
+        Some(bytes) => Allowance { bytes, source: "this machine" },
         None => Allowance { bytes: (1 << 47).min(isize::MAX as u64), source: "the address space" },
     }
+}
+
+#[cfg(any(target_os = "macos", windows))]
+fn available() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
+}
+
+#[cfg(not(any(target_os = "macos", windows)))]
+fn available() -> Option<u64> {
+    field("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10)
 }
 
 /// The least that is left under the limits of this process and its control groups.
@@ -36,11 +49,13 @@ pub fn enforced() -> Option<Allowance> {
 
 /// The same for one of so many `processes`, which share the control groups. Each has a `ulimit` of its own.
 pub fn enforced_among(processes: u64) -> Option<Allowance> {
-    let limits = [
-        (address_space(), "ulimit -v"),
-        (resource_left("Max data size", "VmData:"), "ulimit -d"),
-        (control_group().map(|bytes| bytes / processes.max(1)), "the control group"),
-    ];
+    let share = |bytes| Allowance { bytes: bytes / processes.max(1), source: "the control group" };
+    under_ulimits().into_iter().chain(control_group().map(share)).min_by_key(|allowance| allowance.bytes)
+}
+
+/// The least that is left under the limits past which an allocation fails.
+pub(crate) fn under_ulimits() -> Option<Allowance> {
+    let limits = [(address_space(), "ulimit -v"), (resource_left("Max data size", "VmData:"), "ulimit -d")];
     let known = limits.into_iter().filter_map(|(bytes, source)| Some(Allowance { bytes: bytes?, source }));
     known.min_by_key(|allowance| allowance.bytes)
 }
@@ -51,8 +66,9 @@ pub fn address_space() -> Option<u64> {
 }
 
 fn resource_left(limit: &str, usage: &str) -> Option<u64> {
+    let limit = field("/proc/self/limits", limit)?;
     let used = field("/proc/self/status", usage).unwrap_or(0) << 10;
-    Some(field("/proc/self/limits", limit)?.saturating_sub(used))
+    Some(limit.saturating_sub(used))
 }
 
 fn control_group() -> Option<u64> {
