@@ -7,7 +7,8 @@ mod common;
 use std::f64::consts::TAU;
 
 use common::{Random, big, check_property};
-use cyclotome::float::{self, Cause, Complex, Engine, Mode, Options, Plan, Precision, Report};
+use cyclotome::float::{self, Cause, Complex, Engine, Options, Plan, Precision, Report};
+use cyclotome::poly::Mode;
 use cyclotome::poly::Product;
 use cyclotome::ring::Grid;
 use cyclotome::{BigInt, Error};

@@ -5,8 +5,7 @@
 mod common;
 
 use common::Random;
-use cyclotome::float::Context;
-use cyclotome::float::{self, Cause, Complex, Mode, Number, Options, Plan, Precision, Report, Rounded};
+use cyclotome::float::{self, Cause, Complex, Number, Options, Plan, Precision, Report, Rounded};
 use cyclotome::poly::{self, Convolution, Product};
 use cyclotome::ring::{Grid, Int64, Integers};
 use cyclotome::{Algorithm, BigInt, Error, memory};
@@ -132,9 +131,6 @@ fn tails_without_a_right_digit_are_counted() {
     assert_eq!(float::check(&curve, &curve, &direct, &relative).unwrap().wrong_positions, [3]);
     assert!(float::check(&curve, &curve, &direct, &relative.atol(1e-200)).unwrap().ok);
     assert!(!float::check(&curve, &curve, &result, &relative).unwrap().ok);
-
-    let bytes = |bits| memory::check(&bell(50_000, bits), &bell(50_000, bits), None, &Options::new());
-    assert_eq!(bytes(100.0), bytes(1000.0));
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn check(document: &Document, options: &Options, digits: Digits) {
     let integers = checked(document, document.integers(options), |list| list.len());
     if let (Some(integers), Some(fractions)) = (integers, fractions) {
         assert_eq!(integers.shape, fractions.shape);
-        assert!(integers.data.into_big().into_iter().map(Ratio::from_integer).eq(fractions.data));
+        assert_eq!(integers.data.into_fractions(), fractions.data);
     }
 }
 

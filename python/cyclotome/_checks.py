@@ -98,6 +98,7 @@ def check_convolution(
     *,
     axes: Integers | None = None,
     correlate: bool = False,
+    floating: bool = False,
     precision: Precision = None,
     tolerance: float | None = None,
     rtol: float | None = None,
@@ -105,12 +106,13 @@ def check_convolution(
 ) -> Report:
     """Judges `result` against the exact convolution, and says why they differ. O(n log n).
 
-    If `a` and `b` have integer types, every entry must round to the exact value. Otherwise the errors must be no
-    larger than a correct FFT's.
+    If the values of `a` and `b` are whole, in any type, every entry must round to the exact value. Otherwise the
+    errors must be no larger than a correct FFT's.
 
     Args:
         mode, axes: As in `convolve`.
         correlate: The result is that of `correlate`.
+        floating: Judge whole operands as floats too.
         precision: The format in which the FFT ran. The default is that of `result`.
         tolerance: In place of those rules, the largest relative error in the 2-norm.
         rtol, atol: In place of those rules, as in `numpy.allclose`. The one not given is 0.
@@ -121,10 +123,9 @@ def check_convolution(
     >>> report.wrong, report.causes[0].name
     (4, 'factor')
     """
-    given = read(result)
-    judging = {"precision": precision or given.precision, "tolerance": tolerance, "rtol": rtol, "atol": atol}
+    judging = {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": floating}
     chosen = None if axes is None else axis_list(axes)
-    return _report(_native.check_convolution((read(a), read(b), given), mode, chosen, correlate, judging))
+    return _report(_native.check_convolution((read(a), read(b), read(result)), mode, chosen, correlate, judging))
 
 
 def check_dft(
@@ -152,6 +153,6 @@ def check_dft(
     ...
       to accept it    inverse=True, norm="forward"
     """
-    given = read(result)
-    judging = {"precision": precision or given.precision, "tolerance": tolerance, "rtol": rtol, "atol": atol}
-    return _report(_native.check_dft(read(x), given, fourier(n, axis, norm, s, axes, real, inverse), judging))
+    judging = {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": True}
+    transform = fourier(n, axis, norm, s, axes, real, inverse)
+    return _report(_native.check_dft((read(x), read(result)), transform, judging))

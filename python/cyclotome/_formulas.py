@@ -48,7 +48,7 @@ def series(
     Args:
         formula: A formula, equations whose first unknown is wanted, or a line from the OEIS.
         egf: Give n! times the coefficient of x^n.
-        let: Values for names: formulas, which may use the names before them, numbers, or lists of coefficients.
+        let: Values for names: formulas, which may use each other, numbers, or lists of coefficients.
 
     >>> series("exp(exp(x) - 1)", 8, egf=True)
     [1, 1, 2, 5, 15, 52, 203, 877]

@@ -200,7 +200,7 @@ def polynomial_transform(
     operand = read(a)
     if len(operand.shape) != 2:
         raise ValueError(f"two axes are needed, but the shape is {operand.shape}")
-    return typed(_native.polynomial_transform(operand, operand.shape, optional(mod), inverse), dtype, operand)
+    return typed(_native.polynomial_transform(operand, optional(mod), inverse), dtype, operand)
 
 
 def dft(

@@ -29,7 +29,7 @@ def distinct_partitions(n: Integer, mod: Integer | None = None) -> list[int]:
     >>> distinct_partitions(8)
     [1, 1, 1, 2, 2, 3, 4, 5]
     """
-    return _count("distinct_partitions", n, mod)
+    return _count("distinct-partitions", n, mod)
 
 
 def catalan(n: Integer, mod: Integer | None = None) -> list[int]:

@@ -1,18 +1,17 @@
 //! The checks, whose reports leave as the fields of `_checks.Report`.
 
-use cyclotome::float::{self, Change, Entry, Options, Precision, Report};
-use cyclotome::memory;
+use cyclotome::dynamic::{self, Criteria, Stored, by_name};
+use cyclotome::float::{Change, Entry, Report, Rounded};
+use cyclotome::poly::Convolution;
+use cyclotome::ring::Grid;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convolution;
-use crate::failure::{Result, choose};
-use crate::job::{require_memory, run_long};
+use crate::failure::Result;
+use crate::job::run_long;
 use crate::operand::Operand;
 use crate::transforms::Fourier;
 use crate::values::Array;
-
-const WHAT: &str = "the check";
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -21,58 +20,63 @@ pub struct Judging {
     tolerance: Option<f64>,
     rtol: Option<f64>,
     atol: Option<f64>,
+    floating: bool,
 }
 
 impl Judging {
-    fn options(&self) -> Result<Options> {
-        use Precision::*;
-        let mut options = Options::new().floating(self.tolerance.is_some());
-        if let Some(name) = &self.precision {
-            options = options.precision(choose("the precision", name, &[BF16, F16, F32, F64, F80])?);
-        }
-        options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
-        options = self.rtol.map_or(options, |rtol| options.rtol(rtol));
-        Ok(self.atol.map_or(options, |atol| options.atol(atol)))
+    /// Runs `check` on the arrays, of which the result is the last.
+    fn report<'py>(
+        self,
+        py: Python<'py>,
+        arrays: &[Operand],
+        check: impl FnOnce(&[Stored], &Criteria) -> cyclotome::Result<Report> + Send,
+    ) -> Result<Bound<'py, PyDict>> {
+        let Self { precision, tolerance, rtol, atol, floating } = self;
+        let precision = precision.map(|name| by_name("the precision", &name)).transpose()?;
+        let criteria = Criteria { precision, tolerance, rtol, atol, floating, engine: None };
+        let read = arrays.iter().map(|array| Ok((array.samples()?, array.precision()?)));
+        let read = read.collect::<Result<Vec<_>>>()?;
+        let report = run_long(py, "the check", arrays.iter().map(Operand::sample_bytes).sum(), || {
+            let stored =
+                read.iter().map(|(samples, precision)| Stored { samples: &**samples, precision: *precision });
+            Ok(check(&Vec::from_iter(stored), &criteria)?)
+        })?;
+        fields(py, report)
     }
 }
 
 #[pyfunction]
 pub fn check_convolution<'py>(
     py: Python<'py>,
-    operands: [Operand; 3],
+    arrays: [Operand; 3],
     mode: &str,
     axes: Option<Vec<isize>>,
     correlate: bool,
     judging: Judging,
 ) -> Result<Bound<'py, PyDict>> {
-    let options = judging.options()?.mode(convolution::mode(mode)?).correlate(correlate);
-    let options = axes.map_or(options, |axes| options.axes(&axes));
-    let (len, [a, b, result]) = (operands.iter().map(Operand::len).sum::<usize>(), &operands);
-    let (a, b, result) = (a.samples()?, b.samples()?, result.samples()?);
-    // The estimate itself widens the samples.
-    let report = run_long(py, WHAT, 32 * len as u128, || {
-        require_memory(WHAT, memory::check(&*a, &*b, Some(&*result), &options)?)?;
-        Ok(float::check(&*a, &*b, &*result, &options)?)
-    })?;
-    Ok(fields(py, report)?)
+    let mut convolution = Convolution::new().mode(by_name("the mode", mode)?).correlate(correlate);
+    if let Some(axes) = axes {
+        convolution = convolution.axes(&axes);
+    }
+    judging.report(py, &arrays, |arrays, criteria| {
+        dynamic::check(arrays[0], arrays[1], Some(arrays[2]), &convolution, criteria)
+    })
 }
 
 #[pyfunction]
 pub fn check_dft<'py>(
     py: Python<'py>,
-    x: Operand,
-    result: Operand,
+    arrays: [Operand; 2],
     fourier: Fourier,
     judging: Judging,
 ) -> Result<Bound<'py, PyDict>> {
-    let (transform, options) = (fourier.transform()?, judging.options()?);
-    let bytes = memory::check_dft(&x.shape, &transform)?.saturating_add(16 * result.len() as u128);
-    let (x, result) = (x.samples()?, result.samples()?);
-    let report = run_long(py, WHAT, bytes, || Ok(float::check_dft(&*x, &*result, &transform, &options)?))?;
-    Ok(fields(py, report)?)
+    let transform = fourier.transform()?;
+    judging.report(py, &arrays, |arrays, criteria| {
+        dynamic::check_dft(arrays[0], Some(arrays[1]), &transform, criteria)
+    })
 }
 
-fn fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyDict>> {
+fn fields(py: Python<'_>, report: Report) -> Result<Bound<'_, PyDict>> {
     let fields = PyDict::new(py);
     macro_rules! copy {
         ($($name:ident)+) => { $(fields.set_item(stringify!($name), report.$name)?;)+ };
@@ -89,7 +93,7 @@ fn fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyDict>> {
     fields.set_item("precision", report.precision.to_string())?;
     fields.set_item("text", text(&report))?;
     fields.set_item("svg", report.plot("The result"))?;
-    fields.set_item("errors", Array(report.shape, report.errors.into()))?;
+    fields.set_item("errors", Array::Floats(Rounded::Real(Grid::new(report.errors, &report.shape)?)))?;
     Ok(fields)
 }
 

@@ -1,7 +1,5 @@
 //! The library's errors as Python's exceptions.
 
-use std::fmt::Display;
-
 use cyclotome::Error;
 use cyclotome::expr::{self, ErrorKind, Remedy};
 use pyo3::PyErr;
@@ -57,13 +55,4 @@ impl From<expr::Error> for Failure {
             _ => PyValueError::new_err(message),
         })
     }
-}
-
-/// The one of `choices` that displays as `name`.
-pub fn choose<T: Copy + Display>(what: &'static str, name: &str, choices: &[T]) -> Result<T> {
-    choices.iter().copied().find(|choice| choice.to_string() == name).ok_or_else(|| {
-        let names = Vec::from_iter(choices.iter().map(T::to_string)).join(", ");
-        let requirement = format!("it must be one of {names}");
-        Error::InvalidArgument { what, value: format!("{name:?}"), requirement }.into()
-    })
 }

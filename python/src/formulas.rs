@@ -1,21 +1,20 @@
 //! Formulas as numbers, polynomials and series; and the named sequences.
 
-use cyclotome::count::Sequence::*;
+use cyclotome::dynamic::{self, by_name};
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
-use cyclotome::ring::{Narrowest, Rationals};
-use cyclotome::{BigInt, Ratio, memory, with_ring};
-use pyo3::exceptions::PyValueError;
+use cyclotome::{BigInt, Ratio};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
 use crate::failure::Result;
-use crate::job::{require_memory, run, run_deep};
+use crate::job::{require_memory, run, run_deep, run_long};
 use crate::numbers::{Int, fraction};
 use crate::operand::read;
-use crate::values::{Values, list};
+use crate::values::{List, list};
 
 /// About the most that the syntax tree of a formula takes for each byte of its text.
 const TREE_BYTES: u128 = 256;
+const SHORT_LIST: usize = 128;
 
 enum Definition {
     Text(String),
@@ -40,23 +39,16 @@ struct Request<'a> {
 }
 
 impl Formula {
-    fn evaluate<T: Send>(
-        &self,
-        py: Python,
-        job: impl FnOnce(Request) -> expr::Result<T> + Send,
-    ) -> Result<T> {
+    fn evaluate<T: Send>(&self, py: Python, job: impl FnOnce(Request) -> Result<T> + Send) -> Result<T> {
         run_deep(py, |context| {
-            let GeneratingFunction { mut formula, scaling, .. } = GeneratingFunction::parse(&self.text)?;
-            // The last goes in first, so that each may use those before it.
-            for (name, definition) in self.definitions.iter().rev() {
-                let value = match definition {
-                    Definition::Text(text) => text.parse()?,
-                    Definition::Terms(terms) => expr::Formula::from_terms(terms.clone(), None),
-                };
-                formula = formula.define(name, &value)?;
-            }
+            let GeneratingFunction { formula, scaling, .. } = GeneratingFunction::parse(&self.text)?;
+            let definitions = self.definitions.iter().map(|(name, definition)| match definition {
+                Definition::Text(text) => Ok((&**name, text.parse()?)),
+                Definition::Terms(terms) => Ok((&**name, expr::Formula::from_terms(terms.clone(), None))),
+            });
+            let formula = formula.define_all(definitions.collect::<Result<_>>()?)?;
             let scaling = if self.is_exponential { Scaling::Exponential } else { scaling };
-            Ok(job(Request { formula, scaling, modulus: self.modulus.as_ref(), context })?)
+            job(Request { formula, scaling, modulus: self.modulus.as_ref(), context })
         })
     }
 }
@@ -89,68 +81,70 @@ impl Formula {
     }
 
     /// A list of one.
-    fn number(&self, py: Python) -> Result<Values> {
-        self.evaluate(py, |r| Ok(vec![r.formula.number(r.modulus, &r.context)?].into()))
+    fn number(&self, py: Python) -> Result<List> {
+        self.evaluate(py, |r| List::new(vec![r.formula.number(r.modulus, &r.context)?].into()))
     }
 
     /// The variables, and the exponents and coefficient of each term.
-    fn polynomial<'py>(&self, py: Python<'py>) -> Result<(Vec<String>, Bound<'py, PyList>, Values)> {
-        let polynomial = self.evaluate(py, |r| r.formula.polynomial(r.modulus, &r.context))?;
-        let (variables, len) = (polynomial.variables().to_vec(), polynomial.coefficients().len());
-        require_memory("the terms", len as u128 * (192 + 40 * variables.len() as u128))?;
-        let exponents = list(py, (0..len).map(|term| PyTuple::new(py, polynomial.exponents(term))))?;
-        Ok((variables, exponents, polynomial.coefficients().clone().into()))
+    fn polynomial<'py>(&self, py: Python<'py>) -> Result<(Vec<String>, Bound<'py, PyList>, List)> {
+        let polynomial = self.evaluate(py, |r| Ok(r.formula.polynomial(r.modulus, &r.context)?))?;
+        let variables = polynomial.variables().to_vec();
+        let coefficients = polynomial.coefficients();
+        let term_bytes = 192 + 40 * variables.len() as u128;
+        require_memory(
+            "the terms",
+            coefficients.len() as u128 * term_bytes + u128::from(coefficients.bytes()),
+        )?;
+        let exponents =
+            list(py, (0..coefficients.len()).map(|term| PyTuple::new(py, polynomial.exponents(term))))?;
+        Ok((variables, exponents, List::new(coefficients.clone())?))
     }
 
-    fn series(&self, py: Python, terms: usize) -> Result<Values> {
-        self.evaluate(py, |r| Ok(r.formula.series(terms, r.scaling, r.modulus, &r.context)?.into()))
+    fn series(&self, py: Python, terms: usize) -> Result<List> {
+        self.evaluate(py, |r| List::new(r.formula.series(terms, r.scaling, r.modulus, &r.context)?))
     }
 
     /// The first exponent, and the terms from there on.
-    fn laurent_series(&self, py: Python, terms: usize) -> Result<(i64, Values)> {
-        let series =
-            self.evaluate(py, |r| r.formula.laurent_series(terms, r.scaling, r.modulus, &r.context))?;
-        Ok((series.first, series.terms.into()))
-    }
-
-    /// A list of one.
-    fn coefficient(&self, py: Python, index: Int) -> Result<Values> {
+    fn laurent_series(&self, py: Python, terms: usize) -> Result<(i64, List)> {
         self.evaluate(py, |r| {
-            Ok(vec![r.formula.series_coefficient(&index.0, r.scaling, r.modulus, &r.context)?].into())
+            let series = r.formula.laurent_series(terms, r.scaling, r.modulus, &r.context)?;
+            Ok((series.first, List::new(series.terms)?))
         })
     }
 
-    fn grid(&self, py: Python, terms: Vec<(String, usize)>) -> Result<Values> {
-        let terms = Vec::from_iter(terms.iter().map(|(name, len)| (&**name, *len)));
-        self.evaluate(py, |r| Ok(r.formula.series_grid(&terms, r.scaling, r.modulus, &r.context)?.into()))
+    /// A list of one.
+    fn coefficient(&self, py: Python, index: Int) -> Result<List> {
+        self.evaluate(py, |r| {
+            List::new(vec![r.formula.series_coefficient(&index.0, r.scaling, r.modulus, &r.context)?].into())
+        })
     }
 
-    fn triangle(&self, py: Python, rows: usize) -> Result<Vec<Values>> {
-        let triangle = self.evaluate(py, |r| r.formula.triangle(rows, r.scaling, r.modulus, &r.context))?;
-        Ok(triangle.rows.into_iter().map(Values::from).collect())
+    fn grid(&self, py: Python, terms: Vec<(String, usize)>) -> Result<List> {
+        let terms = Vec::from_iter(terms.iter().map(|(name, len)| (&**name, *len)));
+        self.evaluate(py, |r| List::new(r.formula.series_grid(&terms, r.scaling, r.modulus, &r.context)?))
+    }
+
+    fn triangle(&self, py: Python, rows: usize) -> Result<Vec<List>> {
+        self.evaluate(py, |r| {
+            r.formula
+                .triangle(rows, r.scaling, r.modulus, &r.context)?
+                .rows
+                .into_iter()
+                .map(List::new)
+                .collect()
+        })
     }
 }
 
 #[pyfunction]
-pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<Values> {
-    let sequence = match name {
-        "partitions" => Partitions,
-        "distinct_partitions" => DistinctPartitions,
-        "catalan" => Catalan,
-        "bell" => Bell,
-        "bernoulli" => Bernoulli,
-        "euler" => Euler,
-        "tau" => Tau,
-        "binomial" => Binomial,
-        "stirling1" => Stirling1,
-        "stirling2" => Stirling2,
-        "eulerian" => Eulerian,
-        _ => Err(PyValueError::new_err(format!("there is no sequence {name:?}")))?,
-    };
-    let modulus = modulus.as_ref().map(|modulus| &modulus.0);
-    let bytes = match (sequence, modulus) {
-        (Bernoulli, None) => memory::count(sequence, n, &Rationals),
-        _ => with_ring!(Narrowest::new(modulus)?, ring => memory::count(sequence, n, &ring)),
-    };
-    run(py, "the sequence", bytes, || Ok(sequence.numbers(n, modulus)?.into()))
+pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<List> {
+    let sequence = by_name("the sequence", name)?;
+    let bytes = (n as u64).saturating_mul(8).saturating_add(modulus.as_ref().map_or(0, Int::bytes));
+    let job = || List::new(dynamic::count(sequence, n, modulus.as_ref().map(|modulus| &modulus.0))?);
+    // Exact entries grow with n, so only a short list is sure to be quick.
+    if n < SHORT_LIST {
+        run(py, "the sequence", bytes, job)
+    } else {
+        run_long(py, "the sequence", bytes, job)
+    }
 }

@@ -1,9 +1,10 @@
 //! How a call of the library runs: within the memory there is, without the GIL, and until Ctrl-C.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{hint, panic, thread};
 
 use cyclotome::memory::system;
@@ -14,49 +15,49 @@ use pyo3::types::PyTuple;
 
 use crate::failure::Result;
 
-/// A job of fewer bytes takes microseconds, where winning the GIL back may take milliseconds.
-const SMALL: u128 = 1 << 14;
-/// A job of fewer may take less time than to read the system's limits.
-const LARGE: u128 = 1 << 25;
+/// A job on fewer bytes takes microseconds, where winning the GIL back may take milliseconds.
+const SMALL: u64 = 1 << 12;
+/// A job on fewer may take less time than to read the system's limits.
+const LARGE: u64 = 1 << 25;
+/// How long such jobs rely on the last reading of those.
+const READING_LIFE: Duration = Duration::from_millis(250);
 /// Room for a formula of the greatest depth.
 const STACK_BYTES: usize = 1 << 24;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// Runs a job whose peak is `bytes`, and whose time is about proportional to that.
-pub fn run<T: Send>(
-    py: Python,
-    what: &str,
-    bytes: u128,
-    job: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
+/// Runs a job whose operands and result take at least `bytes`, and whose time is about proportional to that.
+pub fn run<T: Send>(py: Python, what: &str, bytes: u64, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     if bytes < SMALL { job() } else { run_long(py, what, bytes, job) }
 }
 
-/// Runs a job of any length, until a signal handler raises an exception.
+/// Runs a job of any length, until a signal handler raises an exception or memory runs short.
 pub fn run_long<T: Send>(
     py: Python,
     what: &str,
-    bytes: u128,
+    bytes: u64,
     job: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    require_memory(what, bytes)?;
+    require_memory(what, bytes.into())?;
+    // Between two checkpoints num-bigint may copy the operands or the result, and if that failed it would end
+    // the process. So room for one copy is kept back.
+    let limit = if bytes < LARGE { recent_allowance() } else { allowance() }.saturating_sub(bytes);
     let raised = OnceLock::new();
     let poll = || handle_signals().map_err(|exception| raised.set(exception)).is_err();
-    let result = py.detach(|| Context::new().cancel_when(&poll).run(job));
+    let result = py.detach(|| Context::new().memory(limit).cancel_when(&poll).run(job));
     raised.into_inner().map_or_else(|| result?, |exception| Err(exception.into()))
 }
 
 /// The same for a job that recurses. It gets a thread of its own, since the caller's stack may be small.
 pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
     let stop = AtomicBool::new(false);
-    let context = Context::new().cancel_on(&stop);
+    let context = Context::new().memory(recent_allowance()).cancel_on(&stop);
     py.detach(|| {
         thread::scope(|scope| {
             // The channel carries nothing, and closes when the job ends or panics.
             let (running, ended) = mpsc::channel::<()>();
             let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
                 let _running = running;
-                context.run(|| job(context.memory(allowance())))?
+                context.run(|| job(context))?
             });
             let worker =
                 worker.map_err(|error| PyMemoryError::new_err(format!("cannot start a thread: {error}")))?;
@@ -88,17 +89,29 @@ fn handle_signals() -> PyResult<()> {
 }
 
 /// The bytes that the system would give now.
-pub fn allowance() -> u64 {
+fn allowance() -> u64 {
     system::enforced().map_or(u64::MAX, |limit| limit.bytes).min(system::machine().bytes)
 }
 
-/// Refuses a peak of `bytes` that would not fit: a failed allocation in num-bigint would end the process.
+/// The same as of a moment ago. Memory may have been freed since, so a low reading does not bind a small job;
+/// the context itself keeps track of a `ulimit`.
+fn recent_allowance() -> u64 {
+    thread_local!(static LAST: Cell<Option<(Instant, u64)>> = const { Cell::new(None) });
+    let recent = LAST.get().filter(|(time, _)| time.elapsed() < READING_LIFE);
+    let reading = recent.unwrap_or_else(|| (Instant::now(), allowance()));
+    LAST.set(Some(reading));
+    reading.1.max(2 * LARGE)
+}
+
+/// Refuses `bytes` that would not fit, before a copy that no context watches.
 #[pyfunction]
 pub fn require_memory(what: &str, bytes: u128) -> Result<()> {
-    let fits = || match bytes {
+    let fits = || match u64::try_from(bytes).unwrap_or(u64::MAX) {
         ..SMALL => true,
-        SMALL..LARGE => hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok(),
-        LARGE.. => bytes <= u128::from(allowance()),
+        bytes @ SMALL..LARGE => {
+            hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok()
+        }
+        bytes => bytes <= allowance(),
     };
     if !fits() {
         cache::release();

@@ -18,6 +18,11 @@ mod formulas;
 mod integers;
 mod transforms;
 
+use cyclotome::memory::CountingAllocator;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator(std::alloc::System);
+
 #[pyo3::pymodule(module = "cyclotome")]
 mod _native {
     use pyo3::prelude::*;

@@ -34,6 +34,12 @@ impl<'py> IntoPyObject<'py> for Int {
     }
 }
 
+impl Int {
+    pub fn bytes(&self) -> u64 {
+        self.0.bits() / 8
+    }
+}
+
 /// The value of an `int`.
 pub fn integer(value: &Bound<PyAny>) -> Result<BigInt> {
     if let Ok(word) = value.extract::<i64>() {

@@ -1,18 +1,14 @@
 //! The arrays that `_operands.read` hands over. Those of numpy are borrowed.
 
-use std::borrow::Cow;
-
-use cyclotome::float::{Complex, Samples};
-use cyclotome::memory::Sizes;
-use cyclotome::ring::{Grid, GridView, Ring};
-use cyclotome::{BigInt, Ratio};
+use cyclotome::dynamic::{self, Numbers, by_name};
+use cyclotome::float::{Complex, Precision, Samples};
+use cyclotome::ring::{Grid, GridView};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::failure::Result;
-use crate::job::require_memory;
 use crate::numbers::{fraction, integer, real};
 
 #[derive(FromPyObject)]
@@ -20,6 +16,7 @@ pub struct Operand<'py> {
     pub shape: Vec<usize>,
     kind: String,
     entries: Entries<'py>,
+    precision: Option<String>,
 }
 
 /// A list comes first, so that numpy is not needed for one.
@@ -36,21 +33,32 @@ enum Entries<'py> {
 pub type AnySamples<'a> = Box<dyn Samples + Send + Sync + 'a>;
 
 impl Operand<'_> {
-    pub fn len(&self) -> usize {
-        self.shape.iter().product()
+    /// What the entries take once they are widened to 64 bits.
+    pub fn sample_bytes(&self) -> u64 {
+        self.shape.iter().product::<usize>() as u64 * if self.kind == "complex" { 16 } else { 8 }
     }
 
     pub fn is_exact(&self) -> bool {
         matches!(&*self.kind, "word" | "integer" | "rational")
     }
 
-    pub fn exact(&self) -> Result<Exact<'_>> {
-        Ok(match (&self.entries, &*self.kind) {
-            (Entries::Int64(array), _) => Exact::Words(slice(array)?.into()),
-            (Entries::List(list), "word") => Exact::Words(read(list, |entry| Ok(entry.extract()?))?.into()),
-            (Entries::List(list), "integer") => Exact::Integers(read(list, integer)?),
-            (Entries::List(list), "rational") => Exact::Fractions(read(list, fraction)?),
+    pub fn exact(&self) -> Result<dynamic::Operand<'_>> {
+        let numbers = match (&self.entries, &*self.kind) {
+            (Entries::Int64(array), _) => return Ok(dynamic::Operand::borrowed(slice(array)?, &self.shape)?),
+            (Entries::List(list), "word") => Numbers::Signed(read(list, |entry| Ok(entry.extract()?))?),
+            (Entries::List(list), "integer") => Numbers::Integers(read(list, integer)?),
+            (Entries::List(list), "rational") => Numbers::Fractions(read(list, fraction)?),
             (_, kind) => Err(PyTypeError::new_err(format!("integers are needed here, not {kind} floats")))?,
+        };
+        Ok(dynamic::Operand::new(numbers, &self.shape)?)
+    }
+
+    /// The format that held the entries. Numbers of none count as `f64`, unless they are integers.
+    pub fn precision(&self) -> Result<Option<Precision>> {
+        Ok(match (&self.precision, &self.entries) {
+            (Some(name), _) => Some(by_name("the precision", name)?),
+            (_, Entries::Float32(_) | Entries::Complex64(_)) => Some(Precision::F32),
+            _ => (!matches!(&*self.kind, "word" | "integer")).then_some(Precision::F64),
         })
     }
 
@@ -87,79 +95,3 @@ pub fn read<T>(list: &Bound<PyList>, entry: impl Fn(&Bound<PyAny>) -> Result<T>)
     }
     Ok(entries)
 }
-
-/// Entries that are no floats.
-pub enum Exact<'a> {
-    Words(Cow<'a, [i64]>),
-    Integers(Vec<BigInt>),
-    Fractions(Vec<Ratio<BigInt>>),
-}
-
-impl Exact<'_> {
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Words(words) => words.len(),
-            Self::Integers(integers) => integers.len(),
-            Self::Fractions(fractions) => fractions.len(),
-        }
-    }
-
-    /// The bits of the widest entry, or of its numerator.
-    pub fn bits(&self) -> u64 {
-        match self {
-            Self::Words(words) => (u64::BITS
-                - words.iter().fold(0, |all, word| all | word.unsigned_abs()).leading_zeros())
-            .into(),
-            Self::Integers(integers) => integers.iter().map(BigInt::bits).max().unwrap_or(0),
-            Self::Fractions(fractions) => fractions.iter().map(|c| c.numer().bits()).max().unwrap_or(0),
-        }
-    }
-
-    pub fn sizes(&self) -> Sizes {
-        match self {
-            Self::Words(words) => Sizes::new(std::iter::repeat_n(self.bits(), words.len())),
-            Self::Integers(integers) => Sizes::new(integers.iter().map(BigInt::bits)),
-            Self::Fractions(fractions) => Sizes::of_fractions(fractions),
-        }
-    }
-
-    /// The entries in `ring`, perhaps unreduced.
-    pub fn elements<R: Ring<Element: FromWord>>(self, ring: &R) -> Result<Vec<R::Element>> {
-        let entry_bytes = size_of::<R::Element>() as u128 + u128::from(ring.characteristic().bits() / 8);
-        require_memory("an operand", 2 * entry_bytes * self.len() as u128)?;
-        Ok(match self {
-            Self::Words(words) => {
-                let element = |&word| FromWord::from_word(word).unwrap_or_else(|| ring.element(word.into()));
-                words.iter().map(element).collect()
-            }
-            Self::Integers(integers) => integers.into_iter().map(|c| ring.big_element(&c)).collect(),
-            Self::Fractions(fractions) => {
-                let element =
-                    |c: Ratio<_>| ring.div(&ring.big_element(c.numer()), &ring.big_element(c.denom()));
-                fractions.into_iter().map(element).collect::<cyclotome::Result<_>>()?
-            }
-        })
-    }
-}
-
-/// An element that may hold a word as it is, which saves a division.
-pub trait FromWord: Sized {
-    fn from_word(_word: i64) -> Option<Self> {
-        None
-    }
-}
-
-impl FromWord for u32 {
-    fn from_word(word: i64) -> Option<Self> {
-        word.try_into().ok()
-    }
-}
-
-impl FromWord for u64 {
-    fn from_word(word: i64) -> Option<Self> {
-        word.try_into().ok()
-    }
-}
-
-impl FromWord for BigInt {}
-impl FromWord for Ratio<BigInt> {}

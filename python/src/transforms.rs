@@ -1,25 +1,21 @@
 //! Transforms over prime fields, Fermat rings and polynomial rings, and the reference DFT.
 
-use cyclotome::float::{self, Norm};
-use cyclotome::fpt::{self, Order};
-use cyclotome::ntt::{Element, Standard, Transform};
-use cyclotome::ring::{Grid, Integers, Modulo, Narrowest, Residue, Ring};
-use cyclotome::{BigInt, fermat, memory, with_ring};
+use cyclotome::dynamic::{self, Numbers, by_name};
+use cyclotome::float::{self, Rounded};
 use pyo3::prelude::*;
 
-use crate::failure::{Result, choose};
+use crate::failure::Result;
 use crate::job::{run, run_long};
 use crate::numbers::Int;
-use crate::operand::{Exact, FromWord, Operand};
-use crate::values::{Array, Values};
+use crate::operand::Operand;
+use crate::values::Array;
 
 const WHAT: &str = "the transform";
 
 #[pyclass(frozen, module = "cyclotome._native")]
 pub struct Plan {
-    over: Box<dyn Field>,
-    /// The peak of one transform.
-    bytes: u128,
+    plan: dynamic::Plan,
+    prime_bytes: u64,
 }
 
 #[derive(FromPyObject)]
@@ -35,125 +31,60 @@ pub struct Conventions {
 impl Plan {
     #[new]
     fn new(py: Python, shape: Vec<usize>, prime: Int, conventions: Conventions) -> Result<Self> {
-        match (u32::try_from(&prime.0), u64::try_from(&prime.0)) {
-            (Ok(narrow), _) => build(py, &shape, narrow, conventions),
-            (_, Ok(wide)) => build(py, &shape, wide, conventions),
-            _ => build(py, &shape, prime.0, conventions),
-        }
+        let Conventions { roots, negacyclic, bit_reversed, leaf } = conventions;
+        let roots = roots.map(|roots| roots.into_iter().map(|root| root.0).collect());
+        let conventions = dynamic::Conventions { roots, negacyclic, bit_reversed, leaf_len: Some(leaf) };
+        // The test of a large prime takes long, however short the transform.
+        let plan =
+            run_long(py, WHAT, prime.bytes(), || Ok(dynamic::Plan::new(&shape, &prime.0, conventions)?))?;
+        Ok(Self { plan, prime_bytes: prime.bytes() })
     }
 
     /// The shape, the prime and the roots.
     fn describe(&self) -> (Vec<usize>, Int, Vec<Int>) {
-        self.over.describe()
+        (self.plan.shape().to_vec(), Int(self.plan.prime()), self.plan.roots().into_iter().map(Int).collect())
     }
 
     fn transform(&self, py: Python, a: Operand, inverse: bool) -> Result<Array> {
-        let data = a.exact()?;
-        let values =
-            run(py, WHAT, self.bytes + 16 * data.len() as u128, || self.over.transform(data, inverse))?;
-        Ok(Array(a.shape, values))
+        let step = if inverse { dynamic::Plan::inverse } else { dynamic::Plan::forward };
+        transformed(py, &a, self.prime_bytes, |a| step(&self.plan, a))
     }
 
     fn multiply(&self, py: Python, a: Operand, b: Operand) -> Result<Array> {
-        let (f, g) = (a.exact()?, b.exact()?);
-        let values = run(py, WHAT, self.bytes + 24 * f.len() as u128, || self.over.multiply(f, g))?;
-        Ok(Array(a.shape, values))
+        let b = b.exact()?;
+        transformed(py, &a, self.prime_bytes, |a| self.plan.mul_leaves(a, b))
     }
+}
+
+/// Runs a job whose result has the shape of `a`, and entries of about `entry_bytes`.
+fn transformed(
+    py: Python,
+    a: &Operand,
+    entry_bytes: u64,
+    job: impl FnOnce(dynamic::Operand) -> cyclotome::Result<Numbers> + Send,
+) -> Result<Array> {
+    let shape = &a.shape;
+    let operand = a.exact()?;
+    let bytes =
+        entry_bytes.saturating_mul(shape.iter().product::<usize>() as u64).saturating_add(operand.bytes());
+    run(py, WHAT, bytes, || Array::exact(shape, job(operand)?))
 }
 
 #[pyfunction]
 pub fn standard_plan(name: &str) -> Result<Plan> {
-    let standard: Standard = name.parse()?;
-    let over = Over { transform: standard.transform(), field: Modulo::new(standard.prime())? };
-    Ok(Plan { over: Box::new(over), bytes: 0 })
-}
-
-fn build<T>(py: Python, shape: &[usize], prime: T, conventions: Conventions) -> Result<Plan>
-where
-    T: Element + Residue + 'static,
-    Modulo<T>: Ring<Element = T>,
-    Over<T>: Field,
-{
-    let field = Modulo::new(prime.clone())?;
-    let mut builder = Transform::builder(shape, prime).leaf_len(conventions.leaf);
-    if conventions.negacyclic {
-        builder = builder.negacyclic();
-    }
-    if conventions.bit_reversed {
-        builder = builder.bit_reversed();
-    }
-    if let Some(roots) = conventions.roots {
-        builder = builder.roots(&Vec::from_iter(roots.iter().map(|root| field.big_element(&root.0))));
-    }
-    let bytes = memory::transform(&builder);
-    // The test of a large prime takes long, however short the transform.
-    run_long(py, WHAT, bytes.saturating_add(memory::int_pow_mod(field.modulus().bits())), || {
-        Ok(Plan { over: Box::new(Over { transform: builder.build()?, field }), bytes })
-    })
-}
-
-/// A plan of any width, at work on each of the arrays that lie end to end.
-trait Field: Send + Sync {
-    fn describe(&self) -> (Vec<usize>, Int, Vec<Int>);
-    fn transform(&self, a: Exact, inverse: bool) -> Result<Values>;
-    fn multiply(&self, a: Exact, b: Exact) -> Result<Values>;
-}
-
-struct Over<T: Element + Residue> {
-    transform: Transform<T>,
-    field: Modulo<T>,
-}
-
-impl<T: Element + Residue + FromWord> Field for Over<T>
-where
-    Modulo<T>: Ring<Element = T>,
-    Values: From<Vec<T>>,
-{
-    fn describe(&self) -> (Vec<usize>, Int, Vec<Int>) {
-        let roots = self.transform.roots().iter().map(|root| Int(Into::<BigInt>::into(root.clone())));
-        (self.transform.shape().to_vec(), Int(self.field.modulus()), roots.collect())
-    }
-
-    fn transform(&self, a: Exact, inverse: bool) -> Result<Values> {
-        let step = if inverse { Transform::inverse } else { Transform::forward };
-        let (mut a, len) = (a.elements(&self.field)?, self.transform.shape().iter().product());
-        a.chunks_mut(len).try_for_each(|array| step(&self.transform, array))?;
-        Ok(a.into())
-    }
-
-    fn multiply(&self, a: Exact, b: Exact) -> Result<Values> {
-        let (mut a, b) = (a.elements(&self.field)?, b.elements(&self.field)?);
-        let len = self.transform.shape().iter().product();
-        a.chunks_mut(len).zip(b.chunks(len)).try_for_each(|(a, b)| self.transform.mul_leaves(a, b))?;
-        Ok(a.into())
-    }
+    Ok(Plan { plan: dynamic::Plan::standard(name.parse()?), prime_bytes: 0 })
 }
 
 #[pyfunction]
 pub fn fermat_transform(py: Python, a: Operand, bits: u64, inverse: bool) -> Result<Array> {
-    let data = a.exact()?;
-    let values = run(py, WHAT, memory::fermat_transform(data.len(), bits), || {
-        let step = if inverse { fermat::Ring::inverse } else { fermat::Ring::forward };
-        Ok(step(&fermat::Ring::new(bits)?, &data.elements(&Integers)?)?.into())
-    })?;
-    Ok(Array(a.shape, values))
+    transformed(py, &a, bits / 8, |a| dynamic::fermat_transform(a, bits, inverse))
 }
 
 #[pyfunction]
-pub fn polynomial_transform(
-    py: Python,
-    a: Operand,
-    shape: [usize; 2],
-    modulus: Option<Int>,
-    inverse: bool,
-) -> Result<Array> {
-    let data = a.exact()?;
-    with_ring!(Narrowest::new(modulus.as_ref().map(|modulus| &modulus.0))?, ring => {
-        run(py, WHAT, memory::polynomial_transform(shape, data.bits(), &ring), || {
-            let step = if inverse { fpt::inverse } else { fpt::forward };
-            Ok(step(&Grid::new(data.elements(&ring)?, &shape)?, &ring, Order::Natural)?.into())
-        })
-    })
+pub fn polynomial_transform(py: Python, a: Operand, modulus: Option<Int>, inverse: bool) -> Result<Array> {
+    let entry_bytes = modulus.as_ref().map_or(0, Int::bytes);
+    let modulus = modulus.map(|modulus| modulus.0);
+    transformed(py, &a, entry_bytes, |a| dynamic::polynomial_transform(a, modulus.as_ref(), inverse))
 }
 
 /// Which of numpy's transforms is meant.
@@ -169,7 +100,7 @@ pub struct Fourier {
 
 impl Fourier {
     pub fn transform(&self) -> Result<float::Transform> {
-        let norm = choose("the norm", &self.norm, &[Norm::Backward, Norm::Ortho, Norm::Forward])?;
+        let norm = by_name("the norm", &self.norm)?;
         let transform =
             float::Transform::new().inverse(self.inverse).real(self.real).norm(norm).axes(&self.axes);
         Ok(match &self.lengths {
@@ -181,9 +112,16 @@ impl Fourier {
 
 #[pyfunction]
 pub fn dft(py: Python, x: Operand, fourier: Fourier) -> Result<Array> {
-    let (samples, transform) = (x.samples()?, fourier.transform()?);
-    run(py, WHAT, memory::dft(&x.shape, None, &transform)?, || {
+    let samples = x.samples()?;
+    let transform = fourier.transform()?;
+    let result_len = transform.result_shape(&x.shape)?.iter().product::<usize>() as u64;
+    run(py, WHAT, result_len.saturating_mul(16).saturating_add(x.sample_bytes()), || {
         let result = float::dft(&*samples, &transform)?;
-        Ok(if fourier.real && fourier.inverse { result.map(|z| z.re).into() } else { result.into() })
+        let is_real = fourier.real && fourier.inverse;
+        Ok(Array::Floats(if is_real {
+            Rounded::Real(result.map(|z| z.re))
+        } else {
+            Rounded::Complex(result)
+        }))
     })
 }

@@ -1,36 +1,35 @@
 //! The entries of a result, on their way to a list or to numpy.
 
-use cyclotome::expr::Numbers;
-use cyclotome::float::Complex;
-use cyclotome::ring::Grid;
-use cyclotome::{BigInt, Ratio};
+use cyclotome::dynamic::Numbers;
+use cyclotome::float::Rounded;
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use crate::failure::Result;
 use crate::job::require_memory;
 use crate::numbers::{Int, from_fraction};
 
-/// Each list has the first variant that holds all of it. In Python it is a `list`.
-pub enum Values {
-    Words(Vec<i64>),
-    Unsigned(Vec<u64>),
-    Integers(Vec<BigInt>),
-    Fractions(Vec<Ratio<BigInt>>),
-    Reals(Vec<f64>),
-    Complexes(Vec<Complex<f64>>),
+/// In Python, a `list` of `int`, or if some entry is not whole, of `Fraction`.
+pub struct List(Numbers);
+
+impl List {
+    /// This belongs in the job, since it may copy the numbers.
+    pub fn new(numbers: Numbers) -> Result<Self> {
+        Ok(Self(numbers.simplified()?))
+    }
 }
 
 /// In Python, a shape and a flat array that takes over the memory; or a list, for objects or without numpy.
-pub struct Array(pub Vec<usize>, pub Values);
+pub enum Array {
+    Exact(Vec<usize>, List),
+    Floats(Rounded),
+}
 
-impl<T> From<Grid<T>> for Array
-where
-    Values: From<Vec<T>>,
-{
-    fn from(grid: Grid<T>) -> Self {
-        Self(grid.shape().to_vec(), grid.into_data().into())
+impl Array {
+    pub fn exact(shape: &[usize], numbers: Numbers) -> Result<Self> {
+        Ok(Self::Exact(shape.to_vec(), List::new(numbers)?))
     }
 }
 
@@ -40,34 +39,41 @@ impl<'py> IntoPyObject<'py> for Array {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        // One interpreter may have numpy and the next not, so no static may keep the answer.
-        let has_numpy = py.import("cyclotome._operands")?.getattr("HAS_NUMPY")?.is_truthy()?;
-        let entries = match self.1 {
-            Values::Words(words) if has_numpy => words.into_pyarray(py).into_any(),
-            Values::Reals(reals) if has_numpy => reals.into_pyarray(py).into_any(),
-            Values::Complexes(complexes) if has_numpy => complexes.into_pyarray(py).into_any(),
-            other => other.into_bound_py_any(py)?,
-        };
-        (self.0, entries).into_bound_py_any(py)
+        match self {
+            Self::Exact(shape, List(Numbers::Signed(words))) => shaped(py, shape, words),
+            Self::Exact(shape, objects) => (shape, objects).into_bound_py_any(py),
+            Self::Floats(Rounded::Real(grid)) => shaped(py, grid.shape().to_vec(), grid.into_data()),
+            Self::Floats(Rounded::Complex(grid)) => shaped(py, grid.shape().to_vec(), grid.into_data()),
+        }
     }
 }
 
-impl<'py> IntoPyObject<'py> for Values {
+fn shaped<'py, T>(py: Python<'py>, shape: Vec<usize>, entries: Vec<T>) -> PyResult<Bound<'py, PyAny>>
+where
+    T: numpy::Element + IntoPyObject<'py>,
+{
+    // One interpreter may have numpy and the next not, so no static may keep the answer.
+    if py.import("cyclotome._operands")?.getattr("HAS_NUMPY")?.is_truthy()? {
+        (shape, entries.into_pyarray(py)).into_bound_py_any(py)
+    } else {
+        (shape, list(py, entries.into_iter().map(Ok))?).into_bound_py_any(py)
+    }
+}
+
+impl<'py> IntoPyObject<'py> for List {
     type Target = PyList;
     type Output = Bound<'py, PyList>;
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self {
-            Self::Words(words) => list(py, words.into_iter().map(Ok)),
-            Self::Unsigned(words) => list(py, words.into_iter().map(Ok)),
-            Self::Integers(integers) => list(py, integers.into_iter().map(|c| Ok(Int(c)))),
-            Self::Fractions(fractions) => {
+        match self.0 {
+            Numbers::Signed(words) => list(py, words.into_iter().map(Ok)),
+            Numbers::Words(words) => list(py, words.into_iter().map(Ok)),
+            Numbers::Integers(integers) => list(py, integers.into_iter().map(|c| Ok(Int(c)))),
+            fractions => {
                 let class = py.import("fractions")?.getattr("Fraction")?;
-                list(py, fractions.into_iter().map(|c| from_fraction(&class, c)))
+                list(py, fractions.into_fractions().into_iter().map(|c| from_fraction(&class, c)))
             }
-            Self::Reals(reals) => list(py, reals.into_iter().map(Ok)),
-            Self::Complexes(complexes) => list(py, complexes.into_iter().map(Ok)),
         }
     }
 }
@@ -84,61 +90,4 @@ pub fn list<'py, T: IntoPyObject<'py>>(
         list.append(item?)?;
     }
     Ok(list)
-}
-
-impl From<Vec<i64>> for Values {
-    fn from(words: Vec<i64>) -> Self {
-        Self::Words(words)
-    }
-}
-
-impl From<Vec<u32>> for Values {
-    fn from(words: Vec<u32>) -> Self {
-        Self::Words(words.into_iter().map(i64::from).collect())
-    }
-}
-
-impl From<Vec<u64>> for Values {
-    fn from(words: Vec<u64>) -> Self {
-        let fit = words.iter().all(|&word| i64::try_from(word).is_ok());
-        if fit { Self::Words(bytemuck::cast_vec(words)) } else { Self::Unsigned(words) }
-    }
-}
-
-impl From<Vec<BigInt>> for Values {
-    fn from(integers: Vec<BigInt>) -> Self {
-        let words: Option<_> = integers.iter().map(|c| i64::try_from(c).ok()).collect();
-        words.map_or(Self::Integers(integers), Self::Words)
-    }
-}
-
-impl From<Vec<Ratio<BigInt>>> for Values {
-    fn from(fractions: Vec<Ratio<BigInt>>) -> Self {
-        match fractions.iter().all(Ratio::is_integer) {
-            true => Vec::from_iter(fractions.into_iter().map(|c| c.into_raw().0)).into(),
-            false => Self::Fractions(fractions),
-        }
-    }
-}
-
-impl From<Vec<f64>> for Values {
-    fn from(reals: Vec<f64>) -> Self {
-        Self::Reals(reals)
-    }
-}
-
-impl From<Vec<Complex<f64>>> for Values {
-    fn from(complexes: Vec<Complex<f64>>) -> Self {
-        Self::Complexes(complexes)
-    }
-}
-
-impl From<Numbers> for Values {
-    fn from(numbers: Numbers) -> Self {
-        match numbers {
-            Numbers::Words(words) => words.into(),
-            Numbers::Integers(integers) => integers.into(),
-            other => other.into_fractions().into(),
-        }
-    }
 }

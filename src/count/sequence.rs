@@ -72,26 +72,28 @@ impl Sequence {
         matches!(self, Self::Binomial | Self::Stirling1 | Self::Stirling2 | Self::Eulerian)
     }
 
-    /// About the mean bits of an entry.
-    pub(crate) fn mean_bits(self, n: usize, ring: &impl Ring) -> f64 {
-        let (n, log) = (n as f64, (n as f64 + 1.0).log2());
+    /// A lower bound on the mean bits of an exact entry. Each is the mean over k of the logarithm of the usual
+    /// asymptotic formula or lower bound for entry k, rounded down.
+    fn least_mean_bits(self, n: usize) -> f64 {
+        let n = n as f64;
+        let log = (n + 2.0).log2();
         match self {
-            _ if !is_exact(ring) => ring.characteristic().bits() as f64,
-            Self::Partitions => 2.47 * n.sqrt(),
-            Self::DistinctPartitions => 1.75 * n.sqrt(),
-            Self::Tau => 5.5 * log,
-            Self::Catalan => n,
-            Self::Binomial => 0.73 * n,
-            Self::Bernoulli => n * (log - 4.0).max(1.0) / 4.0,
-            Self::Bell | Self::Euler | Self::Stirling2 => n * (log - 2.0).max(1.0) / 2.0,
-            Self::Stirling1 => n * log / 2.0,
-            Self::Eulerian => n * (log - 2.0).max(1.0),
+            Self::Partitions => 2.46 * n.sqrt() - log - 3.0,
+            Self::DistinctPartitions => 1.74 * n.sqrt() - log - 3.0,
+            Self::Tau => 0.0,
+            Self::Catalan => n - 2.0 * log,
+            Self::Binomial => 0.72 * n - log,
+            Self::Bernoulli => n * (log - 5.0) / 4.0,
+            Self::Bell => n * (log - log.log2() - 2.0) / 2.0,
+            Self::Euler | Self::Stirling1 | Self::Stirling2 => n * (log - 3.0) / 2.0,
+            Self::Eulerian => n * (log - 3.0),
         }
     }
 
     /// Refuses at once a result that could not be held. `BigInt` itself cannot report a lack of memory.
-    pub(super) fn check_room(self, n: usize, ring: &impl Ring) -> Result<()> {
+    pub(super) fn check_room<R: Ring>(self, n: usize, ring: &R) -> Result<()> {
         let len = if self.is_row() { volume(&[n.saturating_add(1)])? } else { n };
-        reserved::<u32>((len as f64 * (self.mean_bits(n, ring) / 32.0).max(1.0)) as usize).map(drop)
+        let digit_bytes = if is_exact(ring) { self.least_mean_bits(n) / 8.0 } else { 0.0 };
+        reserved::<u8>((len as f64 * digit_bytes.max(size_of::<R::Element>() as f64)) as usize).map(drop)
     }
 }

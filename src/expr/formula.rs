@@ -12,10 +12,10 @@ use super::constant::{Approve, Constants};
 #[cfg(doc)]
 use super::error::ErrorKind;
 use super::error::{Error, Result, Sources, brief, refuse};
-use super::numbers::Numbers;
 use super::polynomial::{self, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
 use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
+use crate::dynamic::Numbers;
 use crate::memory;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;

@@ -26,7 +26,6 @@
 //! Evaluation recurses into brackets. A formula nested [`MAX_DEPTH`] deep needs a few MiB of stack.
 
 mod error;
-mod numbers;
 
 mod fold;
 mod scope;
@@ -40,11 +39,14 @@ mod series;
 mod claims;
 mod formula;
 
+mod definitions;
+
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formula::{Formula, GeneratingFunction};
-pub use numbers::Numbers;
 pub use polynomial::Polynomial;
 pub use series::{Laurent, Scaling, Triangle};
 pub use syntax::MAX_DEPTH;
 
 pub use crate::runtime::Context;
+
+pub use crate::dynamic::Numbers;

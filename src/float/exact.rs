@@ -7,13 +7,13 @@ use num_traits::One;
 
 use super::Complex;
 use super::dyadic::Dyadic;
-use super::fixed::{Fixed, product_memory, signs, span};
+use super::fixed::{Fixed, signs, span};
 use super::flat::Flat;
 use super::number::Number;
 use super::samples::{Samples, Values, View, Viewed};
 use super::tilt::{self, UNDECIDED};
 use crate::arch::StandardFloats;
-use crate::error::{Error, Result, reserved};
+use crate::error::{Error, Result, announce, reserved};
 use crate::int;
 #[cfg(doc)]
 use crate::poly;
@@ -21,8 +21,6 @@ use crate::poly::{Convolution, Product};
 use crate::ring::{Grid, volume};
 use crate::runtime::Context;
 use crate::tuning::float::{ENCLOSE_BITS, ENCLOSE_WORK, TERM_BITS};
-
-const UNLIMITED: Context = Context::new().memory(u64::MAX);
 
 /// The convolution of a and b, computed exactly and rounded once to the nearest `f64`, ties to even.
 ///
@@ -46,26 +44,7 @@ const UNLIMITED: Context = Context::new().memory(u64::MAX);
 /// ```
 pub fn convolve(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
     let _floats = StandardFloats::enter();
-    rounded(&a.to_view(), &b.to_view(), &Convolution::new(), &UNLIMITED, |parts| parts[0])
-        .map(Grid::into_data)
-}
-
-/// [`convolve`] for grids, with one [`Product`] an axis. Wrapped terms are added before the rounding.
-///
-/// # Errors
-///
-/// Those of [`convolve`], with row-major positions, and those of [`poly::mul_grid_with`].
-///
-/// ```
-/// use cyclotome::{float, poly::Product, ring::Grid};
-///
-/// let (a, b) = (Grid::from(vec![0.5, 0.25]), Grid::from(vec![4.0, 1.0]));
-/// assert_eq!(float::convolve_grid(&a, &b, &[Product::Cyclic(2)])?.data(), [2.25, 1.5]);
-/// # Ok::<(), cyclotome::Error>(())
-/// ```
-pub fn convolve_grid(a: &Grid<f64>, b: &Grid<f64>, products: &[Product]) -> Result<Grid<f64>> {
-    let _floats = StandardFloats::enter();
-    rounded(&a.to_view(), &b.to_view(), &Convolution::new().products(products), &UNLIMITED, |parts| parts[0])
+    rounded(&a.to_view(), &b.to_view(), &Convolution::new(), |parts| parts[0]).map(Grid::into_data)
 }
 
 /// A result in `f64`, which is complex if any of the data was.
@@ -81,12 +60,12 @@ pub enum Rounded {
 ///
 /// # Errors
 ///
-/// Those of [`convolve_grid`] and of [`Convolution::shape`]. How many bits the entries need shows
-/// only along the way, so each step asks the `context`: [`Error::MemoryLimit`] and [`Error::Cancelled`].
+/// Those of [`convolve`], with row-major positions, of [`Convolution::shape`] and of [`poly::mul_grid_with`];
+/// and those of [`Context::run`], under which it runs.
 ///
 /// ```
-/// use cyclotome::float::{self, Complex, Context, Rounded};
-/// use cyclotome::{poly::Convolution, ring::Grid};
+/// use cyclotome::float::{self, Complex, Rounded};
+/// use cyclotome::{Context, poly::Convolution, ring::Grid};
 ///
 /// let z = [Complex::new(3.0, 4.0)];
 /// let energy = float::convolve_samples(&z, &z, &Convolution::new().correlate(true), &Context::new())?;
@@ -99,15 +78,13 @@ pub fn convolve_samples(
     convolution: &Convolution,
     context: &Context,
 ) -> Result<Rounded> {
-    let _floats = StandardFloats::enter();
-    of_views(&a.to_view(), &b.to_view(), convolution, context)
+    context.run(|| of_views(&a.to_view(), &b.to_view(), convolution))?
 }
 
-fn of_views(a: &View, b: &View, convolution: &Convolution, context: &Context) -> Result<Rounded> {
+fn of_views(a: &View, b: &View, convolution: &Convolution) -> Result<Rounded> {
     match a.is_complex || b.is_complex {
-        true => rounded(a, b, convolution, context, |parts| Complex::new(parts[0], parts[1]))
-            .map(Rounded::Complex),
-        false => rounded(a, b, convolution, context, |parts| parts[0]).map(Rounded::Real),
+        true => rounded(a, b, convolution, |parts| Complex::new(parts[0], parts[1])).map(Rounded::Complex),
+        false => rounded(a, b, convolution, |parts| parts[0]).map(Rounded::Real),
     }
 }
 
@@ -115,20 +92,20 @@ fn rounded<T: Clone + Default>(
     a: &View,
     b: &View,
     convolution: &Convolution,
-    context: &Context,
     entry: fn(&[f64]) -> T,
 ) -> Result<Grid<T>> {
     a.require_finite("the first operand")?;
     b.require_finite("the second operand")?;
     let arrangement = convolution.arrange(&a.shape, &b.shape, None)?;
-    let (products, width) = (&arrangement.products, a.width().max(b.width()));
+    let products = &arrangement.products;
+    let width = a.width().max(b.width());
     arrangement.gather(|member| {
         let a = a.select(&arrangement.result.slice(&a.shape, member), false);
         let b = b.select(&arrangement.result.slice(&b.shape, member), convolution.correlate);
         let shape = Vec::from_iter(
             (0..products.len()).map(|axis| products[axis].terms(a.shape[axis], b.shape[axis])),
         );
-        let parts = rounded_parts(&a, &b, products, volume(&[volume(&shape)?, width])?, context)?;
+        let parts = rounded_parts(&a, &b, products, volume(&[volume(&shape)?, width])?)?;
         if let Some(index) = parts.iter().position(|x| x.is_infinite()) {
             return Err(Error::Overflow { index: index / width, target: "f64" });
         }
@@ -136,25 +113,11 @@ fn rounded<T: Clone + Default>(
     })
 }
 
-/// The bits of the exact product, or none where there are fractions.
-fn exact_bits(a: &View, b: &View) -> Option<u64> {
-    Some(span(a)? + span(b)?)
-}
-
 /// The `len` parts of the product.
-fn rounded_parts(
-    a: &View,
-    b: &View,
-    products: &[Product],
-    len: usize,
-    context: &Context,
-) -> Result<Vec<f64>> {
-    let (bits, entries) = (exact_bits(a, b), working_entries(&a.shape, &b.shape, products));
-    let allow = |bits: u64| {
-        let bytes = product_memory(entries, a.is_complex || b.is_complex, bits);
-        context.allow("the exact convolution", bytes as f64 + 16.0 * (a.len() + b.len() + len) as f64)
-    };
-    allow(0)?;
+fn rounded_parts(a: &View, b: &View, products: &[Product], len: usize) -> Result<Vec<f64>> {
+    // The bits of the exact product, or none where there are fractions.
+    let bits = span(a).and_then(|a_bits| Some(a_bits + span(b)?));
+    let entries = working_entries(&a.shape, &b.shape, products);
     let mut parts = reserved(len)?;
     parts.resize(len, UNDECIDED);
 
@@ -166,10 +129,12 @@ fn rounded_parts(
         is_wide && !products.is_empty() && len.min(a.len()).min(b.len()) > 0 && full / 4 <= entries;
     let mut few = None;
     if let Some(flat) = is_worthwhile.then(|| Flat::new(a, b, products)).flatten() {
-        // Past the first try, more bits serve cancellation. They cannot follow a grid's fall along a second axis.
+        // An entry stays undecided either because its terms cancel, or because it is far smaller than its
+        // neighbours. More bits cure the first. The second arises in a grid, since a tilt evens out the sizes
+        // along one axis only, so a grid gets no second try.
         let is_line = a.shape.iter().zip(&b.shape).filter(|&(m, n)| m + n > 2).count() <= 1;
-        let (bits, mut width) = (bits.unwrap_or(8 * ENCLOSE_BITS), tilt::first_width(&flat));
-        allow(2 * width)?;
+        let bits = bits.unwrap_or(8 * ENCLOSE_BITS);
+        let mut width = tilt::first_width(&flat);
         let signs = signs(a, b, products)?;
         few = loop {
             tilt::decide(&flat, a, b, &signs, width, &mut parts)?;
@@ -178,17 +143,18 @@ fn rounded_parts(
             }
             width *= 2;
             let goes_on = is_line && 6 * width <= bits;
+            // The undecided entries are summed term by term if that costs less than the next product would.
             let rival = flat.len() as u128 * u128::from(if goes_on { 4 * width } else { bits });
             if flat.terms(|index| parts[index].is_nan()).saturating_mul(TERM_BITS) <= rival {
                 break Some(flat);
             } else if !goes_on {
                 break None;
             }
-            allow(2 * width)?;
         };
     }
 
-    let ((a, a_divisor), (b, b_divisor)) = (without_fractions(a, context)?, without_fractions(b, context)?);
+    let (a, a_divisor) = without_fractions(a)?;
+    let (b, b_divisor) = without_fractions(b)?;
     let divisor = int::mul(&a_divisor, &b_divisor);
     let round =
         |sum: Dyadic| if divisor.is_one() { sum } else { sum.over(&divisor, u64::BITS.into()) }.to_f64(0);
@@ -197,7 +163,6 @@ fn rounded_parts(
             parts[index] = round(sum);
         }
     } else {
-        allow(bits.or_else(|| exact_bits(&a, &b)).unwrap_or(0))?;
         let product = Fixed::product(&a, &b, products, None)?;
         parts.iter_mut().enumerate().for_each(|(index, part)| *part = round(product.part(index)));
     }
@@ -217,13 +182,15 @@ fn working_entries(a: &[usize], b: &[usize], products: &[Product]) -> u128 {
     a.iter().zip(b).zip(products).map(along).fold(1, u128::saturating_mul)
 }
 
-/// The samples times their least common divisor, which makes them dyadic, and that divisor.
-fn without_fractions<'a>(view: &'a View, context: &Context) -> Result<(View<'a>, BigInt)> {
+/// The samples times their least common denominator, which makes them dyadic, and that denominator.
+fn without_fractions<'a>(view: &'a View) -> Result<(View<'a>, BigInt)> {
     let mut common = BigInt::one();
     let Values::Exact(parts) = &view.values else { return Ok((view.borrowed(), common)) };
+    let nonzero = parts.iter().filter_map(Number::top).count() as u64;
     for divisor in parts.iter().filter_map(|part| part.as_quotient()?.1) {
         common = int::mul(&common, &int::div_rem(divisor, &int::gcd(&common, divisor))?.0);
-        context.allow("a common denominator", common.bits() as f64 / 8.0 * parts.len() as f64)?;
+        // Every part will be scaled by most of the common denominator, so stop once that cannot fit.
+        announce::<u8>((common.bits() / 16).saturating_mul(nonzero) as usize);
     }
     let scale = |(dividend, divisor): (&Dyadic, Option<&BigInt>)| {
         let factor =

@@ -165,8 +165,3 @@ pub(super) fn signs(a: &View, b: &View, products: &[Product]) -> Result<Vec<Opti
         .map(|(sum, &count)| (sum.abs() == count).then(|| sum.cmp(&0)))
         .collect())
 }
-
-/// About the bytes of [`Fixed::product`] at its peak: eight times those of the product itself.
-pub(super) fn product_memory(entries: u128, is_complex: bool, bits: u64) -> u128 {
-    entries.saturating_mul(if is_complex { 3 } else { 1 }).saturating_mul(u128::from(bits) + 64)
-}

@@ -3,7 +3,7 @@
 //! | Call | Purpose |
 //! |---|---|
 //! | [`check`], [`check_own`] | judge a floating convolution against the exact one, and find the cause of any error |
-//! | [`convolve`], [`convolve_grid`], [`convolve_samples`] | the exact convolution of floats, rounded once |
+//! | [`convolve`], [`convolve_samples`] | the exact convolution of floats, rounded once |
 //! | [`dft`], [`dft_digits`] | the reference DFT, with a proved error, to any precision |
 //! | [`check_dft`], [`check_own_dft`] | judge a floating DFT against it, and find the cause of any error |
 //! | [`error_bound`], [`safe_bits`] | the worst rounding error of an FFT convolution, and the widest safe inputs |
@@ -41,10 +41,8 @@ mod verdict;
 
 pub use bound::{error_bound, safe_bits};
 pub use check::{Options, check, check_dft, check_own, check_own_dft};
-pub(crate) use check::{check_dft_memory, check_memory};
-pub(crate) use dft::dft_memory;
 pub use dft::{Norm, Transform, dft, dft_digits};
-pub use exact::{Rounded, convolve, convolve_grid, convolve_samples};
+pub use exact::{Rounded, convolve, convolve_samples};
 pub use number::Number;
 pub use plan::{Engine, Plan};
 pub use precision::{Precision, Real};
@@ -52,6 +50,3 @@ pub use product::{mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
 pub use verdict::{Cause, Change, Entry, Packing, Report};
-
-pub use crate::poly::Mode;
-pub use crate::runtime::Context;

@@ -95,7 +95,7 @@ impl View<'_> {
         Ok(entries)
     }
 
-    pub(super) fn require_finite(&self, what: &'static str) -> Result<()> {
+    pub(crate) fn require_finite(&self, what: &'static str) -> Result<()> {
         match self.parts().position(|part| !part.is_finite()) {
             Some(at) => {
                 Err(Error::NotFinite { what, index: at / self.width(), value: self.part(at).to_f64() })

@@ -10,6 +10,7 @@ use super::text::Text;
 use super::{
     algebra, bfile, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table,
 };
+use crate::dynamic::Numbers;
 use crate::expr::Formula;
 use crate::float::Complex;
 use crate::{BigInt, Ratio};
@@ -54,6 +55,8 @@ impl Document {
             }
         };
         parsed.span.zeros = leading_zeros(&parsed.data);
+        // Spare capacity would count against the limit on memory.
+        parsed.data.shrink_to_fit();
         Ok(parsed)
     }
 
@@ -75,10 +78,11 @@ impl Document {
         Ok(Parsed { notes: [notes, parsed.notes].concat(), ..parsed })
     }
 
-    pub fn integers(&self, options: &Options) -> Result<Parsed<IntegerList>> {
+    /// Integers, in words when all of them fit.
+    pub fn integers(&self, options: &Options) -> Result<Parsed<Numbers>> {
         match self.array(options) {
-            Err(fault) if fault.kind == Kind::Wide => Ok(self.array(options)?.map(IntegerList::Big)),
-            small => Ok(small?.map(IntegerList::Small)),
+            Err(fault) if fault.kind == Kind::Wide => Ok(self.array(options)?.map(Numbers::Integers)),
+            small => Ok(small?.map(Numbers::Signed)),
         }
     }
 
@@ -175,37 +179,4 @@ pub fn start_of(text: &Text, origin: Origin) -> Result<(Start, Vec<String>)> {
     let start = if origin == Origin::Literal { form::of_literal(text) } else { form::of_file(text) };
     let titles = text[..start.line].trim();
     Ok((start, Vec::from_iter((!titles.is_empty()).then(|| skipped_note(titles)))))
-}
-
-/// Integers, in machine words when all of them fit.
-#[derive(Clone, Debug, PartialEq)]
-pub enum IntegerList {
-    Small(Vec<i64>),
-    Big(Vec<BigInt>),
-}
-
-impl IntegerList {
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Small(values) => values.len(),
-            Self::Big(values) => values.len(),
-        }
-    }
-
-    /// The bits of the largest magnitude.
-    pub fn max_bits(&self) -> u64 {
-        match self {
-            Self::Small(values) => {
-                (64 - values.iter().fold(0, |all, value| all | value.unsigned_abs()).leading_zeros()).into()
-            }
-            Self::Big(values) => values.iter().map(BigInt::bits).max().unwrap_or(0),
-        }
-    }
-
-    pub fn into_big(self) -> Vec<BigInt> {
-        match self {
-            Self::Small(values) => values.into_iter().map(BigInt::from).collect(),
-            Self::Big(values) => values,
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{digits_of, two_marks, unsigned};
 use super::options::{Mark, Options};
-use crate::{BigInt, int, memory};
+use crate::{BigInt, int};
 
 /// Shorter lines are a list rather than a wrapped number.
 const MIN_LINE: usize = 4;
@@ -88,10 +88,6 @@ pub fn read(
     }
     if plain.len() < digits.len() && !stated.join {
         check_marks(digits, digits.as_ptr().addr() - signed.as_ptr().addr(), base)?;
-    }
-    let working_space = memory::int_parse(plain.len() as u64, base);
-    if working_space > u128::from(options.memory) {
-        return Err(Fault::memory(working_space));
     }
     let magnitude: BigInt = int::parse(&plain, base)?;
     Ok(Some(if signed.starts_with('-') { -magnitude } else { magnitude }))

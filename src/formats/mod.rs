@@ -45,11 +45,11 @@ mod document;
 
 mod samples;
 
-pub use self::document::{Document, IntegerList};
+pub use self::document::Document;
 pub use self::fault::{Fault, Kind, Result, quoted};
 pub use self::integer::Digits;
 pub use self::npy_header::MAX_NPY_HEADER;
 pub use self::options::{Header, Layout, MAX_AXES, Mark, Options, Origin};
-pub use self::parsed::{Parsed, Span};
+pub use self::parsed::Parsed;
 pub use self::samples::Data;
 pub use self::text::Text;

@@ -3,6 +3,7 @@
 use super::fault::{Result, fault, quoted};
 use super::options::{Layout, MAX_AXES, Options};
 use crate::BigInt;
+use crate::dynamic::Span;
 use crate::float::Precision;
 
 /// Entries in row-major order, never none, and what else the file said.
@@ -19,17 +20,6 @@ pub struct Parsed<T> {
     pub modulus: Option<BigInt>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
-}
-
-/// Where a list lies among the powers of its variable.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Span {
-    /// How far below 0 the exponents start.
-    pub poles: u64,
-    /// How many entries at the start are zero.
-    pub zeros: usize,
-    /// For a truncated series, how many entries are known: those below its O(…), or those of a b-file.
-    pub known: Option<usize>,
 }
 
 impl<T> Parsed<T> {

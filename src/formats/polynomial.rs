@@ -8,9 +8,10 @@ use num_traits::ToPrimitive;
 use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
 use super::number::{Custom, Number, Numerals, split_digits};
 use super::options::Options;
-use super::parsed::{Parsed, Span};
+use super::parsed::Parsed;
 use super::scalar::{Scalar, pad};
 use super::text::without_terminator;
+use crate::dynamic::Span;
 use crate::expr::{self, Context, Formula, Numbers};
 use crate::{BigInt, Ratio};
 

@@ -1,13 +1,14 @@
 //! Real or complex samples, in the narrowest type that holds every digit of them.
 
 use super::complex::{is_polynomial, polynomial_parts, respelt};
-use super::document::{Document, IntegerList, start_of};
+use super::document::{Document, start_of};
 use super::fault::{Kind, Result};
 use super::form::Form;
 use super::options::Options;
-use super::parsed::{Parsed, Span};
+use super::parsed::Parsed;
 use super::polynomial;
 use super::scalar::{Scalar, leading_zeros};
+use crate::dynamic::{Numbers, Span};
 use crate::float::{self, Complex, Precision, Samples};
 use crate::ring::Grid;
 
@@ -22,6 +23,10 @@ pub struct Data {
 impl Data {
     pub fn samples(&self) -> &dyn Samples {
         &*self.samples
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.samples.to_view().require_finite("it").is_ok()
     }
 }
 
@@ -115,10 +120,11 @@ impl Document {
     }
 }
 
-fn whole(mut parsed: Parsed<IntegerList>) -> Parsed<Data> {
-    match std::mem::replace(&mut parsed.data, IntegerList::Small(Vec::new())) {
-        IntegerList::Small(entries) => boxed(parsed.map(|_| entries), true),
-        IntegerList::Big(entries) => boxed(parsed.map(|_| entries), true),
+fn whole(mut parsed: Parsed<Numbers>) -> Parsed<Data> {
+    match std::mem::replace(&mut parsed.data, Numbers::Signed(Vec::new())) {
+        Numbers::Signed(entries) => boxed(parsed.map(|_| entries), true),
+        Numbers::Integers(entries) => boxed(parsed.map(|_| entries), true),
+        _ => unreachable!("integers are read as words or as big numbers"),
     }
 }
 

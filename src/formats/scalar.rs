@@ -5,6 +5,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::fault::{Fault, Kind, Result, fault};
 use super::value::{Decimal, Number};
+use crate::error::announce;
 use crate::float::{self, Complex};
 use crate::{BigInt, int};
 
@@ -257,11 +258,14 @@ pub fn make_room<T>(entries: &mut Vec<T>, len: u128, memory: u64) -> Result<()> 
         return Ok(());
     }
     let most = memory.min(isize::MAX as u64) as usize / size_of::<T>();
-    let capacity = (len as usize).max(2 * entries.capacity()).min(most);
-    if len > most as u128 || entries.try_reserve_exact(capacity - entries.len()).is_err() {
-        return Err(Fault::memory(len.saturating_mul(size_of::<T>() as u128)));
+    let shortage = || Fault::memory(len.saturating_mul(size_of::<T>() as u128));
+    if len > most as u128 {
+        return Err(shortage());
     }
-    Ok(())
+    // Spare capacity counts against the limit, so a list doubles only while it is far below that.
+    let capacity = (entries.capacity() + entries.capacity().min(most / 32)).clamp(len as usize, most);
+    announce::<T>(capacity - entries.capacity());
+    entries.try_reserve_exact(capacity - entries.len()).map_err(|_| shortage())
 }
 
 #[inline]

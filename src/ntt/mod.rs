@@ -34,6 +34,7 @@ mod bluestein;
 mod columns;
 mod direct;
 mod four_step;
+mod options;
 mod pipeline;
 mod plan;
 mod stage;
@@ -44,6 +45,8 @@ mod tests;
 mod transform;
 
 pub use crate::modular::primes;
+#[cfg(feature = "dynamic")]
+pub(crate) use options::Options;
 pub use plan::{Plan, PlanBuilder};
 pub use standard::Standard;
 pub use transform::{Element, Transform, TransformBuilder};

@@ -1,7 +1,12 @@
 //! The public plan: its checks, and transforms in several dimensions.
 
 use std::fmt;
+use std::marker::PhantomData;
 
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use super::options::Options;
 use super::pipeline::Pipeline;
 use crate::arch::Cpu;
 use crate::error::{Error, Result};
@@ -13,7 +18,8 @@ use crate::modular::{Word, roots};
 /// Data is row-major and transformed in place. Inputs may be unreduced; outputs lie in [0, p).
 /// Many threads may share a plan.
 pub struct Plan<W: Word> {
-    options: PlanBuilder<W>,
+    options: Options,
+    columns: usize,
     roots: Vec<W>,
     pipeline: Pipeline,
     len: usize,
@@ -23,26 +29,25 @@ pub struct Plan<W: Word> {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PlanBuilder<W: Word> {
-    shape: Vec<usize>,
-    prime: W,
-    roots: Option<Vec<W>>,
-    negacyclic: bool,
-    bit_reversed: bool,
+    options: Options,
     columns: usize,
+    word: PhantomData<W>,
 }
 
 impl<W: Word> PlanBuilder<W> {
     /// Makes the transform negacyclic along every axis, so twice each length must divide p − 1.
-    pub fn negacyclic(self) -> Self {
-        Self { negacyclic: true, ..self }
+    pub fn negacyclic(mut self) -> Self {
+        self.options.negacyclic = true;
+        self
     }
 
     /// Keeps X_k at the index whose bits are those of k reversed, along every axis.
     ///
     /// This saves a permutation each way, and makes no difference to pointwise products. Every
     /// length must be a power of two.
-    pub fn bit_reversed(self) -> Self {
-        Self { bit_reversed: true, ..self }
+    pub fn bit_reversed(mut self) -> Self {
+        self.options.bit_reversed = true;
+        self
     }
 
     /// Keeps `count` entries side by side at each point, and transforms each of these columns alone.
@@ -61,11 +66,13 @@ impl<W: Word> PlanBuilder<W> {
 
     /// Sets the roots of unity, one an axis. The default root of order d is g^((p − 1)/d), for the
     /// least primitive root g.
-    pub fn roots(self, roots: &[W]) -> Self {
-        Self { roots: Some(roots.to_vec()), ..self }
+    pub fn roots(mut self, roots: &[W]) -> Self {
+        self.options.roots = Some(roots.iter().map(|&root| BigInt::from(Into::<u64>::into(root))).collect());
+        self
     }
 
-    /// Checks the options and builds the tables, in O(n log n) time and O(n) space at most.
+    /// Checks the options and builds the tables, in O(n log n) time and O(n) space at most. A shape with no
+    /// axes is one point.
     ///
     /// # Errors
     ///
@@ -73,69 +80,49 @@ impl<W: Word> PlanBuilder<W> {
     /// - [`Error::NoRootOfUnity`] for a length that does not divide p − 1, doubled if negacyclic.
     /// - [`Error::WrongRootOrder`] for a root of any other order, and [`Error::ShapeMismatch`]
     ///   unless there is one root an axis.
-    /// - [`Error::InvalidLength`] for no axes, no columns, a length of zero, or bit reversal of a length
-    ///   that is no power of two. [`Transform`](super::Transform) takes no axes as one entry.
+    /// - [`Error::InvalidLength`] for no columns, a length of zero, or bit reversal of a length
+    ///   that is no power of two.
     /// - [`Error::TooLarge`] and [`Error::OutOfMemory`].
     pub fn build(self) -> Result<Plan<W>> {
-        let len = self.checked_len()?;
-        let roots = self.checked_roots()?;
-        let axis = |(&len, &root): (&usize, &W)| Axis { len, root: root.into(), negacyclic: self.negacyclic };
-        let axes: Vec<Axis> = self.shape.iter().zip(&roots).map(axis).collect();
-        let pipeline =
-            Pipeline::new(Cpu::current(), self.prime.into(), &axes, self.columns, self.bit_reversed)?;
-        Ok(Plan { options: self, roots, pipeline, len })
+        Plan::with_columns(self.options, self.columns)
     }
+}
 
-    fn order(&self, len: usize) -> u64 {
-        (len as u64).saturating_mul(if self.negacyclic { 2 } else { 1 })
-    }
-
-    fn checked_len(&self) -> Result<usize> {
-        if self.shape.is_empty() || self.shape.contains(&0) {
-            let requirement = "a transform has at least one axis, and one point along each".into();
-            return Err(Error::InvalidLength { len: 0, requirement });
+/// The root of each axis: the given one if it has the right order, or the default.
+fn checked_roots(options: &Options) -> Result<Vec<u64>> {
+    let prime = options.word_prime();
+    let root = |(axis, &len): (usize, &usize)| {
+        let expected = options.order(len);
+        let Some(given) = &options.roots else { return roots::root_of_unity(expected, prime) };
+        let root = u64::try_from(given[axis].mod_floor(&options.prime)).expect("a residue fits");
+        match roots::order(root, prime) {
+            actual if actual == expected => Ok(root),
+            actual => Err(Error::WrongRootOrder { root, modulus: prime, expected, actual }),
         }
-        if self.columns == 0 {
+    };
+    options.shape.iter().try_for_each(|&len| roots::require_order(options.order(len), prime))?;
+    options.shape.iter().enumerate().map(root).collect()
+}
+
+impl<W: Word> Plan<W> {
+    /// The options must have no leaves, and a prime that fits `W`.
+    pub(super) fn with_columns(options: Options, columns: usize) -> Result<Self> {
+        if columns == 0 {
             return Err(Error::InvalidLength {
                 len: 0,
                 requirement: "a transform has at least one column".into(),
             });
         }
-        for &len in &self.shape {
-            roots::require_order(self.order(len), self.prime.into())?;
-            if self.bit_reversed && !len.is_power_of_two() {
-                let requirement = "bit-reversed order needs a power of two".into();
-                return Err(Error::InvalidLength { len, requirement });
-            }
-        }
-        let size =
-            self.shape.iter().fold(self.columns as u128, |size, &len| size.saturating_mul(len as u128));
-        let limit = (isize::MAX as usize / size_of::<u64>()) as u128;
-        if size > limit {
-            return Err(Error::TooLarge { what: "the number of points", size, limit });
-        }
-        Ok(size as usize)
+        let (checked, len) = options.checked(columns)?;
+        let roots = checked_roots(&checked)?;
+        let axis = |(&len, &root): (&usize, &u64)| Axis { len, root, negacyclic: checked.negacyclic };
+        let axes = Vec::from_iter(checked.shape.iter().zip(&roots).map(axis));
+        let pipeline =
+            Pipeline::new(Cpu::current(), checked.word_prime(), &axes, columns, checked.bit_reversed)?;
+        let roots = roots.into_iter().take(options.shape.len()).map(W::truncate).collect();
+        Ok(Self { options, columns, roots, pipeline, len })
     }
 
-    fn checked_roots(&self) -> Result<Vec<W>> {
-        let prime = self.prime.into();
-        let orders = self.shape.iter().map(|&len| self.order(len));
-        let Some(given) = &self.roots else {
-            return orders.map(|order| roots::root_of_unity(order, prime).map(W::truncate)).collect();
-        };
-        if given.len() != self.shape.len() {
-            let (expected, actual) = (vec![self.shape.len()], vec![given.len()]);
-            return Err(Error::ShapeMismatch { what: "the list of roots", expected, actual });
-        }
-        let check = |(expected, &root): (u64, &W)| match roots::order(root.into(), prime) {
-            actual if actual == expected => Ok(W::truncate(root.into() % prime)),
-            actual => Err(Error::WrongRootOrder { root: root.into(), modulus: prime, expected, actual }),
-        };
-        orders.zip(given).map(check).collect()
-    }
-}
-
-impl<W: Word> Plan<W> {
     /// The cyclic transform of `len` points mod `prime`, in natural order, with the default root.
     ///
     /// # Errors
@@ -166,12 +153,9 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn builder(shape: &[usize], prime: W) -> PlanBuilder<W> {
         PlanBuilder {
-            shape: shape.to_vec(),
-            prime,
-            roots: None,
-            negacyclic: false,
-            bit_reversed: false,
+            options: Options::new(shape, Into::<u64>::into(prime).into()),
             columns: 1,
+            word: PhantomData,
         }
     }
 
@@ -302,7 +286,7 @@ impl<W: Word> fmt::Debug for Plan<W> {
             .field("roots", &self.roots)
             .field("negacyclic", &self.options.negacyclic)
             .field("bit_reversed", &self.options.bit_reversed)
-            .field("columns", &self.options.columns)
+            .field("columns", &self.columns)
             .finish()
     }
 }

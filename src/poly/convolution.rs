@@ -7,7 +7,7 @@ use super::batching::{Batching, Slice};
 use super::mul_grid_with;
 use super::{Multiply, Product, Request, strides};
 use crate::algorithm::Algorithm;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, collect};
 use crate::ring::{Grid, GridView, volume, zeros};
 
 /// Which entries of a convolution are meant, named as in numpy and scipy.
@@ -186,35 +186,23 @@ impl Convolution {
         Ok(self.arrange(f_shape, g_shape, None)?.result.shape)
     }
 
-    /// This convolution of f and g, where `multiply` gives the product of each pair of the batch as
-    /// [`mul_grid_with`] does. It adds O(n) to the cost of those.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Self::shape`] and of `multiply`, and [`Error::OutOfMemory`].
-    ///
-    /// ```
-    /// use cyclotome::poly::{self, Convolution, Mode};
-    /// use cyclotome::{Algorithm, ring::{Grid, Int64}};
-    ///
-    /// let (f, g) = (Grid::from(vec![1, 2, 3]), Grid::from(vec![1, 1]));
-    /// let h = Convolution::new().mode(Mode::Same).apply(&f, &g, |f, g, products| {
-    ///     poly::mul_grid_with(f, g, products, &Int64, Algorithm::Karatsuba)
-    /// })?;
-    /// assert_eq!(h.data(), [1, 3, 5]);
-    /// # Ok::<(), cyclotome::Error>(())
-    /// ```
-    pub fn apply<T: Clone, U: Clone + Default>(
+    /// This convolution of f and g, where `multiply` gives the product of each pair of the batch.
+    pub(crate) fn apply<T: Clone + Default>(
         &self,
-        f: &Grid<T>,
-        g: &Grid<T>,
-        mut multiply: impl FnMut(&Grid<T>, &Grid<T>, &[Product]) -> Result<Grid<U>>,
-    ) -> Result<Grid<U>> {
+        f: &GridView<T>,
+        g: &GridView<T>,
+        multiply: impl Fn(&GridView<T>, &GridView<T>, &[Product]) -> Result<Grid<T>>,
+    ) -> Result<Grid<T>> {
         let arrangement = self.arrange(f.shape(), g.shape(), None)?;
         arrangement.gather(|member| {
-            let part =
-                |grid, reversed| select(grid, &arrangement.result.slice(Grid::shape(grid), member), reversed);
-            multiply(&*part(f, false)?, &*part(g, self.correlate)?, &arrangement.products)
+            let [f_part, g_part] = [f, g].map(|grid| arrangement.result.slice(grid.shape(), member));
+            let f = entries(f.data(), &f_part, false)?;
+            let g = entries(g.data(), &g_part, self.correlate)?;
+            multiply(
+                &GridView::new(&f, &f_part.shape)?,
+                &GridView::new(&g, &g_part.shape)?,
+                &arrangement.products,
+            )
         })
     }
 
@@ -300,21 +288,13 @@ impl Arrangement {
     }
 }
 
-fn select<'a, T: Clone>(grid: &'a Grid<T>, slice: &Slice, reversed: bool) -> Result<Cow<'a, Grid<T>>> {
-    if slice.shape == grid.shape() && !reversed {
-        return Ok(Cow::Borrowed(grid));
-    }
-    Grid::new(entries(grid.data(), slice, reversed).into_owned(), &slice.shape).map(Cow::Owned)
-}
-
-fn entries<'a, T: Clone>(data: &'a [T], slice: &Slice, reversed: bool) -> Cow<'a, [T]> {
+fn entries<'a, T: Clone>(data: &'a [T], slice: &Slice, reversed: bool) -> Result<Cow<'a, [T]>> {
     let len = slice.len();
     if len == data.len() && !reversed {
-        return Cow::Borrowed(data);
+        return Ok(Cow::Borrowed(data));
     }
-    (0..len)
-        .map(|index| data[slice.position(if reversed { len - 1 - index } else { index })].clone())
-        .collect()
+    let entry = |index| data[slice.position(if reversed { len - 1 - index } else { index })].clone();
+    collect(len, (0..len).map(entry)).map(Cow::Owned)
 }
 
 /// The convolution of f and g in `ring`, as scipy's `convolve` with its `mode` and `axes`. M(n).
@@ -337,8 +317,7 @@ pub fn convolve<R: Multiply>(
     convolution: &Convolution,
     ring: &R,
 ) -> Result<Grid<R::Element>> {
-    let [f, g] = [f, g].map(|grid| GridView::new(grid.data(), grid.shape()));
-    convolve_views(&f?, &g?, convolution, ring)
+    convolve_views(&f.view(), &g.view(), convolution, ring)
 }
 
 /// [`convolve`] on borrowed entries, which it copies only to reverse them or to split a batch. M(n).
@@ -352,11 +331,17 @@ pub fn convolve_views<R: Multiply>(
     convolution: &Convolution,
     ring: &R,
 ) -> Result<Grid<R::Element>> {
-    let arrangement = convolution.arrange(f.shape(), g.shape(), None)?;
-    arrangement.gather(|member| {
-        let [f_part, g_part] = [f, g].map(|grid| arrangement.result.slice(grid.shape(), member));
-        let request = Request::new(&f_part.shape, &g_part.shape, &arrangement.products, Algorithm::Auto)?;
-        let (f, g) = (entries(f.data(), &f_part, false), entries(g.data(), &g_part, convolution.correlate));
-        Grid::new(ring.convolve(&f, &g, &request)?, &request.shape())
-    })
+    convolution.apply(f, g, |f, g, products| mul_views(f, g, products, ring, Algorithm::Auto))
+}
+
+/// [`mul_grid_with`] on borrowed entries.
+pub(crate) fn mul_views<R: Multiply>(
+    f: &GridView<R::Element>,
+    g: &GridView<R::Element>,
+    products: &[Product],
+    ring: &R,
+    algorithm: Algorithm,
+) -> Result<Grid<R::Element>> {
+    let request = Request::new(f.shape(), g.shape(), products, algorithm)?;
+    Grid::new(ring.convolve(f.data(), g.data(), &request)?, &request.shape())
 }

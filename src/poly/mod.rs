@@ -36,7 +36,7 @@ mod extension;
 mod good;
 mod mul;
 mod pointwise;
-pub(crate) mod sizes;
+mod sizes;
 
 pub use algebra::*;
 pub use convolution::{Convolution, Mode, convolve, convolve_views};

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Modulo, Ring};
+use super::{Modulo, Narrowest, Ring};
 use crate::error::Result;
 use crate::int;
 
@@ -23,10 +23,10 @@ pub(crate) enum Width {
 
 impl AnyModulo {
     pub(crate) fn new(modulus: &BigInt) -> Result<Self> {
-        let ring = match modulus.to_u128() {
-            Some(0x1_0000_0000_0000_0000) => Width::Word(Modulo::wrapping()),
-            Some(word @ ..0x1_0000_0000_0000_0000) => Width::Word(Modulo::new(word as u64)?),
-            _ => Width::Big(Modulo::new(modulus.clone())?),
+        let ring = match Narrowest::new(Some(modulus))? {
+            Narrowest::U64(ring) => Width::Word(ring),
+            Narrowest::Big(ring) => Width::Big(ring),
+            _ => Width::Word(Modulo::new(modulus.to_u64().expect("the modulus is narrow"))?),
         };
         Ok(Self { modulus: modulus.clone(), ring })
     }

@@ -43,6 +43,10 @@ impl<T> Grid<T> {
         &self.data
     }
 
+    pub(crate) fn view(&self) -> GridView<'_, T> {
+        GridView { data: &self.data, shape: &self.shape }
+    }
+
     /// The entries, to change in place.
     pub fn data_mut(&mut self) -> &mut [T] {
         &mut self.data

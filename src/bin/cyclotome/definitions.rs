@@ -29,27 +29,14 @@ impl<'a> Definitions<'a> {
     /// Puts them all into `formula`. `read` takes an operand and the other names, which it may use.
     pub fn apply(
         &self,
-        mut formula: Formula,
+        formula: Formula,
         read: impl Fn(&str, &[&str]) -> Result<Formula>,
     ) -> Result<Formula> {
-        let mut waiting = Vec::new();
-        for &(name, operand) in &self.0 {
+        let definition = |&(name, operand): &(&'a str, &str)| {
             let others =
                 Vec::from_iter(self.0.iter().map(|&(other, _)| other).filter(|&other| other != name));
-            let value = read(operand, &others).map_err(|failure| failure.about(format!("--let {name}")))?;
-            waiting.push((name, value.variables(), value));
-        }
-        // A name goes in once no definition that is still to come uses it.
-        while let Some(&(first, ..)) = waiting.first() {
-            let is_used = |name: &str| {
-                waiting.iter().any(|(own, uses, _)| *own != name && uses.iter().any(|used| used == name))
-            };
-            let Some(next) = waiting.iter().position(|(name, ..)| !is_used(name)) else {
-                refuse!("--let {first}: the definitions use each other in a circle");
-            };
-            let (name, _, value) = waiting.remove(next);
-            formula = formula.define(name, &value)?;
-        }
-        Ok(formula)
+            Ok((name, read(operand, &others).map_err(|failure| failure.about(format!("--let {name}")))?))
+        };
+        Ok(formula.define_all(self.0.iter().map(definition).collect::<Result<_>>()?)?)
     }
 }

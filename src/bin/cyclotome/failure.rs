@@ -2,18 +2,32 @@
 
 use std::fmt::{self, Display};
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
+use cyclotome::Error;
 use cyclotome::expr::{self, ErrorKind, Remedy};
 
-use crate::messages;
+use crate::limits::{self, Bytes, MAX_TERMS};
+use crate::{messages, progress, signals};
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
 /// The exit status of every refusal.
 pub const REFUSED: u8 = 2;
 
-/// The advice for a lack of memory, unless a command has better.
-pub const MORE_MEMORY: &str = "ask for less, or allow more memory (see --max-memory)";
+/// The advice for a lack of memory at this stage of the work, if it is not the usual one. That may stop the work
+/// at any allocation, so it cannot be added on the way out.
+static MEMORY_ADVICE: Mutex<Option<String>> = Mutex::new(None);
+
+pub fn advise_on_memory(advice: impl Display) {
+    let advice = advice.to_string();
+    *MEMORY_ADVICE.lock().unwrap_or_else(PoisonError::into_inner) = Some(advice);
+}
+
+fn memory_advice() -> String {
+    let advice = MEMORY_ADVICE.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    advice.unwrap_or_else(|| "ask for less, or allow more memory (see --max-memory)".into())
+}
 
 #[derive(Clone, Debug)]
 pub enum Failure {
@@ -66,6 +80,16 @@ impl Failure {
             Self::Reported => ExitCode::from(REFUSED),
         }
     }
+
+    /// Ends the program from where no error can be returned. It waits for no lock that this thread may hold.
+    pub fn exit(self) -> ! {
+        if progress::is_shown() {
+            messages::print("");
+        }
+        self.report();
+        signals::remove_debris();
+        std::process::exit(REFUSED.into())
+    }
 }
 
 impl Display for Failure {
@@ -81,9 +105,13 @@ impl Display for Failure {
 
 impl std::error::Error for Failure {}
 
-impl From<cyclotome::Error> for Failure {
-    fn from(error: cyclotome::Error) -> Self {
-        Self::new(error)
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::MemoryLimit { what, needed, allowed } => past_allowance(&what, Bytes(needed), allowed),
+            Error::OutOfMemory { .. } => Self::new(error).advise(memory_advice()),
+            _ => Self::new(error),
+        }
     }
 }
 
@@ -97,7 +125,35 @@ impl From<expr::Error> for Failure {
             _ => String::new(),
         };
         let is_short = matches!(error.kind(), ErrorKind::OutOfMemory { .. });
-        let advice = error.advice().or(is_short.then_some(MORE_MEMORY));
+        let advice = error.advice().map(str::to_owned).or_else(|| is_short.then(memory_advice));
         Self::Refused { cause: error.to_string(), advice: advice.map(|advice| format!("{advice}{option}")) }
     }
+}
+
+/// Refuses work that takes at least `bytes` of memory, if that is more than there is.
+pub fn need_memory(what: &str, bytes: u128) -> Result {
+    if bytes <= u128::from(limits::memory()) { Ok(()) } else { Err(shortage(what, bytes)) }
+}
+
+/// The refusal of work that needs `bytes` of memory, which is more than is left.
+pub fn shortage(what: &str, bytes: u128) -> Failure {
+    let more = if bytes <= u128::from(limits::memory()) { " more" } else { "" };
+    past_allowance(what, format!("{}{more}", Bytes(bytes)), limits::memory())
+}
+
+fn past_allowance(what: &str, needed: impl Display, allowed: u64) -> Failure {
+    let source = limits::allowance().source;
+    let allowed = Bytes(allowed.into());
+    Failure::new(format!("{what} needs about {needed} of memory, but {source} allows {allowed}"))
+        .advise(memory_advice())
+}
+
+pub fn check_terms(what: &str, terms: u128) -> Result {
+    if terms > u128::from(MAX_TERMS) {
+        let least = Bytes(terms.saturating_mul(4));
+        refuse!(
+            "{what} would have {terms} terms and need over {least} of memory; the limit is {MAX_TERMS} terms"
+        );
+    }
+    Ok(())
 }

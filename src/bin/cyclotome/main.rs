@@ -2,21 +2,21 @@
 
 mod messages;
 
-mod failure;
-
-mod os;
 mod progress;
 mod signals;
 mod stack;
 
 mod limits;
 
+mod failure;
+
+mod os;
+
 mod options;
 
 mod definitions;
 mod input;
 mod output;
-mod rings;
 
 mod commands;
 
@@ -55,7 +55,7 @@ struct Resources {
     /// Use N threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = options::threads)]
     threads: Option<usize>,
-    /// Refuse work that needs more memory, as in 512M or 8G [default: what the system allows]
+    /// Stop work that needs more memory, as in 512M or 8G [default: what the system allows]
     #[arg(long, global = true, value_name = "SIZE", value_parser = options::bytes)]
     max_memory: Option<u64>,
     /// Show no notes and no progress
@@ -111,7 +111,9 @@ fn run(Arguments { command, resources }: Arguments) -> Result {
     limits::set_max_memory(resources.max_memory);
     progress::start(resources.quiet);
     start_threads(resources.threads)?;
-    limits::context().run(|| command.run())?
+    os::allocator::enforce_limit();
+    let context = if command.plans_its_memory() { limits::unlimited_context() } else { limits::context() };
+    context.run(|| command.run())?
 }
 
 /// Makes this thread the first of a pool, which then serves every parallel call.

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use cyclotome::expr::Formula;
-use cyclotome::{BigInt, dynamic};
+use cyclotome::{BigInt, Error, dynamic};
 use num_traits::{Signed, ToPrimitive};
 use strum::{EnumMessage, VariantArray};
 
@@ -30,6 +30,20 @@ pub fn word(text: &str) -> Result<u64> {
 
 pub fn count(text: &str) -> Result<usize> {
     usize::try_from(word(text)?).map_err(|_| Failure::new("it is too large for this machine"))
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct ModOption {
+    /// Work modulo M, as in 10^9+7 or 2^64
+    #[arg(long = "mod", value_name = "M", value_parser = modulus)]
+    pub modulus: Option<BigInt>,
+}
+
+fn modulus(text: &str) -> Result<BigInt> {
+    match integer(text)? {
+        modulus if modulus.is_positive() => Ok(modulus),
+        modulus => Err(Error::InvalidModulus { modulus }.into()),
+    }
 }
 
 /// Values separated by commas, as in `64,64`.

@@ -10,6 +10,13 @@ fn debris() -> MutexGuard<'static, Vec<PathBuf>> {
     DEBRIS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Removes those files, unless one of them is being made just now.
+pub fn remove_debris() {
+    if let Ok(debris) = DEBRIS.try_lock() {
+        debris.iter().for_each(|path| _ = std::fs::remove_file(path));
+    }
+}
+
 /// Makes a write past `ulimit -f` fail as one to a full disk does.
 pub fn start() {
     // Without the handler only the exit status is less helpful.

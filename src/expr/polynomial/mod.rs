@@ -11,8 +11,8 @@ use num_traits::{One, Zero};
 use self::evaluate::{Evaluator, LIST_VARIABLE, Value};
 use super::constant::Constants;
 use super::error::{Error, ErrorKind, Result, refuse};
-use super::numbers::Numbers;
 use super::syntax::{Expr, Kind, SERIES_VARIABLE};
+use crate::dynamic::{Numbers, each_variant};
 use crate::ring::{AnyModulo, coprime, in_lowest_terms, volume, zeros};
 use crate::runtime::Context;
 use crate::sparse::{Monomial, Packing, Space};
@@ -104,11 +104,7 @@ impl Polynomial {
                 .fold(0, |position, (index, len)| position * len + index as usize)
         };
         let positions = (0..self.coefficients.len()).map(position).collect();
-        let cells = match self.coefficients {
-            Numbers::Fractions(values) => Numbers::Fractions(scattered(values, positions, len)?),
-            Numbers::Integers(values) => Numbers::Integers(scattered(values, positions, len)?),
-            Numbers::Words(values) => Numbers::Words(scattered(values, positions, len)?),
-        };
+        let cells = each_variant!(self.coefficients, values => scattered(values, positions, len)?.into());
         Ok((shape, cells))
     }
 }

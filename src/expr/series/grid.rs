@@ -11,8 +11,8 @@ use super::attempts::{numbers, over_extension, with_roots};
 use super::rewrite::without_factor;
 use super::task::{Task, Wanted};
 use super::variable::Variable;
+use crate::dynamic::Numbers;
 use crate::expr::error::{Error, ErrorKind, Result, refuse};
-use crate::expr::numbers::Numbers;
 use crate::expr::syntax::{Expr, Fraction};
 use crate::ring::{Rationals, Ring, volume};
 

@@ -46,8 +46,8 @@ use self::task::Task;
 pub use self::task::Wanted;
 use self::variable::Variable;
 use super::error::{ErrorKind, Result, Sources};
-use super::numbers::Numbers;
 use super::syntax::Expr;
+use crate::dynamic::Numbers;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
 

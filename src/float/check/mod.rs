@@ -3,15 +3,12 @@
 mod dft;
 mod diagnose;
 mod integer_faults;
-mod memory;
 mod noise;
 mod options;
 mod problem;
 mod rader;
 
-pub(crate) use dft::check_dft_memory;
 pub use dft::{check_dft, check_own_dft};
-pub(crate) use memory::check_memory;
 pub use options::Options;
 
 use super::plan::Engine;

@@ -9,7 +9,8 @@ use crate::poly::{Convolution, Mode};
 /// The settings of a [`check`](super::check).
 ///
 /// ```
-/// use cyclotome::float::{self, Engine, Mode, Options, Precision};
+/// use cyclotome::float::{self, Engine, Options, Precision};
+/// use cyclotome::poly::Mode;
 ///
 /// let options = Options::new().mode(Mode::Valid).precision(Precision::F32).tolerance(1e-5);
 /// let report = float::check_own(&[0.1, 0.2, 0.3], &[0.5, 0.5], &options.engine(Engine::RustFft))?;
@@ -23,9 +24,11 @@ pub struct Options {
     pub(super) precision: Option<Precision>,
     pub(super) tolerances: Tolerances,
     pub(super) floating: bool,
-    axes: Option<Axes>,
+    pub(crate) axes: Option<Axes>,
     correlate: bool,
     pub(super) engine: Option<Engine>,
+    /// The formats that held the operands. Where they are given, values choose the rule, and not types.
+    pub(crate) stored: Option<[Option<Precision>; 2]>,
 }
 
 impl Options {
@@ -77,7 +80,7 @@ impl Options {
         Self { correlate, ..self }
     }
 
-    pub(super) fn convolution(&self) -> Convolution {
+    pub(crate) fn convolution(&self) -> Convolution {
         let mut convolution = Convolution::new().mode(self.mode).correlate(self.correlate);
         convolution.axes = self.axes;
         convolution

@@ -36,8 +36,8 @@ pub(super) struct Problem<'a> {
     pub(super) correlate: bool,
     pub(super) precision: Precision,
     pub(super) rule: Rule,
-    /// No option has chosen the rule.
-    pub(super) is_default: bool,
+    /// The types of the operands alone have chosen the rule.
+    pub(super) is_by_type: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -64,24 +64,23 @@ impl<'a> Problem<'a> {
         };
         let of_operands = a.precision().filter(|&precision| b.precision() == Some(precision));
         let precision = options.precision.or(result.and_then(View::precision)).or(of_operands);
-        let has_integers = a.precision().is_none() && b.precision().is_none();
+        let precision = precision.unwrap_or(Precision::F64);
         let is_default = !options.floating && options.tolerances == Tolerances::default();
+        let has_integers = || match options.stored {
+            Some([a_stored, b_stored]) => is_whole(a, a_stored) && is_whole(b, b_stored),
+            None => a.precision().is_none() && b.precision().is_none(),
+        };
         let rule =
-            if has_integers && is_default { Rule::Rounding } else { Rule::Tolerance(options.tolerances) };
-        let (correlate, precision) = (convolution.correlate, precision.unwrap_or(Precision::F64));
-        Ok(Self { a, b, arrangement, shapes, transform, mode, correlate, precision, rule, is_default })
+            if is_default && has_integers() { Rule::Rounding } else { Rule::Tolerance(options.tolerances) };
+        let is_by_type = is_default && options.stored.is_none();
+        let correlate = convolution.correlate;
+        Ok(Self { a, b, arrangement, shapes, transform, mode, correlate, precision, rule, is_by_type })
     }
 
     /// Whether the default tolerance is not enough, since the operands are integers in a floating type.
-    /// Past the bits of its format every float is whole, so there it is no sign of an integer.
     pub(super) fn must_also_round(&self) -> bool {
-        let is_whole = |view: &View| {
-            view.precision().is_none_or(|stored| {
-                let bits = stored.bits().min(self.precision.bits());
-                view.unit().is_some_and(|unit| unit >= 0) && view.top().is_none_or(|top| top <= bits.into())
-            })
-        };
-        self.is_default && self.rule != Rule::Rounding && is_whole(self.a) && is_whole(self.b)
+        let holds_integers = |view: &View| is_whole(view, None) && is_whole(view, Some(self.precision));
+        self.is_by_type && self.rule != Rule::Rounding && holds_integers(self.a) && holds_integers(self.b)
     }
 
     pub(super) fn is_complex(&self) -> bool {
@@ -202,6 +201,19 @@ impl<'a> Problem<'a> {
             Grid::new(reshaped(&wide, &self.transform, &kept, &shape)?, &shape)
         })
     }
+}
+
+/// Whether the entries are integers. Floats must also be below 2^p, for the p bits of the format that they were
+/// `stored` in or else of their own, since every larger float is whole whatever it stands for.
+fn is_whole(view: &View, stored: Option<Precision>) -> bool {
+    let Some(own) = view.precision() else { return true };
+    let bits = i64::from(stored.unwrap_or(own).bits());
+    view.parts().all(|part| match part.as_quotient() {
+        Some((value, None)) => {
+            value.unit().is_none_or(|unit| unit >= 0) && value.top().is_none_or(|top| top <= bits)
+        }
+        _ => false,
+    })
 }
 
 /// operand·2^shift, padded or folded to `shape`.

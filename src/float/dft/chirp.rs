@@ -45,7 +45,7 @@ impl<A: Convolution> Chirp<A> {
 }
 
 /// The length of a cyclic convolution that holds the chirp's.
-pub(super) fn padded(len: usize) -> usize {
+fn padded(len: usize) -> usize {
     (2 * len - 1).next_power_of_two()
 }
 

@@ -66,11 +66,6 @@ impl Factoring {
         self.core as f64 * error + products * PRODUCT_ERROR
     }
 
-    /// How many roots are kept for the steps and a radix-2 core.
-    pub(super) fn twiddles(&self) -> usize {
-        self.len - self.core + self.chirp().map_or(self.core / 4, |_| 0)
-    }
-
     /// Where the transform leaves a bin.
     pub(super) fn place(&self, mut bin: usize) -> usize {
         let (mut block, mut start) = (self.len, 0);

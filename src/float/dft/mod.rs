@@ -83,17 +83,6 @@ pub fn dft_digits(
     decimal(&input.to_view(), digits, transform)
 }
 
-pub(crate) fn dft_memory(shape: &[usize], digits: Option<usize>, transform: &Transform) -> Result<u128> {
-    let layout = Layout::new(shape, transform)?;
-    let (accuracy, entry) = match digits {
-        None => (Accuracy::standard(&layout), size_of::<Complex<f64>>() as u128),
-        Some(digits) => (of_digits(digits, &layout)?, 2 * (digits as u128 + 64)),
-    };
-    let [peak, kept] = Spectrum::memory(&layout, accuracy);
-    let result = entry * layout.output.iter().product::<usize>() as u128;
-    Ok(peak.max(kept + result) + layout.input_bytes())
-}
-
 fn rounded(input: &View, transform: &Transform) -> Result<Grid<Complex<f64>>> {
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
@@ -109,7 +98,8 @@ fn decimal(input: &View, digits: usize, transform: &Transform) -> Result<Grid<Co
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
     let mut accuracy = of_digits(digits, &layout)?.deepened_if_cheap(&signal);
-    // A part that is not 0 on the grid is not 0 in truth, so this ends.
+    // Only parts that were not rounded to 0 ask for more bits. Their true values are not 0 either, so some
+    // finite depth gives each of them enough, and the loop ends.
     loop {
         let spectrum = Spectrum::new(&signal, accuracy)?;
         let bits = |position: usize| {
@@ -127,13 +117,15 @@ fn decimal(input: &View, digits: usize, transform: &Transform) -> Result<Grid<Co
                 &layout.output,
             );
         }
-        // Parts at the spacing itself suggest that smaller ones are yet to appear.
+        // A part with hardly any bits lies at the limit of this precision, and smaller ones may have been rounded
+        // to 0. So the depth is then doubled, besides adding the bits that this part lacks.
         let lacking = if fewest < GUARD_BITS { accuracy.depth } else { 0 } + accuracy.significant - fewest;
         accuracy.depth = spectrum.depth() + lacking + GUARD_BITS;
     }
 }
 
-/// The least of 2n random parts is about n^−1.5 of their 2-norm.
+/// The accuracy to try first. The least of 2n random parts is about n^−1.5 times their 2-norm, so the depth
+/// allows for a part that small.
 fn of_digits(digits: usize, layout: &Layout) -> Result<Accuracy> {
     if !(1..=1_000_000_000).contains(&digits) {
         let (value, requirement) = (digits.to_string(), "it must be from 1 to 10^9".into());

@@ -8,7 +8,7 @@
 use num_bigint::BigInt;
 
 use super::arithmetic::{Narrow, Point, Wide};
-use super::chirp::{Convolution, padded};
+use super::chirp::Convolution;
 use super::line::{Factoring, Line, PRODUCT_ERROR};
 use super::signal::{Scale, Signal};
 use super::transform::Layout;
@@ -17,7 +17,7 @@ use crate::float::dyadic::{Dyadic, scaled};
 use crate::float::plan::{along_axis, room};
 use crate::int;
 use crate::runtime::parallel;
-use crate::tuning::float::{CHEAP_REFERENCE_BITS, COLUMNS_AT_ONCE, PARALLEL_REFERENCE_POINTS};
+use crate::tuning::float::{CHEAP_REFERENCE_BITS, PARALLEL_REFERENCE_POINTS};
 
 /// What is asked of a spectrum, in bits.
 #[derive(Clone, Copy)]
@@ -122,9 +122,9 @@ impl Spectrum {
     pub(in crate::float) fn new(signal: &Signal, accuracy: Accuracy) -> Result<Self> {
         let layout = signal.layout;
         let format = Format::new(layout, accuracy);
-        if format.wide.is_some() {
-            // Big integers abort when memory runs out, so first try for about what they take.
-            reserved::<u8>(usize::try_from(Self::memory(layout, accuracy)[0]).unwrap_or(usize::MAX))?;
+        if let Some(bits) = format.wide {
+            // Big integers abort when memory runs out, so first try for the digits of one part of each point.
+            reserved::<u8>(layout.total().saturating_mul(usize::try_from(bits / 8).unwrap_or(usize::MAX)))?;
         }
         // The inverse transform has at k what the forward one has at −k.
         let places = layout.places(|len| {
@@ -176,32 +176,6 @@ impl Spectrum {
     /// Whether a part of so many significant bits has surely lost none.
     pub(super) fn keeps(&self, bits: i64) -> bool {
         self.format.wide.is_some() || bits < Narrow::KEPT_BITS as i64
-    }
-
-    /// About the most bytes held while it is computed, and the bytes that it then keeps.
-    pub(in crate::float) fn memory(layout: &Layout, accuracy: Accuracy) -> [u128; 2] {
-        let wide = Format::new(layout, accuracy).wide;
-        let heap = |bits: u64| 2 * (size_of::<BigInt>() as u128 + 24 + u128::from(bits) / 8);
-        let point = wide.map_or(size_of::<Point<Narrow>>() as u128, heap);
-        let (total, threads) = (layout.total() as u128, parallel::threads(true) as u128);
-        let mut stride = layout.points();
-        let along_axes = layout.lengths().map(|len| {
-            stride /= len;
-            let (factoring, lines) = (Factoring::new(len), total / len as u128);
-            let columns = if stride > 1 { lines.min(threads * COLUMNS_AT_ONCE as u128) } else { 0 };
-            let chirp = factoring.chirp().map_or(0, |core| {
-                let (running, core, padded) = (lines.min(threads), core as u128, padded(core) as u128);
-                match wide {
-                    None => core + padded / 4 + padded * (1 + running),
-                    Some(_) => core * (4 + 22 * running),
-                }
-            });
-            factoring.twiddles() as u128 + columns * len as u128 + chirp
-        });
-        let tables = total * size_of::<usize>() as u128 * 2;
-        let kept = total.saturating_mul(point).saturating_add(tables + total / layout.points() as u128 * 16);
-        let gathering = total * size_of::<Point<Wide>>() as u128;
-        [kept.saturating_add(along_axes.max().unwrap_or(0).saturating_mul(point).max(gathering)), kept]
     }
 }
 

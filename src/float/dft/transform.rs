@@ -195,10 +195,6 @@ impl Layout {
     }
 
     /// The bytes of an input of complex floats, and of the copy that its view makes.
-    pub(in crate::float) fn input_bytes(&self) -> u128 {
-        32 * self.input.iter().product::<usize>() as u128
-    }
-
     /// For each entry of the result, its place in the working order, where `order(n)` tells the
     /// place of each bin in a transform of n points.
     pub(super) fn places<F: Fn(usize) -> usize>(&self, order: impl Fn(usize) -> F) -> Result<Vec<usize>> {

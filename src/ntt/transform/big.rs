@@ -7,10 +7,11 @@
 use num_bigint::BigInt;
 
 use super::field::BigField;
-use super::options::{Built, Direction, Method, Options};
+use super::method::{Built, Direction, Method};
 use super::roots;
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
+use crate::ntt::options::Options;
 use crate::runtime::parallel;
 use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 

@@ -6,11 +6,12 @@ use std::fmt::Debug;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
-use super::options::{Built, Options};
+use super::method::Built;
 use super::{big, words};
 use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::modular::Word;
+use crate::ntt::options::Options;
 
 /// A type that holds the residues of a [`Transform`](super::Transform): `u32`, `u64` or `BigInt`. Sealed.
 pub trait Element: Sealed {}

@@ -3,7 +3,7 @@
 mod big;
 mod element;
 mod field;
-mod options;
+mod method;
 mod roots;
 mod words;
 
@@ -12,8 +12,9 @@ use std::fmt;
 use num_bigint::BigInt;
 
 use crate::error::{Error, Result};
+use crate::ntt::options::Options;
 pub use element::Element;
-use options::{Direction, Method, Options};
+use method::{Direction, Method};
 
 /// A reusable transform over a prime of any size, which may stop early at leaves.
 ///
@@ -42,7 +43,7 @@ pub struct Transform<T: Element> {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct TransformBuilder<T: Element> {
-    pub(crate) options: Options,
+    options: Options,
     element: std::marker::PhantomData<T>,
 }
 
@@ -98,19 +99,24 @@ impl<T: Element> TransformBuilder<T> {
     ///
     /// # Errors
     ///
-    /// Those of [`PlanBuilder::build`](super::PlanBuilder::build), but a shape with no axes is one
-    /// entry. [`Error::InvalidModulus`] for a negative modulus, [`Error::InvalidLength`] for leaves
+    /// Those of [`PlanBuilder::build`](super::PlanBuilder::build).
+    /// [`Error::InvalidModulus`] for a negative modulus, [`Error::InvalidLength`] for leaves
     /// that do not fill the last axis, and [`Error::InvalidArgument`] for any fault that would have
     /// to name a modulus past 2^64.
     pub fn build(self) -> Result<Transform<T>> {
-        let (options, len) = self.options.checked()?;
-        let (method, roots) = T::method(&options)?;
-        let roots = roots.iter().take(self.options.shape.len()).map(T::from_residue).collect();
-        Ok(Transform { options: self.options, len, roots, method })
+        Transform::new(self.options)
     }
 }
 
 impl<T: Element> Transform<T> {
+    /// The prime must fit `T`.
+    pub(crate) fn new(options: Options) -> Result<Self> {
+        let (checked, len) = options.checked(1)?;
+        let (method, roots) = T::method(&checked)?;
+        let roots = roots.iter().take(options.shape.len()).map(T::from_residue).collect();
+        Ok(Self { options, len, roots, method })
+    }
+
     /// Starts a transform with one length an axis, and options to set. O(1).
     pub fn builder(shape: &[usize], prime: T) -> TransformBuilder<T> {
         TransformBuilder { options: Options::new(shape, prime.into()), element: std::marker::PhantomData }

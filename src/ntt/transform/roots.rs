@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::options::Options;
 use crate::error::{Error, Result, brief};
 use crate::modular::{self, Modulus, is_prime, is_probable_prime};
+use crate::ntt::options::Options;
 
 /// The default generator is tested against the prime factors of p − 1 under this.
 const FACTOR_LIMIT: u64 = 1 << 16;

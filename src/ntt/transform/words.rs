@@ -4,14 +4,14 @@
 //! complete transforms, one of each f_r: the columns of a plan.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 
-use super::options::{Built, Direction, Method, Options};
+use super::method::{Built, Direction, Method};
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::schoolbook;
 use crate::modular::{Modulus, Word};
 use crate::multiprime;
 use crate::ntt::Plan;
+use crate::ntt::options::Options;
 use crate::tuning::poly::WordCosts;
 
 struct Words<W: Word> {
@@ -23,19 +23,8 @@ struct Words<W: Word> {
 }
 
 pub(super) fn build<W: Word>(options: &Options) -> Result<Built<W>> {
-    let word = |value: &BigInt| W::truncate(value.iter_u64_digits().next().unwrap_or(0));
-    let mut builder = Plan::builder(&options.shape, word(&options.prime)).columns(options.leaf_len);
-    if options.negacyclic {
-        builder = builder.negacyclic();
-    }
-    if options.bit_reversed {
-        builder = builder.bit_reversed();
-    }
-    if let Some(roots) = options.roots.as_ref().filter(|_| options.prime != BigInt::ZERO) {
-        builder =
-            builder.roots(&Vec::from_iter(roots.iter().map(|root| word(&root.mod_floor(&options.prime)))));
-    }
-    let (plan, modulus) = (builder.build()?, Modulus::new(word(&options.prime).into()));
+    let plan = Plan::<W>::with_columns(Options { leaf_len: 1, ..options.clone() }, options.leaf_len)?;
+    let modulus = Modulus::new(options.word_prime());
     let roots: Vec<u64> = plan.roots().iter().map(|&root| root.into()).collect();
 
     let count = if options.leaf_len > 1 { options.shape[roots.len() - 1] } else { 0 };

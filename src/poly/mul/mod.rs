@@ -24,7 +24,6 @@ use crate::modular::Word;
 use crate::ring::{Coefficients, Grid, Integers, Modulo, zeros};
 use crate::tuning::poly::UNPLANNED_TERMS;
 
-pub(crate) use grid::peak_bytes;
 pub use prepared::Prepared;
 pub use request::Product;
 pub(crate) use request::Request;
@@ -33,6 +32,8 @@ pub(crate) use runs::for_each_run;
 pub(crate) use runs::strides;
 #[cfg(feature = "expr")]
 pub(super) use verify::Check;
+#[cfg(feature = "dynamic")]
+pub(crate) use verify::verify_views;
 pub use verify::{verify_mul, verify_mul_grid};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.

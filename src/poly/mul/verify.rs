@@ -9,7 +9,7 @@ use super::{Multiply, Product, Request, mul_cyclic};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word, is_prime, random_prime, random_words};
-use crate::ring::{Coefficients, Grid, Int64, Integers, Modulo, Rationals, Ring, zeros};
+use crate::ring::{Coefficients, Grid, GridView, Int64, Integers, Modulo, Rationals, Ring, zeros};
 
 /// Checks that h is the full product f·g in `ring`, with primes drawn afresh at each call. O(n).
 ///
@@ -42,7 +42,7 @@ pub fn verify_mul<R: Multiply>(f: &[R::Element], g: &[R::Element], h: &[R::Eleme
 ///
 /// ```
 /// use cyclotome::poly;
-/// use cyclotome::ring::{Grid, Int64};
+/// use cyclotome::ring::{Grid, GridView, Int64};
 ///
 /// let f = Grid::new(vec![1, 2, 3, 4], &[2, 2])?;
 /// let mut h = poly::mul_grid(&f, &f, &Int64)?;
@@ -57,6 +57,16 @@ pub fn verify_mul_grid<R: Multiply>(
     h: &Grid<R::Element>,
     ring: &R,
 ) -> Result<()> {
+    verify_views(&f.view(), &g.view(), h, ring)
+}
+
+/// [`verify_mul_grid`] on borrowed operands.
+pub(crate) fn verify_views<R: Multiply>(
+    f: &GridView<R::Element>,
+    g: &GridView<R::Element>,
+    h: &Grid<R::Element>,
+    ring: &R,
+) -> Result<()> {
     let whole = vec![Product::Full; f.shape().len()];
     require_shape(h.shape(), Request::new(f.shape(), g.shape(), &whole, Algorithm::Auto)?.shape())?;
     if h.data().is_empty() {
@@ -66,7 +76,7 @@ pub fn verify_mul_grid<R: Multiply>(
         return ring.check(f.data(), g.data(), h.data());
     }
     let steps = strides(h.shape());
-    let flatten = |grid: &Grid<R::Element>| {
+    let flatten = |grid: &GridView<R::Element>| {
         zeros(extent(grid.shape(), &steps)).map(|mut flat| {
             for_each_run(grid.shape(), &whole, &steps, |from, to, _| {
                 flat[to..][..from.len()].clone_from_slice(&grid.data()[from]);

@@ -3,10 +3,10 @@
 use cyclotome::{BigInt, Ratio, int};
 
 use crate::definitions::Definitions;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, need_memory};
 use crate::input::{self, IntegerReader};
+use crate::options::ModOption;
 use crate::output::IntegerWriter;
-use crate::rings::ModOption;
 use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
@@ -74,7 +74,7 @@ fn write_fraction(value: &Ratio<BigInt>, Args { digits, writer, .. }: &Args) -> 
         let cause = format!("the result is a fraction, but {option} takes an integer");
         return Err(Failure::new(cause).advise("// and floor round down"));
     }
-    limits::need_memory("printing the result", writer.memory(value.numer().bits() + value.denom().bits()))?;
+    need_memory("printing the result", writer.memory(value.numer().bits() + value.denom().bits()))?;
     progress::stage("converting to digits");
     let numerator = int::to_string(value.numer(), 10)?;
     let denominator = int::to_string(value.denom(), 10)?;

@@ -1,14 +1,15 @@
 //! `cyclotome check`: a floating-point convolution against the exact one.
 
-use cyclotome::float::{self, Engine, Options, Precision};
+use cyclotome::Error;
+use cyclotome::dynamic::{self, Criteria};
+use cyclotome::float::Engine;
 use cyclotome::poly::{Convolution, Mode};
-use cyclotome::{Error, memory};
 
 use super::modes::{Pairing, named};
-use super::verdict::{Judging, Names, Reporting};
+use super::verdict::{Judging, Names, Reporting, given};
 use crate::failure::{Failure, Result};
 use crate::input::{Array, Data, Operand, Reader};
-use crate::{limits, options, progress};
+use crate::{options, progress};
 
 pub const EXAMPLES: &str = "\
 Integer inputs pass when every entry rounds to the exact value, and float inputs when the errors are
@@ -49,33 +50,33 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let (reader, stated) = (&args.reader, args.judging.precision);
-    let (a, b) = (reader.samples(&args.a, stated)?, reader.samples(&args.b, stated)?);
+    let reader = &args.reader;
+    let stated = args.judging.precision;
+    let a = reader.samples(&args.a, stated)?;
+    let b = reader.samples(&args.b, stated)?;
     let read_result = |operand| match a.data.is_whole && b.data.is_whole {
         true => reader.samples_and_spelling(operand, stated),
         false => reader.samples(operand, stated).map(|array| array.map(|data| (data, None))),
     };
     let result = args.result.as_ref().map(read_result).transpose()?;
-    let options = args.options(&a, &b, result.as_ref().and_then(|result| result.precision));
     let names = Names {
         operands: vec![("a", a.name.clone()), ("b", b.name.clone())],
         result: result.as_ref().map(|result| result.name.clone()),
         settings: vec![("mode", args.mode.to_string())],
     };
-    let failure = |error| args.advised(error, &a, &b, names.result.as_deref());
-    let (f, g) = (a.data.samples(), b.data.samples());
-    let (given, spelt) =
-        result.as_ref().map(|Array { data, .. }| (data.0.samples(), data.1.as_ref())).unzip();
-    limits::need_memory("the check", memory::check(f, g, given, &options).map_err(failure)?)?;
+    let convolution = args.pairing.describe(Convolution::new().mode(args.mode));
+    let criteria = Criteria { floating: args.float, ..args.judging.criteria(args.engine) };
+    let precision = result.as_ref().and_then(|result| result.precision);
+    let judge = |result: Option<&Data>| {
+        let result = result.map(|result| given(result, precision, &[&a, &b]));
+        dynamic::check(a.stored(), b.stored(), result, &convolution, &criteria)
+    };
+    let (nearest, spelt) = result.as_ref().map(|Array { data, .. }| (&data.0, data.1.as_ref())).unzip();
 
     progress::stage("checking");
-    let report = match given {
-        Some(given) => float::check(f, g, given, &options),
-        None => float::check_own(f, g, &options),
-    };
-    let mut report = report.map_err(failure)?;
+    let mut report = judge(nearest).map_err(|error| args.advised(error, &a, &b, names.result.as_deref()))?;
     if let Some(spelt) = spelt.flatten().filter(|_| !report.ok)
-        && let Some(passed) = Some(float::check(f, g, spelt.samples(), &options)?).filter(|report| report.ok)
+        && let Some(passed) = Some(judge(Some(spelt))?).filter(|report| report.ok)
     {
         progress::note("the result is right as its digits are written, though not as the nearest f64s");
         report = passed;
@@ -84,18 +85,10 @@ pub fn run(args: Args) -> Result {
 }
 
 impl Args {
-    fn options(&self, a: &Array<Data>, b: &Array<Data>, result: Option<Precision>) -> Options {
-        let options = (self.judging.options(result, &[a, b], self.engine))
-            .mode(self.mode)
-            .correlate(self.pairing.correlate)
-            .floating(self.float);
-        self.pairing.axes.as_ref().map_or(options, |axes| options.axes(axes))
-    }
-
     /// A result of the wrong shape is most often one of another mode.
     fn advised(&self, error: Error, a: &Array<Data>, b: &Array<Data>, result: Option<&str>) -> Failure {
         let (Error::ShapeMismatch { actual, .. }, Some(name)) = (&error, result) else {
-            return named(error, [&a.name, &b.name]);
+            return named(error, &[a, b]);
         };
         let fits = |mode| {
             self.pairing.describe(Convolution::new().mode(mode)).shape(&a.shape, &b.shape).as_ref()

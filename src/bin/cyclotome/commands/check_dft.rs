@@ -1,14 +1,14 @@
 //! `cyclotome check-dft`: a floating-point DFT against the reference.
 
-use cyclotome::float::{self, Engine};
-use cyclotome::{Error, memory};
+use cyclotome::float::Engine;
+use cyclotome::{Error, dynamic};
 
 use super::dft::Kind;
 use super::modes::named;
-use super::verdict::{Judging, Names, Reporting};
+use super::verdict::{Judging, Names, Reporting, given};
 use crate::failure::{Failure, Result};
 use crate::input::{Operand, Reader};
-use crate::{limits, options, progress};
+use crate::{options, progress};
 
 pub const EXAMPLES: &str = "\
 A result passes when its errors are no larger than a correct FFT's. The exit status is 0 for a pass,
@@ -40,22 +40,18 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result {
     let read = |operand| args.reader.samples(operand, args.judging.precision);
-    let (a, result) = (read(&args.a)?, args.result.as_ref().map(read).transpose()?);
-    let transform = args.kind.transform();
-    let options =
-        args.judging.options(result.as_ref().and_then(|result| result.precision), &[&a], args.engine);
-    limits::need_memory("the check", memory::check_dft(&a.shape, &transform)?)?;
+    let a = read(&args.a)?;
+    let result = args.result.as_ref().map(read).transpose()?;
+    let stored = result.as_ref().map(|result| given(&result.data, result.precision, &[&a]));
 
     progress::stage("checking");
-    let report = match &result {
-        Some(result) => float::check_dft(a.data.samples(), result.data.samples(), &transform, &options),
-        None => float::check_own_dft(a.data.samples(), &transform, &options),
-    };
+    let report =
+        dynamic::check_dft(a.stored(), stored, &args.kind.transform(), &args.judging.criteria(args.engine));
     let report = report.map_err(|error| match (&error, &result) {
         (Error::ShapeMismatch { actual, .. }, Some(result)) => {
             Failure::new(&error).about(&result.name).advise(advice(&args.kind, &a.shape, actual))
         }
-        _ => named(error, [&a.name; 2]),
+        _ => named(error, &[&a]),
     })?;
     let Kind { inverse, real, .. } = args.kind;
     let function = format!("{}{}fftn", if inverse { "i" } else { "" }, if real { "r" } else { "" });

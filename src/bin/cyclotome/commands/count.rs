@@ -2,13 +2,12 @@
 
 use cyclotome::BigInt;
 use cyclotome::count::Sequence;
-use cyclotome::ring::Rationals;
-use cyclotome::{Error, memory};
+use cyclotome::{Error, dynamic};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, check_terms};
+use crate::options::{self, ModOption};
 use crate::output::Writer;
-use crate::rings::{ModOption, with_ring};
-use crate::{limits, options, progress};
+use crate::progress;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +39,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let (sequence, modulus) = (args.name, args.modulus.modulus.as_ref());
+    let sequence = args.name;
+    let modulus = args.modulus.modulus.as_ref();
     if let Some(at) = args.at.as_ref().filter(|_| sequence.is_row() == args.row.is_some()) {
         progress::stage("counting");
         let entry = sequence.entry(args.row.as_ref().unwrap_or(at), at, modulus);
@@ -49,14 +49,9 @@ pub fn run(args: Args) -> Result {
             .term(std::slice::from_ref(at), &entry.map_err(|error| explain_denominator(error, Some(at)))?);
     }
     let n = size(&args)?;
-    limits::check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
-    let bytes = match (sequence, modulus) {
-        (Sequence::Bernoulli, None) => memory::count(sequence, n, &Rationals),
-        _ => with_ring!(args.modulus.ring()?, ring => memory::count(sequence, n, &ring)),
-    };
-    limits::need_memory("the result and its working", bytes)?;
+    check_terms("the result", n as u128 + u128::from(sequence.is_row()))?;
     progress::stage("counting");
-    let entries = sequence.numbers(n, modulus).map_err(|error| explain_denominator(error, None))?;
+    let entries = dynamic::count(sequence, n, modulus).map_err(|error| explain_denominator(error, None))?;
     if sequence.is_row() {
         return args.writer.table(&[entries.len()], entries);
     }

@@ -1,15 +1,15 @@
 //! `cyclotome dft`: the reference DFT.
 
+use cyclotome::Error;
 use cyclotome::float::{self, Complex, Norm, Precision, Transform};
 use cyclotome::ring::Grid;
-use cyclotome::{Error, memory};
 
 use super::modes::named;
 use crate::failure::{Failure, Result};
 use crate::input::{Operand, Reader};
 use crate::options::{self, Counts};
 use crate::output::{Entry, Writer};
-use crate::{limits, progress};
+use crate::progress;
 
 pub const EXAMPLES: &str = "\
 X_k is the sum of a_j exp(-2 pi i jk/n), as in numpy.fft.fftn. It is computed to within 2^-100 of the
@@ -77,11 +77,10 @@ pub fn run(args: Args) -> Result {
     // Text that is said to be of long doubles keeps its every digit.
     let a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
     let transform = args.kind.transform();
-    limits::need_memory("the transform", memory::dft(&a.shape, args.digits, &transform)?)?;
     progress::stage("transforming");
     let failure = |error| match error {
         Error::Overflow { .. } => Failure::from(error).advise("--digits writes numbers of any size"),
-        _ => named(error, [&a.name; 2]),
+        _ => named(error, &[&a]),
     };
     match args.digits {
         None => args.write(float::dft(a.data.samples(), &transform).map_err(failure)?),

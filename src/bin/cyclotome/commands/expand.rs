@@ -4,9 +4,8 @@ use cyclotome::expr::Formula;
 use num_traits::ToPrimitive;
 
 use crate::failure::{Failure, Result};
-use crate::options::{self, Counts};
+use crate::options::{self, Counts, ModOption};
 use crate::output::Writer;
-use crate::rings::ModOption;
 use crate::{input, limits, progress};
 
 pub const EXAMPLES: &str = "\

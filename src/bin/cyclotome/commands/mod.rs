@@ -58,6 +58,11 @@ pub enum Command {
 }
 
 impl Command {
+    /// A product past memory fits its blocks to the limit, and must not be stopped at a checkpoint for that.
+    pub fn plans_its_memory(&self) -> bool {
+        matches!(self, Self::Mul(args) if args.is_past_memory())
+    }
+
     pub fn run(self) -> Result {
         match self {
             Self::Mul(args) => mul::run(args),

@@ -4,7 +4,7 @@ use cyclotome::Error;
 use cyclotome::poly::Convolution;
 
 use crate::failure::Failure;
-use crate::limits;
+use crate::input::{Array, Data};
 
 #[derive(Debug, clap::Args)]
 pub struct Pairing {
@@ -27,14 +27,13 @@ impl Pairing {
     }
 }
 
-/// The error in the command's terms: with the name of an operand, or with the source of a limit.
-pub fn named(error: Error, [a, b]: [&str; 2]) -> Failure {
-    match error {
-        Error::NotFinite { what, index, value } => {
-            Failure::new(format!("entry {index} (counted from 0) is {value}, not a finite number"))
-                .about(if what.contains("first") { a } else { b })
-        }
-        Error::MemoryLimit { what, needed, .. } => limits::shortage(&what, needed),
-        other => other.into(),
+/// The error, with the name of the first operand that has a NaN or an infinity if that is its cause.
+pub fn named(error: Error, operands: &[&Array<Data>]) -> Failure {
+    if let Error::NotFinite { index, value, .. } = error
+        && let Some(operand) = operands.iter().find(|operand| !operand.data.is_finite())
+    {
+        let cause = format!("entry {index} (counted from 0) is {value}, not a finite number");
+        return Failure::new(cause).about(&operand.name);
     }
+    error.into()
 }

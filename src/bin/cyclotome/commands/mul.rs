@@ -8,14 +8,14 @@ use std::path::PathBuf;
 
 use cyclotome::large::scratch_space;
 use cyclotome::ring::{Modulo, Ring};
-use cyclotome::{Algorithm, int, memory};
+use cyclotome::{Algorithm, int};
 use num_traits::Signed;
 
-use crate::failure::{Failure, MORE_MEMORY, Result};
+use crate::failure::{Failure, Result, advise_on_memory, need_memory};
 use crate::input::{Integer, IntegerReader, Operand};
 use crate::limits::Bytes;
 use crate::output::IntegerWriter;
-use crate::{limits, options, progress};
+use crate::{options, progress};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -50,26 +50,21 @@ pub struct Args {
     writer: IntegerWriter,
 }
 
-/// Puts `advice` in place of the usual one for a lack of memory.
-fn if_short(advice: &str) -> impl Fn(Failure) -> Failure {
-    move |failure| if failure.advice() == Some(MORE_MEMORY) { failure.advise(advice) } else { failure }
-}
-
 impl Args {
+    pub fn is_past_memory(&self) -> bool {
+        self.mpi || self.scratch.is_some()
+    }
+
     fn open(&self) -> Result<[Integer; 2]> {
-        let advice = "allow more memory (see --max-memory); past it, only files of raw bytes (see --raw) \
-                      or of hexadecimal digits can be multiplied, with --scratch DIR";
-        let open = |operand| self.reader.open(operand).map_err(if_short(advice));
-        let factors = [open(&self.a)?, open(&self.b)?];
-        if self.mpi || self.scratch.is_some() {
+        advise_on_memory(
+            "allow more memory (see --max-memory); past it, only files of raw bytes (see --raw) \
+             or of hexadecimal digits can be multiplied, with --scratch DIR",
+        );
+        let factors = [self.reader.open(&self.a)?, self.reader.open(&self.b)?];
+        if self.is_past_memory() {
             self.reader.agreement.refuse_residues(|_| true, "leave out --scratch and --mpi")?;
         }
         Ok(factors)
-    }
-
-    fn need_memory(&self, a_bits: u64, b_bits: u64) -> Result {
-        let work = memory::int_mul(a_bits, b_bits, self.algorithm);
-        limits::need_memory("the product", work.max(self.writer.memory(a_bits.saturating_add(b_bits))))
     }
 }
 
@@ -88,21 +83,22 @@ pub fn run(args: Args) -> Result {
 
 fn in_memory(args: &Args) -> Result {
     let [a, b] = args.open()?;
-    let advice = format!(
+    advise_on_memory(format!(
         "allow more memory (see --max-memory), or pass --scratch DIR with {} of disk space{}",
         Bytes(scratch_space(a.bits().div_ceil(8), b.bits().div_ceil(8))),
         if args.writer.streams() { "" } else { ", and --raw or --base 16" }
-    );
+    ));
     let load = |integer, operand| match integer {
         Integer::Held(value) => Ok(value),
         Integer::Streamed(_) => args.reader.file(operand),
     };
-    // The lengths of files can refuse the product before they are read, but only their values can allow it.
-    let loaded = args.need_memory(a.bits(), b.bits()).and_then(|()| {
-        let (a, b) = (load(a, &args.a)?, load(b, &args.b)?);
-        args.need_memory(a.bits(), b.bits()).map(|()| (a, b))
-    });
-    let (a, b) = loaded.map_err(if_short(&advice))?;
+    // The operands lie in memory beside their product, which then lies beside its digits.
+    let bits = a.bits().saturating_add(b.bits());
+    if a.bits().min(b.bits()) > 0 {
+        need_memory("the product", args.writer.memory(bits).max((bits / 4).into()))?;
+    }
+    let a = load(a, &args.a)?;
+    let b = load(b, &args.b)?;
     let modulus = args.reader.agreement.modulus(None)?;
     args.writer.accept(modulus.is_none() && (a.signum() * b.signum()).is_negative())?;
     progress::stage("multiplying");

@@ -5,11 +5,11 @@ use cyclotome::expr::{GeneratingFunction, Scaling, Triangle};
 use num_traits::Signed;
 
 use crate::definitions::Definitions;
-use crate::failure::{Failure, Result, refuse};
+use crate::failure::{Failure, Result, check_terms, refuse};
 use crate::input::{self, Reader};
+use crate::options::{self, ModOption};
 use crate::output::Writer;
-use crate::rings::ModOption;
-use crate::{limits, options, progress};
+use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
 EXPR is a formula, or equations whose first unknown is wanted. A line from the OEIS may be
@@ -91,7 +91,7 @@ fn index(text: &str) -> Result<BigInt> {
 
 pub fn run(args: Args) -> Result {
     if let Some(Wanted::Plain(terms)) = args.terms {
-        limits::check_terms("the result", terms as u128)?;
+        check_terms("the result", terms as u128)?;
     }
     let definitions = Definitions::new(&args.definitions, &["x"])?;
     let read = |operand: &str, defined: &[&str]| args.reader.formula(&operand.into(), defined);
@@ -107,10 +107,7 @@ pub fn run(args: Args) -> Result {
     progress::stage("expanding the series");
     let writer = &args.writer;
     let grid = |axes: Vec<(&str, usize)>| {
-        limits::check_terms(
-            "the result",
-            axes.iter().fold(1u128, |all, &(_, len)| all.saturating_mul(len as u128)),
-        )?;
+        check_terms("the result", axes.iter().fold(1u128, |all, &(_, len)| all.saturating_mul(len as u128)))?;
         Ok::<_, Failure>(formula.series_grid(&axes, scaling, modulus, &context)?)
     };
     match (&args.at, &args.terms) {

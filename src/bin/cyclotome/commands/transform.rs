@@ -1,15 +1,14 @@
 //! `cyclotome transform`: transforms over prime fields, Fermat rings and polynomial rings.
 
-use cyclotome::fpt::{self, Order};
-use cyclotome::ntt::{Element, Standard, Transform};
-use cyclotome::ring::{Grid, Modulo};
-use cyclotome::{BigInt, Error, fermat, memory};
+use cyclotome::dynamic::{self, Conventions, Numbers, Plan};
+use cyclotome::ntt::Standard;
+use cyclotome::{BigInt, Error};
 
-use crate::failure::{Failure, Result};
-use crate::input::{Array, IntegerList, Operand, Reader};
+use crate::failure::{Failure, Result, refuse};
+use crate::input::{Array, Operand, Reader};
+use crate::options::{self, ModOption};
 use crate::output::Writer;
-use crate::rings::{CommandRing, ModOption, with_ring};
-use crate::{limits, options, progress};
+use crate::progress;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -74,55 +73,47 @@ pub fn run(mut args: Args) -> Result {
     if args.polynomial {
         args.reader.expect_grids();
     }
-    match (args.standard, args.fermat, &args.modulus.modulus) {
-        (Some(standard), ..) => by_standard(&args, standard),
-        (_, Some(bits), _) => over_fermat_ring(&args, bits),
-        (.., Some(prime)) if !args.polynomial => match u64::try_from(prime) {
-            Ok(word) => over_prime_field(&args, word, &Modulo::new(word)?),
-            Err(_) => over_prime_field(&args, prime.clone(), &Modulo::new(prime.clone())?),
-        },
-        _ => with_ring!(args.modulus.ring()?, ring => over_polynomials(&args, &ring)),
-    }
+    let a = args.reader.integers(&args.a)?;
+    let shape = a.shape.clone();
+    let result = match (args.standard, args.fermat, &args.modulus.modulus) {
+        (Some(standard), ..) => apply(&args, &standard_plan(standard, &a)?, a),
+        (_, Some(bits), _) => over_fermat_ring(&args, bits, a),
+        (.., Some(prime)) if !args.polynomial => apply(&args, &plan(&args, prime, &shape)?, a),
+        _ => over_polynomials(&args, a),
+    };
+    args.writer.table(&shape, result?)
 }
 
-fn over_prime_field<R: CommandRing<Element: Element>>(args: &Args, prime: R::Element, field: &R) -> Result {
-    let a = args.reader.integers(&args.a)?;
-    let mut builder = Transform::builder(&a.shape, prime).leaf_len(args.leaf.unwrap_or(1));
-    if args.negacyclic {
-        builder = builder.negacyclic();
+fn plan(args: &Args, prime: &BigInt, shape: &[usize]) -> Result<Plan> {
+    if !args.root.is_empty() && args.root.len() != shape.len() {
+        refuse!("--root is needed once an axis: {} here, not {}", shape.len(), args.root.len());
     }
-    if args.bit_reversed {
-        builder = builder.bit_reversed();
-    }
-    if !args.root.is_empty() {
-        if args.root.len() != a.shape.len() {
-            let cause =
-                format!("--root is needed once an axis: {} here, not {}", a.shape.len(), args.root.len());
-            return Err(Failure::new(cause));
-        }
-        builder = builder.roots(&Vec::from_iter(args.root.iter().map(|root| field.big_element(root))));
-    }
-    limits::need_memory("the transform", memory::transform(&builder))?;
-    progress::stage("transforming");
-
-    let resembled = Standard::ALL.iter().find(|standard| {
-        field.characteristic() == standard.prime().into() && a.shape.last() == Some(&standard.terms())
-    });
+    let conventions = Conventions {
+        roots: (!args.root.is_empty()).then(|| args.root.clone()),
+        negacyclic: args.negacyclic,
+        bit_reversed: args.bit_reversed,
+        leaf_len: args.leaf,
+    };
+    progress::stage("planning");
+    let resembled = Standard::ALL
+        .iter()
+        .find(|standard| *prime == standard.prime().into() && shape.last() == Some(&standard.terms()));
     let hint = resembled.map(|standard| {
         format!(
             "for the NTT of {}, use --standard {standard} in place of --mod",
             standard.to_string().to_uppercase()
         )
     });
-    let transform = builder.build().map_err(|error| explain(error, hint.as_deref()))?;
+    let plan =
+        Plan::new(shape, prime, conventions).map_err(|error| explain(error, prime, hint.as_deref()))?;
     // Whoever spells out every convention needs no hint.
     if let Some(hint) = hint.filter(|_| args.root.is_empty() || !args.negacyclic || !args.bit_reversed) {
         progress::note(hint);
     }
-    apply(args, &transform, field, a)
+    Ok(plan)
 }
 
-fn explain(error: Error, hint: Option<&str>) -> Failure {
+fn explain(error: Error, prime: &BigInt, hint: Option<&str>) -> Failure {
     let advice = match (&error, hint) {
         (Error::NoRootOfUnity { .. } | Error::WrongRootOrder { .. }, Some(hint)) => hint,
         (Error::NotPrime { .. }, _) => "take a prime, such as 998244353; `convolve` works mod any number",
@@ -130,77 +121,64 @@ fn explain(error: Error, hint: Option<&str>) -> Failure {
             "stop early with --leaf, pad the input with zeros, or take another prime"
         }
         (Error::WrongRootOrder { .. }, _) => "leave out --root to get a root of the right order",
-        (Error::InvalidArgument { what: "the modulus", .. }, _) => {
-            "for a modulus 2^N + 1, use --fermat N; `convolve` works mod any number"
+        // Every fault of a modulus past 2^64 is of this kind.
+        (Error::InvalidArgument { .. }, _) if (prime - 1u8).magnitude().count_ones() == 1 => {
+            "for a modulus 2^N + 1, use --fermat N"
         }
+        (Error::InvalidArgument { .. }, _) => "`convolve` works mod any number",
         _ => return error.into(),
     };
     Failure::from(error).advise(advice)
 }
 
-fn by_standard(args: &Args, standard: Standard) -> Result {
-    let (a, terms) = (args.reader.integers(&args.a)?, standard.terms());
+fn standard_plan(standard: Standard, a: &Array<Numbers>) -> Result<Plan> {
+    let terms = standard.terms();
     if a.shape.last() != Some(&terms) {
         let cause =
             format!("--standard {standard} needs {terms} coefficients, but the shape is {:?}", a.shape);
         let advice = format!("give all {terms}, zeros included; for several polynomials, one a row");
-        return Err(Failure::new(cause).about(a.name).advise(advice));
+        return Err(Failure::new(cause).about(&a.name).advise(advice));
     }
-    apply(args, &standard.transform(), &Modulo::new(standard.prime())?, a)
+    Ok(Plan::standard(standard))
 }
 
-/// Does what the options ask to each array of the transform's shape in `a`.
-fn apply<R: CommandRing<Element: Element>>(
-    args: &Args,
-    transform: &Transform<R::Element>,
-    field: &R,
-    a: Array<IntegerList>,
-) -> Result {
-    let (mut data, len) = (field.elements(a.data), transform.shape().iter().product());
-    if let Some(operand) = &args.times {
-        let b = args.reader.integers(operand)?;
-        if b.shape != a.shape {
-            let cause = format!("{} has shape {:?}, but {} has shape {:?}", a.name, a.shape, b.name, b.shape);
-            return Err(Failure::new(cause).advise("--times takes two transforms of one shape"));
-        }
-        let other = field.elements(b.data);
-        data.chunks_mut(len).zip(other.chunks(len)).try_for_each(|(a, b)| transform.mul_leaves(a, b))?;
+/// Does what the options ask to each array of the plan's shape in `a`.
+fn apply(args: &Args, plan: &Plan, a: Array<Numbers>) -> Result<Numbers> {
+    let b = args.times.as_ref().map(|operand| args.reader.integers(operand)).transpose()?;
+    args.reader.agreement.require_modulus(Some(&plan.prime()))?;
+    progress::stage("transforming");
+    let operand = |numbers| dynamic::Operand::new(numbers, &a.shape);
+    let Some(b) = b else {
+        let step = if args.inverse { Plan::inverse } else { Plan::forward };
+        return Ok(step(plan, operand(a.data)?)?);
+    };
+    if b.shape != a.shape {
+        let cause = format!("{} has shape {:?}, but {} has shape {:?}", a.name, a.shape, b.name, b.shape);
+        return Err(Failure::new(cause).advise("--times takes two transforms of one shape"));
     }
-    args.reader.agreement.require_modulus(Some(&field.characteristic()))?;
-    if args.inverse {
-        data.chunks_mut(len).try_for_each(|array| transform.inverse(array))?;
-    } else if args.times.is_none() {
-        data.chunks_mut(len).try_for_each(|array| transform.forward(array))?;
-    }
-    args.writer.grid(&a.shape, &data)
+    let product = plan.mul_leaves(operand(a.data)?, operand(b.data)?)?;
+    Ok(if args.inverse { plan.inverse(operand(product)?)? } else { product })
 }
 
-fn over_fermat_ring(args: &Args, bits: u64) -> Result {
-    let a = args.reader.integers(&args.a)?.list()?;
+fn over_fermat_ring(args: &Args, bits: u64, a: Array<Numbers>) -> Result<Numbers> {
+    let list = a.list()?;
     let is_foreign =
         |modulus: &BigInt| modulus.bits() - 1 != bits || *modulus != (BigInt::from(1) << bits) + 1;
     args.reader.agreement.refuse_residues(is_foreign, "--fermat N works modulo 2^N + 1")?;
-    limits::need_memory("the transform", memory::fermat_transform(a.len(), bits))?;
     progress::stage("transforming");
-    let (ring, a) = (fermat::Ring::new(bits)?, a.into_big());
-    args.writer.list(&if args.inverse { ring.inverse(&a) } else { ring.forward(&a) }?)
+    let shape = [list.len()];
+    Ok(dynamic::fermat_transform(dynamic::Operand::new(list, &shape)?, bits, args.inverse)?)
 }
 
-fn over_polynomials<R: CommandRing>(args: &Args, ring: &R) -> Result {
-    let a = args.reader.integers(&args.a)?;
-    args.reader.agreement.require_modulus(args.modulus.modulus.as_ref())?;
-    let &[rows, columns] = &a.shape[..] else {
+fn over_polynomials(args: &Args, a: Array<Numbers>) -> Result<Numbers> {
+    let modulus = args.modulus.modulus.as_ref();
+    args.reader.agreement.require_modulus(modulus)?;
+    if a.shape.len() != 2 {
         let cause = format!("--polynomial needs a grid with two axes, but the shape is {:?}", a.shape);
         return Err(Failure::new(cause)
             .about(a.name)
             .advise("give one polynomial a row, as in [[1,2],[3,4]]"));
-    };
-    limits::need_memory(
-        "the transform",
-        memory::polynomial_transform([rows, columns], a.data.max_bits(), ring),
-    )?;
+    }
     progress::stage("transforming");
-    let grid = Grid::new(ring.elements(a.data), &a.shape)?;
-    let transform = if args.inverse { fpt::inverse } else { fpt::forward };
-    args.writer.grid(&a.shape, transform(&grid, ring, Order::Natural)?.data())
+    Ok(dynamic::polynomial_transform(dynamic::Operand::new(a.data, &a.shape)?, modulus, args.inverse)?)
 }

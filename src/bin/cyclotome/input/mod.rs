@@ -6,6 +6,7 @@ mod stream;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use cyclotome::dynamic::{Numbers, Span, Stored};
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
 use cyclotome::{BigInt, BigUint};
@@ -18,8 +19,8 @@ use self::stream::Stream;
 use crate::failure::{Failure, Result};
 use crate::limits;
 use crate::options::{self, Descending, Raw};
+pub use cyclotome::formats::Data;
 use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
-pub use cyclotome::formats::{Data, IntegerList, Span};
 
 const HEADING: &str = "Reading";
 
@@ -48,6 +49,12 @@ impl<T> Array<T> {
             return Err(Failure::new(cause).about(self.name).advise("choose with --column or --flat"));
         }
         Ok(self.data)
+    }
+}
+
+impl Array<Data> {
+    pub fn stored(&self) -> Stored<'_> {
+        Stored { samples: self.data.samples(), precision: self.precision }
     }
 }
 
@@ -96,12 +103,12 @@ impl Reader {
         self.takes_poles = true;
     }
 
-    pub fn integers(&self, operand: &Operand) -> Result<Array<IntegerList>> {
+    pub fn integers(&self, operand: &Operand) -> Result<Array<Numbers>> {
         self.array(operand, None, Document::integers)
     }
 
     /// [`Self::integers`], with `advice` for a good number that is no integer.
-    pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<IntegerList>> {
+    pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<Numbers>> {
         self.array(operand, None, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
                 formats::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),

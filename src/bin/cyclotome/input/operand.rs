@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use cyclotome::formats::{self, Document, Fault, Kind, Origin, Parsed, quoted};
 
-use crate::failure::{Failure, Result, refuse};
+use crate::failure::{Failure, Result, refuse, shortage};
 use crate::{limits, progress};
 
 /// A literal, a file's path, or `-` for standard input.
@@ -161,7 +161,7 @@ impl Misread {
             _ => name.to_owned(),
         };
         let failure = match (fault.kind, fault.advice) {
-            (Kind::Memory(bytes), _) => limits::shortage("reading it", bytes),
+            (Kind::Memory(bytes), _) => shortage("reading it", bytes),
             (_, Some(advice)) => Failure::new(&fault.message).advise(advice),
             (_, None) => Failure::new(&fault.message),
         };
@@ -218,7 +218,7 @@ pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {
 /// Reads to the end, but not past half the memory: the numbers need room too.
 fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Vec<u8>> {
     const PROBE: u64 = 4096;
-    let shortage = |len: u64| limits::shortage("reading it", 2 * u128::from(len));
+    let shortage = |len: u64| shortage("reading it", 2 * u128::from(len));
     let (mut bytes, most) = (Vec::new(), limits::memory() / 2);
     if expected > most || bytes.try_reserve_exact(expected as usize).is_err() {
         return Err(shortage(expected));
@@ -235,5 +235,6 @@ fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Ve
             outcome => outcome.map_err(Failure::new)?,
         };
     }
+    bytes.shrink_to_fit();
     if bytes.len() as u64 > most { Err(shortage(bytes.len() as u64)) } else { Ok(bytes) }
 }

@@ -2,6 +2,5 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(unix)]
-mod allocator;
+pub mod allocator;
 pub mod streams;

@@ -56,10 +56,7 @@ pub fn push_integer(text: &mut Vec<u8>, value: &BigInt) {
 
 fn decimal(value: &BigInt) -> String {
     // Only memory can be lacking, and the text that this joins would then end the program too.
-    int::to_string(value, 10).unwrap_or_else(|error| {
-        Failure::from(error).report();
-        std::process::abort()
-    })
+    int::to_string(value, 10).unwrap_or_else(|error| Failure::from(error).exit())
 }
 
 impl Entry for BigInt {

@@ -10,8 +10,9 @@ mod text;
 
 use std::io::{self, BufWriter, Write};
 
-use cyclotome::expr::{Numbers, Polynomial};
-use cyclotome::{BigInt, BigUint, int, memory};
+use cyclotome::dynamic::Numbers;
+use cyclotome::expr::Polynomial;
+use cyclotome::{BigInt, BigUint, int};
 use num_traits::Signed;
 
 pub use self::destination::{Destination, save, writable};
@@ -20,7 +21,7 @@ pub use self::draft::Draft;
 pub use self::entry::Entry;
 use self::npy::DataType;
 use self::text::Listing;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, need_memory};
 use crate::input::is_bfile_name;
 use crate::options::{self, Descending, Raw};
 use crate::{limits, progress};
@@ -77,12 +78,8 @@ impl Writer {
                 Err(Failure::new("the result is an entry of a grid, but a b-file has one index")
                     .advise("use --format lines, csv, json or npy"))
             }
-            _ => self.list(entries),
+            _ => self.grid(&[1], entries),
         }
-    }
-
-    pub fn list<T: Entry>(&self, entries: &[T]) -> Result {
-        self.grid(&[entries.len()], entries)
     }
 
     /// The coefficients of a series from the exponent `first` on.
@@ -135,9 +132,12 @@ impl Writer {
         self.numbers(if shape.is_empty() { &[1] } else { &shape }, cells, Indexing::default())
     }
 
-    fn numbers(&self, shape: &[usize], entries: Numbers, indexing: Indexing) -> Result {
+    /// [`Self::write`] for exact numbers.
+    pub fn numbers(&self, shape: &[usize], entries: Numbers, indexing: Indexing) -> Result {
         match entries {
             Numbers::Words(words) => self.write(shape, &words, indexing),
+            Numbers::Narrow(words) => self.write(shape, &words, indexing),
+            Numbers::Signed(words) => self.write(shape, &words, indexing),
             Numbers::Integers(integers) => self.write(shape, &integers, indexing),
             other => self.write(shape, &other.into_fractions(), indexing),
         }
@@ -200,9 +200,10 @@ pub struct IntegerWriter {
 }
 
 impl IntegerWriter {
-    /// The memory that it takes to write a number of so many bits.
+    /// The least memory that it takes to write a number of so many bits: the number, and its digits.
     pub fn memory(&self, bits: u64) -> u128 {
-        if self.raw.0 { (bits / 8).into() } else { memory::int_to_string(bits, self.base) }
+        let digits = if self.raw.0 { 0.0 } else { bits as f64 / f64::from(self.base).log2() };
+        u128::from(bits / 8) + digits as u128
     }
 
     /// Refuses, before the work, what cannot be written as raw bytes.
@@ -219,7 +220,7 @@ impl IntegerWriter {
         if self.raw.0 {
             return self.destination.write(|out| write_raw(out, value.magnitude()));
         }
-        limits::need_memory("printing the result", self.memory(value.bits()))?;
+        need_memory("printing the result", self.memory(value.bits()))?;
         progress::stage("converting to digits");
         let digits = int::to_string(value.magnitude(), self.base)?;
         let sign = if value.is_negative() { "-" } else { "" };

@@ -9,8 +9,8 @@ use cyclotome::{BigInt, BigUint};
 
 use super::IntegerWriter;
 use super::draft::{Draft, directory};
-use crate::failure::{Failure, Result, refuse};
-use crate::limits::{self, Bytes};
+use crate::failure::{Failure, Result, need_memory, refuse};
+use crate::limits::Bytes;
 
 const BYTES_AT_ONCE: u64 = 1 << 19;
 
@@ -23,9 +23,7 @@ impl IntegerWriter {
     /// The room that `scratch` needs will be free again by then.
     pub fn make_room(&self, bytes: u64, scratch: Option<&Path>) -> Result {
         if !self.streams() {
-            let fits = limits::need_memory("printing the result", self.memory(bytes.saturating_mul(8)));
-            return fits
-                .map_err(|failure| failure.advise("past memory, the result needs --raw or --base 16"));
+            return need_memory("printing the result", self.memory(bytes.saturating_mul(8)));
         }
         let Some(path) = self.destination.file()? else { return Ok(()) };
         // Hexadecimal text is made from the raw bytes, which lie beside it if there is no scratch directory.

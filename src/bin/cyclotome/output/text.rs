@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::Indexing;
 use super::entry::Entry;
-use crate::progress;
+use crate::{limits, progress};
 
-/// About how much text one thread renders at a time.
-const BLOCK_BYTES: usize = 1 << 18;
+/// About how much text one thread renders at a time, where memory allows.
+const BLOCK_BYTES: u64 = 1 << 18;
 
 /// Entries in the order that they are printed.
 pub struct Listing<'a, T> {
@@ -48,12 +48,14 @@ impl<T: Entry> Listing<'_, T> {
         total: Option<u64>,
     ) -> io::Result<()> {
         let mut blocks = vec![(0..0, Vec::new()); 4 * rayon::current_num_threads()];
-        let (mut next, mut done) = (0, 0);
+        let block_bytes = (limits::memory() / 64 / blocks.len() as u64).clamp(1 << 10, BLOCK_BYTES) as usize;
+        let mut next = 0;
+        let mut done = 0;
         while next < self.entries.len() {
             total.inspect(|&total| progress::advance(done, total));
             for (positions, _) in &mut blocks {
                 let (start, mut bytes) = (next, 0);
-                while next < self.entries.len() && bytes < BLOCK_BYTES {
+                while next < self.entries.len() && bytes < block_bytes {
                     bytes += self.at(next).width();
                     next += 1;
                 }

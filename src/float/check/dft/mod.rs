@@ -80,10 +80,6 @@ pub fn check_own_dft(
     check_own(&input.to_view(), transform, options)
 }
 
-pub(crate) fn check_dft_memory(shape: &[usize], transform: &Transform) -> Result<u128> {
-    Layout::new(shape, transform).map(|layout| Reference::memory(&layout))
-}
-
 fn check_given(input: &View, result: &View, transform: &Transform, options: &Options) -> Result<Report> {
     let rule = rule(options)?;
     let layout = Layout::for_result(&input.shape, &result.shape, transform)?;

@@ -130,15 +130,6 @@ impl<'a> Reference<'a> {
             batches: &self.batches,
         }
     }
-
-    /// The bytes of a check. Those of an entry are for the result, its errors, and a model of it.
-    pub(super) fn memory(layout: &Layout) -> u128 {
-        const OF_ENTRY: u128 = 240;
-        const OF_MEMBER: u128 = 280;
-        let ([peak, kept], total) =
-            (Spectrum::memory(layout, Accuracy::standard(layout)), layout.total() as u128);
-        peak.max(kept + total * OF_ENTRY + total / layout.points() as u128 * OF_MEMBER) + layout.input_bytes()
-    }
 }
 
 /// Of the bins of one transform, in the unit of its scale.

@@ -6,7 +6,6 @@
 
 mod axis;
 mod choice;
-mod footprint;
 mod one_prime;
 mod primes;
 mod scheme;
@@ -21,7 +20,6 @@ use crate::ring::{volume, zeros};
 use axis::{Axis, gather, scatter};
 
 pub(super) use choice::Entries;
-pub(crate) use footprint::peak_bytes;
 pub(super) use primes::{mul_residues, mul_signed};
 pub(super) use scheme::Scheme;
 

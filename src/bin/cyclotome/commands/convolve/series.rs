@@ -1,5 +1,6 @@
 //! The product of operands that state their exponents: truncated series, and Laurent series.
 
+use cyclotome::dynamic::Span;
 use cyclotome::poly::Mode;
 
 use super::Args;
@@ -12,10 +13,8 @@ const AS_LIST: &str = "for a finite list, leave out the O(…), or read a b-file
 /// The exponents of the product, and how many of its terms are known if not all are.
 /// Refuses the options that would need more.
 pub fn product<'a, T>(args: &'a Args, a: &Array<T>, b: &Array<T>) -> Result<(Indexing<'a>, Option<usize>)> {
-    // The first unknown term of one factor meets the first term of the other that may not be zero.
-    let reach = |f: &Array<T>, g: &Array<T>| f.span.known.map(|known| known + g.span.zeros);
-    let known = reach(a, b).into_iter().chain(reach(b, a)).min();
-    let first = -((a.span.poles + b.span.poles) as i64);
+    let Span { poles, known, .. } = a.span.times(b.span);
+    let first = -(poles as i64);
     if let Some(series) = [a, b].into_iter().find(|f| f.span.known.is_some() || f.span.poles > 0) {
         let flags = [
             ("--cyclic", args.cyclic.is_some()),

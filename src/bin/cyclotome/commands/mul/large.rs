@@ -6,7 +6,7 @@ use cyclotome::large::{self, Report, Scratch};
 use cyclotome::{Context, Error};
 
 use super::Args;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, advise_on_memory, shortage};
 use crate::input::Integer;
 use crate::limits::{self, Bytes};
 use crate::progress;
@@ -30,6 +30,11 @@ impl Factors {
         let [a, b] = args.open()?;
         let is_negative = a.is_negative() != b.is_negative() && a.bits().min(b.bits()) > 0;
         args.writer.accept(is_negative)?;
+        advise_on_memory(if args.writer.streams() {
+            "allow more memory (see --max-memory)"
+        } else {
+            "allow more memory (see --max-memory); past it, the result needs --raw or --base 16"
+        });
         args.writer.make_room(a.bits().div_ceil(8) + b.bits().div_ceil(8), args.scratch.as_deref())?;
         let mut held = 0;
         let [a, b] = [a, b].map(|integer| -> Box<dyn large::Operand> {
@@ -58,7 +63,7 @@ impl Factors {
         outcome.map_err(|error| match error {
             Error::MemoryLimit { what, needed, .. } => {
                 let needed = needed + u128::from(self.held);
-                limits::shortage(&what, needed + needed.min(PROGRAM_BYTES.into()))
+                shortage(&what, needed + needed.min(PROGRAM_BYTES.into()))
             }
             error => explain(error),
         })

@@ -15,7 +15,7 @@ use super::large::Factors;
 use crate::failure::{Failure, Result, refuse};
 use crate::limits::{self, Bytes};
 use crate::output::Draft;
-use crate::{progress, signals};
+use crate::{os, progress, signals};
 
 /// The exit status of a Rust program that panics.
 const PANICKED: i32 = 101;
@@ -40,6 +40,7 @@ pub fn run(args: &Args) -> Result {
 
 fn multiply(args: &Args, world: &SimpleCommunicator) -> Result {
     limits::share_among(world.split_shared(0).size() as u64);
+    os::allocator::enforce_limit();
     let prepare = || {
         if args.a.is_standard_input() || args.b.is_standard_input() {
             refuse!("with --mpi every rank reads the operands, so none can be standard input");

@@ -7,7 +7,8 @@ mod names;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use cyclotome::float::{Engine, Options, Precision, Report};
+use cyclotome::dynamic::{Criteria, Stored};
+use cyclotome::float::{Engine, Precision, Report};
 
 pub use self::names::Names;
 use crate::failure::{Failure, Result, refuse};
@@ -32,30 +33,18 @@ pub struct Judging {
 }
 
 impl Judging {
-    /// These options, given the format of the result's file.
-    pub fn options(
-        &self,
-        result: Option<Precision>,
-        operands: &[&Array<Data>],
-        engine: Option<Engine>,
-    ) -> Options {
-        // Decimal text does not say which long double it stands for.
-        let is_decimal = |x: &&Array<Data>| x.precision.is_none() && !x.data.is_whole;
-        let is_vague = result == Some(Precision::F80) && operands.iter().any(is_decimal);
-        let stored = Vec::from_iter(operands.iter().map(|operand| operand.precision));
-        let mut options = Options::new().precision(self.precision(result.filter(|_| !is_vague), &stored));
-        options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
-        options = self.rtol.map_or(options, |rtol| options.rtol(rtol));
-        options = self.atol.map_or(options, |atol| options.atol(atol));
-        engine.map_or(options, |engine| options.engine(engine))
+    pub fn criteria(&self, engine: Option<Engine>) -> Criteria {
+        let Self { precision, tolerance, rtol, atol } = *self;
+        Criteria { precision, tolerance, rtol, atol, engine, floating: false }
     }
+}
 
-    /// The format of the FFT, given those of the files. Operands alone imply only `f32` or `f64`.
-    fn precision(&self, result: Option<Precision>, operands: &[Option<Precision>]) -> Precision {
-        let is_single =
-            operands.iter().all(|stored| stored.is_some_and(|stored| stored.bits() <= f32::MANTISSA_DIGITS));
-        self.precision.or(result).unwrap_or(if is_single { Precision::F32 } else { Precision::F64 })
-    }
+/// A result to judge. It is not held to the precision of long doubles if an operand is decimal text, which does
+/// not say which long double it stands for.
+pub fn given<'a>(result: &'a Data, precision: Option<Precision>, operands: &[&Array<Data>]) -> Stored<'a> {
+    let is_decimal = |operand: &&Array<Data>| operand.precision.is_none() && !operand.data.is_whole;
+    let is_vague = precision == Some(Precision::F80) && operands.iter().any(is_decimal);
+    Stored { samples: result.samples(), precision: precision.filter(|_| !is_vague) }
 }
 
 #[derive(Debug, clap::Args)]

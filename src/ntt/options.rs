@@ -1,4 +1,4 @@
-//! What a general transform is to compute, and what each way of computing it provides.
+//! What a transform is to compute: the one body of both builders.
 
 use num_bigint::{BigInt, Sign};
 
@@ -9,27 +9,11 @@ use crate::kernel::radix2::reversed_index;
 pub struct Options {
     pub(crate) shape: Vec<usize>,
     pub(crate) prime: BigInt,
-    pub(super) roots: Option<Vec<BigInt>>,
-    pub(super) negacyclic: bool,
-    pub(super) bit_reversed: bool,
+    pub(crate) roots: Option<Vec<BigInt>>,
+    pub(crate) negacyclic: bool,
+    pub(crate) bit_reversed: bool,
     pub(crate) leaf_len: usize,
 }
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Forward,
-    Inverse,
-}
-
-/// A transform of entries that are each one or more words, and may be unreduced.
-pub trait Method<W>: Send + Sync {
-    fn apply(&self, data: &mut [W], direction: Direction) -> Result<()>;
-
-    fn mul_leaves(&self, a: &mut [W], b: &[W]) -> Result<()>;
-}
-
-/// A method, and the root of each axis.
-pub type Built<W> = (Box<dyn Method<W>>, Vec<BigInt>);
 
 impl Options {
     pub(super) fn new(shape: &[usize], prime: BigInt) -> Self {
@@ -43,13 +27,18 @@ impl Options {
         }
     }
 
+    /// The prime, which must fit a word.
+    pub(super) fn word_prime(&self) -> u64 {
+        u64::try_from(&self.prime).expect("the prime fits a word")
+    }
+
     /// The limbs of the prime.
-    pub(crate) fn limbs(&self) -> usize {
+    pub(super) fn limbs(&self) -> usize {
         self.prime.iter_u64_digits().len()
     }
 
-    /// The same with at least one axis, and the last counted in leaves; and the number of entries.
-    pub(super) fn checked(&self) -> Result<(Self, usize)> {
+    /// The same with at least one axis, and the last counted in leaves; and the number of entries in so many `columns`.
+    pub(super) fn checked(&self, columns: usize) -> Result<(Self, usize)> {
         if self.prime.sign() == Sign::Minus {
             return Err(Error::InvalidModulus { modulus: self.prime.clone() });
         }
@@ -73,7 +62,7 @@ impl Options {
         if let Some(&len) = checked.shape.iter().find(|len| self.bit_reversed && !len.is_power_of_two()) {
             return refusal(len, "bit-reversed order needs a power of two".into());
         }
-        let size = self.shape.iter().fold(1u128, |size, &len| size.saturating_mul(len as u128));
+        let size = self.shape.iter().fold(columns as u128, |size, &len| size.saturating_mul(len as u128));
         // A chirp's product has under 16 limbs for each limb of the data.
         let limit = (isize::MAX as usize / 128 / self.limbs().max(1)) as u128;
         if size > limit {
@@ -84,7 +73,7 @@ impl Options {
 
     /// The order of the root along an axis of `len` values or leaves.
     pub(super) fn order(&self, len: usize) -> u64 {
-        (len as u64) << u32::from(self.negacyclic)
+        (len as u64).saturating_mul(1 + u64::from(self.negacyclic))
     }
 
     /// For each of `count` leaves in turn, the k with which it lies in natural order.

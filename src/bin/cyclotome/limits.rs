@@ -1,14 +1,13 @@
-//! Limits on size and memory, checked before the work starts.
+//! Limits on size and memory.
 
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 
-use cyclotome::expr::Context;
+use cyclotome::Context;
 use cyclotome::memory::system;
 pub use cyclotome::memory::system::Allowance;
 
-use crate::failure::{Failure, MORE_MEMORY, Result, refuse};
 use crate::progress;
 
 /// The most entries in a list or grid, read or computed.
@@ -49,7 +48,12 @@ pub fn share_among(ranks: u64) {
 
 /// What the work may use, and where it reports.
 pub fn context() -> Context<'static> {
-    let context = Context::new().memory(memory());
+    unlimited_context().memory(memory())
+}
+
+/// The same for work that plans its own use of memory.
+pub fn unlimited_context() -> Context<'static> {
+    let context = Context::new();
     if progress::is_shown() { context.progress(&progress::advance) } else { context }
 }
 
@@ -61,30 +65,6 @@ pub fn default_threads() -> usize {
     let Some(addresses) = system::address_space().filter(|_| !is_chosen) else { return 0 };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     (addresses >> 29).clamp(1, cores as u64) as usize
-}
-
-/// Refuses work whose peak use of memory, estimated at `bytes`, is more than there is.
-pub fn need_memory(what: &str, bytes: u128) -> Result {
-    if bytes <= u128::from(memory()) { Ok(()) } else { Err(shortage(what, bytes)) }
-}
-
-/// The refusal of work that needs `bytes` of memory, which is more than is left.
-pub fn shortage(what: &str, bytes: u128) -> Failure {
-    let Allowance { bytes: allowed, source } = allowance();
-    let more = if bytes <= u128::from(allowed) { " more" } else { "" };
-    let (needed, allowed) = (Bytes(bytes), Bytes(allowed.into()));
-    Failure::new(format!("{what} needs about {needed}{more} of memory, but {source} allows {allowed}"))
-        .advise(MORE_MEMORY)
-}
-
-pub fn check_terms(what: &str, terms: u128) -> Result {
-    if terms > u128::from(MAX_TERMS) {
-        let least = Bytes(terms.saturating_mul(4));
-        refuse!(
-            "{what} would have {terms} terms and need over {least} of memory; the limit is {MAX_TERMS} terms"
-        );
-    }
-    Ok(())
 }
 
 /// A size that prints in binary units.
