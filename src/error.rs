@@ -214,7 +214,15 @@ pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
 /// The first `len` items, or [`Error::OutOfMemory`].
 pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let mut collected = reserved(len)?;
-    collected.extend(items.into_iter().take(len));
+    let items = items.into_iter().take(len);
+    if const { std::mem::needs_drop::<T>() } {
+        for item in items {
+            watcher::paced::<T>(collected.len());
+            collected.push(item);
+        }
+    } else {
+        collected.extend(items);
+    }
     Ok(collected)
 }
 

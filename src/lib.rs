@@ -73,9 +73,6 @@ pub mod float;
 pub mod memory;
 
 #[cfg(feature = "expr")]
-mod sparse;
-
-#[cfg(feature = "expr")]
 pub mod expr;
 
 #[cfg(test)]

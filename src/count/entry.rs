@@ -7,6 +7,7 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::analytic::{self, LEAST_INDEX};
 use super::residues::binomial_mod;
+use super::tuning::DISTINCT_PARTITIONS_BY_SERIES;
 use super::{Sequence, exponential, pentagonal, triangles};
 use crate::error::{Error, Result, brief};
 use crate::int;
@@ -14,7 +15,6 @@ use crate::modular::{factor, is_prime};
 use crate::poly::{self, Algebra, if_units};
 use crate::ring::{Integers, Modulo, Rationals, Ring};
 use crate::series;
-use crate::tuning::count::DISTINCT_PARTITIONS_BY_SERIES;
 
 fn binomial(n: &BigInt, k: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     match modulus {

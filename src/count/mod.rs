@@ -32,6 +32,7 @@ mod ratios;
 mod residues;
 mod sequence;
 mod triangles;
+mod tuning;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -39,7 +40,7 @@ use num_traits::Zero;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::{Result, collect, reserved};
-use crate::poly::{self, Algebra};
+use crate::poly::{self, Algebra, Numerators};
 use crate::ring::{Integers, Ring, zeros};
 
 pub use residues::{binomial_mod, factorial_mod};
@@ -119,7 +120,11 @@ pub fn catalan<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Bell.check_room(n, ring)?;
-    if is_exact(ring) { embed(exponential::exact_bell(n)?, ring) } else { exponential::bell(n, ring) }
+    if const { R::Base::EXACT } {
+        embed(exponential::exact_bell(n)?, ring)
+    } else {
+        exponential::bell(n, ring)
+    }
 }
 
 /// E₀ … E_(n−1), Euler's zigzag numbers: the alternating permutations of k things, whose exponential
@@ -133,7 +138,11 @@ pub fn bell<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn euler<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Euler.check_room(n, ring)?;
-    if is_exact(ring) { embed(exponential::exact_zigzag(n)?, ring) } else { exponential::zigzag(n, ring) }
+    if const { R::Base::EXACT } {
+        embed(exponential::exact_zigzag(n)?, ring)
+    } else {
+        exponential::zigzag(n, ring)
+    }
 }
 
 /// B₀ … B_(n−1), the Bernoulli numbers, whose exponential generating function is x/(eˣ − 1); so
@@ -160,7 +169,7 @@ pub fn bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
         return Ok(vec![ring.one(); n]);
     }
     let minus_half = ring.div(&ring.element(-1), &ring.element(2))?;
-    let even = if is_exact(ring) {
+    let even = if const { R::Base::EXACT } {
         analytic::even_bernoulli(n.div_ceil(2))?
             .into_iter()
             .map(|(above, below)| ring.coprime_fraction(above, below))
@@ -200,7 +209,11 @@ pub fn binomial<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn stirling1<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Stirling1.check_room(n, ring)?;
-    if is_exact(ring) { embed(triangles::exact_rising(n)?, ring) } else { triangles::rising(n, ring) }
+    if const { R::Base::EXACT } {
+        embed(triangles::exact_rising(n)?, ring)
+    } else {
+        triangles::rising(n, ring)
+    }
 }
 
 /// Row n of the Stirling numbers of the second kind: the partitions of a set of n things into k
@@ -214,7 +227,11 @@ pub fn stirling1<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Stirling2.check_room(n, ring)?;
-    if is_exact(ring) { embed(triangles::exact_stirling2(n)?, ring) } else { triangles::stirling2(n, ring) }
+    if const { R::Base::EXACT } {
+        embed(triangles::exact_stirling2(n)?, ring)
+    } else {
+        triangles::stirling2(n, ring)
+    }
 }
 
 /// Row n of the Eulerian numbers: the permutations of n things with k ascents. The last entry is 0
@@ -228,7 +245,7 @@ pub fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn eulerian<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Eulerian.check_room(n, ring)?;
-    if is_exact(ring) {
+    if const { R::Base::EXACT } {
         embed(triangles::eulerian(n, &Integers)?, ring)
     } else {
         triangles::eulerian(n, ring)

@@ -3,12 +3,12 @@
 use num_bigint::BigInt;
 
 use super::collect;
+use super::tuning::{GROUP_PRIMES, PARALLEL_RESIDUES};
 use crate::error::Result;
 use crate::int::CrtBasis;
 use crate::modular::primes_above;
 use crate::ring::Modulo;
 use crate::runtime::parallel;
-use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
 
 /// Bits added to each bound. They cover Stirling's formula, the rounding of the bound itself and a sign.
 const MARGIN: f64 = 3.0;

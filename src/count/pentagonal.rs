@@ -2,11 +2,12 @@
 
 use num_bigint::BigInt;
 
-use super::{collect, is_exact};
+use super::collect;
 use crate::arch::carry::Carries;
 use crate::error::{Result, zeroed};
-use crate::poly::Algebra;
+use crate::poly::{Algebra, Numerators};
 use crate::ring::zeros;
+use crate::runtime::progress;
 use crate::{limbs, series};
 
 /// Terms of the recurrence that are summed side by side.
@@ -40,7 +41,7 @@ pub(super) fn over_euler_function<R: Algebra>(
     n: usize,
     ring: &R,
 ) -> Result<Vec<R::Element>> {
-    if is_exact(ring) {
+    if const { R::Base::EXACT } {
         let planes = Planes::divide(dense(numerator, n, |c| c)?)?;
         return collect(n, (0..n).map(|k| ring.big_element(&planes.term(k))));
     }
@@ -94,6 +95,9 @@ impl Planes {
 fn divide_plane(digits: &mut [i64], carries: &mut [i64], divisor: &[(usize, i64)], bits: u32) {
     let (near, far) = divisor.split_at(divisor.partition_point(|&(k, _)| k < BLOCK));
     for (start, carries) in (BLOCK..).step_by(BLOCK).zip(carries.chunks_mut(BLOCK)) {
+        if start.is_multiple_of(64 * BLOCK) {
+            progress::checkpoint();
+        }
         let mut sums = [0; BLOCK];
         for &(k, sign) in far.iter().take_while(|&&(k, _)| k < start) {
             let earlier = sums.iter_mut().zip(&digits[start - k..][..BLOCK]);

@@ -2,24 +2,26 @@
 
 use num_bigint::BigInt;
 
-use super::{collect, is_exact};
+use super::collect;
 use crate::error::{Result, reserved};
 use crate::modular::small_prime_factors;
+use crate::poly::{Algebra, Numerators};
 use crate::ring::Ring;
+use crate::runtime::progress::paced;
 
 /// The first `len` entries of row n of Pascal's triangle, for `len` at most n + 1.
-pub(super) fn binomials<R: Ring>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub(super) fn binomials<R: Algebra>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
     running_products(len, |k| (n as u64 + 1 - k, k), ring)
 }
 
 /// t₀ = 1 and t_k = t_(k−1)·a/b, where (a, b) = `ratio(k)` are positive, b ≤ `len`, and t_k is whole.
-pub(super) fn running_products<R: Ring>(
+pub(super) fn running_products<R: Algebra>(
     len: usize,
     ratio: impl Fn(u64) -> (u64, u64),
     ring: &R,
 ) -> Result<Vec<R::Element>> {
     let ratios = || (0..len as u64).map(|k| if k == 0 { (1, 1) } else { ratio(k) });
-    if is_exact(ring) {
+    if const { R::Base::EXACT } {
         let terms = ratios().scan(BigInt::from(1), |term, (a, b)| {
             *term = std::mem::take(term) * a / b;
             Some(ring.big_element(term))
@@ -34,6 +36,7 @@ pub(super) fn running_products<R: Ring>(
         Vec::from_iter(primes.map(|prime| PrimePower { prime, exponent: 0, powers: vec![ring.one()] }));
     let (mut above, mut below) = (ring.one(), ring.one());
     for (mut a, mut b) in ratios() {
+        paced::<R::Element>(terms.len());
         shared.iter_mut().for_each(|power| power.absorb(&mut a, &mut b, ring));
         above = ring.mul(&above, &ring.element(a.into()));
         below = ring.mul(&below, &ring.element(b.into()));
@@ -41,7 +44,8 @@ pub(super) fn running_products<R: Ring>(
         units.push(b);
     }
     let mut inverse = ring.div(&ring.one(), &below)?;
-    for (term, b) in terms.iter_mut().zip(units).rev() {
+    for (index, (term, b)) in terms.iter_mut().zip(units).rev().enumerate() {
+        paced::<R::Element>(index);
         *term = ring.mul(term, &inverse);
         inverse = ring.mul(&inverse, &ring.element(b.into()));
     }

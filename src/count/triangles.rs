@@ -5,13 +5,13 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::multimodular::reconstruct;
+use super::tuning::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
 use super::{collect, log2_factorial, mirrored, ratios};
 use crate::error::{Result, zeroed};
 use crate::poly::{self, Algebra, if_units, inverse_factorials};
 use crate::product_tree::{Grain, fold_balanced, fold_runs};
 use crate::ring::{Integers, Ring, zeros};
 use crate::runtime::parallel;
-use crate::tuning::count::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
 
 /// Π (x + sign·k) over the range.
 fn linear_factors<R: Algebra>(range: Range<usize>, sign: i128, ring: &R) -> Result<Vec<R::Element>> {

@@ -16,7 +16,6 @@ use super::numbers::Numbers;
 use super::polynomial::{self, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
 use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
-use crate::memory;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
 
@@ -162,7 +161,7 @@ impl Formula {
     /// ```
     /// use cyclotome::expr::{Context, Formula};
     ///
-    /// let error = Formula::parse("3^10^9")?.number_to_print(10, None, &Context::new().memory(1 << 30));
+    /// let error = Formula::parse("3^10^9")?.number_to_print(10, None, &Context::new().memory(1 << 28));
     /// assert!(error.is_err());
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
@@ -173,8 +172,8 @@ impl Formula {
         context: &Context,
     ) -> Result<Ratio<BigInt>> {
         self.approved_number(modulus, context, &|bits| {
-            let allowed =
-                context.allow("printing the result", memory::int_to_string(bits as u64, base) as f64);
+            let digits = bits / f64::from(base.max(2)).log2();
+            let allowed = context.allow("printing the result", bits / 8.0 + digits);
             allowed.map_err(|error| Error::from(error).at(0))
         })
     }

@@ -34,6 +34,8 @@ mod syntax;
 
 mod constant;
 
+mod sparse;
+
 mod polynomial;
 mod series;
 

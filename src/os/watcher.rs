@@ -25,8 +25,6 @@ impl Stop {
 pub(crate) trait Watcher: Sync {
     /// Whether the job, which is about to allocate `more` bytes, must stop. Once it must, it always must.
     fn wants_stop(&self, more: u64) -> Option<Stop>;
-    /// Whether `more` bytes would fit. Asking does not stop the job.
-    fn admit(&self, more: u64) -> Result<(), Stop>;
     #[cfg_attr(not(feature = "parallel"), allow(dead_code, reason = "only the pool asks"))]
     fn is_polled_on_this_thread(&self) -> bool;
     /// Whether the task counts, and so must be ended.
@@ -65,5 +63,17 @@ pub(crate) fn with<R>(job: impl FnOnce(Option<&dyn Watcher>) -> R) -> R {
 pub(crate) fn checkpoint(more: u64) {
     if let Some(stop) = with(|watcher| watcher?.wants_stop(more)) {
         stop.unwind();
+    }
+}
+
+/// A [`checkpoint`] at every few items of a loop, if they are big numbers. A loop over words is too quick to need one.
+#[inline(always)]
+pub(crate) fn paced<T>(index: usize) {
+    #[inline(never)]
+    fn look() {
+        checkpoint(0);
+    }
+    if const { std::mem::needs_drop::<T>() } && index % 16 == 15 {
+        look();
     }
 }

@@ -77,11 +77,6 @@ impl Extension {
         &self.shape[self.radicands.len()..]
     }
 
-    /// The most scalars in an element.
-    pub fn cells(&self) -> usize {
-        self.shape.iter().product()
-    }
-
     /// Whether a power of a variable may have been cut off so far.
     pub fn has_dropped(&self) -> bool {
         self.has_dropped.load(Ordering::Relaxed)

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::progress::{self, Hooks, REPORTS};
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
-use crate::os::watcher::{self, Stop};
 
 /// The memory that an evaluation may use, what stops it, and where its progress goes.
 ///
@@ -104,12 +103,12 @@ impl<'a> Context<'a> {
 
 #[cfg_attr(not(feature = "expr"), allow(dead_code, reason = "formulas use them all"))]
 impl Context<'_> {
-    /// The same, with no more than `bytes` of memory.
+    /// The same, but a single step may take no more than `bytes`.
     pub(crate) fn at_most(self, bytes: u64) -> Self {
         self.memory(self.allowance().min(bytes))
     }
 
-    fn allowance(&self) -> u64 {
+    pub(crate) fn allowance(&self) -> u64 {
         self.memory.unwrap_or(1 << 40)
     }
 
@@ -128,20 +127,10 @@ impl Context<'_> {
         Err(Error::MemoryLimit { what: what.to_string(), needed, allowed: self.allowance() })
     }
 
-    /// Whether `bytes` fit beside all that the job holds now.
-    pub(crate) fn has_room(&self, bytes: f64) -> bool {
-        self.claim("", bytes).is_ok()
-    }
-
-    /// Refuses `what` unless its `bytes` fit beside all that the job holds now.
-    pub(crate) fn claim(&self, what: impl fmt::Display, bytes: f64) -> Result<()> {
-        self.allow(&what, bytes)?;
-        match watcher::with(|watcher| watcher?.admit(bytes as u64).err()) {
-            Some(Stop::MemoryLimit { needed, allowed }) => {
-                Err(Error::MemoryLimit { what: what.to_string(), needed: needed.into(), allowed })
-            }
-            _ => Ok(()),
-        }
+    /// Refuses a result whose size is extrapolated from a part of it, if even half of that is past the allowance.
+    /// Anything closer is left to the count.
+    pub(crate) fn foresee(&self, what: impl fmt::Display, bytes: f64) -> Result<()> {
+        if self.fits(bytes / 2.0) { self.check() } else { self.allow(what, bytes) }
     }
 
     /// Fails once the job must stop.

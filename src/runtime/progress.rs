@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 
 use super::limit::Limit;
 use crate::error::{Error, Result};
+pub(crate) use crate::os::watcher::paced;
 use crate::os::watcher::{self, Stop, Watcher};
 
 /// How many times a task is reported at most, beside its start.
@@ -202,11 +203,6 @@ impl Watcher for Run<'_> {
             .or_else(|| self.outer?.wants_stop(more))
             .or_else(|| self.hooks.poll.is_some_and(polled).then_some(Stop::Cancelled))?;
         Some(*self.stopped.get_or_init(|| stop))
-    }
-
-    fn admit(&self, more: u64) -> Result<(), Stop> {
-        self.limit.as_ref().map_or(Ok(()), |limit| limit.admit(more))?;
-        self.outer.map_or(Ok(()), |outer| outer.admit(more))
     }
 
     fn is_polled_on_this_thread(&self) -> bool {

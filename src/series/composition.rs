@@ -10,6 +10,7 @@ use num_rational::Ratio;
 use super::inverse_table::InverseTable;
 use super::starting_with;
 
+use super::tuning::{COMPOSITION_STEPS_TERMS, REVERSION_STEPS_TERMS, SUBSTITUTION_TERMS};
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::{Result, invalid};
@@ -17,7 +18,6 @@ use crate::poly::{
     Algebra, Dense, Numerators, PreparedFactor, Products, first_terms, if_units, import_terms,
 };
 use crate::ring::{Ring, zeros};
-use crate::tuning::series::{COMPOSITION_STEPS_TERMS, REVERSION_STEPS_TERMS, SUBSTITUTION_TERMS};
 
 /// A polynomial in x and y whose rows of `width` terms start every `stride` terms.
 struct Rows<'r, R: Numerators> {

@@ -16,6 +16,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::starting_with;
+use super::tuning::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::{Result, invalid, reserved};
@@ -23,7 +24,6 @@ use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Rationals, Ring, zeros};
-use crate::tuning::series::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 
 /// The factor (1 + coefficient·x^degree)^exponent of a [`binomial_product`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

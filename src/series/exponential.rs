@@ -7,9 +7,10 @@ use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::rational_exp::SmallRecurrence;
 use super::starting_with;
+use super::tuning::WORDWISE_EXP_TERMS;
 use crate::error::{Error, Result, invalid};
 use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};
-use crate::tuning::series::{BIG_RECURRENCE_TAPS, MOST_BLOCKS, WORDWISE_EXP_TERMS};
+use crate::tuning::series::{BIG_RECURRENCE_TAPS, MOST_BLOCKS};
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// θf/f mod x^n.

@@ -42,6 +42,7 @@ mod power;
 mod rational_exp;
 mod roots;
 mod trigonometric;
+mod tuning;
 
 use num_rational::Ratio;
 

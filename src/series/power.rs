@@ -7,13 +7,14 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::inverse_table::InverseTable;
 use super::roots::root_of_number;
+use super::tuning::POWER_PRODUCTS;
 use crate::error::{Error, Result};
 use crate::poly::{
     Algebra, Dense, Numerators, Products, Recurrence, first_terms, if_units, import_terms, valuation,
 };
 use crate::ring::{Rationals, Ring};
 use crate::tuning::poly::WordCosts;
-use crate::tuning::series::{MOST_BLOCKS, POWER_PRODUCTS};
+use crate::tuning::series::MOST_BLOCKS;
 
 /// How many products of the full `n` terms raise a polynomial of `len` terms to `exponent`.
 fn full_products(len: usize, exponent: &BigUint, n: usize) -> u64 {

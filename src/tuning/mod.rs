@@ -1,6 +1,5 @@
 //! Every threshold, named, with the benchmark that set it. None of them affects a result.
 
-pub(crate) mod count;
 pub(crate) mod fermat;
 pub(crate) mod fft;
 #[cfg(feature = "float")]
@@ -13,8 +12,6 @@ pub(crate) mod large;
 pub(crate) mod limbs;
 pub(crate) mod poly;
 pub(crate) mod series;
-#[cfg(feature = "expr")]
-pub(crate) mod sparse;
 pub(crate) mod transform;
 
 use crate::arch::Cpu;

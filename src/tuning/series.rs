@@ -1,4 +1,4 @@
-//! Thresholds for power series and polynomial algebra. Each was measured on Zen 5, by timing one call with
+//! Thresholds for quotients of series and polynomial algebra. Each was measured on Zen 5, by timing one call with
 //! the threshold on either side of it; with AVX-512, unless it has a value for each back end. A table
 //! that is named, of the `series` program in `benches/peers`, shows the effect.
 
@@ -9,12 +9,6 @@ use super::for_back_end;
 pub(crate) fn tiled_terms() -> usize {
     *for_back_end(&[64, 22, 20])
 }
-
-/// An outer series of words with at most this many terms is composed by baby and giant steps (`compose`).
-pub(crate) const COMPOSITION_STEPS_TERMS: usize = 400;
-
-/// The same for reversion.
-pub(crate) const REVERSION_STEPS_TERMS: usize = 380;
 
 /// A word-size series of at most this many terms comes from its taps, where no kernel serves.
 pub(crate) const WORD_RECURRENCE_TERMS: usize = 32;
@@ -31,20 +25,11 @@ pub(crate) const BIG_RECURRENCE_TAPS: usize = 24;
 /// From this many, the inverses of the indices come from products in vectors.
 pub(crate) const BATCHED_INVERSES: usize = 1200;
 
-/// Up to this many terms, exp of a short rational polynomial is reduced word by word (`rational-short`).
-pub(crate) const WORDWISE_EXP_TERMS: usize = 2000;
-
 /// The least size of the blocks in which a series is divided by a short polynomial (`sparse`).
 pub(crate) const SHORT_KERNEL_BLOCK: usize = 512;
 
 /// The most blocks in which a word-size quotient or exponential is found (`newton`).
 pub(crate) const MOST_BLOCKS: usize = 6;
-
-/// A power that takes more products than this comes from its differential equation.
-pub(crate) const POWER_PRODUCTS: u64 = 7;
-
-/// An outer series of at most this many terms is composed by plain substitution.
-pub(crate) const SUBSTITUTION_TERMS: usize = 24;
 
 /// The points in a leaf of a subproduct tree mod m (`evaluate`).
 pub(crate) const LEAF_POINTS: usize = 16;
@@ -54,15 +39,6 @@ pub(crate) const HORNER_TERMS: usize = 80;
 
 /// An exact value of a longer polynomial than this is found by halves.
 pub(crate) const EXACT_HORNER_TERMS: usize = 32;
-
-/// Binomials of one degree are summed as fractions when there are more than this many,
-pub(crate) const SEPARATE_BINOMIALS: usize = 3;
-
-/// and each has more than this many terms.
-pub(crate) const SEPARATE_BINOMIAL_TERMS: usize = 48;
-
-/// This many high or fractional powers of binomials are cheaper alone than by an exponential.
-pub(crate) const SEPARATE_POWERS: usize = 3;
 
 /// The halves of a tree with this many terms go to different threads.
 pub(crate) const PARALLEL_TREE_TERMS: usize = 2048;

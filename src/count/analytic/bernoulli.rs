@@ -14,11 +14,11 @@ use num_bigint::{BigInt, BigUint};
 
 use super::fixed::{pi, truncated_power};
 use crate::algorithm::Algorithm;
+use crate::count::tuning::PARALLEL_BERNOULLI_NUMBERS;
 use crate::count::{collect, log2_factorial};
 use crate::error::{Result, reserved};
 use crate::modular::{Modulus, is_prime};
 use crate::runtime::{parallel, progress};
-use crate::tuning::count::PARALLEL_BERNOULLI_NUMBERS;
 use crate::{int, limbs};
 
 /// B₀ to B₃₈ come from tangent numbers, which fit in 128 bits. For them ζ converges too slowly.

@@ -9,10 +9,10 @@ use num_traits::ToPrimitive;
 
 use super::{Budget, product_steps, remainder};
 use crate::count::collect;
+use crate::count::tuning::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
 use crate::error::{Error, Result};
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
 use crate::ring::Modulo;
-use crate::tuning::count::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
 
 /// The longest run; its tables take about 2 GB.
 const MAX_LEN: f64 = 1.5e14;

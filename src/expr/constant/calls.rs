@@ -6,14 +6,14 @@ use num_traits::{One, Signed, Zero};
 
 use super::divisors;
 use super::factorials::{Factorials, odd_double_factorial};
-use super::size::{Size, allow_bits, binomial_log2, factorial_log2, fibonacci_log2};
+use super::size::{Size, binomial_log2, factorial_log2, fibonacci_log2};
 use super::value::Value::{self, Exact, Large, Residue, Unknown};
 use super::value::{Arithmetic, saturated};
 use crate::expr::error::{Error, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::syntax::{Fraction, Function, OfNumbers};
 use crate::ring::{Rationals, Ring};
-use crate::{count, int, memory};
+use crate::{count, int};
 
 impl Arithmetic<'_> {
     /// No argument is a residue. `kept` is given where many more calls are likely.
@@ -83,12 +83,6 @@ impl Arithmetic<'_> {
         }
     }
 
-    /// A factorial, binomial or Fibonacci number, which takes more memory than a power of its size.
-    fn sequence(self, bits: f64, compute: impl FnOnce() -> Option<crate::Result<BigInt>>) -> Result<Value> {
-        allow_bits(bits, memory::int_sequence, self.context)?;
-        self.sized(Size::positive(bits), compute)
-    }
-
     fn square_root(self, n: &Value) -> Result<Value> {
         match n.size() {
             None => Ok(Unknown),
@@ -104,7 +98,7 @@ impl Arithmetic<'_> {
         }
         let bits = factorial_log2(size.magnitude());
         let Some(ring) = self.reducing(bits) else {
-            return self.sequence(bits, || Some(int::factorial(saturated(n.integer()?))));
+            return self.sized(Size::positive(bits), || Some(int::factorial(saturated(n.integer()?))));
         };
         let Some(n) = n.integer() else {
             return Ok(if size.dwarfs(Size::of(ring.modulus())) { Residue(BigInt::ZERO) } else { Unknown });
@@ -137,7 +131,7 @@ impl Arithmetic<'_> {
             Some(ring) => odd_double_factorial(n, ring, self.context).map(Residue),
             None if n.is_negative() => Ok(BigInt::one().into()),
             // (2h + 1)!! = C(2h + 1, h)·(h + 1)!/2^h.
-            None => self.sequence(bits, || {
+            None => self.sized(Size::positive(bits), || {
                 let half = saturated(&half);
                 let product = |choices| Ok(int::mul(&choices, &int::factorial::<BigInt>(half + 1)?) >> half);
                 Some(int::binomial(n, half).and_then(product))
@@ -151,7 +145,9 @@ impl Arithmetic<'_> {
         let value = match (self.reducing(bits), n.integer()) {
             (Some(ring), Some(n)) => Residue(int::fibonacci_mod(&n.abs(), ring.modulus())?),
             (Some(_), None) => Unknown,
-            (None, _) => self.sequence(bits, || Some(int::fibonacci(saturated(n.integer()?))))?,
+            (None, _) => {
+                self.sized(Size::positive(bits), || Some(int::fibonacci(saturated(n.integer()?))))?
+            }
         };
         // F(−n) = (−1)^(n+1)·F(n).
         Ok(match n.integer() {
@@ -178,7 +174,7 @@ impl Arithmetic<'_> {
         }
         let bits = binomial_log2(Size::of(&top).log2, Size::of(&k).magnitude());
         let value = match self.reducing(bits) {
-            None => self.sequence(bits, || Some(int::binomial(&top, saturated(&k))))?,
+            None => self.sized(Size::positive(bits), || Some(int::binomial(&top, saturated(&k))))?,
             Some(ring) => Residue(match kept.and_then(|kept| kept.binomial(&top, &k, ring, self.context)) {
                 Some(residue) => residue,
                 None => count::binomial_mod(&top, &k, ring.modulus())?,

@@ -7,10 +7,10 @@ use super::size::allow_bits;
 use crate::expr::error::{Result, brief, refuse};
 use crate::expr::scope::Run;
 use crate::expr::syntax::{Fraction, OfNumbers, Range};
+use crate::int;
 use crate::modular::{factor, is_prime};
 use crate::ring::coprime;
 use crate::runtime::Context;
-use crate::{int, memory};
 
 /// The primes are found one by one, up to this many.
 const MOST_PRIMES: u64 = 10_000_000;
@@ -65,7 +65,7 @@ pub fn run(range: &Range, first: BigInt, last: BigInt) -> Result<Run> {
 /// The sum of the k-th powers of the divisors of n.
 pub fn sigma(n: &BigInt, k: &BigInt, context: &Context) -> Result<Fraction> {
     let (word, power) = (positive_word(n)?, k.magnitude().to_u64().unwrap_or(u64::MAX));
-    allow_bits((word as f64).log2() * power as f64, memory::int_pow, context)?;
+    allow_bits((word as f64).log2() * power as f64, context)?;
     let mut sum = BigInt::one();
     for (prime, count) in factor(word) {
         let ratio = int::pow(&BigInt::from(prime), power)?;
@@ -81,7 +81,7 @@ pub fn prime(n: &BigInt, primes: &mut Vec<u32>, context: &Context) -> Result<Big
     if count > MOST_PRIMES {
         refuse!(TooLarge, "this is too large: prime takes at most {MOST_PRIMES}");
     }
-    context.allow("the list of primes", 8.0 * count as f64)?;
+    context.allow("the list of primes", 4.0 * count as f64)?;
     while (primes.len() as u64) < count {
         context.check()?;
         let next = primes.last().map_or(2, |last| last + 1);

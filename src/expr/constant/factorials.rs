@@ -7,6 +7,10 @@ use crate::count;
 use crate::expr::error::{Result, brief, refuse};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
+use crate::runtime::progress::paced;
+
+/// The table only saves time, so it takes no more than one part in so many of the allowance.
+const TABLE_SHARE: f64 = 8.0;
 
 const MOST_ENTRIES: usize = 1 << 24;
 
@@ -28,7 +32,7 @@ pub struct Factorials {
 impl Factorials {
     /// n·(n − step)·(n − 2·step)···, for a step of 1 or 2; `None` where no table reaches.
     pub fn tabled(&mut self, n: &BigInt, step: usize, ring: &AnyModulo, context: &Context) -> Option<BigInt> {
-        let entry_bytes = 2.0 * (size_of::<BigInt>() as f64 + ring.modulus().bits() as f64 / 8.0);
+        let entry_bytes = TABLE_SHARE * (size_of::<BigInt>() as f64 + ring.modulus().bits() as f64 / 8.0);
         self.reach = (self.reach + ENTRIES_PER_CALL).min(MOST_ENTRIES);
         let n = n.to_usize().filter(|&n| n < self.reach && context.fits(n as f64 * entry_bytes))?;
         if self.modulus.is_zero() {
@@ -38,6 +42,7 @@ impl Factorials {
         }
         let table = &mut self.tables[step - 1];
         for k in table.len()..=n {
+            paced::<BigInt>(k);
             table.push(
                 k.checked_sub(step).map_or(BigInt::one(), |before| ring.mul(&table[before], &k.into())),
             );

@@ -76,7 +76,6 @@ fn bounds<'e>(
     }
 }
 
-fn hull<const N: usize>(mut values: [BigInt; N]) -> Interval {
-    values.sort();
-    [values[0].clone(), values[N - 1].clone()]
+fn hull<const N: usize>(values: [BigInt; N]) -> Interval {
+    [values.iter().min(), values.iter().max()].map(|end| end.expect("some values").clone())
 }

@@ -18,6 +18,9 @@ use crate::ring::{AnyModulo, Rationals, Ring};
 /// Modulo a number of more bits, a dividend is usually built sooner than its residue is found.
 const DIVISOR_BITS: u64 = 1 << 14;
 
+/// To build a dividend and divide it takes up to so many times its size. Its residue takes next to nothing.
+const DIVISION_COPIES: u64 = 24;
+
 type Factors<'f, 'a> = &'f [&'a (Operator, Expr)];
 
 /// How much of a dividend matters, where that is not the same as for its quotient.
@@ -91,6 +94,9 @@ impl Pass<'_> {
             }
             divisors.push((divisor, has_need));
         }
+        let modest = how.context.at_most(how.context.allowance() / DIVISION_COPIES);
+        let how =
+            if *is_wide && widest == DIVISOR_BITS { Arithmetic { context: &modest, ..how } } else { how };
         let mut total = Total::new(true);
         for (operator, factor) in factors {
             let before = Need::innermost(&needs, how);

@@ -9,16 +9,13 @@ use crate::expr::constant::{Constants, exact_power};
 use crate::expr::error::{Error, Remedy, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::scope::Scope;
+use crate::expr::sparse::{Monomial, Space, Terms};
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Operator, Range};
 use crate::int;
 use crate::ring::coprime;
-use crate::sparse::{Monomial, Space, Terms};
 
 /// The variable of coefficients that were given as a list.
 pub const LIST_VARIABLE: &str = "x";
-
-/// About the room for a factor that waits for the others.
-const FACTOR_BYTES: f64 = 256.0;
 
 /// Terms over a positive denominator, which modulo m is 1.
 pub struct Value<M> {
@@ -242,7 +239,7 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
         let run = self.constants.run_of(range, [first, last], scope)?;
         let (context, mut tree, mut factors) = (self.space.context, ProductTree::new(), self.no_factors());
         if range.is_product {
-            context.allow("this range", run.count() as f64 * FACTOR_BYTES)?;
+            self.space.allow("this range", run.count() as f64 * size_of::<Terms<M>>() as f64)?;
         }
         scope.for_each(&range.index, &run, context, |scope| {
             let term = self.value(&range.body, scope)?;

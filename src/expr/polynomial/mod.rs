@@ -12,10 +12,11 @@ use self::evaluate::{Evaluator, LIST_VARIABLE, Value};
 use super::constant::Constants;
 use super::error::{Error, ErrorKind, Result, refuse};
 use super::numbers::Numbers;
-use super::syntax::{Expr, Kind, SERIES_VARIABLE};
+use super::sparse::{Monomial, Packing, Space, TOO_LARGE};
+use super::syntax::{Expr, Fraction, Kind, SERIES_VARIABLE};
+use crate::error::{collect, reserved};
 use crate::ring::{AnyModulo, coprime, in_lowest_terms, volume, zeros};
 use crate::runtime::Context;
-use crate::sparse::{Monomial, Packing, Space};
 
 /// Each term takes room for every variable.
 const MOST_VARIABLES: usize = 1024;
@@ -91,9 +92,13 @@ impl Polynomial {
             Ok(cells)
         }
         let cells: f64 = self.degrees.iter().map(|&degree| degree as f64 + 1.0).product();
-        let cell_bytes =
-            size_of::<BigInt>() << usize::from(matches!(self.coefficients, Numbers::Fractions(_)));
-        context.allow("the grid of its coefficients", cells * cell_bytes as f64).map_err(too_large)?;
+        let cell_bytes = match self.coefficients {
+            Numbers::Fractions(_) => size_of::<Fraction>(),
+            Numbers::Integers(_) => size_of::<BigInt>(),
+            Numbers::Words(_) => size_of::<u64>(),
+        };
+        context
+            .allow(format_args!("{TOO_LARGE}: the grid of its coefficients"), cells * cell_bytes as f64)?;
         let len = |&degree| usize::try_from(degree).unwrap_or(usize::MAX).saturating_add(1);
         let shape = Vec::from_iter(self.degrees.iter().map(len));
         let len = volume(&shape)?;
@@ -103,25 +108,13 @@ impl Polynomial {
                 .zip(&shape)
                 .fold(0, |position, (index, len)| position * len + index as usize)
         };
-        let positions = (0..self.coefficients.len()).map(position).collect();
+        let positions = collect(self.coefficients.len(), (0..).map(position))?;
         let cells = match self.coefficients {
             Numbers::Fractions(values) => Numbers::Fractions(scattered(values, positions, len)?),
             Numbers::Integers(values) => Numbers::Integers(scattered(values, positions, len)?),
             Numbers::Words(values) => Numbers::Words(scattered(values, positions, len)?),
         };
         Ok((shape, cells))
-    }
-}
-
-fn too_large(error: impl Into<Error>) -> Error {
-    match error.into() {
-        error
-            if matches!(error.kind(), ErrorKind::OutOfMemory { .. })
-                && !error.message().contains("too large") =>
-        {
-            error.about("the expansion is too large")
-        }
-        error => error,
     }
 }
 
@@ -191,7 +184,7 @@ pub(super) fn expand(
         Err(error) if modulus.is_some() && error.kind() == ErrorKind::Undefined => {
             attempt(true, context.at_most(STAND_IN_BYTES)).map_err(|_| error)
         }
-        outcome => outcome.map_err(too_large),
+        outcome => outcome,
     }
 }
 
@@ -243,12 +236,12 @@ impl Attempt<'_> {
             terms.retain(|(_, c)| !c.is_zero());
             denominator = BigInt::one();
         }
-        let (monomials, numerators): (Vec<M>, Vec<BigInt>) = terms.into_iter().unzip();
+        let mut lists: (Vec<M>, Vec<BigInt>) = (reserved(terms.len())?, reserved(terms.len())?);
+        lists.extend(terms);
+        let (monomials, numerators) = lists;
         let coefficients = if denominator.is_one() {
             Numbers::Integers(numerators)
         } else {
-            let bytes = numerators.len() as f64 * (denominator.bits() as f64 / 4.0 + 128.0);
-            self.context.allow("the list of its fractions", bytes)?;
             Numbers::Fractions(in_lowest_terms(numerators, denominator)?)
         };
         Ok(Polynomial {

@@ -7,14 +7,15 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::ring::SeriesRing;
+use super::ring::{Erased, RATIONALS, SeriesRing};
 use super::task::{Task, Wanted};
+use super::values::{Stored, Vector};
 use super::variable::{Order, Variable};
 use crate::expr::error::{Error, ErrorKind, Result};
 use crate::expr::numbers::Numbers;
 use crate::expr::syntax::Fraction;
 use crate::poly::Extension;
-use crate::ring::{AnyModulo, Rationals, Width};
+use crate::ring::{AnyModulo, Width};
 
 /// The highest degree of a root of the variable.
 const MOST_RAMIFICATION: Order = 1 << 24;
@@ -83,24 +84,24 @@ pub fn numbers(values: impl Iterator<Item = Fraction>, modulus: Option<&AnyModul
 }
 
 fn over_numbers(task: &Task) -> Result<(i64, Numbers)> {
-    fn solve<R: SeriesRing>(
-        task: &Task,
-        ring: &R,
-        wrap: fn(Vec<R::Element>) -> Numbers,
-    ) -> Result<(i64, Numbers)> {
+    let solve = |ring: &dyn SeriesRing, wrap: fn(Vector) -> Numbers| {
         task.solve(ring, &|_, _| Ok(())).map(|(first, terms)| (first, wrap(terms)))
-    }
-    let outcome = match task.modulus.map(|modulus| &modulus.ring) {
-        None => solve(task, &Rationals, Numbers::Fractions),
-        Some(Width::Word(ring)) => solve(task, ring, Numbers::Words),
-        Some(Width::Big(ring)) => solve(task, ring, Numbers::Integers),
     };
-    let residues = |first, terms: &[Fraction]| {
-        terms.iter().enumerate().map(|(place, c)| task.residue(first, place, c)).collect::<Result<Vec<_>>>()
+    let outcome = match task.modulus.map(|modulus| &modulus.ring) {
+        None => solve(RATIONALS, |terms| Numbers::Fractions(terms.into_list())),
+        Some(Width::Word(ring)) => solve(&Erased(*ring), |terms| Numbers::Words(terms.into_list())),
+        Some(Width::Big(ring)) => solve(&Erased(ring.clone()), |terms| Numbers::Integers(terms.into_list())),
+    };
+    let residues = |first, terms: &Vector| {
+        Fraction::list(terms)
+            .iter()
+            .enumerate()
+            .map(|(place, c)| task.residue(first, place, c))
+            .collect::<Result<Vec<_>>>()
     };
     outcome.or_else(|error| {
         task.or_exactly(error, |exact| {
-            let (first, terms) = exact.solve(&Rationals, &|first, terms| residues(first, terms).map(drop))?;
+            let (first, terms) = exact.solve(RATIONALS, &|first, terms| residues(first, terms).map(drop))?;
             Ok((first, numbers(residues(first, &terms)?.into_iter().map(Fraction::from), task.modulus)))
         })
     })
@@ -114,9 +115,9 @@ pub fn over_extension(
     is_polynomial: bool,
 ) -> Result<(i64, Vec<Vec<Fraction>>, bool)> {
     let solve = |task: &Task| {
-        let ring = Extension::new(task.modulus, task.variable.radicands, lens, is_polynomial)?;
+        let ring = Erased(Extension::new(task.modulus, task.variable.radicands, lens, is_polynomial)?);
         let (first, terms) = task.solve(&ring, &|_, _| Ok(()))?;
-        Ok((first, terms, ring.has_dropped()))
+        Ok((first, terms.into_list::<Vec<Fraction>>(), ring.0.has_dropped()))
     };
     let (first, terms, has_dropped) = solve(task).or_else(|error| {
         task.or_exactly(error, |exact| {

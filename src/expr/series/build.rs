@@ -3,17 +3,17 @@
 use num_traits::{One, Zero};
 
 use super::expand::Start;
-use super::node::{Factors, Form, Node, NodeIn};
-use super::ring::SeriesRing;
+use super::node::{Factors, Form, Node};
 use super::unknowns::Slot;
+use super::values::Element;
 use super::variable::Order;
 use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Result, refuse};
 use crate::expr::scope::Scope;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, OfSeries, Operator};
 
-impl<'a, R: SeriesRing> Workspace<'a, R> {
-    pub fn node(&'a self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+impl<'a> Workspace<'a> {
+    pub fn node(&'a self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         let offset = expr.offset;
         if expr.is_constant
             && let Some(node) = self.constant(self.constants.coefficient(expr, scope), offset)?
@@ -42,7 +42,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
     }
 
     /// `None` if the ring may yet have a value: 2 has no rational square root, but has one in an extension.
-    fn constant(&self, value: Result<Fraction>, offset: usize) -> Result<Option<NodeIn<'a, R>>> {
+    fn constant(&self, value: Result<Fraction>, offset: usize) -> Result<Option<Node<'a>>> {
         match value.and_then(|value| Ok(self.ring.fraction(&value)?)) {
             Ok(element) => Ok(Some(Node::monomial(offset, element, 0))),
             Err(error) if error.kind() == ErrorKind::NoRoot => Ok(None),
@@ -50,20 +50,20 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         }
     }
 
-    fn named(&self, name: &str, offset: usize) -> NodeIn<'a, R> {
+    fn named(&self, name: &str, offset: usize) -> Node<'a> {
         let (variable, ring) = (self.variable, self.ring);
         let Some(number) = variable.others.iter().position(|other| other == name) else {
             return Node::monomial(offset, ring.one(), variable.ramification);
         };
         let value = match ring.as_extension() {
-            Some(extension) => R::of_parts(extension.variable(number)),
+            Some(extension) => Element::Parts(extension.variable(number)),
             None if variable.others_vanish => ring.zero(),
             None => ring.element(1_000_003 + 7919 * (number as i128).pow(2)),
         };
         Node::monomial(offset, value, if variable.is_graded { variable.ramification } else { 0 })
     }
 
-    fn list(&self, terms: &'a [Fraction], order: Option<usize>, offset: usize) -> NodeIn<'a, R> {
+    fn list(&self, terms: &'a [Fraction], order: Option<usize>, offset: usize) -> Node<'a> {
         let r = self.variable.ramification;
         self.note_power(terms.len() as Order * r);
         let first = terms.iter().position(|c| !c.is_zero());
@@ -76,7 +76,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         Node::sum(offset, given.into_iter().chain(unknown).collect(), self.ring)
     }
 
-    fn order_term(&'a self, inner: &'a Expr, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+    fn order_term(&'a self, inner: &'a Expr, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         let inner = self.node(inner, scope)?;
         if inner.as_monomial().is_none() {
             refuse!(Invalid, "O(…) takes a power of {}", self.variable.name);
@@ -84,7 +84,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         Ok(Node { offset, least: inner.least, form: Form::Unknown })
     }
 
-    fn added(&'a self, terms: &'a [Expr], offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+    fn added(&'a self, terms: &'a [Expr], offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         let has_constant = terms.iter().any(|term| term.is_constant);
         let constant =
             if has_constant { self.constant(self.constants.sum(terms, scope), offset)? } else { None };
@@ -93,7 +93,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             parts.push(self.node(term, scope)?);
         }
         // A residue of zero stays, to show that the exact series may start earlier than this one.
-        let is_zero = |node: &NodeIn<R>| R::EXACT && node.as_monomial().is_some_and(|c| self.ring.is_zero(c));
+        let is_zero =
+            |node: &Node| self.ring.is_exact() && node.as_monomial().is_some_and(|c| self.ring.is_zero(c));
         parts.extend(constant.filter(|constant| !is_zero(constant)));
         Ok(Node::sum(offset, parts, self.ring))
     }
@@ -105,7 +106,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         taken: &dyn Fn(&Expr) -> bool,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         let (ring, scale) = (self.ring, self.constants.product(factors, scope));
         let scale = if factors.iter().any(|(operator, _)| operator.rounds()) { Ok(scale?) } else { scale };
         let constant = self.constant(scale, offset)?;
@@ -136,7 +137,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         [base, exponent]: &'a [Expr; 2],
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         if exponent.is_constant {
             return self.raised_to(base, self.constants.exponent(exponent, scope)?, offset, scope);
         }
@@ -153,7 +154,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         exponent: Fraction,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         let node = self.node(base, scope)?;
         // Where the constant of a sum comes first, its other terms need not be found exactly.
         let constant = match (&base.kind, &node.form) {
@@ -170,7 +171,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
     pub fn exact_start(&self, expr: &Expr, scope: &Scope) -> Option<(Order, Fraction)> {
         let probe = self.probe();
         let node = probe.node(expr, &mut scope.clone()).ok()?;
-        if let Start::At(order, first) = probe.start(&node, None).ok()? { Some((order, first)) } else { None }
+        let Start::At(order, Element::Fraction(first)) = probe.start(&node, None).ok()? else { return None };
+        Some((order, first))
     }
 
     /// Whether it is proved to be zero over the rationals. The probe only samples other variables.
@@ -187,7 +189,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         arguments: &'a [Expr],
         call: &'a Expr,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         let (first, offset) = (&arguments[0], call.offset);
         if function.is_operator() && !self.unknowns.values.terms.is_empty() && first.has_unknown() {
             if let Some(node) = self.use_of_unknown(call, scope)? {

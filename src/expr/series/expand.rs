@@ -4,17 +4,16 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::expansion::{Expansion, Terms};
-use super::node::{Degrees, Form, NodeIn};
-use super::ring::SeriesRing;
+use super::expansion::Expansion;
+use super::node::{Degrees, Form, Node};
+use super::values::{Element, Vector};
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
 use crate::expr::syntax::{Fraction, Function, OfSeries};
-use crate::memory::SeriesOperation;
 use crate::ring::Ring;
-use crate::series::{self, Binomial};
+use crate::series::Binomial;
 
 /// A product of more factors than this takes its sparse ones through the Euler transform.
 const FEW_FACTORS: usize = 32;
@@ -23,46 +22,25 @@ const SPARSE_STRIDE: Order = 8;
 /// A rational function of no more than this degree is short.
 const SHORT_DEGREE: Order = 64;
 
-type SeriesFunction<R, E> = fn(&[E], usize, &R) -> crate::Result<Vec<E>>;
-
-pub fn library_function<R: SeriesRing>(function: OfSeries) -> SeriesFunction<R, R::Element> {
-    match function {
-        OfSeries::Exp => series::exp,
-        OfSeries::Log => series::log,
-        OfSeries::Sin => series::sin,
-        OfSeries::Cos => series::cos,
-        OfSeries::Tan => series::tan,
-        OfSeries::Asin => series::asin,
-        OfSeries::Atan => series::atan,
-        OfSeries::Sinh => series::sinh,
-        OfSeries::Cosh => series::cosh,
-        OfSeries::Tanh => series::tanh,
-        OfSeries::Asinh => series::asinh,
-        OfSeries::Atanh => series::atanh,
-        OfSeries::Derivative => series::derivative,
-        OfSeries::Integral => series::integral,
-        OfSeries::Revert => series::revert,
-    }
-}
-
 /// How a series starts.
-pub enum Start<E> {
-    At(Order, E),
+pub enum Start {
+    At(Order, Element),
     /// There is no term below this order, and none was sought further.
     After(Order),
     Zero,
 }
 
-impl<'a, R: SeriesRing> Workspace<'_, R> {
+impl<'a> Workspace<'_> {
     /// What `finish` makes of `node` mod x^need.
     ///
     /// The size of exact coefficients is not known beforehand. So they are computed to a quarter, a
-    /// sixteenth, … of the terms first, and hopeless growth is refused as soon as it shows.
+    /// sixteenth, … of the terms first, and hopeless growth is refused as soon as it shows. The numerator
+    /// of a rational function may be all that grows, so growth within it is carried on only to its end.
     pub fn in_stages<T>(
         &self,
-        node: &NodeIn<'a, R>,
+        node: &Node<'a>,
         need: Order,
-        finish: impl Fn(Terms<R>, Order) -> Result<T>,
+        finish: &dyn Fn(Expansion, Order) -> Result<T>,
     ) -> Result<T> {
         const FIRST_TERMS: Order = 64;
         const TELLING_BYTES: f64 = (1 << 21) as f64;
@@ -70,16 +48,19 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         const STEEPEST_GROWTH: f64 = 20.0;
 
         let span = need - node.least;
-        let stages = if R::EXACT { (span / FIRST_TERMS).max(1).ilog(4) } else { 0 };
+        let stages = if self.ring.is_exact() { (span / FIRST_TERMS).max(1).ilog(4) } else { 0 };
         for remaining in (1..=stages).rev() {
             let (before, partial) = (self.heaviest.get() as f64, node.least + (span >> (2 * remaining)));
             finish(self.expand(node, partial)?, partial)?;
             let bytes = self.heaviest.get() as f64;
             if bytes >= TELLING_BYTES {
-                let expected = bytes * (bytes / before).min(STEEPEST_GROWTH).powi(remaining as i32);
+                let end = node.degrees().map(|own| own.top).filter(|&top| top >= partial);
+                let stretch = (end.map_or(need, |top| top.min(need)) - node.least) as f64
+                    / (partial - node.least) as f64;
+                let expected = bytes * (bytes / before).min(STEEPEST_GROWTH).powf(stretch.log(4.0));
                 let advised =
                     |error: Error| error.suggest(Remedy::Modulus, "ask for fewer terms, or for residues");
-                self.allow("the exact series", expected).map_err(advised)?;
+                self.context.foresee("the exact series", expected).map_err(|error| advised(error.into()))?;
             }
         }
         finish(self.expand(node, need)?, need)
@@ -89,9 +70,9 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     ///
     /// That a rational function is zero can be proved. For others it cannot, so the search ends
     /// once it needs far more terms than the exponents in the formula suggest.
-    pub fn start(&self, node: &NodeIn<'a, R>, until: Option<Order>) -> Result<Start<R::Element>> {
+    pub fn start(&self, node: &Node<'a>, until: Option<Order>) -> Result<Start> {
         let end = until.unwrap_or(FARTHEST);
-        let (usual, most) = if R::EXACT { (1 << 8, 1 << 11) } else { (1 << 12, 1 << 20) };
+        let (usual, most) = if self.ring.is_exact() { (1 << 8, 1 << 11) } else { (1 << 12, 1 << 20) };
         let search_limit = usual + self.highest.get().min(most) as usize;
         let (mut reached, mut step, mut top) = (node.least, 1, None);
         while reached < end {
@@ -100,8 +81,8 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             let is_past_limit = self.longest.get() > search_limit;
             self.longest.update(|own| own.max(longest));
             match expansion {
-                Ok(mut found) if !found.is_zero() => {
-                    return Ok(Start::At(found.order, found.terms.swap_remove(0)));
+                Ok(found) if !found.is_zero() => {
+                    return Ok(Start::At(found.order, found.terms.at(0)));
                 }
                 Ok(_) => (reached, step) = (need, 2 * step),
                 Err(error) if error.kind() == ErrorKind::Precision && step > 1 => step = 1,
@@ -114,14 +95,15 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
                 break;
             }
             if is_past_limit {
-                self.allow("the search for a pole", 4.0 * self.heaviest.get() as f64)?;
+                // The next step has twice the terms.
+                self.context.allow("the search for a pole", 2.0 * self.heaviest.get() as f64)?;
             }
         }
         Ok(Start::After(reached))
     }
 
     /// `node` mod x^need.
-    pub fn expand(&self, node: &NodeIn<'a, R>, need: Order) -> Result<Terms<R>> {
+    pub fn expand(&self, node: &Node<'a>, need: Order) -> Result<Expansion> {
         if need <= node.least {
             return Ok(Expansion::default());
         }
@@ -134,7 +116,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             Form::Given(terms, step) => self.given(terms, *step, span).map(|f| f.shifted(node.least)),
             Form::Trial(terms) => {
                 self.unknowns.look_at(usize::try_from(need).unwrap_or(usize::MAX));
-                Ok(Expansion::new(0, 1, terms[..need.min(terms.len() as Order) as usize].to_vec(), self.ring))
+                Ok(Expansion::new(0, 1, terms.slice(0..need.min(terms.len() as Order) as usize), self.ring))
             }
             Form::Polynomial(f) => self.mul(f.clone(), self.one(), need),
             Form::Unknown => Err(self.imprecision(node.least, need)),
@@ -158,7 +140,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     /// `node`/x^least mod x^span.
-    fn relative(&self, node: &NodeIn<'a, R>, span: Order) -> Result<Terms<R>> {
+    fn relative(&self, node: &Node<'a>, span: Order) -> Result<Expansion> {
         Ok(self.expand(node, node.least + span)?.shifted(-node.least))
     }
 
@@ -168,43 +150,37 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         Error::new(ErrorKind::Precision, message).advise("ask for fewer terms, or give more")
     }
 
-    fn given(&self, terms: &[Fraction], step: Order, span: Order) -> Result<Terms<R>> {
-        let len = self.length(span.min(terms.len() as Order * step), step, SeriesOperation::Termwise)?;
-        let terms = terms[..len].iter().map(|c| self.ring.fraction(c)).collect::<crate::Result<_>>()?;
+    fn given(&self, terms: &[Fraction], step: Order, span: Order) -> Result<Expansion> {
+        let len = self.length(span.min(terms.len() as Order * step), step)?;
+        let terms = self.ring.fractions(&terms[..len])?;
         Ok(Expansion::new(0, step, terms, self.ring))
     }
 
     /// scale·Π binomials mod x^span.
     pub fn factored(
         &self,
-        scale: &R::Element,
-        binomials: &[Binomial<R::Element>],
+        scale: &Element,
+        binomials: &[Binomial<Element>],
         span: Order,
-    ) -> Result<Terms<R>> {
+    ) -> Result<Expansion> {
         let within = || binomials.iter().filter(|binomial| (binomial.degree as Order) < span);
         let step =
             within().fold(0, |step: usize, binomial| if step == 1 { 1 } else { step.gcd(&binomial.degree) });
         if step == 0 {
-            return Ok(Expansion::new(0, 0, vec![scale.clone()], self.ring));
+            return Ok(Expansion::new(0, 0, scale.clone().into(), self.ring));
         }
         let polynomial = within()
             .all(|binomial| binomial.exponent.is_positive())
             .then(|| Degrees::of_binomials(0, binomials));
         let span = polynomial.flatten().map_or(span, |degrees| span.min(degrees.top + 1));
-        let len = self.length(span, step as Order, SeriesOperation::Function)?;
-        let terms = if step == 1 {
-            series::binomial_product(binomials, len, self.ring)?
-        } else {
-            let closer =
-                |binomial: &Binomial<_>| Binomial { degree: binomial.degree / step, ..binomial.clone() };
-            series::binomial_product(&Vec::from_iter(within().map(closer)), len, self.ring)?
-        };
+        let len = self.length(span, step as Order)?;
+        let terms = self.ring.binomial_product(binomials, step, len)?;
         Ok(self.scaled(Expansion::new(0, step as Order, terms, self.ring), scale))
     }
 
-    fn expand_sum(&self, parts: &[NodeIn<'a, R>], need: Order) -> Result<Terms<R>> {
+    fn expand_sum(&self, parts: &[Node<'a>], need: Order) -> Result<Expansion> {
         // Short denominators would each take all the terms, and together they take one division.
-        let is_short = |part: &NodeIn<R>| {
+        let is_short = |part: &Node| {
             part.degrees().is_some_and(|own| {
                 (1..=SHORT_DEGREE).contains(&own.denominator) && own.top - part.least <= SHORT_DEGREE
             })
@@ -217,7 +193,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         self.total(joined.into_iter().chain(others.into_iter().map(|part| self.expand(part, need))))
     }
 
-    fn total(&self, parts: impl Iterator<Item = Result<Terms<R>>>) -> Result<Terms<R>> {
+    fn total(&self, parts: impl Iterator<Item = Result<Expansion>>) -> Result<Expansion> {
         // Parts wait until they outweigh the subtotal, so that short ones cost their own length only.
         let (mut waiting, mut room) = (Vec::new(), 1usize << 16);
         for expansion in parts {
@@ -232,7 +208,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         self.add(waiting)
     }
 
-    fn expand_running(&self, terms: &[[NodeIn<'a, R>; 2]], need: Order) -> Result<Terms<R>> {
+    fn expand_running(&self, terms: &[[Node<'a>; 2]], need: Order) -> Result<Expansion> {
         let mut shared_order = 0;
         let leasts = Vec::from_iter(terms.iter().map(|[step, own]| {
             shared_order += step.least;
@@ -251,7 +227,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     /// f·`node`/x^least mod x^span. A few binomials take one pass each.
-    fn times_node(&self, f: Terms<R>, node: &NodeIn<'a, R>, span: Order) -> Result<Terms<R>> {
+    fn times_node(&self, f: Expansion, node: &Node<'a>, span: Order) -> Result<Expansion> {
         let passes = |binomial: &Binomial<_>| {
             binomial.exponent.numer().to_i8().filter(|_| binomial.exponent.is_integer())
         };
@@ -269,42 +245,32 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         };
         let step =
             binomials.iter().fold(f.order.gcd(&f.stride), |step, own| step.gcd(&(own.degree as Order)));
-        let (ring, len) = (self.ring, self.length(span, step, SeriesOperation::Termwise)?);
-        let mut terms = f.dense(0, step, len);
-        terms.resize(len, ring.zero());
+        let (ring, len) = (self.ring, self.length(span, step)?);
+        let mut terms = f.dense(0, step, len)?;
+        ring.resize(&mut terms, len)?;
         for (binomial, count) in binomials.iter().flat_map(|own| Some((own, passes(own)?))) {
-            let (gap, c) = (
-                binomial.degree / step as usize,
-                if count > 0 { binomial.coefficient.clone() } else { ring.neg(&binomial.coefficient) },
-            );
-            let is_one = ring.equals(&c, 1);
-            // A product reads the old terms, and a quotient the new ones.
-            for index in (0..count.unsigned_abs())
-                .flat_map(|_| (gap..len).map(|index| if count > 0 { len - 1 + gap - index } else { index }))
-            {
-                let (earlier, later) = terms.split_at_mut(index);
-                if is_one {
-                    ring.add_assign(&mut later[0], &earlier[index - gap])
-                } else {
-                    ring.add_assign(&mut later[0], &ring.mul(&earlier[index - gap], &c))
-                }
+            for _ in 0..count.unsigned_abs() {
+                ring.apply_binomial(
+                    &mut terms,
+                    &binomial.coefficient,
+                    binomial.degree / step as usize,
+                    count < 0,
+                );
             }
         }
         Ok(self.scaled(Expansion::new(0, step, terms, ring), scale))
     }
 
-    fn expand_product(&self, parts: &[NodeIn<'a, R>], span: Order) -> Result<Terms<R>> {
+    fn expand_product(&self, parts: &[Node<'a>], span: Order) -> Result<Expansion> {
         let ring = self.ring;
         // Sparse factors of many strides would make every partial product dense. As exponents of the
         // factors 1 − x^k they merely add; mod m those are residues only if all indices are units.
-        let mut exponents = Vec::new();
+        let mut exponents = Vector::default();
         if parts.len() > FEW_FACTORS && ring.as_extension().is_none() && span <= 64 * parts.len() as Order {
-            let len = self.length(span, 1, SeriesOperation::Function)?;
-            exponents = if R::EXACT {
-                vec![ring.zero(); len]
-            } else {
-                series::integral(&[], len, ring).unwrap_or_default()
-            };
+            let len = self.length(span, 1)?;
+            if ring.is_exact() || ring.function(OfSeries::Integral, &Vector::default(), len).is_ok() {
+                ring.resize(&mut exponents, len)?;
+            }
         }
         let (mut tree, mut has_exponents) = (ProductTree::new(), false);
         for part in parts {
@@ -312,26 +278,24 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             if !exponents.is_empty()
                 && factor.stride >= SPARSE_STRIDE
                 && factor.order == 0
-                && ring.equals(&factor.terms[0], 1)
+                && ring.equals(&factor.terms.at(0), 1)
             {
                 let stride = factor.stride as usize;
-                let own =
-                    series::inverse_euler_transform(&factor.terms, exponents.len().div_ceil(stride), ring)?;
-                exponents.iter_mut().step_by(stride).zip(own).for_each(|(sum, a)| *sum = ring.add(sum, &a));
+                let own = ring.inverse_euler_transform(&factor.terms, exponents.len().div_ceil(stride))?;
+                ring.add_spaced(&mut exponents, 0, stride, &own);
                 has_exponents = true;
             } else {
                 tree.push(factor, |f, g| self.mul(f, g, span))?;
             }
         }
         if has_exponents {
-            let sparse =
-                Expansion::new(0, 1, series::euler_transform(&exponents, exponents.len(), ring)?, ring);
+            let sparse = Expansion::new(0, 1, ring.euler_transform(&exponents)?, ring);
             tree.push(sparse, |f, g| self.mul(f, g, span))?;
         }
         Ok(tree.finish(|f, g| self.mul(f, g, span))?.unwrap_or_else(|| self.one()))
     }
 
-    fn expand_quotient(&self, [above, below]: &[NodeIn<'a, R>; 2], span: Order) -> Result<Terms<R>> {
+    fn expand_quotient(&self, [above, below]: &[Node<'a>; 2], span: Order) -> Result<Expansion> {
         let f = self.relative(above, span)?;
         if f.is_zero() {
             return Ok(Expansion::default());
@@ -340,35 +304,38 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         Ok(self.div(f, g, span)?.shifted(above.least - below.least))
     }
 
-    fn expand_power(&self, base: &NodeIn<'a, R>, exponent: &BigInt, span: Order) -> Result<Terms<R>> {
+    fn expand_power(&self, base: &Node<'a>, exponent: &BigInt, span: Order) -> Result<Expansion> {
         let f = self.relative(base, span)?;
         self.natural_power(f, exponent, span)
     }
 
     /// f^exponent mod x^need, where the exponent is positive.
-    pub fn natural_power(&self, f: Terms<R>, exponent: &BigInt, need: Order) -> Result<Terms<R>> {
+    pub fn natural_power(&self, f: Expansion, exponent: &BigInt, need: Order) -> Result<Expansion> {
         let times = |order: Order| (exponent * order).to_i128().unwrap_or(Order::MAX).min(need);
         let (order, stride) = (times(f.order), f.stride);
         if f.is_zero() || order >= need {
             return Ok(Expansion::default());
         }
-        let len = self.length(need.min(times(f.top()) + 1) - order, stride, SeriesOperation::Function)?;
+        let len = self.length(need.min(times(f.top()) + 1) - order, stride)?;
         if self.constants.modulus.is_none() {
-            self.allow("the power", len as f64 * R::power_bytes(&f.terms[0], &exponent.clone().into()))?;
+            self.context
+                .foresee("the power", len as f64 * f.terms.at(0).power_bytes(&exponent.clone().into()))?;
         }
-        Ok(Expansion::new(order, stride, series::pow(&f.terms, exponent.clone(), len, self.ring)?, self.ring))
+        Ok(Expansion::new(order, stride, self.ring.natural_power(&f.terms, exponent, len)?, self.ring))
     }
 
-    fn expand_unit_power(&self, base: &NodeIn<'a, R>, exponent: &Fraction, span: Order) -> Result<Terms<R>> {
+    fn expand_unit_power(&self, base: &Node<'a>, exponent: &Fraction, span: Order) -> Result<Expansion> {
         let f = self.relative(base, span)?;
-        let Some(first) = f.terms.first() else { return Ok(f) };
-        let normalizer = self.ring.div(&self.ring.one(), first)?;
+        if f.is_zero() {
+            return Ok(f);
+        }
+        let normalizer = self.ring.inverse(&f.terms.at(0))?;
         let f = self.scaled(f, &normalizer);
-        let len = self.length(span, f.stride, SeriesOperation::Function)?;
-        Ok(Expansion::new(0, f.stride, series::pow_rational(&f.terms, exponent, len, self.ring)?, self.ring))
+        let len = self.length(span, f.stride)?;
+        Ok(Expansion::new(0, f.stride, self.ring.pow_rational(&f.terms, exponent, len)?, self.ring))
     }
 
-    fn expand_function(&self, function: OfSeries, argument: &NodeIn<'a, R>, need: Order) -> Result<Terms<R>> {
+    fn expand_function(&self, function: OfSeries, argument: &Node<'a>, need: Order) -> Result<Expansion> {
         let (ring, r) = (self.ring, self.variable.ramification);
         if self.variable.is_graded
             && ring.as_extension().is_some()
@@ -377,68 +344,53 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             return self.graded_calculus(function == OfSeries::Integral, argument, need);
         }
         if function == OfSeries::Derivative {
-            let f = self.expand(argument, need + r)?;
-            let exponent = |order: Order| match order % r {
-                0 => Ok(ring.element(order / r)),
-                _ => ring.fraction(&Fraction::new(order.into(), r.into())),
-            };
-            let terms =
-                f.terms.iter().zip(0..).map(|(c, i)| Ok(ring.mul(c, &exponent(f.order + i * f.stride)?)));
-            return Ok(Expansion::new(f.order - r, f.stride, terms.collect::<Result<_>>()?, ring));
+            let mut f = self.expand(argument, need + r)?;
+            ring.scale_by_progression(&mut f.terms, f.order, f.stride, r)?;
+            return Ok(Expansion::new(f.order - r, f.stride, f.terms, ring));
         }
         let f = self.expand(argument, if function == OfSeries::Integral { need - r } else { need })?;
-        let (step, operation) = match function {
-            OfSeries::Integral => (r, SeriesOperation::Termwise),
-            OfSeries::Revert => (r, SeriesOperation::Reversion),
-            OfSeries::Exp | OfSeries::Log => (f.order.gcd(&f.stride), SeriesOperation::Function),
-            _ => (f.order.gcd(&f.stride), SeriesOperation::Trigonometric),
+        let step = match function {
+            OfSeries::Integral | OfSeries::Revert => r,
+            _ => f.order.gcd(&f.stride),
         };
         let f = if Function::Series(function).is_operator() {
             self.ramified(self.in_x_alone(f, "the argument")?)
         } else {
             f
         };
-        let len = self.length(need, step, operation)?;
-        Ok(Expansion::new(0, step, library_function::<R>(function)(&f.dense(0, step, len), len, ring)?, ring))
+        let len = self.length(need, step)?;
+        Ok(Expansion::new(0, step, ring.function(function, &f.dense(0, step, len)?, len)?, ring))
     }
 
     /// The derivative or integral in x, where orders count the powers of the other variables too.
-    fn graded_calculus(&self, is_integral: bool, argument: &NodeIn<'a, R>, need: Order) -> Result<Terms<R>> {
+    fn graded_calculus(&self, is_integral: bool, argument: &Node<'a>, need: Order) -> Result<Expansion> {
         let (ring, step) =
             (self.ring.as_extension().expect("further variables"), if is_integral { 1 } else { -1 });
         let f = self.in_whole_powers(
             self.expand(argument, need - step * self.variable.ramification)?,
             "the argument",
         )?;
-        let term = |(c, order): (&R::Element, Order)| {
+        let term = |index: usize| {
+            let order = f.order + index as Order * f.stride;
             let factor = |place| match order - ring.exponents(place).sum::<usize>() as Order {
                 exponent if is_integral => ring.div(&ring.one(), &ring.element(exponent + 1)),
                 exponent => Ok(ring.element(exponent)),
             };
-            ring.scaled(&R::parts(c).to_vec(), factor).map(R::of_parts)
+            ring.scaled(&f.terms.at(index).parts().to_vec(), factor).map(Element::Parts)
         };
-        let terms = f
-            .terms
-            .iter()
-            .zip((0..).map(|i| f.order + i * f.stride))
-            .map(term)
-            .collect::<crate::Result<_>>()?;
+        let terms = (0..f.terms.len()).map(term).collect::<crate::Result<_>>()?;
         Ok(self.ramified(Expansion::new(f.order + step, f.stride, terms, self.ring)))
     }
 
-    fn expand_composition(&self, [outer, inner]: &[NodeIn<'a, R>; 2], need: Order) -> Result<Terms<R>> {
+    fn expand_composition(&self, [outer, inner]: &[Node<'a>; 2], need: Order) -> Result<Expansion> {
         let g = self.expand(inner, need)?;
         let (step, outer_need) =
             (g.order.gcd(&g.stride), if g.is_zero() { 1 } else { (need - 1) / g.order + 1 });
         let f = self
             .in_x_alone(self.expand(outer, outer_need * self.variable.ramification)?, "the outer series")?;
         let need = need.min(f.top().saturating_mul(g.top()).saturating_add(1));
-        let len = self.length(
-            need,
-            step,
-            if g.stride == 0 { SeriesOperation::Termwise } else { SeriesOperation::Composition },
-        )?;
-        let terms = series::compose(&f.dense(0, 1, len), &g.dense(0, step, len), len, self.ring)?;
+        let len = self.length(need, step)?;
+        let terms = self.ring.compose(&f.dense(0, 1, len)?, &g.dense(0, step, len)?, len)?;
         Ok(Expansion::new(0, step, terms, self.ring))
     }
 }

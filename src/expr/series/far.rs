@@ -4,15 +4,13 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::expansion::Terms;
-use super::node::{Degrees, Form, NodeIn};
-use super::ring::SeriesRing;
+use super::expansion::Expansion;
+use super::node::{Degrees, Form, Node};
+use super::values::{Element, Vector};
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
-use crate::memory::SeriesOperation;
-use crate::poly;
 use crate::series::Binomial;
 
 /// More than any degree that `Node::degrees` admits.
@@ -21,9 +19,9 @@ const WHOLE: Order = 4 * FARTHEST;
 /// Halving the index beats expanding where the index is this many times the degrees.
 const FAR: Order = 16;
 
-impl<'a, R: SeriesRing> Workspace<'_, R> {
+impl<'a> Workspace<'_> {
     /// The coefficient of x^index in a series with no pole.
-    pub fn coefficient(&self, node: &NodeIn<'a, R>, index: &BigInt) -> Result<R::Element> {
+    pub fn coefficient(&self, node: &Node<'a>, index: &BigInt) -> Result<Element> {
         let is_far = |degrees: Degrees| {
             *index > (node.least + FAR * (degrees.top - node.least + degrees.denominator)).into()
         };
@@ -38,10 +36,11 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         let Some(index) = index.to_i128().filter(|&index| index < FARTHEST) else {
             return Err(advised(Error::new(ErrorKind::TooLarge, "the index is too large for this series")));
         };
-        self.in_stages(node, index + 1, |expansion, _| Ok(expansion.coefficient(index))).map_err(advised)
+        self.in_stages(node, index + 1, &|expansion, _| Ok(expansion.coefficient(index, self.ring)))
+            .map_err(advised)
     }
 
-    fn far_coefficient(&self, node: &NodeIn<'a, R>, index: &BigInt) -> Result<R::Element> {
+    fn far_coefficient(&self, node: &Node<'a>, index: &BigInt) -> Result<Element> {
         let Degrees { top, denominator } = node.degrees().expect("a rational function");
         if denominator == 0 && *index > top.into() {
             return Ok(self.ring.zero());
@@ -52,33 +51,31 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         if p.is_zero() || index.is_negative() || !rest.is_zero() {
             return Ok(self.ring.zero());
         }
-        let len = self.length((p.top() - p.order).max(q.top()) + 1, step, SeriesOperation::Function)?;
-        let (p, q) = (p.spaced(step, len), q.spaced(step, len));
-        if R::EXACT {
+        let len = self.length((p.top() - p.order).max(q.top()) + 1, step)?;
+        let (p, q) = (p.spaced(step, len)?, q.spaced(step, len)?);
+        if self.ring.is_exact() {
             self.check_growth(&p, &q, index.magnitude())?;
         }
-        poly::rational_coefficient(&p, &q, index.magnitude(), self.ring)
-            .map_err(|error| for_residues(error.into()))
+        self.ring.rational_coefficient(&p, &q, index.magnitude()).map_err(|error| for_residues(error.into()))
     }
 
     /// Refuses coefficients that grow exponentially past the memory, going by two early ones.
-    fn check_growth(&self, p: &[R::Element], q: &[R::Element], index: &BigUint) -> Result<()> {
+    fn check_growth(&self, p: &Vector, q: &Vector, index: &BigUint) -> Result<()> {
         let early = 840 * q.len() as u64;
         if *index < BigUint::from(early) << 10 {
             return Ok(());
         }
-        let bytes =
-            |k: u64| poly::rational_coefficient(p, q, &k.into(), self.ring).map(|c| R::bytes(&c) as f64);
-        let (base, first, second) = (R::bytes(&self.ring.zero()) as f64, bytes(early)?, bytes(2 * early)?);
-        if second - base < 1.5 * (first - base) + 16.0 {
+        let bytes = |k: u64| self.ring.rational_coefficient(p, q, &k.into()).map(|c| c.digit_bytes() as f64);
+        let (first, second) = (bytes(early)?, bytes(2 * early)?);
+        if second < 1.5 * first + 16.0 {
             return Ok(());
         }
         let expected = (second - first) * index.to_f64().unwrap_or(f64::MAX) / early as f64;
-        self.allow("the exact coefficient", 2.0 * expected).map_err(for_residues)
+        self.context.foresee("the exact coefficient", expected).map_err(|error| for_residues(error.into()))
     }
 
     /// The sum mod x^need of one or more rational functions.
-    pub fn sum_of_fractions(&self, parts: &[&NodeIn<'a, R>], need: Order) -> Result<Terms<R>> {
+    pub fn sum_of_fractions(&self, parts: &[&Node<'a>], need: Order) -> Result<Expansion> {
         let (mut tree, reach) =
             (ProductTree::new(), parts.iter().fold(need, |reach, part| reach.max(need - part.least)));
         for part in parts {
@@ -90,7 +87,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     /// A numerator and a denominator within `Node::degrees`. The latter starts with a unit at x^0.
-    fn fraction(&self, node: &NodeIn<'a, R>) -> Result<(Terms<R>, Terms<R>)> {
+    fn fraction(&self, node: &Node<'a>) -> Result<(Expansion, Expansion)> {
         match &node.form {
             Form::Factored(scale, binomials) => {
                 let side = |below: bool| {
@@ -128,7 +125,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             Form::UnitPower(base, exponent) => {
                 let (above, below) = self.fraction(base)?;
                 let [above, below] = [above.shifted(-base.least), below].map(|part| {
-                    let normalizer = self.ring.div(&self.ring.one(), &part.coefficient(0))?;
+                    let normalizer = self.ring.inverse(&part.coefficient(0, self.ring))?;
                     self.natural_power(self.scaled(part, &normalizer), &exponent.numer().abs(), WHOLE)
                 });
                 Ok((below?.shifted(node.least), above?))
@@ -139,11 +136,11 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
 
     fn join_fractions(
         &self,
-        (a, b): (Terms<R>, Terms<R>),
-        (c, d): (Terms<R>, Terms<R>),
+        (a, b): (Expansion, Expansion),
+        (c, d): (Expansion, Expansion),
         is_sum: bool,
         need: Order,
-    ) -> Result<(Terms<R>, Terms<R>)> {
+    ) -> Result<(Expansion, Expansion)> {
         let above = if is_sum {
             let parts = vec![self.mul(a, d.clone(), need)?, self.mul(c, b.clone(), need)?];
             self.add(parts)?

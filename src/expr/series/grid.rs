@@ -14,7 +14,7 @@ use super::variable::Variable;
 use crate::expr::error::{Error, ErrorKind, Result, refuse};
 use crate::expr::numbers::Numbers;
 use crate::expr::syntax::{Expr, Fraction};
-use crate::ring::{Rationals, Ring, volume};
+use crate::ring::{Rationals, Ring, volume, zeros};
 
 /// The longest row of a triangle.
 const LONGEST_ROW: usize = 1 << 20;
@@ -22,8 +22,7 @@ const LONGEST_ROW: usize = 1 << 20;
 /// So many rows and columns tell whether a triangle that was refused would make a grid.
 const TRIAL_TERMS: usize = 3;
 
-/// About the room for one coefficient, with the work on it.
-const CELL_BYTES: f64 = 1024.0;
+const CELL_BYTES: f64 = size_of::<Fraction>() as f64;
 
 /// The rows of a series in two variables, each a polynomial in the second.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,14 +59,13 @@ fn is_of_the_ring(error: &Error) -> bool {
 /// The coefficients, row-major in the `order` of the axes. Axis 0 is the variable of the task, and the rest
 /// are its others; `lens` are theirs. The first axis in the order is the one that is scaled.
 pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
+    task.context.allow("the grid", lens.iter().fold(CELL_BYTES, |bytes, &len| bytes * len as f64))?;
     let (tree, powers) = without_factors(task)?;
     let inner = Vec::from_iter(
         lens[1..].iter().zip(&powers).map(|(&len, &power)| len.saturating_add_signed(-power as isize).max(1)),
     );
     let attempt = |is_graded: bool| {
         let n = inner.iter().filter(|_| is_graded).fold(lens[0], |n, len| n.saturating_add(len - 1));
-        task.context
-            .allow("the grid", inner.iter().fold(n as f64 * CELL_BYTES, |bytes, &len| bytes * len as f64))?;
         let task = Task {
             tree: &tree,
             wanted: Wanted::First(n),
@@ -85,12 +83,9 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
         outcome => outcome?,
     };
 
-    task.context.allow(
-        "the grid",
-        lens.iter().fold(2.0 * size_of::<Fraction>() as f64, |bytes, &len| bytes * len as f64),
-    )?;
-    let (mut cells, mut factorials) = (vec![Fraction::zero(); volume(lens)?], vec![BigInt::from(1)]);
+    let (mut cells, mut factorials) = (zeros::<Fraction>(volume(lens)?)?, vec![BigInt::from(1)]);
     for (degree, term) in terms.into_iter().enumerate() {
+        task.context.check()?;
         for (mut place, mut c) in term.into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
             let mut exponents = vec![degree as i64; lens.len()];
             for (axis, &len) in inner.iter().enumerate().rev() {

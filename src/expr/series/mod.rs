@@ -8,13 +8,17 @@
 mod interval;
 mod names;
 mod rewrite;
-mod ring;
-mod unknowns;
+mod values;
 mod variable;
+
+mod ring;
+
+mod expansion;
+mod unknowns;
 
 mod workspace;
 
-mod expansion;
+mod arithmetic;
 mod rows;
 
 mod equations;

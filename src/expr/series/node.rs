@@ -7,49 +7,47 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::expansion::Expansion;
 use super::ring::SeriesRing;
+use super::values::{Element, Vector};
 use super::variable::{FARTHEST, Order};
 use crate::expr::error::{Result, refuse};
 use crate::expr::syntax::{Fraction, OfSeries};
-use crate::ring::Coefficients;
 use crate::series::Binomial;
 
-pub struct Node<'a, E> {
+pub struct Node<'a> {
     /// The byte of the formula that its errors point at.
     pub offset: usize,
     /// No term is of lower order. It is the node's valuation if the term of this order is a unit.
     pub least: Order,
-    pub form: Form<'a, E>,
+    pub form: Form<'a>,
 }
 
-pub enum Form<'a, E> {
+pub enum Form<'a> {
     /// A number times x^least times the binomials.
-    Factored(E, Vec<Binomial<E>>),
+    Factored(Element, Vec<Binomial<Element>>),
     /// The terms of a list from x^least on, and the order of x.
     Given(&'a [Fraction], Order),
     /// The terms of an unknown from x^0 on. Nothing may rely on its being a polynomial.
-    Trial(Rc<[E]>),
-    Polynomial(Expansion<E>),
+    Trial(Rc<Vector>),
+    Polynomial(Expansion),
     /// O(x^least).
     Unknown,
-    Sum(Vec<Node<'a, E>>),
-    Product(Vec<Node<'a, E>>),
+    Sum(Vec<Node<'a>>),
+    Product(Vec<Node<'a>>),
     /// The divisor is of known valuation.
-    Quotient(Box<[Node<'a, E>; 2]>),
+    Quotient(Box<[Node<'a>; 2]>),
     /// The exponent is positive.
-    Power(Box<Node<'a, E>>, BigInt),
+    Power(Box<Node<'a>>, BigInt),
     /// Any power of a base of known valuation, scaled to start with 1.
-    UnitPower(Box<Node<'a, E>>, Fraction),
+    UnitPower(Box<Node<'a>>, Fraction),
     /// A function of a series with the constant term that it needs.
-    Function(OfSeries, Box<Node<'a, E>>),
+    Function(OfSeries, Box<Node<'a>>),
     /// An outer series with no pole, and an inner one that starts after x^0.
-    Composition(Box<[Node<'a, E>; 2]>),
+    Composition(Box<[Node<'a>; 2]>),
     /// A sum whose terms share a growing product: each has the next factors of that, and its own factor.
-    Running(Vec<[Node<'a, E>; 2]>),
+    Running(Vec<[Node<'a>; 2]>),
     /// The end of a long range: builds the terms that matter mod x^order.
-    Deferred(Box<dyn Fn(Order) -> Result<Node<'a, E>> + 'a>),
+    Deferred(Box<dyn Fn(Order) -> Result<Node<'a>> + 'a>),
 }
-
-pub type NodeIn<'a, R> = Node<'a, <R as Coefficients>::Element>;
 
 /// Bounds on a rational function: its numerator ends by x^top, over a denominator that starts at x^0.
 #[derive(Clone, Copy)]
@@ -86,7 +84,7 @@ impl Degrees {
         Self::new(top.checked_mul(count)?, denominator.checked_mul(count)?)
     }
 
-    pub fn of_binomials<E>(order: Order, factors: &[Binomial<E>]) -> Option<Self> {
+    pub fn of_binomials(order: Order, factors: &[Binomial<Element>]) -> Option<Self> {
         factors.iter().try_fold(Self::polynomial(order), |total, Binomial { degree, exponent, .. }| {
             let exponent = exponent.is_integer().then_some(exponent.numer())?;
             total.times(Self::polynomial(*degree as Order).power(0, exponent)?)
@@ -94,9 +92,9 @@ impl Degrees {
     }
 }
 
-impl<'a, E: Clone + Default> Node<'a, E> {
+impl<'a> Node<'a> {
     /// A node whose order is within bounds. What starts too late to matter is left unknown.
-    pub fn new(offset: usize, least: Order, form: Form<'a, E>) -> Result<Self> {
+    pub fn new(offset: usize, least: Order, form: Form<'a>) -> Result<Self> {
         if least < -FARTHEST {
             refuse!(
                 TooLarge,
@@ -111,7 +109,7 @@ impl<'a, E: Clone + Default> Node<'a, E> {
         })
     }
 
-    pub fn monomial(offset: usize, coefficient: E, order: Order) -> Self {
+    pub fn monomial(offset: usize, coefficient: Element, order: Order) -> Self {
         Self { offset, least: order, form: Form::Factored(coefficient, Vec::new()) }
     }
 
@@ -125,7 +123,7 @@ impl<'a, E: Clone + Default> Node<'a, E> {
         }
     }
 
-    pub fn as_monomial(&self) -> Option<&E> {
+    pub fn as_monomial(&self) -> Option<&Element> {
         match &self.form {
             Form::Factored(coefficient, factors) if factors.is_empty() => Some(coefficient),
             _ => None,
@@ -159,19 +157,19 @@ impl<'a, E: Clone + Default> Node<'a, E> {
 }
 
 /// A product, gathered factor by factor.
-pub struct Factors<'a, E> {
-    scale: E,
+pub struct Factors<'a> {
+    scale: Element,
     order: Order,
-    binomials: Vec<Binomial<E>>,
-    others: Vec<Node<'a, E>>,
+    binomials: Vec<Binomial<Element>>,
+    others: Vec<Node<'a>>,
 }
 
-impl<'a, E: Clone + Default> Factors<'a, E> {
-    pub fn new(ring: &impl SeriesRing<Element = E>) -> Self {
+impl<'a> Factors<'a> {
+    pub fn new(ring: &dyn SeriesRing) -> Self {
         Self { scale: ring.one(), order: 0, binomials: Vec::new(), others: Vec::new() }
     }
 
-    pub fn push(&mut self, factor: Node<'a, E>, ring: &impl SeriesRing<Element = E>) {
+    pub fn push(&mut self, factor: Node<'a>, ring: &dyn SeriesRing) {
         let Form::Factored(scale, mut binomials) = factor.form else { return self.others.push(factor) };
         self.scale = ring.mul(&self.scale, &scale);
         self.order += factor.least;
@@ -182,7 +180,7 @@ impl<'a, E: Clone + Default> Factors<'a, E> {
         }
     }
 
-    pub fn finish(mut self, offset: usize, ring: &impl SeriesRing<Element = E>) -> Result<Node<'a, E>> {
+    pub fn finish(mut self, offset: usize, ring: &dyn SeriesRing) -> Result<Node<'a>> {
         let is_one = self.order == 0 && self.binomials.is_empty() && ring.equals(&self.scale, 1);
         if !is_one || self.others.is_empty() {
             let factored = Node::new(offset, self.order, Form::Factored(self.scale, self.binomials))?;
@@ -202,11 +200,11 @@ impl<'a, E: Clone + Default> Factors<'a, E> {
     }
 }
 
-impl<'a, E: Clone + Default> Node<'a, E> {
+impl<'a> Node<'a> {
     pub fn product(
         offset: usize,
         parts: impl IntoIterator<Item = Self>,
-        ring: &impl SeriesRing<Element = E>,
+        ring: &dyn SeriesRing,
     ) -> Result<Self> {
         let mut factors = Factors::new(ring);
         parts.into_iter().for_each(|part| factors.push(part, ring));
@@ -214,12 +212,7 @@ impl<'a, E: Clone + Default> Node<'a, E> {
     }
 
     /// The divisors are of known valuation.
-    pub fn quotient(
-        offset: usize,
-        above: Self,
-        below: Vec<Self>,
-        ring: &impl SeriesRing<Element = E>,
-    ) -> Result<Self> {
+    pub fn quotient(offset: usize, above: Self, below: Vec<Self>, ring: &dyn SeriesRing) -> Result<Self> {
         if below.is_empty() {
             return Ok(above);
         }
@@ -231,7 +224,7 @@ impl<'a, E: Clone + Default> Node<'a, E> {
     }
 
     /// The sum. Two single terms make a binomial, which products and powers then keep in factored form.
-    pub fn sum(offset: usize, mut parts: Vec<Self>, ring: &impl SeriesRing<Element = E>) -> Self {
+    pub fn sum(offset: usize, mut parts: Vec<Self>, ring: &dyn SeriesRing) -> Self {
         if let [a, b] = &parts[..]
             && let (low, high) = if a.least <= b.least { (a, b) } else { (b, a) }
             && let (Some(first), Some(second)) = (low.as_monomial(), high.as_monomial())
@@ -256,7 +249,7 @@ impl<'a, E: Clone + Default> Node<'a, E> {
         }
     }
 
-    pub fn negated(mut self, offset: usize, ring: &impl SeriesRing<Element = E>) -> Result<Self> {
+    pub fn negated(mut self, offset: usize, ring: &dyn SeriesRing) -> Result<Self> {
         if let Form::Factored(scale, _) = &mut self.form {
             *scale = ring.neg(scale);
             return Ok(self);

@@ -3,33 +3,31 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::expand::{Start, library_function};
+use super::expand::Start;
 use super::expansion::Expansion;
-use super::node::{Form, Node, NodeIn};
-use super::ring::SeriesRing;
+use super::node::{Form, Node};
+use super::values::Element;
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::constant::exact_power;
-use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
+use crate::expr::error::{Error, ErrorKind, Remedy, Result, brief, refuse};
 use crate::expr::syntax::{Fraction, Function, OfSeries};
-use crate::memory::SeriesOperation;
 use crate::modular::factor;
 use crate::ring::{Rationals, Ring};
-use crate::{poly, series};
 
 const NO_UNIT: &str = "the first coefficient of this has no inverse as a series in the other variables";
 
 /// Finds the first term that a node has over the rationals, if that is cheap. Residues do not show it.
 pub type ExactStart<'f> = &'f dyn Fn() -> Option<(Order, Fraction)>;
 
-impl<'a, R: SeriesRing> Workspace<'_, R> {
+impl<'a> Workspace<'_> {
     pub fn power(
         &self,
-        base: NodeIn<'a, R>,
+        base: Node<'a>,
         exact: ExactStart,
         exponent: Fraction,
         offset: usize,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         let ring = self.ring;
         if exponent.is_zero() {
             return Ok(Node::monomial(offset, ring.one(), 0));
@@ -37,7 +35,10 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         if !exponent.is_integer() {
             // Mod 4, 1 − 4x is 1, but its square root is not.
             ring.fraction(&exponent)?;
-            if R::EXACT && exponent.is_positive() && matches!(self.start(&base, None)?, Start::Zero) {
+            if self.ring.is_exact()
+                && exponent.is_positive()
+                && matches!(self.start(&base, None)?, Start::Zero)
+            {
                 return Ok(Node::monomial(offset, ring.zero(), 0));
             }
         }
@@ -90,21 +91,16 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     /// The power of a first coefficient. A root modulo m is the rational one, if there is one.
-    fn power_of_first(
-        &self,
-        first: R::Element,
-        exact: ExactStart,
-        exponent: &Fraction,
-    ) -> Result<R::Element> {
+    fn power_of_first(&self, first: Element, exact: ExactStart, exponent: &Fraction) -> Result<Element> {
         let ring = self.ring;
-        let is_exact = R::EXACT || self.constants.modulus.is_none();
-        let rational = match R::parts(&first) {
+        let is_exact = self.ring.is_exact() || self.constants.modulus.is_none();
+        let rational = match first.parts() {
             _ if exponent.is_integer() => None,
             [only] if is_exact => Some(only.clone()),
             [] | [_] if !is_exact => exact()
                 .map(|(_, exact)| exact)
                 .filter(|exact| ring.fraction(exact).is_ok_and(|own| own == first)),
-            _ => R::as_fraction(&first).cloned(),
+            _ => first.as_fraction().cloned(),
         };
         if let Some(exact) = &rational {
             match exact_power(exact, &Fraction::new_raw(1.into(), exponent.denom().clone()), &self.context) {
@@ -130,16 +126,16 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             return Ok(first);
         }
         if is_exact {
-            self.allow("the power", R::power_bytes(&first, exponent))?;
+            self.context.foresee("the power", first.power_bytes(exponent))?;
         }
         Ok(match exponent.numer().to_u64().filter(|_| exponent.is_integer()) {
             Some(count) => ring.pow(&first, count),
-            None => series::pow_rational(&[first], exponent, 1, ring)?.remove(0),
+            None => ring.pow_rational(&first.into(), exponent, 1)?.at(0),
         })
     }
 
     /// The root of a number that is no square, if the ring has it. If not, the next attempt will.
-    fn square_root(&self, number: &Fraction) -> Option<R::Element> {
+    fn square_root(&self, number: &Fraction) -> Option<Element> {
         // √(a/b) = √(a·b)/b.
         let factors = factor((number.numer() * number.denom()).magnitude().to_u64()?);
         let odd = factors.iter().filter(|(_, power)| power % 2 == 1).map(|&(prime, _)| BigInt::from(prime));
@@ -151,20 +147,16 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         );
         let scale = self.ring.fraction(&Fraction::new(whole.into(), number.denom().clone())).ok()?;
         radicands.iter().try_fold(scale, |root, radicand| {
-            Some(self.ring.mul(&root, &R::of_parts(extension.root(radicand)?)))
+            Some(self.ring.mul(&root, &Element::Parts(extension.root(radicand)?)))
         })
     }
 
     /// `node` with its valuation for its bound, and its first coefficient, which must be a unit.
-    pub fn with_valuation(
-        &self,
-        node: NodeIn<'a, R>,
-        exact: ExactStart,
-    ) -> Result<(NodeIn<'a, R>, R::Element)> {
+    pub fn with_valuation(&self, node: Node<'a>, exact: ExactStart) -> Result<(Node<'a>, Element)> {
         let (order, first) = match self.start(&node, None)? {
             Start::At(order, first) => (order, first),
             // A residue of zero may be a multiple of the modulus.
-            Start::Zero if !R::EXACT => refuse!(Undefined, "division by zero"),
+            Start::Zero if !self.ring.is_exact() => refuse!(Undefined, "division by zero"),
             Start::Zero => refuse!(DivisionByZero, "division by zero"),
             Start::After(order) => {
                 refuse!(
@@ -174,13 +166,13 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
                 )
             }
         };
-        if !R::EXACT {
+        if !self.ring.is_exact() {
             let has_others = !self.variable.others.is_empty();
-            let unit = match R::parts(&first) {
+            let unit = match first.parts() {
                 [constant, ..] if self.divides_exactly(&first) => self.ring.fraction(constant)?,
                 _ => first.clone(),
             };
-            self.ring.div(&self.ring.one(), &unit).map_err(|error| match Error::from(error) {
+            self.ring.inverse(&unit).map_err(|error| match Error::from(error) {
                 error if error.kind() == ErrorKind::DivisionByZero && has_others => {
                     Error::new(ErrorKind::Undefined, NO_UNIT)
                 }
@@ -196,23 +188,32 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
     }
 
     /// `node` with a bound of at least 0; `what` names it.
-    pub fn without_pole(&self, node: NodeIn<'a, R>, what: impl std::fmt::Display) -> Result<NodeIn<'a, R>> {
+    pub fn without_pole(&self, node: Node<'a>, what: impl std::fmt::Display) -> Result<Node<'a>> {
         if let Start::At(order, _) = self.start(&node, Some(0))? {
-            let (x, power) = (self.variable.name, self.variable.power(-order));
-            let order = Fraction::new((-order).into(), self.variable.ramification.into());
-            let message =
-                format!("{what} has a pole of order {order} at {x} = 0, so it is not a power series");
-            return Err(Error::new(ErrorKind::Undefined, message).advise(format!("multiply it by {power}")));
+            return Err(self.pole(order, what, None));
         }
         Ok(node.at_least(0))
     }
 
-    pub fn function(
+    /// The refusal of a series that starts at a negative `order`, with any other way out.
+    pub fn pole(
         &self,
-        function: OfSeries,
-        argument: NodeIn<'a, R>,
-        offset: usize,
-    ) -> Result<NodeIn<'a, R>> {
+        order: Order,
+        what: impl std::fmt::Display,
+        otherwise: Option<(Remedy, &str)>,
+    ) -> Error {
+        let x = self.variable.name;
+        let advice = format!("multiply it by {}", self.variable.power(-order));
+        let order = Fraction::new((-order).into(), self.variable.ramification.into());
+        let message = format!("{what} has a pole of order {order} at {x} = 0, so it is not a power series");
+        let error = Error::new(ErrorKind::Undefined, message);
+        match otherwise {
+            Some((remedy, other)) => error.suggest(remedy, format!("{advice}, or {other}")),
+            None => error.advise(advice),
+        }
+    }
+
+    pub fn function(&self, function: OfSeries, argument: Node<'a>, offset: usize) -> Result<Node<'a>> {
         let r = self.variable.ramification;
         if function == OfSeries::Derivative {
             let least = if argument.least == 0 && r == 1 { 0 } else { argument.least - r };
@@ -224,8 +225,8 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
             // The function itself judges the first terms, and so words every refusal.
             let len = if function == OfSeries::Revert { 2 } else { 1 };
             let first = self.expand(&argument, (len as Order - 1) * r + 1)?;
-            let first = self.in_whole_powers(first, "the argument")?.dense(0, 1, len);
-            library_function::<R>(function)(&first, 1, self.ring)?;
+            let first = self.in_whole_powers(first, "the argument")?.dense(0, 1, len)?;
+            self.ring.function(function, &first, 1)?;
         }
         let least = match function {
             OfSeries::Exp | OfSeries::Cos | OfSeries::Cosh => 0,
@@ -235,12 +236,7 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
         Node::new(offset, least, Form::Function(function, argument.into()))
     }
 
-    pub fn composition(
-        &self,
-        outer: NodeIn<'a, R>,
-        inner: NodeIn<'a, R>,
-        offset: usize,
-    ) -> Result<NodeIn<'a, R>> {
+    pub fn composition(&self, outer: Node<'a>, inner: Node<'a>, offset: usize) -> Result<Node<'a>> {
         let ring = self.ring;
         let mut outer = self.without_pole(outer, "the outer series")?;
         let mut inner = self.without_pole(inner, "the inner series")?;
@@ -251,11 +247,12 @@ impl<'a, R: SeriesRing> Workspace<'_, R> {
                     "the inner series must have constant term 0, unless the outer one is a polynomial"
                 );
             };
-            let len = self.length(degrees.top + 1, 1, SeriesOperation::Function)?;
-            let shifted = poly::taylor_shift(
-                &self.in_x_alone(self.expand(&outer, degrees.top + 1)?, "the outer series")?.dense(0, 1, len),
+            let len = self.length(degrees.top + 1, 1)?;
+            let shifted = ring.taylor_shift(
+                &self
+                    .in_x_alone(self.expand(&outer, degrees.top + 1)?, "the outer series")?
+                    .dense(0, 1, len)?,
                 &constant,
-                ring,
             )?;
             outer = Node {
                 offset,

@@ -3,18 +3,18 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::expansion::{Expansion, Terms};
-use super::node::{Factors, Form, Node, NodeIn};
+use super::expansion::Expansion;
+use super::node::{Factors, Form, Node};
 use super::operations::ExactStart;
-use super::ring::SeriesRing;
 use super::tail::{Part, Shape, Tail};
+use super::values::Element;
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::scope::{Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
-use crate::memory::SeriesOperation;
+use crate::series::Binomial;
 
 /// Of a range in an equation, so many terms are always expanded afresh.
 const FIRST_TERMS: u32 = 4;
@@ -22,8 +22,8 @@ const FIRST_TERMS: u32 = 4;
 /// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
 const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
 
-impl<'a, R: SeriesRing> Workspace<'a, R> {
-    pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+impl<'a> Workspace<'a> {
+    pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         if let (true, Some(first), Some(last)) = (range.over_divisors, &range.first, &range.last) {
             return self.gathered(range, &self.constants.run_of(range, [first, last], scope)?, offset, scope);
         }
@@ -66,7 +66,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         mut part: Part<'a>,
         offset: usize,
         scope: &mut Scope<'a>,
-        nodes: &mut Vec<NodeIn<'a, R>>,
+        nodes: &mut Vec<Node<'a>>,
     ) -> Result<()> {
         if part.end.is_none() && !self.with_tail(&part, scope, |tail| tail.converges(FARTHEST)) {
             // A fault in the body itself is the better reason.
@@ -100,13 +100,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
     }
 
     /// [`Self::unrolled`] mod x^need in an equation, where all but the first terms may be as at the last trial.
-    fn on_trial(
-        &'a self,
-        part: &Part<'a>,
-        end: &BigInt,
-        need: Order,
-        offset: usize,
-    ) -> Result<NodeIn<'a, R>> {
+    fn on_trial(&'a self, part: &Part<'a>, end: &BigInt, need: Order, offset: usize) -> Result<Node<'a>> {
         let expand = |part: &Part<'a>, end: &BigInt| {
             self.expand(&self.unrolled(part, end, offset, &mut Scope::default())?, need)
         };
@@ -133,7 +127,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         end: &BigInt,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         self.gathered(part.range, &Run::new(part.first.clone(), end, part.descends)?, offset, scope)
     }
 
@@ -143,8 +137,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         run: &Run,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
-        self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<NodeIn<R>>() as f64)?;
+    ) -> Result<Node<'a>> {
+        self.context.allow("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
         self.longest.update(|longest| longest.max(run.count() as usize));
         let (mut factors, mut terms) = (Factors::new(self.ring), Vec::new());
         scope.for_each(&range.index, run, &self.context, |scope| {
@@ -170,7 +164,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         end: &BigInt,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<Option<NodeIn<'a, R>>> {
+    ) -> Result<Option<Node<'a>>> {
         let (range, ring) = (part.range, self.ring);
         let Kind::Product(factors) = &range.body.kind else { return Ok(None) };
         let mut products =
@@ -180,7 +174,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         }
         let (run, mut terms, mut has_shrunk) =
             (Run::new(part.first.clone(), end, part.descends)?, Vec::new(), false);
-        self.context.allow("this range", run.count() as f64 * 4.0 * size_of::<NodeIn<R>>() as f64)?;
+        self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<Node>() as f64)?;
         scope.for_each(&range.index, &run, &self.context, |scope| {
             let mut step = Factors::new(ring);
             for Growing { range, ends: [first, last], exponent, next } in
@@ -201,7 +195,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             terms.push([step.finish(offset, ring)?, self.multiplied(factors, &is_own, offset, scope)?]);
             Ok(())
         })?;
-        let leasts = terms.iter().scan(0, |shared, [step, own]: &[NodeIn<R>; 2]| {
+        let leasts = terms.iter().scan(0, |shared, [step, own]: &[Node; 2]| {
             *shared += step.least;
             Some(*shared + own.least)
         });
@@ -215,7 +209,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         part: Part<'a>,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         let (range, ring) = (part.range, self.ring);
         let [above, below] =
             <[&Expr; 2]>::try_from(range.body.operands()).expect("a numerator and a denominator");
@@ -261,8 +255,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         }
         let build = move |need: Order| {
             let (span, mut tree, mut reached, mut k) = (need - least, ProductTree::new(), 0, first.clone());
-            let join = |[a, b, c, d]: [Terms<R>; 4], [e, f, g, h]: [Terms<R>; 4]| {
-                let dot = |a: &Terms<R>, b: &Terms<R>, c: &Terms<R>, d: &Terms<R>| {
+            let join = |[a, b, c, d]: [Expansion; 4], [e, f, g, h]: [Expansion; 4]| {
+                let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
                     self.add(vec![
                         self.mul(a.clone(), b.clone(), span)?,
                         self.mul(c.clone(), d.clone(), span)?,
@@ -270,7 +264,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                 };
                 Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
             };
-            self.length(span, 1, SeriesOperation::Composition)?;
+            self.length(span, 1)?;
             while reached < span && is_within(&k) {
                 let ((above, below), shift) = (level(k.clone())?, if k == first { least } else { 0 });
                 let above = self.expand(&above, span + shift)?.shifted(-shift);

@@ -4,25 +4,24 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_traits::Zero;
 
 use super::equations::{Residuals, Search, Solver};
-use super::node::{Form, Node, NodeIn};
-use super::ring::SeriesRing;
+use super::node::{Form, Node};
+use super::ring::RATIONALS;
 use super::unknowns::{Slot, Values};
+use super::values::Vector;
 use super::variable::{Order, Variable};
 use super::workspace::Workspace;
 use crate::expr::error::{ErrorKind, Result, refuse};
 use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfSeries, System};
-use crate::memory::SeriesOperation;
+use crate::expr::syntax::{Expr, Function, Kind, OfSeries, System};
 
 /// The most terms of the unknowns that a cancellation in a formula of them may cost.
 const MOST_SPARE_TERMS: Order = 512;
 
-impl<'a, R: SeriesRing> Workspace<'a, R> {
+impl<'a> Workspace<'a> {
     /// A derivative of an unknown, or an unknown at some series; `None` for any other operation on unknowns.
-    pub fn use_of_unknown(&'a self, call: &'a Expr, scope: &mut Scope<'a>) -> Result<Option<NodeIn<'a, R>>> {
+    pub fn use_of_unknown(&'a self, call: &'a Expr, scope: &mut Scope<'a>) -> Result<Option<Node<'a>>> {
         let (mut of, mut derivatives) = (call, 0);
         while let Kind::Call(Function::Series(OfSeries::Derivative), inner) = &of.kind {
             (of, derivatives) = (&inner[0], derivatives + 1);
@@ -46,19 +45,21 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         self.composition(self.trial_value(unknown, call.offset), inner, call.offset).map(Some)
     }
 
-    fn trial_value(&self, unknown: usize, offset: usize) -> NodeIn<'a, R> {
+    fn trial_value(&self, unknown: usize, offset: usize) -> Node<'a> {
         let Values { terms, is_open } = &self.unknowns.values;
         let terms = terms[unknown].clone();
         // The exact terms give the order, since a residue of zero may hide one.
-        let zeros = self.exact_unknowns.terms[unknown].iter().zip(terms.iter());
-        let least = zeros.take_while(|(exact, own)| exact.is_zero() && self.ring.is_zero(own)).count();
+        let exact = &self.exact_unknowns.terms[unknown];
+        let is_zero =
+            |&degree: &usize| RATIONALS.is_zero(&exact.at(degree)) && self.ring.is_zero(&terms.at(degree));
+        let least = (0..exact.len().min(terms.len())).take_while(is_zero).count();
         self.unknowns.look_at(least + 1);
         let rest = is_open.then_some(Node { offset, least: terms.len() as Order, form: Form::Unknown });
         let known = Node { offset, least: least as Order, form: Form::Trial(terms) };
         Node::sum(offset, [known].into_iter().chain(rest).collect(), self.ring)
     }
 
-    pub fn slot(&self, slot: Slot<R::Element>, offset: usize) -> Result<NodeIn<'a, R>> {
+    pub fn slot(&self, slot: Slot, offset: usize) -> Result<Node<'a>> {
         let mut node = self.trial_value(slot.unknown, offset);
         // Where orders count other variables too, a derivative does not scale a term by its order alone.
         self.unknowns.uses.borrow_mut().is_irregular |= self.variable.is_graded && slot.derivatives > 0;
@@ -73,12 +74,12 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         Ok(Node::sum(offset, [node].into_iter().chain(nudge).collect(), self.ring))
     }
 
-    fn residuals(&self, system: &System, need: Order) -> Result<Residuals<R::Element>> {
+    fn residuals(&self, system: &System, need: Order) -> Result<Residuals> {
         let rows = system.rows.iter().map(|row| self.expand(&self.node(row, &mut Scope::default())?, need));
         Ok(Residuals { rows: rows.collect::<Result<_>>()?, uses: self.unknowns.uses.take() })
     }
 
-    pub fn solution(&'a self, system: &'a System, offset: usize) -> Result<NodeIn<'a, R>> {
+    pub fn solution(&'a self, system: &'a System, offset: usize) -> Result<Node<'a>> {
         if self.variable.ramification > 1 {
             refuse!(Invalid, "equations take only whole powers of {}", self.variable.name);
         }
@@ -102,15 +103,15 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                 value / (1..=condition.order).product::<BigInt>(),
             ));
         }
-        let equations = |terms: &[Vec<Fraction>], _, need| {
+        let equations = |terms: &[Vector], _, need| {
             let values = Values::new(terms, false);
             probe.with_unknowns(values.clone(), values).residuals(system, need)
         };
         let given = conditions.iter().map(|&(_, degree, _)| degree + 1).max().unwrap_or(1);
         let mut start = Search { equations: &equations, names: &system.names, conditions }.run()?;
-        let equations_for = move |exact: Values<Fraction>| {
+        let equations_for = move |exact: Values| {
             let kept = Rc::default();
-            move |terms: &[Vec<R::Element>], nudge, need| {
+            move |terms: &[Vector], nudge, need| {
                 let mut workspace = self.with_unknowns(Values::new(terms, false), exact.clone());
                 (workspace.unknowns.nudge, workspace.unknowns.kept) = (nudge, Rc::clone(&kept));
                 workspace.residuals(system, need)
@@ -137,7 +138,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                 .filter(|ring| !ring.is_polynomial)
                 .map_or(1, |ring| ring.lens().iter().sum());
             if solver.correct_constants(rounds, &equations_for(Values::new(&start.terms, true)))? {
-                start.terms.iter_mut().for_each(Vec::clear);
+                start.terms.iter_mut().for_each(|terms| terms.truncate(0));
             }
         }
         let (solver, exact) = (RefCell::new(solver), Values::new(&start.terms, true));
@@ -146,11 +147,11 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         let body = move |need: Option<Order>| {
             let (equations, mut spare) = (equations_for(exact.clone()), 0);
             loop {
-                let len = self.length(need.unwrap_or(0).max(0) + spare, 1, SeriesOperation::Function)?;
+                let len = self.length(need.unwrap_or(0).max(0) + spare, 1)?;
                 solver.borrow_mut().extend(len, &equations)?;
                 let workspace = self.with_unknowns(Values::new(&solver.borrow().terms, true), exact.clone());
                 let expand =
-                    |node: NodeIn<R>| Ok((node.least, workspace.expand(&node, need.unwrap_or(node.least))?));
+                    |node: Node| Ok((node.least, workspace.expand(&node, need.unwrap_or(node.least))?));
                 let outcome = workspace.node(&system.body, &mut Scope::default()).and_then(expand);
                 match outcome {
                     Err(error) if error.kind() == ErrorKind::Precision && spare < MOST_SPARE_TERMS => {

@@ -8,11 +8,10 @@ use num_traits::{One, ToPrimitive};
 
 use super::expand::Start;
 use super::interval::{Bounds, End};
-use super::node::NodeIn;
+use super::node::Node;
 use super::variable::Order;
 use super::workspace::Workspace;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, OfSeries, Operator, Range};
-use crate::ring::Rationals;
 
 /// How far the first term of a fixed series is sought.
 const SEARCH: Order = 64;
@@ -33,9 +32,10 @@ impl Shape {
     }
 
     /// Of a series that no index changes.
-    pub fn of_node(node: &NodeIn<Rationals>, probe: &Workspace<Rationals>) -> Self {
+    pub fn of_node(node: &Node, probe: &Workspace) -> Self {
         match probe.start(node, Some(node.least + SEARCH)) {
             Ok(Start::At(order, lead)) => {
+                let lead = lead.as_fraction().expect("a probe is exact").clone();
                 let gap = if node.as_monomial().is_some() { End::Above } else { End::of(1) };
                 Self { order: Bounds::of(order), lead: Bounds::exactly(lead), is_nonzero: true, gap }
             }

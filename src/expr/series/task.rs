@@ -4,18 +4,18 @@ use num_bigint::BigInt;
 
 use super::expand::Start;
 use super::ring::SeriesRing;
+use super::values::Vector;
 use super::variable::{Order, Variable};
-use super::workspace::{Workspace, exact_work};
+use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result, brief};
 use crate::expr::scope::Scope;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers};
-use crate::memory::SeriesOperation;
+use crate::int;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
-use crate::{int, series};
 
 /// The most bytes in an exact series that stands in for one which cannot be computed modulo m.
-const STAND_IN_BYTES: f64 = (1 << 28) as f64;
+const STAND_IN_BYTES: u64 = 1 << 28;
 
 /// Two sides are compared to at least so many terms, and as far as any power of x in them up to the second number.
 const COMPARED_TERMS: [Order; 2] = [16, 1024];
@@ -42,15 +42,11 @@ pub struct Task<'a> {
 }
 
 /// Looks at some terms, given the exponent of the first.
-type Inspect<'f, E> = dyn Fn(i64, &[E]) -> Result<()> + 'f;
+type Inspect<'f> = dyn Fn(i64, &Vector) -> Result<()> + 'f;
 
 impl Task<'_> {
     /// The exponent of the first wanted term, and the terms. `inspect` sees every shorter list on the way.
-    pub fn solve<R: SeriesRing>(
-        &self,
-        ring: &R,
-        inspect: &Inspect<R::Element>,
-    ) -> Result<(i64, Vec<R::Element>)> {
+    pub fn solve(&self, ring: &dyn SeriesRing, inspect: &Inspect) -> Result<(i64, Vector)> {
         let mut workspace = Workspace::new(ring, self.modulus, self.variable, self.context);
         if let Wanted::At(index) = self.wanted {
             // Only a range that is built whole can be seen to be a rational function.
@@ -70,37 +66,26 @@ impl Task<'_> {
                     ))
                 }
                 Err(error) if error.kind() != ErrorKind::Precision => Err(error),
-                _ => Ok((0, Vec::new())),
+                _ => Ok((0, Vector::default())),
             };
         }
-        let pole = match self.wanted {
-            Wanted::FromPole(_) if !self.is_scaled => match workspace.start(&root, Some(0))? {
-                Start::At(order, _) => i64::try_from(order.div_euclid(r)).ok(),
-                _ => None,
+        let (first, root) = match workspace.start(&root, Some(0))? {
+            Start::At(order, _) => match (self.wanted, i64::try_from(order.div_euclid(r))) {
+                (Wanted::FromPole(_), Ok(first)) if !self.is_scaled => (first, root),
+                _ => {
+                    let laurent =
+                        (!self.is_scaled).then_some((Remedy::Laurent, "ask for its Laurent series"));
+                    return Err(workspace.pole(order, "the result", laurent));
+                }
             },
-            _ => None,
-        };
-        let (first, root) = match pole {
-            Some(first) => (first, root),
-            None => {
-                let suggest = |error: Error| match error.advice() {
-                    Some(advice)
-                        if error.message().starts_with("the result has a pole") && !self.is_scaled =>
-                    {
-                        let advice = format!("{advice}, or ask for its Laurent series");
-                        error.suggest(Remedy::Laurent, advice)
-                    }
-                    _ => error,
-                };
-                (0, workspace.without_pole(root, "the result").map_err(suggest)?)
-            }
+            _ => (0, root.at_least(0)),
         };
         let n = match self.wanted {
             Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n) => n as Order,
             Wanted::At(index) => {
                 let coefficient = workspace.coefficient(&root, &(index * r))?;
                 if !self.is_scaled || ring.is_zero(&coefficient) {
-                    return Ok((0, vec![coefficient]));
+                    return Ok((0, coefficient.into()));
                 }
                 let call = Kind::Call(
                     Function::Numeric(OfNumbers::Factorial),
@@ -108,19 +93,19 @@ impl Task<'_> {
                 );
                 let factorial = workspace.constants.coefficient(&Expr::new(0, call), &mut Scope::default());
                 let factorial = factorial.map_err(|error| error.about("the factorial of the index"))?;
-                return Ok((0, vec![ring.mul(&coefficient, &ring.fraction(&factorial)?)]));
+                return Ok((0, ring.mul(&coefficient, &ring.fraction(&factorial)?).into()));
             }
         };
-        workspace.length(n, 1, SeriesOperation::Termwise)?;
-        workspace.in_stages(&root, (Order::from(first) + n) * r, |expansion, need| {
+        workspace.length(n, 1)?;
+        workspace.in_stages(&root, (Order::from(first) + n) * r, &|expansion, need| {
             let n = (need.div_euclid(r) - Order::from(first)).max(0) as usize;
-            let mut terms = workspace.in_whole_powers(expansion, "the result")?.dense(first.into(), 1, n);
+            let mut terms = workspace.in_whole_powers(expansion, "the result")?.dense(first.into(), 1, n)?;
             if self.is_scaled {
-                terms = series::laplace(&terms, terms.len(), ring)?;
+                terms = ring.laplace(&terms)?;
                 workspace.weigh(&terms);
             }
             inspect(first, &terms)?;
-            terms.resize(n, ring.zero());
+            ring.resize(&mut terms, n)?;
             Ok((first, terms))
         })
     }
@@ -132,11 +117,7 @@ impl Task<'_> {
         if self.modulus.is_none() || !may_cancel || self.variable.wants_more() {
             return Err(error);
         }
-        match exactly(&Self {
-            modulus: None,
-            context: self.context.at_most(exact_work(STAND_IN_BYTES) as u64),
-            ..*self
-        }) {
+        match exactly(&Self { modulus: None, context: self.context.at_most(STAND_IN_BYTES), ..*self }) {
             Err(exact) if exact.is_of_size() => Err(error.advise(
                 "the exact series is too large to reduce instead; ask for fewer terms, or use a larger prime",
             )),

@@ -5,72 +5,73 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::expansion::Expansion;
+use super::values::{Element, Vector};
 use super::variable::Order;
 use crate::expr::error::Result;
 
 /// The coefficients of each unknown.
 #[derive(Clone, Default)]
-pub struct Values<E> {
-    pub terms: Vec<Rc<[E]>>,
+pub struct Values {
+    pub terms: Vec<Rc<Vector>>,
     /// Whether the rest is unknown. While values are on trial, it is taken to be zero.
     pub is_open: bool,
 }
 
-impl<E: Clone> Values<E> {
-    pub fn new(terms: &[Vec<E>], is_open: bool) -> Self {
-        Self { terms: terms.iter().map(|terms| Rc::from(&terms[..])).collect(), is_open }
+impl Values {
+    pub fn new(terms: &[Vector], is_open: bool) -> Self {
+        Self { terms: terms.iter().map(|terms| Rc::new(terms.clone())).collect(), is_open }
     }
 
     /// The first `len` terms of each, if it has so many.
-    fn starts(&self, len: usize) -> impl Iterator<Item = Option<&[E]>> {
-        self.terms.iter().map(move |terms| terms.get(..len))
+    fn starts(&self, len: usize) -> Option<Vec<Vector>> {
+        self.terms.iter().map(|terms| (len <= terms.len()).then(|| terms.slice(0..len))).collect()
     }
 }
 
 /// A use of an unknown A that only scales each of its terms and moves it by a fixed step:
 /// A(scale·x), or a derivative of A.
 #[derive(Clone, PartialEq)]
-pub struct Slot<E> {
+pub struct Slot {
     pub unknown: usize,
     pub derivatives: usize,
     /// `None` is 1.
-    pub scale: Option<E>,
+    pub scale: Option<Element>,
 }
 
 /// How the equations use the unknowns.
 #[derive(Default)]
-pub struct Uses<E> {
-    pub slots: Vec<Slot<E>>,
+pub struct Uses {
+    pub slots: Vec<Slot>,
     /// Whether there is any other use that the next terms could show in, such as A(x + x²).
     pub is_irregular: bool,
 }
 
 #[derive(Default)]
-pub struct Unknowns<E> {
-    pub values: Values<E>,
+pub struct Unknowns {
+    pub values: Values,
     /// One slot whose value gains a term: what would be x^order in the unknown, but with the coefficient 1.
-    pub nudge: Option<(Slot<E>, usize)>,
-    pub uses: RefCell<Uses<E>>,
+    pub nudge: Option<(Slot, usize)>,
+    pub uses: RefCell<Uses>,
     /// How many terms of the values have been looked at.
     pub depth: Cell<usize>,
     /// Shared by all the evaluations for one solution.
-    pub kept: Rc<RefCell<HashMap<Key, Kept<E>>>>,
+    pub kept: Rc<RefCell<HashMap<Key, Kept>>>,
 }
 
 /// The address of a part of the formula, and which of its halves.
 pub type Key = (usize, bool);
 
 /// An expansion that uses no slot, so that it holds for all values that start alike.
-pub struct Kept<E> {
+pub struct Kept {
     need: Order,
-    starts: Vec<Vec<E>>,
-    expansion: Expansion<E>,
+    starts: Vec<Vector>,
+    expansion: Expansion,
 }
 
 /// Each slot costs an evaluation in each step of Newton's method.
 const MOST_SLOTS: usize = 256;
 
-impl<E: Clone + Default + PartialEq> Unknowns<E> {
+impl Unknowns {
     pub fn look_at(&self, terms: usize) {
         self.depth.update(|depth| depth.max(terms));
     }
@@ -81,10 +82,10 @@ impl<E: Clone + Default + PartialEq> Unknowns<E> {
         &self,
         key: Key,
         need: Order,
-        expand: &dyn Fn() -> Result<Expansion<E>>,
-    ) -> Result<Expansion<E>> {
+        expand: &dyn Fn() -> Result<Expansion>,
+    ) -> Result<Expansion> {
         if let Some(kept) = self.kept.borrow().get(&key).filter(|kept| kept.need == need)
-            && self.values.starts(kept.starts[0].len()).eq(kept.starts.iter().map(|start| Some(&start[..])))
+            && self.values.starts(kept.starts[0].len()).is_some_and(|starts| starts == kept.starts)
         {
             return Ok(kept.expansion.clone());
         }
@@ -92,8 +93,7 @@ impl<E: Clone + Default + PartialEq> Unknowns<E> {
         let outcome = expand();
         let own = self.uses.replace(uses);
         if let (Ok(expansion), true) = (&outcome, own.slots.is_empty() && !own.is_irregular)
-            && let Some(starts) =
-                self.values.starts(self.depth.get()).map(|start| Some(start?.to_vec())).collect()
+            && let Some(starts) = self.values.starts(self.depth.get())
         {
             self.kept.borrow_mut().insert(key, Kept { need, starts, expansion: expansion.clone() });
         }
@@ -104,7 +104,7 @@ impl<E: Clone + Default + PartialEq> Unknowns<E> {
     }
 
     /// Records a use, and returns the order of its nudge, if it has one.
-    pub fn note(&self, slot: Slot<E>) -> Option<usize> {
+    pub fn note(&self, slot: Slot) -> Option<usize> {
         let (mut uses, nudge) = (self.uses.borrow_mut(), self.nudge.as_ref().filter(|(own, _)| *own == slot));
         if uses.slots.len() == MOST_SLOTS {
             uses.is_irregular = true;

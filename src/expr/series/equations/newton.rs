@@ -13,46 +13,49 @@ use crate::expr::error::Result;
 use crate::expr::series::expansion::Expansion;
 use crate::expr::series::ring::SeriesRing;
 use crate::expr::series::unknowns::Slot;
+use crate::expr::series::values::{Stored, Vector};
 use crate::expr::series::variable::Order;
-use crate::{poly, series};
 
 /// Runs of this many terms are solved by substitution.
 const SHORT_RUN: usize = 24;
 
-pub struct Solver<'s, R: SeriesRing> {
-    ring: &'s R,
+pub struct Solver<'s> {
+    ring: &'s dyn SeriesRing,
     names: &'s [String],
     shifts: Vec<Order>,
     /// Equally many for each unknown.
-    pub terms: Vec<Vec<R::Element>>,
+    pub terms: Vec<Vector>,
     is_irregular: bool,
 }
 
-impl<'s, R: SeriesRing> Solver<'s, R> {
-    pub fn new(start: &Start, names: &'s [String], ring: &'s R) -> Result<Self> {
-        let residues = |terms: &Vec<_>| terms.iter().map(|c| ring.fraction(c)).collect::<crate::Result<_>>();
+impl<'s> Solver<'s> {
+    pub fn new(start: &Start, names: &'s [String], ring: &'s dyn SeriesRing) -> Result<Self> {
+        let residues = |terms| ring.fractions(Stored::list(terms));
         let terms = start.terms.iter().map(residues).collect::<crate::Result<_>>()?;
         Ok(Self { ring, names, shifts: start.shifts.clone(), terms, is_irregular: false })
     }
 
     /// Iterates equations A = … on the constant terms, which may hold other variables. Returns whether they changed.
-    pub fn correct_constants(&mut self, rounds: usize, equations: &Equations<R::Element>) -> Result<bool> {
+    pub fn correct_constants(&mut self, rounds: usize, equations: &Equations) -> Result<bool> {
         for round in 0..rounds {
-            let errors =
-                Vec::from_iter(equations(&self.terms, None, 1)?.rows.iter().map(|row| row.coefficient(0)));
+            let errors = Vec::from_iter(
+                equations(&self.terms, None, 1)?.rows.iter().map(|row| row.coefficient(0, self.ring)),
+            );
             let wrong = Vec::from_iter(
                 (0..errors.len()).filter(|&row| self.shifts[row] == 0 && !self.ring.is_zero(&errors[row])),
             );
             if wrong.is_empty() {
                 return Ok(round > 0);
             }
-            wrong.into_iter().for_each(|row| self.ring.sub_assign(&mut self.terms[row][0], &errors[row]));
+            for row in wrong {
+                self.ring.subtract(&mut self.terms[row], &errors[row].clone().into());
+            }
         }
         Ok(true)
     }
 
     /// Finds the first `n` terms at least, and checks them by substitution.
-    pub fn extend(&mut self, n: usize, equations: &Equations<R::Element>) -> Result<()> {
+    pub fn extend(&mut self, n: usize, equations: &Equations) -> Result<()> {
         let (mut checked, mut has_stalled) = (self.terms[0].len(), false);
         // Squares of new terms, and of their derivatives, stay this far below twice their order.
         let margin = self.shifts.iter().map(|shift| 2 * shift.unsigned_abs() as usize + 2).max().unwrap_or(0);
@@ -96,33 +99,36 @@ impl<'s, R: SeriesRing> Solver<'s, R> {
         }
     }
 
-    /// The coefficients of a residual in which the terms `degrees` first show.
-    fn window(&self, row: usize, residual: &Expansion<R::Element>, degrees: Range<usize>) -> Vec<R::Element> {
-        degrees.map(|degree| residual.coefficient(degree as Order + self.shifts[row])).collect()
+    /// The coefficients of each residual in which the terms `degrees` first show.
+    fn windows(&self, rows: &[Expansion], degrees: Range<usize>) -> Result<Vec<Vector>> {
+        let mut windows = Vec::new();
+        for (row, shift) in rows.iter().zip(&self.shifts) {
+            let first = degrees.start as Order + shift;
+            windows.push(
+                self.ring.gather(&row.terms, degrees.len(), &|index| row.place(first + index as Order))?,
+            );
+        }
+        Ok(windows)
     }
 
-    fn one_term(&mut self, rows: &[Expansion<R::Element>], equations: &Equations<R::Element>) -> Result<()> {
-        let (ring, degree) = (self.ring, self.terms[0].len());
+    fn one_term(&mut self, rows: &[Expansion], equations: &Equations) -> Result<()> {
+        let ring = self.ring;
+        let degree = self.terms[0].len();
         let need = degree as Order + 1 + self.shifts.iter().max().unwrap_or(&0);
-        let leading = |rows: &[Expansion<_>]| {
-            Vec::from_iter(
-                rows.iter().enumerate().flat_map(|(i, row)| self.window(i, row, degree..degree + 1)),
-            )
-        };
-        let (values, mut matrix) = (leading(rows), vec![Vec::new(); rows.len()]);
+        let values = self.windows(rows, degree..degree + 1)?;
+        let mut matrix = vec![Vector::default(); rows.len()];
         for unknown in 0..rows.len() {
             let mut moved = self.terms.clone();
             moved[unknown].push(ring.one());
-            let changed = leading(&equations(&moved, None, need)?.rows);
-            matrix
-                .iter_mut()
-                .zip(changed)
-                .zip(&values)
-                .for_each(|((row, new), old)| row.push(ring.sub(&new, old)));
+            let changed = self.windows(&equations(&moved, None, need)?.rows, degree..degree + 1)?;
+            for ((row, mut change), value) in matrix.iter_mut().zip(changed).zip(&values) {
+                ring.subtract(&mut change, value);
+                row.append(change);
+            }
         }
-        matrix.iter_mut().zip(&values).for_each(|(row, value)| row.push(value.clone()));
+        matrix.iter_mut().zip(&values).for_each(|(row, value)| row.push(value.at(0)));
         let Some(next) = linear::solve(matrix, ring) else {
-            let is_free = values.len() > 1 || ring.is_zero(&values[0]);
+            let is_free = values.len() > 1 || ring.is_zero(&values[0].at(0));
             return Err(if is_free { undetermined(&self.names[0], degree) } else { unsolvable(degree) });
         };
         self.terms.iter_mut().zip(next).for_each(|(terms, term)| terms.push(term));
@@ -132,55 +138,58 @@ impl<'s, R: SeriesRing> Solver<'s, R> {
     /// Adds the terms up to `goal`, or up to the first that it cannot solve for.
     fn newton_step(
         &mut self,
-        rows: &[Expansion<R::Element>],
-        slots: &[Slot<R::Element>],
+        rows: &[Expansion],
+        slots: &[Slot],
         goal: usize,
         need: Order,
-        equations: &Equations<R::Element>,
+        equations: &Equations,
     ) -> Result<()> {
         let (ring, first) = (self.ring, self.terms[0].len());
-        let windows = |rows: &[Expansion<_>]| {
-            Vec::from_iter(rows.iter().enumerate().map(|(i, row)| self.window(i, row, first..goal)))
-        };
-        let (residuals, mut columns) = (windows(rows), Vec::new());
+        let residuals = self.windows(rows, first..goal)?;
+        let mut columns = Vec::new();
         for slot in slots {
-            let mut factors = windows(&equations(&self.terms, Some((slot.clone(), first)), need)?.rows);
+            let mut factors =
+                self.windows(&equations(&self.terms, Some((slot.clone(), first)), need)?.rows, first..goal)?;
             for (factor, residual) in factors.iter_mut().zip(&residuals) {
-                factor.iter_mut().zip(residual).for_each(|(new, old)| ring.sub_assign(new, old));
-                factor.truncate(factor.iter().rposition(|c| !ring.is_zero(c)).map_or(0, |last| last + 1));
+                ring.subtract(factor, residual);
+                factor.truncate(ring.support(factor).end);
             }
-            columns.push(Column { slot, factors, scaled: Vec::new() });
+            columns.push(Column { slot, factors, scaled: Vector::default() });
         }
         if let ([residual], [Column { slot: Slot { derivatives: 0, scale: None, .. }, factors, .. }]) =
             (&residuals[..], &columns[..])
-            && factors[0].first().is_some_and(|c| ring.div(&ring.one(), c).is_ok())
+            && !factors[0].is_empty()
+            && ring.inverse(&factors[0].at(0)).is_ok()
         {
-            let step = series::div(residual, &factors[0], goal - first, ring)?;
-            self.terms[0].extend(step.iter().map(|c| ring.neg(c)));
+            let step = ring.div(residual, &factors[0], goal - first)?;
+            let mut negated = Vector::default();
+            ring.resize(&mut negated, step.len())?;
+            ring.subtract(&mut negated, &step);
+            self.terms[0].append(negated);
             return Ok(());
         }
         Triangle { ring, first, residuals, columns, terms: &mut self.terms }.solve(0..goal - first).map(drop)
     }
 }
 
-struct Column<'c, E> {
-    slot: &'c Slot<E>,
+struct Column<'c> {
+    slot: &'c Slot,
     /// For each equation, the series that multiplies the slot.
-    factors: Vec<Vec<E>>,
+    factors: Vec<Vector>,
     /// The new terms so far, as the slot scales them.
-    scaled: Vec<E>,
+    scaled: Vector,
 }
 
 /// The linear equations for the terms from `first` on, which are counted from there.
-struct Triangle<'t, R: SeriesRing> {
-    ring: &'t R,
+struct Triangle<'t> {
+    ring: &'t dyn SeriesRing,
     first: usize,
-    residuals: Vec<Vec<R::Element>>,
-    columns: Vec<Column<'t, R::Element>>,
-    terms: &'t mut [Vec<R::Element>],
+    residuals: Vec<Vector>,
+    columns: Vec<Column<'t>>,
+    terms: &'t mut [Vector],
 }
 
-impl<R: SeriesRing> Triangle<'_, R> {
+impl Triangle<'_> {
     /// The residuals in `run` hold what all earlier terms add to them. False if some term is not determined.
     fn solve(&mut self, run: Range<usize>) -> Result<bool> {
         if run.len() <= SHORT_RUN {
@@ -194,10 +203,8 @@ impl<R: SeriesRing> Triangle<'_, R> {
             for (factor, residual) in
                 factors.iter().zip(&mut self.residuals).filter(|(factor, _)| factor.len() > 1)
             {
-                let (factor, wanted) =
-                    (&factor[..factor.len().min(run.len())], middle - run.start..run.len());
-                let added = poly::mul_middle(&scaled[run.start..], factor, wanted, self.ring)?;
-                residual[middle..].iter_mut().zip(&added).for_each(|(sum, c)| self.ring.add_assign(sum, c));
+                let added = self.ring.mul_middle(scaled, run.start, factor, middle - run.start..run.len())?;
+                self.ring.add_spaced(residual, middle, 1, &added);
             }
         }
         self.solve(middle..run.end)
@@ -206,28 +213,27 @@ impl<R: SeriesRing> Triangle<'_, R> {
     /// Solves for the terms at `place`, and adds their effect to the residuals before `end`.
     fn next_terms(&mut self, place: usize, end: usize) -> bool {
         let (ring, degree, count) = (self.ring, self.first + place, self.residuals.len());
-        let weight = |Column { slot, .. }: &Column<_>| {
+        let weight = |Column { slot, .. }: &Column| {
             let scale = slot.scale.as_ref().map_or(ring.one(), |scale| ring.pow(scale, degree as u64));
             (0..slot.derivatives)
                 .fold(scale, |weight, i| ring.mul(&weight, &ring.element(degree as i128 - i as i128)))
         };
         let weights = Vec::from_iter(self.columns.iter().map(weight));
-        let mut matrix = vec![vec![ring.zero(); count + 1]; count];
-        for (i, row) in matrix.iter_mut().enumerate() {
-            row[count] = self.residuals[i][place].clone();
+        let mut matrix = Vec::with_capacity(count);
+        for (i, residual) in self.residuals.iter().enumerate() {
+            let mut row = residual.zeros_like(count + 1);
+            row.set(count, residual.at(place));
             for (column, weight) in self.columns.iter().zip(&weights) {
-                column.factors[i]
-                    .first()
-                    .into_iter()
-                    .for_each(|c| ring.add_assign(&mut row[column.slot.unknown], &ring.mul(c, weight)));
+                let unknown = column.slot.unknown;
+                ring.add_multiple(&mut row, unknown..unknown + 1, &column.factors[i], 0, weight);
             }
+            matrix.push(row);
         }
         let Some(next) = linear::solve(matrix, ring) else { return false };
         for (column, weight) in self.columns.iter_mut().zip(&weights) {
             let scaled = ring.mul(&next[column.slot.unknown], weight);
             for (factor, residual) in column.factors.iter().zip(&mut self.residuals) {
-                let later = residual[place..end].iter_mut().zip(factor).skip(1);
-                later.for_each(|(sum, c)| ring.add_assign(sum, &ring.mul(c, &scaled)));
+                ring.add_multiple(residual, place + 1..end, factor, 1, &scaled);
             }
             column.scaled.push(scaled);
         }

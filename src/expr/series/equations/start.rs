@@ -14,6 +14,8 @@ use super::trial::{Equations, at_zero, undetermined, unsolvable};
 use crate::expr::constant::divisors;
 use crate::expr::error::{Error, ErrorKind, Result, brief};
 use crate::expr::series::expansion::Expansion;
+use crate::expr::series::ring::RATIONALS;
+use crate::expr::series::values::{Stored, Vector};
 use crate::expr::series::variable::Order;
 use crate::expr::syntax::Fraction;
 use crate::poly;
@@ -43,17 +45,17 @@ const LIKELY_CONSTANTS: [i128; 8] = [0, 1, -1, 2, 4, 8, 16, 32];
 /// The first terms of each unknown.
 type Prefixes = Vec<Vec<Fraction>>;
 
-type Rows = Vec<Expansion<Fraction>>;
+type Rows = Vec<Expansion>;
 
 pub struct Start {
     /// Equally many for each unknown.
-    pub terms: Prefixes,
+    pub terms: Vec<Vector>,
     /// For each equation, term n of the unknowns first shows in its coefficient of x^(n + shift).
     pub shifts: Vec<Order>,
 }
 
 pub struct Search<'s> {
-    pub equations: &'s Equations<'s, Fraction>,
+    pub equations: &'s Equations<'s>,
     pub names: &'s [String],
     /// An unknown, a degree and the coefficient that is given for it.
     pub conditions: Vec<(usize, usize, Fraction)>,
@@ -79,10 +81,21 @@ fn with_term(prefixes: &[Vec<Fraction>], unknown: usize, term: Fraction) -> Pref
     longer
 }
 
-fn first_difference(f: &Expansion<Fraction>, g: &Expansion<Fraction>) -> Option<Order> {
-    let orders =
-        |f: &Expansion<Fraction>| Vec::from_iter((0..f.terms.len()).map(|i| f.order + i as Order * f.stride));
-    orders(f).into_iter().chain(orders(g)).filter(|&order| f.coefficient(order) != g.coefficient(order)).min()
+fn vectors(lists: &[Vec<Fraction>]) -> Vec<Vector> {
+    lists.iter().cloned().map(Vector::Fraction).collect()
+}
+
+fn coefficient(f: &Expansion, order: Order) -> Fraction {
+    f.place(order).map_or_else(Fraction::zero, |place| Fraction::list(&f.terms)[place].clone())
+}
+
+fn first_difference(f: &Expansion, g: &Expansion) -> Option<Order> {
+    let orders = |f: &Expansion| Vec::from_iter((0..f.terms.len()).map(|i| f.order + i as Order * f.stride));
+    orders(f)
+        .into_iter()
+        .chain(orders(g))
+        .filter(|&order| coefficient(f, order) != coefficient(g, order))
+        .min()
 }
 
 /// Whether each residual is zero below the order from which it is `open`.
@@ -109,7 +122,7 @@ impl Search<'_> {
             // Past this, no product of two new terms reaches as low as one of them alone.
             let enough = shifts.iter().map(|shift| 2 * shift.unsigned_abs() as usize + 4).max().unwrap_or(0);
             if goal >= enough {
-                return Ok(Start { terms: prefixes, shifts });
+                return Ok(Start { terms: vectors(&prefixes), shifts });
             }
             goal = enough;
         }
@@ -120,7 +133,7 @@ impl Search<'_> {
     }
 
     fn rows(&self, values: &[Vec<Fraction>], need: Order) -> Result<Rows> {
-        Ok((self.equations)(values, None, need)?.rows)
+        Ok((self.equations)(&vectors(values), None, need)?.rows)
     }
 
     /// The residuals for two sets of values, as far as each equation needs to tell them apart.
@@ -192,7 +205,7 @@ impl Search<'_> {
             let scale = Fraction::from((1..=degree).product::<BigInt>());
             let mut values =
                 Vec::from_iter(solutions.iter().filter_map(|own| Some(own[unknown].get(degree)? * &scale)));
-            values.sort();
+            values.sort_unstable();
             values.dedup();
             (values.len() > 1)
                 .then(|| (at_zero(&self.names[unknown], degree), Vec::from_iter(values.iter().map(brief))))
@@ -223,7 +236,7 @@ impl Search<'_> {
         }
         let mut unknowns =
             Vec::from_iter((0..prefixes.len()).filter(|&unknown| prefixes[unknown].len() < 2 * goal));
-        unknowns.sort_by_key(|&unknown| prefixes[unknown].len());
+        unknowns.sort_unstable_by_key(|&unknown| (prefixes[unknown].len(), unknown));
         for &unknown in &unknowns {
             let kept = with_term(prefixes, unknown, base[unknown][prefixes[unknown].len()].clone());
             let others = self.rows(&filled(&kept, 1), need)?;
@@ -237,8 +250,8 @@ impl Search<'_> {
                 .find(depends_on_it_alone)
             {
                 let value = |term: Fraction| {
-                    Ok(self.rows(&filled(&with_term(prefixes, unknown, term), 0), order + 1)?[row]
-                        .coefficient(order))
+                    let rows = self.rows(&filled(&with_term(prefixes, unknown, term), 0), order + 1)?;
+                    Ok(coefficient(&rows[row], order))
                 };
                 let roots = roots(&value)?
                     .ok_or_else(|| undetermined(&self.names[unknown], prefixes[unknown].len()))?;
@@ -275,7 +288,7 @@ impl Search<'_> {
         let values = |terms: &[Fraction], seed| {
             let rows = self.rows(&filled(&longer(terms), seed), need)?;
             Ok::<_, Error>(Vec::from_iter(
-                rows.iter().zip(&orders).map(|(row, &order)| row.coefficient(order)),
+                rows.iter().zip(&orders).map(|(row, &order)| coefficient(row, order)),
             ))
         };
         // Newton's step from two arbitrary points lands on one place only if they are linear.
@@ -294,8 +307,8 @@ impl Search<'_> {
             }
             matrix.iter_mut().zip(at_point).for_each(|(row, value)| row.push(value));
             landings.push(
-                linear::solve(matrix, &Rationals)
-                    .map(|step| Vec::from_iter(point.iter().zip(step).map(|(x, dx)| x + dx))),
+                linear::solve(vectors(&matrix), RATIONALS)
+                    .map(|step| Vec::from_iter(point.iter().zip(step).map(|(x, dx)| x + Fraction::of(&dx)))),
             );
         }
         Ok(landings[0].as_ref().filter(|_| landings[0] == landings[1]).map(|terms| longer(terms)))
@@ -323,7 +336,7 @@ impl Search<'_> {
                 };
                 has_value = true;
                 found.push(trial.clone());
-                open.iter().for_each(|&unknown| trial[unknown][0] -= rows[unknown].coefficient(0));
+                open.iter().for_each(|&unknown| trial[unknown][0] -= coefficient(&rows[unknown], 0));
             }
         }
         if has_value { Ok(found) } else { Err(error) }

@@ -3,16 +3,17 @@
 use crate::expr::error::{Error, ErrorKind, Result};
 use crate::expr::series::expansion::Expansion;
 use crate::expr::series::unknowns::{Slot, Uses};
+use crate::expr::series::values::Vector;
 use crate::expr::series::variable::Order;
 
 /// What should be zero, for each equation.
-pub struct Residuals<E> {
-    pub rows: Vec<Expansion<E>>,
-    pub uses: Uses<E>,
+pub struct Residuals {
+    pub rows: Vec<Expansion>,
+    pub uses: Uses,
 }
 
 /// The residuals mod x^order for these coefficients of the unknowns, perhaps with one slot nudged.
-pub type Equations<'f, E> = dyn Fn(&[Vec<E>], Option<(Slot<E>, usize)>, Order) -> Result<Residuals<E>> + 'f;
+pub type Equations<'f> = dyn Fn(&[Vector], Option<(Slot, usize)>, Order) -> Result<Residuals> + 'f;
 
 /// How a condition names a derivative at 0, as in A''(0).
 pub fn at_zero(name: &str, order: usize) -> String {

@@ -7,6 +7,7 @@
 //!
 //! Coefficients are in two's complement, wide enough for the left side. Partial sums may wrap around.
 
+use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
 use super::frame::{Frame, Outline};
@@ -14,6 +15,7 @@ use super::monomial::Monomial;
 use super::space::{Space, Terms};
 use crate::error::Result;
 use crate::modular::inverse_mod_word;
+use crate::runtime::progress::paced;
 use crate::{int, limbs};
 
 /// The terms that are found between two looks at the memory.
@@ -97,6 +99,7 @@ impl<M: Monomial> Space<'_, M> {
                 .iter_mut()
                 .filter(|stream| stream.next == g.len())
                 .for_each(|stream| stream.head = monomial.plus(&stream.ratio));
+            paced::<BigInt>(g.len());
             recent.extend_from_slice(&sum);
             weights.push(weight);
             g.push((monomial, self.reduced(limbs::take_signed(&mut sum))));
@@ -106,10 +109,7 @@ impl<M: Monomial> Space<'_, M> {
                     recent.drain(..(needed - oldest) * width);
                     oldest = needed;
                 }
-                self.context.allow(
-                    "this power",
-                    self.bytes(g.len() as f64, result.bits) + 8.0 * recent.len() as f64,
-                )?;
+                self.foresee("this power", self.bytes(g.len() as f64, result.bits))?;
             }
         }
         g[0].1 = self.reduced(std::mem::take(&mut g[0].1));

@@ -6,12 +6,10 @@ use super::frame::{Frame, Outline};
 use super::monomial::Monomial;
 use super::recurrence::multiplier_bits;
 use super::space::{Space, Terms};
+use super::tuning::{PROBE_COST, PROBE_SHARE, TERM_COST, coefficient_cost, recurrence_cost, values_cost};
 use crate::error::Result;
+use crate::int;
 use crate::modular::is_prime;
-use crate::tuning::sparse::{
-    PROBE_COST, PROBE_SHARE, TERM_COST, coefficient_cost, recurrence_cost, values_cost,
-};
-use crate::{int, memory};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
@@ -57,7 +55,7 @@ impl<M: Monomial> Space<'_, M> {
             ([(monomial, _)], _) if self.highest_power(monomial) < exponent => return Ok(Vec::new()),
             ([(monomial, c)], _) => {
                 let bits = self.bits(int::log2(c.iter_u64_digits()) * exponent as f64);
-                self.context.allow("this power", memory::int_pow(bits as u64) as f64)?;
+                self.allow("this power", bits / 8.0)?;
                 return Ok(self.term(monomial.times(exponent.into()), self.coefficient_power(c, exponent)?));
             }
             _ => {}
@@ -82,7 +80,7 @@ impl<M: Monomial> Space<'_, M> {
             let (pairs, bits) = (growth.terms * f.len() as f64, outline.bits * growth.exponent as f64);
             spent += self.pairs_cost(pairs, [bits, outline.bits], 2.0 * growth.terms);
             if spent > (PROBE_SHARE * cost).min(PROBE_COST) {
-                self.context.allow("this power", bytes)?;
+                self.foresee("this power", bytes)?;
                 if method != Method::Repeated {
                     return self.pow_by(method, f, &outline, exponent);
                 }
@@ -120,7 +118,7 @@ impl<M: Monomial> Space<'_, M> {
         }
     }
 
-    /// The quickest method that fits in memory, or else the smallest; with its time and its memory.
+    /// The quickest method that fits in memory, or else the smallest; with its time, and the size of the power.
     fn cheapest(&self, f: &Terms<M>, outline: &Outline, exponent: u64, growth: Growth) -> (Method, f64, f64) {
         let (mut result, frame) = (outline.power(exponent), Frame::new(outline, self));
         result.bits = self.power_bits(f, &result, exponent);
@@ -163,7 +161,8 @@ impl<M: Monomial> Space<'_, M> {
             if self.context.fits(bytes) { (false, cost) } else { (true, bytes) }
         };
         let order = |a: &_, b: &_| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1));
-        methods.into_iter().min_by(order).expect("several methods")
+        let (method, cost, _) = methods.into_iter().min_by(order).expect("several methods");
+        (method, cost, result_bytes)
     }
 
     /// About the bits of a coefficient of the power. Truncation may leave only small ones, as in (1 + x)^n.

@@ -5,6 +5,7 @@
 
 mod monomial;
 mod space;
+mod tuning;
 
 mod frame;
 
@@ -23,4 +24,4 @@ mod coefficient;
 mod tests;
 
 pub(crate) use monomial::{Monomial, Packing};
-pub(crate) use space::{Space, Terms};
+pub(crate) use space::{Space, TOO_LARGE, Terms};

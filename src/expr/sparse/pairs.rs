@@ -8,9 +8,9 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms, product};
+use super::tuning::{INTERVAL_PAIRS, INTERVAL_ROWS};
 use crate::error::{Result, reserved};
 use crate::runtime::parallel;
-use crate::tuning::sparse::{INTERVAL_PAIRS, INTERVAL_ROWS};
 
 /// The intervals that are done between two looks at the memory.
 const BATCH: usize = 32;
@@ -63,7 +63,8 @@ impl<M: Monomial> Space<'_, M> {
             if batches > 1 {
                 self.context.step(batch as u64, batches as u64)?;
             }
-            self.context.allow("this product", 1.5 * bytes * batches as f64 / (batch + 1) as f64)?;
+            self.allow("this product", bytes)?;
+            self.foresee("this product", bytes * batches as f64 / (batch + 1) as f64)?;
         }
         let mut terms = reserved(parts.iter().map(Vec::len).sum())?;
         parts.into_iter().for_each(|part| terms.extend(part));

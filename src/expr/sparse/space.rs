@@ -4,10 +4,14 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::monomial::{Monomial, Packing};
-use crate::error::Result;
+use crate::error::{Result, announce};
 use crate::int;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
+use crate::runtime::progress::paced;
+
+/// How every refusal for lack of memory starts.
+pub(crate) const TOO_LARGE: &str = "the expansion is too large";
 
 /// In ascending order, with no monomial twice, and coefficients that are reduced and not zero.
 pub(crate) type Terms<M> = Vec<(M, BigInt)>;
@@ -99,6 +103,16 @@ impl<'a, M: Monomial> Space<'a, M> {
         terms * (size_of::<(M, BigInt)>() as f64 + monomial + on_heap(self.bits(exact) / 8.0))
     }
 
+    /// Refuses a step that takes at least `bytes`, unless they are allowed.
+    pub fn allow(&self, what: &str, bytes: f64) -> Result<()> {
+        self.context.allow(format_args!("{TOO_LARGE}: {what}"), bytes)
+    }
+
+    /// The same for a size that is extrapolated.
+    pub(super) fn foresee(&self, what: &str, bytes: f64) -> Result<()> {
+        self.context.foresee(format_args!("{TOO_LARGE}: {what}"), bytes)
+    }
+
     pub fn term(&self, monomial: M, coefficient: BigInt) -> Terms<M> {
         let coefficient = self.reduced(coefficient);
         if coefficient.is_zero() { Vec::new() } else { vec![(monomial, coefficient)] }
@@ -114,16 +128,21 @@ impl<'a, M: Monomial> Space<'a, M> {
 
     /// f times one term.
     pub fn scaled(&self, mut f: Terms<M>, monomial: &M, factor: &BigInt) -> Result<Terms<M>> {
-        if factor.bits() > 64 {
-            self.context.allow("this product", self.bytes(f.len() as f64, factor.bits() as f64))?;
-        }
-        f.retain_mut(|(own, c)| {
+        f.retain_mut(|(own, _)| {
             *own = own.plus(monomial);
-            if !factor.is_one() {
-                *c = self.times(c, factor);
-            }
-            !c.is_zero() && self.keeps(own)
+            self.keeps(own)
         });
+        if factor.is_one() {
+            return Ok(f);
+        }
+        if factor.bits() > 64 {
+            self.allow("this product", self.bytes(f.len() as f64, factor.bits() as f64))?;
+        }
+        for (index, (_, c)) in f.iter_mut().enumerate() {
+            paced::<BigInt>(index);
+            *c = self.times(c, factor);
+        }
+        f.retain(|(_, c)| !c.is_zero());
         Ok(f)
     }
 
@@ -131,9 +150,13 @@ impl<'a, M: Monomial> Space<'a, M> {
         let len = f.len() + g.len();
         if len > 1 << 8 {
             let bits = f.iter().chain(&g).map(|(_, c)| c.bits() as f64).sum::<f64>() / len as f64;
-            self.context.allow("this sum", self.bytes(len as f64, bits) + self.bytes(len as f64, 0.0))?;
+            self.allow("this sum", self.bytes(len as f64, bits))?;
+            // The list grows by g, and then the sort takes room for half of it at least.
+            announce::<(M, BigInt)>(g.len().max(len / 2));
         }
+        f.reserve_exact(g.len());
         f.append(&mut g);
+        drop(g);
         // A stable sort merges the two runs in linear time.
         f.sort_by(|a, b| a.0.cmp(&b.0));
         Ok(self.collected(f))

@@ -10,6 +10,7 @@ use super::space::{Space, Terms};
 use crate::error::Result;
 use crate::poly::Algebra;
 use crate::ring::{Integers, Width};
+use crate::runtime::progress::paced;
 use crate::series;
 
 struct Expansion<'s, M> {
@@ -94,6 +95,7 @@ impl<M: Monomial> Expansion<'_, M> {
         }
         let coefficient =
             if c.is_one() { coefficient } else { space.times(&coefficient, &self.powers[&rest]) };
+        paced::<BigInt>(self.terms.len());
         self.terms.push((monomial, coefficient));
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::monomial::Monomial;
 use super::space::{Space, Terms};
 use crate::count::Sequence;
 use crate::error::Result;
-use crate::{int, memory};
+use crate::int;
 
 impl<M: Monomial> Space<'_, M> {
     /// [`Self::pow`], but only the term at the limits need be there.
@@ -33,7 +33,7 @@ impl<M: Monomial> Space<'_, M> {
 
         let (few, log2) = (k.min(n - k) as f64, |c: &BigInt| int::log2(c.iter_u64_digits()));
         let bits = few * (n as f64).log2() + (n - k) as f64 * log2(&a.1) + k as f64 * log2(&b.1);
-        self.context.allow("this power", memory::int_pow(self.bits(bits) as u64) as f64)?;
+        self.foresee("this power", self.bits(bits) / 8.0)?;
         let ways = Sequence::Binomial.entry(&n.into(), &k.into(), self.modulus.map(|ring| ring.modulus()))?;
         let powers = self.times(&self.coefficient_power(&a.1, n - k)?, &self.coefficient_power(&b.1, k)?);
         Ok(self.times(ways.numer(), &powers))

@@ -1,43 +1,48 @@
 //! The costs of work on sparse polynomials, in nanoseconds. `benches/peers/run sparse` set them.
 
 /// An interval of a sparse product has at least this many pairs, and this many for each term of the shorter operand.
-pub(crate) const INTERVAL_PAIRS: usize = 1 << 14;
-pub(crate) const INTERVAL_ROWS: usize = 48;
+pub(super) const INTERVAL_PAIRS: usize = 1 << 14;
+pub(super) const INTERVAL_ROWS: usize = 48;
 
 /// Making one term of a result, and sorting it into its place.
-pub(crate) const TERM_COST: f64 = 70.0;
+pub(super) const TERM_COST: f64 = 70.0;
 
 /// A product of numbers of so many bits, added to a sum.
-pub(crate) fn coefficient_cost(a_bits: f64, b_bits: f64) -> f64 {
+pub(super) fn coefficient_cost(a_bits: f64, b_bits: f64) -> f64 {
     let (a, b) = (a_bits / 64.0 + 1.0, b_bits / 64.0 + 1.0);
     30.0 + a.max(b) * (1.0 + (0.7 * a.min(b)).min(60.0))
 }
 
 /// One pair of terms in a sparse product.
-pub(crate) fn pair_cost(a_bits: f64, b_bits: f64) -> f64 {
+pub(super) fn pair_cost(a_bits: f64, b_bits: f64) -> f64 {
     7.0 + if a_bits.max(b_bits) < 64.0 { 0.0 } else { coefficient_cost(a_bits, b_bits) }
 }
 
 /// The recurrence for a power of `terms` terms of `bits` bits, where the next power would have `next_terms`.
-pub(crate) fn recurrence_cost(base_terms: f64, terms: f64, next_terms: f64, bits: f64) -> f64 {
+pub(super) fn recurrence_cost(base_terms: f64, terms: f64, next_terms: f64, bits: f64) -> f64 {
     let limbs = bits / 64.0 + 1.0;
     terms * (40.0 + 3.0 * limbs + base_terms * (6.0 + 0.4 * limbs)) + next_terms * base_terms * 1.5
 }
 
 /// A product on a grid of so many cells, whose sums have `bits` bits.
-pub(crate) fn grid_cost(cells: f64, bits: f64) -> f64 {
+pub(super) fn grid_cost(cells: f64, bits: f64) -> f64 {
     3000.0 + cells * (25.0 + 0.7 * bits)
 }
 
+/// The work space of that product. It only steers the choice of method, and refuses nothing.
+pub(super) fn grid_bytes(cells: f64, bits: f64) -> f64 {
+    1.5 * cells * bits
+}
+
 /// Good's method for a power of `terms` terms, on a grid of so many cells.
-pub(crate) fn values_cost(cells: f64, bits: f64, terms: usize, exponent: u64) -> f64 {
+pub(super) fn values_cost(cells: f64, bits: f64, terms: usize, exponent: u64) -> f64 {
     let primes = (bits / 49.0).floor() + 1.0;
     let value = 8.0 * terms as f64 + 5.0 * (exponent as f64).log2();
     primes * (50_000.0 + cells.log2().ceil().exp2() * value + cells * 100.0)
 }
 
 /// The share of the best known method's cost that may go into learning how fast the terms multiply.
-pub(crate) const PROBE_SHARE: f64 = 0.03;
+pub(super) const PROBE_SHARE: f64 = 0.03;
 
 /// The most that is ever spent on that.
-pub(crate) const PROBE_COST: f64 = 1e8;
+pub(super) const PROBE_COST: f64 = 1e8;

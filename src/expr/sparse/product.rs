@@ -3,9 +3,8 @@
 use super::frame::{Frame, Outline};
 use super::monomial::Monomial;
 use super::space::{Space, Terms};
+use super::tuning::{TERM_COST, grid_bytes, grid_cost, pair_cost};
 use crate::error::Result;
-use crate::memory;
-use crate::tuning::sparse::{TERM_COST, grid_cost, pair_cost};
 
 /// A running product of fewer terms says little about the whole.
 const TELLING_TERMS: usize = 1 << 13;
@@ -21,8 +20,7 @@ impl<M: Monomial> Space<'_, M> {
         let bits = self
             .modulus
             .map_or(result.bits, |ring| result.bits.min(2.0 * ring.modulus().bits() as f64 + 20.0));
-        let product = memory::int_pow((padded * bits) as u64) as f64;
-        (grid_cost(padded, bits), product + 2.0 * self.bytes(cells, result.bits))
+        (grid_cost(padded, bits), grid_bytes(padded, bits) + 2.0 * self.bytes(cells, result.bits))
     }
 
     /// The time for the product of every pair, where the result has `terms` terms.
@@ -53,7 +51,7 @@ impl<M: Monomial> Space<'_, M> {
         if pairs_cost <= cost * if self.context.fits(bytes) { 1.0 } else { 16.0 } {
             return self.product_of_pairs(f, g);
         }
-        self.context.allow("this product", bytes)?;
+        self.allow("this product", cells * size_of::<u64>() as f64)?;
         self.grid_product((f, &left), (g, &right), &result)
     }
 
@@ -90,7 +88,7 @@ impl<M: Monomial> Space<'_, M> {
             }
             if product.len() > TELLING_TERMS {
                 let growth = count as f64 / done as f64;
-                self.context.allow("this product", self.bytes(cells.min(terms * growth), bits * growth))?;
+                self.foresee("this product", self.bytes(cells.min(terms * growth), bits * growth))?;
             }
             self.context.step(done as u64, count as u64)?;
             (product, done, budget) = (self.mul(&product, &factors[done])?, done + 1, budget - cost);
