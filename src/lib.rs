@@ -48,6 +48,8 @@ mod multiprime;
 
 mod fft;
 
+mod spectral;
+
 pub mod cache;
 pub mod ntt;
 
@@ -78,6 +80,9 @@ pub mod expr;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+
+#[cfg(test)]
+mod host_tests;
 
 /// Runs the examples of the manual.
 #[cfg(all(doctest, feature = "expr", feature = "float"))]
