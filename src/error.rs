@@ -217,7 +217,7 @@ pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Resu
     let items = items.into_iter().take(len);
     if const { std::mem::needs_drop::<T>() } {
         for item in items {
-            watcher::paced::<T>(collected.len());
+            watcher::pace::<T>();
             collected.push(item);
         }
     } else {

@@ -30,7 +30,8 @@ fn size(n: &BigInt) -> Result<usize> {
 
 /// A formula needs so little memory that nothing else would stop it from running for ever. Each limit is hours of work.
 fn size_up_to(n: &BigInt, limit: u64) -> Result<usize> {
-    let (size, limit) = (n.to_u128().unwrap_or(u128::MAX), u128::from(limit.min(isize::MAX as u64 - 1)));
+    let size = n.to_u128().unwrap_or(u128::MAX);
+    let limit = u128::from(limit.min(isize::MAX as u64 - 1));
     if size <= limit { Ok(size as usize) } else { Err(Error::TooLarge { what: "the index", size, limit }) }
 }
 
@@ -70,7 +71,8 @@ fn tau(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     let list =
         listed(Sequence::Tau, factors.iter().map(|&(prime, _)| prime as usize).max().unwrap_or(1), modulus)?;
     let of_power = |&(prime, power): &(u64, u32)| {
-        let (first, weight) = (&list[prime as usize - 1], BigInt::from(prime).pow(11));
+        let first = &list[prime as usize - 1];
+        let weight = BigInt::from(prime).pow(11);
         (0..power)
             .fold((BigInt::ZERO, BigInt::one()), |(before, last), _| {
                 (last.clone(), first * last - &weight * before)
@@ -95,8 +97,10 @@ fn bell(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     let direct = match modulus.to_u64() {
         // Touchard's congruence: B(k + p) = B(k) + B(k + 1).
         Some(prime) if is_prime(prime) && *n > modulus * 64 => {
-            let (len, field) = (size(modulus)?, Modulo::new(prime)?);
-            let (first, mut rule) = (super::bell(len, &field)?, vec![0; len]);
+            let len = size(modulus)?;
+            let field = Modulo::new(prime)?;
+            let first = super::bell(len, &field)?;
+            let mut rule = vec![0; len];
             rule[len - 2..].fill(1);
             Some(poly::recurrence_term(&rule, &first, n.magnitude(), &field)?)
         }
@@ -118,7 +122,8 @@ fn bernoulli(n: usize, modulus: Option<&BigInt>) -> Result<Ratio<BigInt>> {
         return Ok(residue.into());
     }
     // An earlier number has no residue, but this one may.
-    let (exact, ring) = (bernoulli(n, None)?, Modulo::new(modulus.clone())?);
+    let exact = bernoulli(n, None)?;
+    let ring = Modulo::new(modulus.clone())?;
     let shared = int::gcd(exact.denom(), modulus);
     let refusal = |_| Error::NotInvertible { value: shared, modulus: Some(modulus.clone()) };
     Ok(ring.div(exact.numer(), exact.denom()).map_err(refusal)?.into())

@@ -35,8 +35,10 @@ fn bell_bits(k: usize) -> f64 {
 
 /// B_n = Σ k^n/k!·Σ (−1)^j/j! over k + j ≤ n, mod an m with no prime factor up to n.
 pub(super) fn one_bell(n: usize, ring: &Modulo<u64>) -> Result<u64> {
-    let (reciprocals, powers) = (inverse_factorials(ring, n + 1)?, powers(n + 1, n, ring)?);
-    let (mut sum, mut inner) = (0, 0);
+    let reciprocals = inverse_factorials(ring, n + 1)?;
+    let powers = powers(n + 1, n, ring)?;
+    let mut sum = 0;
+    let mut inner = 0;
     for (j, reciprocal) in reciprocals.iter().enumerate() {
         inner = if j % 2 == 0 { ring.add(&inner, reciprocal) } else { ring.sub(&inner, reciprocal) };
         sum = ring.add(&sum, &ring.mul(&inner, &ring.mul(&powers[n - j], &reciprocals[n - j])));
@@ -75,7 +77,8 @@ pub(super) fn even_bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::El
     let len = n.div_ceil(2);
     let [cosh, sinh] = even_and_odd(inverse_factorials(ring, 2 * len)?)?;
     let quarter = ring.div(&ring.one(), &ring.element(4))?;
-    let (mut numbers, mut scale) = (series::div(&cosh, &sinh, len, ring)?, ring.one());
+    let mut numbers = series::div(&cosh, &sinh, len, ring)?;
+    let mut scale = ring.one();
     for (k, number) in (1i128..).zip(&mut numbers) {
         *number = ring.mul(number, &scale);
         scale = ring.mul(&scale, &ring.mul(&ring.element(2 * k * (2 * k - 1)), &quarter));
@@ -103,7 +106,8 @@ fn continued_fraction<R: Algebra>(n: usize, lambda: fn(i128) -> i128, ring: &R) 
     let compose = |outer: [Vec<R::Element>; 4], inner: [Vec<R::Element>; 4]| {
         let entry = |row: usize, column: usize| {
             let [p, q] = [0, 1].map(|i| poly::mul_in(&outer[2 * row + i], &inner[2 * i + column], ring));
-            let (p, q) = (p?, q?);
+            let p = p?;
+            let q = q?;
             let mut sum = zeros(p.len().max(q.len()))?;
             for part in [p, q] {
                 sum.iter_mut().zip(&part).for_each(|(sum, c)| ring.add_assign(sum, c));

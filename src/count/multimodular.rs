@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::collect;
 use super::tuning::{GROUP_PRIMES, PARALLEL_RESIDUES};
-use crate::error::Result;
+use crate::error::{Result, announce};
 use crate::int::CrtBasis;
 use crate::modular::primes_above;
 use crate::ring::Modulo;
@@ -26,11 +26,14 @@ pub(super) fn reconstruct(
 ) -> Result<Vec<BigInt>> {
     let most = (0..len).map(bits).fold(0.0, f64::max) + MARGIN;
     let primes = primes_above(most.ceil() as u64, 4 * len)?;
+    // The table of residues is held whole, so a job that cannot hold it stops before the first prime.
+    announce::<u64>(primes.len().saturating_mul(len));
     let large = primes.len() * len.max(primes.len()) >= PARALLEL_RESIDUES;
     let table = parallel::map(large, &primes, |&prime| sequence(&Modulo::new(prime)?));
     let table: Vec<Vec<u64>> = table.into_iter().collect::<Result<_>>()?;
 
-    let (mut capacity, mut by_count) = (0.0, Vec::new());
+    let mut capacity = 0.0;
+    let mut by_count = Vec::new();
     let mut pending: Vec<usize> = collect(len, 0..)?;
     for (index, chunk) in primes.chunks(GROUP_PRIMES).enumerate() {
         capacity = chunk.iter().fold(capacity, |sum, &prime| sum + (prime as f64).log2());

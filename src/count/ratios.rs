@@ -7,7 +7,6 @@ use crate::error::{Result, reserved};
 use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Numerators};
 use crate::ring::Ring;
-use crate::runtime::progress::paced;
 
 /// The first `len` entries of row n of Pascal's triangle, for `len` at most n + 1.
 pub(super) fn binomials<R: Algebra>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
@@ -30,13 +29,14 @@ pub(super) fn running_products<R: Algebra>(
     }
 
     // The primes of m are counted apart. What is left of each b is a unit, and one inverse serves all.
-    let (mut terms, mut units) = (reserved(len)?, reserved(len)?);
+    let mut terms = reserved(len)?;
+    let mut units = reserved(len)?;
     let primes = small_prime_factors(&ring.characteristic(), len as u64).into_iter();
     let mut shared =
         Vec::from_iter(primes.map(|prime| PrimePower { prime, exponent: 0, powers: vec![ring.one()] }));
-    let (mut above, mut below) = (ring.one(), ring.one());
+    let mut above = ring.one();
+    let mut below = ring.one();
     for (mut a, mut b) in ratios() {
-        paced::<R::Element>(terms.len());
         shared.iter_mut().for_each(|power| power.absorb(&mut a, &mut b, ring));
         above = ring.mul(&above, &ring.element(a.into()));
         below = ring.mul(&below, &ring.element(b.into()));
@@ -44,8 +44,7 @@ pub(super) fn running_products<R: Algebra>(
         units.push(b);
     }
     let mut inverse = ring.div(&ring.one(), &below)?;
-    for (index, (term, b)) in terms.iter_mut().zip(units).rev().enumerate() {
-        paced::<R::Element>(index);
+    for (term, b) in terms.iter_mut().zip(units).rev() {
         *term = ring.mul(term, &inverse);
         inverse = ring.mul(&inverse, &ring.element(b.into()));
     }

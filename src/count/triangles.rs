@@ -62,7 +62,8 @@ pub(super) fn stirling2<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element
 pub(super) fn exact_stirling2(n: usize) -> Result<Vec<BigInt>> {
     // Send each thing to one of k labelled blocks; or choose the blocks' least members, then send the rest.
     let bits = |k: usize| {
-        let (log_k, choices) = ((k.max(1) as f64).log2(), log2_factorial(n) - log2_factorial(n - k));
+        let log_k = (k.max(1) as f64).log2();
+        let choices = log2_factorial(n) - log2_factorial(n - k);
         (n as f64 * log_k).min(choices + (n - k) as f64 * log_k) - log2_factorial(k)
     };
     reconstruct(n + 1, &bits, &|field| stirling2(n, field))
@@ -84,7 +85,9 @@ pub(super) fn eulerian<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>
 
 /// j^exponent for j under `len`. Only primes are raised; a sieve reaches the rest by one product each.
 pub(super) fn powers<R: Ring>(len: usize, exponent: usize, ring: &R) -> Result<Vec<R::Element>> {
-    let (mut powers, mut least_factor, mut primes) = (zeros(len)?, zeroed::<usize>(len)?, Vec::new());
+    let mut powers = zeros(len)?;
+    let mut least_factor = zeroed::<usize>(len)?;
+    let mut primes = Vec::new();
     for j in 0..len {
         if least_factor[j] == 0 {
             (powers[j], least_factor[j]) = (ring.pow(&ring.element(j as i128), exponent as u64), j);
@@ -113,8 +116,8 @@ impl<R: Algebra> Falling<R> {
         };
         let grain = Grain { leaf: SYNTHETIC_DIVISION_TERMS, parallel: PARALLEL_RESIDUES };
         fold_runs(&collect(len, 0..)?, grain, &|_| 1, &leaf, &|low: Self, high: Self| {
-            let (range, product) =
-                (low.range.start..high.range.end, poly::mul_in(&low.product, &high.product, ring)?);
+            let range = low.range.start..high.range.end;
+            let product = poly::mul_in(&low.product, &high.product, ring)?;
             Ok(Self { range, product, halves: Some([low, high].into()) })
         })
     }

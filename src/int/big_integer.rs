@@ -7,6 +7,7 @@ use super::natural::with_zeros;
 #[cfg(feature = "rug")]
 use crate::arch::gmp;
 use crate::error::{Error, Result};
+use crate::runtime::progress::meter;
 
 /// A big-integer type that every function of [`int`](super) takes and returns. Sealed.
 ///
@@ -84,6 +85,7 @@ impl Limbs<'_> {
     fn copy(mut limbs: impl ExactSizeIterator<Item = u64>) -> Self {
         let len = limbs.len();
         if len > INLINE_LIMBS {
+            meter(len);
             // Only the length of a range is trusted, which lets the copy be vectorised.
             return Self::Copied((0..len).map(|_| limbs.next().unwrap_or(0)).collect());
         }
@@ -166,7 +168,10 @@ macro_rules! implement_for_num_bigint {
                 match *limbs {
                     [] => Self::ZERO,
                     [limb] => limb.into(),
-                    _ => Self::from_slice(&crate::limbs::halves(limbs)),
+                    _ => {
+                        meter(limbs.len());
+                        Self::from_slice(&crate::limbs::halves(limbs))
+                    }
                 }
             }
 

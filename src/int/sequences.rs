@@ -13,6 +13,7 @@ use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::product_tree::{Grain, fold_runs};
 use crate::runtime::parallel;
+use crate::runtime::progress::meter;
 use crate::tuning::int::{
     PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS, SIEVED_BINOMIAL, SIEVED_BINOMIAL_RATIO, SIEVED_FACTORIAL,
 };
@@ -137,6 +138,7 @@ fn for_each_odd_prime(limit: u64, mut visit: impl FnMut(u64)) -> Result<()> {
                 break;
             }
             visit(prime);
+            meter((count / prime) as usize / 64);
             let mut multiple = prime.saturating_mul(prime) / 2;
             while multiple < count {
                 composite[(multiple / 64) as usize] |= 1 << (multiple % 64);

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::linear::{copy_padded, negate, shift_right};
+use crate::runtime::progress::meter;
 
 /// out = the `bits` bits of x from bit `start` up. Bits past the end of x are zero.
 pub(crate) fn read_bits(out: &mut [u64], x: &[u64], start: u64, bits: u64) {
@@ -41,6 +42,7 @@ pub(crate) fn halves(x: &[u64]) -> Cow<'_, [u32]> {
 }
 
 pub(crate) fn to_biguint(x: &[u64]) -> BigUint {
+    meter(x.len());
     BigUint::from_slice(&halves(x))
 }
 

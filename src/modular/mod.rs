@@ -10,7 +10,7 @@ use std::any::Any;
 pub(crate) use factor::{factor, small_prime_factors};
 pub(crate) use modulus::{Modulus, WideSum, inverse_mod_word};
 pub use prime::{is_prime, primes};
-pub(crate) use prime::{is_probable_prime, primes_above, random_prime, random_words};
+pub(crate) use prime::{primes_above, random_prime, random_words};
 
 /// A machine word that holds residues: `u32` or `u64`. Sealed.
 pub trait Word: sealed::Word {}

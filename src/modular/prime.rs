@@ -2,9 +2,6 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::One;
-
 use super::modulus::Modulus;
 use crate::error::{Error, Result, reserved};
 
@@ -29,20 +26,6 @@ pub fn is_prime(n: u64) -> bool {
         let start = modulus.pow(base, (n - 1) >> twos);
         let squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)));
         start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
-    })
-}
-
-/// Miller and Rabin's test of an odd n > 2^64. The bases are random, so that any composite passes a
-/// round with probability at most 1/4.
-pub(crate) fn is_probable_prime(n: &BigInt, rounds: usize) -> bool {
-    let minus_one = n - 1u32;
-    let (twos, mut words) = (minus_one.trailing_zeros().expect("a positive number"), random_words());
-    (0..rounds).all(|_| {
-        let draw = words.by_ref().take(n.iter_u32_digits().len() + 4).map(|word| word as u32);
-        let base = BigInt::from(BigUint::new(draw.collect())) % &minus_one + 1u32;
-        let start = base.modpow(&(&minus_one >> twos), n);
-        let squares = std::iter::successors(Some(start.clone()), |x| Some(x * x % n));
-        start.is_one() || squares.take(twos as usize).any(|x| x == minus_one)
     })
 }
 

@@ -33,7 +33,11 @@ pub(crate) trait Watcher: Sync {
     fn end(&self);
 }
 
+/// The work between two checkpoints of [`meter`].
+const METERED_LIMBS: usize = 1 << 14;
+
 thread_local! {
+    static METERED: Cell<usize> = const { Cell::new(0) };
     static CURRENT: Cell<Option<&'static dyn Watcher>> = const { Cell::new(None) };
 }
 
@@ -66,14 +70,27 @@ pub(crate) fn checkpoint(more: u64) {
     }
 }
 
-/// A [`checkpoint`] at every few items of a loop, if they are big numbers. A loop over words is too quick to need one.
-#[inline(always)]
-pub(crate) fn paced<T>(index: usize) {
+/// Counts work on a number of so many `limbs`, which is about to be made, and meets a [`checkpoint`] after enough
+/// of it. The basic operations on big numbers call this, so a loop over them needs no checkpoint of its own.
+#[inline]
+pub(crate) fn meter(limbs: usize) {
+    #[cold]
     #[inline(never)]
-    fn look() {
-        checkpoint(0);
+    fn look(limbs: usize) {
+        METERED.set(0);
+        checkpoint((limbs as u64).saturating_mul(8));
     }
-    if const { std::mem::needs_drop::<T>() } && index % 16 == 15 {
-        look();
+    const CALL_LIMBS: usize = 16;
+    match METERED.get() + limbs + CALL_LIMBS {
+        total @ ..METERED_LIMBS => METERED.set(total),
+        _ => look(limbs),
+    }
+}
+
+/// [`meter`] for one item of a loop, if it is a big number of unknown size. Loops over words are quick without.
+#[inline(always)]
+pub(crate) fn pace<T>() {
+    if const { std::mem::needs_drop::<T>() } {
+        meter(METERED_LIMBS / 16);
     }
 }

@@ -157,7 +157,8 @@ impl Extension {
             let [f, g] = grids.map(|grid| grid.map(|c| ring.big_element(c.numer())));
             Ok(mul_grid_with(&f, &g, axes, ring, Algorithm::Auto)?.map(|c| c.clone().into().into()))
         }
-        let (grids, roots) = ([self.grid(f)?, self.grid(g)?], self.radicands.len());
+        let grids = [self.grid(f)?, self.grid(g)?];
+        let roots = self.radicands.len();
         let mut axes = vec![product];
         for (axis, &len) in self.shape.iter().enumerate() {
             let is_cut = axis >= roots && grids[0].shape()[axis + 1] + grids[1].shape()[axis + 1] - 1 > len;
@@ -169,8 +170,10 @@ impl Extension {
             Some(Width::Word(ring)) => modulo(grids, &axes, ring)?,
             Some(Width::Big(ring)) => modulo(grids, &axes, ring)?,
         };
-        let (inner, mut terms) = (grid.shape()[1..].to_vec(), zeros::<Element>(grid.shape()[0])?);
-        let (cells, mut own) = (inner.iter().product::<usize>(), Vec::new());
+        let inner = grid.shape()[1..].to_vec();
+        let mut terms = zeros::<Element>(grid.shape()[0])?;
+        let cells = inner.iter().product::<usize>();
+        let mut own = Vec::new();
         for (place, mut c) in grid.into_data().into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
             own.clear();
             own.extend(indices(place % cells, &inner));
@@ -179,7 +182,8 @@ impl Extension {
             {
                 (*index, c) = (0, self.scalar(Rationals.mul(&c, &radicand.clone().into())));
             }
-            let (term, place) = (&mut terms[place / cells], position(own.iter().copied(), &self.shape));
+            let term = &mut terms[place / cells];
+            let place = position(own.iter().copied(), &self.shape);
             term.resize(term.len().max(place + 1), Scalar::zero());
             term[place] =
                 if term[place].is_zero() { c } else { self.scalar(Rationals.add(&term[place], &c)) };
@@ -189,7 +193,8 @@ impl Extension {
 
     fn inverse(&self, a: &Element) -> Result<Element> {
         // Times its conjugate, a number loses one root.
-        let (mut above, mut below) = (self.one(), a.clone());
+        let mut above = self.one();
+        let mut below = a.clone();
         for axis in 0..self.radicands.len() {
             let stride = self.shape[axis + 1..].iter().product::<usize>();
             if below.len() > stride {

@@ -7,6 +7,7 @@ use super::sealed::Sealed;
 use super::{Coefficients, Ring};
 use crate::error::{Error, Result};
 use crate::int;
+use crate::runtime::progress::meter;
 
 /// The integers, as `BigInt`s.
 ///
@@ -24,6 +25,12 @@ impl Coefficients for Integers {
     type Element = BigInt;
 }
 
+#[inline]
+fn metered(a: &BigInt) -> &BigInt {
+    meter(a.iter_u64_digits().len());
+    a
+}
+
 impl Ring for Integers {
     fn characteristic(&self) -> BigInt {
         BigInt::ZERO
@@ -34,11 +41,11 @@ impl Ring for Integers {
     }
 
     fn big_element(&self, value: &BigInt) -> BigInt {
-        value.clone()
+        self.reduce(value)
     }
 
     fn reduce(&self, a: &BigInt) -> BigInt {
-        a.clone()
+        metered(a).clone()
     }
 
     fn is_zero(&self, a: &BigInt) -> bool {
@@ -46,15 +53,15 @@ impl Ring for Integers {
     }
 
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        a + b
+        metered(a) + metered(b)
     }
 
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        a - b
+        metered(a) - metered(b)
     }
 
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        int::mul(a, b)
+        int::mul(metered(a), b)
     }
 
     fn div(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
@@ -65,11 +72,11 @@ impl Ring for Integers {
     }
 
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a += b;
+        *a += metered(b);
     }
 
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a -= b;
+        *a -= metered(b);
     }
 }
 

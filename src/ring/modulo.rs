@@ -10,6 +10,7 @@ use super::{Coefficients, Ring};
 use crate::error::{Error, Result, or_abort};
 use crate::int::{self, Divisor};
 use crate::modular::{Modulus, Word};
+use crate::runtime::progress::meter;
 
 /// A type that holds residues: `u32`, `u64` or `BigInt`. Sealed.
 pub trait Residue: sealed::Residue {}
@@ -168,6 +169,7 @@ impl Modulo<BigInt> {
 
     /// Sums and differences of residues need no division.
     pub(crate) fn reduced(&self, mut a: BigInt) -> BigInt {
+        meter(a.iter_u64_digits().len());
         if a.sign() == Sign::Minus {
             a += self.big_modulus();
         } else if a >= *self.big_modulus() {

@@ -6,9 +6,10 @@ use num_traits::{One, Signed, Zero};
 
 use super::sealed::Sealed;
 use super::{Coefficients, Integers, Ring};
-use crate::error::{Error, Result, or_abort, reserved};
+use crate::error::{Error, Result, collect, or_abort, reserved};
 use crate::int;
 use crate::runtime::parallel;
+use crate::runtime::progress::pace;
 use crate::tuning::series::PARALLEL_FRACTION_BITS;
 
 /// The rational numbers, as `Ratio<BigInt>`s in lowest terms.
@@ -155,6 +156,7 @@ pub(crate) fn over_common_denominator(f: &[Ratio<BigInt>]) -> Result<(Vec<BigInt
         (reserved(f.len())?, BigInt::one(), DeferredDenominator::default());
     // The last terms of a series tend to have the largest denominators.
     for c in f.iter().rev() {
+        pace::<BigInt>();
         if c.numer().is_zero() || *c.denom() == common {
             terms.push(c.numer().clone());
             continue;
@@ -217,7 +219,7 @@ pub(crate) fn cancel_content(terms: &mut [BigInt], denominator: &mut BigInt) -> 
 /// against a much smaller number, the radical, which has the same prime factors as that denominator.
 pub(crate) fn in_lowest_terms(terms: Vec<BigInt>, denominator: BigInt) -> Result<Vec<Ratio<BigInt>>> {
     if denominator.is_one() {
-        return Ok(terms.into_iter().map(Ratio::from_integer).collect());
+        return collect(terms.len(), terms.into_iter().map(Ratio::from_integer));
     }
     let large = (terms.len() as u64).saturating_mul(denominator.bits()) >= PARALLEL_FRACTION_BITS;
     let (mut unused, mut used, mut radical) = (denominator, BigInt::one(), BigInt::one());

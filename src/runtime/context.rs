@@ -95,7 +95,8 @@ impl<'a> Context<'a> {
     /// ```
     pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T> {
         let _floats = StandardFloats::enter();
-        let (mut job, mut result) = (Some(job), None);
+        let mut job = Some(job);
+        let mut result = None;
         progress::run(self.hooks, self.memory, &mut || result = job.take().map(|job| job()))?;
         Ok(result.expect("the job ran"))
     }

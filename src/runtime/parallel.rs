@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::pool;
 use super::progress::checkpoint;
+use crate::error::announce;
 
 /// How many threads a job may use. Every large job asks, so this is also a checkpoint.
 #[inline]
@@ -28,7 +29,10 @@ pub(crate) fn join<A: Send, B: Send>(
     if threads(large) == 1 {
         return (a(), b());
     }
-    let (mut a, mut b, mut from_a, mut from_b) = (Some(a), Some(b), None, None);
+    let mut a = Some(a);
+    let mut b = Some(b);
+    let mut from_a = None;
+    let mut from_b = None;
     pool::join(&mut || from_a = a.take().map(|a| a()), &mut || from_b = b.take().map(|b| b()));
     from_a.zip(from_b).expect("both jobs ran")
 }
@@ -45,8 +49,11 @@ pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let (items, is_shared) = (items.into_iter(), threads(large) > 1);
-    let (mut results, mut slots) = (Vec::with_capacity(items.size_hint().0), Vec::new());
+    let items = items.into_iter();
+    let is_shared = threads(large) > 1;
+    announce::<(R, T)>(items.size_hint().0);
+    let mut results = Vec::with_capacity(items.size_hint().0);
+    let mut slots = Vec::new();
     for item in items {
         if is_shared {
             slots.push(Mutex::new((Some(item), None)));

@@ -2,6 +2,7 @@
 //!
 //! A long call opens a [`Task`] if it knows its work ahead, and calls [`advance`] or [`checkpoint`]
 //! every few milliseconds. Either may unwind, so neither belongs where something shared is half changed.
+//! Arithmetic on big numbers calls [`meter`], and so may unwind too.
 //! With nobody watching, each costs one read of a thread-local.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -12,8 +13,8 @@ use std::time::{Duration, Instant};
 
 use super::limit::Limit;
 use crate::error::{Error, Result};
-pub(crate) use crate::os::watcher::paced;
 use crate::os::watcher::{self, Stop, Watcher};
+pub(crate) use crate::os::watcher::{meter, pace};
 
 /// How many times a task is reported at most, beside its start.
 pub(super) const REPORTS: u64 = 1 << 10;
@@ -177,7 +178,8 @@ impl Run<'_> {
     }
 
     fn is_time_to_poll(&self) -> bool {
-        let (mut last, now) = (lock(&self.last_poll), Instant::now());
+        let mut last = lock(&self.last_poll);
+        let now = Instant::now();
         let is_time = now - *last.get_or_insert(now) >= POLL_INTERVAL;
         if is_time {
             *last = Some(now);

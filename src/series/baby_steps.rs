@@ -13,7 +13,8 @@ fn powers<'r, R: Numerators>(
     len: impl Fn(usize) -> usize,
 ) -> Result<Vec<Dense<'r, R>>> {
     let products = Products::truncated(base.ring, len(1))?;
-    let (factor, mut powers) = (products.prepare(&base)?, Vec::with_capacity(count));
+    let factor = products.prepare(&base)?;
+    let mut powers = Vec::with_capacity(count);
     powers.push(base);
     for i in 2..=count {
         powers.push(products.mul(&powers[i - 2], &factor, 0..len(i))?);
@@ -25,10 +26,12 @@ impl<'r, R: Numerators> Dense<'r, R> {
     /// self(inner) mod x^n, where `inner` starts with 0 and neither has over n terms (Brent and Kung, 1978).
     pub(super) fn compose_by_steps(&self, inner: &Self, n: usize) -> Result<Self> {
         // The giant steps shorten as they go, and so are the cheaper.
-        let (ring, count) = (self.ring, (self.len() / 2).isqrt().max(1));
+        let ring = self.ring;
+        let count = (self.len() / 2).isqrt().max(1);
         // Each power is held without its leading zeros.
         let mut babies = powers(inner.part(1..n)?, count, |i| n - i)?;
-        let (giant, mut sum) = (babies.pop().expect("at least one"), Self::new(ring, Vec::new()));
+        let giant = babies.pop().expect("at least one");
+        let mut sum = Self::new(ring, Vec::new());
         for (start, run) in self.terms.chunks(count).enumerate().rev().map(|(j, run)| (j * count, run)) {
             let len = n - start;
             sum = sum.mul(&giant, len.saturating_sub(count))?.shifted(count)?.resized(len)?;
@@ -43,7 +46,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
     /// The g mod x^n with self(g) = x, for n ≥ 2, by Lagrange's formula k·g_k = \[x^(k−1)\] (x/self)^k
     /// (Johansson, 2015).
     pub(super) fn revert_by_steps(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
-        let (ring, len) = (self.ring, n - 1);
+        let ring = self.ring;
+        let len = n - 1;
         let count = len.isqrt();
         let babies = powers(self.part(1..n)?.inverse(len)?.resized(len)?, count, |_| len)?;
         let giants = powers(babies[count - 1].clone(), (len - 1) / count, |_| len)?;

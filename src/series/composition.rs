@@ -62,11 +62,14 @@ impl<'r, R: Numerators> Level<'r, R> {
     /// The level of `q`, and the q of the next level, for a result mod y^m.
     fn new(q: &Rows<'r, R>, m: usize) -> Result<(Self, Rows<'r, R>)> {
         // Halves of rows are multiplied at twice their width, so that the rows of a product stay apart.
-        let (width, count) = (q.width.div_ceil(2), (2 * q.count).min(m - 1));
+        let width = q.width.div_ceil(2);
+        let count = (2 * q.count).min(m - 1);
         let stride = 2 * width;
         let products = Products::new(q.flat.ring, 2 * q.count * stride, 2)?;
-        let (even_half, odd_half) = (q.half(0, stride)?, q.half(1, stride)?.negated());
-        let (even, odd) = (products.prepare(&even_half)?, products.prepare(&odd_half)?);
+        let even_half = q.half(0, stride)?;
+        let odd_half = q.half(1, stride)?.negated();
+        let even = products.prepare(&even_half)?;
+        let odd = products.prepare(&odd_half)?;
         let minus_x_odd = products.prepare(&odd_half.negated().shifted(1)?)?;
         // Q(x, y)·Q(−x, y) = 1 + y·(2·even + y·(even² − x·odd²)), with x for x².
         let squares = products.dot(&[(&even, &even), (&odd, &minus_x_odd)], 0..(count - 1) * stride)?;
@@ -79,11 +82,15 @@ impl<'r, R: Numerators> Level<'r, R> {
 /// 1/(1 − y·g), of whose numerator each level keeps the even or the odd terms.
 fn power_projection<'r, R: Numerators>(g: &Dense<'r, R>, n: usize) -> Result<Dense<'r, R>> {
     let row = |flat| Rows { flat, count: 1, width: n, stride: n };
-    let (mut p, mut q) = (row(Dense::number(g.ring, 1)), row(g.part(0..n)?.negated()));
+    let mut p = row(Dense::number(g.ring, 1));
+    let mut q = row(g.part(0..n)?.negated());
     while q.width > 1 {
         let (Level { products, even, odd, minus_x_odd }, next) = Level::new(&q, n)?;
-        let (parity, count, stride) = ((q.width - 1) % 2, (2 * p.count).min(n), next.stride);
-        let (same, other) = (p.half(parity, stride)?, p.half(1 - parity, stride)?);
+        let parity = (q.width - 1) % 2;
+        let count = (2 * p.count).min(n);
+        let stride = next.stride;
+        let same = p.half(parity, stride)?;
+        let other = p.half(1 - parity, stride)?;
         let (other, partner) = if parity == 1 { (other, &odd) } else { (other.negated(), &minus_x_odd) };
         let pairs = [(&products.prepare(&same)?, &even), (&products.prepare(&other)?, partner)];
         let sum = same.plus_at(stride, products.dot(&pairs, 0..(count - 1) * stride)?)?;
@@ -99,7 +106,9 @@ fn quotient_rows<'r, R: Numerators>(
     count: usize,
     stride: usize,
 ) -> Result<Dense<'r, R>> {
-    let (ring, m, width) = (outer.ring, outer.len(), q.width);
+    let ring = outer.ring;
+    let m = outer.len();
+    let width = q.width;
     if width == 1 {
         // Q(0, y) = 1.
         let mut terms = zeros::<R::Element>(count * stride)?;
@@ -108,7 +117,8 @@ fn quotient_rows<'r, R: Numerators>(
         return Ok(outer.with_terms(terms));
     }
     let (Level { products, even, odd, minus_x_odd }, next) = Level::new(&q, m)?;
-    let (inner_count, step) = (m.min(count + q.count), next.stride);
+    let inner_count = m.min(count + q.count);
+    let step = next.stride;
     drop((q, minus_x_odd));
     let inner = quotient_rows(outer, next, inner_count, step)?;
 
@@ -173,7 +183,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
     /// The g mod x^n with self(g) = x, for n ≥ 2, by Lagrange's formula: with d = n − 1,
     /// (d/k)·\[x^d\] self^k = \[x^(d−k)\] (x/g)^d.
     fn revert_by_powers(&self, n: usize, inverses: &InverseTable<'r, R>) -> Result<Self> {
-        let (d, normalizer) = (n - 1, self.part(1..2)?.normalizer()?);
+        let d = n - 1;
+        let normalizer = self.part(1..2)?.normalizer()?;
         let coefficients = power_projection(&self.clone().times(&normalizer)?, n)?.resized(n)?.part(1..n)?;
         let power = inverses.divide(coefficients.times_integer(&d.into()), 1)?.reversed().cancelled()?;
         power.power(&Ratio::new_raw((-1).into(), d.into()), d)?.shifted(1)?.rescaled(&normalizer)

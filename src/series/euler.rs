@@ -121,7 +121,8 @@ fn log_derivative<'r, R: Algebra>(
         let len = (n - 1) / j;
         if group.len() <= SEPARATE_BINOMIALS || len <= SEPARATE_BINOMIAL_TERMS {
             for factor in group {
-                let (mut term, ratio) = (first_term(factor)?, ring.neg(&factor.coefficient));
+                let mut term = first_term(factor)?;
+                let ratio = ring.neg(&factor.coefficient);
                 let is_constant = ring.is_zero(&ring.sub(&ratio, &ring.one()));
                 for sum in sums.iter_mut().step_by(j).skip(1) {
                     ring.add_assign(sum, &term);
@@ -279,7 +280,8 @@ fn product<'r, R: Algebra>(
 /// ```
 pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
     first_terms(n, ring, &|n| {
-        let (a, base) = (starting_with(0, "the Euler transform", a, n, ring)?, ring.base());
+        let a = starting_with(0, "the Euler transform", a, n, ring)?;
+        let base = ring.base();
         let Some(inverses) = if_units(InverseTable::new(base, n))? else {
             let factor = |(degree, count)| Binomial::new((-1).into(), degree, -R::Base::integer(count));
             let factors = Vec::from_iter(a.support().map(factor));

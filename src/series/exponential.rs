@@ -30,7 +30,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
         let blocks = Blocks::new(self, n, MOST_BLOCKS)?;
         let Blocks { products, size, .. } = &blocks;
         let first = self.prefix(*size)?.solve_log_derivative(*size, inverses)?;
-        let (first_factor, inverse) = (products.prepare(&first)?, products.prepare(&first.inverse(*size)?)?);
+        let first_factor = products.prepare(&first)?;
+        let inverse = products.prepare(&first.inverse(*size)?)?;
         // Variation of constants: a block b has θb − self·b = known, so θ(b/y) = known/y.
         blocks.extend(self, (first, &first_factor), |range, known| {
             let ratio = inverses.divide(products.mul(&known, &inverse, 0..range.len())?, range.start)?;

@@ -28,7 +28,8 @@ impl<'r, R: Numerators> InverseTable<'r, R> {
             let refusal = |error| first_non_unit(ring, n, error);
             let half = ring.div(&ring.one(), &ring.element(if n > 2 { 2 } else { 1 })).map_err(refusal)?;
             let odd = inverses_of(ring, n / 2, |i| ring.element(2 * i as i128 + 1)).map_err(refusal)?;
-            let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+            let multiply_add = ring.multiply_add();
+            let zero = ring.zero();
             inverses = zeros(n)?;
             for (i, inverse) in odd.into_iter().enumerate() {
                 inverses[2 * i + 1] = inverse;
@@ -82,7 +83,8 @@ impl<'r, R: Numerators> InverseTable<'r, R> {
             return Ok(f.mapped(|i, c| self.divide_residue(c, first + i)));
         }
         // Cancelling term by term keeps whole series whole, where the lcm of all indices would not.
-        let (mut f, mut common) = (f, BigInt::one());
+        let mut f = f;
+        let mut common = BigInt::one();
         let mut rests = reserved(f.len())?;
         for (c, k) in f.terms.iter_mut().zip(first..) {
             let mut rest = BigInt::from(k.max(1));

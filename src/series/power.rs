@@ -26,7 +26,9 @@ fn full_products(len: usize, exponent: &BigUint, n: usize) -> u64 {
 impl<'r, R: Numerators> Dense<'r, R> {
     /// self^exponent mod x^n, where `self` has a constant term other than zero.
     pub(super) fn power(&self, exponent: &Ratio<BigInt>, n: usize) -> Result<Self> {
-        let (ring, magnitude, degree) = (self.ring, exponent.numer().magnitude(), exponent.denom());
+        let ring = self.ring;
+        let magnitude = exponent.numer().magnitude();
+        let degree = exponent.denom();
         let normalizer = match self.normalizer() {
             Err(Error::NotInvertible { .. }) if degree.is_one() && exponent.numer().is_positive() => {
                 return self.pow(magnitude, n);
@@ -97,7 +99,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
         let doubled = |f: Self| f.clone().plus(f);
         let first = self.prefix(size)?.square_root(size)?;
         let solver = products.prepare(&doubled(first.clone())?.inverse(size)?)?;
-        let (mut blocks, mut factors) = (vec![first], Vec::new());
+        let mut blocks = vec![first];
+        let mut factors = Vec::new();
         // The last Σ y_i·y_(k−i) without its two outer terms.
         let mut inner = Self::new(ring, Vec::new());
         for (k, start) in (1..).zip((size..n).step_by(size)) {
@@ -174,7 +177,8 @@ pub fn pow_rational<R: Algebra>(
     ring: &R,
 ) -> Result<Vec<R::Element>> {
     let exponent = Rationals.reduce(exponent);
-    let (power, degree) = (exponent.numer(), exponent.denom());
+    let power = exponent.numer();
+    let degree = exponent.denom();
     first_terms(n, ring, &|n| {
         if power.is_zero() {
             return Ok(Dense::number(ring.base(), 1));

@@ -12,6 +12,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use crate::error::{Result, reserved};
 use crate::modular::{Modulus, factor};
 use crate::poly::{Dense, Numerators};
+use crate::runtime::progress::pace;
 
 /// k·y_k = Σ weight·y_(k−lag)/denominator, with small numbers.
 pub(super) struct SmallRecurrence {
@@ -34,10 +35,12 @@ impl SmallRecurrence {
         let mut primes = Primes::default();
         factor(self.denominator).into_iter().for_each(|(prime, _)| primes.push(prime));
         // The latest terms, newest first, over the least common denominator of all so far.
-        let (mut recent, mut common) = (VecDeque::from([BigInt::one()]), BigInt::one());
+        let mut recent = VecDeque::from([BigInt::one()]);
+        let mut common = BigInt::one();
         let mut terms = reserved(n)?;
         terms.push((BigInt::one(), BigInt::one()));
         for k in 1..n as u64 {
+            pace::<BigInt>();
             if k > 1 && primes.all.iter().all(|&prime| k % prime != 0) {
                 primes.push(k);
             }
@@ -83,7 +86,8 @@ impl Primes {
     fn cancel(&self, mut above: BigInt, mut below: BigInt) -> (BigInt, BigInt) {
         let mut rest = &self.all[..];
         for &(product, len) in &self.runs {
-            let (residue, run) = (remainder(&above, product), rest.split_off(..len).unwrap_or_default());
+            let residue = remainder(&above, product);
+            let run = rest.split_off(..len).unwrap_or_default();
             let mut shared: u64 = run.iter().filter(|&&prime| residue % prime == 0).product();
             loop {
                 shared = gcd(&below, shared);

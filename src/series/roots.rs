@@ -17,7 +17,8 @@ pub(super) fn root_of_number<'r, R: Numerators>(
     if degree.is_one() {
         return Ok(number);
     }
-    let (ring, value) = (number.ring, R::integer(&number.terms[0]));
+    let ring = number.ring;
+    let value = R::integer(&number.terms[0]);
     if let (Some(root), Some(denominator)) =
         (whole_root(&value, degree)?, whole_root(&number.denominator, degree)?)
     {
@@ -34,7 +35,8 @@ pub(super) fn root_of_number<'r, R: Numerators>(
         return Ok(Dense::new(ring, vec![ring.big_element(&root)]));
     }
     // If r^degree = value and r^(m−1) = 1, as mod any prime, then this power of value is 1.
-    let (order, witness) = (&m - 1, |base: u8| int::pow_mod(&BigInt::from(base), &(&m - 1), &m));
+    let order = &m - 1;
+    let witness = |base: u8| int::pow_mod(&BigInt::from(base), &(&m - 1), &m);
     let seems_prime = m <= 3.into() || (witness(2)?.is_one() && witness(3)?.is_one());
     if seems_prime && !int::pow_mod(&value, &(&order / int::gcd(&order, degree)), &m)?.is_one() {
         return Err(no_root(Some(m)));

@@ -29,7 +29,8 @@ use Function::{Cosine, Sine, Tangent};
 impl<'r, R: Numerators> Dense<'r, R> {
     /// 1 + self² mod x^n for the circular functions, and 1 − self² for the hyperbolic.
     fn secant_square(&self, family: Family, n: usize) -> Result<Self> {
-        let (one, square) = (Self::number(self.ring, 1), self.mul(self, n)?);
+        let one = Self::number(self.ring, 1);
+        let square = self.mul(self, n)?;
         if family == Circular { one.plus(square) } else { one.minus(square) }
     }
 
@@ -54,7 +55,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
         n: usize,
         inverses: &InverseTable<'r, R>,
     ) -> Result<[Self; 2]> {
-        let (ring, exponential) = (self.ring, self.exp(n, inverses)?);
+        let ring = self.ring;
+        let exponential = self.exp(n, inverses)?;
         Ok([1, 0].map(|parity| {
             exponential.clone().mapped(|k, c| match k / j {
                 power if power % 2 != parity => ring.zero(),
@@ -66,7 +68,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The function of `self`, which starts with 0, mod x^n.
     fn direct(self, function: Function, family: Family, n: usize) -> Result<Self> {
-        let (ring, inverses) = (self.ring, &InverseTable::new(self.ring, n)?);
+        let ring = self.ring;
+        let inverses = &InverseTable::new(self.ring, n)?;
         let one = || Self::number(ring, 1);
         let Some((lowest, _)) = self.support().next().filter(|_| n > 2) else {
             return Ok(if function == Cosine { one() } else { self });
@@ -75,7 +78,8 @@ impl<'r, R: Numerators> Dense<'r, R> {
         let [sine, cosine] = if lowest + 1 == self.len() {
             self.of_one_term(lowest, family, n, inverses)?
         } else if family == Hyperbolic {
-            let (up, down) = (self.clone().exp(n, inverses)?, self.negated().exp(n, inverses)?);
+            let up = self.clone().exp(n, inverses)?;
+            let down = self.negated().exp(n, inverses)?;
             [up.clone().minus(down.clone())?.times(&half)?, up.plus(down)?.times(&half)?]
         } else if function == Tangent {
             return self.tan(n, inverses);

@@ -37,7 +37,8 @@ pub(in crate::count) fn even_bernoulli(len: usize) -> Result<Vec<(BigInt, BigInt
     let mut sizes = reserved(len)?;
     sizes.extend(from_tangents(&denominators[..len.min(FROM_TANGENTS)]));
     if len > FROM_TANGENTS {
-        let (zeta, parts) = (Zeta::new(&denominators)?, parallel::threads(len >= PARALLEL_BERNOULLI_NUMBERS));
+        let zeta = Zeta::new(&denominators)?;
+        let parts = parallel::threads(len >= PARALLEL_BERNOULLI_NUMBERS);
         // The work up to an index grows as about its power 2.5.
         let bound =
             |i: usize| ((len as f64 * (i as f64 / parts as f64).powf(0.4)) as usize).max(FROM_TANGENTS);
@@ -54,7 +55,8 @@ pub(in crate::count) fn even_bernoulli(len: usize) -> Result<Vec<(BigInt, BigInt
 
 /// The sizes of the numerators, from |B_2k| = 2k·T_k/(4^k·(4^k − 1)) and Knuth and Buckholtz's recurrence.
 fn from_tangents(denominators: &[BigUint]) -> impl Iterator<Item = BigUint> {
-    let (mut t, len) = ([1u128; FROM_TANGENTS], denominators.len());
+    let mut t = [1u128; FROM_TANGENTS];
+    let len = denominators.len();
     (2..len).for_each(|k| t[k] = (k as u128 - 1) * t[k - 1]);
     for k in 2..len {
         (k..len).for_each(|j| t[j] = (j - k) as u128 * t[j - 1] + (j - k + 2) as u128 * t[j]);
@@ -106,26 +108,31 @@ impl<'a> Zeta<'a> {
 
     /// 2·n!/(2π)^n. The power keeps two spare limbs, and its relative error grows about k times.
     fn factor(&self, k: usize) -> Result<Vec<u64>> {
-        let (base, kept) = (int::from_limbs(false, &self.tau_squared), 64 * (self.precision(k) as u64 + 2));
+        let base = int::from_limbs(false, &self.tau_squared);
+        let kept = 64 * (self.precision(k) as u64 + 2);
         let (power, dropped) = truncated_power(&base, k as u64, kept);
         let point = 64 * (self.tau_squared.len() as i64 - 1) * k as i64 - dropped as i64;
-        let (above, shift) =
-            (int::factorial::<BigUint>(2 * k as u64)?, point + 64 * self.fraction_limbs as i64 + 1);
+        let above = int::factorial::<BigUint>(2 * k as u64)?;
+        let shift = point + 64 * self.fraction_limbs as i64 + 1;
         let above = if shift < 0 { above >> -shift } else { above << shift };
         Ok(int::div_rem(&above, power.magnitude())?.0.to_u64_digits())
     }
 
     /// The sizes of the numerators of a run of indices, last first.
     fn numerators(&self, run: Range<usize>) -> Result<Vec<BigUint>> {
-        let (top, mut sizes) = (run.end - 1, reserved(run.len())?);
+        let top = run.end - 1;
+        let mut sizes = reserved(run.len())?;
         let one = BigUint::from(1u8) << (64 * self.precision(top));
         let power = |j: u64| Ok(int::div_rem(&one, &int::pow(&j.into(), 2 * top as u64)?)?.0.to_u64_digits());
         let mut powers = (3..).step_by(2).take(self.terms[top]).map(power).collect::<Result<Vec<_>>>()?;
-        let (mut factor, mut sum, mut product) = (self.factor(top)?, Vec::new(), Vec::new());
+        let mut factor = self.factor(top)?;
+        let mut sum = Vec::new();
+        let mut product = Vec::new();
         for k in run.rev() {
             progress::checkpoint();
             // The powers keep their places, and their lowest limbs fall out of use.
-            let (n, unused) = (2 * k as u64, self.precision(top) - self.precision(k));
+            let n = 2 * k as u64;
+            let unused = self.precision(top) - self.precision(k);
             powers.truncate(self.terms[k]);
             sum.clear();
             sum.resize(powers[0].len() - unused + 1, 0);
@@ -137,7 +144,8 @@ impl<'a> Zeta<'a> {
             }
             sizes.push(self.numerator(k, &factor, limbs::trimmed(&sum), &mut product)?);
 
-            let (tau_squared, len) = (&self.tau_squared, factor.len());
+            let tau_squared = &self.tau_squared;
+            let len = factor.len();
             multiply(&mut product, &factor, &tau_squared[tau_squared.len() - len - 1..])?;
             factor.clear();
             factor.extend_from_slice(&product[len..]);

@@ -41,8 +41,11 @@ pub(super) fn cosh_of_root(z: &BigInt, point: u64) -> BigInt {
     // Each halving of x shortens the series, and undoing it makes the error at most four times as large.
     let halvings = z.bits().saturating_sub(point).div_ceil(2) + (point / 2).isqrt();
     let working = point + 2 * halvings + GUARD;
-    let (small, one) = (z << GUARD, BigInt::one() << working);
-    let (mut sum, mut term, mut j) = (one.clone(), one.clone(), 0u64);
+    let small = z << GUARD;
+    let one = BigInt::one() << working;
+    let mut sum = one.clone();
+    let mut term = one.clone();
+    let mut j = 0u64;
     while !term.is_zero() {
         j += 2;
         term = times(&term, &small, working) / (j * (j - 1));

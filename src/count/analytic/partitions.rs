@@ -20,11 +20,14 @@ pub(in crate::count) fn partitions(n: u64) -> Result<BigInt> {
     // Rademacher's bound on all the terms after the k-th. It is small enough before C/k falls to 1.
     let rest = |k: f64| 1.115 / k.sqrt() + 0.06 * (k / (n - 1) as f64).sqrt() * (c / k).sinh();
     let point_of = |k: u64| (c / k as f64 * LOG2_E) as u64 + GUARD;
-    let (top, pi) = (point_of(1), pi(point_of(1) + GUARD)?);
-    let (pi_squared, mut sum) = (times(&pi, &pi, top + GUARD), BigInt::ZERO);
+    let top = point_of(1);
+    let pi = pi(point_of(1) + GUARD)?;
+    let pi_squared = times(&pi, &pi, top + GUARD);
+    let mut sum = BigInt::ZERO;
     for k in (1..).take_while(|&k| k == 1 || rest((k - 1) as f64) > 0.4) {
         progress::checkpoint();
-        let (point, places) = (point_of(k), places(n, k));
+        let point = point_of(k);
+        let places = places(n, k);
         if places.is_empty() {
             continue;
         }
@@ -32,7 +35,8 @@ pub(in crate::count) fn partitions(n: u64) -> Result<BigInt> {
         let square = |count: u64| ((&pi_squared >> (top - point)) * count / (36 * k * k)) >> GUARD;
         let signed_cosine =
             |l: u64| cosh_of_root(&-square((6 * l + 1).pow(2)), point) * [1, -1][l as usize % 2];
-        let (weight, z) = (places.into_iter().map(signed_cosine).sum(), square(24 * n - 1));
+        let weight = places.into_iter().map(signed_cosine).sum();
+        let z = square(24 * n - 1);
         let cosh = cosh_of_root(&z, point);
         let sinh_squared = int::square(&cosh) - (BigInt::one() << (2 * point));
         let u = cosh - int::sqrt(&int::div_rem(&(sinh_squared << point), &z)?.0)?;
@@ -44,7 +48,9 @@ pub(in crate::count) fn partitions(n: u64) -> Result<BigInt> {
 /// The l of S(k).
 fn places(n: u64, k: u64) -> Vec<u64> {
     let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(k));
-    let (mut residue, mut step, three) = (n % k, 2 % k, 3 % k);
+    let mut residue = n % k;
+    let mut step = 2 % k;
+    let three = 3 % k;
     let is_multiple = |_: &u64| {
         let is_multiple = residue == 0;
         (residue, step) = (add(residue, step), add(step, three));

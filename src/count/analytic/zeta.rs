@@ -20,7 +20,8 @@ pub(in crate::count) fn zigzag(n: usize) -> Result<BigInt> {
 /// For an even n, B_n = ±2·n!·L(n)/((2^n − 1)·π^n). By von Staudt and Clausen, its denominator is the product of
 /// the primes p for which p − 1 divides n.
 pub(in crate::count) fn bernoulli(n: usize) -> Result<Ratio<BigInt>> {
-    let (factorial, s) = (int::factorial(n as u64)?, n as u64);
+    let factorial = int::factorial(n as u64)?;
+    let s = n as u64;
     let denominator: BigInt = (1..=s).filter(|d| s % d == 0 && is_prime(d + 1)).map(|d| d + 1).product();
     let size = nearest(&int::mul(&factorial, &(&denominator << 1)), &((BigInt::one() << n) - 1), s)?;
     Ok(Ratio::new_raw(if n.is_multiple_of(4) { -size } else { size }, denominator))

@@ -6,7 +6,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::product_steps;
 use crate::error::Result;
 use crate::int;
-use crate::modular::{factor, is_prime, is_probable_prime};
+use crate::modular::{factor, is_prime};
 use crate::ring::{Modulo, Ring};
 
 /// Primes under this are found by trial division.
@@ -28,7 +28,8 @@ pub(super) struct Part {
 /// The parts of `modulus`. The search ends when the primes up to `size` are all but surely found, or
 /// when it takes too long.
 pub(super) fn parts(modulus: &BigInt, size: &BigInt) -> Result<Vec<Part>> {
-    let (mut parts, mut rest) = (Vec::new(), modulus.clone());
+    let mut parts = Vec::new();
+    let mut rest = modulus.clone();
     let mut small = (2..TRIAL_LIMIT).filter(|&p| is_prime(p));
     while !rest.is_one() {
         let by_trial = if rest.bits() > 64 { small.find(|&p| (&rest % p).is_zero()) } else { None };
@@ -64,7 +65,7 @@ fn prime_factor(n: &BigInt, size: &BigInt) -> Result<Option<BigInt>> {
     }
     if n.bits() <= MAX_TESTED_BITS {
         // A larger prime would be treated as any unfactored part is.
-        if *n <= size * 2u8 && is_probable_prime(n, 64) {
+        if *n <= size * 2u8 && int::is_probable_prime(n, 64)? {
             return Ok(Some(n.clone()));
         }
         for degree in (2..=n.bits() / u64::from(TRIAL_LIMIT.ilog2())).filter(|&degree| is_prime(degree)) {
@@ -86,7 +87,10 @@ fn prime_factor(n: &BigInt, size: &BigInt) -> Result<Option<BigInt>> {
 fn rho(n: &BigInt, steps: u64) -> Result<Option<BigInt>> {
     const BATCH: u64 = 64;
     let ring = Modulo::new(n.clone())?;
-    let (mut offset, mut x, mut mark, mut gaps) = (1u32, BigInt::from(2), BigInt::ZERO, Vec::new());
+    let mut offset = 1u32;
+    let mut x = BigInt::from(2);
+    let mut mark = BigInt::ZERO;
+    let mut gaps = Vec::new();
     for step in 1..=steps.next_multiple_of(BATCH) {
         x = ring.reduced(int::square(&x) + offset);
         gaps.push(&x - &mark);

@@ -100,7 +100,8 @@ pub fn factorial_mod<T: BigInteger>(n: &T, modulus: &T) -> Result<T> {
 /// ```
 pub fn binomial_mod<T: BigInteger>(n: &T, k: &T, modulus: &T) -> Result<T> {
     int::positive_modulus(modulus)?;
-    let (n, k) = (natural("n", convert(n))?, natural("k", convert(k))?);
+    let n = natural("n", convert(n))?;
+    let k = natural("k", convert(k))?;
     binomial(n, k, &convert(modulus)).map(|residue| convert(&residue))
 }
 
@@ -159,7 +160,8 @@ fn cheapest(
 ) -> Result<BigInt> {
     if bits > (16 * modulus.bits()).max(1 << 10) as f64 {
         let exact_steps = bits * STEPS_PER_EXACT_BIT;
-        let (parts, budget) = (parts(modulus, size)?, Budget::new(exact_steps.min(MAX_STEPS)));
+        let parts = parts(modulus, size)?;
+        let budget = Budget::new(exact_steps.min(MAX_STEPS));
         match parts.iter().map(|part| residue(part, &budget)).collect::<Result<Vec<_>>>() {
             Ok(residues) => {
                 return int::crt(&residues, &Vec::from_iter(parts.into_iter().map(|p| p.modulus)));

@@ -45,15 +45,21 @@ pub(super) fn binomial(
 ) -> Result<BigInt> {
     // Kummer: p divides the result once for each carry in k + rest. The digits that lie more than e
     // places above those of k and the last carry cancel out.
-    let (mut of_k, mut of_rest) = (digits(k, p), digits(rest, p));
-    let (mut rows, mut carry, mut carries, mut places_above) = ([const { Vec::new() }; 3], false, 0, 0);
+    let mut of_k = digits(k, p);
+    let mut of_rest = digits(rest, p);
+    let mut rows = [const { Vec::new() }; 3];
+    let mut carry = false;
+    let mut carries = 0;
+    let mut places_above = 0;
     while places_above <= e {
-        let (a, b) = (of_k.next().transpose()?, of_rest.next().transpose()?);
+        let a = of_k.next().transpose()?;
+        let b = of_rest.next().transpose()?;
         if a.is_none() && b.is_none() && !carry {
             break;
         }
         places_above += u64::from(a.is_none() && !carry);
-        let (a, b) = (a.unwrap_or_default(), b.unwrap_or_default());
+        let a = a.unwrap_or_default();
+        let b = b.unwrap_or_default();
         let sum = &a + &b + u8::from(carry);
         carry = sum >= *p;
         carries += u64::from(carry);
@@ -86,12 +92,15 @@ fn from_digits(
     budget: &Budget,
 ) -> Result<BigInt> {
     // Each place gives e exact binomial coefficients; then come a table of differences, and e powers.
-    let (terms, places) = (e as f64, (numbers.len() * numbers[0].len()) as f64);
+    let terms = e as f64;
+    let places = (numbers.len() * numbers[0].len()) as f64;
     let limbs = (numbers[0].len() as u64 * p.bits()).min(modulus.bits()) as f64 / 64.0;
     budget.charge(places * terms * (200.0 + terms * limbs * (limbs + 10.0) / 2.0))?;
     budget.charge(terms * (terms + 1.5 * modulus.bits() as f64) * product_steps(&(modulus << 64u8)))?;
 
-    let (period, mut exponents, mut sides) = (modulus * 2u8, Vec::<BigInt>::new(), [Vec::new(), Vec::new()]);
+    let period = modulus * 2u8;
+    let mut exponents = Vec::<BigInt>::new();
+    let mut sides = [Vec::new(), Vec::new()];
     for (index, digits) in numbers.iter().enumerate() {
         let mut blocks = BigInt::ZERO;
         for digit in digits.iter().rev() {
@@ -108,7 +117,8 @@ fn from_digits(
     }
 
     // The blocks are charged for together, before any run is multiplied out.
-    let (ring, len) = (Modulo::new(modulus.clone())?, p - 1u8);
+    let ring = Modulo::new(modulus.clone())?;
+    let len = p - 1u8;
     budget.charge(exponents.len() as f64 * run_steps(&len, modulus)?)?;
     let mut product = ring.mul(&ring.pow(p, valuation), &quotient(&sides[0], &sides[1], modulus, budget)?);
     let paid = Budget::new(f64::INFINITY);

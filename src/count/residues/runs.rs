@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 use super::{Budget, product_steps, remainder};
 use crate::count::collect;
 use crate::count::tuning::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, announce};
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
 use crate::ring::Modulo;
 
@@ -47,8 +47,8 @@ pub(super) fn quotient(above: &[Run], below: &[Run], modulus: &BigInt, budget: &
         let modulus = ring.characteristic();
         let [above, below] = sides.map(|runs| {
             runs.iter().try_fold(ring.one(), |product, Run { after, len }| {
-                let (after, len) =
-                    (remainder(after, &modulus)?, len.to_u64().expect("a run within the limit"));
+                let after = remainder(after, &modulus)?;
+                let len = len.to_u64().expect("a run within the limit");
                 Ok(ring.mul(&product, &run_product(&ring.big_element(&after), len, ring)?))
             })
         });
@@ -63,7 +63,8 @@ pub(super) fn quotient(above: &[Run], below: &[Run], modulus: &BigInt, budget: &
 
 fn run_product<R: Algebra>(after: &R::Element, len: u64, ring: &R) -> Result<R::Element> {
     let term = |i: u64| ring.add(after, &ring.element(i.into()));
-    let (mut blocks, mut covered) = (Vec::new(), 0);
+    let mut blocks = Vec::new();
+    let mut covered = 0;
     if len > SAMPLED_RUN {
         let degree = 1 << (len.isqrt() - 1).ilog2();
         let count = (len / degree) as usize;
@@ -97,14 +98,19 @@ impl<'r, R: Algebra> Points<'r, R> {
     /// f(x) = x!/(x − d − 1)! · Σ (−1)^(d − i)·f(i)/(i!·(d − i)!) · 1/(x − i).
     fn extend(&self, values: &mut Vec<R::Element>, total: impl Fn(usize) -> usize) -> Result<()> {
         let Self { ring, factorials, inverse_factorials: inverses } = self;
-        let (d, total) = (values.len() - 1, total(values.len()));
-        let weights = Vec::from_iter(values.iter().enumerate().map(|(i, value)| {
-            let weight = ring.mul(value, &ring.mul(&inverses[i], &inverses[d - i]));
-            if (d - i) % 2 == 1 { ring.neg(&weight) } else { weight }
-        }));
-        let reciprocals = Vec::from_iter((1..total).map(|x| ring.mul(&factorials[x - 1], &inverses[x])));
+        let d = values.len() - 1;
+        let total = total(values.len());
+        let weights = collect(
+            d + 1,
+            values.iter().enumerate().map(|(i, value)| {
+                let weight = ring.mul(value, &ring.mul(&inverses[i], &inverses[d - i]));
+                if (d - i) % 2 == 1 { ring.neg(&weight) } else { weight }
+            }),
+        )?;
+        let reciprocals = collect(total - 1, (1..total).map(|x| ring.mul(&factorials[x - 1], &inverses[x])))?;
         let sums = poly::mul_middle(&weights, &reciprocals, d..total - 1, *ring)?;
         let scaled = |(sum, x): (_, usize)| ring.mul(sum, &ring.mul(&factorials[x], &inverses[x - d - 1]));
+        announce::<R::Element>(sums.len());
         values.extend(sums.iter().zip(d + 1..).map(scaled));
         Ok(())
     }

@@ -117,7 +117,8 @@ impl Arithmetic<'_> {
         if *n < BigInt::from(-1) {
             refuse!(Invalid, "a number under -1 has no double factorial");
         }
-        let (half, reducing) = (n >> 1u8, self.reducing(bits));
+        let half = n >> 1u8;
+        let reducing = self.reducing(bits);
         if let Some(residue) =
             reducing.zip(kept).and_then(|(ring, kept)| kept.tabled(n, 2, ring, self.context))
         {
@@ -191,7 +192,8 @@ impl Arithmetic<'_> {
         if !self.computes(Size::of(k).magnitude() * factor_bits as f64)? {
             return Ok(Unknown);
         }
-        let (mut tree, join) = (ProductTree::new(), |a, b| Ok(Rationals.mul(&a, &b)));
+        let mut tree = ProductTree::new();
+        let join = |a, b| Ok(Rationals.mul(&a, &b));
         for i in 0..i128::from(saturated(k)) {
             let factor = Rationals.sub(top, &Rationals.element(i));
             tree.push(Rationals.div(&factor, &Rationals.element(i + 1))?, join)?;

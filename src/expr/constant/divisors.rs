@@ -64,7 +64,8 @@ pub fn run(range: &Range, first: BigInt, last: BigInt) -> Result<Run> {
 
 /// The sum of the k-th powers of the divisors of n.
 pub fn sigma(n: &BigInt, k: &BigInt, context: &Context) -> Result<Fraction> {
-    let (word, power) = (positive_word(n)?, k.magnitude().to_u64().unwrap_or(u64::MAX));
+    let word = positive_word(n)?;
+    let power = k.magnitude().to_u64().unwrap_or(u64::MAX);
     allow_bits((word as f64).log2() * power as f64, context)?;
     let mut sum = BigInt::one();
     for (prime, count) in factor(word) {

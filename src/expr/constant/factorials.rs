@@ -7,7 +7,7 @@ use crate::count;
 use crate::expr::error::{Result, brief, refuse};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
-use crate::runtime::progress::paced;
+use crate::runtime::progress::pace;
 
 /// The table only saves time, so it takes no more than one part in so many of the allowance.
 const TABLE_SHARE: f64 = 8.0;
@@ -42,7 +42,7 @@ impl Factorials {
         }
         let table = &mut self.tables[step - 1];
         for k in table.len()..=n {
-            paced::<BigInt>(k);
+            pace::<BigInt>();
             table.push(
                 k.checked_sub(step).map_or(BigInt::one(), |before| ring.mul(&table[before], &k.into())),
             );
@@ -70,7 +70,8 @@ pub fn odd_double_factorial(n: &BigInt, ring: &AnyModulo, context: &Context) -> 
         return Ok(BigInt::ZERO);
     }
     // (2h + 1)!! = (2h + 1)!/(2^h·h!).
-    let (half, modulus) = (n >> 1u8, ring.modulus());
+    let half = n >> 1u8;
+    let modulus = ring.modulus();
     if modulus.bit(0) {
         let even = ring.mul(&ring.pow(&2.into(), &half)?, &count::factorial_mod(&half, modulus)?);
         if let Ok(quotient) = ring.div(&count::factorial_mod(n, modulus)?, &even) {

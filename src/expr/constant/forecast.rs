@@ -22,7 +22,8 @@ type Constant<'a, 'e> = &'a mut dyn FnMut(&'e Expr) -> Option<BigInt>;
 /// log₂ of a number no larger than the product over `indices`. `None` unless the factor is a polynomial in
 /// the index that is shown never to be zero.
 pub fn least_log2<'e>(range: &'e Range, indices: Interval, constant: Constant<'_, 'e>) -> Option<f64> {
-    let (mut stretches, mut total) = (vec![indices], 0.0);
+    let mut stretches = vec![indices];
+    let mut total = 0.0;
     for _ in 0..MOST_STRETCHES {
         let Some(stretch) = stretches.pop() else { return Some(total) };
         let values = bounds(&range.body, &range.index, &stretch, constant)?;
@@ -64,7 +65,8 @@ fn bounds<'e>(
             })
         }
         Kind::Power(pair) => {
-            let ([low, high], [least, most]) = (of(&pair[0])?, of(&pair[1])?);
+            let [low, high] = of(&pair[0])?;
+            let [least, most] = of(&pair[1])?;
             let is_small = |&count: &u32| {
                 u64::from(count).saturating_mul(low.bits().max(high.bits())) <= MOST_POWER_BITS
             };

@@ -183,7 +183,8 @@ impl Pass<'_> {
             ends.extend(value.integer().cloned());
         }
         let Ok([first, last]) = <[BigInt; 2]>::try_from(ends) else { return Ok(Unknown) };
-        let (mut run, mut total) = (divisors::run(range, first, last)?, Total::new(range.is_product));
+        let mut run = divisors::run(range, first, last)?;
+        let mut total = Total::new(range.is_product);
         let modulus = how.modulus.map(AnyModulo::modulus);
         let is_inverted = run.is_reversed();
         let is_kept = scope.is_in_range() && !range.body.uses_any_index(&|name| name != range.index);
@@ -238,7 +239,8 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<()> {
-        let (counted, last) = (self.range_terms, Run::Up { first: indices[1].clone(), count: 1 });
+        let counted = self.range_terms;
+        let last = Run::Up { first: indices[1].clone(), count: 1 };
         let last = scope.for_each(&range.index, &last, how.context, |scope| {
             self.value(&range.body, scope, how).map(drop)
         });

@@ -242,7 +242,8 @@ impl<'a> Arithmetic<'a> {
         Ok(match (a, b) {
             _ if b.is_zero() => return Err(crate::Error::DivisionByZero.into()),
             (Exact(a), Exact(b)) => {
-                let (above, below) = (int::mul(a.numer(), b.denom()), int::mul(a.denom(), b.numer()));
+                let above = int::mul(a.numer(), b.denom());
+                let below = int::mul(a.denom(), b.numer());
                 let (quotient, remainder) = int::div_mod_floor(&above, &below)?;
                 (quotient.into(), remainder.into())
             }

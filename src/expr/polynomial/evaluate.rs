@@ -132,7 +132,8 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
     }
 
     fn sum<'a>(&self, terms: &'a [Expr], scope: &mut Scope<'a>) -> Result<Value<M>> {
-        let (mut tree, add) = (ProductTree::new(), |f, g| self.add(f, g));
+        let mut tree = ProductTree::new();
+        let add = |f, g| self.add(f, g);
         tree.push(self.constant(self.constants.sum(terms, scope)?)?, add)?;
         for term in terms.iter().filter(|term| !term.is_constant) {
             tree.push(self.value(term, scope)?, add)?;
@@ -160,7 +161,8 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
     }
 
     fn product<'a>(&self, factors: &'a [(Operator, Expr)], scope: &mut Scope<'a>) -> Result<Value<M>> {
-        let (scale, mut waiting) = (self.constants.product(factors, scope)?, self.no_factors());
+        let scale = self.constants.product(factors, scope)?;
+        let mut waiting = self.no_factors();
         for (operator, factor) in factors.iter().filter(|(_, factor)| !factor.is_constant) {
             let value = self.value(factor, scope)?;
             waiting.push(if operator.divides() {
@@ -237,7 +239,9 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
             return Err(no_polynomial("a polynomial needs a finite sum or product"));
         };
         let run = self.constants.run_of(range, [first, last], scope)?;
-        let (context, mut tree, mut factors) = (self.space.context, ProductTree::new(), self.no_factors());
+        let context = self.space.context;
+        let mut tree = ProductTree::new();
+        let mut factors = self.no_factors();
         if range.is_product {
             self.space.allow("this range", run.count() as f64 * size_of::<Terms<M>>() as f64)?;
         }

@@ -175,7 +175,8 @@ pub(super) fn expand(
         );
     }
     let attempt = |divisors_are_exact, context| {
-        let (variables, has_overflowed) = (&variables, Cell::new(false));
+        let variables = &variables;
+        let has_overflowed = Cell::new(false);
         Attempt { tree, variables, wanted, modulus, divisors_are_exact, context, has_overflowed }
             .in_narrowest()
     };

@@ -80,12 +80,14 @@ impl Workspace<'_> {
 
     /// f·g mod x^need.
     pub fn mul(&self, f: Expansion, g: Expansion, need: Order) -> Result<Expansion> {
-        let (order, step) = (f.order + g.order, f.stride.gcd(&g.stride));
+        let order = f.order + g.order;
+        let step = f.stride.gcd(&g.stride);
         if f.is_zero() || g.is_zero() || order >= need {
             return Ok(Expansion::default());
         }
         let len = self.length(need.min(f.top() + g.top() + 1) - order, step)?;
-        let (mut f, mut g) = (f.spaced(step, len)?, g.spaced(step, len)?);
+        let mut f = f.spaced(step, len)?;
+        let mut g = g.spaced(step, len)?;
         if f.len() == 1 {
             std::mem::swap(&mut f, &mut g);
         }
@@ -97,7 +99,8 @@ impl Workspace<'_> {
 
     /// f/g mod x^need, where g is not zero.
     pub fn div(&self, f: Expansion, g: Expansion, need: Order) -> Result<Expansion> {
-        let (order, step) = (f.order - g.order, f.stride.gcd(&g.stride));
+        let order = f.order - g.order;
+        let step = f.stride.gcd(&g.stride);
         if f.is_zero() || order >= need {
             return Ok(Expansion::default());
         }

@@ -28,11 +28,12 @@ const FEW_TERMS: usize = 16;
 
 /// What `attempt` makes of the task, once it has all the roots that it asks for.
 pub fn with_roots<T>(task: &Task, takes_surds: bool, attempt: &dyn Fn(&Task) -> Result<T>) -> Result<T> {
-    let (wanted_ramification, wanted_radicands) = (&Cell::new(1), &RefCell::new(BTreeSet::new()));
+    let wanted_ramification = &Cell::new(1);
+    let wanted_radicands = &RefCell::new(BTreeSet::new());
     loop {
         let radicands = Vec::from_iter(wanted_radicands.borrow().iter().cloned());
-        let (ramification, wanted_radicands) =
-            (wanted_ramification.get(), takes_surds.then_some(wanted_radicands));
+        let ramification = wanted_ramification.get();
+        let wanted_radicands = takes_surds.then_some(wanted_radicands);
         let variable = Variable {
             ramification,
             wanted_ramification,

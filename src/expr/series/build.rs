@@ -51,7 +51,8 @@ impl<'a> Workspace<'a> {
     }
 
     fn named(&self, name: &str, offset: usize) -> Node<'a> {
-        let (variable, ring) = (self.variable, self.ring);
+        let variable = self.variable;
+        let ring = self.ring;
         let Some(number) = variable.others.iter().position(|other| other == name) else {
             return Node::monomial(offset, ring.one(), variable.ramification);
         };
@@ -107,15 +108,18 @@ impl<'a> Workspace<'a> {
         offset: usize,
         scope: &mut Scope<'a>,
     ) -> Result<Node<'a>> {
-        let (ring, scale) = (self.ring, self.constants.product(factors, scope));
+        let ring = self.ring;
+        let scale = self.constants.product(factors, scope);
         let scale = if factors.iter().any(|(operator, _)| operator.rounds()) { Ok(scale?) } else { scale };
         let constant = self.constant(scale, offset)?;
-        let (mut above, mut below) = (Factors::new(ring), Vec::new());
+        let mut above = Factors::new(ring);
+        let mut below = Vec::new();
         for (operator, factor) in factors
             .iter()
             .filter(|(_, factor)| if factor.is_constant { constant.is_none() } else { taken(factor) })
         {
-            let (node, exact) = (self.node(factor, scope)?, || self.exact_start(factor, scope));
+            let node = self.node(factor, scope)?;
+            let exact = || self.exact_start(factor, scope);
             let placed = |error: Error| error.at(factor.offset);
             match node.form {
                 _ if !operator.divides() => above.push(node, ring),
@@ -142,7 +146,8 @@ impl<'a> Workspace<'a> {
             return self.raised_to(base, self.constants.exponent(exponent, scope)?, offset, scope);
         }
         let explained = |error: Error| error.about("f^g means exp(g*log(f))");
-        let (base, exponent) = (self.node(base, scope)?, self.node(exponent, scope)?);
+        let base = self.node(base, scope)?;
+        let exponent = self.node(exponent, scope)?;
         let log = self.function(OfSeries::Log, base, offset).map_err(explained)?;
         self.function(OfSeries::Exp, Node::product(offset, [exponent, log], self.ring)?, offset)
             .map_err(explained)
@@ -190,7 +195,8 @@ impl<'a> Workspace<'a> {
         call: &'a Expr,
         scope: &mut Scope<'a>,
     ) -> Result<Node<'a>> {
-        let (first, offset) = (&arguments[0], call.offset);
+        let first = &arguments[0];
+        let offset = call.offset;
         if function.is_operator() && !self.unknowns.values.terms.is_empty() && first.has_unknown() {
             if let Some(node) = self.use_of_unknown(call, scope)? {
                 return Ok(node);

@@ -50,7 +50,8 @@ impl<'a> Workspace<'_> {
         let span = need - node.least;
         let stages = if self.ring.is_exact() { (span / FIRST_TERMS).max(1).ilog(4) } else { 0 };
         for remaining in (1..=stages).rev() {
-            let (before, partial) = (self.heaviest.get() as f64, node.least + (span >> (2 * remaining)));
+            let before = self.heaviest.get() as f64;
+            let partial = node.least + (span >> (2 * remaining));
             finish(self.expand(node, partial)?, partial)?;
             let bytes = self.heaviest.get() as f64;
             if bytes >= TELLING_BYTES {
@@ -74,9 +75,12 @@ impl<'a> Workspace<'_> {
         let end = until.unwrap_or(FARTHEST);
         let (usual, most) = if self.ring.is_exact() { (1 << 8, 1 << 11) } else { (1 << 12, 1 << 20) };
         let search_limit = usual + self.highest.get().min(most) as usize;
-        let (mut reached, mut step, mut top) = (node.least, 1, None);
+        let mut reached = node.least;
+        let mut step = 1;
+        let mut top = None;
         while reached < end {
-            let (need, longest) = (end.min(reached + step), self.longest.take());
+            let need = end.min(reached + step);
+            let longest = self.longest.take();
             let expansion = self.expand(node, need);
             let is_past_limit = self.longest.get() > search_limit;
             self.longest.update(|own| own.max(longest));
@@ -195,7 +199,8 @@ impl<'a> Workspace<'_> {
 
     fn total(&self, parts: impl Iterator<Item = Result<Expansion>>) -> Result<Expansion> {
         // Parts wait until they outweigh the subtotal, so that short ones cost their own length only.
-        let (mut waiting, mut room) = (Vec::new(), 1usize << 16);
+        let mut waiting = Vec::new();
+        let mut room = 1usize << 16;
         for expansion in parts {
             let expansion = expansion?;
             room = room.saturating_sub(expansion.terms.len());
@@ -245,7 +250,8 @@ impl<'a> Workspace<'_> {
         };
         let step =
             binomials.iter().fold(f.order.gcd(&f.stride), |step, own| step.gcd(&(own.degree as Order)));
-        let (ring, len) = (self.ring, self.length(span, step)?);
+        let ring = self.ring;
+        let len = self.length(span, step)?;
         let mut terms = f.dense(0, step, len)?;
         ring.resize(&mut terms, len)?;
         for (binomial, count) in binomials.iter().flat_map(|own| Some((own, passes(own)?))) {
@@ -272,7 +278,8 @@ impl<'a> Workspace<'_> {
                 ring.resize(&mut exponents, len)?;
             }
         }
-        let (mut tree, mut has_exponents) = (ProductTree::new(), false);
+        let mut tree = ProductTree::new();
+        let mut has_exponents = false;
         for part in parts {
             let factor = self.relative(part, span)?;
             if !exponents.is_empty()
@@ -312,7 +319,8 @@ impl<'a> Workspace<'_> {
     /// f^exponent mod x^need, where the exponent is positive.
     pub fn natural_power(&self, f: Expansion, exponent: &BigInt, need: Order) -> Result<Expansion> {
         let times = |order: Order| (exponent * order).to_i128().unwrap_or(Order::MAX).min(need);
-        let (order, stride) = (times(f.order), f.stride);
+        let order = times(f.order);
+        let stride = f.stride;
         if f.is_zero() || order >= need {
             return Ok(Expansion::default());
         }
@@ -336,7 +344,8 @@ impl<'a> Workspace<'_> {
     }
 
     fn expand_function(&self, function: OfSeries, argument: &Node<'a>, need: Order) -> Result<Expansion> {
-        let (ring, r) = (self.ring, self.variable.ramification);
+        let ring = self.ring;
+        let r = self.variable.ramification;
         if self.variable.is_graded
             && ring.as_extension().is_some()
             && matches!(function, OfSeries::Derivative | OfSeries::Integral)
@@ -364,8 +373,8 @@ impl<'a> Workspace<'_> {
 
     /// The derivative or integral in x, where orders count the powers of the other variables too.
     fn graded_calculus(&self, is_integral: bool, argument: &Node<'a>, need: Order) -> Result<Expansion> {
-        let (ring, step) =
-            (self.ring.as_extension().expect("further variables"), if is_integral { 1 } else { -1 });
+        let ring = self.ring.as_extension().expect("further variables");
+        let step = if is_integral { 1 } else { -1 };
         let f = self.in_whole_powers(
             self.expand(argument, need - step * self.variable.ramification)?,
             "the argument",
@@ -384,8 +393,8 @@ impl<'a> Workspace<'_> {
 
     fn expand_composition(&self, [outer, inner]: &[Node<'a>; 2], need: Order) -> Result<Expansion> {
         let g = self.expand(inner, need)?;
-        let (step, outer_need) =
-            (g.order.gcd(&g.stride), if g.is_zero() { 1 } else { (need - 1) / g.order + 1 });
+        let step = g.order.gcd(&g.stride);
+        let outer_need = if g.is_zero() { 1 } else { (need - 1) / g.order + 1 };
         let f = self
             .in_x_alone(self.expand(outer, outer_need * self.variable.ramification)?, "the outer series")?;
         let need = need.min(f.top().saturating_mul(g.top()).saturating_add(1));

@@ -52,7 +52,8 @@ impl<'a> Workspace<'_> {
             return Ok(self.ring.zero());
         }
         let len = self.length((p.top() - p.order).max(q.top()) + 1, step)?;
-        let (p, q) = (p.spaced(step, len)?, q.spaced(step, len)?);
+        let p = p.spaced(step, len)?;
+        let q = q.spaced(step, len)?;
         if self.ring.is_exact() {
             self.check_growth(&p, &q, index.magnitude())?;
         }
@@ -66,7 +67,8 @@ impl<'a> Workspace<'_> {
             return Ok(());
         }
         let bytes = |k: u64| self.ring.rational_coefficient(p, q, &k.into()).map(|c| c.digit_bytes() as f64);
-        let (first, second) = (bytes(early)?, bytes(2 * early)?);
+        let first = bytes(early)?;
+        let second = bytes(2 * early)?;
         if second < 1.5 * first + 16.0 {
             return Ok(());
         }
@@ -76,8 +78,8 @@ impl<'a> Workspace<'_> {
 
     /// The sum mod x^need of one or more rational functions.
     pub fn sum_of_fractions(&self, parts: &[&Node<'a>], need: Order) -> Result<Expansion> {
-        let (mut tree, reach) =
-            (ProductTree::new(), parts.iter().fold(need, |reach, part| reach.max(need - part.least)));
+        let mut tree = ProductTree::new();
+        let reach = parts.iter().fold(need, |reach, part| reach.max(need - part.least));
         for part in parts {
             tree.push(self.fraction(part)?, |f, g| self.join_fractions(f, g, true, reach))?;
         }
@@ -103,14 +105,16 @@ impl<'a> Workspace<'_> {
                 Ok((above, self.factored(&self.ring.one(), &side(true), WHOLE)?))
             }
             Form::Sum(parts) | Form::Product(parts) => {
-                let (mut tree, is_sum) = (ProductTree::new(), matches!(node.form, Form::Sum(_)));
+                let mut tree = ProductTree::new();
+                let is_sum = matches!(node.form, Form::Sum(_));
                 for part in parts {
                     tree.push(self.fraction(part)?, |f, g| self.join_fractions(f, g, is_sum, WHOLE))?;
                 }
                 Ok(tree.finish(|f, g| self.join_fractions(f, g, is_sum, WHOLE))?.expect("at least one part"))
             }
             Form::Quotient(pair) => {
-                let (f, (above, below)) = (self.fraction(&pair[0])?, self.fraction(&pair[1])?);
+                let f = self.fraction(&pair[0])?;
+                let (above, below) = self.fraction(&pair[1])?;
                 self.join_fractions(
                     f,
                     (below.shifted(-pair[1].least), above.shifted(-pair[1].least)),

@@ -83,7 +83,8 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
         outcome => outcome?,
     };
 
-    let (mut cells, mut factorials) = (zeros::<Fraction>(volume(lens)?)?, vec![BigInt::from(1)]);
+    let mut cells = zeros::<Fraction>(volume(lens)?)?;
+    let mut factorials = vec![BigInt::from(1)];
     for (degree, term) in terms.into_iter().enumerate() {
         task.context.check()?;
         for (mut place, mut c) in term.into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
@@ -115,7 +116,8 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
 
 /// The first `n` rows, for a task with one other variable.
 pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
-    let (name, (tree, powers)) = (&task.variable.others[0], without_factors(task)?);
+    let name = &task.variable.others[0];
+    let (tree, powers) = without_factors(task)?;
     let attempt = |n: usize, len: usize, is_polynomial| {
         with_roots(&Task { tree: &tree, wanted: Wanted::First(n), ..*task }, true, &|task| {
             over_extension(task, &[len], is_polynomial)
@@ -140,7 +142,8 @@ pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
             return Err(if is_of_the_ring(&error) { error.advise(advice) } else { error });
         }
     };
-    let (lost, gained) = (powers[0].min(0).unsigned_abs() as usize, powers[0].max(0) as usize);
+    let lost = powers[0].min(0).unsigned_abs() as usize;
+    let gained = powers[0].max(0) as usize;
     let row = |row: Vec<Fraction>| {
         if row.iter().take(lost).any(|c| !c.is_zero()) {
             return Err(pole(name));

@@ -109,8 +109,8 @@ impl<'a> Request<'a> {
     }
 
     fn task<'t>(&'t self, name: &'t str, others: &'t [String], wanted: Wanted<'t>) -> Task<'t> {
-        let (variable, is_scaled) =
-            (Variable::new(name, others, &self.ramification), self.scaling == Scaling::Exponential);
+        let variable = Variable::new(name, others, &self.ramification);
+        let is_scaled = self.scaling == Scaling::Exponential;
         Task { tree: &self.tree, variable, wanted, is_scaled, modulus: self.modulus, context: self.context }
     }
 

@@ -141,10 +141,8 @@ impl<'a> Workspace<'_> {
         let odd = factors.iter().filter(|(_, power)| power % 2 == 1).map(|&(prime, _)| BigInt::from(prime));
         let radicands = Vec::from_iter(odd.chain(number.is_negative().then(|| (-1).into())));
         self.variable.wanted_radicands?.borrow_mut().extend(radicands.iter().cloned());
-        let (extension, whole) = (
-            self.ring.as_extension()?,
-            factors.iter().map(|&(prime, power)| prime.pow(power / 2)).product::<u64>(),
-        );
+        let extension = self.ring.as_extension()?;
+        let whole = factors.iter().map(|&(prime, power)| prime.pow(power / 2)).product::<u64>();
         let scale = self.ring.fraction(&Fraction::new(whole.into(), number.denom().clone())).ok()?;
         radicands.iter().try_fold(scale, |root, radicand| {
             Some(self.ring.mul(&root, &Element::Parts(extension.root(radicand)?)))

@@ -79,7 +79,8 @@ impl<'a> Workspace<'a> {
             return Ok(());
         }
         part.first = cut;
-        let (least, scope) = ((!part.range.is_product).into(), scope.clone());
+        let least = (!part.range.is_product).into();
+        let scope = scope.clone();
         let build = move |need| {
             // Powers that the demand brings forth say nothing about the formula.
             let highest = self.highest.get();
@@ -105,8 +106,8 @@ impl<'a> Workspace<'a> {
             self.expand(&self.unrolled(part, end, offset, &mut Scope::default())?, need)
         };
         let rest = Part { first: &part.first + FIRST_TERMS, end: None, ..*part };
-        let (first, key) =
-            (expand(part, &rest.first)?, (std::ptr::from_ref(part.range).addr(), part.descends));
+        let first = expand(part, &rest.first)?;
+        let key = (std::ptr::from_ref(part.range).addr(), part.descends);
         let rest = self.unknowns.remembered(key, need, &|| expand(&rest, end))?;
         let whole =
             if part.range.is_product { self.mul(first, rest, need) } else { self.add(vec![first, rest]) };
@@ -140,7 +141,8 @@ impl<'a> Workspace<'a> {
     ) -> Result<Node<'a>> {
         self.context.allow("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
         self.longest.update(|longest| longest.max(run.count() as usize));
-        let (mut factors, mut terms) = (Factors::new(self.ring), Vec::new());
+        let mut factors = Factors::new(self.ring);
+        let mut terms = Vec::new();
         scope.for_each(&range.index, run, &self.context, |scope| {
             let node = self.node(&range.body, scope)?;
             if range.is_product {
@@ -165,27 +167,28 @@ impl<'a> Workspace<'a> {
         offset: usize,
         scope: &mut Scope<'a>,
     ) -> Result<Option<Node<'a>>> {
-        let (range, ring) = (part.range, self.ring);
+        let range = part.range;
+        let ring = self.ring;
         let Kind::Product(factors) = &range.body.kind else { return Ok(None) };
         let mut products =
             Vec::from_iter(factors.iter().filter_map(|factor| Growing::of(factor, &range.index)));
         if range.is_product || products.is_empty() {
             return Ok(None);
         }
-        let (run, mut terms, mut has_shrunk) =
-            (Run::new(part.first.clone(), end, part.descends)?, Vec::new(), false);
+        let run = Run::new(part.first.clone(), end, part.descends)?;
+        let mut terms = Vec::new();
+        let mut has_shrunk = false;
         self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<Node>() as f64)?;
         scope.for_each(&range.index, &run, &self.context, |scope| {
             let mut step = Factors::new(ring);
             for Growing { range, ends: [first, last], exponent, next } in
                 products.iter_mut().take_while(|_| !has_shrunk).collect::<Vec<_>>()
             {
-                let (first, end) = (
-                    self.constants.integer(first, scope, "the start of a range")?,
-                    self.constants.integer(last, scope, "the end of a range")? + 1,
-                );
+                let first = self.constants.integer(first, scope, "the start of a range")?;
+                let end = self.constants.integer(last, scope, "the end of a range")? + 1;
                 has_shrunk |= range.is_oriented && end < first;
-                let (end, from) = (first.clone().max(end), next.clone().unwrap_or(first));
+                let end = first.clone().max(end);
+                let from = next.clone().unwrap_or(first);
                 has_shrunk |= end < from;
                 let factor = self.gathered(range, &Run::new(from, &end, false)?, offset, scope)?;
                 step.push(self.power(factor, NO_EXACT_START, exponent.clone(), offset)?, ring);
@@ -210,7 +213,8 @@ impl<'a> Workspace<'a> {
         offset: usize,
         scope: &mut Scope<'a>,
     ) -> Result<Node<'a>> {
-        let (range, ring) = (part.range, self.ring);
+        let range = part.range;
+        let ring = self.ring;
         let [above, below] =
             <[&Expr; 2]>::try_from(range.body.operands()).expect("a numerator and a denominator");
         let probe = self.probe();
@@ -225,7 +229,8 @@ impl<'a> Workspace<'a> {
                 "a continued fraction needs a first term, and after it numerators O({x}) and denominators that start at {x}^0"
             );
         }
-        let (scope, mut least) = (scope.clone(), FARTHEST);
+        let scope = scope.clone();
+        let mut least = FARTHEST;
         let level = move |k: BigInt| {
             let mut pair = None;
             scope.clone().for_each(
@@ -254,7 +259,10 @@ impl<'a> Workspace<'a> {
             least = level(first.clone())?.0.least;
         }
         let build = move |need: Order| {
-            let (span, mut tree, mut reached, mut k) = (need - least, ProductTree::new(), 0, first.clone());
+            let span = need - least;
+            let mut tree = ProductTree::new();
+            let mut reached = 0;
+            let mut k = first.clone();
             let join = |[a, b, c, d]: [Expansion; 4], [e, f, g, h]: [Expansion; 4]| {
                 let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
                     self.add(vec![
@@ -266,7 +274,8 @@ impl<'a> Workspace<'a> {
             };
             self.length(span, 1)?;
             while reached < span && is_within(&k) {
-                let ((above, below), shift) = (level(k.clone())?, if k == first { least } else { 0 });
+                let (above, below) = level(k.clone())?;
+                let shift = if k == first { least } else { 0 };
                 let above = self.expand(&above, span + shift)?.shifted(-shift);
                 reached += if above.is_zero() { span } else { above.order };
                 tree.push([Expansion::default(), above, self.one(), self.expand(&below, span)?], join)?;

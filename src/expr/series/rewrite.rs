@@ -81,7 +81,8 @@ pub fn with_reversions_solved(tree: &Expr) -> Option<Expr> {
         if !is_solvable(node) {
             return node.operands_mut().into_iter().for_each(solve);
         }
-        let (mut f, offset) = (node.operands()[0].clone(), node.offset);
+        let mut f = node.operands()[0].clone();
+        let offset = node.offset;
         at_unknown(&mut f);
         let minus_x = Kind::Negation(Expr::new(offset, Kind::Variable(SERIES_VARIABLE.into())).into());
         let rows = vec![Expr::new(offset, Kind::Sum(vec![f, Expr::new(offset, minus_x)]))];

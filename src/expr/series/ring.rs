@@ -14,7 +14,7 @@ use crate::error::{Result, collect, reserved};
 use crate::expr::syntax::{Fraction, OfSeries};
 use crate::poly::{self, Algebra, Extension};
 use crate::ring::{Rationals, zeros};
-use crate::runtime::progress::paced;
+use crate::runtime::progress::pace;
 use crate::series::{self, Binomial};
 
 /// The rationals, a ring of residues, or an extension of either. Methods that are named after a function of
@@ -151,8 +151,8 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
 
     fn fractions(&self, values: &[Fraction]) -> Result<Vector> {
         let mut list = reserved(values.len())?;
-        for (index, value) in values.iter().enumerate() {
-            paced::<T>(index);
+        for value in values {
+            pace::<T>();
             list.push(self.image(value)?);
         }
         Ok(T::vector(list))
@@ -182,8 +182,8 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
 
     fn scale(&self, f: &mut Vector, factor: &Element) {
         let factor = T::of(factor);
-        for (index, c) in T::list_mut(f).iter_mut().enumerate() {
-            paced::<T>(index);
+        for c in T::list_mut(f) {
+            pace::<T>();
             *c = self.0.mul(c, factor);
         }
     }
@@ -196,7 +196,7 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
         denominator: Order,
     ) -> Result<()> {
         for (index, c) in T::list_mut(f).iter_mut().enumerate() {
-            paced::<T>(index);
+            pace::<T>();
             let factor = match first + index as Order * step {
                 whole if denominator == 1 => self.0.element(whole),
                 numerator => self.image(&Fraction::new(numerator.into(), denominator.into()))?,
@@ -208,15 +208,15 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
 
     fn add_spaced(&self, f: &mut Vector, first: usize, spacing: usize, g: &Vector) {
         let sums = T::list_mut(f)[first..].iter_mut().step_by(spacing);
-        for (index, (sum, c)) in sums.zip(T::list(g)).enumerate() {
-            paced::<T>(index);
+        for (sum, c) in sums.zip(T::list(g)) {
+            pace::<T>();
             self.0.add_assign(sum, c);
         }
     }
 
     fn subtract(&self, f: &mut Vector, g: &Vector) {
-        for (index, (difference, c)) in T::list_mut(f).iter_mut().zip(T::list(g)).enumerate() {
-            paced::<T>(index);
+        for (difference, c) in T::list_mut(f).iter_mut().zip(T::list(g)) {
+            pace::<T>();
             self.0.sub_assign(difference, c);
         }
     }
@@ -235,7 +235,7 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
         let c = T::of(&c);
         let len = f.len();
         for step in gap..len {
-            paced::<T>(step);
+            pace::<T>();
             // A product reads the old terms, and a quotient the new ones.
             let index = if divides { step } else { len - 1 + gap - step };
             let (earlier, later) = f.split_at_mut(index);

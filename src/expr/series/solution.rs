@@ -22,7 +22,8 @@ const MOST_SPARE_TERMS: Order = 512;
 impl<'a> Workspace<'a> {
     /// A derivative of an unknown, or an unknown at some series; `None` for any other operation on unknowns.
     pub fn use_of_unknown(&'a self, call: &'a Expr, scope: &mut Scope<'a>) -> Result<Option<Node<'a>>> {
-        let (mut of, mut derivatives) = (call, 0);
+        let mut of = call;
+        let mut derivatives = 0;
         while let Kind::Call(Function::Series(OfSeries::Derivative), inner) = &of.kind {
             (of, derivatives) = (&inner[0], derivatives + 1);
         }
@@ -69,7 +70,8 @@ impl<'a> Workspace<'a> {
         for _ in 0..slot.derivatives {
             node = self.function(OfSeries::Derivative, node, offset)?;
         }
-        let (lag, nudge) = (slot.derivatives as Order, self.unknowns.note(slot));
+        let lag = slot.derivatives as Order;
+        let nudge = self.unknowns.note(slot);
         let nudge = nudge.map(|order| Node::monomial(offset, self.ring.one(), order as Order - lag));
         Ok(Node::sum(offset, [node].into_iter().chain(nudge).collect(), self.ring))
     }
@@ -84,7 +86,8 @@ impl<'a> Workspace<'a> {
             refuse!(Invalid, "equations take only whole powers of {}", self.variable.name);
         }
         // A trial value may have no root in whole powers, which is no reason to try others.
-        let (unheard, mut conditions) = (Cell::new(1), Vec::new());
+        let unheard = Cell::new(1);
+        let mut conditions = Vec::new();
         let probe = Workspace {
             variable: Variable {
                 wanted_ramification: &unheard,
@@ -141,11 +144,13 @@ impl<'a> Workspace<'a> {
                 start.terms.iter_mut().for_each(|terms| terms.truncate(0));
             }
         }
-        let (solver, exact) = (RefCell::new(solver), Values::new(&start.terms, true));
+        let solver = RefCell::new(solver);
+        let exact = Values::new(&start.terms, true);
 
         // The order of the body, and its terms mod x^need if that is given.
         let body = move |need: Option<Order>| {
-            let (equations, mut spare) = (equations_for(exact.clone()), 0);
+            let equations = equations_for(exact.clone());
+            let mut spare = 0;
             loop {
                 let len = self.length(need.unwrap_or(0).max(0) + spare, 1)?;
                 solver.borrow_mut().extend(len, &equations)?;

@@ -64,7 +64,8 @@ impl Shape {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let (order, lead) = (self.order.plus(&other.order), self.lead.times(&other.lead));
+        let order = self.order.plus(&other.order);
+        let lead = self.lead.times(&other.lead);
         Self {
             order,
             lead,
@@ -131,7 +132,8 @@ impl Shape {
     }
 
     fn of(&self, inner: &Self, x: Order) -> Option<Self> {
-        let (step, per_x) = (inner.positive_order()?, Fraction::new(1.into(), x.into()));
+        let step = inner.positive_order()?;
+        let per_x = Fraction::new(1.into(), x.into());
         if self.order.is(0) {
             return Some(Self {
                 gap: self.gap.times(&End::At(per_x)).max(End::of(1)).times(&step),
@@ -223,7 +225,8 @@ impl<'a> Tail<'a> {
     pub fn cut(&mut self, need: Order) -> BigInt {
         let end = self.part.end.clone().unwrap_or_else(|| self.far_count());
         // Gallop to a count that is proved, or to the end, then bisect. `low` is never proved.
-        let (mut low, mut step) = (&self.part.first - 1u8, BigInt::one());
+        let mut low = &self.part.first - 1u8;
+        let mut step = BigInt::one();
         let mut high = loop {
             let next: BigInt = &low + &step;
             if next >= end || self.vanishes(&next, need) {
@@ -284,7 +287,8 @@ impl<'a> Tail<'a> {
             Kind::Negation(inner) => Some(self.shape(inner)?.times(&Shape::number(Bounds::of(-1)))),
             Kind::Order(inner) => Some(Shape::from_order(&self.shape(inner)?.order)),
             Kind::Power(pair) => {
-                let (base, exponent) = (self.shape(&pair[0])?, self.shape(&pair[1])?);
+                let base = self.shape(&pair[0])?;
+                let exponent = self.shape(&pair[1])?;
                 match exponent.as_number() {
                     Some(exponent) => base.power(exponent),
                     None => {
@@ -362,7 +366,8 @@ impl<'a> Tail<'a> {
         let body = self.shape(&range.body);
         self.ends.pop();
         self.indices.pop();
-        let (body, count) = (body?, last.minus(&first).plus(&Bounds::of(1)));
+        let body = body?;
+        let count = last.minus(&first).plus(&Bounds::of(1));
         let count = if count.least() >= End::of(0) && !range.over_divisors {
             count
         } else {

@@ -53,7 +53,8 @@ impl Task<'_> {
             workspace.short_range =
                 u32::try_from(index).unwrap_or(u32::MAX).clamp(workspace.short_range, 1 << 22);
         }
-        let (root, r) = (workspace.node(self.tree, &mut Scope::default())?, self.variable.ramification);
+        let root = workspace.node(self.tree, &mut Scope::default())?;
+        let r = self.variable.ramification;
         if let Wanted::Zeros(n) = self.wanted {
             let [fewest, most] = COMPARED_TERMS;
             let until = (workspace.highest.get() / r + 1).clamp(fewest, most).max(n as Order);

@@ -89,7 +89,8 @@ impl Unknowns {
         {
             return Ok(kept.expansion.clone());
         }
-        let (uses, depth) = (self.uses.take(), self.depth.take());
+        let uses = self.uses.take();
+        let depth = self.depth.take();
         let outcome = expand();
         let own = self.uses.replace(uses);
         if let (Ok(expansion), true) = (&outcome, own.slots.is_empty() && !own.is_irregular)
@@ -105,7 +106,8 @@ impl Unknowns {
 
     /// Records a use, and returns the order of its nudge, if it has one.
     pub fn note(&self, slot: Slot) -> Option<usize> {
-        let (mut uses, nudge) = (self.uses.borrow_mut(), self.nudge.as_ref().filter(|(own, _)| *own == slot));
+        let mut uses = self.uses.borrow_mut();
+        let nudge = self.nudge.as_ref().filter(|(own, _)| *own == slot);
         if uses.slots.len() == MOST_SLOTS {
             uses.is_irregular = true;
         } else if !uses.slots.contains(&slot) {

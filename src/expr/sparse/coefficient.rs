@@ -24,14 +24,16 @@ impl<M: Monomial> Space<'_, M> {
 
     /// C(n, k)·a^(n−k)·b^k, for the one k that gives the exponents `wanted`.
     fn binomial_term(&self, [a, b]: [&(M, BigInt); 2], n: u64, wanted: &[u128]) -> Result<BigInt> {
-        let (low, high) = (self.packing.unpack(&a.0), self.packing.unpack(&b.0));
+        let low = self.packing.unpack(&a.0);
+        let high = self.packing.unpack(&b.0);
         let step = |variable: usize| BigInt::from(high[variable]) - low[variable];
         let gap = |variable: usize| wanted[variable] - BigInt::from(low[variable]) * n;
         let first = (0..low.len()).find(|&variable| low[variable] != high[variable]).expect("unlike terms");
         let fits = |&k: &u64| k <= n && (0..low.len()).all(|variable| step(variable) * k == gap(variable));
         let Some(k) = (gap(first) / step(first)).to_u64().filter(fits) else { return Ok(BigInt::ZERO) };
 
-        let (few, log2) = (k.min(n - k) as f64, |c: &BigInt| int::log2(c.iter_u64_digits()));
+        let few = k.min(n - k) as f64;
+        let log2 = |c: &BigInt| int::log2(c.iter_u64_digits());
         let bits = few * (n as f64).log2() + (n - k) as f64 * log2(&a.1) + k as f64 * log2(&b.1);
         self.foresee("this power", self.bits(bits) / 8.0)?;
         let ways = Sequence::Binomial.entry(&n.into(), &k.into(), self.modulus.map(|ring| ring.modulus()))?;
@@ -48,7 +50,8 @@ impl<M: Monomial> Space<'_, M> {
         prime: u64,
         mut wanted: Vec<u128>,
     ) -> Result<BigInt> {
-        let (mut factor, base) = (self.one(), u128::from(prime));
+        let mut factor = self.one();
+        let base = u128::from(prime);
         while exponent > 0 {
             let quotient = |(monomial, c): (M, BigInt)| {
                 let own = self.packing.unpack(&monomial);

@@ -42,8 +42,8 @@ impl Cells {
 impl<M: Monomial> Space<'_, M> {
     pub(super) fn grid_product(&self, f: Operand<M>, g: Operand<M>, result: &Outline) -> Result<Terms<M>> {
         let frame = Frame::new(result, self);
-        let (first, second) =
-            (self.cells(f, &frame)?, (!std::ptr::eq(f.0, g.0)).then(|| self.cells(g, &frame)).transpose()?);
+        let first = self.cells(f, &frame)?;
+        let second = (!std::ptr::eq(f.0, g.0)).then(|| self.cells(g, &frame)).transpose()?;
         let product = self.cell_product(&first, second.as_ref().unwrap_or(&first), result, &frame)?;
         drop((first, second));
         Ok(Self::terms(product, &frame.origin(f.0, f.1).plus(&frame.origin(g.0, g.1)), &frame))
@@ -75,7 +75,8 @@ impl<M: Monomial> Space<'_, M> {
             cells.for_each(|(position, c)| all[position] = c);
             Grid::new(all, shape)
         }
-        let (shape, mut exponents) = (frame.shape(outline), outline.low.clone());
+        let shape = frame.shape(outline);
+        let mut exponents = outline.low.clone();
         let cells = terms.iter().map(|(monomial, c)| {
             self.packing.unpack_into(monomial, &mut exponents);
             let indices = frame.indices(&exponents, &outline.low).zip(&shape);
@@ -113,7 +114,8 @@ impl<M: Monomial> Space<'_, M> {
             }
             (.., ring) => ring,
         };
-        let (first, second) = (f.to_big(), (!std::ptr::eq(f, g)).then(|| g.to_big()));
+        let first = f.to_big();
+        let second = (!std::ptr::eq(f, g)).then(|| g.to_big());
         let operands = [&*first, second.as_deref().unwrap_or(&first)];
         if let Some(Width::Big(ring)) = ring {
             mul(operands, &axes, ring)

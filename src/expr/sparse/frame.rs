@@ -33,8 +33,12 @@ impl Outline {
     pub fn of<M: Monomial>(f: &Terms<M>, space: &Space<M>) -> Self {
         let first = space.packing.unpack(&f[0].0);
         let degree = |exponents: &[u128]| exponents.iter().try_fold(0u128, |sum, &own| sum.checked_add(own));
-        let (mut low, mut high, mut steps) = (first.clone(), first.clone(), vec![0; first.len()]);
-        let (mut exponents, mut norm, mut common_degree) = (first.clone(), BigInt::ZERO, degree(&first));
+        let mut low = first.clone();
+        let mut high = first.clone();
+        let mut steps = vec![0; first.len()];
+        let mut exponents = first.clone();
+        let mut norm = BigInt::ZERO;
+        let mut common_degree = degree(&first);
         for (monomial, c) in f {
             space.packing.unpack_into(monomial, &mut exponents);
             for (variable, &own) in exponents.iter().enumerate() {
@@ -55,7 +59,8 @@ impl Outline {
             self.high[variable] = self.high[variable].saturating_add(other.high[variable]);
             self.steps[variable] = common_step(self.steps[variable], other.steps[variable]);
         }
-        let (len, bits) = (self.len.saturating_mul(other.len), self.bits + other.bits);
+        let len = self.len.saturating_mul(other.len);
+        let bits = self.bits + other.bits;
         Self { len, bits, is_homogeneous: self.is_homogeneous && other.is_homogeneous, ..self }
     }
 
@@ -131,9 +136,11 @@ impl<'s, M: Monomial> Frame<'s, M> {
 
     /// The terms of a grid whose first cell has the monomial `origin`.
     pub fn terms<T: Zero + Into<BigInt>>(&self, origin: &M, grid: Grid<T>) -> Terms<M> {
-        let (shape, ratio) = (grid.shape().to_vec(), &self.axes[self.axes.len() - 1].ratio);
+        let shape = grid.shape().to_vec();
+        let ratio = &self.axes[self.axes.len() - 1].ratio;
         let mut terms = Vec::with_capacity(grid.data().iter().filter(|c| !c.is_zero()).count());
-        let (row_len, mut cells) = (shape[shape.len() - 1], grid.into_data().into_iter());
+        let row_len = shape[shape.len() - 1];
+        let mut cells = grid.into_data().into_iter();
         for mut row in 0..cells.len() / row_len {
             let mut monomial =
                 self.axes.iter().zip(&shape).rev().skip(1).fold(origin.clone(), |monomial, (axis, &len)| {

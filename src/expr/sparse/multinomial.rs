@@ -10,7 +10,7 @@ use super::space::{Space, Terms};
 use crate::error::Result;
 use crate::poly::Algebra;
 use crate::ring::{Integers, Width};
-use crate::runtime::progress::paced;
+use crate::runtime::progress::pace;
 use crate::series;
 
 struct Expansion<'s, M> {
@@ -28,8 +28,10 @@ struct Expansion<'s, M> {
 impl<M: Monomial> Space<'_, M> {
     /// A bound on the ways to share `exponent` among the terms of `f`, whose products are kept.
     pub(super) fn compositions(&self, f: &Terms<M>, exponent: u64) -> f64 {
-        let (n, others) = (exponent as f64, f.len() as u64 - 1);
-        let (few, many) = (others.min(exponent), others.max(exponent) as f64);
+        let n = exponent as f64;
+        let others = f.len() as u64 - 1;
+        let few = others.min(exponent);
+        let many = others.max(exponent) as f64;
         let all = (1..=few.min(1100)).fold(1.0, |ways, k| ways * (many + k as f64) / k as f64);
         if !self.is_truncated() {
             return all;
@@ -73,7 +75,8 @@ impl<M: Monomial> Expansion<'_, M> {
     /// Adds `coefficient`·`monomial` times the `rest`-th power of the lowest term and those from `first` on.
     /// Each level takes a term and a unit of the exponent, so there are at least 2^depth compositions.
     fn share(&mut self, first: usize, rest: u64, monomial: &M, coefficient: BigInt) -> Result<()> {
-        let (space, f) = (self.space, self.f);
+        let space = self.space;
+        let f = self.f;
         for (index, (factor, _)) in f.iter().enumerate().skip(first).take_while(|_| rest > 0) {
             space.context.check()?;
             let mut monomial = monomial.clone();
@@ -95,7 +98,7 @@ impl<M: Monomial> Expansion<'_, M> {
         }
         let coefficient =
             if c.is_one() { coefficient } else { space.times(&coefficient, &self.powers[&rest]) };
-        paced::<BigInt>(self.terms.len());
+        pace::<BigInt>();
         self.terms.push((monomial, coefficient));
         Ok(())
     }

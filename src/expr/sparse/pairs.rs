@@ -30,7 +30,8 @@ impl WordSum {
     }
 
     fn total(self) -> BigInt {
-        let (high, low) = (self.1 + (self.0 >> 64) as i128, self.0 as u64);
+        let high = self.1 + (self.0 >> 64) as i128;
+        let low = self.0 as u64;
         match i64::try_from(high) {
             Ok(high) if high == low.cast_signed() >> 63 => low.cast_signed().into(),
             Ok(high) => (i128::from(high) << 64 | i128::from(low)).into(),
@@ -53,7 +54,9 @@ impl<M: Monomial> Space<'_, M> {
 
         // Each batch takes intervals from all over the result, and so foretells the size of the whole.
         let count = ends.len() - 1;
-        let (batches, mut parts, mut bytes) = (count.div_ceil(BATCH), vec![Vec::new(); count], 0.0);
+        let batches = count.div_ceil(BATCH);
+        let mut parts = vec![Vec::new(); count];
+        let mut bytes = 0.0;
         for batch in 0..batches {
             let indices = (batch..count).step_by(batches);
             for (index, part) in indices.clone().zip(parallel::map(count > 2, indices, interval)) {
@@ -85,7 +88,8 @@ impl<M: Monomial> Space<'_, M> {
             Default::default(),
         );
         for (left, a) in f {
-            let (after, last) = (ends[0].minus(left), ends[1].minus(left));
+            let after = ends[0].minus(left);
+            let last = ends[1].minus(left);
             let row = &g[g.partition_point(|(right, _)| *right <= after)..];
             for (right, b) in row.iter().take_while(|(right, _)| *right <= last) {
                 let monomial = left.plus(right);
@@ -115,7 +119,8 @@ fn ends_of_intervals<M: Monomial>(f: &Terms<M>, g: &Terms<M>) -> Vec<M> {
     };
     let mut samples = Vec::from_iter((0..count * SAMPLES).map(sample));
     samples.sort_unstable();
-    let (below, last) = (M::default().minus(&M::shifted(1, 0)), f[f.len() - 1].0.plus(&g[g.len() - 1].0));
+    let below = M::default().minus(&M::shifted(1, 0));
+    let last = f[f.len() - 1].0.plus(&g[g.len() - 1].0);
     let mut ends = vec![below];
     ends.extend(samples.into_iter().step_by(SAMPLES).skip(1).chain([last]));
     ends.dedup();

@@ -74,10 +74,12 @@ impl<M: Monomial> Space<'_, M> {
 
         // The first powers are cheap, and show how far like terms collect.
         let mut growth = Growth { exponent: 1, terms: f.len() as f64, dimension: f.len() as f64 - 1.0 };
-        let (mut power, mut spent) = (f.clone(), 0.0);
+        let mut power = f.clone();
+        let mut spent = 0.0;
         while growth.exponent < exponent && !power.is_empty() {
             let (method, cost, bytes) = self.cheapest(f, &outline, exponent, growth);
-            let (pairs, bits) = (growth.terms * f.len() as f64, outline.bits * growth.exponent as f64);
+            let pairs = growth.terms * f.len() as f64;
+            let bits = outline.bits * growth.exponent as f64;
             spent += self.pairs_cost(pairs, [bits, outline.bits], 2.0 * growth.terms);
             if spent > (PROBE_SHARE * cost).min(PROBE_COST) {
                 self.foresee("this power", bytes)?;
@@ -86,7 +88,8 @@ impl<M: Monomial> Space<'_, M> {
                 }
             }
             power = self.mul(&power, f)?;
-            let (k, terms) = (growth.exponent + 1, power.len() as f64);
+            let k = growth.exponent + 1;
+            let terms = power.len() as f64;
             growth =
                 Growth { exponent: k, terms, dimension: (k as f64 * (terms / growth.terms - 1.0)).max(0.0) };
         }
@@ -120,13 +123,17 @@ impl<M: Monomial> Space<'_, M> {
 
     /// The quickest method that fits in memory, or else the smallest; with its time, and the size of the power.
     fn cheapest(&self, f: &Terms<M>, outline: &Outline, exponent: u64, growth: Growth) -> (Method, f64, f64) {
-        let (mut result, frame) = (outline.power(exponent), Frame::new(outline, self));
+        let mut result = outline.power(exponent);
+        let frame = Frame::new(outline, self);
         result.bits = self.power_bits(f, &result, exponent);
         let terms_at =
             |k| growth.terms_at(k).min(frame.volume(&outline.power(k))).min(self.compositions(f, k));
-        let (t, n, terms, cells) =
-            (f.len() as f64, exponent as f64, terms_at(exponent), frame.volume(&result));
-        let (bits, result_bytes) = (result.bits, self.bytes(terms, result.bits));
+        let t = f.len() as f64;
+        let n = exponent as f64;
+        let terms = terms_at(exponent);
+        let cells = frame.volume(&result);
+        let bits = result.bits;
+        let result_bytes = self.bytes(terms, result.bits);
 
         let ways = self.compositions(f, exponent);
         let half_bits = self.bits(bits / 2.0);
@@ -141,7 +148,8 @@ impl<M: Monomial> Space<'_, M> {
             + (n - growth.exponent as f64) * 1000.0;
         methods.push((Method::Repeated, repeated, 3.0 * result_bytes));
 
-        let (half, (grid_cost, grid_bytes)) = (terms_at(exponent / 2), self.grid_price(&result));
+        let half = terms_at(exponent / 2);
+        let (grid_cost, grid_bytes) = self.grid_price(&result);
         let odd =
             (exponent % 2) as f64 * self.pairs_cost(t * terms, [bits, outline.bits], terms).min(grid_cost);
         let squarings = if self.is_truncated() { n.log2() } else { 1.3 };
@@ -171,7 +179,8 @@ impl<M: Monomial> Space<'_, M> {
             return result.bits;
         }
         let degree: f64 = (0..self.packing.variables).map(|variable| self.limit(variable) as f64).sum();
-        let (n, constant) = (exponent as f64, int::log2(f[0].1.iter_u64_digits()));
+        let n = exponent as f64;
+        let constant = int::log2(f[0].1.iter_u64_digits());
         result.bits.min(n * constant + degree * (n.log2() + result.bits / n))
     }
 }

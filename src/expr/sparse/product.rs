@@ -74,13 +74,15 @@ impl<M: Monomial> Space<'_, M> {
     fn multiply_in_turn(&self, factors: &mut Vec<Terms<M>>) -> Result<()> {
         let outlines = factors.iter().map(|factor| Outline::of(factor, self));
         let whole = outlines.reduce(|product, factor| product.times(&factor)).expect("several factors");
-        let (cells, (tree_cost, tree_bytes)) =
-            (Frame::new(&whole, self).volume(&whole), self.grid_price(&whole));
+        let cells = Frame::new(&whole, self).volume(&whole);
+        let (tree_cost, tree_bytes) = self.grid_price(&whole);
         let mut budget = if self.context.fits(tree_bytes) { tree_cost } else { f64::INFINITY };
-        let (mut product, mut done, count) = (std::mem::take(&mut factors[0]), 1, factors.len());
+        let mut product = std::mem::take(&mut factors[0]);
+        let mut done = 1;
+        let count = factors.len();
         while done < count {
-            let (terms, bits) =
-                (product.len() as f64, product.get(product.len() / 2).map_or(0, |(_, c)| c.bits()) as f64);
+            let terms = product.len() as f64;
+            let bits = product.get(product.len() / 2).map_or(0, |(_, c)| c.bits()) as f64;
             let cost = self.pairs_cost(terms * factors[done].len() as f64, [bits, 0.0], terms);
             // No later step is likely to cost less.
             if cost * (count - done) as f64 > budget {

@@ -15,7 +15,7 @@ use super::monomial::Monomial;
 use super::space::{Space, Terms};
 use crate::error::Result;
 use crate::modular::inverse_mod_word;
-use crate::runtime::progress::paced;
+use crate::runtime::progress::pace;
 use crate::{int, limbs};
 
 /// The terms that are found between two looks at the memory.
@@ -46,8 +46,10 @@ impl<M: Monomial> Space<'_, M> {
         exponent: u64,
     ) -> Result<Terms<M>> {
         // The weight is the position in the grid of f, which rises with the order of its terms.
-        let (frame, result) = (Frame::new(outline, self), outline.power(exponent));
-        let (shape, mut exponents) = (frame.shape(outline), outline.low.clone());
+        let frame = Frame::new(outline, self);
+        let result = outline.power(exponent);
+        let shape = frame.shape(outline);
+        let mut exponents = outline.low.clone();
         let mut position = |monomial: &M, low: &[u128]| {
             self.packing.unpack_into(monomial, &mut exponents);
             frame
@@ -56,27 +58,35 @@ impl<M: Monomial> Space<'_, M> {
                 .fold(0, |sum, (index, &len)| sum * len as i64 + index as i64)
         };
         let word = |term: usize| f[term].1.to_i64().expect("multipliers fit a word");
-        let (n, origin, lowest) = (exponent as i64, position(&f[0].0, &outline.low), word(0));
-        let (first, last) = (f[0].0.times(exponent.into()), f[f.len() - 1].0.times(exponent.into()));
+        let n = exponent as i64;
+        let origin = position(&f[0].0, &outline.low);
+        let lowest = word(0);
+        let first = f[0].0.times(exponent.into());
+        let last = f[f.len() - 1].0.times(exponent.into());
         let past_last = last.plus(&M::shifted(1, 0));
         let mut streams = Vec::from_iter((1..f.len()).map(|term| {
-            let (ratio, weight) = (f[term].0.minus(&f[0].0), position(&f[term].0, &outline.low) - origin);
+            let ratio = f[term].0.minus(&f[0].0);
+            let weight = position(&f[term].0, &outline.low) - origin;
             Stream { head: first.plus(&ratio), ratio, coefficient: word(term), weight, next: 0 }
         }));
 
         let width = ((result.bits + multiplier_bits(&frame, outline, exponent) + 2.0) / 64.0) as usize + 1;
         let mut g = vec![(first, int::pow(&f[0].1, exponent)?)];
         // The limbs of the terms from `oldest` on, which some stream has yet to meet.
-        let (mut recent, mut oldest, mut weights, mut sum) = (vec![0; width], 0, vec![0], vec![0; width]);
+        let mut recent = vec![0; width];
+        let mut oldest = 0;
+        let mut weights = vec![0];
+        let mut sum = vec![0; width];
         limbs::write_signed(&mut recent, &g[0].1);
         while let Some(monomial) =
             streams.iter().map(|stream| &stream.head).min().filter(|&head| *head <= last).cloned()
         {
-            let (mut lightest, mut heaviest) = (i64::MAX, 0);
+            let mut lightest = i64::MAX;
+            let mut heaviest = 0;
             sum.fill(0);
             for stream in streams.iter_mut().filter(|stream| stream.head == monomial) {
-                let (term, weight) =
-                    (&recent[(stream.next - oldest) * width..][..width], weights[stream.next]);
+                let term = &recent[(stream.next - oldest) * width..][..width];
+                let weight = weights[stream.next];
                 match (n * stream.weight - weight) * stream.coefficient {
                     multiplier @ 0.. => limbs::add_mul_word(&mut sum, term, multiplier.unsigned_abs()),
                     multiplier => limbs::sub_mul_word(&mut sum, term, multiplier.unsigned_abs()),
@@ -99,7 +109,7 @@ impl<M: Monomial> Space<'_, M> {
                 .iter_mut()
                 .filter(|stream| stream.next == g.len())
                 .for_each(|stream| stream.head = monomial.plus(&stream.ratio));
-            paced::<BigInt>(g.len());
+            pace::<BigInt>();
             recent.extend_from_slice(&sum);
             weights.push(weight);
             g.push((monomial, self.reduced(limbs::take_signed(&mut sum))));
@@ -120,9 +130,11 @@ impl<M: Monomial> Space<'_, M> {
 
 /// x /= divisor in two's complement, where it divides. From the lowest limb up, that takes only products.
 fn divide_exactly(x: &mut [u64], divisor: i64) {
-    let (twos, sign) = (divisor.trailing_zeros(), (x[x.len() - 1].cast_signed() >> 63).cast_unsigned());
+    let twos = divisor.trailing_zeros();
+    let sign = (x[x.len() - 1].cast_signed() >> 63).cast_unsigned();
     let odd = divisor.unsigned_abs() >> twos;
-    let (inverse, mut borrow) = (inverse_mod_word(odd), 0u64);
+    let inverse = inverse_mod_word(odd);
+    let mut borrow = 0u64;
     for index in 0..x.len() {
         let above = x.get(index + 1).copied().unwrap_or(sign);
         let (limb, has_borrowed) = (x[index] >> twos | above << 1 << (63 - twos)).overflowing_sub(borrow);

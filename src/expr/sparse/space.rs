@@ -8,7 +8,7 @@ use crate::error::{Result, announce};
 use crate::int;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
-use crate::runtime::progress::paced;
+use crate::runtime::progress::pace;
 
 /// How every refusal for lack of memory starts.
 pub(crate) const TOO_LARGE: &str = "the expansion is too large";
@@ -138,8 +138,8 @@ impl<'a, M: Monomial> Space<'a, M> {
         if factor.bits() > 64 {
             self.allow("this product", self.bytes(f.len() as f64, factor.bits() as f64))?;
         }
-        for (index, (_, c)) in f.iter_mut().enumerate() {
-            paced::<BigInt>(index);
+        for (_, c) in &mut f {
+            pace::<BigInt>();
             *c = self.times(c, factor);
         }
         f.retain(|(_, c)| !c.is_zero());

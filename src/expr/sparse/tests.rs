@@ -34,7 +34,9 @@ fn terms<M: Monomial>(f: &Naive, space: &Space<M>) -> Terms<M> {
 
 /// Plain, spaced, shifted or homogeneous, with small, extreme or long coefficients.
 fn polynomial(random: &mut Random, variables: usize, len: u64, form: u64) -> Naive {
-    let (step, shift, size) = (1 + form % 3, form / 3 % 2 * 2, random.below(4));
+    let step = 1 + form % 3;
+    let shift = form / 3 % 2 * 2;
+    let size = random.below(4);
     let term = |_| {
         let mut exponents =
             Vec::from_iter((0..variables).map(|_| u128::from(shift + step * random.below(4))));
@@ -52,26 +54,32 @@ fn polynomial(random: &mut Random, variables: usize, len: u64, form: u64) -> Nai
 }
 
 fn check_every_method<M: Monomial + std::fmt::Debug>(packing: fn(usize) -> Packing) {
-    let (mut random, context) = (Random::new(12), Context::new());
+    let mut random = Random::new(12);
+    let context = Context::new();
     let moduli = [3.into(), 12.into(), BigInt::from(1) << 64, (BigInt::from(1) << 89) - 1]
         .map(|m| AnyModulo::new(&m).unwrap());
     for case in 0..160 {
-        let (variables, form, exponent) =
-            (1 + random.below(3) as usize, random.below(9), 2 + random.below(4));
+        let variables = 1 + random.below(3) as usize;
+        let form = random.below(9);
+        let exponent = 2 + random.below(4);
         let [f, g] = [0; 2].map(|_| polynomial(&mut random, variables, 2 + case % 5, form));
         let limits =
             Vec::from_iter((0..variables).map(|_| u128::from(random.below(if form < 6 { 24 } else { 160 }))));
         let limits = (case % 3 == 0).then_some(&limits[..]);
         let space = Space::<M>::new(packing(variables), limits, moduli.get(case as usize % 8), &context);
         let power = terms(&(1..exponent).fold(f.clone(), |power, _| naive_product(&power, &f)), &space);
-        let (product, triple) = (naive_product(&f, &g), naive_product(&naive_product(&f, &g), &f));
-        let (f, g, product) = (terms(&f, &space), terms(&g, &space), terms(&product, &space));
+        let product = naive_product(&f, &g);
+        let triple = naive_product(&naive_product(&f, &g), &f);
+        let f = terms(&f, &space);
+        let g = terms(&g, &space);
+        let product = terms(&product, &space);
         assert_eq!(space.pow(&f, exponent).unwrap(), power);
         assert_eq!(space.product(vec![f.clone(), g.clone(), f.clone()]).unwrap(), terms(&triple, &space));
         if f.len() < 2 || g.len() < 2 {
             continue;
         }
-        let (left, right) = (Outline::of(&f, &space), Outline::of(&g, &space));
+        let left = Outline::of(&f, &space);
+        let right = Outline::of(&g, &space);
         assert_eq!(space.product_of_pairs(&f, &g).unwrap(), product);
         let result = left.clone().times(&right);
         if !result.vanishes(&space) {
@@ -100,7 +108,8 @@ fn every_method_agrees_with_the_definition() {
 
 #[test]
 fn a_product_in_many_intervals_loses_no_pair() {
-    let (mut random, context) = (Random::new(3), Context::new());
+    let mut random = Random::new(3);
+    let context = Context::new();
     let mut scattered =
         |len, range| Naive::from_iter((0..len).map(|_| (vec![random.below(range).into()], i64::MIN.into())));
     let space = Space::<i128>::new(Packing::narrow(1).unwrap(), None, None, &context);
@@ -120,7 +129,8 @@ fn the_recurrence_keeps_many_long_coefficients() {
         [([0, 0], -6), ([0, 1], 1), ([1, 0], -2), ([1, 2], 3)]
             .map(|(exponents, c)| (exponents.to_vec(), c.into())),
     );
-    let (power, f) = ((1..48).fold(f.clone(), |power, _| naive_product(&power, &f)), terms(&f, &space));
+    let power = (1..48).fold(f.clone(), |power, _| naive_product(&power, &f));
+    let f = terms(&f, &space);
     assert!(
         space.pow_by(Method::Recurrence, &f, &Outline::of(&f, &space), 48).unwrap() == terms(&power, &space)
     );
@@ -129,7 +139,8 @@ fn the_recurrence_keeps_many_long_coefficients() {
 /// With fields of three bits, products that are no terms of the power borrow from their neighbours.
 #[test]
 fn the_recurrence_survives_full_fields() {
-    let (mut random, context) = (Random::new(5), Context::new());
+    let mut random = Random::new(5);
+    let context = Context::new();
     let space = Space::<i128>::new(Packing::narrow(42).unwrap(), None, None, &context);
     for _ in 0..20 {
         let term = |_| {
@@ -139,7 +150,8 @@ fn the_recurrence_survives_full_fields() {
             )
         };
         let f: Naive = (0..7).map(term).collect();
-        let (cube, f) = (naive_product(&naive_product(&f, &f), &f), terms(&f, &space));
+        let cube = naive_product(&naive_product(&f, &f), &f);
+        let f = terms(&f, &space);
         assert_eq!(
             space.pow_by(Method::Recurrence, &f, &Outline::of(&f, &space), 3).unwrap(),
             terms(&cube, &space)

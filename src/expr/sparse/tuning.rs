@@ -9,7 +9,8 @@ pub(super) const TERM_COST: f64 = 70.0;
 
 /// A product of numbers of so many bits, added to a sum.
 pub(super) fn coefficient_cost(a_bits: f64, b_bits: f64) -> f64 {
-    let (a, b) = (a_bits / 64.0 + 1.0, b_bits / 64.0 + 1.0);
+    let a = a_bits / 64.0 + 1.0;
+    let b = b_bits / 64.0 + 1.0;
     30.0 + a.max(b) * (1.0 + (0.7 * a.min(b)).min(60.0))
 }
 

@@ -72,7 +72,8 @@ pub fn is_zero(expr: &Expr) -> bool {
 }
 
 pub fn difference(left: Expr, right: Expr) -> Expr {
-    let (offset, right) = (left.offset, Expr::new(right.offset, Kind::Negation(right.into())));
+    let offset = left.offset;
+    let right = Expr::new(right.offset, Kind::Negation(right.into()));
     Expr::new(offset, Kind::Sum(vec![left, right]))
 }
 

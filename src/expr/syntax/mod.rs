@@ -44,7 +44,9 @@ use super::error::{Error, Result};
 
 /// The trees of `text`, with every function looked up and every definition written out.
 pub fn parse(text: &str, remarks: &Remarks) -> Result<Statement> {
-    let (mut start, mut defined, mut has_equations) = (0, Vec::new(), false);
+    let mut start = 0;
+    let mut defined = Vec::new();
+    let mut has_equations = false;
     for (at, c) in sentence::outermost(text).filter(|(_, c)| matches!(c, ',' | '=')) {
         if c == '=' {
             has_equations = true;

@@ -107,7 +107,8 @@ fn name_integrals(system: &mut System) {
     let mut integrands = Vec::new();
     system.rows.iter_mut().for_each(|row| replace(row, system.names.len(), &mut integrands));
     for integrand in integrands {
-        let (unknown, offset) = (system.names.len(), integrand.offset);
+        let unknown = system.names.len();
+        let offset = integrand.offset;
         system.names.push("integral".into());
         system.rows.push(difference(derivative(Expr::new(offset, Kind::Unknown(unknown)), 1), integrand));
         system.conditions.push(Condition { unknown, order: 0, value: Expr::integer(offset, 0.into()) });
@@ -124,7 +125,8 @@ impl Resolver<'_> {
     }
 
     fn is_recursive(&self, start: &Definition) -> bool {
-        let (mut seen, mut next) = (vec![start], 0);
+        let mut seen = vec![start];
+        let mut next = 0;
         while let Some(Definition { body, parameters, .. }) = seen.get(next).copied() {
             let used = names(body).filter(|name| !parameters.iter().any(|own| own == name));
             for definition in used.filter_map(|name| self.definition(name)) {
@@ -197,7 +199,8 @@ impl Resolver<'_> {
     }
 
     fn replace(&mut self, node: &mut Expr) -> Result<()> {
-        let (offset, kind) = (node.offset, std::mem::replace(&mut node.kind, Kind::Unknown(0)));
+        let offset = node.offset;
+        let kind = std::mem::replace(&mut node.kind, Kind::Unknown(0));
         let application = match kind {
             Kind::Apply(application) => *application,
             Kind::Variable(name) => Application { name, primes: 0, arguments: Vec::new() },

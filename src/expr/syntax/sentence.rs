@@ -149,10 +149,8 @@ pub fn outermost(text: &str) -> impl Iterator<Item = (usize, char)> {
 
 fn refusal(text: &str, span: Range<usize>) -> Error {
     let words = text[span.clone()].trim_start();
-    let (shown, more) = (
-        String::from_iter(words.trim_end().chars().take(80)),
-        words.trim_end().chars().nth(80).map_or("", |_| "…"),
-    );
+    let shown = String::from_iter(words.trim_end().chars().take(80));
+    let more = words.trim_end().chars().nth(80).map_or("", |_| "…");
     Error::syntax(span.end - words.len(), format!("these words might change the meaning: \"{shown}{more}\""))
         .advise("leave them out if they do not, or write what they say as a formula")
 }
@@ -162,7 +160,9 @@ impl Sentence {
         let mut sentence = Self { text: " ".repeat(text.len()), ..Self::default() };
         let start = text.len() - sentence.label(text.trim_start()).len();
         let parts = parts(text, start);
-        let (mut subjects, mut is_defined, mut last_end) = (Vec::new(), false, None);
+        let mut subjects = Vec::new();
+        let mut is_defined = false;
+        let mut last_end = None;
         for (position, (lead, span)) in parts.iter().cloned().enumerate() {
             let part = text[span.clone()].trim();
             let is_aside = || {

@@ -12,6 +12,7 @@ use super::roots;
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
 use crate::runtime::parallel;
+use crate::runtime::progress::meter;
 use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 
 struct Big {
@@ -76,6 +77,7 @@ fn geometric(field: &BigField, first: &BigInt, ratio: &BigInt, len: usize) -> Re
 fn chirp(field: &BigField, first: Vec<u64>, root: &BigInt, len: usize) -> Result<Vec<u64>> {
     let (mut table, mut term) = (geometric(field, &1.into(), root, len)?, first);
     for slot in table.chunks_exact_mut(field.width()) {
+        meter(slot.len());
         slot.swap_with_slice(&mut term);
         field.scale(&mut term, slot);
     }

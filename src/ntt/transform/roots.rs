@@ -5,8 +5,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::options::Options;
-use crate::error::{Error, Result, brief};
-use crate::modular::{self, Modulus, is_prime, is_probable_prime};
+use crate::error::{Error, Result, brief, or_abort};
+use crate::int;
+use crate::modular::{self, Modulus, is_prime};
 
 /// The default generator is tested against the prime factors of p − 1 under this.
 const FACTOR_LIMIT: u64 = 1 << 16;
@@ -31,10 +32,12 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
     let composite = || refusal("the modulus", prime, "it is not prime".into());
     // No 2^N + 1 is prime for N from 17 to 2^33 − 1, and a huge one would be slow to test.
     let is_fermat = units.magnitude().count_ones() == 1 && units.bits() <= 1 << 33;
-    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !is_probable_prime(prime, ROUNDS) {
+    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !int::is_probable_prime(prime, ROUNDS)?
+    {
         return Err(composite());
     }
 
+    let power = |base: &BigInt, exponent: BigInt| or_abort(int::pow_mod(base, &exponent, prime));
     let root = |(axis, &len): (usize, &usize)| {
         let order = options.order(len);
         if !(&units % order).is_zero() {
@@ -47,13 +50,13 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
             None => {
                 let tested =
                     || small.iter().map(|(q, _)| q).chain(factors.iter().filter(|&&q| q >= FACTOR_LIMIT));
-                let generates = |g: &BigInt| tested().all(|&q| !g.modpow(&(&units / q), prime).is_one());
+                let generates = |g: &BigInt| tested().all(|&q| !power(g, &units / q).is_one());
                 let generator =
                     (2..GENERATOR_LIMIT).map(BigInt::from).find(generates).ok_or_else(composite)?;
-                generator.modpow(&(&units / order), prime)
+                power(&generator, &units / order)
             }
         };
-        let less_one = |exponent: u64| root.modpow(&exponent.into(), prime) - 1u32;
+        let less_one = |exponent: u64| power(&root, exponent.into()) - 1u32;
         if less_one(order).is_zero() && factors.iter().all(|q| less_one(order / q).gcd(prime).is_one()) {
             return Ok(root);
         }

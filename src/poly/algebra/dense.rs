@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::Numerators;
-use crate::error::{Result, out_of_memory, reserved};
+use crate::error::{Result, announce, collect, out_of_memory, reserved};
 use crate::ring::{coprime, exact_quotient, zeros};
 use crate::{int, poly};
 
@@ -70,9 +70,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
     /// A run of terms, moved down to start at x^0.
     pub(crate) fn part(&self, range: Range<usize>) -> Result<Self> {
         let run = &self.terms[range.start.min(self.len())..range.end.min(self.len())];
-        let mut terms = reserved(run.len())?;
-        terms.extend_from_slice(run);
-        let part = self.with_terms(terms);
+        let part = self.with_terms(collect(run.len(), run.iter().cloned())?);
         if run.len() == self.len() { Ok(part) } else { part.cancelled() }
     }
 
@@ -84,6 +82,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
     /// Cut or padded to exactly `n` terms.
     pub(crate) fn resized(mut self, n: usize) -> Result<Self> {
         let missing = n.saturating_sub(self.len());
+        announce::<R::Element>(missing.saturating_sub(self.terms.capacity() - self.len()));
         self.terms.try_reserve_exact(missing).map_err(|_| out_of_memory::<R::Element>(n))?;
         self.terms.resize(n, self.ring.zero());
         Ok(self)

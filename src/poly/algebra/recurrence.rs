@@ -10,6 +10,7 @@ use super::{Dense, Numerators};
 use crate::error::{Result, reserved};
 use crate::int;
 use crate::ring::DeferredDenominator;
+use crate::runtime::progress::pace;
 use crate::tuning::poly::WordCosts;
 use crate::tuning::series::{
     BIG_RECURRENCE_TAPS, BIG_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS, WORD_RECURRENCE_TERMS,
@@ -121,6 +122,7 @@ impl<'r, R: Numerators> Recurrence<R> {
         // The terms within reach stand over `common`; older ones catch up at the end.
         let (mut common, mut deferred) = (BigInt::one(), DeferredDenominator::default());
         for k in 0..n {
+            pace::<R::Element>();
             let mut sum = source.term(k);
             if R::EXACT && k < source.len() {
                 sum = ring.mul(&sum, &ring.big_element(&int::mul(&common, &self.denominator)));

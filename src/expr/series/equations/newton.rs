@@ -56,11 +56,13 @@ impl<'s> Solver<'s> {
 
     /// Finds the first `n` terms at least, and checks them by substitution.
     pub fn extend(&mut self, n: usize, equations: &Equations) -> Result<()> {
-        let (mut checked, mut has_stalled) = (self.terms[0].len(), false);
+        let mut checked = self.terms[0].len();
+        let mut has_stalled = false;
         // Squares of new terms, and of their derivatives, stay this far below twice their order.
         let margin = self.shifts.iter().map(|shift| 2 * shift.unsigned_abs() as usize + 2).max().unwrap_or(0);
         loop {
-            let (known, mut goal) = (self.terms[0].len(), n);
+            let known = self.terms[0].len();
+            let mut goal = n;
             while goal + margin > 2 * known && goal > margin + 2 {
                 goal = (goal + margin).div_ceil(2);
             }
@@ -144,7 +146,8 @@ impl<'s> Solver<'s> {
         need: Order,
         equations: &Equations,
     ) -> Result<()> {
-        let (ring, first) = (self.ring, self.terms[0].len());
+        let ring = self.ring;
+        let first = self.terms[0].len();
         let residuals = self.windows(rows, first..goal)?;
         let mut columns = Vec::new();
         for slot in slots {
@@ -212,7 +215,9 @@ impl Triangle<'_> {
 
     /// Solves for the terms at `place`, and adds their effect to the residuals before `end`.
     fn next_terms(&mut self, place: usize, end: usize) -> bool {
-        let (ring, degree, count) = (self.ring, self.first + place, self.residuals.len());
+        let ring = self.ring;
+        let degree = self.first + place;
+        let count = self.residuals.len();
         let weight = |Column { slot, .. }: &Column| {
             let scale = slot.scale.as_ref().map_or(ring.one(), |scale| ring.pow(scale, degree as u64));
             (0..slot.derivatives)

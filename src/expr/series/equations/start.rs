@@ -114,7 +114,8 @@ fn within_domain<T>(outcome: Result<T>) -> Result<Option<T>> {
 impl Search<'_> {
     pub fn run(&self) -> Result<Start> {
         let last_condition = self.conditions.iter().map(|&(_, degree, _)| degree + 1).max().unwrap_or(0);
-        let (mut goal, mut prefixes) = (FEWEST_TERMS.max(last_condition), vec![Vec::new(); self.names.len()]);
+        let mut goal = FEWEST_TERMS.max(last_condition);
+        let mut prefixes = vec![Vec::new(); self.names.len()];
         while goal <= MOST_TERMS {
             prefixes = self.only_solution(prefixes, goal)?;
             prefixes.iter_mut().for_each(|terms| terms.truncate(goal));
@@ -142,9 +143,11 @@ impl Search<'_> {
         first: &[Vec<Fraction>],
         second: &[Vec<Fraction>],
     ) -> Result<(Rows, Vec<Option<Order>>, Order)> {
-        let (len, mut reach) = (first.iter().map(Vec::len).max().unwrap_or(0) as Order, 0);
+        let len = first.iter().map(Vec::len).max().unwrap_or(0) as Order;
+        let mut reach = 0;
         loop {
-            let (rows, others) = (self.rows(first, len + reach)?, self.rows(second, len + reach)?);
+            let rows = self.rows(first, len + reach)?;
+            let others = self.rows(second, len + reach)?;
             let differences = Vec::from_iter(rows.iter().zip(&others).map(|(f, g)| first_difference(f, g)));
             if differences.iter().all(Option::is_some) || reach >= REACH {
                 return Ok((rows, differences, len + reach));
@@ -163,7 +166,9 @@ impl Search<'_> {
     }
 
     fn only_solution(&self, known: Prefixes, goal: usize) -> Result<Prefixes> {
-        let (mut waiting, mut solutions, mut furthest) = (vec![known], Vec::new(), 0);
+        let mut waiting = vec![known];
+        let mut solutions = Vec::new();
+        let mut furthest = 0;
         while let Some(prefixes) = waiting.pop() {
             let shortest = prefixes.iter().map(Vec::len).min().unwrap_or(goal);
             if shortest >= goal {
@@ -295,7 +300,8 @@ impl Search<'_> {
         let mut landings = Vec::new();
         for seed in [2, 3] {
             let point = Vec::from_iter((0..prefixes.len()).map(|unknown| arbitrary(seed, unknown, 0)));
-            let (at_point, mut matrix) = (values(&point, seed)?, vec![Vec::new(); point.len()]);
+            let at_point = values(&point, seed)?;
+            let mut matrix = vec![Vec::new(); point.len()];
             for unknown in 0..point.len() {
                 let mut moved = point.clone();
                 moved[unknown] += BigInt::from(1);
@@ -318,7 +324,8 @@ impl Search<'_> {
     fn constant_terms(&self, prefixes: &Prefixes, error: Error) -> Result<Vec<Prefixes>> {
         let open = Vec::from_iter((0..prefixes.len()).filter(|&unknown| prefixes[unknown].is_empty()));
         let choices = &LIKELY_CONSTANTS[..if open.len() <= 2 { LIKELY_CONSTANTS.len() } else { 2 }];
-        let (mut found, mut has_value) = (Vec::new(), false);
+        let mut found = Vec::new();
+        let mut has_value = false;
         for number in 0..choices.len().pow(open.len().min(8) as u32) {
             let mut trial = prefixes.clone();
             for (place, &unknown) in open.iter().enumerate() {
@@ -343,7 +350,8 @@ impl Search<'_> {
     }
 
     fn shifts(&self, prefixes: &Prefixes) -> Result<Vec<Order>> {
-        let (base, len) = (filled(prefixes, 0), prefixes[0].len());
+        let base = filled(prefixes, 0);
+        let len = prefixes[0].len();
         let mut shifts = vec![None; prefixes.len()];
         // Two degrees, since a differential equation may miss one.
         for (unknown, degree) in (0..prefixes.len()).flat_map(|unknown| [(unknown, len), (unknown, len + 1)])
@@ -356,7 +364,8 @@ impl Search<'_> {
                 .try_fold(Order::MIN, |most: Order, shift: &Option<Order>| Some(most.max((*shift)?)));
             let differences = match reach {
                 Some(reach) => {
-                    let (rows, others) = (self.rows(&base, need(reach))?, self.rows(&moved, need(reach))?);
+                    let rows = self.rows(&base, need(reach))?;
+                    let others = self.rows(&moved, need(reach))?;
                     rows.iter().zip(&others).map(|(f, g)| first_difference(f, g)).collect()
                 }
                 None => {

@@ -80,7 +80,8 @@ impl<'a> Parser<'a> {
 
     /// The tokens after this one, each with how deep in new brackets it lies, up to the bracket around this one.
     fn ahead(&self) -> impl Iterator<Item = (usize, Token<'a>)> + use<'a> {
-        let (mut lexer, mut depth) = (self.lexer.clone(), 0usize);
+        let mut lexer = self.lexer.clone();
+        let mut depth = 0usize;
         std::iter::from_fn(move || {
             let token =
                 lexer.next_token().ok().map(|(_, token)| token).filter(|token| *token != Token::End)?;
@@ -152,10 +153,12 @@ impl<'a> Parser<'a> {
     }
 
     fn shift(&mut self) -> Result<Expr> {
-        let (mut tree, depth) = (self.sum()?, self.depth);
+        let mut tree = self.sum()?;
+        let depth = self.depth;
         while let Token::Symbol(symbol @ ("<<" | ">>")) = self.token {
             let function = if symbol == "<<" { OfNumbers::ShiftLeft } else { OfNumbers::ShiftRight };
-            let (offset, count) = (self.offset, self.nested(Self::sum)?);
+            let offset = self.offset;
+            let count = self.nested(Self::sum)?;
             tree = numeric_call(offset, function, vec![tree, count]);
             self.descend()?;
         }
@@ -164,7 +167,8 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<Expr> {
-        let (offset, first) = (self.offset, self.product()?);
+        let offset = self.offset;
+        let first = self.product()?;
         self.more_terms(offset, first, &|_| true)
     }
 
@@ -187,7 +191,8 @@ impl<'a> Parser<'a> {
     }
 
     fn factors(&mut self) -> Result<Vec<(Operator, Expr)>> {
-        let (mut factors, mut next) = (Vec::with_capacity(2), Some(Operator::Times));
+        let mut factors = Vec::with_capacity(2);
+        let mut next = Some(Operator::Times);
         while let Some(operator) = next {
             self.is_divisor = operator.divides();
             factors.push((operator, self.signed()?));
@@ -230,7 +235,8 @@ impl<'a> Parser<'a> {
     }
 
     fn signed(&mut self) -> Result<Expr> {
-        let (offset, mut negative) = (self.offset, false);
+        let offset = self.offset;
+        let mut negative = false;
         while let Token::Symbol(sign @ ("+" | "-")) = self.token {
             negative ^= sign == "-";
             self.advance()?;
@@ -418,7 +424,8 @@ impl<'a> Parser<'a> {
 
     /// A letter, perhaps after a number, where nothing that follows could belong to it.
     fn bare_argument(&mut self, function: &str) -> Result<Expr> {
-        let (offset, mut factors) = (self.offset, Vec::new());
+        let offset = self.offset;
+        let mut factors = Vec::new();
         if matches!(self.token, Token::Number(_)) {
             factors.push((Operator::Times, self.number()?));
         }

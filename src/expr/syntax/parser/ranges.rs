@@ -48,10 +48,8 @@ impl<'a> Parser<'a> {
             return Err(self.expected("an index, as in sum(k=1..10, k^2)"));
         };
         self.advance()?;
-        let (one, mut limits) = (
-            || Expr::integer(offset, 1.into()),
-            Limits { index, first: None, last: None, over_divisors: false },
-        );
+        let one = || Expr::integer(offset, 1.into());
+        let mut limits = Limits { index, first: None, last: None, over_divisors: false };
         if self.accept("=")? {
             limits.first = Some(self.shift()?)
                 .filter(|end| !matches!(&end.kind, Kind::Negation(end) if is_infinity(end)));
@@ -113,7 +111,9 @@ impl<'a> Parser<'a> {
 
     fn index_after_comma(&self) -> Option<&'a str> {
         // Counted from before this token, which may itself open a bracket.
-        let (mut lexer, mut depth, mut token) = (self.lexer.clone(), 0usize, self.token.clone());
+        let mut lexer = self.lexer.clone();
+        let mut depth = 0usize;
+        let mut token = self.token.clone();
         while depth > 0 || token != Token::Symbol(",") {
             match token {
                 Token::Symbol("(" | "[" | "{") => depth += 1,
@@ -139,7 +139,9 @@ impl<'a> Parser<'a> {
 
     /// What follows `Sum_` or `Product_`. The body reaches as far as its index does.
     pub fn subscripted_range(&mut self, offset: usize, is_product: bool) -> Result<Expr> {
-        let (is_divisor, depth, outer) = (self.is_divisor, self.depth, self.indices.len());
+        let is_divisor = self.is_divisor;
+        let depth = self.depth;
+        let outer = self.indices.len();
         let mut limits = self.bracketed(|parser| {
             let mut all = Vec::new();
             while all.is_empty() || parser.accept(",")? {
@@ -151,7 +153,8 @@ impl<'a> Parser<'a> {
         })?;
         limits.iter().try_for_each(|_| self.descend())?;
         let indices = self.indices[outer..].to_vec();
-        let (start, mut factors) = (self.offset, self.factors()?);
+        let start = self.offset;
+        let mut factors = self.factors()?;
         let is_inside = |(_, factor): &(Operator, Expr)| indices.iter().any(|index| factor.uses_index(index));
         let inside = factors.iter().rposition(is_inside).map_or(factors.len(), |last| last + 1);
         let mut outside = Vec::new();
