@@ -15,11 +15,12 @@
 //! | Products past memory, on disk or across MPI ranks | [`large`] |
 //! | Polynomials and grids: products of every shape, division, evaluation | [`poly`], [`ring`] |
 //! | Combinatorial coefficients | [`series`], [`count`] |
+//! | The same jobs for a ring that is chosen at run time | `dynamic`, with the feature of that name |
 //! | Formulas as text, evaluated as integers, polynomials or series | `expr`, with the feature of that name |
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
-//! | The CPU, the memory that a job will need, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
-//! | Progress and cancellation of any call | [`Context::run`] |
+//! | The CPU, the memory that there is, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
+//! | Progress, cancellation and a limit on memory for any call | [`Context::run`] |
 //!
 //! Coefficients are ascending: index i is the power x^i. The plain call picks the fastest algorithm,
 //! and its twin ending in `_with` takes an [`Algorithm`]. Whatever depends on the data fails as an
@@ -49,6 +50,8 @@ mod multiprime;
 
 mod fft;
 
+mod spectral;
+
 pub mod cache;
 pub mod ntt;
 
@@ -77,9 +80,6 @@ pub mod memory;
 pub mod dynamic;
 
 #[cfg(feature = "expr")]
-mod sparse;
-
-#[cfg(feature = "expr")]
 pub mod expr;
 
 #[cfg(feature = "formats")]
@@ -89,6 +89,9 @@ pub mod formats;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+
+#[cfg(test)]
+mod host_tests;
 
 /// Runs the examples of the manual.
 #[cfg(all(doctest, feature = "expr", feature = "float"))]

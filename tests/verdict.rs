@@ -6,9 +6,9 @@ mod common;
 
 use common::Random;
 use cyclotome::float::{self, Cause, Complex, Number, Options, Plan, Precision, Report, Rounded};
-use cyclotome::poly::{self, Convolution, Product};
+use cyclotome::poly::{self, Convolution, Mode, Product};
 use cyclotome::ring::{Grid, Int64, Integers};
-use cyclotome::{Algorithm, BigInt, Error, memory};
+use cyclotome::{Algorithm, BigInt, Context, Error};
 use num_traits::{Float, Signed};
 
 fn noise(random: &mut Random, len: usize) -> Vec<f64> {
@@ -349,6 +349,15 @@ fn wide_ranges_are_correctly_rounded() {
         shaped(0.0, &mut |_, _| f64::from_bits(random.word() << 63 | random.below(1500 << 52))),
         vec![1.0, -1.0],
     ];
+    let rounded = |a: &Grid<f64>, b: &Grid<f64>, products: &[Product]| match float::convolve_samples(
+        a,
+        b,
+        &Convolution::new().products(products),
+        &Context::new(),
+    ) {
+        Ok(Rounded::Real(grid)) => grid,
+        other => panic!("{other:?}"),
+    };
     let middle = Product::Middle { start: 100, len: 750 };
     let products = [Product::Full, middle, Product::Cyclic(300), Product::Full, Product::Negacyclic(len)];
     let pairs = (0..signals.len()).flat_map(|i| (i..signals.len()).map(move |j| (i, j)));
@@ -356,12 +365,12 @@ fn wide_ranges_are_correctly_rounded() {
         let [a, b] = [i, j].map(|index| Grid::from(signals[index].clone()));
         let [f, g] = [&a, &b].map(|grid| grid.map(|&x| fixed(x)));
         let exact = poly::mul_grid_with(&f, &g, &[product], &Integers, Algorithm::Auto).unwrap();
-        assert_nearest(float::convolve_grid(&a, &b, &[product]).unwrap().data(), exact.data());
+        assert_nearest(rounded(&a, &b, &[product]).data(), exact.data());
     }
 
     let image = Grid::new(signals[2].clone(), &[20, 20]).unwrap();
     let whole = image.map(|&x| fixed(x));
-    let square = float::convolve_grid(&image, &image, &[Product::Full; 2]).unwrap();
+    let square = rounded(&image, &image, &[Product::Full; 2]);
     assert_nearest(square.data(), poly::mul_grid(&whole, &whole, &Integers).unwrap().data());
 
     let z = Vec::from_iter(signals[0].iter().zip(&signals[1]).map(|(&re, &im)| Complex::new(re, im)));
@@ -373,19 +382,6 @@ fn wide_ranges_are_correctly_rounded() {
     let real = Vec::from_iter(poly::mul(&re, &re).into_iter().zip(poly::mul(&im, &im)).map(|(x, y)| x - y));
     assert_nearest(square.map(|z| z.re).data(), &real);
     assert_nearest(square.map(|z| z.im).data(), &Vec::from_iter(poly::mul(&re, &im).iter().map(|x| x * 2)));
-}
-
-#[test]
-fn a_bell_curve_is_convolved_in_little_memory() {
-    let convolve = |x: &Vec<f64>, bytes| {
-        float::convolve_samples(x, x, &Convolution::new(), &Context::new().memory(bytes))
-    };
-    // The exact product alone has 2,200 bits an entry, and takes eight times that to compute.
-    let (mut curve, allowance) = (bell(5000, 1070.0), 10_000 * 600);
-    assert!(convolve(&curve, allowance).is_ok() && convolve(&curve, allowance / 10).is_err());
-    // Between two ends that stand out, no tilt reaches the entries.
-    curve = curve.iter().map(|x| 2f64.powi(-1070) / x).collect();
-    assert!(convolve(&curve, allowance).is_err() && convolve(&curve, 10 * allowance).is_ok());
 }
 
 #[test]

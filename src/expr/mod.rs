@@ -33,6 +33,8 @@ mod syntax;
 
 mod constant;
 
+mod sparse;
+
 mod polynomial;
 mod series;
 

@@ -25,8 +25,6 @@ impl Stop {
 pub(crate) trait Watcher: Sync {
     /// Whether the job, which is about to allocate `more` bytes, must stop. Once it must, it always must.
     fn wants_stop(&self, more: u64) -> Option<Stop>;
-    /// Whether `more` bytes would fit. Asking does not stop the job.
-    fn admit(&self, more: u64) -> Result<(), Stop>;
     #[cfg_attr(not(feature = "parallel"), allow(dead_code, reason = "only the pool asks"))]
     fn is_polled_on_this_thread(&self) -> bool;
     /// Whether the task counts, and so must be ended.
@@ -35,7 +33,11 @@ pub(crate) trait Watcher: Sync {
     fn end(&self);
 }
 
+/// The work between two checkpoints of [`meter`].
+const METERED_LIMBS: usize = 1 << 14;
+
 thread_local! {
+    static METERED: Cell<usize> = const { Cell::new(0) };
     static CURRENT: Cell<Option<&'static dyn Watcher>> = const { Cell::new(None) };
 }
 
@@ -65,5 +67,30 @@ pub(crate) fn with<R>(job: impl FnOnce(Option<&dyn Watcher>) -> R) -> R {
 pub(crate) fn checkpoint(more: u64) {
     if let Some(stop) = with(|watcher| watcher?.wants_stop(more)) {
         stop.unwind();
+    }
+}
+
+/// Counts work on a number of so many `limbs`, which is about to be made, and meets a [`checkpoint`] after enough
+/// of it. The basic operations on big numbers call this, so a loop over them needs no checkpoint of its own.
+#[inline]
+pub(crate) fn meter(limbs: usize) {
+    #[cold]
+    #[inline(never)]
+    fn look(limbs: usize) {
+        METERED.set(0);
+        checkpoint((limbs as u64).saturating_mul(8));
+    }
+    const CALL_LIMBS: usize = 16;
+    match METERED.get() + limbs + CALL_LIMBS {
+        total @ ..METERED_LIMBS => METERED.set(total),
+        _ => look(limbs),
+    }
+}
+
+/// [`meter`] for one item of a loop, if it is a big number of unknown size. Loops over words are quick without.
+#[inline(always)]
+pub(crate) fn pace<T>() {
+    if const { std::mem::needs_drop::<T>() } {
+        meter(METERED_LIMBS / 16);
     }
 }

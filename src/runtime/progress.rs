@@ -2,6 +2,7 @@
 //!
 //! A long call opens a [`Task`] if it knows its work ahead, and calls [`advance`] or [`checkpoint`]
 //! every few milliseconds. Either may unwind, so neither belongs where something shared is half changed.
+//! Arithmetic on big numbers calls [`meter`], and so may unwind too.
 //! With nobody watching, each costs one read of a thread-local.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 use super::limit::Limit;
 use crate::error::{Error, Result};
 use crate::os::watcher::{self, Stop, Watcher};
+pub(crate) use crate::os::watcher::{meter, pace};
 
 /// How many times a task is reported at most, beside its start.
 pub(super) const REPORTS: u64 = 1 << 10;
@@ -176,7 +178,8 @@ impl Run<'_> {
     }
 
     fn is_time_to_poll(&self) -> bool {
-        let (mut last, now) = (lock(&self.last_poll), Instant::now());
+        let mut last = lock(&self.last_poll);
+        let now = Instant::now();
         let is_time = now - *last.get_or_insert(now) >= POLL_INTERVAL;
         if is_time {
             *last = Some(now);
@@ -202,11 +205,6 @@ impl Watcher for Run<'_> {
             .or_else(|| self.outer?.wants_stop(more))
             .or_else(|| self.hooks.poll.is_some_and(polled).then_some(Stop::Cancelled))?;
         Some(*self.stopped.get_or_init(|| stop))
-    }
-
-    fn admit(&self, more: u64) -> Result<(), Stop> {
-        self.limit.as_ref().map_or(Ok(()), |limit| limit.admit(more))?;
-        self.outer.map_or(Ok(()), |outer| outer.admit(more))
     }
 
     fn is_polled_on_this_thread(&self) -> bool {

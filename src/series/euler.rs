@@ -16,6 +16,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::starting_with;
+use super::tuning::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::{Result, invalid, reserved};
@@ -23,7 +24,6 @@ use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Rationals, Ring, zeros};
-use crate::tuning::series::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 
 /// The factor (1 + coefficient·x^degree)^exponent of a [`binomial_product`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +121,8 @@ fn log_derivative<'r, R: Algebra>(
         let len = (n - 1) / j;
         if group.len() <= SEPARATE_BINOMIALS || len <= SEPARATE_BINOMIAL_TERMS {
             for factor in group {
-                let (mut term, ratio) = (first_term(factor)?, ring.neg(&factor.coefficient));
+                let mut term = first_term(factor)?;
+                let ratio = ring.neg(&factor.coefficient);
                 let is_constant = ring.is_zero(&ring.sub(&ratio, &ring.one()));
                 for sum in sums.iter_mut().step_by(j).skip(1) {
                     ring.add_assign(sum, &term);
@@ -279,7 +280,8 @@ fn product<'r, R: Algebra>(
 /// ```
 pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
     first_terms(n, ring, &|n| {
-        let (a, base) = (starting_with(0, "the Euler transform", a, n, ring)?, ring.base());
+        let a = starting_with(0, "the Euler transform", a, n, ring)?;
+        let base = ring.base();
         let Some(inverses) = if_units(InverseTable::new(base, n))? else {
             let factor = |(degree, count)| Binomial::new((-1).into(), degree, -R::Base::integer(count));
             let factors = Vec::from_iter(a.support().map(factor));

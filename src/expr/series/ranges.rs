@@ -3,18 +3,18 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::expansion::{Expansion, Terms};
-use super::node::{Factors, Form, Node, NodeIn};
+use super::expansion::Expansion;
+use super::node::{Factors, Form, Node};
 use super::operations::ExactStart;
-use super::ring::SeriesRing;
 use super::tail::{Part, Shape, Tail};
+use super::values::Element;
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::scope::{Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Kind, Operator, Range};
-use crate::memory::SeriesOperation;
+use crate::series::Binomial;
 
 /// Of a range in an equation, so many terms are always expanded afresh.
 const FIRST_TERMS: u32 = 4;
@@ -22,8 +22,8 @@ const FIRST_TERMS: u32 = 4;
 /// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
 const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
 
-impl<'a, R: SeriesRing> Workspace<'a, R> {
-    pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<NodeIn<'a, R>> {
+impl<'a> Workspace<'a> {
+    pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         if let (true, Some(first), Some(last)) = (range.over_divisors, &range.first, &range.last) {
             return self.gathered(range, &self.constants.run_of(range, [first, last], scope)?, offset, scope);
         }
@@ -66,7 +66,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         mut part: Part<'a>,
         offset: usize,
         scope: &mut Scope<'a>,
-        nodes: &mut Vec<NodeIn<'a, R>>,
+        nodes: &mut Vec<Node<'a>>,
     ) -> Result<()> {
         if part.end.is_none() && !self.with_tail(&part, scope, |tail| tail.converges(FARTHEST)) {
             // A fault in the body itself is the better reason.
@@ -79,7 +79,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             return Ok(());
         }
         part.first = cut;
-        let (least, scope) = ((!part.range.is_product).into(), scope.clone());
+        let least = (!part.range.is_product).into();
+        let scope = scope.clone();
         let build = move |need| {
             // Powers that the demand brings forth say nothing about the formula.
             let highest = self.highest.get();
@@ -100,19 +101,13 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
     }
 
     /// [`Self::unrolled`] mod x^need in an equation, where all but the first terms may be as at the last trial.
-    fn on_trial(
-        &'a self,
-        part: &Part<'a>,
-        end: &BigInt,
-        need: Order,
-        offset: usize,
-    ) -> Result<NodeIn<'a, R>> {
+    fn on_trial(&'a self, part: &Part<'a>, end: &BigInt, need: Order, offset: usize) -> Result<Node<'a>> {
         let expand = |part: &Part<'a>, end: &BigInt| {
             self.expand(&self.unrolled(part, end, offset, &mut Scope::default())?, need)
         };
         let rest = Part { first: &part.first + FIRST_TERMS, end: None, ..*part };
-        let (first, key) =
-            (expand(part, &rest.first)?, (std::ptr::from_ref(part.range).addr(), part.descends));
+        let first = expand(part, &rest.first)?;
+        let key = (std::ptr::from_ref(part.range).addr(), part.descends);
         let rest = self.unknowns.remembered(key, need, &|| expand(&rest, end))?;
         let whole =
             if part.range.is_product { self.mul(first, rest, need) } else { self.add(vec![first, rest]) };
@@ -133,7 +128,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         end: &BigInt,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
+    ) -> Result<Node<'a>> {
         self.gathered(part.range, &Run::new(part.first.clone(), end, part.descends)?, offset, scope)
     }
 
@@ -143,10 +138,11 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         run: &Run,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
-        self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<NodeIn<R>>() as f64)?;
+    ) -> Result<Node<'a>> {
+        self.context.allow("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
         self.longest.update(|longest| longest.max(run.count() as usize));
-        let (mut factors, mut terms) = (Factors::new(self.ring), Vec::new());
+        let mut factors = Factors::new(self.ring);
+        let mut terms = Vec::new();
         scope.for_each(&range.index, run, &self.context, |scope| {
             let node = self.node(&range.body, scope)?;
             if range.is_product {
@@ -170,28 +166,29 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         end: &BigInt,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<Option<NodeIn<'a, R>>> {
-        let (range, ring) = (part.range, self.ring);
+    ) -> Result<Option<Node<'a>>> {
+        let range = part.range;
+        let ring = self.ring;
         let Kind::Product(factors) = &range.body.kind else { return Ok(None) };
         let mut products =
             Vec::from_iter(factors.iter().filter_map(|factor| Growing::of(factor, &range.index)));
         if range.is_product || products.is_empty() {
             return Ok(None);
         }
-        let (run, mut terms, mut has_shrunk) =
-            (Run::new(part.first.clone(), end, part.descends)?, Vec::new(), false);
-        self.context.allow("this range", run.count() as f64 * 4.0 * size_of::<NodeIn<R>>() as f64)?;
+        let run = Run::new(part.first.clone(), end, part.descends)?;
+        let mut terms = Vec::new();
+        let mut has_shrunk = false;
+        self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<Node>() as f64)?;
         scope.for_each(&range.index, &run, &self.context, |scope| {
             let mut step = Factors::new(ring);
             for Growing { range, ends: [first, last], exponent, next } in
                 products.iter_mut().take_while(|_| !has_shrunk).collect::<Vec<_>>()
             {
-                let (first, end) = (
-                    self.constants.integer(first, scope, "the start of a range")?,
-                    self.constants.integer(last, scope, "the end of a range")? + 1,
-                );
+                let first = self.constants.integer(first, scope, "the start of a range")?;
+                let end = self.constants.integer(last, scope, "the end of a range")? + 1;
                 has_shrunk |= range.is_oriented && end < first;
-                let (end, from) = (first.clone().max(end), next.clone().unwrap_or(first));
+                let end = first.clone().max(end);
+                let from = next.clone().unwrap_or(first);
                 has_shrunk |= end < from;
                 let factor = self.gathered(range, &Run::new(from, &end, false)?, offset, scope)?;
                 step.push(self.power(factor, NO_EXACT_START, exponent.clone(), offset)?, ring);
@@ -201,7 +198,7 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             terms.push([step.finish(offset, ring)?, self.multiplied(factors, &is_own, offset, scope)?]);
             Ok(())
         })?;
-        let leasts = terms.iter().scan(0, |shared, [step, own]: &[NodeIn<R>; 2]| {
+        let leasts = terms.iter().scan(0, |shared, [step, own]: &[Node; 2]| {
             *shared += step.least;
             Some(*shared + own.least)
         });
@@ -215,8 +212,9 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
         part: Part<'a>,
         offset: usize,
         scope: &mut Scope<'a>,
-    ) -> Result<NodeIn<'a, R>> {
-        let (range, ring) = (part.range, self.ring);
+    ) -> Result<Node<'a>> {
+        let range = part.range;
+        let ring = self.ring;
         let [above, below] =
             <[&Expr; 2]>::try_from(range.body.operands()).expect("a numerator and a denominator");
         let probe = self.probe();
@@ -231,7 +229,8 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                 "a continued fraction needs a first term, and after it numerators O({x}) and denominators that start at {x}^0"
             );
         }
-        let (scope, mut least) = (scope.clone(), FARTHEST);
+        let scope = scope.clone();
+        let mut least = FARTHEST;
         let level = move |k: BigInt| {
             let mut pair = None;
             scope.clone().for_each(
@@ -260,9 +259,12 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
             least = level(first.clone())?.0.least;
         }
         let build = move |need: Order| {
-            let (span, mut tree, mut reached, mut k) = (need - least, ProductTree::new(), 0, first.clone());
-            let join = |[a, b, c, d]: [Terms<R>; 4], [e, f, g, h]: [Terms<R>; 4]| {
-                let dot = |a: &Terms<R>, b: &Terms<R>, c: &Terms<R>, d: &Terms<R>| {
+            let span = need - least;
+            let mut tree = ProductTree::new();
+            let mut reached = 0;
+            let mut k = first.clone();
+            let join = |[a, b, c, d]: [Expansion; 4], [e, f, g, h]: [Expansion; 4]| {
+                let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
                     self.add(vec![
                         self.mul(a.clone(), b.clone(), span)?,
                         self.mul(c.clone(), d.clone(), span)?,
@@ -270,9 +272,10 @@ impl<'a, R: SeriesRing> Workspace<'a, R> {
                 };
                 Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
             };
-            self.length(span, 1, SeriesOperation::Composition)?;
+            self.length(span, 1)?;
             while reached < span && is_within(&k) {
-                let ((above, below), shift) = (level(k.clone())?, if k == first { least } else { 0 });
+                let (above, below) = level(k.clone())?;
+                let shift = if k == first { least } else { 0 };
                 let above = self.expand(&above, span + shift)?.shifted(-shift);
                 reached += if above.is_zero() { span } else { above.order };
                 tree.push([Expansion::default(), above, self.one(), self.expand(&below, span)?], join)?;

@@ -13,6 +13,7 @@ use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
 use crate::ntt::options::Options;
 use crate::runtime::parallel;
+use crate::runtime::progress::meter;
 use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 
 struct Big {
@@ -77,6 +78,7 @@ fn geometric(field: &BigField, first: &BigInt, ratio: &BigInt, len: usize) -> Re
 fn chirp(field: &BigField, first: Vec<u64>, root: &BigInt, len: usize) -> Result<Vec<u64>> {
     let (mut table, mut term) = (geometric(field, &1.into(), root, len)?, first);
     for slot in table.chunks_exact_mut(field.width()) {
+        meter(slot.len());
         slot.swap_with_slice(&mut term);
         field.scale(&mut term, slot);
     }
