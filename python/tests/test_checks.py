@@ -107,3 +107,13 @@ def test_every_report_has_a_plot(result):
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.float16, np.float32, np.float64, np.longdouble, np.complex128])
+def test_whole_operands_must_round_unless_a_keyword_chooses_the_rule(dtype):
+    def passes(middle, **options):
+        return cy.check_convolution(np.array([1, 2], dtype), np.array([3, 4], dtype), [3, middle, 8], **options).ok
+
+    assert passes(10.4) and not passes(10.6)
+    assert passes(10.6, tolerance=0.1) and not passes(10.4, tolerance=0.01)
+    assert passes(10.0, floating=True) and not passes(10.4, floating=True)

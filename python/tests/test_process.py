@@ -112,6 +112,7 @@ def test_lack_of_memory_is_an_exception():
             convolve(floats, floats); dft(floats); check_dft(floats, floats); ntt(words[: 2**23], 2**251 + 17 * 2**192 + 1)
             check_convolution(floats, floats, floats, "same"); series("exp(x)", 10**5); count.bell(10**5)
             expand("(a + b + c + d)^999"); fermat_transform([-1] * 256, 2**24)
+            expand("sum(k=1..10^6, 2^100000*k*x^k)")
         '''.strip().replace("\\n", ";").split(";"):
             try:
                 eval("cy." + call.strip())
