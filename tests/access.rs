@@ -225,16 +225,16 @@ fn a_closed_stream_is_refused() {
 #[test]
 fn an_abort_is_a_refusal_only_for_lack_of_memory() {
     let sandbox = Sandbox::new();
-    // The pipe opens once the program has read its limits and waits for the operand.
+    // The first operand is large enough that the program has read its limits by the time that the pipe opens.
     let meanwhile = |action: &str| {
         let script = format!(
             "rm -f pipe; mkfifo pipe; ulimit -c 0; \
              (exec >pipe; {action}; yes 99999999999999999999 | head -n 500000) & \
-             exec $0 convolve ./pipe 1 -o /dev/null --threads 1"
+             exec $0 convolve x^2000000 ./pipe -o /dev/null --threads 1"
         );
         Command::new("sh").args(["-c", &script, PROGRAM]).current_dir(sandbox.path()).output().unwrap()
     };
     assert_eq!(meanwhile("kill -ABRT $$").status.signal(), Some(libc::SIGABRT));
-    let outcome = Outcome::from(meanwhile("prlimit --pid $$ --data=30000000"));
+    let outcome = Outcome::from(meanwhile("prlimit --pid $$ --data=58000000"));
     assert!(outcome.status == 2 && outcome.stderr.contains("allocation of"), "{outcome:?}");
 }

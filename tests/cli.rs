@@ -112,6 +112,43 @@ fn work_past_the_limits_is_refused_with_the_size() {
 }
 
 #[test]
+fn every_job_stops_at_the_limit_on_memory_and_leaves_no_file() {
+    let sandbox = Sandbox::new();
+    let lines = |entry: fn(u32) -> String| String::from_iter((0..1 << 15).map(|k| entry(k) + "\n"));
+    sandbox.file("words", lines(|k| k.to_string()));
+    sandbox.file("floats", lines(|k| format!("{k}.25")));
+    sandbox.file("bytes", vec![7; 300_000]);
+    // Each has operands and a result that fit in the lower limit.
+    for job in [
+        "mul bytes bytes --raw",
+        "convolve words words --mod 2^61-1",
+        "convolve floats floats --float",
+        "transform words --mod 2^251+17*2^192+1",
+        "count bernoulli --at 50000 --mod 998244353",
+        "calc (10^10)! --mod 2^61-1",
+        "dft floats",
+        "check floats floats",
+        "check-dft floats",
+    ] {
+        let within = |limit| Vec::from_iter(job.split(' ').chain(["-o", "out", "--max-memory", limit]));
+        let message = sandbox.refusal(&within("1500K"));
+        assert!(message.contains("of memory") && message.contains("1.46 MiB"), "{job}: {message}");
+        assert_eq!(message.contains("--scratch"), job.starts_with("mul"), "{message}");
+        assert_eq!(std::fs::read_dir(sandbox.path()).unwrap().count(), 3, "{job}");
+        sandbox.stdout(&within("60M"));
+        std::fs::remove_file(sandbox.path().join("out")).unwrap();
+    }
+}
+
+#[test]
+fn big_numbers_that_are_being_read_count_against_the_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.file("powers", "2^80000\n".repeat(4000));
+    let message = sandbox.refusal(&["convolve", "powers", "1", "--flat", "--max-memory", "10M"]);
+    assert!(message.contains("of memory") && message.contains("10.00 MiB"), "{message}");
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     for (open, close) in [("[", "]"), ("(", ")"), ("(1+", ")")] {
         let nested = format!("{}1{}", open.repeat(100_000), close.repeat(100_000));

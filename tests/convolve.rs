@@ -175,8 +175,34 @@ fn impossible_transforms_are_refused_with_the_cause() {
     refuses("transform [1,2] --mod 17 --fermat 4", "cannot be used with");
     refuses("transform [1,2] --fermat 4 --negacyclic", "cannot be used with");
     refuses("transform [1,2,3] --fermat 6", "power of two");
-    refuses("transform [1,2] --fermat 10^15", "memory");
+    refuses("transform [1,2] --fermat 10^14", "memory");
     refuses("transform [1,2] --polynomial", "two axes");
     refuses("transform [[1],[2],[3]] --polynomial", "power of two");
     refuses("transform [[1],[2]] --polynomial --inverse", "multiple of 2");
+}
+
+#[test]
+fn a_bell_curve_is_convolved_in_little_memory() {
+    let sandbox = Sandbox::new();
+    let status = |exponent: fn(f64) -> f64| {
+        let entry = |k| format!("{:e}\n", exponent(f64::from(k) / 2500.0 - 1.0).exp2());
+        sandbox.file("curve", String::from_iter((0..5000).map(entry)));
+        sandbox.run(&split("convolve curve curve --float --max-memory 6M --threads 1")).status
+    };
+    assert_eq!(status(|x| -1070.0 * x * x), 0);
+    // Between two ends that stand out only the exact product serves, and it has 2,200 bits an entry.
+    assert_eq!(status(|x| 1070.0 * (x * x - 1.0)), 2);
+}
+
+#[test]
+fn words_give_way_to_big_integers_only_where_an_entry_overflows() {
+    // One large entry among zeros does not show in the mean, so words are tried first.
+    let spike = format!("2^32{}", ",0".repeat(4095));
+    for verify in [&[][..], &["--verify"]] {
+        let first = |other: &str| {
+            words(&[&["convolve", &format!("[{spike}]"), other, "--terms", "1"], verify].concat())
+        };
+        assert_eq!(first("[-2^31]"), "-9223372036854775808");
+        assert_eq!(first("[2^31]"), "9223372036854775808");
+    }
 }

@@ -75,7 +75,7 @@ fn a_product_past_memory_is_refused_with_advice_that_works() {
         assert!(sandbox.refusal(&[&["mul", "decimal", "3"], scratch].concat()).contains("hexadecimal"));
         assert!(
             sandbox
-                .refusal(&[&["mul", "2^400000", "2^400000"], scratch].concat())
+                .refusal(&[&["mul", "2^1600000", "2^1600000"], scratch].concat())
                 .contains("--raw or --base 16")
         );
     }

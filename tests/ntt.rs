@@ -157,7 +157,9 @@ fn each_fault_has_its_own_error() {
     }
     assert!(matches!(of(&[4]).roots(&[4, 4]).build(), Err(Error::ShapeMismatch { .. })));
     assert!(matches!(of(&[0]).build(), Err(Error::InvalidLength { len: 0, .. })));
-    assert!(matches!(of(&[]).build(), Err(Error::InvalidLength { len: 0, .. })));
+    let mut point = [20];
+    of(&[]).build().unwrap().forward(&mut point).unwrap();
+    assert_eq!(point, [3]);
     assert!(matches!(of(&[16; 40]).build(), Err(Error::TooLarge { .. })));
     assert!(matches!(
         Plan::builder(&[6], 7u32).bit_reversed().build(),

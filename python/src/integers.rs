@@ -13,7 +13,8 @@ use crate::operand::read;
 #[pyfunction]
 pub fn mul<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
     let limbs = |value| to_digits(value, u64::from_le_bytes);
-    let (first, second) = (limbs(a)?, if a.is(b) { None } else { Some(limbs(b)?) });
+    let first = limbs(a)?;
+    let second = if a.is(b) { None } else { Some(limbs(b)?) };
     let ((a_is_negative, x), (b_is_negative, y)) = (&first, second.as_ref().unwrap_or(&first));
     let bytes = 8 * (x.len() + y.len()) as u64;
     let product = run(a.py(), "the product", bytes, || {
@@ -26,7 +27,8 @@ pub fn mul<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> Result<Bound<'p
 
 #[pyfunction]
 pub fn product(factors: &Bound<PyList>) -> Result<Int> {
-    let (py, factors) = (factors.py(), read(factors, integer)?);
+    let py = factors.py();
+    let factors = read(factors, integer)?;
     let bytes = factors.iter().map(|factor| factor.bits() / 4 + 8).sum();
     run(py, "the product", bytes, || Ok(Int(int::product(&factors)?)))
 }

@@ -98,7 +98,7 @@ def test_every_report_has_a_plot(result):
     [
         (lambda: cy.check_convolution([np.nan], [1], [1]), "NaN"),
         (lambda: cy.check_convolution(A, B, [FULL]), "shape"),
-        (lambda: cy.check_convolution(A, B, FULL, precision="f128"), "one of bf16"),
+        (lambda: cy.check_convolution(A, B, FULL, precision="f128"), "one of f32"),
         (lambda: cy.check_convolution(A, B, FULL, rtol=-1), "-1"),
         (lambda: cy.check_dft(A, SPECTRUM, tolerance=np.nan), "NaN"),
         (lambda: cy.check_dft(A, SPECTRUM[:7]), "shape"),

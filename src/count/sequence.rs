@@ -97,3 +97,22 @@ impl Sequence {
         reserved::<u8>((len as f64 * digit_bytes.max(size_of::<R::Element>() as f64)) as usize).map(drop)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantArray;
+
+    use super::*;
+    use crate::ring::Rationals;
+
+    #[test]
+    fn no_list_is_smaller_than_its_lower_bound() {
+        for &sequence in Sequence::VARIANTS {
+            for n in [1, 2, 30, 400] {
+                let list = sequence.list(n, &Rationals).unwrap();
+                let bits: u64 = list.iter().map(|entry| entry.numer().bits()).sum();
+                assert!(sequence.least_mean_bits(n) * list.len() as f64 <= bits as f64, "{sequence} {n}");
+            }
+        }
+    }
+}

@@ -106,7 +106,9 @@ fn drop_colours(bytes: &mut Vec<u8>) {
 
 /// Overwrites comments and Markdown fences with spaces, and returns a text with no body but what they said.
 fn blank_comments(bytes: &mut [u8]) -> Text {
-    let (mut text, mut is_above_data, mut done) = (Text::default(), true, 0);
+    let mut text = Text::default();
+    let mut is_above_data = true;
+    let mut done = 0;
     while let Some(mark) = memchr3(b'#', b'/', b'`', &bytes[done..]).map(|distance| done + distance) {
         let start = memrchr(b'\n', &bytes[..mark]).map_or(0, |previous| previous + 1);
         let end = memchr(b'\n', &bytes[mark..]).map_or(bytes.len(), |distance| mark + distance);
@@ -131,7 +133,8 @@ fn comment_start(line: &[u8]) -> Option<usize> {
     if matches!(line.trim_ascii_start(), [b'/', b'/', ..] | [b'`', b'`', b'`', ..]) {
         return Some(0);
     }
-    let (mut is_quoted, mut is_first) = (false, true);
+    let mut is_quoted = false;
+    let mut is_first = true;
     (0..line.len()).find(|&at| {
         is_quoted ^= line[at] == b'"';
         // Inside a line, "item #1" is a label.
@@ -161,7 +164,9 @@ fn join_continued_lines(bytes: &mut Vec<u8>) {
     if memchr(b'\\', bytes).is_none() {
         return;
     }
-    let (mut kept, mut start, mut breaks) = (0, 0, 0);
+    let mut kept = 0;
+    let mut start = 0;
+    let mut breaks = 0;
     while start < bytes.len() {
         let end = memchr(b'\n', &bytes[start..]).map_or(bytes.len(), |distance| start + distance + 1);
         // A title may end in a backslash too, as a Windows path does.

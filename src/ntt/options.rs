@@ -37,13 +37,14 @@ impl Options {
         self.prime.iter_u64_digits().len()
     }
 
-    /// The same with at least one axis, and the last counted in leaves; and the number of entries in so many `columns`.
-    pub(super) fn checked(&self, columns: usize) -> Result<(Self, usize)> {
+    /// The same with at least one axis, and the last counted in leaves.
+    pub(super) fn checked(&self) -> Result<Self> {
         if self.prime.sign() == Sign::Minus {
             return Err(Error::InvalidModulus { modulus: self.prime.clone() });
         }
         if let Some(roots) = self.roots.as_ref().filter(|roots| roots.len() != self.shape.len()) {
-            let (expected, actual) = (vec![self.shape.len()], vec![roots.len()]);
+            let expected = vec![self.shape.len()];
+            let actual = vec![roots.len()];
             return Err(Error::ShapeMismatch { what: "the list of roots", expected, actual });
         }
         let mut checked = match self.shape[..] {
@@ -62,13 +63,18 @@ impl Options {
         if let Some(&len) = checked.shape.iter().find(|len| self.bit_reversed && !len.is_power_of_two()) {
             return refusal(len, "bit-reversed order needs a power of two".into());
         }
+        Ok(checked)
+    }
+
+    /// The number of entries in so many `columns`.
+    pub(super) fn entries(&self, columns: usize) -> Result<usize> {
         let size = self.shape.iter().fold(columns as u128, |size, &len| size.saturating_mul(len as u128));
         // A chirp's product has under 16 limbs for each limb of the data.
         let limit = (isize::MAX as usize / 128 / self.limbs().max(1)) as u128;
         if size > limit {
             return Err(Error::TooLarge { what: "the number of points", size, limit });
         }
-        Ok((checked, size as usize))
+        Ok(size as usize)
     }
 
     /// The order of the root along an axis of `len` values or leaves.

@@ -113,8 +113,9 @@ impl<W: Word> Plan<W> {
                 requirement: "a transform has at least one column".into(),
             });
         }
-        let (checked, len) = options.checked(columns)?;
+        let checked = options.checked()?;
         let roots = checked_roots(&checked)?;
+        let len = options.entries(columns)?;
         let axis = |(&len, &root): (&usize, &u64)| Axis { len, root, negacyclic: checked.negacyclic };
         let axes = Vec::from_iter(checked.shape.iter().zip(&roots).map(axis));
         let pipeline =

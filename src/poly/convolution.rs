@@ -209,7 +209,8 @@ impl Convolution {
     /// What to compute for operands of these shapes, and for a result of that shape if there is one.
     pub(crate) fn arrange(&self, f: &[usize], g: &[usize], result: Option<&[usize]>) -> Result<Arrangement> {
         let require = |what, actual: usize, expected: usize, source: &str| {
-            let (value, requirement) = (actual.to_string(), format!("{source} {expected}"));
+            let value = actual.to_string();
+            let requirement = format!("{source} {expected}");
             if actual == expected { Ok(()) } else { Err(Error::InvalidArgument { what, value, requirement }) }
         };
         require("the number of axes of the second operand", g.len(), f.len(), "the first has")?;
@@ -223,7 +224,8 @@ impl Convolution {
             lengths[axis] = g[axis];
         }
         let batching = Batching::new(&lengths, &is_batch);
-        let (f, g) = (batching.inner(f), batching.inner(g));
+        let f = batching.inner(f);
+        let g = batching.inner(g);
         let result = result.filter(|shape| shape.len() == lengths.len()).map(|shape| batching.inner(shape));
         let mut products = match &self.products {
             Some(products) => products.clone(),
@@ -258,7 +260,8 @@ impl Arrangement {
         &self,
         mut compute: impl FnMut(usize) -> Result<Grid<U>>,
     ) -> Result<Grid<U>> {
-        let (shape, mut all) = (&self.result.shape, Vec::new());
+        let shape = &self.result.shape;
+        let mut all = Vec::new();
         for member in 0..self.result.count() {
             let slice = self.result.slice(shape, member);
             let part = compute(member).map_err(|error| match error {
@@ -273,7 +276,8 @@ impl Arrangement {
             if member == 0 {
                 all = zeros(volume(shape)?)?;
             }
-            let (lengths, steps) = (part.shape().to_vec(), strides(&slice.shape));
+            let lengths = part.shape().to_vec();
+            let steps = strides(&slice.shape);
             for (position, entry) in part.into_data().into_iter().enumerate() {
                 let kept = (0..lengths.len()).try_rfold((position, 0), |(rest, index), axis| {
                     let coordinate = Some(rest % lengths[axis]).filter(|&i| i < slice.shape[axis])?;

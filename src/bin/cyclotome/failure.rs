@@ -6,8 +6,9 @@ use std::sync::{Mutex, PoisonError};
 
 use cyclotome::Error;
 use cyclotome::expr::{self, ErrorKind, Remedy};
+use cyclotome::memory::system;
 
-use crate::limits::{self, Bytes, MAX_TERMS};
+use crate::limits::{self, Allowance, Bytes, MAX_TERMS};
 use crate::{messages, progress, signals};
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
@@ -142,7 +143,9 @@ pub fn shortage(what: &str, bytes: u128) -> Failure {
 }
 
 fn past_allowance(what: &str, needed: impl Display, allowed: u64) -> Failure {
-    let source = limits::allowance().source;
+    let Allowance { bytes, source } = limits::allowance();
+    // The library allows less only where a limit of the system has come near.
+    let source = system::enforced().filter(|_| allowed < bytes).map_or(source, |enforced| enforced.source);
     let allowed = Bytes(allowed.into());
     Failure::new(format!("{what} needs about {needed} of memory, but {source} allows {allowed}"))
         .advise(memory_advice())

@@ -89,7 +89,8 @@ pub fn stage(name: impl std::fmt::Display) {
 
 /// Records how far the task under way has come. Each starts from 0.
 pub fn advance(done: u64, total: u64) {
-    let (mut task, reported) = (task(), Instant::now());
+    let mut task = task();
+    let reported = Instant::now();
     let started = task.filter(|task| done > 0 && task.done <= done).map_or(reported, |task| task.started);
     *task = Some(Task { started, reported, done, total });
 }

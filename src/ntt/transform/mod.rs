@@ -111,7 +111,8 @@ impl<T: Element> TransformBuilder<T> {
 impl<T: Element> Transform<T> {
     /// The prime must fit `T`.
     pub(crate) fn new(options: Options) -> Result<Self> {
-        let (checked, len) = options.checked(1)?;
+        let checked = options.checked()?;
+        let len = options.entries(1)?;
         let (method, roots) = T::method(&checked)?;
         let roots = roots.iter().take(options.shape.len()).map(T::from_residue).collect();
         Ok(Self { options, len, roots, method })

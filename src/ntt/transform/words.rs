@@ -28,7 +28,9 @@ pub(super) fn build<W: Word>(options: &Options) -> Result<Built<W>> {
     let roots: Vec<u64> = plan.roots().iter().map(|&root| root.into()).collect();
 
     let count = if options.leaf_len > 1 { options.shape[roots.len() - 1] } else { 0 };
-    let (root, mut powers, mut constants) = (roots[roots.len() - 1], reserved(count)?, reserved(count)?);
+    let root = roots[roots.len() - 1];
+    let mut powers = reserved(count)?;
+    let mut constants = reserved(count)?;
     let (first, ratio) = if options.negacyclic { (root, modulus.mul(root, root)) } else { (1, root) };
     powers.extend(std::iter::successors(Some(first), |&power| Some(modulus.mul(power, ratio))).take(count));
     constants.extend(options.leaf_order(count).map(|k| powers[k]));
@@ -45,7 +47,8 @@ impl<W: Word> Method<W> for Words<W> {
     }
 
     fn mul_leaves(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        let (m, d) = (self.modulus, self.leaf_len);
+        let m = self.modulus;
+        let d = self.leaf_len;
         if d == 1 {
             return self.plan.mul_pointwise(a, b);
         }

@@ -49,7 +49,9 @@ pub fn run(args: Args) -> Result {
     let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
     let formula =
         Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
-    let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
+    let modulus = args.modulus.modulus.as_ref();
+    let base = args.writer.base;
+    let context = limits::context();
     args.reader.agreement.require_modulus(modulus)?;
     if !args.digits {
         args.writer.accept(false)?;

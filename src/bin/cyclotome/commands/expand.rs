@@ -43,8 +43,9 @@ fn exponents(text: &str) -> Result<Counts<u128>> {
 
 pub fn run(args: Args) -> Result {
     let formula = Formula::parse(&input::expression(&args.expr)?)?;
-    let (variables, modulus, context) =
-        (formula.variables(), args.modulus.modulus.as_ref(), limits::context());
+    let variables = formula.variables();
+    let modulus = args.modulus.modulus.as_ref();
+    let context = limits::context();
     progress::stage("expanding");
     let Some(Counts(mut exponents)) = args.at else {
         return args.writer.polynomial(formula.polynomial(modulus, &context)?, args.flat);

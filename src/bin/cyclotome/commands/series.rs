@@ -102,7 +102,8 @@ pub fn run(args: Args) -> Result {
         progress::note(format_args!("read as the {kind} {reading}"));
     }
     let formula = definitions.apply(given.formula, read)?;
-    let (modulus, context) = (args.modulus.modulus.as_ref(), limits::context());
+    let modulus = args.modulus.modulus.as_ref();
+    let context = limits::context();
     args.reader.agreement.require_modulus(modulus)?;
     progress::stage("expanding the series");
     let writer = &args.writer;

@@ -219,7 +219,8 @@ pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {
 fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Vec<u8>> {
     const PROBE: u64 = 4096;
     let shortage = |len: u64| shortage("reading it", 2 * u128::from(len));
-    let (mut bytes, most) = (Vec::new(), limits::memory() / 2);
+    let mut bytes = Vec::new();
+    let most = limits::memory() / 2;
     if expected > most || bytes.try_reserve_exact(expected as usize).is_err() {
         return Err(shortage(expected));
     }

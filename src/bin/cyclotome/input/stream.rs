@@ -27,7 +27,8 @@ impl Stream {
 
     /// `None` unless the file starts as a hexadecimal number. Its other digits are checked as they are read.
     pub(super) fn hexadecimal(name: String, file: File, len: u64, needs_prefix: bool) -> Option<Self> {
-        let (mut head, mut tail) = ([0; MARGIN as usize], [0; MARGIN as usize]);
+        let mut head = [0; MARGIN as usize];
+        let mut tail = [0; MARGIN as usize];
         file.read_bytes(len.checked_sub(2 * MARGIN)? + MARGIN, &mut tail).ok()?;
         file.read_bytes(0, &mut head).ok()?;
         let signed = head.trim_ascii_start();
@@ -44,7 +45,8 @@ impl Stream {
     }
 
     fn decode(&self, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
-        let (mut text, mut top) = (vec![0; DIGITS_AT_ONCE.min(2 * bytes.len())], offset + bytes.len() as u64);
+        let mut text = vec![0; DIGITS_AT_ONCE.min(2 * bytes.len())];
+        let mut top = offset + bytes.len() as u64;
         // The top bytes come first in the file.
         for bytes in bytes.rchunks_mut(DIGITS_AT_ONCE / 2) {
             let text = &mut text[..2 * bytes.len()];

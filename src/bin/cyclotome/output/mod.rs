@@ -165,7 +165,8 @@ impl Writer {
 
     /// [`Self::grid`], with the exponents of a list.
     pub fn write<T: Entry>(&self, shape: &[usize], entries: &[T], indexing: Indexing) -> Result {
-        let (format, to) = (self.format(), &self.destination);
+        let format = self.format();
+        let to = &self.destination;
         if shape.len() > 1 && self.shows_exponents() {
             return Err(Failure::new("the result is a grid, but the bfile and poly formats hold lists")
                 .advise("use --format lines, csv, json or npy"));
@@ -236,7 +237,8 @@ impl IntegerWriter {
 
 /// Little-endian bytes, of which the last is not zero.
 fn write_raw(out: &mut dyn Write, value: &BigUint) -> io::Result<()> {
-    let (mut out, mut limbs) = (BufWriter::with_capacity(1 << 18, out), value.iter_u64_digits());
+    let mut out = BufWriter::with_capacity(1 << 18, out);
+    let mut limbs = value.iter_u64_digits();
     let top = limbs.next_back().unwrap_or(0);
     limbs.try_for_each(|limb| out.write_all(&limb.to_le_bytes()))?;
     out.write_all(&top.to_le_bytes()[..8 - top.leading_zeros() as usize / 8])?;

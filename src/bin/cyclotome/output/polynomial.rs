@@ -34,7 +34,8 @@ fn write_terms(
     let nested = count > LONG_SUM && !flat;
     let groups: Vec<usize> =
         (1..).map_while(|level| GROUP.checked_pow(level).filter(|&size| nested && size < count)).collect();
-    let (mut text, mut signed) = (Vec::new(), Vec::new());
+    let mut text = Vec::new();
+    let mut signed = Vec::new();
     for (number, (term, coefficient)) in coefficients.iter().enumerate().rev().enumerate() {
         let opened = groups.iter().filter(|&size| number % size == 0).count();
         let closed = groups.iter().filter(|&size| (number + 1) % size == 0 || number + 1 == count).count();

@@ -28,7 +28,8 @@ impl IntegerWriter {
         let Some(path) = self.destination.file()? else { return Ok(()) };
         // Hexadecimal text is made from the raw bytes, which lie beside it if there is no scratch directory.
         let copies = if self.raw.0 { 1 } else { 2 + u128::from(scratch.is_none()) };
-        let (needed, directory) = (copies * u128::from(bytes), directory(&path));
+        let needed = copies * u128::from(bytes);
+        let directory = directory(&path);
         let free = free_space(directory)
             .filter(|_| scratch.is_none_or(|scratch| device(scratch) != device(directory)));
         if let Some(free) = free.map(u128::from).filter(|&free| free < needed) {

@@ -54,7 +54,8 @@ impl<T: Entry> Listing<'_, T> {
         while next < self.entries.len() {
             total.inspect(|&total| progress::advance(done, total));
             for (positions, _) in &mut blocks {
-                let (start, mut bytes) = (next, 0);
+                let start = next;
+                let mut bytes = 0;
                 while next < self.entries.len() && bytes < block_bytes {
                     bytes += self.at(next).width();
                     next += 1;

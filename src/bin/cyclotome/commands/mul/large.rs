@@ -57,7 +57,8 @@ impl Factors {
         let memory = limits::memory();
         // An allowance too small for the program itself is taken to mean the data.
         let left = memory.saturating_sub(self.held + PROGRAM_BYTES.min(memory / 2));
-        let (a, context) = (&*self.a, limits::context().memory(left));
+        let a = &*self.a;
+        let context = limits::context().memory(left);
         let outcome = mul(a, self.b.as_deref().unwrap_or(a), &context);
         cyclotome::cache::release();
         outcome.map_err(|error| match error {

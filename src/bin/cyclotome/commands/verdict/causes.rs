@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 
 /// [`Report::to_accept`], in the command's terms.
 pub fn flags(report: &Report) -> Option<String> {
-    let (mut given, mut dropped) = (Vec::new(), None);
+    let mut given = Vec::new();
+    let mut dropped = None;
     for change in report.to_accept() {
         match change {
             Change::Swap => given.push("swap A and B, with".into()),
