@@ -247,7 +247,7 @@ fn what_has_no_answer_is_refused_before_the_work() {
     assert!(refusal(&["calc", "7^10^8 / (2-2)"]).contains("division by zero"));
     assert!(refusal(&["calc", "sqrt(1 - 7^10^8)"]).contains("no square root"));
     assert!(refusal(&["calc", "3^10^9", "--max-memory", "100M"]).contains("4.8e8 digits"));
-    assert!(refusal(&["calc", "3^10^8", "--max-memory", "300M"]).contains("column 1: printing the result"));
+    assert!(refusal(&["calc", "3^10^8", "--max-memory", "60M"]).contains("column 1: printing the result"));
     assert!(refusal(&["calc", "sum(k=1..10^15, k)"]).contains("at most"));
     // (10^9)! has 8.57e9 digits, and these are bounds from below.
     for (expression, cause) in [

@@ -6,8 +6,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use common::{Random, big};
-use cyclotome::ring::Int64;
-use cyclotome::{Algorithm, BigUint, Context, Error, int, poly};
+use cyclotome::ring::{Int64, Integers, Modulo};
+use cyclotome::{Algorithm, BigInt, BigUint, Context, Error, count, int, ntt, poly, series};
 
 fn number(limbs: usize) -> BigUint {
     big(&Random::new(limbs as u64).words(limbs))
@@ -75,6 +75,33 @@ fn only_the_calling_thread_polls() {
     let nested =
         context.run(|| Context::new().progress(&quiet).run(|| int::pow_mod(&3u8.into(), &long, &long)));
     assert_eq!(nested.err(), Some(Error::Cancelled));
+}
+
+#[test]
+fn loops_that_never_multiply_long_numbers_stop() {
+    let mersenne = (BigInt::from(1) << 9689u32) - 1u32;
+    let big = Modulo::new(mersenne.clone()).unwrap();
+    let short = [1, -3, 5].map(BigInt::from);
+    let calls: [(&str, &dyn Fn() -> bool); 5] = [
+        ("partitions", &|| count::partitions(1_000_000, &Integers).is_ok()),
+        ("a row of binomials", &|| count::binomial(100_000, &Integers).is_ok()),
+        ("a recurrence", &|| series::inverse(&short, 100_000, &Integers).is_ok()),
+        ("factorials", &|| series::borel(&short, 100_000, &big).is_ok()),
+        ("a test of primality", &|| ntt::Transform::builder(&[2], mersenne.clone()).build().is_ok()),
+    ];
+    for (name, call) in calls {
+        let outcome = Context::new().cancel_when(&|| true).run(|| panic!("{name} ended: {}", call()));
+        assert_eq!(outcome, Err(Error::Cancelled), "{name}");
+    }
+}
+
+#[test]
+fn with_no_counting_allocator_the_limit_binds_single_blocks() {
+    let context = Context::new().memory(1 << 20);
+    let ring = Modulo::new(998_244_353u64).unwrap();
+    assert_eq!(context.run(|| series::inverse(&[1, 998_244_352], 1000, &ring)), Ok(Ok(vec![1; 1000])));
+    let refused = context.run(|| series::inverse(&[1, 1], 1 << 18, &ring));
+    assert!(matches!(refused, Err(Error::MemoryLimit { needed: 0x20_0000, allowed: 0x10_0000, .. })));
 }
 
 #[test]

@@ -4,10 +4,9 @@ use std::f64::consts::{FRAC_PI_2, LOG2_E};
 
 use num_bigint::BigInt;
 
-use super::multimodular::reconstruct;
+use super::multimodular::{log2_factorial, reconstruct};
 use super::triangles::powers;
-use super::{collect, log2_factorial};
-use crate::error::Result;
+use crate::error::{Result, collect};
 use crate::poly::{self, Algebra, if_units, inverse_factorials, running_factorials};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Ring, zeros};

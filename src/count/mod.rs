@@ -39,7 +39,7 @@ use num_traits::Zero;
 
 #[cfg(doc)]
 use crate::error::Error;
-use crate::error::{Result, collect, reserved};
+use crate::error::{Result, collect};
 use crate::poly::{self, Algebra, Numerators};
 use crate::ring::{Integers, Ring, zeros};
 
@@ -193,7 +193,7 @@ pub fn bernoulli<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
 /// ```
 pub fn binomial<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>> {
     Sequence::Binomial.check_room(n, ring)?;
-    mirrored(ratios::binomials(n, n / 2 + 1, ring)?, n + 1)
+    ratios::mirrored(ratios::binomials(n, n / 2 + 1, ring)?, n + 1)
 }
 
 /// Row n of the unsigned Stirling numbers of the first kind: the permutations of n things with k
@@ -258,18 +258,4 @@ fn is_exact(ring: &impl Ring) -> bool {
 
 fn embed<R: Ring>(integers: Vec<BigInt>, ring: &R) -> Result<Vec<R::Element>> {
     collect(integers.len(), integers.into_iter().map(|value| ring.big_element(&value)))
-}
-
-/// The palindrome of `len` entries that starts with `half`, with room for one more.
-fn mirrored<T: Clone>(half: Vec<T>, len: usize) -> Result<Vec<T>> {
-    let mut row = reserved(len + 1)?;
-    row.extend(half);
-    (0..len / 2).rev().for_each(|k| row.push(row[k].clone()));
-    Ok(row)
-}
-
-/// log₂ n!, too small by less than 1/8 (Stirling's formula).
-fn log2_factorial(n: usize) -> f64 {
-    let n = n.max(1) as f64;
-    n * (n / std::f64::consts::E).log2() + (std::f64::consts::TAU * n).log2() / 2.0
 }

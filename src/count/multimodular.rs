@@ -2,13 +2,13 @@
 
 use num_bigint::BigInt;
 
-use super::collect;
 use super::tuning::{GROUP_PRIMES, PARALLEL_RESIDUES};
-use crate::error::{Result, announce};
+use crate::error::{Result, announce, collect};
 use crate::int::CrtBasis;
 use crate::modular::primes_above;
 use crate::ring::Modulo;
 use crate::runtime::parallel;
+use crate::runtime::progress::checkpoint;
 
 /// Bits added to each bound. They cover Stirling's formula, the rounding of the bound itself and a sign.
 const MARGIN: f64 = 3.0;
@@ -36,6 +36,7 @@ pub(super) fn reconstruct(
     let mut by_count = Vec::new();
     let mut pending: Vec<usize> = collect(len, 0..)?;
     for (index, chunk) in primes.chunks(GROUP_PRIMES).enumerate() {
+        checkpoint();
         capacity = chunk.iter().fold(capacity, |sum, &prime| sum + (prime as f64).log2());
         by_count.push((
             index * GROUP_PRIMES + chunk.len(),
@@ -58,4 +59,10 @@ pub(super) fn reconstruct(
         }
     }
     Ok(numbers)
+}
+
+/// log₂ n!, too small by less than 1/8 (Stirling's formula).
+pub(super) fn log2_factorial(n: usize) -> f64 {
+    let n = n.max(1) as f64;
+    n * (n / std::f64::consts::E).log2() + (std::f64::consts::TAU * n).log2() / 2.0
 }

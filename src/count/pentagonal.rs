@@ -2,9 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::collect;
 use crate::arch::carry::Carries;
-use crate::error::{Result, zeroed};
+use crate::error::{Result, collect, zeroed};
 use crate::poly::{Algebra, Numerators};
 use crate::ring::zeros;
 use crate::runtime::progress;

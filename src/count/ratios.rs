@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::collect;
-use crate::error::{Result, reserved};
+use crate::error::{Result, collect, reserved};
 use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Numerators};
 use crate::ring::Ring;
+use crate::runtime::progress::pace;
 
 /// The first `len` entries of row n of Pascal's triangle, for `len` at most n + 1.
 pub(super) fn binomials<R: Algebra>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
@@ -76,4 +76,15 @@ impl<R: Ring> PrimePower<R> {
     fn times(&self, term: R::Element, ring: &R) -> R::Element {
         if self.exponent == 0 { term } else { ring.mul(&term, &self.powers[self.exponent]) }
     }
+}
+
+/// The palindrome of `len` entries that starts with `half`, with room for one more.
+pub(super) fn mirrored<T: Clone>(half: Vec<T>, len: usize) -> Result<Vec<T>> {
+    let mut row = reserved(len + 1)?;
+    row.extend(half);
+    for k in (0..len / 2).rev() {
+        pace::<T>();
+        row.push(row[k].clone());
+    }
+    Ok(row)
 }

@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::multimodular::reconstruct;
+use super::multimodular::{log2_factorial, reconstruct};
+use super::ratios;
 use super::tuning::{PARALLEL_RESIDUES, SYNTHETIC_DIVISION_TERMS};
-use super::{collect, log2_factorial, mirrored, ratios};
-use crate::error::{Result, zeroed};
+use crate::error::{Result, collect, zeroed};
 use crate::poly::{self, Algebra, if_units, inverse_factorials};
 use crate::product_tree::{Grain, fold_balanced, fold_runs};
 use crate::ring::{Integers, Ring, zeros};
 use crate::runtime::parallel;
+use crate::runtime::progress::checkpoint;
 
 /// Π (x + sign·k) over the range.
 fn linear_factors<R: Algebra>(range: Range<usize>, sign: i128, ring: &R) -> Result<Vec<R::Element>> {
@@ -78,7 +79,7 @@ pub(super) fn eulerian<R: Algebra>(n: usize, ring: &R) -> Result<Vec<R::Element>
     let mut binomials = ratios::binomials(n + 1, half, ring)?;
     binomials.iter_mut().skip(1).step_by(2).for_each(|c| *c = ring.neg(c));
     let mut row =
-        mirrored(poly::mul_truncated(&binomials, &powers(half + 1, n, ring)?[1..], half, ring)?, n)?;
+        ratios::mirrored(poly::mul_truncated(&binomials, &powers(half + 1, n, ring)?[1..], half, ring)?, n)?;
     row.push(ring.zero());
     Ok(row)
 }
@@ -89,6 +90,9 @@ pub(super) fn powers<R: Ring>(len: usize, exponent: usize, ring: &R) -> Result<V
     let mut least_factor = zeroed::<usize>(len)?;
     let mut primes = Vec::new();
     for j in 0..len {
+        if j % (1 << 16) == 0 {
+            checkpoint();
+        }
         if least_factor[j] == 0 {
             (powers[j], least_factor[j]) = (ring.pow(&ring.element(j as i128), exponent as u64), j);
             primes.extend((j > 1).then_some(j));

@@ -63,7 +63,7 @@ impl Formula {
     pub fn from_terms(mut terms: Vec<Ratio<BigInt>>, order: Option<usize>) -> Self {
         terms.iter_mut().filter(|c| !c.is_integer()).for_each(|c| *c = Rationals.reduce(c));
         let kind = match terms.len() {
-            0 | 1 if order.is_none() => Kind::Number(terms.pop().unwrap_or_default()),
+            0 | 1 if order.is_none() => Kind::Number(Arc::new(terms.pop().unwrap_or_default())),
             _ => Kind::List(Arc::new(terms), order),
         };
         Self { tree: Expr::new(0, kind), claims: Vec::new(), sources: Sources::new("") }

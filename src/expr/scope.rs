@@ -70,7 +70,7 @@ impl<'a> Scope<'a> {
         index: &'a str,
         run: &Run,
         context: &Context,
-        mut visit: impl FnMut(&mut Self) -> Result<()>,
+        visit: &mut dyn FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let is_outermost = self.0.is_empty();
         let _task = crate::runtime::progress::Task::silent(is_outermost);

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use super::Shared;
+use super::shared::Shared;
 use crate::os::watcher::Stop;
 use crate::os::{allocator, system};
 

@@ -2,7 +2,8 @@
 
 use bytemuck::Pod;
 
-use super::{Shared, limit, progress};
+use super::shared::Shared;
+use super::{limit, progress};
 use crate::error::{Result, out_of_memory, zeroed};
 use crate::os::pages::{HUGE_PAGE, prefer_huge_pages};
 use crate::tuning::kernel::{KEPT_LAST_BUFFER_BYTES, KEPT_SCRATCH_BUFFERS, KEPT_SCRATCH_BYTES};

@@ -7,8 +7,8 @@
 
 use num_rational::Ratio;
 
+use super::argument::starting_with;
 use super::inverse_table::InverseTable;
-use super::starting_with;
 
 use super::tuning::{COMPOSITION_STEPS_TERMS, REVERSION_STEPS_TERMS, SUBSTITUTION_TERMS};
 #[cfg(doc)]

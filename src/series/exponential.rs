@@ -3,10 +3,10 @@
 //! Both work with the logarithmic derivative θf/f, where θ = x·d/dx. Unlike f′/f it keeps the
 //! indices of the terms, and unlike log f it needs no division by them.
 
+use super::argument::starting_with;
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
 use super::rational_exp::SmallRecurrence;
-use super::starting_with;
 use super::tuning::WORDWISE_EXP_TERMS;
 use crate::error::{Error, Result, invalid};
 use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};

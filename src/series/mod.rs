@@ -32,6 +32,7 @@
 //! # Ok::<(), cyclotome::Error>(())
 //! ```
 
+mod argument;
 mod baby_steps;
 mod calculus;
 mod composition;
@@ -44,10 +45,10 @@ mod roots;
 mod trigonometric;
 mod tuning;
 
-use num_rational::Ratio;
-
-use crate::error::{Error, Result};
-use crate::poly::{Algebra, Dense, Numerators, first_terms, import_terms, without_common_zeros};
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::Result;
+use crate::poly::{Algebra, first_terms, import_terms, without_common_zeros};
 
 pub use calculus::{borel, derivative, integral, laplace};
 pub use composition::{compose, revert};
@@ -93,27 +94,4 @@ pub fn div<R: Algebra>(f: &[R::Element], g: &[R::Element], n: usize, ring: &R) -
         let [f, g] = without_common_zeros(f, g, ring)?;
         import_terms(f, n, ring)?.over(&import_terms(g, n, ring)?, n)
     })
-}
-
-/// The first n ≥ 1 terms of `f`, whose constant term `operation` needs to be `expected`.
-fn starting_with<'r, R: Algebra>(
-    expected: u8,
-    operation: &'static str,
-    f: &[R::Element],
-    n: usize,
-    ring: &'r R,
-) -> Result<Dense<'r, R::Base>> {
-    let first = f.first().cloned().unwrap_or_default();
-    if !ring.is_zero(&ring.sub(&first, &ring.element(expected.into()))) {
-        return Err(Error::ConstantTerm { operation, expected, actual: describe(&ring.import(&[first])?) });
-    }
-    import_terms(f, n, ring)
-}
-
-/// A number for a message, which stays short whatever its size.
-fn describe<R: Numerators>(number: &Dense<R>) -> String {
-    match number.bits() {
-        0..=256 => Ratio::new(R::integer(&number.term(0)), number.denominator.clone()).to_string(),
-        bits => format!("a number of {bits} bits"),
-    }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::describe;
+use super::argument::describe;
 use crate::error::{Error, Result};
 use crate::int;
 use crate::poly::{Dense, Numerators};

@@ -2,9 +2,9 @@
 
 use num_rational::Ratio;
 
+use super::argument::starting_with;
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
-use super::starting_with;
 use crate::error::Result;
 use crate::poly::{Algebra, Dense, Numerators, first_terms};
 

@@ -14,9 +14,9 @@ use num_bigint::{BigInt, BigUint};
 
 use super::fixed::{pi, truncated_power};
 use crate::algorithm::Algorithm;
+use crate::count::multimodular::log2_factorial;
 use crate::count::tuning::PARALLEL_BERNOULLI_NUMBERS;
-use crate::count::{collect, log2_factorial};
-use crate::error::{Result, reserved};
+use crate::error::{Result, collect, reserved};
 use crate::modular::{Modulus, is_prime};
 use crate::runtime::{parallel, progress};
 use crate::{int, limbs};

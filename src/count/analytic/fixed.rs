@@ -7,6 +7,9 @@ use crate::error::{Result, collect};
 use crate::int;
 use crate::product_tree::fold_balanced;
 
+/// The bounds on the errors of single terms hold from this index on, and below it a whole list is as quick.
+pub(in crate::count) const LEAST_INDEX: usize = 500;
+
 /// Bits kept beyond those that matter. No computation here adds up 2^50 units of error.
 pub(super) const GUARD: u64 = 64;
 

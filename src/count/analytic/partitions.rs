@@ -8,8 +8,7 @@ use std::f64::consts::{LOG2_E, PI};
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::LEAST_INDEX;
-use super::fixed::{GUARD, cosh_of_root, pi, rounded, times};
+use super::fixed::{GUARD, LEAST_INDEX, cosh_of_root, pi, rounded, times};
 use crate::error::Result;
 use crate::int;
 use crate::runtime::progress;

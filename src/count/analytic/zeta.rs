@@ -5,8 +5,7 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::One;
 
-use super::LEAST_INDEX;
-use super::fixed::{GUARD, pi, rounded, truncated_power};
+use super::fixed::{GUARD, LEAST_INDEX, pi, rounded, truncated_power};
 use crate::error::Result;
 use crate::int;
 use crate::modular::is_prime;

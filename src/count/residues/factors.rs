@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::product_steps;
+use super::budget::product_steps;
 use crate::error::Result;
 use crate::int;
 use crate::modular::{factor, is_prime};

@@ -3,58 +3,22 @@
 //! The modulus is split into coprime [`Part`]s. Modulo each, the number is a quotient of [`Run`]s
 //! of consecutive integers, and the Chinese remainder theorem joins the residues.
 
+mod budget;
 mod factors;
 mod prime_power;
 mod runs;
-
-use std::cell::Cell;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::error::{Error, Result, brief, invalid};
 use crate::int::{self, BigInteger, convert};
+use budget::{Budget, MAX_STEPS, too_long};
 use factors::{Part, parts};
-use runs::{Run, quotient};
-
-/// The most work that a call takes on, in steps of about a nanosecond.
-const MAX_STEPS: f64 = 4e10;
+use runs::{Run, quotient, remainder};
 
 /// The steps for each bit of a number that is built exactly.
 const STEPS_PER_EXACT_BIT: f64 = 30.0;
-
-/// The steps that a call has taken on. Work is charged before it starts, so that none is begun in vain.
-struct Budget {
-    spent: Cell<f64>,
-    limit: f64,
-}
-
-impl Budget {
-    fn new(limit: f64) -> Self {
-        Self { spent: 0.0.into(), limit }
-    }
-
-    fn charge(&self, steps: f64) -> Result<()> {
-        self.spent.set(self.spent.get() + steps);
-        if self.spent.get() > self.limit { Err(too_long(self.spent.get())) } else { Ok(()) }
-    }
-}
-
-fn too_long(steps: f64) -> Error {
-    Error::TooLarge {
-        what: "the number of steps for this modulus",
-        size: steps as u128,
-        limit: MAX_STEPS as u128,
-    }
-}
-
-/// The steps in one product mod `modulus`.
-fn product_steps(modulus: &BigInt) -> f64 {
-    match modulus.bits().div_ceil(64) as f64 {
-        ..=1.0 => 5.0,
-        limbs => 100.0 + 4.0 * limbs * limbs.sqrt().min(50.0),
-    }
-}
 
 /// n! mod `modulus`, in [0, modulus).
 ///
@@ -173,8 +137,4 @@ fn cheapest(
         }
     }
     remainder(&exact()?, modulus)
-}
-
-fn remainder(a: &BigInt, modulus: &BigInt) -> Result<BigInt> {
-    Ok(int::div_mod_floor(a, modulus)?.1)
 }

@@ -12,8 +12,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
+use super::budget::{Budget, product_steps};
 use super::runs::{Run, quotient, run_steps};
-use super::{Budget, product_steps};
 use crate::error::Result;
 use crate::int;
 use crate::ring::{Modulo, Ring};

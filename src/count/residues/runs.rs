@@ -7,10 +7,10 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Budget, product_steps, remainder};
-use crate::count::collect;
+use super::budget::{Budget, product_steps};
 use crate::count::tuning::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
-use crate::error::{Error, Result, announce};
+use crate::error::{Error, Result, announce, collect};
+use crate::int;
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
 use crate::ring::Modulo;
 
@@ -114,4 +114,8 @@ impl<'r, R: Algebra> Points<'r, R> {
         values.extend(sums.iter().zip(d + 1..).map(scaled));
         Ok(())
     }
+}
+
+pub(super) fn remainder(a: &BigInt, modulus: &BigInt) -> Result<BigInt> {
+    Ok(int::div_mod_floor(a, modulus)?.1)
 }

@@ -66,7 +66,7 @@ pub fn run(range: &Range, first: BigInt, last: BigInt) -> Result<Run> {
 pub fn sigma(n: &BigInt, k: &BigInt, context: &Context) -> Result<Fraction> {
     let word = positive_word(n)?;
     let power = k.magnitude().to_u64().unwrap_or(u64::MAX);
-    allow_bits((word as f64).log2() * power as f64, context)?;
+    allow_bits((word as f64).log2() * power as f64, 1.0, context)?;
     let mut sum = BigInt::one();
     for (prime, count) in factor(word) {
         let ratio = int::pow(&BigInt::from(prime), power)?;

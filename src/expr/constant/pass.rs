@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use super::factorials::Factorials;
-use super::size::Size;
+use super::size::{Size, allow_bits};
 use super::total::Total;
 use super::value::Arithmetic;
 use super::value::Value::{self, Exact, Large, Residue, Unknown};
@@ -15,6 +15,7 @@ use crate::expr::error::{Error, ErrorKind, Remedy, Result, refuse};
 use crate::expr::scope::{MOST_TERMS, Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Range};
 use crate::ring::AnyModulo;
+use crate::runtime::progress::meter;
 
 /// A range of this many terms takes long enough to be worth a look ahead.
 const FORESEEN_TERMS: u64 = 1 << 18;
@@ -46,7 +47,10 @@ pub struct Pass<'p> {
 impl Pass<'_> {
     pub fn value<'a>(&mut self, expr: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Value> {
         let value = match &expr.kind {
-            Kind::Number(value) => return Ok(Exact(value.clone())),
+            Kind::Number(value) => {
+                meter(value.numer().iter_u64_digits().len());
+                return Ok(Exact(Fraction::clone(value)));
+            }
             Kind::Index(index) => return Ok(scope.value(index).clone().into()),
             Kind::Negation(inner) => self.value(inner, scope, how).map(Value::negated),
             Kind::Power(pair) => self.power(pair, scope, how),
@@ -214,7 +218,7 @@ impl Pass<'_> {
         {
             self.foresee(range, [first.clone(), first + (count - 1)], scope, how)?;
         }
-        scope.for_each(&range.index, &run, how.context, |scope| {
+        scope.for_each(&range.index, &run, how.context, &mut |scope| {
             total.push(self.value(&range.body, scope, how)?, how)
         })?;
         let value = total.finish(how)?;
@@ -241,7 +245,7 @@ impl Pass<'_> {
     ) -> Result<()> {
         let counted = self.range_terms;
         let last = Run::Up { first: indices[1].clone(), count: 1 };
-        let last = scope.for_each(&range.index, &last, how.context, |scope| {
+        let last = scope.for_each(&range.index, &last, how.context, &mut |scope| {
             self.value(&range.body, scope, how).map(drop)
         });
         // Any other fault is reported at the first term that has it.
@@ -249,7 +253,8 @@ impl Pass<'_> {
         let mut constant = |part| self.value(part, scope, how).ok()?.integer().cloned();
         let least = range.is_product.then(|| forecast::least_log2(range, indices, &mut constant)).flatten();
         self.range_terms = counted;
-        least.map_or(Ok(()), |bits| how.computes(bits).map(drop))
+        // The last product is held together with its two factors.
+        least.map_or(Ok(()), |bits| allow_bits(bits, 2.0, how.context))
     }
 }
 

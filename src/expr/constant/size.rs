@@ -36,12 +36,13 @@ impl Size {
     }
 }
 
-/// Refuses to compute a number of so many bits, unless it fits.
-pub fn allow_bits(bits: f64, context: &Context) -> Result<()> {
+/// Refuses to compute a number of so many bits, unless so many `copies` of it fit.
+pub fn allow_bits(bits: f64, copies: f64, context: &Context) -> Result<()> {
     if bits >= u64::MAX as f64 {
         refuse!(TooLarge, "the result is too large for any memory: it would have more than 5e18 digits");
     }
-    let allowed = context.allow(format_args!("a number of {:.1e} digits", bits * LOG10_2), bits / 8.0);
+    let allowed =
+        context.allow(format_args!("a number of {:.1e} digits", bits * LOG10_2), copies * bits / 8.0);
     allowed.map_err(|error| Error::from(error).about("the result is too large"))
 }
 

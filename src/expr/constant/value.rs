@@ -9,6 +9,7 @@ use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
 use crate::expr::syntax::Fraction;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
+use crate::runtime::progress::meter;
 use crate::{int, series};
 
 /// Where a residue serves, a number is still kept exact up to this many bits, so that small factors cancel.
@@ -94,7 +95,7 @@ pub fn power_bits(base: &Fraction, exponent: &Fraction) -> f64 {
 
 /// base^exponent, which must be rational.
 pub fn exact_power(base: &Fraction, exponent: &Fraction, context: &Context) -> Result<Fraction> {
-    allow_bits(power_bits(base, exponent), context)?;
+    allow_bits(power_bits(base, exponent), 1.0, context)?;
     Ok(match exponent.numer().to_u64().filter(|_| exponent.is_integer()) {
         Some(count) => Fraction::new_raw(int::pow(base.numer(), count)?, int::pow(base.denom(), count)?),
         None => series::pow_rational(std::slice::from_ref(base), exponent, 1, &Rationals)?.remove(0),
@@ -179,7 +180,10 @@ impl<'a> Arithmetic<'a> {
     /// Whether this pass computes a number of so many bits. One that no pass could is refused.
     pub fn computes(self, bits: f64) -> Result<bool> {
         if bits > RESIDUE_BITS {
-            allow_bits(bits, self.context)?;
+            allow_bits(bits, 1.0, self.context)?;
+            if bits <= self.exact_bits {
+                meter(bits as usize / 64);
+            }
         }
         Ok(bits <= self.exact_bits)
     }

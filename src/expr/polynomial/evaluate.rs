@@ -245,7 +245,7 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
         if range.is_product {
             self.space.allow("this range", run.count() as f64 * size_of::<Terms<M>>() as f64)?;
         }
-        scope.for_each(&range.index, &run, context, |scope| {
+        scope.for_each(&range.index, &run, context, &mut |scope| {
             let term = self.value(&range.body, scope)?;
             if !range.is_product {
                 return tree.push(term, |f, g| self.add(f, g));

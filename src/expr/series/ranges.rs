@@ -139,11 +139,11 @@ impl<'a> Workspace<'a> {
         offset: usize,
         scope: &mut Scope<'a>,
     ) -> Result<Node<'a>> {
-        self.context.allow("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
+        self.context.foresee("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
         self.longest.update(|longest| longest.max(run.count() as usize));
         let mut factors = Factors::new(self.ring);
         let mut terms = Vec::new();
-        scope.for_each(&range.index, run, &self.context, |scope| {
+        scope.for_each(&range.index, run, &self.context, &mut |scope| {
             let node = self.node(&range.body, scope)?;
             if range.is_product {
                 factors.push(node, self.ring)
@@ -179,7 +179,7 @@ impl<'a> Workspace<'a> {
         let mut terms = Vec::new();
         let mut has_shrunk = false;
         self.context.allow("this range", run.count() as f64 * 2.0 * size_of::<Node>() as f64)?;
-        scope.for_each(&range.index, &run, &self.context, |scope| {
+        scope.for_each(&range.index, &run, &self.context, &mut |scope| {
             let mut step = Factors::new(ring);
             for Growing { range, ends: [first, last], exponent, next } in
                 products.iter_mut().take_while(|_| !has_shrunk).collect::<Vec<_>>()
@@ -237,7 +237,7 @@ impl<'a> Workspace<'a> {
                 &range.index,
                 &Run::Up { first: k, count: 1 },
                 &self.context,
-                |scope| {
+                &mut |scope| {
                     let (below, _) =
                         self.with_valuation(self.node(below, scope)?, &|| self.exact_start(below, scope))?;
                     if below.least != 0 {
@@ -310,7 +310,7 @@ impl<'a> Growing<'a> {
     fn of_factor(factor: &'a Expr, index: &str) -> Option<Self> {
         let (base, exponent) = match &factor.kind {
             Kind::Power(pair) => match &pair[1].kind {
-                Kind::Number(exponent) if exponent.is_integer() => (&pair[0], exponent.clone()),
+                Kind::Number(exponent) if exponent.is_integer() => (&pair[0], Fraction::clone(exponent)),
                 _ => return None,
             },
             _ => (factor, Fraction::one()),

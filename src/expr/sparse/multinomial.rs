@@ -57,7 +57,7 @@ impl<M: Monomial> Space<'_, M> {
             len: usize,
         ) -> Result<Vec<BigInt>> {
             let g = Vec::from_iter(g.iter().map(|c| ring.big_element(c)));
-            Ok(series::pow(&g, n, len, ring)?.into_iter().map(Into::into).collect())
+            Ok(series::pow(&g, BigInt::from(n), len, ring)?.into_iter().map(Into::into).collect())
         }
         match self.modulus.map(|modulus| &modulus.ring) {
             None => over(&Integers, g, exponent, len),

@@ -68,7 +68,7 @@ pub fn at_zero(expr: &Expr) -> Option<(&str, usize)> {
 }
 
 pub fn is_zero(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Number(value) if *value == Fraction::default())
+    matches!(&expr.kind, Kind::Number(value) if **value == Fraction::default())
 }
 
 pub fn difference(left: Expr, right: Expr) -> Expr {

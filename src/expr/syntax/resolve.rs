@@ -83,8 +83,10 @@ pub fn resolve(clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement> {
     let tree =
         if system.names.is_empty() { system.body } else { Expr::new(offset, Kind::Solution(system.into())) };
     let Some((name, power)) = &remarks.powers_of else { return Ok(Statement { tree, claims }) };
-    let root =
-        Kind::Power(Box::new([variable(offset, name), Expr::new(offset, Kind::Number(power.recip()))]));
+    let root = Kind::Power(Box::new([
+        variable(offset, name),
+        Expr::new(offset, Kind::Number(power.recip().into())),
+    ]));
     let tree = resolver.apply(tree, std::slice::from_ref(name), 0, vec![Expr::new(offset, root)])?;
     Ok(Statement { tree, claims })
 }

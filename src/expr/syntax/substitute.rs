@@ -3,6 +3,7 @@
 use super::parser::MAX_DEPTH;
 use super::tree::{Expr, Kind, Operator};
 use crate::expr::error::{Error, Result, refuse};
+use crate::runtime::progress::pace;
 
 /// The most nodes that further copies of a definition may add. Definitions that each use the one before
 /// twice would otherwise fill any memory.
@@ -58,6 +59,7 @@ fn is_named(node: &Expr, name: &str) -> bool {
 fn replace(node: &mut Expr, name: &str, value: &Expr, shift: Option<usize>) -> Result<()> {
     if is_named(node, name) {
         let offset = node.offset;
+        pace::<Expr>();
         *node = value.clone();
         relocate(node, &|own| shift.map_or(offset, |shift| own + shift));
         return Ok(());

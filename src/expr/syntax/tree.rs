@@ -23,7 +23,8 @@ pub struct Expr {
 
 #[derive(Clone, Debug)]
 pub enum Kind {
-    Number(Fraction),
+    /// Every use of a definition shares its number, which may be huge.
+    Number(Arc<Fraction>),
     /// A name that nothing binds.
     Variable(String),
     /// The index of a range around this node.
@@ -152,7 +153,7 @@ impl Expr {
     }
 
     pub fn integer(offset: usize, value: BigInt) -> Self {
-        Self::new(offset, Kind::Number(value.into()))
+        Self::new(offset, Kind::Number(Arc::new(value.into())))
     }
 
     /// One factor alone is itself.

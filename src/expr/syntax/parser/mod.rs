@@ -306,7 +306,7 @@ impl<'a> Parser<'a> {
                 offset,
                 vec![(Operator::Times, integer(value)), (Operator::Times, ten_to(integer(tens)))],
             ),
-            Token::Decimal(value) => Expr::new(offset, Kind::Number(std::mem::take(value))),
+            Token::Decimal(value) => Expr::new(offset, Kind::Number(std::mem::take(value).into())),
             _ => return Err(self.expected("a number, a name or '('")),
         };
         self.advance()?;
