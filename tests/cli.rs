@@ -143,8 +143,8 @@ fn every_job_stops_at_the_limit_on_memory_and_leaves_no_file() {
 #[test]
 fn big_numbers_that_are_being_read_count_against_the_limit() {
     let sandbox = Sandbox::new();
-    sandbox.file("powers", "2^80000\n".repeat(4000));
-    let message = sandbox.refusal(&["convolve", "powers", "1", "--flat", "--max-memory", "10M"]);
+    sandbox.file("powers", format!("[{}1]", "2^80000,".repeat(4000)));
+    let message = sandbox.refusal(&["convolve", "powers", "1", "--max-memory", "10M"]);
     assert!(message.contains("of memory") && message.contains("10.00 MiB"), "{message}");
 }
 

@@ -1,8 +1,8 @@
 //! Formulas as numbers, polynomials and series; and the named sequences.
 
-use cyclotome::dynamic::{self, by_name};
+use cyclotome::BigInt;
+use cyclotome::dynamic::{self, Numbers, by_name};
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
-use cyclotome::{BigInt, Ratio};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
@@ -18,7 +18,7 @@ const SHORT_LIST: usize = 128;
 
 enum Definition {
     Text(String),
-    Terms(Vec<Ratio<BigInt>>),
+    Terms(Numbers),
 }
 
 /// It keeps the text, since to parse, evaluate or even drop a deep formula needs a large stack.
@@ -40,11 +40,18 @@ struct Request<'a> {
 
 impl Formula {
     fn evaluate<T: Send>(&self, py: Python, job: impl FnOnce(Request) -> Result<T> + Send) -> Result<T> {
-        run_deep(py, |context| {
+        // The job copies each list, and a result may be as large again.
+        let bytes = self.definitions.iter().map(|(_, definition)| match definition {
+            Definition::Text(_) => 0,
+            Definition::Terms(terms) => 2 * terms.bytes(),
+        });
+        run_deep(py, bytes.sum(), |context| {
             let GeneratingFunction { formula, scaling, .. } = GeneratingFunction::parse(&self.text)?;
             let definitions = self.definitions.iter().map(|(name, definition)| match definition {
                 Definition::Text(text) => Ok((&**name, text.parse()?)),
-                Definition::Terms(terms) => Ok((&**name, expr::Formula::from_terms(terms.clone(), None))),
+                Definition::Terms(terms) => {
+                    Ok((&**name, expr::Formula::from_terms(terms.clone().into_fractions(), None)))
+                }
             });
             let formula = formula.define_all(definitions.collect::<Result<_>>()?)?;
             let scaling = if self.is_exponential { Scaling::Exponential } else { scaling };
@@ -68,7 +75,7 @@ impl Formula {
         is_exponential: bool,
     ) -> Result<Self> {
         let definition = |(name, value): (String, Bound<PyAny>)| match value.cast::<PyList>() {
-            Ok(terms) => Ok((name, Definition::Terms(read(terms, fraction)?))),
+            Ok(terms) => Ok((name, Definition::Terms(read(terms, fraction)?.into()))),
             Err(_) => Ok((name, Definition::Text(text_of(value.cast().map_err(PyErr::from)?)?))),
         };
         let definitions = definitions.into_iter().map(definition).collect::<Result<_>>()?;

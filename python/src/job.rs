@@ -19,7 +19,7 @@ use crate::failure::Result;
 const SMALL: u64 = 1 << 12;
 /// A job on fewer may take less time than to read the system's limits.
 const LARGE: u64 = 1 << 25;
-/// How long such jobs rely on the last reading of those.
+/// How long such jobs rely on the last reading of those, if it left ample room.
 const READING_LIFE: Duration = Duration::from_millis(250);
 /// Room for a formula of the greatest depth.
 const STACK_BYTES: usize = 1 << 24;
@@ -37,10 +37,7 @@ pub fn run_long<T: Send>(
     bytes: u64,
     job: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    require_memory(what, bytes.into())?;
-    // Between two checkpoints num-bigint may copy the operands or the result, and if that failed it would end
-    // the process. So room for one copy is kept back.
-    let limit = if bytes < LARGE { recent_allowance() } else { allowance() }.saturating_sub(bytes);
+    let limit = limit(what, bytes)?;
     let raised = OnceLock::new();
     let poll = || handle_signals().map_err(|exception| raised.set(exception)).is_err();
     let result = py.detach(|| Context::new().memory(limit).cancel_when(&poll).run(job));
@@ -48,9 +45,9 @@ pub fn run_long<T: Send>(
 }
 
 /// The same for a job that recurses. It gets a thread of its own, since the caller's stack may be small.
-pub fn run_deep<T: Send>(py: Python, job: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
+pub fn run_deep<T: Send>(py: Python, bytes: u64, job: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
     let stop = AtomicBool::new(false);
-    let context = Context::new().memory(recent_allowance()).cancel_on(&stop);
+    let context = Context::new().memory(limit("the formula", bytes)?).cancel_on(&stop);
     py.detach(|| {
         thread::scope(|scope| {
             // The channel carries nothing, and closes when the job ends or panics.
@@ -93,14 +90,19 @@ fn allowance() -> u64 {
     system::enforced().map_or(u64::MAX, |limit| limit.bytes).min(system::machine().bytes)
 }
 
-/// The same as of a moment ago. Memory may have been freed since, so a low reading does not bind a small job;
-/// the context itself keeps track of a `ulimit`.
-fn recent_allowance() -> u64 {
+/// What a job may allocate, if its operands and result take `bytes`.
+///
+/// Between two checkpoints num-bigint may copy those, and if that failed it would end the process. So room for
+/// one copy is kept back.
+fn limit(what: &str, bytes: u64) -> Result<u64> {
     thread_local!(static LAST: Cell<Option<(Instant, u64)>> = const { Cell::new(None) });
-    let recent = LAST.get().filter(|(time, _)| time.elapsed() < READING_LIFE);
-    let reading = recent.unwrap_or_else(|| (Instant::now(), allowance()));
+    require_memory(what, bytes.into())?;
+    let serves = |&(time, free): &(Instant, u64)| {
+        bytes < LARGE && free >= 64 * bytes.max(1 << 20) && time.elapsed() < READING_LIFE
+    };
+    let reading = LAST.get().filter(serves).unwrap_or_else(|| (Instant::now(), allowance()));
     LAST.set(Some(reading));
-    reading.1.max(2 * LARGE)
+    Ok(reading.1.saturating_sub(bytes))
 }
 
 /// Refuses `bytes` that would not fit, before a copy that no context watches.

@@ -112,7 +112,7 @@ def test_lack_of_memory_is_an_exception():
             convolve(floats, floats); dft(floats); check_dft(floats, floats); ntt(words[: 2**23], 2**251 + 17 * 2**192 + 1)
             check_convolution(floats, floats, floats, "same"); series("exp(x)", 10**5); count.bell(10**5)
             expand("(a + b + c + d)^999"); fermat_transform([-1] * 256, 2**24)
-            expand("sum(k=1..10^6, 2^100000*k*x^k)")
+            expand("sum(k=1..10^6, 2^100000*k*x^k)"); calc("n*n", let={"n": big})
         '''.strip().replace("\\n", ";").split(";"):
             try:
                 eval("cy." + call.strip())
@@ -120,8 +120,10 @@ def test_lack_of_memory_is_an_exception():
             except MemoryError:
                 pass
         print(cy.mul(2**9999, 2**9999) == 4**9999)
+        n = 1 << 10**7
+        print(cy.calc("+".join("n" * 1000), let={"n": n}) == 1000 * n)
     """
-    assert run(program) == "True"
+    assert run(program).split() == ["True", "True"]
 
 
 def test_without_numpy_arrays_are_lists():
