@@ -235,6 +235,6 @@ fn an_abort_is_a_refusal_only_for_lack_of_memory() {
         Command::new("sh").args(["-c", &script, PROGRAM]).current_dir(sandbox.path()).output().unwrap()
     };
     assert_eq!(meanwhile("kill -ABRT $$").status.signal(), Some(libc::SIGABRT));
-    let outcome = Outcome::from(meanwhile("prlimit --pid $$ --data=58000000"));
+    let outcome = Outcome::from(meanwhile("prlimit --pid $$ --data=56000000"));
     assert!(outcome.status == 2 && outcome.stderr.contains("allocation of"), "{outcome:?}");
 }

@@ -2,8 +2,8 @@
 #![no_main]
 
 use cyclotome::BigInt;
-use cyclotome_fuzz::Source;
 use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
+use cyclotome_fuzz::Source;
 use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

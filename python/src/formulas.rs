@@ -148,8 +148,8 @@ pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<L
     let sequence = by_name("the sequence", name)?;
     let bytes = (n as u64).saturating_mul(8).saturating_add(modulus.as_ref().map_or(0, Int::bytes));
     let job = || List::new(dynamic::count(sequence, n, modulus.as_ref().map(|modulus| &modulus.0))?);
-    // Exact entries grow with n, so only a short list is sure to be quick.
-    if n < SHORT_LIST {
+    // Entries that are no words may grow with n, so only a short list of those is sure to be quick.
+    if n < SHORT_LIST || modulus.as_ref().is_some_and(|modulus| modulus.bytes() <= 8) {
         run(py, "the sequence", bytes, job)
     } else {
         run_long(py, "the sequence", bytes, job)

@@ -1,9 +1,8 @@
 //! How a call of the library runs: within the memory there is, without the GIL, and until Ctrl-C.
 
-use std::cell::Cell;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 use std::{hint, panic, thread};
 
@@ -47,13 +46,15 @@ pub fn run_long<T: Send>(
 /// The same for a job that recurses. It gets a thread of its own, since the caller's stack may be small.
 pub fn run_deep<T: Send>(py: Python, bytes: u64, job: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
     let stop = AtomicBool::new(false);
-    let context = Context::new().memory(limit("the formula", bytes)?).cancel_on(&stop);
+    let context = Context::new().cancel_on(&stop);
     py.detach(|| {
         thread::scope(|scope| {
             // The channel carries nothing, and closes when the job ends or panics.
             let (running, ended) = mpsc::channel::<()>();
             let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
                 let _running = running;
+                // Only now do the stack and the heap of this thread show in what a `ulimit` leaves.
+                let context = context.memory(limit("the formula", bytes)?);
                 context.run(|| job(context))?
             });
             let worker =
@@ -95,13 +96,17 @@ fn allowance() -> u64 {
 /// Between two checkpoints num-bigint may copy those, and if that failed it would end the process. So room for
 /// one copy is kept back.
 fn limit(what: &str, bytes: u64) -> Result<u64> {
-    thread_local!(static LAST: Cell<Option<(Instant, u64)>> = const { Cell::new(None) });
+    // Nobody waits for this lock, since after a fork its holder may be gone.
+    static LAST: Mutex<Option<(Instant, u64)>> = Mutex::new(None);
     require_memory(what, bytes.into())?;
     let serves = |&(time, free): &(Instant, u64)| {
         bytes < LARGE && free >= 64 * bytes.max(1 << 20) && time.elapsed() < READING_LIFE
     };
-    let reading = LAST.get().filter(serves).unwrap_or_else(|| (Instant::now(), allowance()));
-    LAST.set(Some(reading));
+    let last = LAST.try_lock().ok().and_then(|last| *last);
+    let reading = last.filter(serves).unwrap_or_else(|| (Instant::now(), allowance()));
+    if let Ok(mut last) = LAST.try_lock() {
+        *last = Some(reading);
+    }
     Ok(reading.1.saturating_sub(bytes))
 }
 

@@ -7,8 +7,7 @@ use super::numbers::Numbers;
 use super::operand::{Element, Operand};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result};
-use crate::poly::convolution::mul_views;
-use crate::poly::{self, Convolution, Multiply, Product};
+use crate::poly::{self, Convolution, Multiply, Product, mul_views};
 use crate::ring::{Grid, GridView, Int64, Narrowest, Rationals, Ring};
 use crate::with_ring;
 

@@ -34,7 +34,9 @@ mod product;
 mod ranks;
 mod scratch;
 
-pub use files::{Operand, free_space, sync, sync_directory};
+pub use files::Operand;
+#[doc(hidden)]
+pub use files::{free_space, sync, sync_directory};
 pub use product::Report;
 #[cfg(feature = "mpi")]
 pub use ranks::{agree, mul_across};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::batching::{Batching, Slice};
 #[cfg(doc)]
 use super::mul_grid_with;
-use super::{Multiply, Product, Request, strides};
+use super::{Multiply, Product, mul_views, strides};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, collect};
 use crate::ring::{Grid, GridView, volume, zeros};
@@ -336,16 +336,4 @@ pub fn convolve_views<R: Multiply>(
     ring: &R,
 ) -> Result<Grid<R::Element>> {
     convolution.apply(f, g, |f, g, products| mul_views(f, g, products, ring, Algorithm::Auto))
-}
-
-/// [`mul_grid_with`] on borrowed entries.
-pub(crate) fn mul_views<R: Multiply>(
-    f: &GridView<R::Element>,
-    g: &GridView<R::Element>,
-    products: &[Product],
-    ring: &R,
-    algorithm: Algorithm,
-) -> Result<Grid<R::Element>> {
-    let request = Request::new(f.shape(), g.shape(), products, algorithm)?;
-    Grid::new(ring.convolve(f.data(), g.data(), &request)?, &request.shape())
 }

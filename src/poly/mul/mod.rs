@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort, reserved};
 use crate::modular::Word;
-use crate::ring::{Coefficients, Grid, Integers, Modulo, zeros};
+use crate::ring::{Coefficients, Grid, GridView, Integers, Modulo, zeros};
 use crate::tuning::poly::UNPLANNED_TERMS;
 
 pub use prepared::Prepared;
@@ -352,6 +352,17 @@ pub fn mul_grid<R: Multiply>(
 pub fn mul_grid_with<R: Multiply>(
     f: &Grid<R::Element>,
     g: &Grid<R::Element>,
+    products: &[Product],
+    ring: &R,
+    algorithm: Algorithm,
+) -> Result<Grid<R::Element>> {
+    mul_views(&f.view(), &g.view(), products, ring, algorithm)
+}
+
+/// [`mul_grid_with`] on borrowed entries.
+pub(crate) fn mul_views<R: Multiply>(
+    f: &GridView<R::Element>,
+    g: &GridView<R::Element>,
     products: &[Product],
     ring: &R,
     algorithm: Algorithm,
