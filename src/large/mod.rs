@@ -34,9 +34,9 @@ mod product;
 mod ranks;
 mod scratch;
 
-pub use files::Operand;
 #[doc(hidden)]
-pub use files::{free_space, sync, sync_directory};
+pub use files::free_space;
+pub use files::{Operand, sync, sync_directory};
 pub use product::Report;
 #[cfg(feature = "mpi")]
 pub use ranks::{agree, mul_across};
