@@ -3,6 +3,8 @@
 use num_bigint::BigInt;
 
 use crate::algorithm::Algorithm;
+#[cfg(doc)]
+use crate::error::Error;
 use crate::error::Result;
 use crate::int::{self, BigInteger};
 use crate::poly::{self, Product};
