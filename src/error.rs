@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use num_bigint::BigInt;
 
 use crate::algorithm::Algorithm;
+use crate::os::watcher::{self, Stop};
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -90,7 +91,7 @@ pub enum Error {
     #[error("out of memory: could not allocate {bytes} bytes")]
     OutOfMemory { bytes: u128 },
 
-    /// A step would need more memory than the caller allows; `needed` saturates.
+    /// A step, or the work up to a step, needs more memory than the caller allows; `needed` saturates.
     #[error("{what} needs about {} of memory, but the allowance is {}", in_units(*needed), in_units((*allowed).into()))]
     MemoryLimit { what: String, needed: u128, allowed: u64 },
 
@@ -123,17 +124,15 @@ pub enum Error {
     RankFailed { rank: usize, cause: String },
 }
 
-/// Reads the name that `Display` gives, in either case; any other is [`Error::InvalidArgument`].
-impl std::str::FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let known = Self::NAMES.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
-        known.map(|&(algorithm, _)| algorithm).ok_or_else(|| Error::InvalidArgument {
-            what: "the algorithm",
-            value: format!("{name:?}"),
-            requirement: format!("it must be one of {}", Self::NAMES.map(|(_, name)| name).join(", ")),
-        })
+impl Error {
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        match stop {
+            Stop::Cancelled => Self::Cancelled,
+            Stop::MemoryLimit { needed, allowed } => {
+                Self::MemoryLimit { what: "the work so far".into(), needed: needed.into(), allowed }
+            }
+            Stop::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
+        }
     }
 }
 
@@ -162,15 +161,20 @@ fn place(modulus: Option<&BigInt>) -> String {
     modulus.map_or_else(|| "in this ring".to_owned(), |m| format!("mod {}", brief(m)))
 }
 
-/// For calls with no `Result`, whose only failure is lack of memory: they end as `Vec` does.
+/// For calls with no `Result`, whose only failure is lack of memory. That stops the job of a context, and
+/// outside one it ends the program as `Vec` does.
 pub(crate) fn or_abort<T>(result: Result<T>) -> T {
-    result.unwrap_or_else(|error| match error {
-        Error::OutOfMemory { bytes } => {
-            let layout = usize::try_from(bytes).ok().and_then(|n| std::alloc::Layout::array::<u8>(n).ok());
-            std::alloc::handle_alloc_error(layout.expect("capacity overflow"))
-        }
-        other => panic!("{other}"),
-    })
+    result.unwrap_or_else(|error| abort(error))
+}
+
+#[cold]
+fn abort(error: Error) -> ! {
+    let Error::OutOfMemory { bytes } = error else { panic!("{error}") };
+    if watcher::with(|watcher| watcher.is_some()) {
+        Stop::OutOfMemory { bytes }.unwind();
+    }
+    let layout = usize::try_from(bytes).ok().and_then(|n| std::alloc::Layout::array::<u8>(n).ok());
+    std::alloc::handle_alloc_error(layout.expect("capacity overflow"))
 }
 
 /// `len` zeros, or [`Error::OutOfMemory`].
@@ -181,11 +185,13 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
         items.resize_with(len, T::zeroed);
         return Ok(items);
     }
+    announce::<T>(len);
     bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory::<T>(len))
 }
 
 /// An empty vector with room for `len` items, or [`Error::OutOfMemory`].
 pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    announce::<T>(len);
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| out_of_memory::<T>(len))?;
     Ok(items)
@@ -194,8 +200,30 @@ pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
 /// The first `len` items, or [`Error::OutOfMemory`].
 pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let mut collected = reserved(len)?;
-    collected.extend(items.into_iter().take(len));
+    let items = items.into_iter().take(len);
+    if const { std::mem::needs_drop::<T>() } {
+        for item in items {
+            watcher::pace::<T>();
+            collected.push(item);
+        }
+    } else {
+        collected.extend(items);
+    }
     Ok(collected)
+}
+
+/// A checkpoint before a block of `len` items, so that a job stops before it passes its limit and not after.
+#[inline]
+pub(crate) fn announce<T>(len: usize) {
+    const SMALL_BLOCK: usize = 16 << 10;
+    if len > SMALL_BLOCK / size_of::<T>().max(1) {
+        checkpoint_before((len as u64).saturating_mul(size_of::<T>() as u64));
+    }
+}
+
+#[inline(never)]
+fn checkpoint_before(bytes: u64) {
+    watcher::checkpoint(bytes);
 }
 
 pub(crate) fn out_of_memory<T>(len: usize) -> Error {

@@ -7,10 +7,10 @@ mod common;
 use std::f64::consts::TAU;
 
 use common::{Random, big, check_property};
-use cyclotome::float::{self, Cause, Complex, Engine, Mode, Options, Plan, Precision, Report};
-use cyclotome::poly::Product;
+use cyclotome::float::{self, Cause, Complex, Engine, Options, Plan, Precision, Report, Rounded};
+use cyclotome::poly::{Convolution, Mode, Product};
 use cyclotome::ring::Grid;
-use cyclotome::{BigInt, Error};
+use cyclotome::{BigInt, Context, Error};
 use num_traits::{Float, Signed};
 
 fn uniform(random: &mut Random) -> f64 {
@@ -135,13 +135,18 @@ fn grids_wrap_before_they_are_rounded() {
         expected.map(BigInt::from)
     );
     let halves = f.map(|&c| f64::from(c) / 2.0);
-    assert_eq!(
-        float::convolve_grid(&halves, &halves, &products).unwrap().data(),
-        expected.map(|c| f64::from(c) / 4.0)
-    );
-
-    let (a, one) = (Grid::from(vec![1e300, 1e-300, -1e300]), Grid::from(vec![1.0]));
-    assert_eq!(float::convolve_grid(&a, &one, &[Product::Cyclic(1)]).unwrap().data(), [1e-300]);
+    let rounded = |a: &Grid<f64>, b: &Grid<f64>, products: &[Product]| match float::convolve_samples(
+        a,
+        b,
+        &Convolution::new().products(products),
+        &Context::new(),
+    ) {
+        Ok(Rounded::Real(grid)) => grid.into_data(),
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(rounded(&halves, &halves, &products), expected.map(|c| f64::from(c) / 4.0));
+    let cancelling = Grid::from(vec![1e300, 1e-300, -1e300]);
+    assert_eq!(rounded(&cancelling, &Grid::from(vec![1.0]), &[Product::Cyclic(1)]), [1e-300]);
 }
 
 /// x·2^1074, which is an integer.

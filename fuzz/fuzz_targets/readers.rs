@@ -1,13 +1,9 @@
 //! The command's readers of lists, tables, polynomials, integers and `.npy` files.
 #![no_main]
 
-#[allow(dead_code, unused_imports, reason = "the command uses the rest")]
-#[path = "../../src/bin/cyclotome/input/forms/mod.rs"]
-mod forms;
-
 use cyclotome::BigInt;
+use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
 use cyclotome_fuzz::Source;
-use forms::{Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
 use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -40,14 +36,14 @@ fn check(document: &Document, options: &Options, digits: Digits) {
     let integers = checked(document, document.integers(options), |list| list.len());
     if let (Some(integers), Some(fractions)) = (integers, fractions) {
         assert_eq!(integers.shape, fractions.shape);
-        assert!(integers.data.into_big().into_iter().map(Ratio::from_integer).eq(fractions.data));
+        assert_eq!(integers.data.into_fractions(), fractions.data);
     }
 }
 
 /// What is read fills its shape, and a fault has a place in the text.
 fn checked<T>(
     document: &Document,
-    result: forms::Result<Parsed<T>>,
+    result: formats::Result<Parsed<T>>,
     len: fn(&T) -> usize,
 ) -> Option<Parsed<T>> {
     match (&result, document) {

@@ -2,13 +2,13 @@
 
 use num_bigint::BigInt;
 
-use super::collect;
-use crate::error::Result;
+use super::tuning::{GROUP_PRIMES, PARALLEL_RESIDUES};
+use crate::error::{Result, announce, collect};
 use crate::int::CrtBasis;
 use crate::modular::primes_above;
 use crate::ring::Modulo;
 use crate::runtime::parallel;
-use crate::tuning::count::{GROUP_PRIMES, PARALLEL_RESIDUES};
+use crate::runtime::progress::checkpoint;
 
 /// Bits added to each bound. They cover Stirling's formula, the rounding of the bound itself and a sign.
 const MARGIN: f64 = 3.0;
@@ -26,13 +26,17 @@ pub(super) fn reconstruct(
 ) -> Result<Vec<BigInt>> {
     let most = (0..len).map(bits).fold(0.0, f64::max) + MARGIN;
     let primes = primes_above(most.ceil() as u64, 4 * len)?;
+    // The table of residues is held whole, so a job that cannot hold it stops before the first prime.
+    announce::<u64>(primes.len().saturating_mul(len));
     let large = primes.len() * len.max(primes.len()) >= PARALLEL_RESIDUES;
     let table = parallel::map(large, &primes, |&prime| sequence(&Modulo::new(prime)?));
     let table: Vec<Vec<u64>> = table.into_iter().collect::<Result<_>>()?;
 
-    let (mut capacity, mut by_count) = (0.0, Vec::new());
+    let mut capacity = 0.0;
+    let mut by_count = Vec::new();
     let mut pending: Vec<usize> = collect(len, 0..)?;
     for (index, chunk) in primes.chunks(GROUP_PRIMES).enumerate() {
+        checkpoint();
         capacity = chunk.iter().fold(capacity, |sum, &prime| sum + (prime as f64).log2());
         by_count.push((
             index * GROUP_PRIMES + chunk.len(),
@@ -55,4 +59,10 @@ pub(super) fn reconstruct(
         }
     }
     Ok(numbers)
+}
+
+/// log₂ n!, too small by less than 1/8 (Stirling's formula).
+pub(super) fn log2_factorial(n: usize) -> f64 {
+    let n = n.max(1) as f64;
+    n * (n / std::f64::consts::E).log2() + (std::f64::consts::TAU * n).log2() / 2.0
 }

@@ -2,24 +2,25 @@
 
 use num_bigint::BigInt;
 
-use super::{collect, is_exact};
-use crate::error::{Result, reserved};
+use crate::error::{Result, collect, reserved};
 use crate::modular::small_prime_factors;
+use crate::poly::{Algebra, Numerators};
 use crate::ring::Ring;
+use crate::runtime::progress::pace;
 
 /// The first `len` entries of row n of Pascal's triangle, for `len` at most n + 1.
-pub(super) fn binomials<R: Ring>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub(super) fn binomials<R: Algebra>(n: usize, len: usize, ring: &R) -> Result<Vec<R::Element>> {
     running_products(len, |k| (n as u64 + 1 - k, k), ring)
 }
 
 /// t₀ = 1 and t_k = t_(k−1)·a/b, where (a, b) = `ratio(k)` are positive, b ≤ `len`, and t_k is whole.
-pub(super) fn running_products<R: Ring>(
+pub(super) fn running_products<R: Algebra>(
     len: usize,
     ratio: impl Fn(u64) -> (u64, u64),
     ring: &R,
 ) -> Result<Vec<R::Element>> {
     let ratios = || (0..len as u64).map(|k| if k == 0 { (1, 1) } else { ratio(k) });
-    if is_exact(ring) {
+    if const { R::Base::EXACT } {
         let terms = ratios().scan(BigInt::from(1), |term, (a, b)| {
             *term = std::mem::take(term) * a / b;
             Some(ring.big_element(term))
@@ -28,11 +29,13 @@ pub(super) fn running_products<R: Ring>(
     }
 
     // The primes of m are counted apart. What is left of each b is a unit, and one inverse serves all.
-    let (mut terms, mut units) = (reserved(len)?, reserved(len)?);
+    let mut terms = reserved(len)?;
+    let mut units = reserved(len)?;
     let primes = small_prime_factors(&ring.characteristic(), len as u64).into_iter();
     let mut shared =
         Vec::from_iter(primes.map(|prime| PrimePower { prime, exponent: 0, powers: vec![ring.one()] }));
-    let (mut above, mut below) = (ring.one(), ring.one());
+    let mut above = ring.one();
+    let mut below = ring.one();
     for (mut a, mut b) in ratios() {
         shared.iter_mut().for_each(|power| power.absorb(&mut a, &mut b, ring));
         above = ring.mul(&above, &ring.element(a.into()));
@@ -73,4 +76,15 @@ impl<R: Ring> PrimePower<R> {
     fn times(&self, term: R::Element, ring: &R) -> R::Element {
         if self.exponent == 0 { term } else { ring.mul(&term, &self.powers[self.exponent]) }
     }
+}
+
+/// The palindrome of `len` entries that starts with `half`, with room for one more.
+pub(super) fn mirrored<T: Clone>(half: Vec<T>, len: usize) -> Result<Vec<T>> {
+    let mut row = reserved(len + 1)?;
+    row.extend(half);
+    for k in (0..len / 2).rev() {
+        pace::<T>();
+        row.push(row[k].clone());
+    }
+    Ok(row)
 }

@@ -12,11 +12,10 @@ use super::constant::{Approve, Constants};
 #[cfg(doc)]
 use super::error::ErrorKind;
 use super::error::{Error, Result, Sources, brief, refuse};
-use super::numbers::Numbers;
 use super::polynomial::{self, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
 use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
-use crate::memory;
+use crate::dynamic::Numbers;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
 
@@ -64,7 +63,7 @@ impl Formula {
     pub fn from_terms(mut terms: Vec<Ratio<BigInt>>, order: Option<usize>) -> Self {
         terms.iter_mut().filter(|c| !c.is_integer()).for_each(|c| *c = Rationals.reduce(c));
         let kind = match terms.len() {
-            0 | 1 if order.is_none() => Kind::Number(terms.pop().unwrap_or_default()),
+            0 | 1 if order.is_none() => Kind::Number(Arc::new(terms.pop().unwrap_or_default())),
             _ => Kind::List(Arc::new(terms), order),
         };
         Self { tree: Expr::new(0, kind), claims: Vec::new(), sources: Sources::new("") }
@@ -162,7 +161,7 @@ impl Formula {
     /// ```
     /// use cyclotome::expr::{Context, Formula};
     ///
-    /// let error = Formula::parse("3^10^9")?.number_to_print(10, None, &Context::new().memory(1 << 30));
+    /// let error = Formula::parse("3^10^9")?.number_to_print(10, None, &Context::new().memory(1 << 28));
     /// assert!(error.is_err());
     /// # Ok::<(), cyclotome::expr::Error>(())
     /// ```
@@ -173,8 +172,8 @@ impl Formula {
         context: &Context,
     ) -> Result<Ratio<BigInt>> {
         self.approved_number(modulus, context, &|bits| {
-            let allowed =
-                context.allow("printing the result", memory::int_to_string(bits as u64, base) as f64);
+            let digits = bits / f64::from(base.max(2)).log2();
+            let allowed = context.allow("printing the result", bits / 8.0 + digits);
             allowed.map_err(|error| Error::from(error).at(0))
         })
     }

@@ -1,32 +1,41 @@
 //! Convolutions as numpy and scipy describe them: by a mode, and along some of the axes.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use super::batching::{Batching, Slice};
 #[cfg(doc)]
 use super::mul_grid_with;
-use super::{Multiply, Product, Request, strides};
+use super::{Multiply, Product, mul_views, strides};
 use crate::algorithm::Algorithm;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, collect};
 use crate::ring::{Grid, GridView, volume, zeros};
 
 /// Which entries of a convolution are meant, named as in numpy and scipy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Mode {
     /// Every entry. In a check, a longer result is taken to have kept its zero padding.
     #[default]
+    #[strum(message = "Every entry")]
     Full,
     /// The middle entries, in the shape of the first operand as in scipy. In a check, a result as
     /// long as a longer second operand is taken to be numpy's.
+    #[strum(message = "The middle entries, in the shape of A, as in scipy")]
     Same,
     /// The entries to which all of the smaller operand contributes.
+    #[strum(message = "The entries to which all of the smaller operand contributes")]
     Valid,
     /// The cyclic convolution in the shape of the larger operand, or in a check, of the result.
+    #[strum(message = "Wrapped around at the shape of the larger operand, or of a result that is checked")]
     Cyclic,
     /// [`Self::Same`], but one entry later where the second operand's length is even, as in
     /// MATLAB's `conv` and scipy's `correlate2d`.
+    #[strum(
+        message = "As same, but one later where B's length is even, as in MATLAB's conv and in correlate2d"
+    )]
     SameMatlab,
 }
 
@@ -68,18 +77,6 @@ impl Mode {
                 .collect(),
             (Self::Cyclic, Some(result)) => result.iter().copied().map(Product::Cyclic).collect(),
             (Self::Cyclic, None) => axes().map(|(m, n)| Product::Cyclic(m.max(n))).collect(),
-        })
-    }
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Full => "full",
-            Self::Same => "same",
-            Self::Valid => "valid",
-            Self::Cyclic => "cyclic",
-            Self::SameMatlab => "same-matlab",
         })
     }
 }
@@ -189,42 +186,31 @@ impl Convolution {
         Ok(self.arrange(f_shape, g_shape, None)?.result.shape)
     }
 
-    /// This convolution of f and g, where `multiply` gives the product of each pair of the batch as
-    /// [`mul_grid_with`] does. It adds O(n) to the cost of those.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Self::shape`] and of `multiply`, and [`Error::OutOfMemory`].
-    ///
-    /// ```
-    /// use cyclotome::poly::{self, Convolution, Mode};
-    /// use cyclotome::{Algorithm, ring::{Grid, Int64}};
-    ///
-    /// let (f, g) = (Grid::from(vec![1, 2, 3]), Grid::from(vec![1, 1]));
-    /// let h = Convolution::new().mode(Mode::Same).apply(&f, &g, |f, g, products| {
-    ///     poly::mul_grid_with(f, g, products, &Int64, Algorithm::Karatsuba)
-    /// })?;
-    /// assert_eq!(h.data(), [1, 3, 5]);
-    /// # Ok::<(), cyclotome::Error>(())
-    /// ```
-    pub fn apply<T: Clone, U: Clone + Default>(
+    /// This convolution of f and g, where `multiply` gives the product of each pair of the batch.
+    pub(crate) fn apply<T: Clone + Default>(
         &self,
-        f: &Grid<T>,
-        g: &Grid<T>,
-        mut multiply: impl FnMut(&Grid<T>, &Grid<T>, &[Product]) -> Result<Grid<U>>,
-    ) -> Result<Grid<U>> {
+        f: &GridView<T>,
+        g: &GridView<T>,
+        multiply: impl Fn(&GridView<T>, &GridView<T>, &[Product]) -> Result<Grid<T>>,
+    ) -> Result<Grid<T>> {
         let arrangement = self.arrange(f.shape(), g.shape(), None)?;
         arrangement.gather(|member| {
-            let part =
-                |grid, reversed| select(grid, &arrangement.result.slice(Grid::shape(grid), member), reversed);
-            multiply(&*part(f, false)?, &*part(g, self.correlate)?, &arrangement.products)
+            let [f_part, g_part] = [f, g].map(|grid| arrangement.result.slice(grid.shape(), member));
+            let f = entries(f.data(), &f_part, false)?;
+            let g = entries(g.data(), &g_part, self.correlate)?;
+            multiply(
+                &GridView::new(&f, &f_part.shape)?,
+                &GridView::new(&g, &g_part.shape)?,
+                &arrangement.products,
+            )
         })
     }
 
     /// What to compute for operands of these shapes, and for a result of that shape if there is one.
     pub(crate) fn arrange(&self, f: &[usize], g: &[usize], result: Option<&[usize]>) -> Result<Arrangement> {
         let require = |what, actual: usize, expected: usize, source: &str| {
-            let (value, requirement) = (actual.to_string(), format!("{source} {expected}"));
+            let value = actual.to_string();
+            let requirement = format!("{source} {expected}");
             if actual == expected { Ok(()) } else { Err(Error::InvalidArgument { what, value, requirement }) }
         };
         require("the number of axes of the second operand", g.len(), f.len(), "the first has")?;
@@ -238,7 +224,8 @@ impl Convolution {
             lengths[axis] = g[axis];
         }
         let batching = Batching::new(&lengths, &is_batch);
-        let (f, g) = (batching.inner(f), batching.inner(g));
+        let f = batching.inner(f);
+        let g = batching.inner(g);
         let result = result.filter(|shape| shape.len() == lengths.len()).map(|shape| batching.inner(shape));
         let mut products = match &self.products {
             Some(products) => products.clone(),
@@ -273,7 +260,8 @@ impl Arrangement {
         &self,
         mut compute: impl FnMut(usize) -> Result<Grid<U>>,
     ) -> Result<Grid<U>> {
-        let (shape, mut all) = (&self.result.shape, Vec::new());
+        let shape = &self.result.shape;
+        let mut all = Vec::new();
         for member in 0..self.result.count() {
             let slice = self.result.slice(shape, member);
             let part = compute(member).map_err(|error| match error {
@@ -288,7 +276,8 @@ impl Arrangement {
             if member == 0 {
                 all = zeros(volume(shape)?)?;
             }
-            let (lengths, steps) = (part.shape().to_vec(), strides(&slice.shape));
+            let lengths = part.shape().to_vec();
+            let steps = strides(&slice.shape);
             for (position, entry) in part.into_data().into_iter().enumerate() {
                 let kept = (0..lengths.len()).try_rfold((position, 0), |(rest, index), axis| {
                     let coordinate = Some(rest % lengths[axis]).filter(|&i| i < slice.shape[axis])?;
@@ -303,21 +292,13 @@ impl Arrangement {
     }
 }
 
-fn select<'a, T: Clone>(grid: &'a Grid<T>, slice: &Slice, reversed: bool) -> Result<Cow<'a, Grid<T>>> {
-    if slice.shape == grid.shape() && !reversed {
-        return Ok(Cow::Borrowed(grid));
-    }
-    Grid::new(entries(grid.data(), slice, reversed).into_owned(), &slice.shape).map(Cow::Owned)
-}
-
-fn entries<'a, T: Clone>(data: &'a [T], slice: &Slice, reversed: bool) -> Cow<'a, [T]> {
+fn entries<'a, T: Clone>(data: &'a [T], slice: &Slice, reversed: bool) -> Result<Cow<'a, [T]>> {
     let len = slice.len();
     if len == data.len() && !reversed {
-        return Cow::Borrowed(data);
+        return Ok(Cow::Borrowed(data));
     }
-    (0..len)
-        .map(|index| data[slice.position(if reversed { len - 1 - index } else { index })].clone())
-        .collect()
+    let entry = |index| data[slice.position(if reversed { len - 1 - index } else { index })].clone();
+    collect(len, (0..len).map(entry)).map(Cow::Owned)
 }
 
 /// The convolution of f and g in `ring`, as scipy's `convolve` with its `mode` and `axes`. M(n).
@@ -340,8 +321,7 @@ pub fn convolve<R: Multiply>(
     convolution: &Convolution,
     ring: &R,
 ) -> Result<Grid<R::Element>> {
-    let [f, g] = [f, g].map(|grid| GridView::new(grid.data(), grid.shape()));
-    convolve_views(&f?, &g?, convolution, ring)
+    convolve_views(&f.view(), &g.view(), convolution, ring)
 }
 
 /// [`convolve`] on borrowed entries, which it copies only to reverse them or to split a batch. M(n).
@@ -355,11 +335,5 @@ pub fn convolve_views<R: Multiply>(
     convolution: &Convolution,
     ring: &R,
 ) -> Result<Grid<R::Element>> {
-    let arrangement = convolution.arrange(f.shape(), g.shape(), None)?;
-    arrangement.gather(|member| {
-        let [f_part, g_part] = [f, g].map(|grid| arrangement.result.slice(grid.shape(), member));
-        let request = Request::new(&f_part.shape, &g_part.shape, &arrangement.products, Algorithm::Auto)?;
-        let (f, g) = (entries(f.data(), &f_part, false), entries(g.data(), &g_part, convolution.correlate));
-        Grid::new(ring.convolve(&f, &g, &request)?, &request.shape())
-    })
+    convolution.apply(f, g, |f, g, products| mul_views(f, g, products, ring, Algorithm::Auto))
 }

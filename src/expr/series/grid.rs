@@ -11,10 +11,10 @@ use super::attempts::{numbers, over_extension, with_roots};
 use super::rewrite::without_factor;
 use super::task::{Task, Wanted};
 use super::variable::Variable;
+use crate::dynamic::Numbers;
 use crate::expr::error::{Error, ErrorKind, Result, refuse};
-use crate::expr::numbers::Numbers;
 use crate::expr::syntax::{Expr, Fraction};
-use crate::ring::{Rationals, Ring, volume};
+use crate::ring::{Rationals, Ring, volume, zeros};
 
 /// The longest row of a triangle.
 const LONGEST_ROW: usize = 1 << 20;
@@ -22,8 +22,7 @@ const LONGEST_ROW: usize = 1 << 20;
 /// So many rows and columns tell whether a triangle that was refused would make a grid.
 const TRIAL_TERMS: usize = 3;
 
-/// About the room for one coefficient, with the work on it.
-const CELL_BYTES: f64 = 1024.0;
+const CELL_BYTES: f64 = size_of::<Fraction>() as f64;
 
 /// The rows of a series in two variables, each a polynomial in the second.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,14 +59,13 @@ fn is_of_the_ring(error: &Error) -> bool {
 /// The coefficients, row-major in the `order` of the axes. Axis 0 is the variable of the task, and the rest
 /// are its others; `lens` are theirs. The first axis in the order is the one that is scaled.
 pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
+    task.context.allow("the grid", lens.iter().fold(CELL_BYTES, |bytes, &len| bytes * len as f64))?;
     let (tree, powers) = without_factors(task)?;
     let inner = Vec::from_iter(
         lens[1..].iter().zip(&powers).map(|(&len, &power)| len.saturating_add_signed(-power as isize).max(1)),
     );
     let attempt = |is_graded: bool| {
         let n = inner.iter().filter(|_| is_graded).fold(lens[0], |n, len| n.saturating_add(len - 1));
-        task.context
-            .allow("the grid", inner.iter().fold(n as f64 * CELL_BYTES, |bytes, &len| bytes * len as f64))?;
         let task = Task {
             tree: &tree,
             wanted: Wanted::First(n),
@@ -85,12 +83,10 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
         outcome => outcome?,
     };
 
-    task.context.allow(
-        "the grid",
-        lens.iter().fold(2.0 * size_of::<Fraction>() as f64, |bytes, &len| bytes * len as f64),
-    )?;
-    let (mut cells, mut factorials) = (vec![Fraction::zero(); volume(lens)?], vec![BigInt::from(1)]);
+    let mut cells = zeros::<Fraction>(volume(lens)?)?;
+    let mut factorials = vec![BigInt::from(1)];
     for (degree, term) in terms.into_iter().enumerate() {
+        task.context.check()?;
         for (mut place, mut c) in term.into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
             let mut exponents = vec![degree as i64; lens.len()];
             for (axis, &len) in inner.iter().enumerate().rev() {
@@ -120,7 +116,8 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
 
 /// The first `n` rows, for a task with one other variable.
 pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
-    let (name, (tree, powers)) = (&task.variable.others[0], without_factors(task)?);
+    let name = &task.variable.others[0];
+    let (tree, powers) = without_factors(task)?;
     let attempt = |n: usize, len: usize, is_polynomial| {
         with_roots(&Task { tree: &tree, wanted: Wanted::First(n), ..*task }, true, &|task| {
             over_extension(task, &[len], is_polynomial)
@@ -145,7 +142,8 @@ pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
             return Err(if is_of_the_ring(&error) { error.advise(advice) } else { error });
         }
     };
-    let (lost, gained) = (powers[0].min(0).unsigned_abs() as usize, powers[0].max(0) as usize);
+    let lost = powers[0].min(0).unsigned_abs() as usize;
+    let gained = powers[0].max(0) as usize;
     let row = |row: Vec<Fraction>| {
         if row.iter().take(lost).any(|c| !c.is_zero()) {
             return Err(pole(name));

@@ -68,11 +68,12 @@ pub fn at_zero(expr: &Expr) -> Option<(&str, usize)> {
 }
 
 pub fn is_zero(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Number(value) if *value == Fraction::default())
+    matches!(&expr.kind, Kind::Number(value) if **value == Fraction::default())
 }
 
 pub fn difference(left: Expr, right: Expr) -> Expr {
-    let (offset, right) = (left.offset, Expr::new(right.offset, Kind::Negation(right.into())));
+    let offset = left.offset;
+    let right = Expr::new(right.offset, Kind::Negation(right.into()));
     Expr::new(offset, Kind::Sum(vec![left, right]))
 }
 

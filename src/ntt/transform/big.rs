@@ -7,11 +7,13 @@
 use num_bigint::BigInt;
 
 use super::field::BigField;
-use super::options::{Built, Direction, Method, Options};
+use super::method::{Built, Direction, Method};
 use super::roots;
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
+use crate::ntt::options::Options;
 use crate::runtime::parallel;
+use crate::runtime::progress::meter;
 use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 
 struct Big {
@@ -76,6 +78,7 @@ fn geometric(field: &BigField, first: &BigInt, ratio: &BigInt, len: usize) -> Re
 fn chirp(field: &BigField, first: Vec<u64>, root: &BigInt, len: usize) -> Result<Vec<u64>> {
     let (mut table, mut term) = (geometric(field, &1.into(), root, len)?, first);
     for slot in table.chunks_exact_mut(field.width()) {
+        meter(slot.len());
         slot.swap_with_slice(&mut term);
         field.scale(&mut term, slot);
     }

@@ -21,10 +21,9 @@ use num_bigint::BigInt;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort, reserved};
 use crate::modular::Word;
-use crate::ring::{Coefficients, Grid, Integers, Modulo, zeros};
+use crate::ring::{Coefficients, Grid, GridView, Integers, Modulo, zeros};
 use crate::tuning::poly::UNPLANNED_TERMS;
 
-pub(crate) use grid::peak_bytes;
 pub use prepared::Prepared;
 pub use request::Product;
 pub(crate) use request::Request;
@@ -33,6 +32,8 @@ pub(crate) use runs::for_each_run;
 pub(crate) use runs::strides;
 #[cfg(feature = "expr")]
 pub(super) use verify::Check;
+#[cfg(feature = "dynamic")]
+pub(crate) use verify::verify_views;
 pub use verify::{verify_mul, verify_mul_grid};
 
 /// Coefficients whose polynomials can be multiplied: every kind in [`ring`](crate::ring). Sealed.
@@ -351,6 +352,17 @@ pub fn mul_grid<R: Multiply>(
 pub fn mul_grid_with<R: Multiply>(
     f: &Grid<R::Element>,
     g: &Grid<R::Element>,
+    products: &[Product],
+    ring: &R,
+    algorithm: Algorithm,
+) -> Result<Grid<R::Element>> {
+    mul_views(&f.view(), &g.view(), products, ring, algorithm)
+}
+
+/// [`mul_grid_with`] on borrowed entries.
+pub(crate) fn mul_views<R: Multiply>(
+    f: &GridView<R::Element>,
+    g: &GridView<R::Element>,
     products: &[Product],
     ring: &R,
     algorithm: Algorithm,

@@ -1,16 +1,15 @@
 //! `cyclotome dft`: the reference DFT.
 
-use clap::ValueEnum;
+use cyclotome::Error;
 use cyclotome::float::{self, Complex, Norm, Precision, Transform};
 use cyclotome::ring::Grid;
-use cyclotome::{Error, memory};
 
 use super::modes::named;
 use crate::failure::{Failure, Result};
 use crate::input::{Operand, Reader};
 use crate::options::{self, Counts};
 use crate::output::{Entry, Writer};
-use crate::{limits, progress};
+use crate::progress;
 
 pub const EXAMPLES: &str = "\
 X_k is the sum of a_j exp(-2 pi i jk/n), as in numpy.fft.fftn. It is computed to within 2^-100 of the
@@ -47,8 +46,8 @@ pub struct Kind {
     #[arg(long)]
     pub real: bool,
     /// Which transform divides by n
-    #[arg(long, value_enum, default_value = "backward")]
-    norm: NormName,
+    #[arg(long, value_parser = options::named::<Norm>(), default_value = "backward")]
+    pub norm: Norm,
     /// Transform along these axes alone, from 0 or from -1 for the last; the others hold a batch
     #[arg(long, value_name = "AXES", value_delimiter = ',', allow_hyphen_values = true)]
     axes: Option<Vec<isize>>,
@@ -57,27 +56,9 @@ pub struct Kind {
     length: Option<Counts>,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum NormName {
-    /// The inverse one
-    Backward,
-    /// Both, by the square root of n
-    Ortho,
-    /// The forward one
-    Forward,
-}
-
 impl Kind {
-    pub fn norm(&self) -> Norm {
-        match self.norm {
-            NormName::Backward => Norm::Backward,
-            NormName::Ortho => Norm::Ortho,
-            NormName::Forward => Norm::Forward,
-        }
-    }
-
     pub fn transform(&self) -> Transform {
-        let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm());
+        let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm);
         if let Some(axes) = &self.axes {
             transform = transform.axes(axes);
         }
@@ -96,11 +77,10 @@ pub fn run(args: Args) -> Result {
     // Text that is said to be of long doubles keeps its every digit.
     let a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
     let transform = args.kind.transform();
-    limits::need_memory("the transform", memory::dft(&a.shape, args.digits, &transform)?)?;
     progress::stage("transforming");
     let failure = |error| match error {
         Error::Overflow { .. } => Failure::from(error).advise("--digits writes numbers of any size"),
-        _ => named(error, [&a.name; 2]),
+        _ => named(error, &[&a]),
     };
     match args.digits {
         None => args.write(float::dft(a.data.samples(), &transform).map_err(failure)?),

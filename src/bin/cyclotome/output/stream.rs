@@ -9,8 +9,8 @@ use cyclotome::{BigInt, BigUint};
 
 use super::IntegerWriter;
 use super::draft::{Draft, directory};
-use crate::failure::{Failure, Result, refuse};
-use crate::limits::{self, Bytes};
+use crate::failure::{Failure, Result, need_memory, refuse};
+use crate::limits::Bytes;
 
 const BYTES_AT_ONCE: u64 = 1 << 19;
 
@@ -23,14 +23,13 @@ impl IntegerWriter {
     /// The room that `scratch` needs will be free again by then.
     pub fn make_room(&self, bytes: u64, scratch: Option<&Path>) -> Result {
         if !self.streams() {
-            let fits = limits::need_memory("printing the result", self.memory(bytes.saturating_mul(8)));
-            return fits
-                .map_err(|failure| failure.advise("past memory, the result needs --raw or --base 16"));
+            return need_memory("printing the result", self.memory(bytes.saturating_mul(8)));
         }
         let Some(path) = self.destination.file()? else { return Ok(()) };
         // Hexadecimal text is made from the raw bytes, which lie beside it if there is no scratch directory.
         let copies = if self.raw.0 { 1 } else { 2 + u128::from(scratch.is_none()) };
-        let (needed, directory) = (copies * u128::from(bytes), directory(&path));
+        let needed = copies * u128::from(bytes);
+        let directory = directory(&path);
         let free = free_space(directory)
             .filter(|_| scratch.is_none_or(|scratch| device(scratch) != device(directory)));
         if let Some(free) = free.map(u128::from).filter(|&free| free < needed) {
