@@ -37,7 +37,6 @@ mod names;
 mod arch;
 
 mod runtime;
-mod tuning;
 
 mod product_tree;
 

@@ -2,7 +2,9 @@
 
 use crate::error::Result;
 use crate::runtime::parallel;
-use crate::tuning::series::PARALLEL_TREE_TERMS;
+
+/// The halves of a tree with this many terms go to different threads.
+pub(crate) const PARALLEL_TREE_TERMS: usize = 2048;
 
 /// Two total sizes: the most in a leaf of several items, and the least whose halves go to different threads.
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "cli", feature = "mpi"))]
 
+#[path = "common/command.rs"]
 mod command;
 mod common;
 

@@ -61,7 +61,7 @@ pub(crate) use environment::StandardFloats;
 pub(crate) use lanes32::Lanes32;
 pub(crate) use lanes64::Lanes64;
 pub(crate) use rows::Rows;
-pub(crate) use token::{Cpu, Portable, Token};
+pub(crate) use token::{Cpu, Portable, Token, for_back_end};
 
 /// This architecture's token for vectors of 256 bits.
 #[cfg(target_arch = "x86_64")]

@@ -89,3 +89,17 @@ impl Token for Cpu {
         }
     }
 }
+
+/// Of the values for the back ends that multiply in scalars, in doubles and with IFMA, the one in force.
+#[inline]
+pub(crate) fn for_back_end<T>(values: &[T; 3]) -> &T {
+    &values[match Cpu::current() {
+        Cpu::Portable(_) => 0,
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx2(_) | Cpu::Avx512F(_) => 1,
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx512(_) => 2,
+        #[cfg(target_arch = "aarch64")]
+        Cpu::Neon(_) => 1,
+    }]
+}

@@ -20,17 +20,18 @@ pub(crate) mod plan;
 pub(crate) mod product;
 pub(crate) mod residue;
 pub(crate) mod transform;
+pub(crate) mod tuning;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
 use self::plan::{ProductPlan, RingPlan};
 use self::transform::Buffer;
+use self::tuning::Costs;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, invalid, or_abort, reserved, zeroed};
 use crate::fft;
 use crate::kernel::radix2::{self, RootOfUnity};
 use crate::spectral;
-use crate::tuning::fermat::Costs;
 use crate::{limbs, multiprime};
 
 pub(crate) use product::{convolve, mul_limbs};

@@ -1,7 +1,7 @@
 //! How to split a product: plain data, chosen by a cost model.
 
-use crate::tuning::fermat::{Costs, RECURSION_LIMBS};
-use crate::tuning::int::crossovers;
+use super::tuning::{Costs, RECURSION_LIMBS};
+use crate::limbs::tuning::transform_limbs;
 
 /// The ring mod 2^(64·limbs) + 1, and how to multiply in it.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl RingPlan {
     /// The quickest product for exactly `limbs` limbs, by any algorithm.
     pub(crate) fn fastest(limbs: usize, costs: &Costs) -> Self {
         let is_long = limbs >= costs.transform_from;
-        let by_transform = limbs >= costs.transform_from.max(crossovers().transform[0]);
+        let by_transform = limbs >= costs.transform_from.max(transform_limbs()[0]);
         let whole = Self { limbs, split: None, by_transform, cost: costs.product(limbs) };
         Self::exactly(limbs, costs).filter(|_| is_long && !costs.ntt_wins).unwrap_or(whole)
     }

@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use super::plan::{ProductPlan, RingPlan, Split};
 use super::residue::{center, fold, normalize};
 use super::transform::{Buffer, Root, Slot, forward, inverse, is_large, task_len};
+use super::tuning::Costs;
 use crate::error::{Result, reserved, zeroed};
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
-use crate::tuning::fermat::Costs;
 use crate::{limbs, spectral};
 
 /// out = x·y by Schönhage–Strassen. The same slice twice is squared.

@@ -6,11 +6,11 @@ use super::residue::{ring_bits, shift, shift_by_halves};
 use crate::error::Result;
 use crate::runtime::scratch::Scratch;
 
+use super::tuning::PARALLEL_LIMBS;
 use crate::arch::carry::Carries;
 use crate::kernel::radix2;
 use crate::limbs;
 use crate::runtime::parallel;
-use crate::tuning::fermat::PARALLEL_LIMBS;
 
 /// Limbs in a cache line.
 const LINE: usize = 8;

@@ -1,6 +1,6 @@
 //! The lengths that a transform can have, and what each costs.
 
-use crate::tuning::fft::{DIRECT_LEAF_VECTORS, cost};
+use super::tuning::{DIRECT_LEAF_VECTORS, cost};
 
 /// The shortest row: a whole tile of digits, and a whole square of vectors at the leaves.
 const SHORTEST_ROW: usize = 8;

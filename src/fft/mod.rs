@@ -15,6 +15,7 @@ mod roots;
 mod schedule;
 pub(crate) mod table;
 mod transforms;
+mod tuning;
 mod walk;
 mod words;
 

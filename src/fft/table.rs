@@ -11,10 +11,10 @@ use bytemuck::cast_slice_mut;
 use super::complex::{Points, Root};
 use super::length::Length;
 use super::roots::Roots;
+use super::tuning::KEPT_TABLE_BYTES;
 use crate::arch::DoubleLanes;
 use crate::error::{Result, collect, zeroed};
 use crate::runtime::{Shared, limit};
-use crate::tuning::fft::KEPT_TABLE_BYTES;
 
 /// The vectors that take their last passes together, within the first-level cache.
 pub(super) const BLOCK: usize = 64;

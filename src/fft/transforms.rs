@@ -11,13 +11,13 @@ use super::complex::Points;
 use super::length::Length;
 use super::passes::{Band, Top, bands, rows, top};
 use super::table::Table;
+use super::tuning::{BAND_POINTS, THREADED_BYTES, UNBANDED_BYTES};
 use super::walk::{Factor, MOST_PLANES, Place, Walk, planes_in, room_vectors};
 use crate::arch::{DoubleLanes, ROUNDER};
 use crate::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::scratch::Scratch;
-use crate::tuning::fft::{BAND_POINTS, THREADED_BYTES, UNBANDED_BYTES};
 
 /// Runs of coefficients start at multiples of this many vectors.
 pub(super) const TILE: usize = 8;

@@ -9,12 +9,12 @@ use super::complex::{Points, Root};
 use super::leaves;
 use super::passes::{bands, halve, pass, rows, short_pass};
 use super::table::{BLOCK, Table};
+use super::tuning::{SHARED_BAND_VECTORS, TASK_BYTES};
 use crate::arch::DoubleLanes;
 use crate::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::scratch::Scratch;
-use crate::tuning::fft::{SHARED_BAND_VECTORS, TASK_BYTES};
 
 /// The most planes in an operand.
 pub(super) const MOST_PLANES: usize = 4;

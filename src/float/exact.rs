@@ -12,6 +12,7 @@ use super::flat::Flat;
 use super::number::Number;
 use super::samples::{Samples, Values, View, Viewed};
 use super::tilt::{self, UNDECIDED};
+use super::tuning::{ENCLOSE_BITS, ENCLOSE_WORK, TERM_BITS};
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result, announce, reserved};
 use crate::int;
@@ -20,7 +21,6 @@ use crate::poly;
 use crate::poly::{Convolution, Product};
 use crate::ring::{Grid, volume};
 use crate::runtime::Context;
-use crate::tuning::float::{ENCLOSE_BITS, ENCLOSE_WORK, TERM_BITS};
 
 /// The convolution of a and b, computed exactly and rounded once to the nearest `f64`, ties to even.
 ///

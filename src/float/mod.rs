@@ -36,6 +36,7 @@ mod reshape;
 mod roots;
 mod samples;
 mod tilt;
+mod tuning;
 mod twiddles;
 mod verdict;
 

@@ -6,15 +6,16 @@ use std::sync::Arc;
 use super::Complex;
 use super::precision::Real;
 use super::precision::sealed::Rows;
+use super::tuning::PARALLEL_POINTS;
 use super::twiddles::{Rotation, Twiddles};
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result, reserved};
 use crate::fpt::fourier;
+use crate::fpt::fourier::COLUMNS_AT_ONCE;
 use crate::kernel::radix2;
 use crate::os::pages::prefer_huge_pages;
 use crate::ring::{volume, zeros};
 use crate::runtime::parallel;
-use crate::tuning::float::{COLUMNS_AT_ONCE, PARALLEL_POINTS};
 
 /// An implementation of the complex transform.
 #[derive(

@@ -18,7 +18,9 @@ use super::nussbaumer::reduce_rows;
 use super::transform::{Decimation, transform};
 use crate::kernel::permute::transpose_grid;
 use crate::kernel::radix2::{Butterflies, bit_reverse, reversed_index};
-use crate::tuning::float::COLUMNS_AT_ONCE;
+
+/// Columns of a grid that are gathered together: two cache lines of each row in `f64`.
+pub(crate) const COLUMNS_AT_ONCE: usize = 8;
 
 /// The length of an axis of what is left of a grid, and how far apart its bins lie in the result.
 #[derive(Clone, Copy)]

@@ -12,12 +12,12 @@ use super::divide::{WordDivisor, divide, residue};
 use super::gcd::{gcd, inverse};
 use super::natural::{self, Natural, Signed};
 use super::product::{LIMB_GRAIN, word_product};
+use super::tuning::PARALLEL_LIMBS;
 use crate::error::{Error, Result};
 use crate::limbs;
 use crate::modular::Modulus;
 use crate::product_tree::fold_runs;
 use crate::runtime::parallel;
-use crate::tuning::int::PARALLEL_LIMBS;
 
 /// The x in [0, M) with x ≡ `residues[i]` mod `moduli[i]`, where M is the product of the moduli. O(M(n) log n).
 ///

@@ -35,6 +35,7 @@ mod product;
 mod root;
 mod select;
 mod sequences;
+mod tuning;
 mod verify;
 mod wrapped;
 

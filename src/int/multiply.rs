@@ -2,9 +2,9 @@
 
 use super::big_integer::{BigInteger, to_limbs};
 use super::select::mul_limbs_with;
+use super::tuning::OWN_PRODUCT_LIMBS;
 use crate::algorithm::Algorithm;
 use crate::error::{Result, or_abort};
-use crate::tuning::int::OWN_PRODUCT_LIMBS;
 
 /// a·b, by the fastest algorithm for the sizes. O(n log n).
 ///

@@ -1,10 +1,10 @@
 //! Natural numbers as vectors of limbs. B is 2^64 here and in the modules that build on this one.
 
 use super::select::mul_limbs_with;
+pub(super) use super::tuning::crossovers;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::limbs;
-pub(super) use crate::tuning::int::crossovers;
 
 /// Little-endian limbs with no zero on top.
 pub(super) type Natural = Vec<u64>;

@@ -3,10 +3,10 @@
 use super::big_integer::{BigInteger, to_limbs, try_from_limbs};
 use super::multiply::mul_with;
 use super::natural::{self, Natural};
+use super::tuning::{PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
 use crate::product_tree::{Grain, fold_runs};
-use crate::tuning::int::{PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS};
 
 pub(super) const LIMB_GRAIN: Grain = Grain { leaf: PRODUCT_LEAF_LIMBS, parallel: PARALLEL_LIMBS };
 

@@ -7,12 +7,12 @@ use super::divide::{coarser, divide, divide_once, divide_roughly, reciprocal, re
 use super::natural::{self, Natural, crossovers, high};
 use super::power::power;
 use super::select::mul_limbs_with;
+use super::tuning::LONGHAND_ROOT_LIMBS;
 use super::wrapped::minus_square;
 use crate::algorithm::Algorithm;
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result, brief, zeroed};
 use crate::limbs;
-use crate::tuning::int::LONGHAND_ROOT_LIMBS;
 
 /// ⌊√a⌋. O(M(n)).
 ///

@@ -1,9 +1,10 @@
 //! Products of limb slices, and the choice of algorithm.
 
+use super::tuning::SHORT_PRODUCT_LIMBS;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
+use crate::limbs::tuning::transform_limbs;
 use crate::runtime::progress::{self, Task, Work};
-use crate::tuning::int::{SHORT_PRODUCT_LIMBS, crossovers};
 use crate::{fermat, fft, limbs, multiprime, spectral};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
@@ -73,7 +74,7 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     if !top.is_empty() {
         top.fill(0);
     }
-    let threshold = crossovers().transform[usize::from(std::ptr::eq(x, y))] as u128;
+    let threshold = transform_limbs()[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
         limbs::mul_basecase(out, x, y);
         return Ok(());

@@ -9,14 +9,14 @@ use super::divide::{Divisor, divide};
 use super::multiply::square;
 use super::natural::{self, Natural, Signed};
 use super::product::{LIMB_GRAIN, join, word_product};
+use super::tuning::{
+    PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS, SIEVED_BINOMIAL, SIEVED_BINOMIAL_RATIO, SIEVED_FACTORIAL,
+};
 use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::product_tree::{Grain, fold_runs};
 use crate::runtime::parallel;
 use crate::runtime::progress::meter;
-use crate::tuning::int::{
-    PARALLEL_LIMBS, PRODUCT_LEAF_LIMBS, SIEVED_BINOMIAL, SIEVED_BINOMIAL_RATIO, SIEVED_FACTORIAL,
-};
 
 /// n!, from its prime factors. O(M(n log n)).
 ///

@@ -4,10 +4,10 @@
 //! difference determines it, and costs about half the whole product.
 
 use super::natural::{self, Natural, Signed, crossovers};
+use super::tuning::UNEVEN_RATIO;
 use crate::error::{Result, zeroed};
 use crate::limbs;
 use crate::spectral::{LimbPlan, Spectrum};
-use crate::tuning::int::UNEVEN_RATIO;
 
 /// Whether factors of these lengths are long and even enough for one transform of the whole product.
 pub(super) fn suits_transform(x_len: usize, y_len: usize) -> bool {

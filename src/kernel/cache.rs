@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::field::Field;
 use super::table::Table;
+use super::tuning::{KEPT_TABLE_BYTES, KEPT_TABLES};
 use crate::error::Result;
 use crate::modular::Modulus;
 use crate::runtime::{Shared, limit};
-use crate::tuning::kernel::{KEPT_TABLE_BYTES, KEPT_TABLES};
 
 struct Entry {
     prime: u64,

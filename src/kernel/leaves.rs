@@ -4,9 +4,9 @@ use bytemuck::Zeroable;
 
 use super::field::Field;
 use super::table::Table;
+use super::tuning::LEAF_GROUP;
 use crate::arch::Token;
 use crate::arch::memory::for_broadcasts;
-use crate::tuning::kernel::LEAF_GROUP;
 
 impl<F: Field> Table<F> {
     /// Sets `out` to a·b / 2^`SUM_SHIFT` leaf by leaf, or adds that to it; `None` means `out` itself.

@@ -21,6 +21,7 @@ mod spine;
 mod table;
 mod top;
 mod tree_size;
+pub(crate) mod tuning;
 mod walk;
 
 pub(crate) use arithmetic::{Arithmetic, with_field};

@@ -3,9 +3,9 @@
 use super::butterfly::{forward_lower, forward_upper, forward2, inverse_lower, inverse_upper, inverse2};
 use super::field::{Field, LaneArithmetic, Twiddle, Twiddles};
 use super::table::Table;
+use super::tuning::BAND_BYTES;
 use crate::arch::Token;
 use crate::runtime::parallel;
-use crate::tuning::kernel::BAND_BYTES;
 
 /// Equally long runs of vectors, which a pass reads side by side.
 type Rows<'a, B, const R: usize> = [&'a mut [B]; R];

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::radix2::reversed_index;
+use super::tuning::TRANSPOSED_SIDE;
 #[cfg(target_arch = "x86_64")]
 use crate::arch::avx2::Avx2;
 use crate::arch::{Cpu, Rows, Token};
 use crate::error::Result;
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::TRANSPOSED_SIDE;
 
 /// Copies the first `len` entries of each row.
 pub(crate) fn copy_rows<L: Word>(to: &mut [L], to_rows: Rows, from: &[L], from_rows: Rows, len: usize) {

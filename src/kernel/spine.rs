@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::butterfly::forward2;
 use super::field::Field;
 use super::table::Table;
+use super::tuning::COPIED_BYTES;
 use crate::arch::Token;
-use crate::tuning::kernel::COPIED_BYTES;
 
 /// A polynomial that is read on demand.
 #[derive(Clone, Copy)]

@@ -3,12 +3,12 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::field::{Field, Twiddle};
+use super::tuning::{KEPT_TWIDDLES, LOCAL_VECTORS};
 use crate::arch::Token;
 use crate::error::{Result, reserved};
 use crate::modular::Modulus;
 use crate::modular::sealed::Word as _;
 use crate::os::pages::prefer_huge_pages;
-use crate::tuning::kernel::{KEPT_TWIDDLES, LOCAL_VECTORS};
 
 /// A field with the twiddles of the first nodes of its tree. One table serves both directions.
 pub(crate) struct Table<F: Field> {

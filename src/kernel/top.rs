@@ -9,9 +9,9 @@ use super::field::Field;
 use super::spine::{self, Operand, Step, subtrees};
 use super::table::Table;
 use super::tree_size::TreeSize;
+use super::tuning::{COPIED_BYTES, TILE_ROW_BYTES, TILED_BYTES, TRUNCATION_STEPS as ROWS};
 use crate::runtime::parallel;
 use crate::runtime::progress::checkpoint;
-use crate::tuning::kernel::{COPIED_BYTES, TILE_ROW_BYTES, TILED_BYTES, TRUNCATION_STEPS as ROWS};
 
 type Tile<'a, B> = [&'a mut [B]; ROWS];
 

@@ -1,6 +1,6 @@
 //! The size of a truncated transform: plain data, so that it can be planned and tested without running.
 
-use crate::tuning::kernel::{LEAF_GROUP, TRUNCATION_STEPS};
+use super::tuning::{LEAF_GROUP, TRUNCATION_STEPS};
 
 /// The least step of truncation. Passes take four vectors at a time.
 const SMALLEST_SUBTREE: usize = 4;

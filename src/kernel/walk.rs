@@ -5,8 +5,8 @@ use super::field::{Field, LaneArithmetic};
 use super::spine::subtrees;
 use super::table::Table;
 use super::top::top_layers;
+use super::tuning::{BREADTH_FIRST_VECTORS, THREADED_BYTES};
 use crate::runtime::parallel;
-use crate::tuning::kernel::{BREADTH_FIRST_VECTORS, THREADED_BYTES};
 
 /// The work at the bottom, on a run of leaves of each operand.
 pub(super) type Bottom<'a, F> =

@@ -33,6 +33,7 @@ mod product;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod scratch;
+mod tuning;
 
 #[doc(hidden)]
 pub use files::free_space;

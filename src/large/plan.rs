@@ -4,11 +4,11 @@
 //! A *band* is a run of columns, and a *block* is one row of a band. Memory holds a whole band, or
 //! a row of each operand, and data moves in blocks.
 
+use super::tuning::{HEIGHT_PER_RANK, LARGEST_BLOCK_BYTES, LEAST_RING_LIMBS, RESIDUES_PER_THREAD};
 use crate::fermat::transform::stride;
+use crate::fermat::tuning::PARALLEL_LIMBS;
 use crate::os::pages::HUGE_PAGE;
 use crate::runtime::parallel;
-use crate::tuning::fermat::PARALLEL_LIMBS;
-use crate::tuning::large::{HEIGHT_PER_RANK, LARGEST_BLOCK_BYTES, LEAST_RING_LIMBS, RESIDUES_PER_THREAD};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Plan {

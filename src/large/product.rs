@@ -19,12 +19,12 @@ use crate::fermat::plan::RingPlan;
 use crate::fermat::product::finish_product;
 use crate::fermat::residue::normalize;
 use crate::fermat::transform::{Root, Slot, forward, inverse};
+use crate::fermat::tuning::{Costs, PARALLEL_LIMBS};
 use crate::kernel::radix2::reversed_index;
 use crate::limbs;
 use crate::modular::Modulus;
 use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::{Context, parallel};
-use crate::tuning::fermat::{Costs, PARALLEL_LIMBS};
 
 /// What a product took, on this rank.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -18,12 +18,12 @@ use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use super::files::{Operand, Traffic};
 use super::plan::Plan;
 use super::product::{Blocks, Compute, Product, Report, Transfer, measure, share};
+use super::tuning::PARCEL_RESIDUES;
 use crate::error::{Error, Result, invalid, zeroed};
 use crate::modular::random_prime;
 use crate::os::disk::drop_cached_pages;
 use crate::runtime::Context;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::large::PARCEL_RESIDUES;
 
 /// The exit status of a Rust program that panics.
 const PANICKED: i32 = 101;

@@ -5,9 +5,9 @@ use super::karatsuba::Ladder;
 use super::schoolbook::{schoolbook, unrolled};
 #[cfg(target_arch = "x86_64")]
 use {
+    super::tuning::{FEWEST_VECTOR_LIMBS, VECTOR_KARATSUBA_LIMBS, vector_schoolbook_limbs},
     super::{doubles, ifma},
     crate::arch::Cpu,
-    crate::tuning::limbs::{FEWEST_VECTOR_LIMBS, VECTOR_KARATSUBA_LIMBS, vector_schoolbook_limbs},
 };
 
 /// out = x·y by the fastest algorithm that uses no transform. The same slice twice is squared.

@@ -4,8 +4,8 @@
 
 use super::linear::{abs_diff, add_assign, add_word, sub_from};
 use super::schoolbook::{longer_first, schoolbook};
+use super::tuning::{KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS};
 use crate::runtime::progress::{self, Task, Work, karatsuba_work};
-use crate::tuning::limbs::{KARATSUBA_LIMBS, KARATSUBA_SQUARE_LIMBS, TOOM_LIMBS, TOOM_SQUARE_LIMBS};
 
 /// Scratch up to this many limbs lives on the stack.
 const STACK_LIMBS: usize = 192;

@@ -14,6 +14,7 @@ mod root;
 mod schoolbook;
 mod shifts;
 mod toom;
+pub(crate) mod tuning;
 
 #[cfg(test)]
 mod tests;

@@ -5,9 +5,9 @@ use super::schoolbook::{add_band, with_row};
 use crate::arch::carry::{BLOCK, Carries, Row};
 #[cfg(target_arch = "x86_64")]
 use {
+    super::tuning::VECTOR_MONTGOMERY_LIMBS,
     super::{add_word, mul_basecase, trimmed},
     crate::arch::{Cpu, avx512::Avx512},
-    crate::tuning::limbs::VECTOR_MONTGOMERY_LIMBS,
 };
 
 /// What reduction keeps for one modulus.

@@ -3,8 +3,8 @@
 //! A product is cut into bands of up to eight limbs of one operand. Within a band the running sum
 //! slides along in registers, so a row of eight multiplications loads and stores one limb of it.
 
+use super::tuning::SQUARE_LIMBS;
 use crate::arch::carry::{BLOCK, Carries, Plain, Row, Window};
-use crate::tuning::limbs::SQUARE_LIMBS;
 
 /// out = x·y, every limb by every limb.
 #[inline]

@@ -11,6 +11,7 @@ mod reduce;
 mod schedule;
 mod signed;
 mod transforms;
+mod tuning;
 mod words;
 
 #[cfg(test)]

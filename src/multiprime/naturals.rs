@@ -7,12 +7,12 @@ use super::garner::Run;
 use super::primes::{self, PRIME_BITS, PRIMES};
 use super::schedule::{GROUP, Lanes, Schedule, price};
 use super::transforms::{Carry, Residues, SecondFactor, Sink, Source, Spectrum, Transforms};
+use super::tuning::FRUGAL_LIMBS;
 use crate::arch::{Cpu, Token};
 use crate::error::{Error, Result};
 use crate::kernel::TreeSize;
 use crate::kernel::field::LaneArithmetic;
 use crate::limbs;
-use crate::tuning::kernel::FRUGAL_LIMBS;
 
 /// How a number is cut, and how many primes carry the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

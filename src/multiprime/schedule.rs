@@ -1,9 +1,9 @@
 //! Whether a product is one transform or many, and what it costs: plain data, made without allocating.
 
 use super::primes::ROOT_BITS;
+use super::tuning::cost;
 use crate::error::{Error, Result};
 use crate::kernel::TreeSize;
-use crate::tuning::kernel::cost;
 
 /// Results are written in groups of this many coefficients, which fill whole limbs at any width.
 pub(super) const GROUP: usize = 64;

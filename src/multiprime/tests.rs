@@ -9,10 +9,10 @@ use super::signed::{SignedTerms, mul_signed_on, signed_prime_count};
 use super::words::{WordPlan, mul_mod_on};
 use crate::arch::Cpu;
 use crate::kernel::field::LaneArithmetic;
+use crate::kernel::tuning::{TILED_BYTES, TRUNCATION_STEPS};
 use crate::limbs;
 use crate::modular::{Modulus, Word, is_prime};
 use crate::testing::{Random, big, check_property};
-use crate::tuning::kernel::{TILED_BYTES, TRUNCATION_STEPS};
 
 fn product(cpu: Cpu, x: &[u64], y: &[u64]) -> Vec<u64> {
     let mut out = vec![0xdead; x.len() + y.len()];

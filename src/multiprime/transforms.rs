@@ -6,13 +6,14 @@ use std::sync::Arc;
 use super::garner::{Run, Step};
 use super::primes::MOST_PRIMES;
 use super::schedule::GROUP;
+use super::tuning::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES};
 use crate::error::Result;
 use crate::kernel::field::Field;
+use crate::kernel::tuning::THREADED_BYTES;
 use crate::kernel::{Operand, Second, Table, TreeSize, cache, second_vectors};
 use crate::runtime::parallel;
 use crate::runtime::progress::{self, Task, Work};
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::{RECOMBINED_COEFFICIENTS, SIDE_BY_SIDE_BYTES, THREADED_BYTES};
 
 /// A polynomial whose coefficients can be read mod any prime.
 pub(super) trait Source<F: Field>: Sync {

@@ -5,9 +5,9 @@ use crate::arch::Rows;
 use crate::error::{Result, reserved};
 use crate::kernel::complete::{Axis, Direction, Kernel, Tree};
 use crate::kernel::permute::{copy_rows, swap_rows, transpose};
+use crate::kernel::tuning::CACHED_BYTES;
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::CACHED_BYTES;
 
 /// Transforms the columns of row-major matrices, where a column is a grid of one or more smooth axes.
 pub(super) struct Columns<L> {

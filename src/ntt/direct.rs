@@ -1,9 +1,9 @@
 //! One very short line, by the definition: it would leave most lanes of a vector idle.
 
+use super::tuning::DIRECT_POINTS;
 use crate::kernel::complete::{Axis, Direction};
 use crate::kernel::radix2::reversed_index;
 use crate::modular::{Modulus, Word};
-use crate::tuning::kernel::DIRECT_POINTS;
 
 pub(super) struct Direct {
     len: usize,

@@ -43,6 +43,7 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 mod transform;
+mod tuning;
 
 pub use crate::modular::primes;
 #[cfg(feature = "dynamic")]

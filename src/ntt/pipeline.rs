@@ -7,14 +7,15 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::stage::Stage;
 use super::tasks::in_tasks;
+use super::tuning::{TASK_BYTES, TRANSPOSED_POINTS};
 use crate::arch::Cpu;
 use crate::arch::StandardFloats;
 use crate::error::Result;
 use crate::kernel::complete::{AnyKernel, Axis, Direction, Kernel};
+use crate::kernel::tuning::THREADED_BYTES;
 use crate::modular::Word;
 use crate::runtime::parallel;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::{TASK_BYTES, THREADED_BYTES, TRANSPOSED_POINTS};
 
 /// The transform of one shape over one prime, which the caller's words must hold.
 pub(super) enum Pipeline {

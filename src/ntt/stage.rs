@@ -5,13 +5,13 @@ use super::columns::Columns;
 use super::direct::Direct;
 use super::four_step::FourStep;
 use super::tasks::in_tasks;
+use super::tuning::{DIRECT_POINTS, GROUPED_ROWS, TRANSPOSED_POINTS};
 use crate::arch::Rows;
 use crate::error::Result;
 use crate::kernel::complete::{Axis, Direction, Kernel, Tree};
 use crate::kernel::permute::{bit_reverse, transpose};
 use crate::modular::Word;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::{DIRECT_POINTS, GROUPED_ROWS, TRANSPOSED_POINTS};
 
 /// Transforms the columns of matrices with `len` rows of `width` entries. It has one method or both.
 pub(super) struct Stage<L> {

@@ -1,8 +1,8 @@
 //! Sharing many transforms between threads.
 
+use super::tuning::TASK_BYTES;
 use crate::error::Result;
 use crate::runtime::parallel;
-use crate::tuning::kernel::TASK_BYTES;
 
 /// Work on a whole number of units.
 pub(super) type Task<'a, T> = &'a (dyn Fn(&mut [T]) -> Result<()> + Sync);

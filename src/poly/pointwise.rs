@@ -1,10 +1,10 @@
 //! Arithmetic on arrays of residues, entry by entry.
 
+use super::mul::grid::tuning::PARALLEL_POINTS;
 use crate::arch::StandardFloats;
 use crate::arch::{Cpu, Token};
 use crate::modular::{Modulus, Word, inverse_mod_word};
 use crate::runtime::parallel;
-use crate::tuning::grid::PARALLEL_POINTS;
 
 /// Doubles carry residues of up to this many bits.
 const DOUBLE_BITS: u32 = 50;

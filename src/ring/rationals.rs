@@ -10,7 +10,9 @@ use crate::error::{Error, Result, collect, or_abort, reserved};
 use crate::int;
 use crate::runtime::parallel;
 use crate::runtime::progress::pace;
-use crate::tuning::series::PARALLEL_FRACTION_BITS;
+
+/// Fractions of this many bits in all are reduced by several threads.
+const PARALLEL_FRACTION_BITS: u64 = 1 << 20;
 
 /// The rational numbers, as `Ratio<BigInt>`s in lowest terms.
 ///

@@ -6,7 +6,13 @@ use super::shared::Shared;
 use super::{limit, progress};
 use crate::error::{Result, out_of_memory, zeroed};
 use crate::os::pages::{HUGE_PAGE, prefer_huge_pages};
-use crate::tuning::kernel::{KEPT_LAST_BUFFER_BYTES, KEPT_SCRATCH_BUFFERS, KEPT_SCRATCH_BYTES};
+
+/// Idle work buffers are kept up to this total.
+const KEPT_SCRATCH_BYTES: usize = 512 << 20;
+/// A larger one, up to this size, is kept alone until the next call: fresh pages can double the time of a product.
+const KEPT_LAST_BUFFER_BYTES: usize = 2047 << 20;
+/// Buffers are also kept only up to this number, which bounds the search among them.
+const KEPT_SCRATCH_BUFFERS: usize = 48;
 
 const CACHE_LINE: usize = 64;
 

@@ -9,8 +9,8 @@ use super::inverse_table::InverseTable;
 use super::rational_exp::SmallRecurrence;
 use super::tuning::WORDWISE_EXP_TERMS;
 use crate::error::{Error, Result, invalid};
+use crate::poly::algebra::tuning::{BIG_RECURRENCE_TAPS, MOST_BLOCKS};
 use crate::poly::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, trimmed};
-use crate::tuning::series::{BIG_RECURRENCE_TAPS, MOST_BLOCKS};
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// θf/f mod x^n.

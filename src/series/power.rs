@@ -9,12 +9,12 @@ use super::inverse_table::InverseTable;
 use super::roots::root_of_number;
 use super::tuning::POWER_PRODUCTS;
 use crate::error::{Error, Result};
+use crate::kernel::schoolbook::tuning::WordCosts;
+use crate::poly::algebra::tuning::MOST_BLOCKS;
 use crate::poly::{
     Algebra, Dense, Numerators, Products, Recurrence, first_terms, if_units, import_terms, valuation,
 };
 use crate::ring::{Rationals, Ring};
-use crate::tuning::poly::WordCosts;
-use crate::tuning::series::MOST_BLOCKS;
 
 /// How many products of the full `n` terms raise a polynomial of `len` terms to `exponent`.
 fn full_products(len: usize, exponent: &BigUint, n: usize) -> u64 {

@@ -28,8 +28,8 @@ use super::arithmetic::Point;
 use super::chirp::{Chirp, Convolution, padded};
 use super::radix2::{Radix2, Roots};
 use crate::error::Result;
+use crate::float::tuning::DIRECT_PRIMES;
 use crate::kernel::radix2::reversed_index;
-use crate::tuning::float::DIRECT_PRIMES;
 
 /// δ: the error of a product by a root, in units.
 pub(super) const PRODUCT_ERROR: f64 = 16.0;

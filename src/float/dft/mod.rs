@@ -18,11 +18,11 @@ use super::Complex;
 use super::dyadic::Dyadic;
 use super::number::Number;
 use super::samples::{Samples, View};
+use super::tuning::PARALLEL_REFERENCE_POINTS;
 use crate::arch::StandardFloats;
 use crate::error::{Error, Result};
 use crate::ring::{Grid, zeros};
 use crate::runtime::parallel;
-use crate::tuning::float::PARALLEL_REFERENCE_POINTS;
 
 /// Bits beyond the digits asked for, so that a last digit is seldom rounded the wrong way.
 const GUARD_BITS: u64 = 12;

@@ -3,11 +3,11 @@
 use super::arithmetic::{Arithmetic, Point};
 use crate::error::{Result, reserved};
 use crate::float::roots::Factors;
+use crate::float::tuning::PARALLEL_REFERENCE_POINTS;
 use crate::float::twiddles::slot;
 use crate::kernel::radix2::{self, Butterflies, RootOfUnity};
 use crate::ring::zeros;
 use crate::runtime::parallel;
-use crate::tuning::float::PARALLEL_REFERENCE_POINTS;
 
 /// The powers of exp(−2πi/order), each within 9 units: 6 for a product, and 1.43 for each factor.
 pub(super) struct Roots<A: Arithmetic> {

@@ -11,10 +11,10 @@ use crate::float::number::Number;
 use crate::float::plan::{Engine, Plan};
 use crate::float::precision::Real;
 use crate::float::samples::View;
+use crate::float::tuning::PARALLEL_REFERENCE_POINTS;
 use crate::poly::strides;
 use crate::ring::zeros;
 use crate::runtime::parallel;
-use crate::tuning::float::PARALLEL_REFERENCE_POINTS;
 
 /// The offset of a point that the input does not have.
 const PADDING: usize = usize::MAX;

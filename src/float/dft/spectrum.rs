@@ -15,9 +15,9 @@ use super::transform::Layout;
 use crate::error::{Result, reserved};
 use crate::float::dyadic::{Dyadic, scaled};
 use crate::float::plan::{along_axis, room};
+use crate::float::tuning::{CHEAP_REFERENCE_BITS, PARALLEL_REFERENCE_POINTS};
 use crate::int;
 use crate::runtime::parallel;
-use crate::tuning::float::{CHEAP_REFERENCE_BITS, PARALLEL_REFERENCE_POINTS};
 
 /// What is asked of a spectrum, in bits.
 #[derive(Clone, Copy)]

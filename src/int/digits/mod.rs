@@ -16,9 +16,9 @@ pub use print::to_string;
 use super::divide::WordDivisor;
 use super::natural::{self, Natural};
 use super::power::power;
+use super::tuning::KEPT_SPLIT_WORDS;
 use crate::error::{Result, invalid};
 use crate::runtime::progress::{self, Task, Work};
-use crate::tuning::int::KEPT_SPLIT_WORDS;
 
 /// A base, and the largest power of it in a word.
 #[derive(Clone, Copy)]

@@ -7,9 +7,9 @@ use super::{Base, DECIMAL, KEPT_DIGITS, Split, kept, next_split, node_done};
 use crate::error::{Error, Result, collect, invalid, reserved, zeroed};
 use crate::int::big_integer::{BigInteger, from_limbs, try_from_limbs};
 use crate::int::natural::{self, Natural};
+use crate::int::tuning::{PARALLEL_LIMBS, PARSE_LEAF_WORDS};
 use crate::int::wrapped::FixedFactor;
 use crate::runtime::parallel;
-use crate::tuning::int::{PARALLEL_LIMBS, PARSE_LEAF_WORDS};
 
 /// The number that `text` spells in a base from 2 to 36. O(M(n) log n), and O(n) for a power of two.
 ///

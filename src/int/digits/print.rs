@@ -7,9 +7,9 @@ use crate::error::{Result, zeroed};
 use crate::int::big_integer::{BigInteger, to_limbs};
 use crate::int::divide::Divisor;
 use crate::int::natural;
+use crate::int::tuning::{PARALLEL_LIMBS, PRINT_LEAF_WORDS};
 use crate::limbs;
 use crate::runtime::parallel;
-use crate::tuning::int::{PARALLEL_LIMBS, PRINT_LEAF_WORDS};
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 

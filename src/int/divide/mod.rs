@@ -14,9 +14,9 @@ pub(super) use word::WordDivisor;
 
 use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::natural::{self, Natural, Signed, crossovers};
+use super::tuning::OWN_DIVISION_LIMBS;
 use crate::error::{Error, Result, zeroed};
 use crate::limbs;
-use crate::tuning::int::OWN_DIVISION_LIMBS;
 
 /// The quotient rounded towards zero, and the remainder, which has the sign of `a`. O(M(n)).
 ///

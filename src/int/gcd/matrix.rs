@@ -2,10 +2,10 @@
 
 use crate::error::Result;
 use crate::int::natural::{self, Signed};
+use crate::int::tuning::PARALLEL_LIMBS;
 use crate::int::wrapped::{Residue, suits_transform};
 use crate::runtime::parallel;
 use crate::spectral::LimbPlan;
-use crate::tuning::int::PARALLEL_LIMBS;
 
 pub(super) type Pair<'a> = [&'a [u64]; 2];
 

@@ -8,8 +8,8 @@ use super::matrix::{Form, Pair, products};
 use crate::error::Result;
 use crate::int::divide::divide;
 use crate::int::natural::{self, Natural, crossovers, high, low};
+use crate::int::tuning::HALF_GCD_LIMBS;
 use crate::limbs;
-use crate::tuning::int::HALF_GCD_LIMBS;
 
 /// Two positive numbers on their way to their gcd.
 pub(super) struct Reduction {

@@ -4,8 +4,8 @@
 //! The value t is the twiddle of that node.
 
 use crate::error::{Result, reserved};
+use crate::kernel::tuning::LARGEST_RADIX;
 use crate::modular::Modulus;
-use crate::tuning::kernel::LARGEST_RADIX;
 
 /// One dimension of a transform.
 #[derive(Clone, Copy, Debug)]

@@ -9,10 +9,10 @@ use super::passes::{Nodes, PAIR_GROUP};
 use super::{Direction, Kernel};
 use crate::error::{Result, reserved};
 use crate::kernel::table::mirror;
+use crate::kernel::tuning::{BAND_BYTES, CACHED_BYTES, THREADED_BYTES};
 use crate::modular::Word;
 use crate::runtime::parallel;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::kernel::{BAND_BYTES, CACHED_BYTES, THREADED_BYTES};
 
 /// The most lanes that any kernel has.
 const MOST_LANES: usize = 16;

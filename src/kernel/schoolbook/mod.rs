@@ -9,6 +9,7 @@ mod halves;
 mod ifma;
 mod product;
 pub(crate) mod series;
+pub(crate) mod tuning;
 #[cfg(target_arch = "x86_64")]
 mod wrapping;
 

@@ -1,10 +1,10 @@
 //! Any run of terms of a product.
 
+use super::tuning::tiled_work;
 use super::{Tiles, load, store, with_octets};
 use crate::arch::{Cpu, Token};
 use crate::error::Result;
 use crate::modular::{Modulus, Word, for_word};
-use crate::tuning::poly::tiled_work;
 
 /// Terms of the result that are found at a time, within the first-level cache.
 const RUN: usize = 1024;

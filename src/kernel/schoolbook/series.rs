@@ -4,11 +4,11 @@
 //! to each later one is a column of a product, and a product or two of single octets then solves for it.
 //! Operands are reduced, and have no more terms than the result.
 
+use super::tuning::tiled_terms;
 use super::{Octet, Tiles, convolved, store, with_octets};
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::modular::{Modulus, WideSum, Word};
-use crate::tuning::series::tiled_terms;
 
 /// f/g mod x^n, where g starts with 1.
 pub(crate) fn quotient<W: Word>(modulus: Modulus, f: &[W], g: &[W], n: usize) -> Result<Vec<W>> {

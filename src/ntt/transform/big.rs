@@ -12,9 +12,9 @@ use super::roots;
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
 use crate::ntt::options::Options;
+use crate::ntt::tuning::PARALLEL_FIELD_LIMBS;
 use crate::runtime::parallel;
 use crate::runtime::progress::meter;
-use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 
 struct Big {
     field: BigField,

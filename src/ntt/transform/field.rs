@@ -11,9 +11,9 @@ use num_bigint::BigInt;
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::limbs;
+use crate::limbs::tuning::transform_limbs;
 use crate::modular::inverse_mod_word;
 use crate::spectral;
-use crate::tuning::int::crossovers;
 
 pub(super) struct BigField {
     prime: BigInt,
@@ -118,7 +118,7 @@ impl BigField {
         };
         let (x, y) = (spread(f)?, spread(g)?);
         let mut packed = zeroed(x.len() + y.len())?;
-        if x.len().min(y.len()) < crossovers().transform[0] {
+        if x.len().min(y.len()) < transform_limbs()[0] {
             limbs::mul_basecase(&mut packed, &x, &y);
         } else {
             spectral::mul_limbs(&mut packed, &x, &y)?;

@@ -8,11 +8,11 @@ use num_bigint::BigInt;
 use super::method::{Built, Direction, Method};
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::schoolbook;
+use crate::kernel::schoolbook::tuning::WordCosts;
 use crate::modular::{Modulus, Word};
 use crate::multiprime;
 use crate::ntt::Plan;
 use crate::ntt::options::Options;
-use crate::tuning::poly::WordCosts;
 
 struct Words<W: Word> {
     plan: Plan<W>,

@@ -9,9 +9,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::tuning::SHORT_KERNEL_BLOCK;
 use super::{Dense, Numerators, PreparedFactor, Products};
 use crate::error::Result;
-use crate::tuning::series::SHORT_KERNEL_BLOCK;
 
 /// The division of `n` unknown terms into blocks.
 pub(crate) struct Blocks<'r, R: Numerators> {

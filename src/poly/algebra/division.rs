@@ -2,9 +2,9 @@
 
 use num_traits::One;
 
+use super::tuning::MOST_BLOCKS;
 use super::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, import_terms, trimmed, valuation};
 use crate::error::{Error, Result};
-use crate::tuning::series::MOST_BLOCKS;
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// 1/self mod x^n, for n ≥ 1.

@@ -8,13 +8,14 @@ use num_traits::One;
 
 use super::geometric::Progression;
 use super::inverses::inverses_of;
+use super::tuning::CHIRP_TERMS;
+use super::tuning::{EXACT_HORNER_TERMS, HORNER_TERMS, LEAF_POINTS};
 use super::{Algebra, Dense, Numerators, Products};
 use crate::error::{Error, Result, reserved};
 use crate::int;
+use crate::product_tree::PARALLEL_TREE_TERMS;
 use crate::ring::Ring;
 use crate::runtime::parallel;
-use crate::tuning::gcd::CHIRP_TERMS;
-use crate::tuning::series::{EXACT_HORNER_TERMS, HORNER_TERMS, LEAF_POINTS, PARALLEL_TREE_TERMS};
 
 /// Horner's rule at several points in step, so that their chains of products overlap.
 fn horner<'a, R: Numerators<Element: 'a>>(

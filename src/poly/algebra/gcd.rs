@@ -4,11 +4,11 @@
 //! of the operands. So the matrix that takes those steps comes from two such matrices of half the
 //! degree, with one step of Euclid's between them (Knuth and Schönhage; Moenck for polynomials).
 
+use super::tuning::{LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
 use super::{Algebra, Dense, Numerators, Products, add_multiple};
 use crate::error::{Error, Result};
 use crate::ring::{Modulo, Residue, Ring};
 use crate::runtime::parallel;
-use crate::tuning::gcd::{LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
 
 /// Two polynomials with no trailing zeros.
 type Pair<'r, R> = [Dense<'r, R>; 2];

@@ -3,11 +3,11 @@
 use num_traits::Zero;
 
 use super::Numerators;
+use super::tuning::BATCHED_INVERSES;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::modular::{Modulus, Word};
 use crate::poly::pointwise::Pointwise;
 use crate::ring::{Ring, zeros};
-use crate::tuning::series::BATCHED_INVERSES;
 
 /// What a computation gave, or `None` if it had to divide by a non-unit.
 pub(crate) fn if_units<T>(result: Result<T>) -> Result<Option<T>> {

@@ -20,6 +20,7 @@ mod products;
 mod rational;
 mod recurrence;
 mod shift;
+pub(crate) mod tuning;
 
 use num_bigint::BigInt;
 use num_rational::Ratio;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::{Dense, Numerators};
 use crate::error::Result;
+use crate::kernel::schoolbook::tuning::WordCosts;
 use crate::modular::Modulus;
 use crate::poly::pointwise::Pointwise;
 use crate::ring::{Ring, zeros};
 use crate::spectral::{Spectrum, WordPlan};
-use crate::tuning::poly::WordCosts;
 
 /// The methods of [`Pointwise`], [`WordPlan`] and the other kernels, for a ring whose elements are words.
 #[allow(clippy::type_complexity, reason = "each field is the signature of the method that it names")]

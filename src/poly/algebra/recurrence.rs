@@ -6,15 +6,13 @@ use num_rational::Ratio;
 use num_traits::One;
 
 use super::products::WordCalls;
+use super::tuning::{BIG_RECURRENCE_TAPS, BIG_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS, WORD_RECURRENCE_TERMS};
 use super::{Dense, Numerators};
 use crate::error::{Result, reserved};
 use crate::int;
+use crate::kernel::schoolbook::tuning::WordCosts;
 use crate::ring::DeferredDenominator;
 use crate::runtime::progress::pace;
-use crate::tuning::poly::WordCosts;
-use crate::tuning::series::{
-    BIG_RECURRENCE_TAPS, BIG_RECURRENCE_TERMS, WORD_RECURRENCE_TAPS, WORD_RECURRENCE_TERMS,
-};
 
 /// Term k takes `weight` times the term `lag` places before it.
 struct Tap<E> {

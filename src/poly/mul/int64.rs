@@ -10,6 +10,7 @@ use super::integers::by_way_of;
 use super::line::{Additive, Univariate};
 use super::signed::{is_short, schoolbook};
 use super::span::Span;
+use super::tuning::KARATSUBA_INT64_TERMS;
 use super::{Multiply, Product, Request, karatsuba, signed};
 use crate::algorithm::Algorithm;
 use crate::arch::{Cpu, Token};
@@ -17,7 +18,6 @@ use crate::error::{Error, Result, reserved, zeroed};
 use crate::multiprime::SignedTerms;
 use crate::ring::sealed::Sealed;
 use crate::ring::{Coefficients, Int64, Integers};
-use crate::tuning::poly::KARATSUBA_INT64_TERMS;
 
 impl Multiply for Int64 {
     fn convolve(&self, f: &[i64], g: &[i64], request: &Request) -> Result<Vec<i64>> {

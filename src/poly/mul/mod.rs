@@ -1,6 +1,6 @@
 //! The shapes of product, and the choice of algorithm for each ring.
 
-mod grid;
+pub(super) mod grid;
 mod int64;
 mod integers;
 mod karatsuba;
@@ -12,17 +12,18 @@ mod residues;
 mod runs;
 mod signed;
 mod span;
+mod tuning;
 mod verify;
 
 use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use self::tuning::UNPLANNED_TERMS;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort, reserved};
 use crate::modular::Word;
 use crate::ring::{Coefficients, Grid, GridView, Integers, Modulo, zeros};
-use crate::tuning::poly::UNPLANNED_TERMS;
 
 pub use prepared::Prepared;
 pub use request::Product;

@@ -4,11 +4,11 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::tuning::PREPARED_LENGTH_RATIO;
 use super::{Multiply, Product, Request};
 use crate::algorithm::Algorithm;
 use crate::error::Result;
 use crate::runtime::Shared;
-use crate::tuning::poly::PREPARED_LENGTH_RATIO;
 
 /// A polynomial g kept with its transform, for many products f·g of one kind.
 ///

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::Request;
 use super::prepared::transform_of;
 use super::span::Span;
+use super::tuning::signed_transform_terms;
 use crate::algorithm::Algorithm;
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, zeroed};
 use crate::multiprime::{self, SignedPlan, SignedTerms, Spectrum};
 use crate::ring::volume;
 use crate::spectral;
-use crate::tuning::poly::signed_transform_terms;
 
 struct Transformed {
     limbs: usize,

@@ -3,14 +3,12 @@
 use super::axis::{Axis, Role};
 use super::primes::PRIME_BITS;
 use super::scheme::{Core, Scheme};
+use super::tuning::{LEAST_NEGACYCLIC_PERIOD, LEAST_PADDED_POINTS, PIECE_LIMBS, WHOLE_PRODUCT_BITS, cost};
 use crate::algorithm::Algorithm;
 use crate::modular::Modulus;
 use crate::poly::mul::request::{Product, Request};
+use crate::poly::mul::tuning::{dense_product_cost, term_product_cost};
 use crate::poly::sizes::Sizes;
-use crate::tuning::grid::{
-    LEAST_NEGACYCLIC_PERIOD, LEAST_PADDED_POINTS, PIECE_LIMBS, WHOLE_PRODUCT_BITS, cost,
-};
-use crate::tuning::poly::{dense_product_cost, term_product_cost};
 
 /// The coefficients of two operands.
 #[derive(Clone, Copy, Debug)]

@@ -9,6 +9,7 @@ mod choice;
 mod one_prime;
 mod primes;
 mod scheme;
+pub(crate) mod tuning;
 
 #[cfg(test)]
 mod tests;

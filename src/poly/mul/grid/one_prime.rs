@@ -12,13 +12,13 @@
 
 use super::axis::{Axis, Role};
 use super::scheme::{Core, Scheme};
+use super::tuning::PARALLEL_POINTS;
 use crate::error::{Result, reserved, zeroed};
 use crate::modular::{Modulus, Word, roots};
 use crate::multiprime::{self, WordPlan};
 use crate::ntt::Plan;
 use crate::poly::pointwise::Pointwise;
 use crate::runtime::parallel;
-use crate::tuning::grid::PARALLEL_POINTS;
 
 /// The product of two work arrays of residues, or the square of one. The scheme suits the prime.
 pub(super) fn multiply<W: Word>(

@@ -2,13 +2,13 @@
 
 use super::one_prime;
 use super::scheme::Scheme;
+use super::tuning::{PARALLEL_POINTS, RECOMBINED_POINTS};
 use crate::error::{Result, reserved, zeroed};
 use crate::limbs;
 use crate::modular::{Modulus, Word, for_word, primes};
 use crate::multiprime::SignedTerms;
 use crate::poly::pointwise::Pointwise;
 use crate::runtime::parallel;
-use crate::tuning::grid::{PARALLEL_POINTS, RECOMBINED_POINTS};
 
 /// The primes lie just under 2 to this power, where the kernel is fastest for its width.
 pub(super) const PRIME_BITS: u64 = 49;

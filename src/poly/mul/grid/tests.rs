@@ -4,13 +4,13 @@ use num_bigint::BigInt;
 
 use super::axis::{Axis, Role};
 use super::scheme::{Core, Scheme};
+use super::tuning::PIECE_LIMBS;
 use super::{Multivariate, Product, Request, choice};
 use crate::algorithm::Algorithm;
 use crate::poly::mul::runs::strides;
 use crate::poly::{Multiply, mul_subset};
 use crate::ring::{Int64, Integers, Modulo, Ring};
 use crate::testing::{Random, big};
-use crate::tuning::grid::PIECE_LIMBS;
 
 fn by_definition<R: Ring>(
     ring: &R,

@@ -3,8 +3,8 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::error::{Result, zeroed};
+use crate::poly::mul::tuning::KEPT_BUFFER_LIMBS;
 use crate::runtime::scratch::Scratch;
-use crate::tuning::poly::KEPT_BUFFER_LIMBS;
 
 /// Limbs of arbitrary contents. Large ones are reused, which saves faulting in fresh pages.
 pub(super) enum Buffer {

@@ -13,8 +13,8 @@ use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, zeroed};
 use crate::poly::mul::Request;
 use crate::poly::mul::prepared::{suits, transform_of};
+use crate::poly::mul::tuning::PLANNED_KRONECKER_LIMBS;
 use crate::spectral::{LimbPlan, Spectrum};
-use crate::tuning::poly::PLANNED_KRONECKER_LIMBS;
 use crate::{int, limbs};
 
 /// Writes the terms of f·g from `start` on.

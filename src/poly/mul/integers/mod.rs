@@ -21,12 +21,12 @@ use num_traits::Zero;
 use super::grid;
 use super::line::Univariate;
 use super::span::Span;
+use super::tuning::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::{Result, reserved};
 use crate::ring::{Integers, zeros};
 use crate::runtime::parallel;
-use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use crate::{fermat, int, limbs};
 
 impl Multiply for Integers {

@@ -8,9 +8,9 @@ use super::{Narrow, assign, product_bits, update};
 use crate::error::Result;
 use crate::multiprime::{self, SignedTerms};
 use crate::poly::mul::span::Span;
+use crate::poly::mul::tuning::{MULTIPRIME_TERMS, MULTIPRIME_WORK};
 use crate::poly::mul::{Request, signed};
 use crate::ring::volume;
-use crate::tuning::poly::{MULTIPRIME_TERMS, MULTIPRIME_WORK};
 
 /// The limbs that hold any coefficient of f·g.
 fn width(f: Narrow, g: Narrow) -> usize {

@@ -8,10 +8,10 @@ use num_bigint::{BigInt, Sign};
 use super::multiprime::packed_product;
 use super::{Narrow, update};
 use crate::error::{Result, reserved};
+use crate::poly::mul::grid::tuning::PIECE_LIMBS;
 use crate::poly::mul::grid::{self, Entries, Multivariate, Scheme};
 use crate::poly::sizes::Sizes;
 use crate::ring::{Integers, volume, zeros};
-use crate::tuning::grid::PIECE_LIMBS;
 use crate::{int, limbs};
 
 impl Multivariate for Integers {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::{Narrow, product_bits};
-use crate::tuning::poly::{dense_product_cost, pairs, term_product_cost};
+use crate::kernel::schoolbook::tuning::pairs;
+use crate::poly::mul::tuning::{dense_product_cost, term_product_cost};
 
 /// Non-zero coefficients whose lengths in limbs lie between the same powers of two.
 #[derive(Clone, Copy, Default)]

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::int::with_zeros;
 use crate::kernel::schoolbook;
 use crate::modular::Modulus;
-use crate::tuning::poly::{WORD_INTEGER_TILED_WORK, favours_word_integers};
+use crate::poly::mul::tuning::{WORD_INTEGER_TILED_WORK, favours_word_integers};
 
 /// Writes the terms of f·g from `start` on, and says so, if this way is the quickest.
 pub(super) fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt]) -> Result<bool> {

@@ -10,14 +10,15 @@ use num_bigint::BigInt;
 use super::grid::{self, Entries, Multivariate, Scheme};
 use super::integers::{self, by_way_of};
 use super::line::Univariate;
+use super::tuning::KARATSUBA_WORD_TERMS;
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::{Result, zeroed};
 use crate::kernel::schoolbook;
+use crate::kernel::schoolbook::tuning::WordCosts;
 use crate::modular::{Modulus, Word};
 use crate::ring::{Integers, Modulo, Ring};
 use crate::spectral;
-use crate::tuning::poly::{KARATSUBA_WORD_TERMS, WordCosts};
 
 impl<W: Word> Multiply for Modulo<W> {
     const WRITES_PRODUCTS: bool = true;

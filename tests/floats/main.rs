@@ -1,0 +1,13 @@
+//! The floating FFT, the reference values and the verdicts.
+
+#![cfg(feature = "float")]
+
+#[cfg(feature = "cli")]
+#[path = "../common/command.rs"]
+mod command;
+#[path = "../common/mod.rs"]
+mod common;
+
+mod products;
+mod spectra;
+mod verdict;
