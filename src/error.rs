@@ -226,6 +226,22 @@ pub(crate) fn collect<T>(len: usize, items: impl IntoIterator<Item = T>) -> Resu
     Ok(collected)
 }
 
+/// A list that grows without bound, with room for `more` items. `Vec` would double it with no checkpoint.
+#[cfg(feature = "expr")]
+#[inline]
+pub(crate) fn make_room<T>(list: &mut Vec<T>, more: usize) -> &mut Vec<T> {
+    #[cold]
+    fn grow<T>(list: &mut Vec<T>, more: usize) {
+        let more = more.max(list.len() / 2).max(4);
+        announce::<T>(more);
+        or_abort(list.try_reserve_exact(more).map_err(|_| out_of_memory::<T>(list.len() + more)));
+    }
+    if list.capacity() - list.len() < more {
+        grow(list, more);
+    }
+    list
+}
+
 /// A checkpoint before a block of `len` items, so that a job stops before it passes its limit and not after.
 #[inline]
 pub(crate) fn announce<T>(len: usize) {

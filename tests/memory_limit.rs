@@ -30,6 +30,13 @@ unsafe impl GlobalAlloc for Measured {
         unsafe { System.alloc(layout) }
     }
 
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        LIVE.fetch_sub(layout.size(), Relaxed);
+        PEAK.fetch_max(LIVE.fetch_add(new_size, Relaxed) + new_size, Relaxed);
+        // SAFETY: the caller keeps the contract of `realloc`, and every block came from `System`.
+        unsafe { System.realloc(block, layout, new_size) }
+    }
+
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         LIVE.fetch_sub(layout.size(), Relaxed);
         // SAFETY: the caller keeps the contract of `dealloc`, and every block came from `System`.

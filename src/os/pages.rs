@@ -17,3 +17,13 @@ pub(crate) fn prefer_huge_pages<T>(region: &mut [T]) {
     }
     let _ = region;
 }
+
+/// Has the C library return the pages of its free blocks. glibc keeps them for later small blocks, and takes
+/// fresh pages for a large one.
+pub(crate) fn return_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    // SAFETY: the call has no preconditions, and touches no block that is in use.
+    unsafe {
+        libc::malloc_trim(0)
+    };
+}

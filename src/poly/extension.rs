@@ -11,9 +11,10 @@ use num_traits::Zero;
 use super::algebra::{Algebra, Dense, Numerators};
 use super::mul::{Check, Multiply, Product, Request, mul_grid_with};
 use crate::algorithm::Algorithm;
-use crate::error::{Error, Result, or_abort};
+use crate::error::{Error, Result, collect, or_abort};
 use crate::ring::sealed::Sealed;
 use crate::ring::{AnyModulo, Coefficients, Grid, Rationals, Ring, Width, volume, zeros};
+use crate::runtime::progress::{meter, pace};
 
 type Scalar = Ratio<BigInt>;
 
@@ -103,6 +104,7 @@ impl Extension {
     }
 
     fn scalar(&self, c: Scalar) -> Scalar {
+        meter(c.numer().iter_u64_digits().len());
         match &self.modulus {
             Some(ring) if !c.is_zero() => ring.reduce(c.numer()).into(),
             _ => c,
@@ -143,6 +145,7 @@ impl Extension {
         }
         let mut data = zeros(volume(&shape)?)?;
         for (term, (place, c)) in cells().filter(|(_, (_, c))| !c.is_zero()) {
+            pace::<Scalar>();
             data[position(indices(place, &self.shape).chain([term]), &shape)] = c.clone();
         }
         Grid::new(data, &shape)
@@ -175,6 +178,7 @@ impl Extension {
         let cells = inner.iter().product::<usize>();
         let mut own = Vec::new();
         for (place, mut c) in grid.into_data().into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+            pace::<Scalar>();
             own.clear();
             own.extend(indices(place % cells, &inner));
             for (index, radicand) in
@@ -311,7 +315,7 @@ impl Algebra for Extension {
     }
 
     fn import(&self, f: &[Element]) -> Result<Dense<'_, Self>> {
-        Ok(Dense::new(self, f.to_vec()))
+        Ok(Dense::new(self, collect(f.len(), f.iter().cloned())?))
     }
 
     fn export(&self, f: Dense<Self>) -> Result<Vec<Element>> {

@@ -4,12 +4,15 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::shared::Shared;
 use crate::os::watcher::Stop;
-use crate::os::{allocator, system};
+use crate::os::{allocator, pages, system};
 
 /// Bookkeeping is not worth a refusal, and the count is no finer than this.
 const LEAST_ALLOWANCE: u64 = 1 << 18;
 /// A job that has grown by less may take less time than it would to ask the system for its limits.
 const FIRST_REVIEW: i64 = 8 << 20;
+
+/// glibc may map a block of this size afresh, and not take it from its heap.
+const MAPPED_BLOCK: u64 = 128 << 10;
 
 /// What frees each cache that has held something.
 static CACHES: Shared<Vec<fn()>> = Shared::new(Vec::new());
@@ -34,24 +37,43 @@ pub(super) struct Limit {
     start: i64,
     /// Up to this growth the job is known to fit.
     approved: AtomicI64,
+    /// The most that the job may keep resident, if none of its free blocks has gone back to the system.
+    resident: AtomicI64,
 }
 
 impl Limit {
     pub(super) fn new(allowed: u64) -> Self {
         let approved = signed(allowed.max(LEAST_ALLOWANCE)).min(FIRST_REVIEW).into();
-        Self { allowed, start: allocator::balance(), approved }
+        Self { allowed, start: allocator::balance(), approved, resident: 0.into() }
     }
 
     /// Whether the job may hold `more` bytes than it does now.
     #[inline]
     pub(super) fn admit(&self, more: u64) -> Result<(), Stop> {
-        if self.growth().saturating_add(signed(more)) <= self.approved.load(Relaxed) {
-            return Ok(());
+        if self.growth().saturating_add(signed(more)) > self.approved.load(Relaxed) {
+            self.review(more).or_else(|_| {
+                release_caches();
+                self.review(more)
+            })?;
         }
-        self.review(more).or_else(|_| {
-            release_caches();
-            self.review(more)
-        })
+        self.bound_resident(more);
+        Ok(())
+    }
+
+    /// Free blocks are not counted, but stay resident. So their pages are returned whenever they might
+    /// take the job more than a twentieth past its limit.
+    fn bound_resident(&self, more: u64) {
+        let growth = self.growth();
+        let known = self.resident.load(Relaxed);
+        let fresh = if more < MAPPED_BLOCK { 0 } else { signed(more) };
+        let mut resident = known.max(growth).saturating_add(fresh);
+        if fresh > 0 && resident > signed(self.allowed) / 20 * 21 {
+            pages::return_free_pages();
+            resident = growth + fresh;
+        }
+        if resident != known {
+            self.resident.store(resident, Relaxed);
+        }
     }
 
     fn growth(&self) -> i64 {

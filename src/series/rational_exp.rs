@@ -88,7 +88,7 @@ impl Primes {
         for &(product, len) in &self.runs {
             let residue = remainder(&above, product);
             let run = rest.split_off(..len).unwrap_or_default();
-            let mut shared: u64 = run.iter().filter(|&&prime| residue % prime == 0).product();
+            let mut shared: u64 = run.iter().filter(|&&prime| residue.is_multiple_of(prime)).product();
             loop {
                 shared = gcd(&below, shared);
                 if shared == 1 {

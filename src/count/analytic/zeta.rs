@@ -21,7 +21,8 @@ pub(in crate::count) fn zigzag(n: usize) -> Result<BigInt> {
 pub(in crate::count) fn bernoulli(n: usize) -> Result<Ratio<BigInt>> {
     let factorial = int::factorial(n as u64)?;
     let s = n as u64;
-    let denominator: BigInt = (1..=s).filter(|d| s % d == 0 && is_prime(d + 1)).map(|d| d + 1).product();
+    let denominator: BigInt =
+        (1..=s).filter(|d| s.is_multiple_of(*d) && is_prime(d + 1)).map(|d| d + 1).product();
     let size = nearest(&int::mul(&factorial, &(&denominator << 1)), &((BigInt::one() << n) - 1), s)?;
     Ok(Ratio::new_raw(if n.is_multiple_of(4) { -size } else { size }, denominator))
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use super::size::allow_bits;
+use crate::error::make_room;
 use crate::expr::error::{Result, brief, refuse};
 use crate::expr::scope::Run;
 use crate::expr::syntax::{Fraction, OfNumbers, Range};
@@ -86,7 +87,7 @@ pub fn prime(n: &BigInt, primes: &mut Vec<u32>, context: &Context) -> Result<Big
     while (primes.len() as u64) < count {
         context.check()?;
         let next = primes.last().map_or(2, |last| last + 1);
-        primes.extend((next..).find(|&candidate| is_prime(candidate.into())));
+        make_room(primes, 1).extend((next..).find(|&candidate| is_prime(candidate.into())));
     }
     Ok(primes[count as usize - 1].into())
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::count;
+use crate::error::make_room;
 use crate::expr::error::{Result, brief, refuse};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
@@ -41,6 +42,7 @@ impl Factorials {
             return None;
         }
         let table = &mut self.tables[step - 1];
+        make_room(table, (n + 1).saturating_sub(table.len()));
         for k in table.len()..=n {
             pace::<BigInt>();
             table.push(

@@ -27,7 +27,7 @@ use self::value::{Arithmetic, EXPONENT_BITS, Value, vast_exponent};
 pub use self::value::{exact_power, power_bits};
 use super::error::{Error, ErrorKind, Remedy, Result};
 use super::scope::{Run, Scope};
-use super::syntax::{Expr, Fraction, Operator, Range};
+use super::syntax::{Expr, Fraction, Kind, Operator, Range};
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
 
@@ -78,6 +78,9 @@ impl<'c> Constants<'c> {
 
     /// The exact value, whatever the modulus.
     pub fn exponent<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
+        if let Some(value) = plain(expr, scope) {
+            return Ok(value);
+        }
         let approve = |bits| if bits > EXPONENT_BITS { Err(vast_exponent().at(expr.offset)) } else { Ok(()) };
         self.exact(expr, scope, "an exponent", &approve)
     }
@@ -97,7 +100,7 @@ impl<'c> Constants<'c> {
 
     /// The exact value, or one congruent to it.
     pub fn coefficient<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
-        self.congruent(&mut |pass, how| pass.value(expr, scope, how))
+        plain(expr, scope).map_or_else(|| self.congruent(&mut |pass, how| pass.value(expr, scope, how)), Ok)
     }
 
     /// [`Self::coefficient`] of the constant terms of a sum.
@@ -152,5 +155,14 @@ impl<'c> Constants<'c> {
             }
         }
         unreachable!("the second pass estimates nothing")
+    }
+}
+
+/// The value of an index or of a short number. Most constants in the body of a range are such, and need no pass.
+fn plain(expr: &Expr, scope: &Scope) -> Option<Fraction> {
+    match &expr.kind {
+        Kind::Index(index) => Some(scope.value(index).clone().into()),
+        Kind::Number(value) if value.numer().bits() <= 64 => Some(Fraction::clone(value)),
+        _ => None,
     }
 }

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::error::make_room;
 use crate::expr::constant::{Constants, exact_power};
 use crate::expr::error::{Error, Remedy, Result, refuse};
 use crate::expr::fold::ProductTree;
@@ -36,7 +37,7 @@ impl<M> Factors<M> {
     fn push(&mut self, factor: Value<M>) {
         self.degrees.iter_mut().zip(factor.degrees).for_each(|(sum, own)| *sum = sum.saturating_add(own));
         self.denominators.extend(Some(factor.denominator).filter(|denominator| !denominator.is_one()));
-        self.terms.push(factor.terms);
+        make_room(&mut self.terms, 1).push(factor.terms);
     }
 }
 

@@ -8,6 +8,11 @@ use super::variable::Order;
 use super::workspace::Workspace;
 use crate::expr::error::{Result, refuse};
 
+/// The gcd of the strides. It is nearly always 1, and a gcd of 128 bits is slow beside a short product.
+fn common_step(f: &Expansion, g: &Expansion) -> Order {
+    if f.stride == 1 || g.stride == 1 { 1 } else { f.stride.gcd(&g.stride) }
+}
+
 impl Workspace<'_> {
     pub fn one(&self) -> Expansion {
         Expansion::new(0, 0, self.ring.one().into(), self.ring)
@@ -81,7 +86,7 @@ impl Workspace<'_> {
     /// f·g mod x^need.
     pub fn mul(&self, f: Expansion, g: Expansion, need: Order) -> Result<Expansion> {
         let order = f.order + g.order;
-        let step = f.stride.gcd(&g.stride);
+        let step = common_step(&f, &g);
         if f.is_zero() || g.is_zero() || order >= need {
             return Ok(Expansion::default());
         }
@@ -100,7 +105,7 @@ impl Workspace<'_> {
     /// f/g mod x^need, where g is not zero.
     pub fn div(&self, f: Expansion, g: Expansion, need: Order) -> Result<Expansion> {
         let order = f.order - g.order;
-        let step = f.stride.gcd(&g.stride);
+        let step = common_step(&f, &g);
         if f.is_zero() || order >= need {
             return Ok(Expansion::default());
         }

@@ -166,7 +166,9 @@ impl<'a> Workspace<'a> {
             (Kind::Sum(terms), Form::Factored(_, binomials))
                 if node.least == 0 && binomials.len() == 1 && terms.len() == 2 =>
             {
-                terms.iter().find(|term| term.is_constant && binomials[0].exponent.is_one())
+                terms.iter().find(|term| {
+                    term.is_constant && binomials.shapes().all(|(_, exponent)| exponent.is_one())
+                })
             }
             _ => None,
         };

@@ -4,16 +4,17 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use super::binomials::Binomials;
 use super::expansion::Expansion;
 use super::node::{Degrees, Form, Node};
 use super::values::{Element, Vector};
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
+use crate::error::make_room;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
 use crate::expr::syntax::{Fraction, Function, OfSeries};
 use crate::ring::Ring;
-use crate::series::Binomial;
 
 /// A product of more factors than this takes its sparse ones through the Euler transform.
 const FEW_FACTORS: usize = 32;
@@ -161,21 +162,14 @@ impl<'a> Workspace<'_> {
     }
 
     /// scale·Π binomials mod x^span.
-    pub fn factored(
-        &self,
-        scale: &Element,
-        binomials: &[Binomial<Element>],
-        span: Order,
-    ) -> Result<Expansion> {
-        let within = || binomials.iter().filter(|binomial| (binomial.degree as Order) < span);
-        let step =
-            within().fold(0, |step: usize, binomial| if step == 1 { 1 } else { step.gcd(&binomial.degree) });
+    pub fn factored(&self, scale: &Element, binomials: &Binomials, span: Order) -> Result<Expansion> {
+        let within = || binomials.shapes().filter(|&(degree, _)| (degree as Order) < span);
+        let step = within().fold(0, |step: usize, (degree, _)| if step == 1 { 1 } else { step.gcd(&degree) });
         if step == 0 {
             return Ok(Expansion::new(0, 0, scale.clone().into(), self.ring));
         }
-        let polynomial = within()
-            .all(|binomial| binomial.exponent.is_positive())
-            .then(|| Degrees::of_binomials(0, binomials));
+        let polynomial =
+            within().all(|(_, exponent)| exponent.is_positive()).then(|| Degrees::of_binomials(0, binomials));
         let span = polynomial.flatten().map_or(span, |degrees| span.min(degrees.top + 1));
         let len = self.length(span, step as Order)?;
         let terms = self.ring.binomial_product(binomials, step, len)?;
@@ -204,7 +198,7 @@ impl<'a> Workspace<'_> {
         for expansion in parts {
             let expansion = expansion?;
             room = room.saturating_sub(expansion.terms.len());
-            waiting.push(expansion);
+            make_room(&mut waiting, 1).push(expansion);
             if room == 0 {
                 let subtotal = self.add(waiting)?;
                 (room, waiting) = (subtotal.terms.len().max(1 << 16), vec![subtotal]);
@@ -233,33 +227,29 @@ impl<'a> Workspace<'_> {
 
     /// f·`node`/x^least mod x^span. A few binomials take one pass each.
     fn times_node(&self, f: Expansion, node: &Node<'a>, span: Order) -> Result<Expansion> {
-        let passes = |binomial: &Binomial<_>| {
-            binomial.exponent.numer().to_i8().filter(|_| binomial.exponent.is_integer())
+        let passes = |exponent: &Fraction| {
+            exponent.numer().to_i8().filter(|_| exponent.is_integer()).unwrap_or(i8::MAX)
+        };
+        let all_passes = |binomials: &Binomials| -> usize {
+            binomials.shapes().map(|(_, exponent)| usize::from(passes(exponent).unsigned_abs())).sum()
         };
         let (scale, binomials) = match &node.form {
-            Form::Factored(scale, binomials)
-                if binomials
-                    .iter()
-                    .map(|own| passes(own).map_or(127, i8::unsigned_abs) as usize)
-                    .sum::<usize>()
-                    <= 16 =>
-            {
-                (scale, binomials)
-            }
+            Form::Factored(scale, binomials) if all_passes(binomials) <= 16 => (scale, binomials),
             _ => return self.mul(f, self.relative(node, span)?, span),
         };
         let step =
-            binomials.iter().fold(f.order.gcd(&f.stride), |step, own| step.gcd(&(own.degree as Order)));
+            binomials.shapes().fold(f.order.gcd(&f.stride), |step, (degree, _)| step.gcd(&(degree as Order)));
         let ring = self.ring;
         let len = self.length(span, step)?;
         let mut terms = f.dense(0, step, len)?;
         ring.resize(&mut terms, len)?;
-        for (binomial, count) in binomials.iter().flat_map(|own| Some((own, passes(own)?))) {
+        for (index, (degree, exponent)) in binomials.shapes().enumerate() {
+            let count = passes(exponent);
             for _ in 0..count.unsigned_abs() {
                 ring.apply_binomial(
                     &mut terms,
-                    &binomial.coefficient,
-                    binomial.degree / step as usize,
+                    &binomials.coefficient(index),
+                    degree / step as usize,
                     count < 0,
                 );
             }

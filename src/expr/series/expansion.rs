@@ -43,7 +43,8 @@ impl Expansion {
 
     /// Which of the terms is that of x^exponent, if any.
     pub fn place(&self, exponent: Order) -> Option<usize> {
-        let (index, rest) = (exponent - self.order).div_rem(&self.stride.max(1));
+        let distance = exponent - self.order;
+        let (index, rest) = if self.stride <= 1 { (distance, 0) } else { distance.div_rem(&self.stride) };
         usize::try_from(index).ok().filter(|&index| rest == 0 && index < self.terms.len())
     }
 
@@ -53,7 +54,9 @@ impl Expansion {
 
     /// Where the terms fall among those of x^start, x^(start + step), …, which must include them all.
     pub fn places(&self, start: Order, step: Order) -> (usize, usize) {
-        let index = |distance: Order| usize::try_from(distance / step.max(1)).unwrap_or(usize::MAX);
+        let index = |distance: Order| {
+            usize::try_from(if step <= 1 { distance } else { distance / step }).unwrap_or(usize::MAX)
+        };
         (index(self.order - start), index(self.stride).max(1))
     }
 

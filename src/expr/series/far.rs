@@ -11,7 +11,6 @@ use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
-use crate::series::Binomial;
 
 /// More than any degree that `Node::degrees` admits.
 const WHOLE: Order = 4 * FARTHEST;
@@ -92,17 +91,8 @@ impl<'a> Workspace<'_> {
     fn fraction(&self, node: &Node<'a>) -> Result<(Expansion, Expansion)> {
         match &node.form {
             Form::Factored(scale, binomials) => {
-                let side = |below: bool| {
-                    let side = binomials.iter().filter(|binomial| binomial.exponent.is_negative() == below);
-                    Vec::from_iter(
-                        side.map(|binomial| Binomial {
-                            exponent: binomial.exponent.abs(),
-                            ..binomial.clone()
-                        }),
-                    )
-                };
-                let above = self.factored(scale, &side(false), WHOLE)?.shifted(node.least);
-                Ok((above, self.factored(&self.ring.one(), &side(true), WHOLE)?))
+                let above = self.factored(scale, &binomials.side(false), WHOLE)?.shifted(node.least);
+                Ok((above, self.factored(&self.ring.one(), &binomials.side(true), WHOLE)?))
             }
             Form::Sum(parts) | Form::Product(parts) => {
                 let mut tree = ProductTree::new();

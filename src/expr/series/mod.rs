@@ -11,6 +11,8 @@ mod rewrite;
 mod values;
 mod variable;
 
+mod binomials;
+
 mod ring;
 
 mod expansion;

@@ -5,13 +5,14 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
+use super::binomials::Binomials;
 use super::expansion::Expansion;
 use super::ring::SeriesRing;
 use super::values::{Element, Vector};
 use super::variable::{FARTHEST, Order};
+use crate::error::make_room;
 use crate::expr::error::{Result, refuse};
 use crate::expr::syntax::{Fraction, OfSeries};
-use crate::series::Binomial;
 
 pub struct Node<'a> {
     /// The byte of the formula that its errors point at.
@@ -23,7 +24,7 @@ pub struct Node<'a> {
 
 pub enum Form<'a> {
     /// A number times x^least times the binomials.
-    Factored(Element, Vec<Binomial<Element>>),
+    Factored(Element, Binomials),
     /// The terms of a list from x^least on, and the order of x.
     Given(&'a [Fraction], Order),
     /// The terms of an unknown from x^0 on. Nothing may rely on its being a polynomial.
@@ -84,10 +85,10 @@ impl Degrees {
         Self::new(top.checked_mul(count)?, denominator.checked_mul(count)?)
     }
 
-    pub fn of_binomials(order: Order, factors: &[Binomial<Element>]) -> Option<Self> {
-        factors.iter().try_fold(Self::polynomial(order), |total, Binomial { degree, exponent, .. }| {
+    pub fn of_binomials(order: Order, factors: &Binomials) -> Option<Self> {
+        factors.shapes().try_fold(Self::polynomial(order), |total, (degree, exponent)| {
             let exponent = exponent.is_integer().then_some(exponent.numer())?;
-            total.times(Self::polynomial(*degree as Order).power(0, exponent)?)
+            total.times(Self::polynomial(degree as Order).power(0, exponent)?)
         })
     }
 }
@@ -110,7 +111,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn monomial(offset: usize, coefficient: Element, order: Order) -> Self {
-        Self { offset, least: order, form: Form::Factored(coefficient, Vec::new()) }
+        Self { offset, least: order, form: Form::Factored(coefficient, Binomials::NONE) }
     }
 
     /// The same series, known to have no term below x^order.
@@ -160,24 +161,22 @@ impl<'a> Node<'a> {
 pub struct Factors<'a> {
     scale: Element,
     order: Order,
-    binomials: Vec<Binomial<Element>>,
+    binomials: Binomials,
     others: Vec<Node<'a>>,
 }
 
 impl<'a> Factors<'a> {
     pub fn new(ring: &dyn SeriesRing) -> Self {
-        Self { scale: ring.one(), order: 0, binomials: Vec::new(), others: Vec::new() }
+        Self { scale: ring.one(), order: 0, binomials: Binomials::NONE, others: Vec::new() }
     }
 
     pub fn push(&mut self, factor: Node<'a>, ring: &dyn SeriesRing) {
-        let Form::Factored(scale, mut binomials) = factor.form else { return self.others.push(factor) };
+        let Form::Factored(scale, binomials) = factor.form else {
+            return make_room(&mut self.others, 1).push(factor);
+        };
         self.scale = ring.mul(&self.scale, &scale);
         self.order += factor.least;
-        if self.binomials.is_empty() {
-            self.binomials = binomials
-        } else {
-            self.binomials.append(&mut binomials)
-        }
+        self.binomials.append(binomials);
     }
 
     pub fn finish(mut self, offset: usize, ring: &dyn SeriesRing) -> Result<Node<'a>> {
@@ -234,12 +233,8 @@ impl<'a> Node<'a> {
                 return Node::monomial(offset, ring.add(first, second), low.least);
             }
             if ring.equals(first, 1) || ring.equals(first, -1) {
-                let binomial = Binomial::new(ring.mul(first, second), degree, 1);
-                return Node {
-                    offset,
-                    least: low.least,
-                    form: Form::Factored(first.clone(), vec![binomial]),
-                };
+                let binomial = Binomials::one_plus(ring.mul(first, second), degree);
+                return Node { offset, least: low.least, form: Form::Factored(first.clone(), binomial) };
             }
         }
         match parts.iter().map(|part| part.least).min() {

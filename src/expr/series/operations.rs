@@ -63,15 +63,18 @@ impl<'a> Workspace<'_> {
             let unit = Node::new(offset, least, Form::UnitPower(base.into(), exponent))?;
             return Node::product(offset, [Node::monomial(offset, first, 0), unit], ring);
         };
-        binomials
-            .iter_mut()
-            .for_each(|binomial| binomial.exponent = Rationals.mul(&binomial.exponent, &exponent));
+        binomials.raise(&exponent);
         self.note_power(least);
         Node::new(offset, least, Form::Factored(first, binomials))
     }
 
     /// order·exponent, or just out of bounds.
     fn order_of_power(&self, order: Order, exponent: &Fraction) -> Result<Order> {
+        if exponent.is_integer()
+            && let Some(product) = exponent.numer().to_i128().and_then(|count| count.checked_mul(order))
+        {
+            return Ok(product.clamp(-FARTHEST - 1, FARTHEST + 1));
+        }
         let product = Rationals.mul(&Rationals.element(order), exponent);
         if !product.is_integer() {
             self.variable.ask_for_root(product.denom().to_i128().unwrap_or(Order::MAX));

@@ -7,9 +7,9 @@ use super::expansion::Expansion;
 use super::node::{Factors, Form, Node};
 use super::operations::ExactStart;
 use super::tail::{Part, Shape, Tail};
-use super::values::Element;
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
+use crate::error::make_room;
 use crate::expr::error::{Error, Result, refuse};
 use crate::expr::fold::ProductTree;
 use crate::expr::scope::{Run, Scope};
@@ -139,7 +139,7 @@ impl<'a> Workspace<'a> {
         offset: usize,
         scope: &mut Scope<'a>,
     ) -> Result<Node<'a>> {
-        self.context.foresee("this range", run.count() as f64 * size_of::<Binomial<Element>>() as f64)?;
+        self.context.foresee("this range", run.count() as f64 * size_of::<Binomial<u64>>() as f64)?;
         self.longest.update(|longest| longest.max(run.count() as usize));
         let mut factors = Factors::new(self.ring);
         let mut terms = Vec::new();
@@ -148,7 +148,7 @@ impl<'a> Workspace<'a> {
             if range.is_product {
                 factors.push(node, self.ring)
             } else {
-                terms.push(node)
+                make_room(&mut terms, 1).push(node)
             }
             Ok(())
         })?;
@@ -195,7 +195,8 @@ impl<'a> Workspace<'a> {
                 *next = Some(end);
             }
             let is_own = |factor: &Expr| Growing::of_factor(factor, &range.index).is_none();
-            terms.push([step.finish(offset, ring)?, self.multiplied(factors, &is_own, offset, scope)?]);
+            make_room(&mut terms, 1)
+                .push([step.finish(offset, ring)?, self.multiplied(factors, &is_own, offset, scope)?]);
             Ok(())
         })?;
         let leasts = terms.iter().scan(0, |shared, [step, own]: &[Node; 2]| {

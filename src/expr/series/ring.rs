@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::binomials::Binomials;
 use super::values::{Element, Stored, Vector};
 use super::variable::Order;
 use crate::error::{Result, collect, reserved};
@@ -69,8 +70,8 @@ pub trait SeriesRing {
     fn pow_rational(&self, f: &Vector, exponent: &Fraction, len: usize) -> Result<Vector>;
     fn function(&self, function: OfSeries, f: &Vector, len: usize) -> Result<Vector>;
     fn compose(&self, f: &Vector, g: &Vector, len: usize) -> Result<Vector>;
-    /// In powers of x^step, which divides the degree of each binomial that reaches into the result.
-    fn binomial_product(&self, binomials: &[Binomial<Element>], step: usize, len: usize) -> Result<Vector>;
+    /// Of one binomial at least, in powers of x^step, which divides the degree of each binomial that reaches into the result.
+    fn binomial_product(&self, binomials: &Binomials, step: usize, len: usize) -> Result<Vector>;
     fn euler_transform(&self, exponents: &Vector) -> Result<Vector>;
     fn inverse_euler_transform(&self, f: &Vector, len: usize) -> Result<Vector>;
     fn laplace(&self, f: &Vector) -> Result<Vector>;
@@ -223,7 +224,7 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
 
     fn add_multiple(&self, f: &mut Vector, range: Range<usize>, g: &Vector, start: usize, factor: &Element) {
         let factor = T::of(factor);
-        for (sum, c) in T::list_mut(f)[range].iter_mut().zip(T::list(g).iter().skip(start)) {
+        for (sum, c) in T::list_mut(f)[range].iter_mut().zip(T::list(g).get(start..).unwrap_or_default()) {
             self.0.add_assign(sum, &self.0.mul(c, factor));
         }
     }
@@ -294,16 +295,14 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
         series::compose(T::list(f), T::list(g), len, &self.0).map(T::vector)
     }
 
-    fn binomial_product(&self, binomials: &[Binomial<Element>], step: usize, len: usize) -> Result<Vector> {
-        let typed =
-            binomials.iter().filter(|own| own.degree / step < len && own.degree % step == 0).map(|own| {
-                Binomial {
-                    coefficient: T::of(&own.coefficient).clone(),
-                    degree: own.degree / step,
-                    exponent: own.exponent.clone(),
-                }
-            });
-        series::binomial_product(&collect(binomials.len(), typed)?, len, &self.0).map(T::vector)
+    fn binomial_product(&self, binomials: &Binomials, step: usize, len: usize) -> Result<Vector> {
+        let binomials = binomials.list::<T>();
+        if step == 1 {
+            return series::binomial_product(binomials, len, &self.0).map(T::vector);
+        }
+        let within = binomials.iter().filter(|own| own.degree % step == 0 && own.degree / step < len);
+        let closer = Vec::from_iter(within.map(|own| Binomial { degree: own.degree / step, ..own.clone() }));
+        series::binomial_product(&closer, len, &self.0).map(T::vector)
     }
 
     fn euler_transform(&self, exponents: &Vector) -> Result<Vector> {

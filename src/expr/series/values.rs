@@ -7,7 +7,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::error::{Result, announce};
+use crate::error::{Result, announce, make_room};
 use crate::expr::constant::power_bits;
 use crate::expr::syntax::Fraction;
 use crate::ring::{Rationals, Ring, zeros};
@@ -105,6 +105,8 @@ macro_rules! each {
     };
 }
 
+pub(super) use each;
+
 impl Element {
     /// Its scalars if it belongs to an extension, and else none.
     pub fn parts(&self) -> &[Fraction] {
@@ -167,15 +169,12 @@ impl Vector {
     }
 
     pub fn push(&mut self, element: Element) {
-        each!(Element, element, value => Stored::list_mut(self).push(value));
+        each!(Element, element, value => make_room(Stored::list_mut(self), 1).push(value));
     }
 
     pub fn append(&mut self, other: Self) {
         if !other.is_empty() {
-            each!(Self, other, mut list => {
-                announce::<u8>(size_of_val(&list[..]));
-                Stored::list_mut(self).append(&mut list);
-            });
+            each!(Self, other, mut list => make_room(Stored::list_mut(self), list.len()).append(&mut list));
         }
     }
 

@@ -77,7 +77,11 @@ impl<'a> Workspace<'a> {
 
     /// How many terms `stride` apart cover `span` powers of x, if a list of so many is allowed.
     pub fn length(&self, span: Order, stride: Order) -> Result<usize> {
-        let len = if stride == 0 { 1 } else { span.max(0).cast_unsigned().div_ceil(stride.cast_unsigned()) };
+        let len = match stride {
+            0 => 1,
+            1 => span.max(0).cast_unsigned(),
+            _ => span.max(0).cast_unsigned().div_ceil(stride.cast_unsigned()),
+        };
         let len = usize::try_from(len).unwrap_or(usize::MAX);
         if len > 1 << 12 {
             self.context.allow("the series", len as f64 * self.ring.term_bytes() as f64)?;

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 
 use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms};
-use crate::error::Result;
+use crate::error::{Result, make_room};
 use crate::poly::Algebra;
 use crate::ring::{Integers, Width};
 use crate::runtime::progress::pace;
@@ -99,7 +99,7 @@ impl<M: Monomial> Expansion<'_, M> {
         let coefficient =
             if c.is_one() { coefficient } else { space.times(&coefficient, &self.powers[&rest]) };
         pace::<BigInt>();
-        self.terms.push((monomial, coefficient));
+        make_room(&mut self.terms, 1).push((monomial, coefficient));
         Ok(())
     }
 

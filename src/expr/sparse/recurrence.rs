@@ -13,7 +13,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::frame::{Frame, Outline};
 use super::monomial::Monomial;
 use super::space::{Space, Terms};
-use crate::error::Result;
+use crate::error::{Result, make_room};
 use crate::modular::inverse_mod_word;
 use crate::runtime::progress::pace;
 use crate::{int, limbs};
@@ -110,9 +110,9 @@ impl<M: Monomial> Space<'_, M> {
                 .filter(|stream| stream.next == g.len())
                 .for_each(|stream| stream.head = monomial.plus(&stream.ratio));
             pace::<BigInt>();
-            recent.extend_from_slice(&sum);
-            weights.push(weight);
-            g.push((monomial, self.reduced(limbs::take_signed(&mut sum))));
+            make_room(&mut recent, width).extend_from_slice(&sum);
+            make_room(&mut weights, 1).push(weight);
+            make_room(&mut g, 1).push((monomial, self.reduced(limbs::take_signed(&mut sum))));
             if g.len() % BATCH == 0 {
                 let needed = streams.iter().map(|stream| stream.next).min().unwrap_or(oldest);
                 if 2 * (needed - oldest) * width > recent.len() {

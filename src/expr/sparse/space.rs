@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::monomial::{Monomial, Packing};
-use crate::error::{Result, announce};
+use crate::error::{Result, reserved};
 use crate::int;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
@@ -146,20 +146,22 @@ impl<'a, M: Monomial> Space<'a, M> {
         Ok(f)
     }
 
-    pub fn add(&self, mut f: Terms<M>, mut g: Terms<M>) -> Result<Terms<M>> {
+    pub fn add(&self, f: Terms<M>, g: Terms<M>) -> Result<Terms<M>> {
         let len = f.len() + g.len();
         if len > 1 << 8 {
             let bits = f.iter().chain(&g).map(|(_, c)| c.bits() as f64).sum::<f64>() / len as f64;
             self.allow("this sum", self.bytes(len as f64, bits))?;
-            // The list grows by g, and then the sort takes room for half of it at least.
-            announce::<(M, BigInt)>(g.len().max(len / 2));
         }
-        f.reserve_exact(g.len());
-        f.append(&mut g);
-        drop(g);
-        // A stable sort merges the two runs in linear time.
-        f.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok(self.collected(f))
+        let mut merged = reserved(len)?;
+        let mut g = g.into_iter().peekable();
+        for term in f {
+            while let Some(earlier) = g.next_if(|other| other.0 < term.0) {
+                merged.push(earlier);
+            }
+            merged.push(term);
+        }
+        merged.extend(g);
+        Ok(self.collected(merged))
     }
 
     /// Joins the like terms of a sorted list.

@@ -7,17 +7,24 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::Numerators;
-use crate::error::{Result, announce, collect, out_of_memory, reserved};
+use crate::error::{Result, announce, collect, or_abort, out_of_memory, reserved};
 use crate::ring::{coprime, exact_quotient, zeros};
 use crate::{int, poly};
 
 /// Reduced numerators over a positive common denominator. Missing terms are zero, so a result may
 /// be shorter than the terms asked for. A number is a polynomial of one term.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Dense<'r, R: Numerators> {
     pub(crate) ring: &'r R,
     pub(crate) terms: Vec<R::Element>,
     pub(crate) denominator: BigInt,
+}
+
+/// A copy may be a large share of a job's memory, so it meets checkpoints.
+impl<R: Numerators> Clone for Dense<'_, R> {
+    fn clone(&self) -> Self {
+        self.with_terms(or_abort(collect(self.len(), self.terms.iter().cloned())))
+    }
 }
 
 impl<'r, R: Numerators> Dense<'r, R> {
@@ -119,7 +126,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The terms of even index for parity 0, and of odd index for 1.
     pub(crate) fn half(&self, parity: usize) -> Self {
-        self.with_terms(self.terms.iter().skip(parity).step_by(2).cloned().collect())
+        self.with_terms(or_abort(collect(
+            self.len().div_ceil(2),
+            self.terms.iter().skip(parity).step_by(2).cloned(),
+        )))
     }
 
     /// Changes each numerator, given its index.

@@ -17,10 +17,15 @@ pub fn solve(mut rows: Vec<Vector>, ring: &dyn SeriesRing) -> Option<Vec<Element
         };
         let (pivot, inverse) = (column..count).find_map(inverse)?;
         let mut pivot = rows.swap_remove(pivot);
-        ring.scale(&mut pivot, &inverse);
+        if !ring.equals(&inverse, 1) {
+            ring.scale(&mut pivot, &inverse);
+        }
         for row in &mut rows {
-            let factor = ring.neg(&row.at(column));
-            ring.add_multiple(row, 0..count + 1, &pivot, 0, &factor);
+            let factor = row.at(column);
+            // No later step reads this column, or those before it.
+            if !ring.is_zero(&factor) {
+                ring.add_multiple(row, column + 1..count + 1, &pivot, column + 1, &ring.neg(&factor));
+            }
         }
         rows.insert(column, pivot);
     }

@@ -219,7 +219,8 @@ impl Triangle<'_> {
         let degree = self.first + place;
         let count = self.residuals.len();
         let weight = |Column { slot, .. }: &Column| {
-            let scale = slot.scale.as_ref().map_or(ring.one(), |scale| ring.pow(scale, degree as u64));
+            let scale =
+                slot.scale.as_ref().map_or_else(|| ring.one(), |scale| ring.pow(scale, degree as u64));
             (0..slot.derivatives)
                 .fold(scale, |weight, i| ring.mul(&weight, &ring.element(degree as i128 - i as i128)))
         };
