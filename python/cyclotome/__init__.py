@@ -14,9 +14,11 @@ True
 from . import count, testing
 from ._checks import Cause, Entry, Report, check_convolution, check_dft
 from ._convolution import convolve, correlate
+from ._cosines import check_dct, check_dst, dct, dst
 from ._formulas import Polynomial, calc, coefficient, expand, laurent_series, series, series_grid, triangle
 from ._integers import binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string
 from ._native import VERSION, backend, release_cache
+from ._qualify import Qualification, Row, qualify
 from ._transforms import Plan, dft, fermat_transform, idft, intt, ntt, polynomial_transform
 
 __version__ = VERSION
@@ -26,18 +28,24 @@ __all__ = [
     "Entry",
     "Plan",
     "Polynomial",
+    "Qualification",
     "Report",
+    "Row",
     "backend",
     "binomial",
     "calc",
     "check_convolution",
+    "check_dct",
     "check_dft",
+    "check_dst",
     "coefficient",
     "convolve",
     "correlate",
     "count",
+    "dct",
     "dft",
     "divmod",
+    "dst",
     "expand",
     "factorial",
     "fermat_transform",
@@ -54,6 +62,7 @@ __all__ = [
     "polynomial_transform",
     "pow",
     "prod",
+    "qualify",
     "release_cache",
     "series",
     "series_grid",

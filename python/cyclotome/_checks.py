@@ -10,7 +10,7 @@ from ._operands import Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
 
-Precision: TypeAlias = Literal["bf16", "f16", "f32", "f64", "f80"] | None
+Precision: TypeAlias = Literal["bf16", "f16", "f32", "f64", "f80", "q15", "q31"] | None
 
 
 class Entry(NamedTuple):
@@ -42,9 +42,11 @@ class Report:
         relative_error: In the 2-norm.
         tolerance, rtol, atol: For floats, those in force.
         margin, safe_bits: For integers, 0.5 - max_abs_error, and the k for which inputs up to 2^k are safe.
+        snr_db: The ratio of signal to noise in decibels, from `relative_error`.
+        last_place: For fixed point, the unit of the last place, which `max_ulp_error` then counts.
         bound: The worst case for the error of an entry.
         errors: given - exact for each entry, or its size if that is complex.
-        svg: The plot of those.
+        svg: The plot of those, which for a grid or a batch is a heat map.
     """
 
     ok: bool
@@ -61,6 +63,8 @@ class Report:
     max_abs_error: float
     max_ulp_error: float
     relative_error: float
+    snr_db: float
+    last_place: float | None
     tolerance: float | None
     rtol: float | None
     atol: float | None
@@ -123,9 +127,9 @@ def check_convolution(
     >>> report.wrong, report.causes[0].name
     (4, 'factor')
     """
-    judging = {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": floating}
+    criteria = judging(precision, tolerance, rtol, atol, floating)
     chosen = None if axes is None else axis_list(axes)
-    return _report(_native.check_convolution((read(a), read(b), read(result)), mode, chosen, correlate, judging))
+    return _report(_native.check_convolution((read(a), read(b), read(result)), mode, chosen, correlate, criteria))
 
 
 def check_dft(
@@ -147,12 +151,22 @@ def check_dft(
     """Judges `result` against `dft`, or with `inverse` against `idft`, and says why they differ. O(n log n).
 
     Its errors must be no larger than a correct FFT's. The keywords are those of `dft` and of `check_convolution`.
+    With the `precision` "q15" or "q31" it is judged in units of the last place, and may have been divided by n.
 
     >>> print(check_dft([1, 2, 3, 4], [10, -2 - 2j, -2, -2 + 2j]))
     MISMATCH: the result is outside the tolerance, with 2 of 4 entries wrong
     ...
       to accept it    inverse=True, norm="forward"
     """
-    judging = {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": True}
     transform = fourier(n, axis, norm, s, axes, real, inverse)
-    return _report(_native.check_dft((read(x), read(result)), transform, judging))
+    return check_spectrum(x, result, transform, judging(precision, tolerance, rtol, atol))
+
+
+def check_spectrum(x: ArrayLike, result: ArrayLike, transform: dict[str, object], criteria: dict[str, object]) -> Report:
+    return _report(_native.check_dft((read(x), read(result)), transform, criteria))
+
+
+def judging(
+    precision: Precision, tolerance: float | None, rtol: float | None, atol: float | None, floating: bool = True
+) -> dict[str, object]:
+    return {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": floating}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from functools import partial
 from operator import index
 from typing import Literal
@@ -212,6 +213,7 @@ def dft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    digits: Integer | None = None,
 ) -> Array:
     """`numpy.fft.fft`, computed to within 2^-100 of the spectrum's 2-norm and then rounded once. O(n log n).
 
@@ -219,14 +221,18 @@ def dft(
         n, axis, norm: As in `fft`. The default axis is the last.
         s, axes: In their place, for several axes, as in `fftn`.
         real: Give only the bins 0 to n/2, as `rfft` and `rfftn` do.
+        digits: Give each part as a `Decimal` of so many significant digits, right to one unit of the last. A complex
+            result then has one more axis, for its real and imaginary parts. Pass `Decimal("0.1")` for a tenth.
 
     >>> dft([1, 2, 3, 4])
     array([10.+0.j, -2.+2.j, -2.+0.j, -2.-2.j])
     >>> dft([[1, 2], [3, 4]], axes=(0, 1), norm="ortho").real
     array([[ 5., -1.],
            [-2.,  0.]])
+    >>> dft([1, 2, 3], digits=30)[1].tolist()
+    [Decimal('-1.5'), Decimal('0.866025403784438646763723170753')]
     """
-    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=False)))
+    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=False), digits)
 
 
 def idft(
@@ -238,13 +244,23 @@ def idft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    digits: Integer | None = None,
 ) -> Array:
     """`numpy.fft.ifft`, or with `real` `irfft`, with the keywords and the accuracy of `dft`.
 
     >>> idft([10, -2 + 2j, -2], real=True)
     array([1., 2., 3., 4.])
     """
-    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=True)))
+    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=True), digits)
+
+
+def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None) -> Array:
+    if digits is None:
+        return shaped(*_native.dft(read(x), transform))
+    shape, real, imaginary = _native.dft_digits(read(x), size("digits", digits), transform)
+    if imaginary is None:
+        return shaped(shape, list(map(Decimal, real)))
+    return shaped([*shape, 2], [Decimal(part) for entry in zip(real, imaginary, strict=True) for part in entry])
 
 
 def fourier(
@@ -255,6 +271,8 @@ def fourier(
     axes: Integers | None,
     real: bool,
     inverse: bool,
+    kind: str = "dft",
 ) -> dict[str, object]:
     lengths, chosen = lengths_and_axes(n, axis, s, axes)
-    return {"lengths": lengths, "axes": chosen, "norm": norm or "backward", "real": real, "inverse": inverse}
+    norm = norm or "backward"
+    return {"kind": kind, "lengths": lengths, "axes": chosen, "norm": norm, "real": real, "inverse": inverse}

@@ -24,6 +24,12 @@ pub struct Judging {
 }
 
 impl Judging {
+    pub fn criteria(self) -> Result<Criteria> {
+        let Self { precision, tolerance, rtol, atol, floating } = self;
+        let precision = precision.map(|name| by_name("the precision", &name)).transpose()?;
+        Ok(Criteria { precision, tolerance, rtol, atol, floating, engine: None })
+    }
+
     /// Runs `check` on the arrays, of which the result is the last.
     fn report<'py>(
         self,
@@ -31,9 +37,7 @@ impl Judging {
         arrays: &[Operand],
         check: impl FnOnce(&[Stored], &Criteria) -> cyclotome::Result<Report> + Send,
     ) -> Result<Bound<'py, PyDict>> {
-        let Self { precision, tolerance, rtol, atol, floating } = self;
-        let precision = precision.map(|name| by_name("the precision", &name)).transpose()?;
-        let criteria = Criteria { precision, tolerance, rtol, atol, floating, engine: None };
+        let criteria = self.criteria()?;
         let read = arrays.iter().map(|array| Ok((array.samples()?, array.precision()?)));
         let read = read.collect::<Result<Vec<_>>>()?;
         let report = run_long(py, "the check", arrays.iter().map(Operand::sample_bytes).sum(), || {
@@ -76,13 +80,15 @@ pub fn check_dft<'py>(
     })
 }
 
-fn fields(py: Python<'_>, report: Report) -> Result<Bound<'_, PyDict>> {
+pub fn fields(py: Python<'_>, report: Report) -> Result<Bound<'_, PyDict>> {
     let fields = PyDict::new(py);
     macro_rules! copy {
         ($($name:ident)+) => { $(fields.set_item(stringify!($name), report.$name)?;)+ };
     }
     copy!(ok inconclusive total wrong missing no_right_digit wrong_sign unresolved);
     copy!(max_abs_error max_ulp_error relative_error tolerance rtol atol margin bound safe_bits);
+    copy!(last_place);
+    fields.set_item("snr_db", report.snr_db())?;
     let entry = |entry: &Option<Entry>| {
         entry.clone().map(|entry| (entry.index, entry.exact, entry.given, entry.error))
     };
@@ -99,16 +105,24 @@ fn fields(py: Python<'_>, report: Report) -> Result<Bound<'_, PyDict>> {
 
 /// The report, and the keywords that would accept the result.
 fn text(report: &Report) -> String {
+    format!("{report}{}", to_accept(report))
+}
+
+/// A further line with those keywords, if there are any.
+pub fn to_accept(report: &Report) -> String {
     let keyword = |change| match change {
         Change::Swap => Some("swap a and b".into()),
         Change::Switch(name, is_on) => Some(format!("{name}={}", if is_on { "True" } else { "False" })),
+        Change::Set("kind", kind) => {
+            kind.split_at_checked(3).map(|(name, number)| format!("{name} with type={number}"))
+        }
         Change::Set("axes", axes) => Some(format!("axes=[{axes}]")),
         Change::Set(name, number) if number.parse::<f64>().is_ok() => Some(format!("{name}={number}")),
         Change::Set(name, word) => Some(format!("{name}={word:?}")),
         _ => None,
     };
     match Vec::from_iter(report.to_accept().into_iter().filter_map(keyword)).join(", ") {
-        keywords if keywords.is_empty() => report.to_string(),
-        keywords => format!("{report}\n  {:<15} {keywords}", "to accept it"),
+        keywords if keywords.is_empty() => keywords,
+        keywords => format!("\n  {:<15} {keywords}", "to accept it"),
     }
 }

@@ -16,6 +16,7 @@ mod checks;
 mod convolution;
 mod formulas;
 mod integers;
+mod qualify;
 mod transforms;
 
 use cyclotome::memory::CountingAllocator;
@@ -34,7 +35,8 @@ mod _native {
         formulas::{Formula, count},
         integers::{divmod, factorial, gcd, mul, parse, pow, pow_mod, product, root, to_string},
         job::{backend, in_default_mode, release_cache, require_memory},
-        transforms::{Plan, dft, fermat_transform, polynomial_transform, standard_plan},
+        qualify::Qualifier,
+        transforms::{Plan, dft, dft_digits, fermat_transform, polynomial_transform, standard_plan},
     };
 
     #[pymodule_export]

@@ -3,12 +3,13 @@
 use cyclotome::dynamic::{self, Numbers, by_name};
 use cyclotome::float::{self, Rounded};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::failure::Result;
 use crate::job::{run, run_long};
 use crate::numbers::Int;
 use crate::operand::Operand;
-use crate::values::Array;
+use crate::values::{Array, list};
 
 const WHAT: &str = "the transform";
 
@@ -91,6 +92,7 @@ pub fn polynomial_transform(py: Python, a: Operand, modulus: Option<Int>, invers
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Fourier {
+    kind: String,
     inverse: bool,
     real: bool,
     norm: String,
@@ -100,9 +102,14 @@ pub struct Fourier {
 
 impl Fourier {
     pub fn transform(&self) -> Result<float::Transform> {
+        let kind = by_name("the kind", &self.kind)?;
         let norm = by_name("the norm", &self.norm)?;
-        let transform =
-            float::Transform::new().inverse(self.inverse).real(self.real).norm(norm).axes(&self.axes);
+        let transform = float::Transform::new()
+            .kind(kind)
+            .inverse(self.inverse)
+            .real(self.real)
+            .norm(norm)
+            .axes(&self.axes);
         Ok(match &self.lengths {
             Some(lengths) => transform.lengths(lengths),
             None => transform,
@@ -117,11 +124,29 @@ pub fn dft(py: Python, x: Operand, fourier: Fourier) -> Result<Array> {
     let result_len = transform.result_shape(&x.shape)?.iter().product::<usize>() as u64;
     run(py, WHAT, result_len.saturating_mul(16).saturating_add(x.sample_bytes()), || {
         let result = float::dft(&*samples, &transform)?;
-        let is_real = fourier.real && fourier.inverse;
-        Ok(Array::Floats(if is_real {
+        Ok(Array::Floats(if transform.gives_reals(&*samples) {
             Rounded::Real(result.map(|z| z.re))
         } else {
             Rounded::Complex(result)
         }))
     })
+}
+
+/// The shape, the decimals of the real parts, and those of the imaginary parts unless the result is real.
+type Decimals<'py> = (Vec<usize>, Bound<'py, PyList>, Option<Bound<'py, PyList>>);
+
+#[pyfunction]
+pub fn dft_digits<'py>(
+    py: Python<'py>,
+    x: Operand,
+    digits: usize,
+    fourier: Fourier,
+) -> Result<Decimals<'py>> {
+    let samples = x.samples()?;
+    let transform = fourier.transform()?;
+    let result =
+        run_long(py, WHAT, x.sample_bytes(), || Ok(float::dft_digits(&*samples, digits, &transform)?))?;
+    let parts = |part: fn(&float::Complex<String>) -> &str| list(py, result.data().iter().map(part).map(Ok));
+    let imaginary = (!transform.gives_reals(&*samples)).then(|| parts(|z| &z.im)).transpose()?;
+    Ok((result.shape().to_vec(), parts(|z| &z.re)?, imaginary))
 }

@@ -1,7 +1,7 @@
 //! Verdicts on arrays whose types were chosen by a file or an interpreter, and so say little of their meaning.
 
 use crate::error::{Result, invalid};
-use crate::float::{self, Engine, Options, Precision, Report, Samples, Transform};
+use crate::float::{self, Engine, Options, Precision, Qualifier, Report, Samples, Transform};
 use crate::poly::Convolution;
 
 /// An array to check.
@@ -43,6 +43,30 @@ impl Criteria {
         options = self.atol.map_or(options, |atol| options.atol(atol));
         self.engine.map_or(options, |engine| options.engine(engine))
     }
+}
+
+/// A [`Qualifier`] that judges by these criteria, in `f64` unless they have a precision. O(lengths).
+///
+/// # Errors
+///
+/// Those of [`Qualifier::new`].
+///
+/// ```
+/// use cyclotome::dynamic::{self, Criteria};
+/// use cyclotome::float::Transform;
+///
+/// let qualifier = dynamic::qualifier(&[8], true, &Transform::new(), &Criteria::default())?;
+/// assert!(qualifier.input()?.is_some_and(|(signal, _)| signal.len() == 8));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn qualifier(
+    lengths: &[usize],
+    is_complex: bool,
+    transform: &Transform,
+    criteria: &Criteria,
+) -> Result<Qualifier> {
+    let criteria = Criteria { precision: criteria.precision.or(Some(Precision::F64)), ..*criteria };
+    Qualifier::new(lengths, is_complex, transform, &criteria.options(&[], None))
 }
 
 /// [`float::check`], or with no result [`float::check_own`], by the values of the operands and not their types.

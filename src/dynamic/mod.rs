@@ -36,7 +36,7 @@ mod count;
 mod transform;
 
 #[cfg(feature = "float")]
-pub use check::{Criteria, Stored, check, check_dft};
+pub use check::{Criteria, Stored, check, check_dft, qualifier};
 pub use convolve::convolve;
 pub use count::count;
 pub use numbers::Numbers;

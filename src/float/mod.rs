@@ -2,9 +2,10 @@
 //!
 //! | Call | Purpose |
 //! |---|---|
+//! | [`qualify`] | try an FFT on noise, impulses and tones at many lengths |
 //! | [`check`], [`check_own`] | judge a floating convolution against the exact one, and find the cause of any error |
 //! | [`convolve`], [`convolve_samples`] | the exact convolution of floats, rounded once |
-//! | [`dft`], [`dft_digits`] | the reference DFT, with a proved error, to any precision |
+//! | [`dft`], [`dft_digits`] | the reference DFT, DCT or DST, with a proved error, to any precision |
 //! | [`check_dft`], [`check_own_dft`] | judge a floating DFT against it, and find the cause of any error |
 //! | [`error_bound`], [`safe_bits`] | the worst rounding error of an FFT convolution, and the widest safe inputs |
 //! | [`mul_int`], [`mul_poly`] | exact products through the floating FFT |
@@ -32,6 +33,7 @@ mod number;
 mod plan;
 mod precision;
 mod product;
+mod qualify;
 mod reshape;
 mod roots;
 mod samples;
@@ -42,12 +44,13 @@ mod verdict;
 
 pub use bound::{error_bound, safe_bits};
 pub use check::{Options, check, check_dft, check_own, check_own_dft};
-pub use dft::{Norm, Transform, dft, dft_digits};
+pub use dft::{Kind, Norm, Transform, dft, dft_digits};
 pub use exact::{Rounded, convolve, convolve_samples};
 pub use number::Number;
 pub use plan::{Engine, Plan};
 pub use precision::{Precision, Real};
 pub use product::{mul_int, mul_poly};
+pub use qualify::{Failure, Input, Qualification, Qualifier, Row, qualify};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
 pub use verdict::{Cause, Change, Entry, Packing, Report};

@@ -1,8 +1,8 @@
-//! The floating-point formats, and the two of them that are types.
+//! The formats of numbers, and the two of them that are types.
 
 use super::dyadic::{power_of_two, scaled};
 
-/// A binary floating-point format.
+/// A binary floating-point format, or one of fixed point.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumMessage, strum::VariantArray,
 )]
@@ -24,6 +24,10 @@ pub enum Precision {
     /// The `long double` of x86: 64 significant bits.
     #[strum(to_string = "f80", serialize = "longdouble")]
     F80,
+    /// Fixed point in 16 bits: integers, or fractions from −1 to 1. Only a check of a spectrum takes it.
+    Q15,
+    /// The same in 32 bits.
+    Q31,
 }
 
 impl Precision {
@@ -39,22 +43,34 @@ impl Precision {
             Self::F32 => f32::MANTISSA_DIGITS,
             Self::F64 => f64::MANTISSA_DIGITS,
             Self::F80 => 64,
+            Self::Q15 => 15,
+            Self::Q31 => 31,
         }
     }
 
-    /// Every finite number is below 2^this.
+    /// Whether it is a format of fixed point.
+    ///
+    /// ```
+    /// assert!(cyclotome::float::Precision::Q15.is_fixed());
+    /// ```
+    pub fn is_fixed(self) -> bool {
+        matches!(self, Self::Q15 | Self::Q31)
+    }
+
+    /// Every finite number is below 2^this. Here and below, fixed point counts as integers.
     pub(super) fn top(self) -> i64 {
         match self {
             Self::F16 => 16,
             Self::BF16 | Self::F32 => f32::MAX_EXP.into(),
             Self::F64 => f64::MAX_EXP.into(),
             Self::F80 => 16_384,
+            Self::Q15 | Self::Q31 => self.bits().into(),
         }
     }
 
     /// The exponent of the smallest positive number.
     pub(super) fn lowest_unit(self) -> i64 {
-        3 - self.top() - i64::from(self.bits())
+        if self.is_fixed() { 0 } else { 3 - self.top() - i64::from(self.bits()) }
     }
 
     /// ε, the largest relative error of one rounding.
@@ -68,6 +84,7 @@ impl Precision {
             Self::F32 => f64::from(x as f32),
             Self::F64 | Self::F80 => x,
             _ if !x.is_finite() => x,
+            Self::Q15 | Self::Q31 => x.round_ties_even(),
             Self::F16 | Self::BF16 => {
                 let rounded = (x / self.ulp(x)).round_ties_even() * self.ulp(x);
                 if rounded.abs() < power_of_two(self.top()) { rounded } else { f64::INFINITY.copysign(x) }

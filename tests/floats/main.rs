@@ -8,6 +8,9 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cosines;
+mod fixed_point;
 mod products;
+mod qualify;
 mod spectra;
 mod verdict;

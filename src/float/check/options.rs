@@ -48,6 +48,10 @@ impl Options {
         Self { precision: Some(precision), ..self }
     }
 
+    pub(in crate::float) fn chosen_precision(&self) -> Option<Precision> {
+        self.precision
+    }
+
     /// The largest relative 2-norm error that passes, in place of the default rule for floats or for integers.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerances: Tolerances { norm: Some(tolerance), ..self.tolerances }, ..self }

@@ -65,6 +65,13 @@ impl<'a> Problem<'a> {
         let of_operands = a.precision().filter(|&precision| b.precision() == Some(precision));
         let precision = options.precision.or(result.and_then(View::precision)).or(of_operands);
         let precision = precision.unwrap_or(Precision::F64);
+        if precision.is_fixed() {
+            return crate::error::invalid(
+                "the precision",
+                precision,
+                "only spectra are checked in fixed point",
+            );
+        }
         let is_default = !options.floating && options.tolerances == Tolerances::default();
         let has_integers = || match options.stored {
             Some([a_stored, b_stored]) => is_whole(a, a_stored) && is_whole(b, b_stored),
@@ -173,7 +180,7 @@ impl<'a> Problem<'a> {
         match self.precision {
             Precision::F64 => self.run_in::<f64>(engine),
             Precision::F32 | Precision::F16 | Precision::BF16 => self.run_in::<f32>(engine),
-            Precision::F80 => {
+            Precision::F80 | Precision::Q15 | Precision::Q31 => {
                 let (value, requirement) = (self.precision.to_string(), "our FFTs reach f64 at most".into());
                 Err(Error::InvalidArgument { what: "the precision", value, requirement })
             }

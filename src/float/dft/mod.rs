@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod chirp;
+mod embedded;
+mod kind;
 mod line;
 mod radix2;
 mod rational;
@@ -9,6 +11,7 @@ mod signal;
 mod spectrum;
 mod transform;
 
+pub use kind::Kind;
 pub(super) use signal::Signal;
 pub(super) use spectrum::{Accuracy, Spectrum};
 pub(super) use transform::Layout;
@@ -31,8 +34,10 @@ const GUARD_BITS: u64 = 12;
 ///
 /// Before the rounding, each transform of a batch is off by less than 2^−100 of the 2-norm of its
 /// spectrum. Parts that are zero come out as +0. Those that an `f64` holds come out exactly, unless
-/// the input has bits below that 2^−100; for up to 1,000 `f64`s they always do. The result of an
-/// inverse real transform has imaginary parts of zero. O(n log n), whatever the exponents.
+/// the input has bits below that 2^−100; for up to 1,000 `f64`s they always do. A result that
+/// [is real](Transform::gives_reals) has imaginary parts of zero. O(n log n), whatever the exponents.
+///
+/// A transform of another [`Kind`] gives a DCT or a DST, to the same accuracy.
 ///
 /// # Errors
 ///

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::arithmetic::{Arithmetic, Point};
+use super::kind::Kind;
 use super::transform::{Layout, offsets};
 use crate::error::{Error, Result};
 use crate::float::Complex;
@@ -69,6 +70,11 @@ impl<'a> Signal<'a> {
         Ok(Self { layout, input, sources })
     }
 
+    /// Whether the result is real.
+    pub(in crate::float) fn gives_reals(&self) -> bool {
+        self.layout.gives_reals() || self.layout.kind != Kind::Dft && !self.input.is_complex
+    }
+
     /// Calls `visit` with each of these points that the input has: its index among them, its parts,
     /// and the exponent of its weight.
     fn for_each(&self, points: Range<usize>, mut visit: impl FnMut(usize, [Number; 2], i64)) {
@@ -96,14 +102,14 @@ impl<'a> Signal<'a> {
     /// The `norm` is in (1/5, ½), or zero. The 1% to spare covers the rounding of its sum.
     fn scale(&self, points: Range<usize>) -> Scale {
         let (mut top, mut squares) = (None, 0.0);
-        self.for_each(points.clone(), |_, [re, im], weight| {
+        self.for_each(points, |_, [re, im], weight| {
             let Some(higher) = top.max(re.top()).max(im.top()) else { return };
             squares = scaled(squares, 2 * (top.unwrap_or(higher) - higher));
             squares += re.scaled(weight - higher).powi(2) + im.scaled(weight - higher).powi(2);
             top = Some(higher);
         });
         let Some(top) = top else { return Scale::default() };
-        let norm = (squares * points.len() as f64).sqrt();
+        let norm = (squares * self.layout.gain()).sqrt();
         let shift = (2.02 * norm).log2().ceil() as i64;
         Scale { norm: scaled(norm, -shift), exponent: top + shift }
     }
@@ -131,17 +137,24 @@ impl<'a> Signal<'a> {
     /// The result by one of our floating FFTs, in row-major order.
     pub(in crate::float) fn run_fft<T: Real>(&self, engine: Engine) -> Result<Vec<Complex<T>>> {
         let (layout, points) = (self.layout, self.layout.points());
-        let plan = Plan::<T>::grid_with(&Vec::from_iter(layout.lengths()), engine)?;
         let mut data: Vec<Complex<T>> = zeros(layout.total())?;
         self.for_each(0..data.len(), |index, [re, im], weight| {
             data[index] = Complex::new(T::nearest(re.scaled(weight)), T::nearest(im.scaled(weight)));
         });
-        let transform = if layout.inverse { Plan::inverse } else { Plan::forward };
-        data.chunks_mut(points).try_for_each(|grid| transform(&plan, grid))?;
+        if layout.kind == Kind::Dft {
+            let plan = Plan::<T>::grid_with(&Vec::from_iter(layout.lengths()), engine)?;
+            let transform = if layout.inverse { Plan::inverse } else { Plan::forward };
+            data.chunks_mut(points).try_for_each(|grid| transform(&plan, grid))?;
+        }
+        let mut stride = points;
+        for (embedding, len) in layout.embeddings().zip(layout.lengths()) {
+            stride /= len;
+            embedding.run_fft(&mut data, [len, stride], layout.is_orthogonal(), engine)?;
+        }
         let root_power = 2 * i32::from(layout.inverse) - layout.root_power as i32;
-        let factor = T::nearest((points as f64).powi(root_power).sqrt());
+        let factor = T::nearest(layout.divisor_power(root_power));
         let entry = |place: usize| match data[place].scale(factor) {
-            entry if layout.gives_reals() => Complex::new(entry.re, T::zero()),
+            entry if self.gives_reals() => Complex::new(entry.re, T::zero()),
             entry => entry,
         };
         Ok(layout.places(|_| |bin| bin)?.into_iter().map(entry).collect())

@@ -9,7 +9,9 @@ use num_bigint::BigInt;
 
 use super::arithmetic::{Narrow, Point, Wide};
 use super::chirp::Convolution;
-use super::line::{Factoring, Line, PRODUCT_ERROR};
+use super::embedded::Lines;
+use super::kind::Kind;
+use super::line::{Factoring, PRODUCT_ERROR};
 use super::signal::{Scale, Signal};
 use super::transform::Layout;
 use crate::error::{Result, reserved};
@@ -62,6 +64,8 @@ impl Accuracy {
 struct Format {
     /// The spacing is 2^grid units.
     grid: u32,
+    /// The 2-norm of a result is above 2^−headroom.
+    headroom: u64,
     /// The fractional bits, unless [`Narrow`] has enough.
     wide: Option<u64>,
 }
@@ -69,12 +73,18 @@ struct Format {
 impl Format {
     fn new(layout: &Layout, accuracy: Accuracy) -> Self {
         // A part of the input is off by under 2 units, and the scaling adds one product.
-        let error = layout.lengths().fold(3.0, |error, len| Factoring::new(len).error(error)) + PRODUCT_ERROR;
+        let along = |error, len| match layout.kind.embedding(len) {
+            Some(embedding) => embedding.error(error),
+            None => Factoring::new(len).error(error),
+        };
+        let error = layout.lengths().fold(3.0, along) + PRODUCT_ERROR;
         let grid = (2.001 * error).log2().ceil() as u32;
         // The 2-norm of a spectrum is above 1/5, and above 1/10 once it is divided by n or √n.
-        let point = accuracy.depth + u64::from(grid) + 4;
+        // A DCT or DST keeps at least 1/4 of the norm that its gain allows for, along each axis.
+        let headroom = 4 + 2 * layout.embeddings().count() as u64;
+        let point = accuracy.depth + u64::from(grid) + headroom;
         let is_narrow = point <= Narrow::POINT && accuracy.significant <= Narrow::KEPT_BITS;
-        Self { grid, wide: Some(point).filter(|_| !is_narrow) }
+        Self { grid, headroom, wide: Some(point).filter(|_| !is_narrow) }
     }
 
     /// The spacing is 2^−this of the scale.
@@ -129,7 +139,10 @@ impl Spectrum {
         // The inverse transform has at k what the forward one has at −k.
         let places = layout.places(|len| {
             let factoring = Factoring::new(len);
-            move |bin| factoring.place(if layout.inverse && bin > 0 { len - bin } else { bin })
+            move |bin| match layout.kind {
+                Kind::Dft => factoring.place(if layout.inverse && bin > 0 { len - bin } else { bin }),
+                _ => bin,
+            }
         })?;
         let (bins, scales) =
             parallel::enter(layout.total() > PARALLEL_REFERENCE_POINTS, || match format.wide {
@@ -140,7 +153,7 @@ impl Spectrum {
                     .map(|(points, scales)| (points.gathered(&places), scales)),
             })?;
         let bins = bins?;
-        Ok(Self { bins, places, scales, points: layout.points(), format, is_real: layout.gives_reals() })
+        Ok(Self { bins, places, scales, points: layout.points(), format, is_real: signal.gives_reals() })
     }
 
     pub(in crate::float) fn len(&self) -> usize {
@@ -170,7 +183,7 @@ impl Spectrum {
 
     /// The [`Accuracy::depth`] that it has, which may be more than was asked.
     pub(super) fn depth(&self) -> u64 {
-        self.format.places() - 4
+        self.format.places() - self.format.headroom
     }
 
     /// Whether a part of so many significant bits has surely lost none.
@@ -186,15 +199,15 @@ fn transformed<A: Convolution>(signal: &Signal, arithmetic: A) -> Result<(Points
     data.resize_with(layout.total(), Point::<A>::default);
     let mut scales = signal.load(&mut data, arithmetic)?;
     let mut stride = layout.points();
-    for len in layout.lengths().filter(|&len| len > 1) {
+    for len in layout.lengths().filter(|&len| len > 1 || layout.kind != Kind::Dft) {
         stride /= len;
-        let line = Line::new(&Factoring::new(len), arithmetic)?;
-        let transform = |rows: &mut [Point<A>]| in_runs(rows, len, &|rows| line.transform(rows, len));
+        let lines = Lines::new(len, layout.kind.embedding(len), layout.is_orthogonal(), arithmetic)?;
+        let transform = |rows: &mut [Point<A>]| in_runs(rows, len, &|rows| lines.transform(rows));
         in_runs(&mut data, len * stride, &|blocks| along_axis(blocks, len, stride, transform))?;
     }
 
     // The divisor is 2^shift over a factor in (½, 1].
-    let square = BigInt::from(layout.points()).pow(layout.root_power);
+    let square = layout.divisor().pow(layout.root_power);
     let shift = (square.bits() - 1) / 2;
     if square != BigInt::from(1) << (2 * shift) {
         let factor =
@@ -204,7 +217,8 @@ fn transformed<A: Convolution>(signal: &Signal, arithmetic: A) -> Result<(Points
             Ok(())
         })?;
     }
-    let factor = scaled((layout.points() as f64).powi(-(layout.root_power as i32)).sqrt(), shift as i64);
+    let kept = (layout.divisor_power(2) / layout.gain()).sqrt();
+    let factor = scaled(kept * layout.factor(), shift as i64);
     scales.iter_mut().for_each(|scale| {
         *scale = Scale { norm: scale.norm * factor, exponent: scale.exponent - shift as i64 }
     });
@@ -227,8 +241,8 @@ fn in_runs<T: Send>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::float::Transform;
     use crate::float::samples::Viewed;
+    use crate::float::{Norm, Transform};
     use crate::ring::Grid;
     use crate::testing::Random;
 
@@ -236,11 +250,14 @@ mod tests {
     #[test]
     fn errors_are_within_their_bound() {
         let mut random = Random::new(3);
-        for shape in [&[512][..], &[3 * 5 * 89], &[97], &[2 * 3 * 101], &[12, 7, 4]] {
+        let shapes = [&[512][..], &[3 * 5 * 89], &[97], &[2 * 3 * 101], &[12, 7, 4]];
+        let embedded = [(&[98][..], Kind::Dct1), (&[12, 7], Kind::Dst2), (&[5, 4], Kind::Dct4)];
+        for (shape, kind) in shapes.map(|shape| (shape, Kind::Dft)).into_iter().chain(embedded) {
+            let norm = if kind == Kind::Dft { Norm::Backward } else { Norm::Ortho };
             let values = (0..shape.iter().product()).map(|_| random.word() as i64).collect();
             let input = Grid::new(values, shape).unwrap();
-            let (input, layout) =
-                (input.to_view(), Layout::new(shape, &Transform::new().inverse(true)).unwrap());
+            let input = input.to_view();
+            let layout = Layout::new(shape, &Transform::new().kind(kind).inverse(true).norm(norm)).unwrap();
             let signal = Signal::new(&input, &layout).unwrap();
             let format = Format::new(&layout, Accuracy::standard(&layout));
             assert!(format.wide.is_none());

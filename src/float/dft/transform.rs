@@ -1,6 +1,10 @@
 //! Which DFT is meant, in numpy's terms, and the shapes that follow.
 
-use crate::error::{Error, Result, reserved};
+use num_bigint::BigInt;
+
+use super::kind::{Embedding, Kind};
+use crate::error::{Error, Result, invalid, reserved};
+use crate::float::samples::Samples;
 use crate::ring::volume;
 
 /// Where the factor 1/n of a pair of transforms goes, named as in numpy.
@@ -34,7 +38,7 @@ impl Norm {
 }
 
 /// One of the transforms of `numpy.fft`. The default is `fftn`: X_k = Σ x_j·exp(−2πi·jk/n) along
-/// every axis.
+/// every axis. With a [`Kind`] it is a cosine or sine transform of `scipy.fft`.
 ///
 /// ```
 /// use cyclotome::float::{Norm, Transform};
@@ -47,6 +51,7 @@ impl Norm {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Transform {
+    pub(in crate::float) kind: Kind,
     pub(in crate::float) inverse: bool,
     pub(in crate::float) real: bool,
     pub(in crate::float) norm: Norm,
@@ -58,6 +63,11 @@ impl Transform {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A DCT or a DST in place of the DFT. Those keep the shape of their input, and cannot be [`real`](Self::real).
+    pub fn kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Whether the exponent is +2πi·jk/n, as in `ifftn`.
@@ -93,9 +103,23 @@ impl Transform {
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for an axis that is missing or named twice, or unless there is a
-    /// length for each; [`Error::InvalidLength`] for a length of zero; and [`Error::TooLarge`].
+    /// length for each, or for a `real` DCT or DST; [`Error::InvalidLength`] for a length of zero, or
+    /// of one in a DCT of type 1; and [`Error::TooLarge`].
     pub fn result_shape(&self, shape: &[usize]) -> Result<Vec<usize>> {
         Layout::new(shape, self).map(|layout| layout.output)
+    }
+
+    /// Whether the result for this input is real: that of an inverse real DFT, or of a DCT or DST of
+    /// an input whose type is not complex. O(n).
+    ///
+    /// ```
+    /// use cyclotome::float::{Kind, Transform};
+    ///
+    /// assert!(Transform::new().kind(Kind::Dst2).gives_reals(&[1, 2]));
+    /// assert!(!Transform::new().gives_reals(&[1, 2]));
+    /// ```
+    pub fn gives_reals(&self, input: &dyn Samples) -> bool {
+        if self.kind == Kind::Dft { self.real && self.inverse } else { !input.to_view().is_complex }
     }
 }
 
@@ -110,8 +134,11 @@ pub(in crate::float) struct Layout {
     pub(in crate::float) axes: Vec<usize>,
     /// The axis along which a real signal has half a spectrum.
     pub(in crate::float) halved: Option<usize>,
+    /// Whether it is an inverse DFT. An inverse of another kind is told by `kind`.
     pub(in crate::float) inverse: bool,
-    /// The result is divided by this power of √n.
+    /// The sums that are taken.
+    pub(in crate::float) kind: Kind,
+    /// The result is divided by this power of the root of the [divisor](Self::divisor).
     pub(in crate::float) root_power: u32,
 }
 
@@ -143,7 +170,19 @@ impl Layout {
             output[axis] = whole[axis] / 2 + 1;
         }
         let root_power = norm.root_power(inverse);
-        Ok(Self { input: input.to_vec(), whole, output, axes, halved, inverse, root_power })
+        let kind = transform.kind.directed(inverse);
+        if kind != Kind::Dft {
+            if real {
+                return invalid("the kind", transform.kind, "only a DFT has a real form, with half the bins");
+            }
+            if kind == Kind::Dct1 && axes.iter().any(|&axis| whole[axis] == 1) {
+                return refuse(1, "a DCT of type 1 has at least two points");
+            }
+            // A period is up to eight times a length, and the chirp pads that.
+            volume(&[volume(&whole)?, 32])?;
+        }
+        let inverse = inverse && kind == Kind::Dft;
+        Ok(Self { input: input.to_vec(), whole, output, axes, halved, inverse, kind, root_power })
     }
 
     /// As [`Self::new`], but a real signal of odd length shows itself by the shape of the `result`.
@@ -166,6 +205,48 @@ impl Layout {
     /// The length of each transformed axis.
     pub(in crate::float) fn lengths(&self) -> impl Iterator<Item = usize> {
         self.axes.iter().map(|&axis| self.whole[axis])
+    }
+
+    /// How each transformed axis lies in a DFT; nothing, if this is one.
+    pub(super) fn embeddings(&self) -> impl Iterator<Item = Embedding> {
+        self.lengths().filter_map(|len| self.kind.embedding(len))
+    }
+
+    /// The length of the DFT that is taken along each transformed axis.
+    pub(in crate::float) fn periods(&self) -> impl Iterator<Item = usize> {
+        self.lengths().map(|len| self.kind.embedding(len).map_or(len, |embedding| embedding.period))
+    }
+
+    fn divisors(&self) -> impl Iterator<Item = usize> {
+        self.lengths().map(|len| self.kind.embedding(len).map_or(len, |embedding| embedding.divisor))
+    }
+
+    /// What a transform and its inverse together divide by: for a DFT, n.
+    pub(super) fn divisor(&self) -> BigInt {
+        self.divisors().product()
+    }
+
+    /// The divisor to the power `halves`/2.
+    pub(in crate::float) fn divisor_power(&self, halves: i32) -> f64 {
+        self.divisors().map(|divisor| divisor as f64).product::<f64>().powi(halves).sqrt()
+    }
+
+    /// What the norm multiplies the plain sums by.
+    pub(in crate::float) fn factor(&self) -> f64 {
+        self.divisor_power(-(self.root_power as i32))
+    }
+
+    /// The most by which the DFTs that are taken multiply the square of the 2-norm.
+    pub(super) fn gain(&self) -> f64 {
+        match self.kind {
+            Kind::Dft => self.points() as f64,
+            _ => self.embeddings().map(Embedding::gain).product(),
+        }
+    }
+
+    /// Whether the end terms of a DCT or DST have the weights that make it orthogonal.
+    pub(super) fn is_orthogonal(&self) -> bool {
+        self.root_power == 1
     }
 
     /// The points of one transform of the batch.
@@ -194,7 +275,6 @@ impl Layout {
         self.halved.is_some() && self.inverse
     }
 
-    /// The bytes of an input of complex floats, and of the copy that its view makes.
     /// For each entry of the result, its place in the working order, where `order(n)` tells the
     /// place of each bin in a transform of n points.
     pub(super) fn places<F: Fn(usize) -> usize>(&self, order: impl Fn(usize) -> F) -> Result<Vec<usize>> {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arch::StandardFloats;
-use crate::float::dft::Norm;
+use crate::float::dft::{Kind, Norm};
 use crate::float::precision::Precision;
 use crate::poly::Mode;
 
@@ -148,6 +148,14 @@ pub enum Cause {
         /// Whether it is the input that was taken in that order.
         of_input: bool,
     },
+    /// The result is a DCT or DST of another type, or under another norm.
+    #[non_exhaustive]
+    OtherKind {
+        /// The kind that it is, in the same direction.
+        kind: Kind,
+        /// The norm that it is right under, if any.
+        norm: Option<Norm>,
+    },
     /// The axes of a DFT are in the opposite order.
     Transposed,
     /// The result is the DFT along other axes.
@@ -232,6 +240,7 @@ impl Cause {
             Self::Scaling { .. } => "scaling",
             Self::ShiftedOrder { .. } => "shifted_order",
             Self::BitReversed { .. } => "bit_reversed",
+            Self::OtherKind { .. } => "other_kind",
             Self::Transposed => "transposed",
             Self::Axes { .. } => "axes",
             Self::Packed { .. } => "packed",
@@ -284,6 +293,7 @@ impl Cause {
             Self::ShiftedOrder { of_input: true } => "leave the input unshifted, with its origin first".into(),
             Self::ShiftedOrder { .. } => "undo the shift, so that the bin 0 comes first".into(),
             Self::BitReversed { .. } => "reverse the bits of each index once, before the butterflies or after".into(),
+            Self::OtherKind { .. } => "compare the type, the factor and the weights of the end terms with scipy's".into(),
             Self::Transposed => "transpose the result back, and look for a mix of row-major and column-major".into(),
             Self::Axes { .. } => "name the axes: numpy's fft takes only the last, and MATLAB's only the first".into(),
             Self::Packed { .. } => "unpack the bins into complex numbers, which text writes as 1.5-2j".into(),
@@ -393,6 +403,10 @@ impl fmt::Display for Cause {
             }
             Self::BitReversed { of_input } => {
                 write!(f, "bit-reversed order: the {} is permuted so", side(*of_input))
+            }
+            Self::OtherKind { kind, norm } => {
+                write!(f, "another convention: the result is that of {kind}")?;
+                norm.iter().try_for_each(|norm| write!(f, ", norm {norm}"))
             }
             Self::Transposed => write!(f, "transposed: the axes of the result are in the opposite order"),
             Self::Axes { axes } => write!(f, "other axes: the result is the transform along {axes:?}"),

@@ -44,6 +44,7 @@ impl Report {
                 vec![set("precision", precision)]
             }
             Cause::Scaling { norm: Some(norm), .. } => vec![set("norm", norm)],
+            Cause::OtherKind { kind, norm: Some(norm) } => vec![set("kind", kind), set("norm", norm)],
             Cause::Axes { axes } => {
                 vec![set("axes", &Vec::from_iter(axes.iter().map(isize::to_string)).join(","))]
             }

@@ -400,6 +400,7 @@ impl<'a> Comparison<'a> {
             bound: Norm::of(batches().map(|(_, batch)| scaled(batch.bound, batch.scale))).largest,
             bound_is_proved: false,
             safe_bits: None,
+            last_place: None,
             subject,
             mode: Mode::Cyclic,
             precision: self.precision,

@@ -59,6 +59,9 @@ pub struct Report {
     pub bound_is_proved: bool,
     /// For integers, [`safe_bits`](crate::float::safe_bits) for operands of these shapes.
     pub safe_bits: Option<u32>,
+    /// For fixed point, the unit of the last place: 1 for integers, or else 2^−15 or 2^−31. `max_ulp_error`
+    /// is then in that unit, and `bound` is infinite.
+    pub last_place: Option<f64>,
     /// What the result should be, in a few words.
     pub subject: String,
     /// Which entries of a convolution were compared.
@@ -108,6 +111,39 @@ impl fmt::Display for Entry {
 }
 
 impl Report {
+    /// The ratio of signal to noise in decibels, −20·log₁₀ `relative_error`. It is infinite for an exact result. O(1).
+    ///
+    /// ```
+    /// use cyclotome::float::{self, Options, Precision, Transform};
+    ///
+    /// let options = Options::new().precision(Precision::Q15);
+    /// let report = float::check_dft(&[1000, 1000], &[1001, 0], &Transform::new(), &options)?;
+    /// assert!(report.ok && (report.snr_db() - 60.0).abs() < 1e-9);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn snr_db(&self) -> f64 {
+        let _floats = StandardFloats::enter();
+        0.0 - 20.0 * self.relative_error.log10()
+    }
+
+    /// The lines on the errors of fixed point, whose last place is `unit`.
+    fn in_last_places(&self, unit: f64) -> [(&'static str, String); 3] {
+        let rms = super::Norm::of(self.errors.iter().copied()).value() / (self.errors.len() as f64).sqrt();
+        let largest = figure(self.max_ulp_error);
+        let limits = [
+            self.tolerance.map(|tolerance| format!("{} dB", figure(-20.0 * tolerance.log10()))),
+            self.atol.zip(self.rtol).map(|(atol, rtol)| match rtol {
+                0.0 => format!("{} units an entry", figure(atol / unit)),
+                _ => format!("{} units + {}·|exact| an entry", figure(atol / unit), figure(rtol)),
+            }),
+        ];
+        [
+            ("largest error", format!("{largest} units of the last place, and {} rms", figure(rms / unit))),
+            ("signal to noise", format!("{} dB", figure(self.snr_db()))),
+            ("tolerance", Vec::from_iter(limits.into_iter().flatten()).join(", ")),
+        ]
+    }
+
     fn headline(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { wrong, total, no_right_digit, wrong_sign, precision, .. } = *self;
         match (self.ok, self.margin) {
@@ -157,6 +193,15 @@ impl fmt::Display for Report {
         }
         for (label, entry) in [("first wrong", &self.first), ("worst", &self.worst)] {
             entry.iter().try_for_each(|entry| line(label, entry.to_string()))?;
+        }
+        if let Some(unit) = self.last_place {
+            let causes =
+                self.causes.iter().flat_map(|cause| [("cause", cause.to_string()), ("fix", cause.remedy())]);
+            return self
+                .in_last_places(unit)
+                .into_iter()
+                .chain(causes)
+                .try_for_each(|(label, text)| line(label, text));
         }
         line(
             "largest error",

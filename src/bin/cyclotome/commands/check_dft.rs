@@ -1,6 +1,6 @@
 //! `cyclotome check-dft`: a floating-point DFT against the reference.
 
-use cyclotome::float::Engine;
+use cyclotome::float::{self, Engine};
 use cyclotome::{Error, dynamic};
 
 use super::dft::Kind;
@@ -17,6 +17,8 @@ and 1 for a mismatch.
 Examples:
   cyclotome check-dft '[1,2,3,4]' '[10,-2-2j,-2,-2+2j]'
   cyclotome check-dft '[[0.1,0.2],[0.3,0.5]]' --engine fpt --precision f32 --format json
+  cyclotome check-dft '[1,2,4]' '[9,-3,1]' --kind dct1
+  cyclotome check-dft '[8000,4000,-2000,1000]' '[2750,2499-750j,250,2500+751j]' --precision q15
   cyclotome check-dft frames.npy spectra.npy --real --axes -1 --plot errors.svg";
 
 #[derive(Debug, clap::Args)]
@@ -53,8 +55,9 @@ pub fn run(args: Args) -> Result {
         }
         _ => named(error, &[&a]),
     })?;
-    let Kind { inverse, real, .. } = args.kind;
-    let function = format!("{}{}fftn", if inverse { "i" } else { "" }, if real { "r" } else { "" });
+    let Kind { kind, inverse, real, .. } = args.kind;
+    let name = if kind == float::Kind::Dft { "fftn".into() } else { kind.to_string() };
+    let function = format!("{}{}{name}", if inverse { "i" } else { "" }, if real { "r" } else { "" });
     let settings = vec![("transform", function), ("norm", args.kind.norm.to_string())];
     let names = Names { operands: vec![("a", a.name)], result: result.map(|result| result.name), settings };
     args.reporting.write(&report, &names)

@@ -19,6 +19,7 @@ Examples:
   cyclotome dft '[1,2,3,4]'
   cyclotome dft '[0.1,0.2,0.3]' --real --digits 50
   cyclotome dft '[10,-2+2j,-2]' --inverse --real
+  cyclotome dft '[1,2,3,4]' --kind dct2 --norm ortho
   cyclotome dft frames.npy --axes -1 --length 1024 --norm ortho -o spectra.npy";
 
 #[derive(Debug, clap::Args)]
@@ -39,6 +40,9 @@ pub struct Args {
 /// Which of numpy's transforms is meant.
 #[derive(Debug, clap::Args)]
 pub struct Kind {
+    /// The DFT, or a cosine or sine transform of type 1 to 4 as in scipy.fft
+    #[arg(long, value_parser = options::named::<float::Kind>(), default_value = "dft")]
+    pub kind: float::Kind,
     /// The inverse transform, with exp(+2 pi i jk/n)
     #[arg(long)]
     pub inverse: bool,
@@ -58,7 +62,8 @@ pub struct Kind {
 
 impl Kind {
     pub fn transform(&self) -> Transform {
-        let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm);
+        let mut transform =
+            Transform::new().kind(self.kind).inverse(self.inverse).real(self.real).norm(self.norm);
         if let Some(axes) = &self.axes {
             transform = transform.axes(axes);
         }
@@ -82,16 +87,18 @@ pub fn run(args: Args) -> Result {
         Error::Overflow { .. } => Failure::from(error).advise("--digits writes numbers of any size"),
         _ => named(error, &[&a]),
     };
+    let samples = a.data.samples();
+    let is_real = transform.gives_reals(samples);
     match args.digits {
-        None => args.write(float::dft(a.data.samples(), &transform).map_err(failure)?),
-        Some(digits) => args.write(float::dft_digits(a.data.samples(), digits, &transform).map_err(failure)?),
+        None => args.write(float::dft(samples, &transform).map_err(failure)?, is_real),
+        Some(digits) => args.write(float::dft_digits(samples, digits, &transform).map_err(failure)?, is_real),
     }
 }
 
 impl Args {
-    fn write<T: Entry>(&self, result: Grid<Complex<T>>) -> Result {
+    fn write<T: Entry>(&self, result: Grid<Complex<T>>, is_real: bool) -> Result {
         let shape = if result.shape().is_empty() { vec![1] } else { result.shape().to_vec() };
-        if self.kind.real && self.kind.inverse {
+        if is_real {
             self.writer.grid(&shape, &Vec::from_iter(result.into_data().into_iter().map(|entry| entry.re)))
         } else {
             self.writer.grid(&shape, result.data())

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::float::Complex;
-use crate::float::dft::{Layout, Norm, Signal, Transform};
+use crate::float::dft::{Kind, Layout, Norm, Signal, Transform};
 use crate::float::plan::Engine;
 use crate::float::verdict::{self, Cause, Evidence};
 use crate::kernel::radix2::reversed_index;
@@ -73,6 +73,9 @@ pub(super) fn find(
     signal: &Signal,
     transform: &Transform,
 ) -> Result<Option<Vec<Cause>>> {
+    if transform.kind != Kind::Dft {
+        return super::kinds::find(evidence, signal, transform);
+    }
     let (input, layout) = (signal.input, signal.layout);
     let search = |layout: &Layout, spectrum: &[Complex<f64>], cause: Option<Cause>| {
         let found = Search { evidence, layout, transform, spectrum }.run(cause.is_none())?;

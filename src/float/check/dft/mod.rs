@@ -2,6 +2,8 @@
 
 mod conventions;
 mod diagnose;
+mod fixed_point;
+mod kinds;
 mod packing;
 mod reference;
 
@@ -24,6 +26,9 @@ use reference::Reference;
 /// apply. A real signal is taken to be as long as `result`, if its bins allow that and `transform`
 /// gives no lengths. A failure is an `Ok` report that gives its [causes](crate::float::Cause).
 /// O(n log n), whatever the exponents, unless a given tolerance needs the lowest bits to decide.
+///
+/// In [fixed point](Precision::Q15) the default tolerance is a few units of the last place, and a
+/// forward transform with the default norm may also have divided by n.
 ///
 /// # Errors
 ///
@@ -89,7 +94,7 @@ fn check_given(input: &View, result: &View, transform: &Transform, options: &Opt
     let wrong_shape = Error::ShapeMismatch { what: "the result", expected, actual };
     if result.shape == layout.output {
         judge(&signal, result, transform, precision, rule)
-    } else if packing::may_explain(&signal, result) {
+    } else if !precision.is_fixed() && packing::may_explain(&signal, result) {
         let reference = Reference::new(&signal, precision)?;
         packing::report(&reference, result, transform, rule)?.ok_or(wrong_shape)
     } else {
@@ -101,7 +106,7 @@ fn check_own(input: &View, transform: &Transform, options: &Options) -> Result<R
     let rule = rule(options)?;
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
-    let suits_radix2 = layout.lengths().all(usize::is_power_of_two);
+    let suits_radix2 = layout.periods().all(usize::is_power_of_two);
     let engine = options.engine.unwrap_or(if suits_radix2 { Engine::Radix2 } else { Engine::RustFft });
     let precision = options.precision.or(input.precision()).unwrap_or(Precision::F64);
     let result: Box<dyn Samples> = match precision {
@@ -133,6 +138,9 @@ fn judge(
     precision: Precision,
     rule: Rule,
 ) -> Result<Report> {
+    if precision.is_fixed() {
+        return fixed_point::judge(signal, result, transform, precision, rule);
+    }
     let mut reference = Reference::new(signal, precision)?;
     loop {
         let entry = |position| reference.entry(position);
@@ -154,5 +162,6 @@ fn judge(
 
 fn subject(transform: &Transform) -> String {
     let direction = if transform.inverse { "inverse" } else { "forward" };
-    format!("{direction}{} DFT, norm {}", if transform.real { " real" } else { "" }, transform.norm)
+    let name = if transform.real { "real DFT".into() } else { transform.kind.to_string().to_uppercase() };
+    format!("{direction} {name}, norm {}", transform.norm)
 }

@@ -3,7 +3,7 @@
 use super::reference::Reference;
 use super::{diagnose, subject};
 use crate::error::{Result, reserved};
-use crate::float::dft::{Signal, Transform};
+use crate::float::dft::{Kind, Signal, Transform};
 use crate::float::number::Number;
 use crate::float::samples::{Values, View};
 use crate::float::verdict::{Cause, Comparison, Packing, Report, Rule};
@@ -68,7 +68,12 @@ impl<'a> Packed<'a> {
             Packing::NyquistSecond => is_of_reals && width == len && len.is_multiple_of(2),
             _ => is_of_reals && width == len && !result.is_complex,
         };
-        (fits && !layout.gives_reals() && len > 2).then_some(Self { packing, signal, result, width })
+        (fits && !layout.gives_reals() && layout.kind == Kind::Dft && len > 2).then_some(Self {
+            packing,
+            signal,
+            result,
+            width,
+        })
     }
 
     /// Where a row holds the parts of the bin k ≤ n/2; an imaginary part may be left out.

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::float::bound::{layers, transform_growth};
-use crate::float::dft::{Accuracy, Layout, Signal, Spectrum};
+use crate::float::dft::{Accuracy, Kind, Layout, Signal, Spectrum};
 use crate::float::dyadic::{Dyadic, scaled};
 use crate::float::precision::Precision;
 use crate::float::verdict::{Batch, Known, Truth};
@@ -79,8 +79,8 @@ impl<'a> Reference<'a> {
         let (points, bins) = (layout.points() as f64, (spectrum.len() / measures.len()) as f64);
         let Roughness { factor, sums, rader } = Roughness::of(layout);
         let growth = (2.0 + points.log2()).sqrt() * factor;
-        let is_one_prime = is_prime(layout.points() as u64);
-        let worst = transform_growth(layers(&Vec::from_iter(layout.lengths())), precision);
+        let is_one_prime = is_prime(layout.points() as u64) && layout.kind == Kind::Dft;
+        let worst = transform_growth(layers(&Vec::from_iter(layout.periods())), precision);
         let batches = spectrum.scales.iter().zip(measures).map(|(&scale, measures)| {
             // Bins that are not their own mirror images cancel in a real signal, but their errors do not.
             let norm = measures.squares.sqrt().max(scale.norm / 2.0);
@@ -120,7 +120,7 @@ impl<'a> Reference<'a> {
 
     /// `entry` calls [`Self::entry`].
     pub(super) fn truth<'b>(&'b self, entry: &'b dyn Fn(usize) -> [Dyadic; 2]) -> Truth<'b> {
-        let is_complex = !self.signal.layout.gives_reals();
+        let is_complex = !self.signal.gives_reals();
         Truth {
             batching: &self.batching,
             is_complex,
@@ -154,7 +154,7 @@ struct Roughness {
 impl Roughness {
     fn of(layout: &Layout) -> Self {
         let primes = |n: u64| factor(n).into_iter().map(|(prime, _)| prime);
-        let rough = Vec::from_iter(layout.lengths().flat_map(|len| primes(len as u64)).filter(|&p| p > 7));
+        let rough = Vec::from_iter(layout.periods().flat_map(|len| primes(len as u64)).filter(|&p| p > 7));
         let largest =
             |suits: &dyn Fn(&u64) -> bool| rough.iter().copied().filter(suits).max().unwrap_or(0) as f64;
         Self {

@@ -46,6 +46,7 @@ pub fn json(cause: &Cause, report: &Report) -> Value {
         Cause::ShiftedOrder { of_input, .. } | Cause::BitReversed { of_input, .. } => {
             fields["of_input"] = json!(of_input)
         }
+        Cause::OtherKind { kind, .. } => fields["kind"] = json!(kind.to_string()),
         Cause::Axes { axes, .. } => fields["axes"] = json!(axes),
         Cause::Packed { packing, .. } => fields["packing"] = json!(packing.to_string()),
         Cause::OnePart { magnitudes, .. } => fields["magnitudes"] = json!(magnitudes),

@@ -21,6 +21,8 @@ pub fn report(report: &Report, names: &Names) -> Value {
         "max_abs_error": report.max_abs_error,
         "max_ulp_error": report.max_ulp_error,
         "relative_error": report.relative_error,
+        "snr_db": report.snr_db(),
+        "last_place": report.last_place,
         "tolerance": report.tolerance,
         "rtol": report.rtol,
         "atol": report.atol,
