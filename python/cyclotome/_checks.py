@@ -162,7 +162,9 @@ def check_dft(
     return check_spectrum(x, result, transform, judging(precision, tolerance, rtol, atol))
 
 
-def check_spectrum(x: ArrayLike, result: ArrayLike, transform: dict[str, object], criteria: dict[str, object]) -> Report:
+def check_spectrum(
+    x: ArrayLike, result: ArrayLike, transform: dict[str, object], criteria: dict[str, object]
+) -> Report:
     return _report(_native.check_dft((read(x), read(result)), transform, criteria))
 
 

@@ -100,7 +100,7 @@ def qualify(
             point the signals are integers up to half of full scale, and complex ones are held in `complex128`.
 
     >>> import numpy as np
-    >>> qualify(np.fft.rfft, real=True, precision="f32").ok
+    >>> qualify(np.fft.rfft, [8, 15, 97], real=True, precision="f32").ok
     True
     >>> qualify(lambda x: np.fft.fft(x).conj(), [2, 64]).failed
     [2, 64]

@@ -88,7 +88,7 @@ def test_bad_arguments_are_refused():
 def test_digits_agree_with_square_roots():
     with localcontext() as context:
         context.prec = 60
-        half_root = Decimal(3).sqrt() / 2
+        half_root = Decimal("0.75").sqrt()
         assert cy.dft([1, 2, 3], digits=60).tolist() == [[6, 0], [-1.5, half_root], [-1.5, -half_root]]
         assert cy.dft([1, 2, 3], real=True, digits=60).shape == (2, 2)
         assert cy.dct([1, 0], digits=60).tolist() == [2, Decimal(2).sqrt()]

@@ -22,9 +22,10 @@ def test_scipy_passes(name, precision):
     cy.testing.assert_fft(lambda *x: getattr(scipy.fft, name)(*x, norm="ortho"), 12, norm="ortho", **keywords)
 
 
-def test_the_default_lengths_pass_and_repeat():
-    found = cy.qualify(np.fft.fft)
-    assert found.ok and len(found.table.splitlines()) == len(found.rows) + 1
+def test_the_default_lengths_are_tried_and_the_signals_repeat():
+    found = cy.qualify(lambda x: np.fft.fft(x) if len(x) <= 64 else None)
+    assert min(found.failed) > 64 and max(found.failed) == 4096
+    assert len(found.table.splitlines()) == len(found.rows) + 1
     assert cy.qualify(np.fft.fft, 64).rows[0] in found.rows
 
 
@@ -52,7 +53,7 @@ def test_a_function_may_overwrite_its_input():
         (lambda x: np.fft.fft(x).astype("c8"), LENGTHS),
         (lambda x: np.fft.fft(x, 1 << (len(x) - 1).bit_length()), [3, 15, 97]),
         (lambda x: np.fft.fft(x) * np.nan, LENGTHS),
-        # Noise never shows this one, which divides by an entry.
+        # Noise never shows this one, which takes a zero.
         (lambda x: np.fft.fft(x) if x.all() else x, LENGTHS[1:]),
         (lambda x: None, LENGTHS),
         (lambda x: [], LENGTHS),
