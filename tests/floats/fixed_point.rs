@@ -91,6 +91,10 @@ fn lost_bins_fail_even_within_the_tolerance_of_an_entry() {
         report.max_abs_error < report.atol.unwrap() && report.wrong_positions.iter().all(|&at| at >= 1000)
     );
 
+    let impulse = [96, 0, 0, 0, 0, 0, 0, 0];
+    let lost = [12, 12, 12, 12, 0, 12, 12, 12];
+    assert_eq!(check(&impulse, &lost).wrong_positions, [4]);
+
     let loud = noise(1024, 16_000);
     let mut result = Q15.run(&loud);
     result[512] = Complex::ZERO;

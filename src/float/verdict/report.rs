@@ -129,7 +129,8 @@ impl Report {
     /// The lines on the errors of fixed point, whose last place is `unit`.
     fn in_last_places(&self, unit: f64) -> [(&'static str, String); 3] {
         let rms = super::Norm::of(self.errors.iter().copied()).value() / (self.errors.len() as f64).sqrt();
-        let largest = figure(self.max_ulp_error);
+        let noun = if self.max_ulp_error == 1.0 { "unit" } else { "units" };
+        let largest = format!("{} {noun}", figure(self.max_ulp_error));
         let limits = [
             self.tolerance.map(|tolerance| format!("{} dB", figure(-20.0 * tolerance.log10()))),
             self.atol.zip(self.rtol).map(|(atol, rtol)| match rtol {
@@ -138,7 +139,7 @@ impl Report {
             }),
         ];
         [
-            ("largest error", format!("{largest} units of the last place, and {} rms", figure(rms / unit))),
+            ("largest error", format!("{largest} of the last place, and {} rms", figure(rms / unit))),
             ("signal to noise", format!("{} dB", figure(self.snr_db()))),
             ("tolerance", Vec::from_iter(limits.into_iter().flatten()).join(", ")),
         ]

@@ -15,7 +15,8 @@ use crate::modular::factor;
 const CEILING: f64 = 0.25;
 
 /// Zeros are lost entries if so many are off by [`LOST_UNITS`], and by [`LOST_TIMES`] the root mean square of
-/// the other errors. A correct FFT seldom makes an error so large that also cancels its entry.
+/// the other errors. One is enough if it is off by that many units more than twice the largest of those.
+/// A correct FFT seldom makes an error so large that also cancels its entry.
 const LOST_COUNT: usize = 4;
 const LOST_UNITS: f64 = 3.0;
 const LOST_TIMES: f64 = 3.0;
@@ -55,8 +56,8 @@ fn size_of(entries: &[Complex<f64>]) -> f64 {
 /// What the roundings of a correct FFT add to the errors that it would make in floats of as many bits.
 /// `benches/calibration/fixed_point.py` tests these on KissFFT and CMSIS-DSP.
 struct Noise {
-    /// How much a rounding of the first layer has grown by the last: 1 if each layer divides, and at most √n.
-    growth: f64,
+    /// The units that one rounding of the first layer has become by the last.
+    step: f64,
     /// The root mean square of the errors, in units of the last place.
     rms: f64,
     /// The error of one entry, in those units.
@@ -66,7 +67,7 @@ struct Noise {
 }
 
 impl Noise {
-    fn of(layout: &Layout) -> Self {
+    fn of(layout: &Layout, precision: Precision) -> Self {
         let factors = Vec::from_iter(layout.periods().flat_map(|len| factor(len as u64)));
         let sum = |term: &dyn Fn(f64) -> f64| {
             factors.iter().map(|&(prime, times)| term(prime as f64) * times as f64).sum::<f64>()
@@ -74,12 +75,15 @@ impl Noise {
         // A large prime is summed directly, from terms that were each divided and rounded first.
         let direct = sum(&|prime| if prime > 5.0 { prime } else { 0.0 });
         let layers = sum(&f64::log2);
+        // An error grows by √n on its way, unless the layers divide.
         let growth = (layout.divisor_power(1) * layout.factor()).max(1.0);
+        // Code for 32 bits keeps only the high word of a product, and shifts it back up.
+        let step = growth * if precision == Precision::Q31 { 3.0 } else { 1.0 };
         Self {
-            growth,
-            rms: growth * (6.0 + direct.sqrt()),
+            step,
+            rms: step * (6.0 + direct.sqrt()),
             // A shift rounds down. Those errors add up in a few bins, through every layer that does not divide.
-            entry: growth * (12.0 + 1.5 * layers + direct) + growth * growth / 2.0,
+            entry: step * (12.0 + 1.5 * layers + direct) + growth * growth / 2.0,
             // Both 1/p and a root of unity are stored a little too small.
             gain: sum(&|prime| prime + 2.0),
         }
@@ -130,7 +134,7 @@ impl Format {
         let is_default = rule == Rule::Tolerance(Tolerances::default());
         // The default rule for floats must not run, so under it the comparison only measures.
         let measuring = Rule::Tolerance(Tolerances { atol: Some(f64::MAX), ..Tolerances::default() });
-        let noise = Noise::of(reference.signal.layout);
+        let noise = Noise::of(reference.signal.layout, self.precision);
         loop {
             let entry = |position| reference.entry(position);
             let floating = reference.truth(&entry);
@@ -241,7 +245,7 @@ struct Measures {
     members: Vec<Member>,
     /// The value of the last place.
     unit: f64,
-    /// What one unit in the first layer has become by the last.
+    /// The value of [`Noise::step`].
     step: f64,
 }
 
@@ -254,7 +258,7 @@ impl Measures {
             member.errors.add(comparison.errors[position]);
             member.truth.add(bin.norm());
         }
-        Self { members, unit, step: unit * noise.growth }
+        Self { members, unit, step: unit * noise.step }
     }
 
     fn finding(&self, comparison: &Comparison) -> Finding {
@@ -282,11 +286,14 @@ impl Measures {
         let is_zero =
             |position: usize| comparison.result.entry(position).iter().all(|part| part.top().is_none());
         let others = Vec::from_iter((0..len).filter(|&position| !is_zero(position)).map(error));
-        let rms = verdict::Norm::of(others.iter().copied()).value() / (others.len().max(1) as f64).sqrt();
+        let noise = verdict::Norm::of(others.iter().copied());
+        let rms = noise.value() / (others.len().max(1) as f64).sqrt();
         let least = (LOST_UNITS * self.step).max(LOST_TIMES * rms);
         let lost = those(&|position| is_zero(position) && error(position) > least);
+        let is_plain = |&position: &usize| error(position) > 2.0 * noise.largest + LOST_UNITS * self.step;
+        let lost = lost.filter(|lost| lost.len() >= LOST_COUNT || lost.iter().any(is_plain));
         // With nothing but zeros to go by, the noise of this FFT is not known.
-        if let Some(lost) = lost.filter(|lost| lost.len() >= LOST_COUNT && others.len() >= LOST_COUNT) {
+        if let Some(lost) = lost.filter(|_| others.len() >= LOST_COUNT) {
             return Finding::Lost(lost);
         }
 
