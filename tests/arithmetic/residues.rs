@@ -94,7 +94,7 @@ fn what_cannot_be_done_is_refused() {
         CrtBasis::new(&[prime]).unwrap().combine::<BigInt>(&[]),
         Err(Error::ShapeMismatch { .. })
     ));
-    assert!("float".parse::<Algorithm>().is_err());
+    assert!("fastest".parse::<Algorithm>().is_err());
 }
 
 #[test]
