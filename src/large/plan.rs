@@ -5,8 +5,8 @@
 //! a row of each operand, and data moves in blocks.
 
 use crate::fermat::transform::stride;
-use crate::os::pages::HUGE_PAGE;
 use crate::runtime::parallel;
+use crate::runtime::scratch::footprint;
 use crate::tuning::fermat::PARALLEL_LIMBS;
 use crate::tuning::large::{HEIGHT_PER_RANK, LARGEST_BLOCK_BYTES, LEAST_RING_LIMBS, RESIDUES_PER_THREAD};
 
@@ -110,13 +110,12 @@ impl Plan {
 
     /// The peak bytes of memory, with so many buffers.
     pub(super) fn memory(&self, buffers: usize) -> f64 {
-        let buffer = 8.0 * self.buffer_limbs() as f64;
-        let last_page = if buffer < HUGE_PAGE as f64 { 0.0 } else { HUGE_PAGE as f64 };
+        let buffer = footprint((self.buffer_limbs() as u64).saturating_mul(8)) as f64;
         let threads = parallel::threads(self.buffer_limbs() >= PARALLEL_LIMBS).min(self.columns);
         // Each row has a carry of half a residue, and each residue in a buffer has a reference.
         let residues = self.rows() / 2 + RESIDUES_PER_THREAD * threads;
         let small = residues as f64 * self.stride() as f64 + (4 * self.columns + self.chunk_limbs()) as f64;
-        buffers as f64 * (buffer + last_page) + 8.0 * small
+        buffers as f64 * buffer + 8.0 * small
     }
 }
 

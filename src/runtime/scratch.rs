@@ -13,6 +13,17 @@ const CACHE_LINE: usize = 64;
 /// Idle buffers, oldest first. A buffer in use is not here, so no lock outlasts a call of this module.
 static IDLE: Shared<Vec<Storage>> = Shared::new(Vec::new());
 
+fn alignment(bytes: u64) -> u64 {
+    (if bytes >= HUGE_PAGE as u64 { HUGE_PAGE } else { CACHE_LINE }) as u64
+}
+
+/// What is allocated for a buffer of so many `bytes`; it saturates.
+pub(crate) fn footprint(bytes: u64) -> u64 {
+    // Eight sizes an octave let nearby requests share a buffer.
+    let step = (1 << bytes.max(1).ilog2().saturating_sub(3)).max(alignment(bytes));
+    bytes.div_ceil(step).saturating_mul(step).saturating_add(alignment(bytes))
+}
+
 #[derive(Default)]
 struct Storage {
     words: Vec<u64>,
@@ -23,10 +34,8 @@ struct Storage {
 impl Storage {
     fn new(bytes: usize) -> Result<Self> {
         limit::release_when_short(release);
-        let alignment = if bytes >= HUGE_PAGE { HUGE_PAGE } else { CACHE_LINE };
-        // Eight sizes an octave let nearby requests share a buffer.
-        let step = (1 << bytes.max(1).ilog2().saturating_sub(3)).max(alignment);
-        let mut words: Vec<u64> = zeroed(bytes.div_ceil(step) * (step / 8) + alignment / 8)?;
+        let alignment = alignment(bytes as u64) as usize;
+        let mut words: Vec<u64> = zeroed((footprint(bytes as u64) / 8) as usize)?;
         prefer_huge_pages(&mut words);
         let start = words.as_ptr().addr().wrapping_neg() % alignment / 8;
         Ok(Self { words, start })
