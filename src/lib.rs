@@ -15,11 +15,12 @@
 //! | Products past memory, on disk or across MPI ranks | [`large`] |
 //! | Polynomials and grids: products of every shape, division, evaluation | [`poly`], [`ring`] |
 //! | Combinatorial coefficients | [`series`], [`count`] |
+//! | The same jobs for a ring that is chosen at run time | `dynamic`, with the feature of that name |
 //! | Formulas as text, evaluated as integers, polynomials or series | `expr`, with the feature of that name |
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
-//! | The CPU, the memory that a job will need, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
-//! | Progress and cancellation of any call | [`Context::run`] |
+//! | The CPU, the memory that there is, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
+//! | Progress, cancellation and a limit on memory for any call | [`Context::run`] |
 //!
 //! Coefficients are ascending: index i is the power x^i. The plain call picks the fastest algorithm,
 //! and its twin ending in `_with` takes an [`Algorithm`]. Whatever depends on the data fails as an
@@ -30,12 +31,12 @@ mod os;
 
 mod algorithm;
 mod error;
+mod names;
 
 #[macro_use]
 mod arch;
 
 mod runtime;
-mod tuning;
 
 mod product_tree;
 
@@ -74,8 +75,15 @@ pub mod float;
 
 pub mod memory;
 
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+
 #[cfg(feature = "expr")]
 pub mod expr;
+
+#[cfg(feature = "formats")]
+#[doc(hidden)]
+pub mod formats;
 
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]

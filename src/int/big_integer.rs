@@ -71,9 +71,10 @@ fn filled_and_copied<T: Parts>(
     with_zeros(len, |limbs| fill(limbs).map(|()| T::from_sign_and_limbs(negative, limbs)))
 }
 
-const INLINE_LIMBS: usize = 12;
+const INLINE_LIMBS: usize = 32;
 
 /// A magnitude with no zero top limb. A short one is copied without allocating.
+#[allow(clippy::large_enum_variant, reason = "the large one is there to spare an allocation")]
 pub enum Limbs<'a> {
     Inline([u64; INLINE_LIMBS], usize),
     Copied(Vec<u64>),

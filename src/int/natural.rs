@@ -1,10 +1,10 @@
 //! Natural numbers as vectors of limbs. B is 2^64 here and in the modules that build on this one.
 
 use super::select::mul_limbs_with;
+pub(super) use super::tuning::crossovers;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, reserved, zeroed};
 use crate::limbs;
-pub(super) use crate::tuning::int::crossovers;
 
 /// Little-endian limbs with no zero on top.
 pub(super) type Natural = Vec<u64>;
@@ -31,7 +31,7 @@ pub(super) fn check_room(bits: f64) -> Result<()> {
 /// Lends `len` zeros to `job`, from the stack if they are few.
 #[inline]
 pub(crate) fn with_zeros<R>(len: usize, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Result<R> {
-    const ON_STACK: usize = 48;
+    const ON_STACK: usize = 64;
     let (mut stack, mut heap);
     job(if len <= ON_STACK {
         stack = [0; ON_STACK];

@@ -1,9 +1,10 @@
 //! Products of limb slices, and the choice of algorithm.
 
+use super::tuning::SHORT_PRODUCT_LIMBS;
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Result, or_abort};
+use crate::limbs::tuning::transform_limbs;
 use crate::runtime::progress::{self, Task, Work};
-use crate::tuning::int::crossovers;
 use crate::{fermat, fft, limbs, multiprime, spectral};
 
 /// Writes x·y to `out`. All three are natural numbers in little-endian limbs, and may be empty or
@@ -21,6 +22,7 @@ use crate::{fermat, fft, limbs, multiprime, spectral};
 /// cyclotome::int::mul_limbs(&mut out, &[u64::MAX, 1], &[2]);
 /// assert_eq!(out, [u64::MAX - 1, 3, 0]);
 /// ```
+#[inline]
 pub fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) {
     or_abort(mul_limbs_with(out, x, y, Algorithm::Auto));
 }
@@ -49,6 +51,7 @@ pub fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) {
 pub fn mul_limbs_with(out: &mut [u64], x: &[u64], y: &[u64], algorithm: Algorithm) -> Result<()> {
     assert_eq!(out.len(), x.len() + y.len(), "the product needs x.len() + y.len() limbs");
     match algorithm {
+        Algorithm::Auto if out.len() <= SHORT_PRODUCT_LIMBS => limbs::mul_short(out, x, y),
         Algorithm::Auto => return mul_fastest(out, x, y),
         Algorithm::Schoolbook if x.len().saturating_mul(y.len()) > 64 * TILE * TILE => {
             mul_in_tiles(out, x, y)
@@ -71,7 +74,7 @@ fn mul_fastest(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     if !top.is_empty() {
         top.fill(0);
     }
-    let threshold = crossovers().transform[usize::from(std::ptr::eq(x, y))] as u128;
+    let threshold = transform_limbs()[usize::from(std::ptr::eq(x, y))] as u128;
     if 2 * x.len() as u128 * y.len() as u128 <= threshold * out.len() as u128 {
         limbs::mul_basecase(out, x, y);
         return Ok(());

@@ -21,10 +21,12 @@ mod spine;
 mod table;
 mod top;
 mod tree_size;
+pub(crate) mod tuning;
 mod walk;
 
 pub(crate) use arithmetic::{Arithmetic, with_field};
 pub(crate) use product::Second;
 pub(crate) use spine::Operand;
 pub(crate) use table::Table;
+pub(crate) use top::second_vectors;
 pub(crate) use tree_size::TreeSize;

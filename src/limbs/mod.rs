@@ -14,11 +14,12 @@ mod root;
 mod schoolbook;
 mod shifts;
 mod toom;
+pub(crate) mod tuning;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use basecase::{mul_basecase, mul_schoolbook};
+pub(crate) use basecase::{mul_basecase, mul_schoolbook, mul_short};
 pub(crate) use division::long_divide;
 pub(crate) use karatsuba::karatsuba;
 pub(crate) use linear::*;

@@ -34,6 +34,7 @@ mod bluestein;
 mod columns;
 mod direct;
 mod four_step;
+mod options;
 mod pipeline;
 mod plan;
 mod stage;
@@ -42,8 +43,11 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 mod transform;
+mod tuning;
 
 pub use crate::modular::primes;
+#[cfg(feature = "dynamic")]
+pub(crate) use options::Options;
 pub use plan::{Plan, PlanBuilder};
 pub use standard::Standard;
 pub use transform::{Element, Transform, TransformBuilder};

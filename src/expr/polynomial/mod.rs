@@ -11,9 +11,9 @@ use num_traits::{One, Zero};
 use self::evaluate::{Evaluator, LIST_VARIABLE, Value};
 use super::constant::Constants;
 use super::error::{Error, ErrorKind, Result, refuse};
-use super::numbers::Numbers;
 use super::sparse::{Monomial, Packing, Space, TOO_LARGE};
 use super::syntax::{Expr, Fraction, Kind, SERIES_VARIABLE};
+use crate::dynamic::{Numbers, each_variant};
 use crate::error::{collect, reserved};
 use crate::ring::{AnyModulo, coprime, in_lowest_terms, volume, zeros};
 use crate::runtime::Context;
@@ -95,7 +95,7 @@ impl Polynomial {
         let cell_bytes = match self.coefficients {
             Numbers::Fractions(_) => size_of::<Fraction>(),
             Numbers::Integers(_) => size_of::<BigInt>(),
-            Numbers::Words(_) => size_of::<u64>(),
+            _ => size_of::<u64>(),
         };
         context
             .allow(format_args!("{TOO_LARGE}: the grid of its coefficients"), cells * cell_bytes as f64)?;
@@ -109,11 +109,7 @@ impl Polynomial {
                 .fold(0, |position, (index, len)| position * len + index as usize)
         };
         let positions = collect(self.coefficients.len(), (0..).map(position))?;
-        let cells = match self.coefficients {
-            Numbers::Fractions(values) => Numbers::Fractions(scattered(values, positions, len)?),
-            Numbers::Integers(values) => Numbers::Integers(scattered(values, positions, len)?),
-            Numbers::Words(values) => Numbers::Words(scattered(values, positions, len)?),
-        };
+        let cells = each_variant!(self.coefficients, values => scattered(values, positions, len)?.into());
         Ok((shape, cells))
     }
 }

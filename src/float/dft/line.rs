@@ -28,8 +28,8 @@ use super::arithmetic::Point;
 use super::chirp::{Chirp, Convolution, padded};
 use super::radix2::{Radix2, Roots};
 use crate::error::Result;
+use crate::float::tuning::DIRECT_PRIMES;
 use crate::kernel::radix2::reversed_index;
-use crate::tuning::float::DIRECT_PRIMES;
 
 /// δ: the error of a product by a root, in units.
 pub(super) const PRODUCT_ERROR: f64 = 16.0;
@@ -64,11 +64,6 @@ impl Factoring {
         let m = padded(self.core) as f64;
         let products = if self.chirp().is_some() { 4.0 * m * m.sqrt() } else { self.core as f64 };
         self.core as f64 * error + products * PRODUCT_ERROR
-    }
-
-    /// How many roots are kept for the steps and a radix-2 core.
-    pub(super) fn twiddles(&self) -> usize {
-        self.len - self.core + self.chirp().map_or(self.core / 4, |_| 0)
     }
 
     /// Where the transform leaves a bin.

@@ -7,13 +7,14 @@
 use num_bigint::BigInt;
 
 use super::field::BigField;
-use super::options::{Built, Direction, Method, Options};
+use super::method::{Built, Direction, Method};
 use super::roots;
 use crate::error::{Result, reserved, zeroed};
 use crate::kernel::radix2::reversed_index;
+use crate::ntt::options::Options;
+use crate::ntt::tuning::PARALLEL_FIELD_LIMBS;
 use crate::runtime::parallel;
 use crate::runtime::progress::meter;
-use crate::tuning::transform::PARALLEL_FIELD_LIMBS;
 
 struct Big {
     field: BigField,
@@ -141,7 +142,7 @@ impl Big {
     }
 
     /// From a residue mod x^n − w² to those mod x^(n/2) − w and x^(n/2) + w, and so on down; `node`
-    /// is the index of w.
+    /// is the index of w. The walk in `kernel::radix2` cannot serve: it takes entries of a fixed size, on one thread.
     fn split(&self, data: &mut [u64], twiddles: &[u64], node: usize) {
         let width = self.field.width();
         if data.len() == width {

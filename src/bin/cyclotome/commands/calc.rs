@@ -3,10 +3,10 @@
 use cyclotome::{BigInt, Ratio, int};
 
 use crate::definitions::Definitions;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, need_memory};
 use crate::input::{self, IntegerReader};
+use crate::options::ModOption;
 use crate::output::IntegerWriter;
-use crate::rings::ModOption;
 use crate::{limits, progress};
 
 pub const EXAMPLES: &str = "\
@@ -49,7 +49,9 @@ pub fn run(args: Args) -> Result {
     let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
     let formula =
         Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
-    let (modulus, base, context) = (args.modulus.modulus.as_ref(), args.writer.base, limits::context());
+    let modulus = args.modulus.modulus.as_ref();
+    let base = args.writer.base;
+    let context = limits::context();
     args.reader.agreement.require_modulus(modulus)?;
     if !args.digits {
         args.writer.accept(false)?;
@@ -74,7 +76,7 @@ fn write_fraction(value: &Ratio<BigInt>, Args { digits, writer, .. }: &Args) -> 
         let cause = format!("the result is a fraction, but {option} takes an integer");
         return Err(Failure::new(cause).advise("// and floor round down"));
     }
-    limits::need_memory("printing the result", writer.memory(value.numer().bits() + value.denom().bits()))?;
+    need_memory("printing the result", writer.memory(value.numer().bits() + value.denom().bits()))?;
     progress::stage("converting to digits");
     let numerator = int::to_string(value.numer(), 10)?;
     let denominator = int::to_string(value.denom(), 10)?;

@@ -6,8 +6,9 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::forms::{self, Document, Fault, Kind, Origin, Parsed, quoted};
-use crate::failure::{Failure, Result, refuse};
+use cyclotome::formats::{self, Document, Fault, Kind, Origin, Parsed, quoted};
+
+use crate::failure::{Failure, Result, refuse, shortage};
 use crate::{limits, progress};
 
 /// A literal, a file's path, or `-` for standard input.
@@ -27,7 +28,7 @@ impl From<&str> for Operand {
 }
 
 /// Makes something of a document, given its origin and a memory budget.
-type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> forms::Result<Parsed<T>>;
+type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> formats::Result<Parsed<T>>;
 
 impl Operand {
     /// The operand's name for messages, and what `interpret` makes of it; `None` for a file or standard input.
@@ -160,7 +161,7 @@ impl Misread {
             _ => name.to_owned(),
         };
         let failure = match (fault.kind, fault.advice) {
-            (Kind::Memory(bytes), _) => limits::shortage("reading it", bytes),
+            (Kind::Memory(bytes), _) => shortage("reading it", bytes),
             (_, Some(advice)) => Failure::new(&fault.message).advise(advice),
             (_, None) => Failure::new(&fault.message),
         };
@@ -217,8 +218,9 @@ pub(super) fn standard_input(content: Content) -> Result<Vec<u8>> {
 /// Reads to the end, but not past half the memory: the numbers need room too.
 fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Vec<u8>> {
     const PROBE: u64 = 4096;
-    let shortage = |len: u64| limits::shortage("reading it", 2 * u128::from(len));
-    let (mut bytes, most) = (Vec::new(), limits::memory() / 2);
+    let shortage = |len: u64| shortage("reading it", 2 * u128::from(len));
+    let mut bytes = Vec::new();
+    let most = limits::memory() / 2;
     if expected > most || bytes.try_reserve_exact(expected as usize).is_err() {
         return Err(shortage(expected));
     }
@@ -234,5 +236,6 @@ fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Ve
             outcome => outcome.map_err(Failure::new)?,
         };
     }
+    bytes.shrink_to_fit();
     if bytes.len() as u64 > most { Err(shortage(bytes.len() as u64)) } else { Ok(bytes) }
 }

@@ -21,12 +21,12 @@ use num_traits::Zero;
 use super::grid;
 use super::line::Univariate;
 use super::span::Span;
+use super::tuning::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::{Result, reserved};
 use crate::ring::{Integers, zeros};
 use crate::runtime::parallel;
-use crate::tuning::poly::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use crate::{fermat, int, limbs};
 
 impl Multiply for Integers {
@@ -126,7 +126,7 @@ impl<'a> Narrow<'a> {
 
 /// The bits of a two's complement that holds every coefficient of a product.
 fn product_bits(f_bits: u64, g_bits: u64, shorter: usize) -> u64 {
-    f_bits + g_bits + u64::from(shorter.next_power_of_two().ilog2()) + 1
+    limbs::product_bits(f_bits, g_bits, shorter as u128) + 1
 }
 
 /// Writes the terms of f·g from `start` on, by the quickest way or the transform that `request` names.

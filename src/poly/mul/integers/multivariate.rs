@@ -8,10 +8,10 @@ use num_bigint::{BigInt, Sign};
 use super::multiprime::packed_product;
 use super::{Narrow, update};
 use crate::error::{Result, reserved};
+use crate::poly::mul::grid::tuning::PIECE_LIMBS;
 use crate::poly::mul::grid::{self, Entries, Multivariate, Scheme};
 use crate::poly::sizes::Sizes;
 use crate::ring::{Integers, volume, zeros};
-use crate::tuning::grid::PIECE_LIMBS;
 use crate::{int, limbs};
 
 impl Multivariate for Integers {
@@ -31,7 +31,7 @@ fn whole(f: &[BigInt], g: &[BigInt], scheme: &Scheme) -> Result<Vec<BigInt>> {
     scheme.embedded(&Integers, f, g, |f, g| {
         let widest = |terms: &[BigInt]| terms.iter().map(BigInt::bits).max().unwrap_or(0);
         let [f, g] = [f, g].map(|terms| Narrow { terms, bits: widest(terms), has_outliers: false });
-        let width = (f.bits + g.bits + scheme.summand_bits() + 1).div_ceil(64) as usize;
+        let width = (scheme.product_bits([f.bits, g.bits]) + 1).div_ceil(64) as usize;
         let mut h = zeros(f.len())?;
         packed_product(&mut h, f, g, width, |h, operands| grid::mul_signed(h, width, operands, scheme))?;
         Ok(h)
