@@ -11,13 +11,13 @@ fn fft<T: Real>(x: &[Complex<T>], len: usize) -> Vec<Complex<T>> {
     bins
 }
 
-fn failed(fft: &dyn Fn(&[Complex<f64>], usize) -> Vec<Complex<f64>>) -> Vec<usize> {
+fn failed(fft: impl Fn(&[Complex<f64>], usize) -> Vec<Complex<f64>>) -> Vec<usize> {
     float::qualify(fft, &LENGTHS, &Transform::new(), &Options::new()).unwrap().failed()
 }
 
 #[test]
 fn good_ffts_pass_in_the_precision_of_their_input() {
-    assert_eq!(failed(&fft), []);
+    assert!(failed(fft).is_empty());
     let found = float::qualify(fft::<f32>, &LENGTHS, &Transform::new(), &Options::new()).unwrap();
     assert!(found.ok() && found.precision == Precision::F32, "{found}");
     let last = &found.rows[5];
@@ -32,7 +32,7 @@ fn good_ffts_pass_in_the_precision_of_their_input() {
 #[test]
 fn only_the_lengths_with_a_fault_fail() {
     let changed = |change: fn(&mut Vec<Complex<f64>>)| {
-        failed(&|x, len| {
+        failed(|x, len| {
             let mut bins = fft(x, len);
             change(&mut bins);
             bins
