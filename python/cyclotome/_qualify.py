@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple
 
 from . import _native
 from ._arguments import Integers, Norm, sizes
@@ -11,8 +11,6 @@ from ._checks import Precision, Report, _report, judging
 from ._operands import HAS_NUMPY, Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
-
-Kind: TypeAlias = Literal["dft", "dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4"]
 
 # The dtypes of real and of complex signals. numpy has no bfloat16, and no complex integers or halves.
 _DTYPES = {
@@ -76,7 +74,7 @@ def qualify(
     fft: Callable[..., ArrayLike],
     lengths: Integers | None = None,
     *,
-    kind: Kind = "dft",
+    kind: Literal["dft", "dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4"] = "dft",
     real: bool = False,
     inverse: bool = False,
     norm: Norm = None,
