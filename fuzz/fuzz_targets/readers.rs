@@ -2,12 +2,12 @@
 #![no_main]
 
 use cyclotome::BigInt;
-use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed};
+use cyclotome::formats::{self, Digits, Document, Encoding, Header, Layout, Mark, Options, Origin, Pairs, Parsed};
 use cyclotome_fuzz::Source;
 use num_rational::Ratio;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((contents, choices)) = bytes.split_last_chunk::<8>() else { return };
+    let Some((contents, choices)) = bytes.split_last_chunk::<12>() else { return };
     let mut source = Source::new(choices);
     let columns = ["0", "2", "a"].map(|column| Layout::Column(column.into()));
     let options = Options {
@@ -17,11 +17,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         skip_length: source.flag(),
         decimal: source.choose(&[None, Some(Mark::Point), Some(Mark::Comma)]),
         descending: source.flag(),
+        pairs: source.choose(&[Pairs::Impossible, Pairs::Possible, Pairs::Likely, Pairs::Stated]),
+        shape: source.choose(&[None, None, None, Some(vec![None, Some(2)])]),
         precision: None,
         memory: 1 << 16,
     };
     let digits = Digits { base: source.choose(&[None, None, Some(2), Some(36)]), join: source.flag() };
-    let Ok(document) = Document::decode(contents.to_vec()) else { return };
+    let dtype = source.choose(&["", "", "", "", ">i2", "complex64"]).parse().ok();
+    let encoding = Encoding { dtype, base: source.choose(&[None, None, None, Some(16)]), ..Encoding::default() };
+    let Ok(document) = Document::decode_array(contents.to_vec(), &encoding) else { return };
     // A sum over a range may rightly take minutes.
     if !matches!(&document, Document::Text(text) if text.body.contains("..") && text.body.contains('=')) {
         check(&document, &options, digits);

@@ -11,6 +11,7 @@ Integers: TypeAlias = Integer | Iterable[Integer]
 Mode: TypeAlias = Literal["full", "same", "valid"] | Literal["cyclic", "same-matlab"]  # noqa: PYI030
 """Those of scipy, and two more."""
 Norm: TypeAlias = Literal["backward", "ortho", "forward"] | None
+Layout: TypeAlias = Literal["natural", "halfcomplex", "fftpack", "packed", "bit-reversed", "shifted"]
 
 MAX_AXES = 64
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import Integer, Integers, Mode, Norm, axis_list
+from ._arguments import Integer, Integers, Layout, Mode, Norm, axis_list
 from ._operands import Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
@@ -139,6 +139,7 @@ def check_dft(
     axes: Integers | None = None,
     real: bool = False,
     inverse: bool = False,
+    layout: Layout = "natural",
     precision: Precision = None,
     tolerance: float | None = None,
     rtol: float | None = None,
@@ -154,5 +155,5 @@ def check_dft(
       to accept it    inverse=True, norm="forward"
     """
     judging = {"precision": precision, "tolerance": tolerance, "rtol": rtol, "atol": atol, "floating": True}
-    transform = fourier(n, axis, norm, s, axes, real, inverse)
+    transform = fourier(n, axis, norm, s, axes, real, inverse, layout)
     return _report(_native.check_dft((read(x), read(result)), transform, judging))

@@ -7,7 +7,7 @@ from operator import index
 from typing import Literal
 
 from . import _native
-from ._arguments import Integer, Integers, Norm, lengths_and_axes, optional, several, size, sizes
+from ._arguments import Integer, Integers, Layout, Norm, lengths_and_axes, optional, several, size, sizes
 from ._operands import Array, ArrayLike, Operand, read
 from ._results import DType, shaped, typed
 
@@ -212,6 +212,7 @@ def dft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    layout: Layout = "natural",
 ) -> Array:
     """`numpy.fft.fft`, computed to within 2^-100 of the spectrum's 2-norm and then rounded once. O(n log n).
 
@@ -219,14 +220,18 @@ def dft(
         n, axis, norm: As in `fft`. The default axis is the last.
         s, axes: In their place, for several axes, as in `fftn`.
         real: Give only the bins 0 to n/2, as `rfft` and `rfftn` do.
+        layout: How the spectrum is stored. "halfcomplex" (r0, r1, …, i2, i1), "fftpack" (r0, r1, i1, …) and "packed"
+            (r0, r(n/2), r1, i1, …) are n reals, and imply `real`. "bit-reversed" and "shifted" reorder every bin.
 
     >>> dft([1, 2, 3, 4])
     array([10.+0.j, -2.+2.j, -2.+0.j, -2.-2.j])
+    >>> dft([1, 2, 3, 4], layout="fftpack")
+    array([10., -2.,  2., -2.])
     >>> dft([[1, 2], [3, 4]], axes=(0, 1), norm="ortho").real
     array([[ 5., -1.],
            [-2.,  0.]])
     """
-    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=False)))
+    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=False, layout=layout)))
 
 
 def idft(
@@ -238,13 +243,14 @@ def idft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    layout: Layout = "natural",
 ) -> Array:
     """`numpy.fft.ifft`, or with `real` `irfft`, with the keywords and the accuracy of `dft`.
 
     >>> idft([10, -2 + 2j, -2], real=True)
     array([1., 2., 3., 4.])
     """
-    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=True)))
+    return shaped(*_native.dft(read(x), fourier(n, axis, norm, s, axes, real, inverse=True, layout=layout)))
 
 
 def fourier(
@@ -255,6 +261,8 @@ def fourier(
     axes: Integers | None,
     real: bool,
     inverse: bool,
+    layout: Layout = "natural",
 ) -> dict[str, object]:
     lengths, chosen = lengths_and_axes(n, axis, s, axes)
-    return {"lengths": lengths, "axes": chosen, "norm": norm or "backward", "real": real, "inverse": inverse}
+    settings = {"norm": norm or "backward", "real": real, "inverse": inverse, "layout": layout}
+    return {"lengths": lengths, "axes": chosen, **settings}

@@ -94,6 +94,7 @@ pub struct Fourier {
     inverse: bool,
     real: bool,
     norm: String,
+    layout: String,
     axes: Vec<isize>,
     lengths: Option<Vec<usize>>,
 }
@@ -103,6 +104,7 @@ impl Fourier {
         let norm = by_name("the norm", &self.norm)?;
         let transform =
             float::Transform::new().inverse(self.inverse).real(self.real).norm(norm).axes(&self.axes);
+        let transform = transform.layout(by_name("the layout", &self.layout)?);
         Ok(match &self.lengths {
             Some(lengths) => transform.lengths(lengths),
             None => transform,
@@ -117,8 +119,7 @@ pub fn dft(py: Python, x: Operand, fourier: Fourier) -> Result<Array> {
     let result_len = transform.result_shape(&x.shape)?.iter().product::<usize>() as u64;
     run(py, WHAT, result_len.saturating_mul(16).saturating_add(x.sample_bytes()), || {
         let result = float::dft(&*samples, &transform)?;
-        let is_real = fourier.real && fourier.inverse;
-        Ok(Array::Floats(if is_real {
+        Ok(Array::Floats(if transform.has_real_result() {
             Rounded::Real(result.map(|z| z.re))
         } else {
             Rounded::Complex(result)

@@ -29,6 +29,8 @@ mod exact;
 mod fixed;
 mod flat;
 mod number;
+#[cfg(feature = "formats")]
+pub(crate) mod pairs;
 mod plan;
 mod precision;
 mod product;
@@ -42,7 +44,7 @@ mod verdict;
 
 pub use bound::{error_bound, safe_bits};
 pub use check::{Options, check, check_dft, check_own, check_own_dft};
-pub use dft::{Norm, Transform, dft, dft_digits};
+pub use dft::{Norm, SpectrumLayout, Transform, dft, dft_digits};
 pub use exact::{Rounded, convolve, convolve_samples};
 pub use number::Number;
 pub use plan::{Engine, Plan};

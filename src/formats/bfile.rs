@@ -1,7 +1,7 @@
 //! The b-files of the OEIS, which hold the start of a sequence as `index value` lines.
 
-use super::fault::Result;
-use super::options::{Options, Origin};
+use super::fault::{Result, fault};
+use super::options::{Options, Origin, Pairs};
 use super::parsed::Parsed;
 use super::scalar::{Scalar, pad};
 use super::text::Text;
@@ -11,8 +11,13 @@ pub fn is_declared(text: &Text, options: &Options) -> bool {
     options.origin == Origin::BFile || text.heading.starts_with("b-file")
 }
 
-/// The series whose exponents and coefficients alternate in `pairs`, from the exponent `first` on.
-pub fn series<T: Scalar>(mut pairs: Vec<T>, first: i64, memory: u64) -> Result<Parsed<Vec<T>>> {
+/// The series whose exponents and coefficients alternate in `pairs`, from the exponent `first` on. The two
+/// may as well be the `parts` of complex numbers.
+pub fn series<T: Scalar>(mut pairs: Vec<T>, first: i64, parts: Pairs, memory: u64) -> Result<Parsed<Vec<T>>> {
+    if parts == Pairs::Likely {
+        return Err(fault!("these two columns may be real and imaginary parts, or the indices and values of a b-file")
+            .advise("pass --pairs for \"re im\", or --column 2 for the values; a first line \"# b-file\" declares one"));
+    }
     let mut is_value = true;
     pairs.retain(|_| {
         is_value = !is_value;
@@ -26,6 +31,7 @@ pub fn series<T: Scalar>(mut pairs: Vec<T>, first: i64, memory: u64) -> Result<P
     let mut parsed = Parsed::ascending(pairs).truncated();
     parsed.span.poles = first.min(0).unsigned_abs();
     let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
-    parsed.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}"));
+    let doubt = if parts == Pairs::Possible { "; --pairs reads \"re im\" columns" } else { "" };
+    parsed.notes.push(format!("read as a b-file, with the exponents {first} to {last}{hint}{doubt}"));
     Ok(parsed)
 }

@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Result, fault, quoted};
 use super::number::{Custom, Numerals, continues_thousands};
-use super::options::{CHOOSE_LAYOUT, Layout, MAX_AXES, Options};
+use super::options::{Layout, MAX_AXES, Options, Pairs};
 use super::parsed::Parsed;
 use super::scalar::{Scalar, push};
 use super::text::without_terminator;
@@ -68,8 +68,9 @@ fn shaped<T>(entries: Vec<T>, nesting: Nesting, lists: usize, options: &Options)
     let rows = lists * nesting.rows;
     let mut shape = nesting.shape[..nesting.axes.unwrap_or(1)].to_vec();
     if rows > 1 && shape != [1] {
-        if options.layout == Layout::Unstated {
-            return Err(fault!("this is a table of {rows} rows").advise(CHOOSE_LAYOUT));
+        let width = shape.iter().product();
+        if options.layout == Layout::Unstated && !(options.pairs == Pairs::Stated && width == 2) {
+            return Err(fault!("this is a table of {rows} rows").advise(options.choose_layout(width)));
         }
         shape.insert(0, rows);
     } else if rows > 1 {

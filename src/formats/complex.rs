@@ -1,9 +1,10 @@
-//! Complex numbers in text: `1+2j`, `(1+2j)`, `1. -2.j`, `1 + 2i`, `1 + 2im`, `1 + 2*I` and `1 - I`.
+//! Complex numbers in text: `1+2j`, `(1+2j)`, `1. -2.j`, `1 + 2i`, `-2 + -2i`, `1 + 2im`, `1 + 2*I` and `1 - I`.
 
 use memchr::memchr3_iter;
 
 use super::fault::IMAGINARY;
 use super::form::{Form, Start};
+use super::hex_float;
 use super::text::Text;
 
 const UNITS: [char; 3] = ['j', 'i', 'I'];
@@ -26,11 +27,12 @@ pub fn respelt(text: &Text, Start { form, data, .. }: Start) -> Option<Text> {
         }
         bytes[unit] = IMAGINARY as u8;
         bytes[unit + 1..end].fill(b' ');
+        fold_signs(&mut bytes[..digits]);
         let start = join(&mut bytes[..=unit], digits);
         unwrap(&mut bytes, start, end);
     }
     let body = String::from_utf8(bytes).ok().filter(|body| !body.is_empty())?;
-    Some(Text { body, heading: text.heading.clone(), fields: text.fields.clone(), modulus: None })
+    Some(text.with_body(body))
 }
 
 /// Whether a formula has a power, or a product with something else than the imaginary unit.
@@ -82,13 +84,30 @@ fn magnitude_start(bytes: &[u8]) -> Option<usize> {
     let digits_start =
         |end| len_without(&bytes[..end], |byte| byte.is_ascii_digit() || b"./".contains(&byte));
     let mut start = digits_start(bytes.len());
-    if start == bytes.len() {
+    if let Some(prefix) = hex_float::start(bytes) {
+        start = prefix;
+    } else if start == bytes.len() {
         let is_name = |name: &[u8; 3]| [b"nan", b"inf"].iter().any(|known| name.eq_ignore_ascii_case(*known));
         start -= bytes.last_chunk().filter(|name| is_name(name))?.len();
     } else if let [mantissa @ .., b'e' | b'E', b'+' | b'-'] | [mantissa @ .., b'e' | b'E'] = &bytes[..start] {
         start = Some(digits_start(mantissa.len())).filter(|&start| start < mantissa.len())?;
     }
     bytes[..start].last().is_none_or(|&byte| is_border(byte) || b"+-".contains(&byte)).then_some(start)
+}
+
+/// Makes one sign of two that end the bytes after a real part, as `printf("%g + %gi")` writes them.
+fn fold_signs(bytes: &mut [u8]) {
+    let sign_before = |end: usize| {
+        let at = len_without(&bytes[..end], |byte| byte == b' ').checked_sub(1)?;
+        matches!(bytes[at], b'+' | b'-').then_some(at)
+    };
+    if let Some(inner) = sign_before(bytes.len())
+        && let Some(outer) = sign_before(inner)
+        && magnitude_start(&bytes[..len_without(&bytes[..outer], |byte| byte == b' ')]).is_some()
+    {
+        bytes[outer] = if bytes[outer] == bytes[inner] { b'+' } else { b'-' };
+        bytes[inner] = b' ';
+    }
 }
 
 /// Closes up the spaces between a real part, a sign and the imaginary part that starts at `digits`

@@ -1,5 +1,6 @@
 //! A file or a literal, and the choice of a reader for it.
 
+use super::dump::{self, Dtype};
 use super::fault::{Fault, Kind, Result, fault};
 use super::form::{self, Form, Start};
 use super::integer::{self, Digits};
@@ -8,7 +9,8 @@ use super::parsed::{Parsed, skipped_note};
 use super::scalar::{Misfit, Scalar, leading_zeros, pad};
 use super::text::Text;
 use super::{
-    algebra, bfile, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, table,
+    algebra, bfile, brackets, complex, counted, npy, npy_header, octave, polynomial, r_print, radix, shape,
+    table,
 };
 use crate::dynamic::Numbers;
 use crate::expr::Formula;
@@ -23,9 +25,54 @@ const SAVE_MATRIX: &str =
 pub enum Document {
     Text(Text),
     Npy(Vec<u8>),
+    Dump(Vec<u8>, Dtype),
+}
+
+/// What the user says of the bytes of a list or grid.
+#[derive(Clone, Debug, Default)]
+pub struct Encoding {
+    /// The type of the entries, if this is a dump.
+    pub dtype: Option<Dtype>,
+    /// It is a dump even if it looks like something else.
+    pub is_named_raw: bool,
+    /// The base of the digits, if this is text.
+    pub base: Option<u32>,
+    /// The first line of the text is a header, even if its names are digits of that base.
+    pub has_header: bool,
 }
 
 impl Document {
+    /// A list or grid. One type may be given for several files, so a file that shows its own form keeps it.
+    pub fn decode_array(bytes: Vec<u8>, encoding: &Encoding) -> Result<Self> {
+        let is_npy = bytes.starts_with(npy_header::MAGIC);
+        let is_text = dump::is_like_text(&bytes);
+        // Shorter signatures than these are too often the start of a number.
+        let is_container = matches!(bytes[..], [b'P', b'K', 3, 4, ..]) || is_wav_file(&bytes);
+        match (&encoding.dtype, encoding.base) {
+            _ if is_npy => Self::decode(bytes),
+            (Some(dtype), Some(base)) if is_text => {
+                Ok(Self::Dump(radix::as_dump(&Text::decode(bytes)?, base, dtype)?, dtype.clone()))
+            }
+            (Some(dtype), _) if encoding.is_named_raw || !is_text && !is_container => {
+                Ok(Self::Dump(bytes, dtype.clone()))
+            }
+            (None, Some(base)) => {
+                let text = Text::decode(bytes)?;
+                Ok(Self::Text(text.with_body(radix::in_decimal(&text, base, encoding.has_header)?)))
+            }
+            _ => Self::decode(bytes).map_err(|fault| match fault.kind {
+                Kind::Binary if encoding.dtype.is_some() => {
+                    fault.advise("it looks like text, so save it as UTF-8; a name in .bin makes it a dump")
+                }
+                Kind::Binary => fault.advise(
+                    "for a raw dump, give its type with --dtype; save text as UTF-8 (\"CSV UTF-8\" in a \
+                     spreadsheet, or with iconv), also if it is UTF-32, or UTF-16 with no byte-order mark",
+                ),
+                _ => fault,
+            }),
+        }
+    }
+
     pub fn decode(bytes: Vec<u8>) -> Result<Self> {
         let (what, advice) = match bytes[..] {
             _ if bytes.starts_with(npy_header::MAGIC) => return Ok(Self::Npy(bytes)),
@@ -35,6 +82,9 @@ impl Document {
                 ("compressed", "unpack it into a pipe, and pass - for the operand")
             }
             [0x80, 2..=5, ..] => ("a Python pickle", "save it with numpy.save, or as text"),
+            _ if is_wav_file(&bytes) => {
+                ("a WAV file", "save its samples as .npy, or without the header for --dtype")
+            }
             _ if is_mat_file(&bytes) => ("a MATLAB .mat file", SAVE_MATRIX),
             _ if bytes.starts_with(b"Octave-1-") => ("in Octave's binary format", "save it with save -text"),
             [0x89, b'H', b'D', b'F', ..] => ("in HDF5, as some .mat files are", SAVE_MATRIX),
@@ -50,6 +100,8 @@ impl Document {
     pub fn array<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<T>>> {
         let mut parsed = match self {
             Self::Npy(bytes) => npy::read(bytes, options)?,
+            Self::Dump(bytes, dtype) => dump::read(bytes, dtype, options)?,
+            Self::Text(_) if options.shape.is_some() => self.reshaped(options)?,
             Self::Text(text) => {
                 Self::text_array(text, options).map_err(|fault| complex_or(fault, text, options))?
             }
@@ -58,6 +110,15 @@ impl Document {
         // Spare capacity would count against the limit on memory.
         parsed.data.shrink_to_fit();
         Ok(parsed)
+    }
+
+    /// The entries of a text, row after row or from one column, in the shape that is stated.
+    fn reshaped<T: Scalar>(&self, options: &Options) -> Result<Parsed<Vec<T>>> {
+        let layout =
+            if matches!(options.layout, Layout::Column(_)) { options.layout.clone() } else { Layout::Flat };
+        let list = self.array(&Options { layout, shape: None, ..options.clone() })?;
+        let shape = shape::stated(list.data.len(), false, options)?;
+        Ok(Parsed { shape, ..list })
     }
 
     fn text_array<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>> {
@@ -141,6 +202,10 @@ impl Document {
                 .advise("`cyclotome convolve` multiplies lists")),
         }
     }
+}
+
+fn is_wav_file(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WAVE")
 }
 
 /// Version 4 has no signature, but starts with small words: type, rows, columns, a flag and a name's length.

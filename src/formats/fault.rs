@@ -11,6 +11,8 @@ pub type Result<T> = std::result::Result<T, Box<Fault>>;
 pub enum Kind {
     /// Unreadable or ambiguous.
     Form,
+    /// Bytes that are not text.
+    Binary,
     /// A number with more digits than a machine word or an `f64`.
     Wide,
     /// A complex number among real ones.

@@ -10,10 +10,13 @@ mod parsed;
 mod text;
 
 mod npy_header;
+mod pairs;
+mod shape;
 
 mod value;
 mod wrappers;
 
+mod hex_float;
 mod long_double;
 mod scalar;
 
@@ -27,11 +30,13 @@ mod npy;
 mod polynomial;
 mod r_print;
 
+mod dump;
 mod octave;
 mod titles;
 
 mod form;
 mod header;
+mod radix;
 
 mod bfile;
 mod survey;
@@ -40,16 +45,19 @@ mod table;
 
 mod complex;
 mod counted;
+mod cpp;
 
 mod document;
 
 mod samples;
 
-pub use self::document::Document;
+pub use self::document::{Document, Encoding};
+pub use self::dump::Dtype;
 pub use self::fault::{Fault, Kind, Result, quoted};
 pub use self::integer::Digits;
 pub use self::npy_header::MAX_NPY_HEADER;
-pub use self::options::{Header, Layout, MAX_AXES, Mark, Options, Origin};
+pub use self::options::{Header, Layout, MAX_AXES, Mark, Options, Origin, Pairs};
+pub use self::pairs::{Candidate, paired_shape};
 pub use self::parsed::Parsed;
 pub use self::samples::Data;
 pub use self::text::Text;

@@ -13,6 +13,11 @@ use crate::float::Precision;
 
 pub fn read<T: Scalar>(bytes: &[u8], options: &Options) -> Result<Parsed<Vec<T>>> {
     let (header, data) = Header::read(bytes)?;
+    entries(&header, data, options)
+}
+
+/// The `data` that a header describes.
+pub fn entries<T: Scalar>(header: &Header, data: &[u8], options: &Options) -> Result<Parsed<Vec<T>>> {
     let dtype = quoted(header.dtype);
     let (sort, size, parts) = match header.kind_and_size().unwrap_or_default() {
         ('c', size @ (8 | 16 | 24 | 32)) => ('f', size / 2, 2),

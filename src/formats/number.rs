@@ -3,6 +3,7 @@
 use num_traits::Zero;
 
 use super::fault::{Fault, IMAGINARY, Kind, Result, fault, quoted};
+use super::hex_float;
 use super::options::{Mark, Options};
 use super::scalar::{Scalar, word};
 use super::text::is_error_cell;
@@ -77,6 +78,7 @@ fn fraction(token: &str) -> Option<(&str, &str)> {
 pub fn is_number(token: &str) -> bool {
     is_integer(token)
         || Decimal::parse(token).is_some()
+        || hex_float::is_one(token)
         || fraction(token).is_some()
         || named(token).is_some()
         || complex_parts(token).is_some_and(|(re, im)| {
@@ -89,7 +91,7 @@ pub fn is_number(token: &str) -> bool {
 /// The real part of a complex number, which may be empty, and the imaginary.
 fn complex_parts(token: &str) -> Option<(&str, &str)> {
     let both = token.strip_suffix(IMAGINARY)?;
-    let starts_part = |&(at, _): &(usize, &str)| !both[..at].ends_with(['e', 'E']);
+    let starts_part = |&(at, _): &(usize, &str)| !both[..at].ends_with(['e', 'E', 'p', 'P']);
     let (re, im) = both.split_at(both.rmatch_indices(['+', '-']).find(starts_part).map_or(0, |(at, _)| at));
     // numpy.savetxt once wrote 1+-2j.
     let re = re.strip_suffix('+').unwrap_or(re);
@@ -166,6 +168,9 @@ impl Numerals {
     }
 
     fn read_real<T: Scalar>(&mut self, token: &str) -> Result<T> {
+        if let Some(number) = hex_float::value(token)? {
+            return T::from_number(number).map_err(|misfit| misfit.of(&quoted(token)));
+        }
         let memory = self.memory;
         let plain = self.without_marks(token)?;
         let number = match Decimal::parse(plain) {

@@ -5,6 +5,9 @@ use crate::float::Precision;
 pub const CHOOSE_LAYOUT: &str =
     "read it as a grid with --grid, one column with --column NAME_OR_NUMBER, or row after row with --flat";
 
+/// The same for two columns of floats.
+const CHOOSE_PAIRS: &str = "read \"re im\" columns with --pairs, a real grid with --grid, or one column with --column NAME_OR_NUMBER";
+
 /// The most axes that a grid may have.
 pub const MAX_AXES: usize = 32;
 
@@ -17,10 +20,32 @@ pub struct Options {
     pub skip_length: bool,
     pub decimal: Option<Mark>,
     pub descending: bool,
+    pub pairs: Pairs,
+    /// The shape of a file that has none of its own. One size may be left to the file.
+    pub shape: Option<Vec<Option<usize>>>,
     /// The format that floats are said to have.
     pub precision: Option<Precision>,
     /// The most bytes that the entries may take.
     pub memory: u64,
+}
+
+impl Options {
+    /// What to do about a table of this many columns.
+    pub(super) fn choose_layout(&self, width: usize) -> &'static str {
+        if width == 2 && self.pairs != Pairs::Impossible { CHOOSE_PAIRS } else { CHOOSE_LAYOUT }
+    }
+}
+
+/// Whether real numbers are the parts of complex ones. A reader leaves the parts side by side, along the last axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pairs {
+    /// Integers are wanted, or the numbers are complex already.
+    #[default]
+    Impossible,
+    Possible,
+    /// So likely that two columns are a b-file only if they are declared one.
+    Likely,
+    Stated,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

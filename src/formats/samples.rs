@@ -4,11 +4,12 @@ use super::complex::{is_polynomial, polynomial_parts, respelt};
 use super::document::{Document, start_of};
 use super::fault::{Kind, Result};
 use super::form::Form;
-use super::options::Options;
+use super::options::{Options, Pairs};
 use super::parsed::Parsed;
-use super::polynomial;
 use super::scalar::{Scalar, leading_zeros};
+use super::{cpp, polynomial};
 use crate::dynamic::{Numbers, Span};
+use crate::float::pairs::Paired;
 use crate::float::{self, Complex, Precision, Samples};
 use crate::ring::Grid;
 
@@ -17,7 +18,10 @@ pub struct Data {
     /// Whether all the parts are integers.
     pub is_whole: bool,
     /// Whether they are the `f64`s that a text prints, some so large that the digits spell other integers.
-    pub is_abbreviated: bool,
+    is_abbreviated: bool,
+    pub is_complex: bool,
+    /// Those other integers, if they were asked for.
+    pub spelt: Option<Box<Data>>,
 }
 
 impl Data {
@@ -25,19 +29,29 @@ impl Data {
         &*self.samples
     }
 
+    /// Takes real samples two at a time, as the complex numbers of this shape.
+    pub fn pair(&mut self, shape: &[usize]) {
+        let parts = std::mem::replace(&mut self.samples, Box::new([0i64; 0]));
+        self.samples = Box::new(Paired { parts, shape: shape.to_vec() });
+        self.is_complex = true;
+        if let Some(spelt) = &mut self.spelt {
+            spelt.pair(shape);
+        }
+    }
+
     pub fn is_finite(&self) -> bool {
         self.samples.to_view().require_finite("it").is_ok()
     }
 }
 
-fn boxed<T>(parsed: Parsed<Vec<T>>, is_whole: bool) -> Parsed<Data>
+fn boxed<T: Scalar>(parsed: Parsed<Vec<T>>, is_whole: bool) -> Parsed<Data>
 where
     Grid<T>: Samples + 'static,
 {
     let shape = parsed.shape.clone();
     parsed.map(|entries| {
         let samples = Box::new(Grid::new(entries, &shape).expect("the entries fill their shape"));
-        Data { samples, is_whole, is_abbreviated: false }
+        Data { samples, is_whole, is_abbreviated: false, is_complex: T::IS_COMPLEX, spelt: None }
     })
 }
 
@@ -46,6 +60,7 @@ impl Document {
     /// longer format is stated; and else every digit as it is written.
     pub fn samples(&self, options: &Options) -> Result<Parsed<Data>> {
         let respelt = self.respelt(options)?;
+        let options = &knowing(respelt.is_some(), options);
         let document = respelt.as_ref().unwrap_or(self);
         let is_text = matches!(self, Self::Text(_));
         let mut is_complex = respelt.is_some() || self.complex_polynomial(options).is_some();
@@ -77,9 +92,20 @@ impl Document {
         }
     }
 
+    /// [`Self::samples`], with the other reading of digits such as `1e30`, where the integer that they spell may
+    /// not be the float that they print.
+    pub fn samples_and_spelling(&self, options: &Options) -> Result<Parsed<Data>> {
+        let mut parsed = self.samples(options)?;
+        if parsed.data.is_abbreviated {
+            parsed.data.spelt = Some(Box::new(self.as_written(options)?.data));
+        }
+        Ok(parsed)
+    }
+
     /// Every digit as it is written, so that `0.1` is a tenth.
-    pub fn as_written(&self, options: &Options) -> Result<Parsed<Data>> {
+    fn as_written(&self, options: &Options) -> Result<Parsed<Data>> {
         let respelt = self.respelt(options)?;
+        let options = &knowing(respelt.is_some(), options);
         if respelt.is_none() && self.complex_polynomial(options).is_none() {
             match self.array::<float::Number>(options) {
                 Err(fault) if fault.kind == Kind::Complex => {}
@@ -94,7 +120,11 @@ impl Document {
         let Self::Text(text) = self else { return Ok(None) };
         let (start, _) = start_of(text, options.origin)?;
         let has_variable = start.form == Form::Formula && is_polynomial(&text.body[start.data..]);
-        let marked = if has_variable { None } else { respelt(text, start) };
+        let marked = if has_variable {
+            None
+        } else {
+            cpp::respelt(text, start, options).or_else(|| respelt(text, start))
+        };
         Ok(marked.map(Self::Text))
     }
 
@@ -118,6 +148,11 @@ impl Document {
             ..parsed
         })
     }
+}
+
+/// The options for a text that may be known to hold complex numbers, whose columns are then no parts.
+fn knowing(is_complex: bool, options: &Options) -> Options {
+    Options { pairs: if is_complex { Pairs::Impossible } else { options.pairs }, ..options.clone() }
 }
 
 fn whole(mut parsed: Parsed<Numbers>) -> Parsed<Data> {

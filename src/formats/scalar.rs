@@ -45,6 +45,8 @@ impl Misfit {
 type Fit<T> = std::result::Result<T, Misfit>;
 
 pub trait Scalar: Clone + Default + PartialEq {
+    const IS_COMPLEX: bool = false;
+
     #[inline]
     fn from_word(value: i64) -> Fit<Self> {
         Self::from_number(Number::Word(value.into()))
@@ -234,6 +236,8 @@ impl Scalar for float::Number {
 }
 
 impl<T: Scalar> Scalar for Complex<T> {
+    const IS_COMPLEX: bool = true;
+
     #[inline]
     fn from_number(number: Number) -> Fit<Self> {
         Ok(Self::new(T::from_number(number)?, T::default()))

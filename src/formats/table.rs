@@ -5,7 +5,7 @@ use super::cells::{BLANKS, Cell, Cells, find_separator};
 use super::fault::{Fault, Result, fault, quoted};
 use super::header::{Head, named};
 use super::number::{Custom, Numerals, continues_thousands, is_number, shown_mark};
-use super::options::{CHOOSE_LAYOUT, Header, Layout, Mark, Options, Origin};
+use super::options::{Header, Layout, Mark, Options, Origin, Pairs};
 use super::parsed::{Parsed, checked_shape, skipped_note};
 use super::scalar::{Scalar, push, word};
 use super::survey::{Extent, Survey, hole, uneven};
@@ -216,6 +216,16 @@ impl Table<'_> {
         if let Some(shape) = declared_shape(&self.text.heading, entries.len())? {
             return Parsed::grid(entries, shape, self.options);
         }
+        let may_be_parts = *layout == Layout::Unstated && survey.uneven.is_none() && !self.is_bfile;
+        if may_be_parts && self.options.pairs == Pairs::Stated {
+            let is_numbered =
+                rows > 1 && matches!(survey.first_index, Some(0 | 1)) && survey.misnumbered.is_none();
+            match width {
+                2 => return Parsed::grid(entries, vec![rows, 2], self.options),
+                3 if is_numbered => return self.numbered_pairs(entries),
+                _ => {}
+            }
+        }
         let is_spaced = matches!(self.separator, BLANKS | b'\t');
         let has_pairs = is_spaced && self.index_columns == 0 && width == 2 && survey.uneven.is_none();
         let may_be_bfile = has_pairs && (rows > 1 || self.is_bfile);
@@ -224,7 +234,8 @@ impl Table<'_> {
             (Layout::Grid, Some(row), _) => Err(uneven(&row, width)),
             (Layout::Grid, None, _) => Parsed::grid(entries, vec![rows, width], self.options),
             (_, _, Some(first)) if self.is_bfile || *layout != Layout::Flat => {
-                bfile::series(entries, first, self.options.memory)
+                let pairs = if self.is_bfile { Pairs::Impossible } else { self.options.pairs };
+                bfile::series(entries, first, pairs, self.options.memory)
             }
             (Layout::Flat, ..) => self.list(entries, &survey),
             // Without indices, a b-file still holds only the start of a sequence.
@@ -240,14 +251,28 @@ impl Table<'_> {
                 && header.is_none_or(|row| row.width() == 1) =>
             {
                 let readings = "of 2 columns, or one column with decimal commas (--decimal comma)";
-                Err(fault!("this is a table {readings}").advise(CHOOSE_LAYOUT))
+                Err(fault!("this is a table {readings}").advise(self.options.choose_layout(width)))
+            }
+            _ if width == 3 && self.options.pairs != Pairs::Impossible && survey.misnumbered.is_none() => {
+                Err(fault!("this is a table of {rows} rows and 3 columns").advise(
+                    "read \"index re im\" columns with --pairs, a grid with --grid, or one column with --column",
+                ))
             }
             _ => Err(match survey.misnumbered.filter(|_| may_be_bfile && survey.first_index.is_some()) {
                 Some(offset) => fault!("this table is not a b-file, whose indices count up by 1").at(offset),
                 None => fault!("this is a table of {rows} rows and {width} columns"),
             }
-            .advise(CHOOSE_LAYOUT)),
+            .advise(self.options.choose_layout(width))),
         }
+    }
+
+    /// The parts in the rows `index re im`.
+    fn numbered_pairs<T>(&self, mut entries: Vec<T>) -> Result<Parsed<Vec<T>>> {
+        let mut columns = (0..3).cycle();
+        entries.retain(|_| columns.next() != Some(0));
+        let shape = vec![entries.len() / 2, 2];
+        let notes = vec!["the first column counts the rows, and was left out".into()];
+        Ok(Parsed { notes, ..Parsed::grid(entries, shape, self.options)? })
     }
 
     /// Whether the lines end in commas because one list runs on, and not because a table has an empty column.
@@ -310,6 +335,16 @@ impl Table<'_> {
                 (Some(column), None) => return Ok(Some(column)),
                 _ => {}
             }
+        }
+        // A column that is empty from the top has no part in the width, but it is there.
+        let cells = data.iter().map(|row| row.cells.len()).chain(header.map(Row::width)).max().unwrap_or(0);
+        let has_cells =
+            is_table || header.is_some() || self.options.origin == Origin::Spreadsheet && data.len() > 1;
+        if let Ok(number) = wanted.parse::<usize>()
+            && has_cells
+            && (width + 1..=cells).contains(&number)
+        {
+            return Ok(Some(number - 1));
         }
         if is_table && wanted.parse::<usize>().is_ok() {
             return Err(fault!("there is no column {wanted}: they run from 1 to {width}"));

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr3, memrchr};
 
-use super::fault::{Result, fault};
+use super::fault::{Kind, Result, fault};
 use crate::BigInt;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -36,6 +36,11 @@ impl Text {
         Ok(Self { body, ..comments })
     }
 
+    /// Another spelling of the same text.
+    pub(super) fn with_body(&self, body: String) -> Self {
+        Self { body, heading: self.heading.clone(), fields: self.fields.clone(), modulus: None }
+    }
+
     /// The line and column of a byte, both counted from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.body[..self.body.floor_char_boundary(offset)];
@@ -59,12 +64,13 @@ fn to_utf8(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
     let line_of = |offset: usize| text[..offset].matches('\n').count() + 1;
     if let Some(zero) = memchr(0, text.as_bytes()) {
-        let fault = fault!("line {} holds a zero byte, so this is not text", line_of(zero));
+        let fault = fault!("line {} holds a zero byte, so this is not text", line_of(zero)).of(Kind::Binary);
         return Err(fault.advise("if it is UTF-32, or UTF-16 with no byte-order mark, save it as UTF-8"));
     }
     if is_malformed {
         let line = line_of(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
         return Err(fault!("line {line} is not {} text", encoding.name())
+            .of(Kind::Binary)
             .advise("save it as UTF-8 (\"CSV UTF-8\" in a spreadsheet), or convert it with iconv"));
     }
     let mark_len = match text {
@@ -238,7 +244,7 @@ pub fn has_word(text: &str) -> bool {
         return false;
     }
     let runs = text
-        .split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit())
+        .split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit() && c != '.')
         .filter(|run| !run.starts_with("0x") && !run.starts_with("0X"));
     runs.flat_map(|run| run.split(|c: char| !c.is_alphabetic()))
         .any(|letters| letters.chars().nth(1).is_some() || letters >= "\u{400}")

@@ -8,6 +8,7 @@ mod command;
 mod common;
 
 mod access;
+mod c_files;
 mod calc;
 mod check;
 mod convolve;
@@ -15,5 +16,6 @@ mod documentation;
 mod files;
 mod general;
 mod large;
+mod layouts;
 mod operands;
 mod series;

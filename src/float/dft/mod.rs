@@ -7,10 +7,13 @@ mod radix2;
 mod rational;
 mod signal;
 mod spectrum;
+mod stored;
 mod transform;
 
 pub(super) use signal::Signal;
 pub(super) use spectrum::{Accuracy, Spectrum};
+pub use stored::SpectrumLayout;
+pub(super) use stored::Storage;
 pub(super) use transform::Layout;
 pub use transform::{Norm, Transform};
 
@@ -32,7 +35,8 @@ const GUARD_BITS: u64 = 12;
 /// Before the rounding, each transform of a batch is off by less than 2^−100 of the 2-norm of its
 /// spectrum. Parts that are zero come out as +0. Those that an `f64` holds come out exactly, unless
 /// the input has bits below that 2^−100; for up to 1,000 `f64`s they always do. The result of an
-/// inverse real transform has imaginary parts of zero. O(n log n), whatever the exponents.
+/// inverse real transform, or in a [layout](Transform::layout) of reals, has imaginary parts of zero.
+/// O(n log n), whatever the exponents.
 ///
 /// # Errors
 ///
@@ -84,6 +88,9 @@ pub fn dft_digits(
 }
 
 fn rounded(input: &View, transform: &Transform) -> Result<Grid<Complex<f64>>> {
+    if let Some(storage) = Storage::new(&input.shape, transform)? {
+        return storage.apply(input, 0.0, &rounded);
+    }
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
     let spectrum = Spectrum::new(&signal, Accuracy::standard(&layout).deepened_if_cheap(&signal))?;
@@ -95,6 +102,10 @@ fn rounded(input: &View, transform: &Transform) -> Result<Grid<Complex<f64>>> {
 }
 
 fn decimal(input: &View, digits: usize, transform: &Transform) -> Result<Grid<Complex<String>>> {
+    if let Some(storage) = Storage::new(&input.shape, transform)? {
+        let zero = Number::ZERO.decimal(1);
+        return storage.apply(input, zero, &|input, natural| decimal(input, digits, natural));
+    }
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
     let mut accuracy = of_digits(digits, &layout)?.deepened_if_cheap(&signal);

@@ -1,5 +1,6 @@
 //! Which DFT is meant, in numpy's terms, and the shapes that follow.
 
+use super::stored::{SpectrumLayout, Storage};
 use crate::error::{Error, Result, reserved};
 use crate::ring::volume;
 
@@ -50,6 +51,7 @@ pub struct Transform {
     pub(in crate::float) inverse: bool,
     pub(in crate::float) real: bool,
     pub(in crate::float) norm: Norm,
+    pub(in crate::float) layout: SpectrumLayout,
     axes: Option<Vec<isize>>,
     lengths: Option<Vec<usize>>,
 }
@@ -88,13 +90,36 @@ impl Transform {
         Self { lengths: Some(lengths.to_vec()), ..self }
     }
 
+    /// How the spectrum is stored: the result of a forward transform, or the input of an inverse one. A layout
+    /// of reals implies [`real`](Self::real). An inverse transform cuts or pads the bins once they are in order.
+    pub fn layout(self, layout: SpectrumLayout) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// Whether every entry of the result is real: it is a real signal, or a spectrum in a layout of reals. O(1).
+    ///
+    /// ```
+    /// use cyclotome::float::{SpectrumLayout, Transform};
+    ///
+    /// assert!(Transform::new().layout(SpectrumLayout::Fftpack).has_real_result());
+    /// assert!(!Transform::new().real(true).has_real_result());
+    /// ```
+    #[must_use]
+    pub fn has_real_result(&self) -> bool {
+        self.real && self.inverse || self.layout.is_of_reals()
+    }
+
     /// The shape of the result for an input of this shape.
     ///
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for an axis that is missing or named twice, or unless there is a
-    /// length for each; [`Error::InvalidLength`] for a length of zero; and [`Error::TooLarge`].
+    /// length for each, and for a layout that this transform cannot have; [`Error::InvalidLength`] for a
+    /// length of zero, or one that the layout lacks; and [`Error::TooLarge`].
     pub fn result_shape(&self, shape: &[usize]) -> Result<Vec<usize>> {
+        if let Some(storage) = Storage::new(shape, self)? {
+            return storage.result_shape();
+        }
         Layout::new(shape, self).map(|layout| layout.output)
     }
 }

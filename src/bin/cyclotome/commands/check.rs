@@ -52,13 +52,14 @@ pub struct Args {
 pub fn run(args: Args) -> Result {
     let reader = &args.reader;
     let stated = args.judging.precision;
-    let a = reader.samples(&args.a, stated)?;
-    let b = reader.samples(&args.b, stated)?;
+    let mut a = reader.samples(&args.a, stated)?;
+    let mut b = reader.samples(&args.b, stated)?;
     let read_result = |operand| match a.data.is_whole && b.data.is_whole {
         true => reader.samples_and_spelling(operand, stated),
-        false => reader.samples(operand, stated).map(|array| array.map(|data| (data, None))),
+        false => reader.samples(operand, stated),
     };
-    let result = args.result.as_ref().map(read_result).transpose()?;
+    let mut result = args.result.as_ref().map(read_result).transpose()?;
+    reader.pair([&mut a, &mut b].into_iter().chain(&mut result), None)?;
     let names = Names {
         operands: vec![("a", a.name.clone()), ("b", b.name.clone())],
         result: result.as_ref().map(|result| result.name.clone()),
@@ -71,7 +72,7 @@ pub fn run(args: Args) -> Result {
         let result = result.map(|result| given(result, precision, &[&a, &b]));
         dynamic::check(a.stored(), b.stored(), result, &convolution, &criteria)
     };
-    let (nearest, spelt) = result.as_ref().map(|Array { data, .. }| (&data.0, data.1.as_ref())).unzip();
+    let (nearest, spelt) = result.as_ref().map(|Array { data, .. }| (data, data.spelt.as_deref())).unzip();
 
     progress::stage("checking");
     let mut report = judge(nearest).map_err(|error| args.advised(error, &a, &b, names.result.as_deref()))?;

@@ -1,6 +1,6 @@
 //! `cyclotome check-dft`: a floating-point DFT against the reference.
 
-use cyclotome::float::Engine;
+use cyclotome::float::{Engine, SpectrumLayout};
 use cyclotome::{Error, dynamic};
 
 use super::dft::Kind;
@@ -17,6 +17,8 @@ and 1 for a mismatch.
 Examples:
   cyclotome check-dft '[1,2,3,4]' '[10,-2-2j,-2,-2+2j]'
   cyclotome check-dft '[[0.1,0.2],[0.3,0.5]]' --engine fpt --precision f32 --format json
+  cyclotome check-dft '[1,2,3,4]' '[10,-2,2,-2]' --layout fftpack
+  cyclotome check-dft in.bin out.bin --dtype float32 --dtype complex64 --real
   cyclotome check-dft frames.npy spectra.npy --real --axes -1 --plot errors.svg";
 
 #[derive(Debug, clap::Args)]
@@ -38,10 +40,14 @@ pub struct Args {
     reader: Reader,
 }
 
-pub fn run(args: Args) -> Result {
+pub fn run(mut args: Args) -> Result {
+    args.reader.suspect_pairs();
     let read = |operand| args.reader.samples(operand, args.judging.precision);
-    let a = read(&args.a)?;
-    let result = args.result.as_ref().map(read).transpose()?;
+    let mut a = read(&args.a)?;
+    let mut result = args.result.as_ref().map(read).transpose()?;
+    // Without a result, no shape would show that a real signal was meant to be pairs after all.
+    let signal = (args.kind.real && result.is_some()).then_some(args.kind.inverse.into());
+    args.reader.pair([&mut a].into_iter().chain(&mut result), signal)?;
     let stored = result.as_ref().map(|result| given(&result.data, result.precision, &[&a]));
 
     progress::stage("checking");
@@ -55,7 +61,10 @@ pub fn run(args: Args) -> Result {
     })?;
     let Kind { inverse, real, .. } = args.kind;
     let function = format!("{}{}fftn", if inverse { "i" } else { "" }, if real { "r" } else { "" });
-    let settings = vec![("transform", function), ("norm", args.kind.norm.to_string())];
+    let mut settings = vec![("transform", function), ("norm", args.kind.norm.to_string())];
+    settings.extend(
+        (args.kind.layout != SpectrumLayout::Natural).then(|| ("layout", args.kind.layout.to_string())),
+    );
     let names = Names { operands: vec![("a", a.name)], result: result.map(|result| result.name), settings };
     args.reporting.write(&report, &names)
 }
@@ -63,12 +72,16 @@ pub fn run(args: Args) -> Result {
 /// A result of the wrong shape is most often one of another transform.
 fn advice(kind: &Kind, input: &[usize], result: &[usize]) -> &'static str {
     let fits = |real| kind.transform().real(real).result_shape(input).is_ok_and(|shape| shape == result);
+    let is_twice =
+        |many: &[usize], few: &[usize]| many.iter().product::<usize>() == 2 * few.iter().product::<usize>();
     if result.len() != input.len() {
-        "give the result as many axes as the input has, with complex numbers as in 1.5-2j"
+        "give the result as many axes as the input has; --pairs reads \"re im\" columns, and --shape a flat list"
     } else if fits(true) {
         "that is the shape of --real"
     } else if fits(false) {
         "that is its shape without --real"
+    } else if is_twice(result, input) || is_twice(input, result) {
+        "if only one operand holds interleaved parts, name it with --pairs=1 or --pairs=2; else see --length"
     } else {
         "say with --length how long the transform is, and with --axes along which axes"
     }

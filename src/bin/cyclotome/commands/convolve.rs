@@ -21,6 +21,7 @@ Examples:
   cyclotome convolve '[[1,2],[3,4]]' '[[0,1],[1,0]]' --cyclic 2,2 --algorithm fpt
   cyclotome convolve '[0.1,0.2]' '[3,1e-20]' --float
   cyclotome convolve '[[1,2,4],[1,3,9j]]' '[[1,-1]]' --float --mode valid --axes 1
+  cyclotome convolve '[1,2,3,4]' '[0,1]' --float --pairs
   cyclotome convolve signal.npy pattern.npy --correlate --verify -o matches.npy";
 
 #[derive(Debug, clap::Args)]
@@ -81,8 +82,9 @@ fn convolve_floats(args: &Args) -> Result {
     if args.algorithm != Algorithm::Auto {
         return Err(Failure::new("--float chooses its own algorithm").advise("leave out --algorithm"));
     }
-    let a = args.reader.samples(&args.a, None)?;
-    let b = args.reader.samples(&args.b, None)?;
+    let mut a = args.reader.samples(&args.a, None)?;
+    let mut b = args.reader.samples(&args.b, None)?;
+    args.reader.pair([&mut a, &mut b], None)?;
     let (convolution, indexing) = describe(args, &a, &b)?;
     progress::stage("multiplying");
     let product = float::convolve_samples(a.data.samples(), b.data.samples(), &convolution, &Context::new());

@@ -1,7 +1,7 @@
 //! `cyclotome dft`: the reference DFT.
 
 use cyclotome::Error;
-use cyclotome::float::{self, Complex, Norm, Precision, Transform};
+use cyclotome::float::{self, Complex, Norm, Precision, SpectrumLayout, Transform};
 use cyclotome::ring::Grid;
 
 use super::modes::named;
@@ -19,6 +19,8 @@ Examples:
   cyclotome dft '[1,2,3,4]'
   cyclotome dft '[0.1,0.2,0.3]' --real --digits 50
   cyclotome dft '[10,-2+2j,-2]' --inverse --real
+  cyclotome dft '[1,2,3,4]' --layout halfcomplex
+  cyclotome dft '[1,0,2,0.5]' --pairs
   cyclotome dft frames.npy --axes -1 --length 1024 --norm ortho -o spectra.npy";
 
 #[derive(Debug, clap::Args)]
@@ -48,6 +50,9 @@ pub struct Kind {
     /// Which transform divides by n
     #[arg(long, value_parser = options::named::<Norm>(), default_value = "backward")]
     pub norm: Norm,
+    /// How the spectrum is stored, be it the result or, with --inverse, A; the layouts of n reals imply --real
+    #[arg(long, value_parser = options::named::<SpectrumLayout>(), default_value = "natural")]
+    pub layout: SpectrumLayout,
     /// Transform along these axes alone, from 0 or from -1 for the last; the others hold a batch
     #[arg(long, value_name = "AXES", value_delimiter = ',', allow_hyphen_values = true)]
     axes: Option<Vec<isize>>,
@@ -59,6 +64,7 @@ pub struct Kind {
 impl Kind {
     pub fn transform(&self) -> Transform {
         let mut transform = Transform::new().inverse(self.inverse).real(self.real).norm(self.norm);
+        transform = transform.layout(self.layout);
         if let Some(axes) = &self.axes {
             transform = transform.axes(axes);
         }
@@ -69,13 +75,15 @@ impl Kind {
     }
 }
 
-pub fn run(args: Args) -> Result {
+pub fn run(mut args: Args) -> Result {
     if args.digits.is_some() && args.writer.is_npy() {
         return Err(Failure::new("--digits gives decimals, which .npy cannot hold")
             .advise("write text or JSON instead"));
     }
+    args.reader.suspect_pairs();
     // Text that is said to be of long doubles keeps its every digit.
-    let a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
+    let mut a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
+    args.reader.pair([&mut a], None)?;
     let transform = args.kind.transform();
     progress::stage("transforming");
     let failure = |error| match error {
@@ -91,7 +99,7 @@ pub fn run(args: Args) -> Result {
 impl Args {
     fn write<T: Entry>(&self, result: Grid<Complex<T>>) -> Result {
         let shape = if result.shape().is_empty() { vec![1] } else { result.shape().to_vec() };
-        if self.kind.real && self.kind.inverse {
+        if self.kind.transform().has_real_result() {
             self.writer.grid(&shape, &Vec::from_iter(result.into_data().into_iter().map(|entry| entry.re)))
         } else {
             self.writer.grid(&shape, result.data())

@@ -33,6 +33,7 @@ Examples:
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("wanted").required(true))]
+#[command(mut_arg("pairs", |arg| arg.hide(true)))]
 pub struct Args {
     /// The expression, or - for standard input
     expr: String,

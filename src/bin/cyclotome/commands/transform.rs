@@ -17,6 +17,7 @@ Examples:
   cyclotome transform '[[1,2,3],[4,5,6]]' --mod 2^64-2^32+1
   cyclotome transform '[1,2,3,4]' --mod 2^255-19 --bit-reversed
   cyclotome transform '[1,2,3,4]' --mod 5 --negacyclic --leaf 2
+  cyclotome transform '[0a,1f,c00,3]' --mod 3329 --input-base 16
   cyclotome transform f.txt --standard ml-kem
   cyclotome transform f_hat.txt --times g_hat.txt --standard ml-kem --inverse
   cyclotome transform '[1,2,3,4]' --fermat 64
@@ -30,6 +31,7 @@ const OTHER_RINGS: [&str; 3] = ["fermat", "polynomial", "standard"];
 #[command(mut_arg("modulus", |arg| arg.value_name("P").help(
     "Transform mod the prime P, of any size: X_k is the sum of a_j W^(jk). The length of each axis must divide P - 1"
 )))]
+#[command(mut_arg("pairs", |arg| arg.hide(true)))]
 pub struct Args {
     /// A literal, a file, or - for standard input
     a: Operand,

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod operand;
+mod storage;
 mod stream;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -15,12 +16,15 @@ use num_traits::Signed;
 use self::agreement::Agreement;
 use self::operand::Content;
 pub use self::operand::{Operand, is_bfile_name};
+use self::storage::{Storage, nth};
 use self::stream::Stream;
 use crate::failure::{Failure, Result};
 use crate::limits;
 use crate::options::{self, Descending, Raw};
 pub use cyclotome::formats::Data;
-use cyclotome::formats::{self, Digits, Document, Header, Layout, Mark, Options, Origin, Parsed, Text};
+use cyclotome::formats::{
+    self, Digits, Document, Encoding, Header, Layout, Mark, Options, Origin, Pairs, Parsed, Text,
+};
 
 const HEADING: &str = "Reading";
 
@@ -37,11 +41,6 @@ pub struct Array<T> {
 }
 
 impl<T> Array<T> {
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Array<U> {
-        let Self { name, shape, data, precision, span } = self;
-        Array { name, shape, data: change(data), precision, span }
-    }
-
     /// The entries of a list; a grid is refused.
     pub fn list(self) -> Result<T> {
         if self.shape.len() > 1 {
@@ -83,11 +82,17 @@ pub struct Reader {
     #[arg(long, value_name = "MARK", value_parser = options::named::<Mark>(), help_heading = HEADING)]
     decimal: Option<Mark>,
     #[command(flatten)]
+    storage: Storage,
+    #[command(flatten)]
     descending: Descending,
     #[arg(skip)]
     operands_read: AtomicUsize,
     #[arg(skip)]
+    files_read: AtomicUsize,
+    #[arg(skip)]
     takes_poles: bool,
+    #[arg(skip)]
+    suspects_pairs: bool,
     #[arg(skip)]
     pub agreement: Agreement,
 }
@@ -103,13 +108,18 @@ impl Reader {
         self.takes_poles = true;
     }
 
+    /// For a command on spectra, where two columns are as likely to be complex numbers as a b-file.
+    pub fn suspect_pairs(&mut self) {
+        self.suspects_pairs = true;
+    }
+
     pub fn integers(&self, operand: &Operand) -> Result<Array<Numbers>> {
-        self.array(operand, None, Document::integers)
+        self.array(operand, None, Pairs::Impossible, Document::integers)
     }
 
     /// [`Self::integers`], with `advice` for a good number that is no integer.
     pub fn integers_or(&self, operand: &Operand, advice: &'static str) -> Result<Array<Numbers>> {
-        self.array(operand, None, |document, options| {
+        self.array(operand, None, Pairs::Impossible, |document, options| {
             document.integers(options).map_err(|fault| match fault.kind {
                 formats::Kind::Misfit if fault.advice.is_none() => fault.advise(advice),
                 formats::Kind::Complex => fault.advise("for complex data, pass --float, or save array.real"),
@@ -127,7 +137,7 @@ impl Reader {
             // A formula may have several variables.
             Ok(Parsed { variable: None, ..document.formula(options, defined)? })
         };
-        self.read(operand, true, None, interpret)?.list()
+        self.read(operand, true, None, Pairs::Impossible, interpret)?.list()
     }
 
     /// Real or complex numbers with every digit, whose format may be stated. NaN and infinity pass through.
@@ -135,18 +145,23 @@ impl Reader {
         self.floats(operand, precision, Document::samples)
     }
 
-    /// [`Self::samples`], and the other reading of digits such as `1e30`, where the integer that they
-    /// spell may not be the float that they print.
+    /// [`Self::samples`], with [`Data::spelt`].
     pub fn samples_and_spelling(
         &self,
         operand: &Operand,
         precision: Option<Precision>,
-    ) -> Result<Array<(Data, Option<Data>)>> {
-        self.floats(operand, precision, |document, options| {
-            let parsed = document.samples(options)?;
-            let spelt = parsed.data.is_abbreviated.then(|| document.as_written(options)).transpose()?;
-            Ok(parsed.map(|data| (data, spelt.map(|spelt| spelt.data))))
-        })
+    ) -> Result<Array<Data>> {
+        self.floats(operand, precision, Document::samples_and_spelling)
+    }
+
+    /// Applies `--pairs` to all the samples of a command, in the order in which they were read. The operand at
+    /// the position `real` is expected to be real.
+    pub fn pair<'a>(
+        &self,
+        operands: impl IntoIterator<Item = &'a mut Array<Data>>,
+        real: Option<usize>,
+    ) -> Result {
+        self.storage.pair(operands.into_iter().collect(), real)
     }
 
     fn floats<T>(
@@ -155,7 +170,8 @@ impl Reader {
         precision: Option<Precision>,
         interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
-        let array = self.array(operand, precision, interpret)?;
+        let pairs = if self.suspects_pairs { Pairs::Likely } else { Pairs::Possible };
+        let array = self.array(operand, precision, pairs, interpret)?;
         self.agreement
             .refuse_residues(|_| true, "floats have no modulus; give integers, as PARI's lift does")?;
         Ok(array)
@@ -165,10 +181,11 @@ impl Reader {
         &self,
         operand: &Operand,
         precision: Option<Precision>,
+        pairs: Pairs,
         interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         // A file `a` that is missing must not pass for the polynomial a.
-        let array = self.read(operand, !operand.is_file_letter(), precision, interpret)?;
+        let array = self.read(operand, !operand.is_file_letter(), precision, pairs, interpret)?;
         if array.span.poles > 0 && !self.takes_poles {
             let cause =
                 format!("its exponents start at -{}, but those of a list start at 0", array.span.poles);
@@ -184,10 +201,17 @@ impl Reader {
         operand: &Operand,
         may_be_literal: bool,
         precision: Option<Precision>,
+        pairs: Pairs,
         interpret: impl Fn(&Document, &Options) -> formats::Result<Parsed<T>>,
     ) -> Result<Array<T>> {
         let position = self.operands_read.fetch_add(1, Ordering::Relaxed);
-        let layout = match self.column.get(position).or(self.column.last()) {
+        let file = self.files_read.load(Ordering::Relaxed);
+        let pairs = self.storage.pairs(position, pairs)?;
+        if pairs == Pairs::Stated && self.descending.0 {
+            return Err(Failure::new("--descending would exchange the parts that --pairs reads")
+                .advise("leave out one"));
+        }
+        let layout = match nth(&self.column, position) {
             Some(column) => Layout::Column(column.clone()),
             None if self.grid => Layout::Grid,
             None if self.flat => Layout::Flat,
@@ -210,13 +234,18 @@ impl Reader {
                     skip_length,
                     decimal,
                     descending,
+                    pairs,
+                    shape: self.storage.shape(file).filter(|_| origin != Origin::Literal),
                     precision,
                     memory,
                 },
             )
         };
-        let literal = if may_be_literal { operand.literal(&interpret)? } else { None };
-        let (name, parsed) = literal.map_or_else(|| operand.text(&interpret), Ok)?;
+        let encoding = |file| Encoding { has_header: self.header, ..self.storage.encoding(file) };
+        let literal = if may_be_literal { operand.literal(Some(&encoding(None)), &interpret)? } else { None };
+        self.files_read.fetch_add(literal.is_none().into(), Ordering::Relaxed);
+        let (name, parsed) =
+            literal.map_or_else(|| operand.text(Some(&encoding(Some(file))), &interpret), Ok)?;
         let Parsed { shape, data, precision, span, variable, modulus, .. } = parsed;
         self.agreement.add_variable(variable, &name)?;
         self.agreement.add_modulus(modulus, &name)?;
@@ -295,7 +324,8 @@ impl IntegerReader {
     }
 
     fn literal(&self, operand: &Operand) -> Result<Option<BigInt>> {
-        let literal = operand.literal(&|document, origin, memory| self.parse(document, origin, memory))?;
+        let literal =
+            operand.literal(None, &|document, origin, memory| self.parse(document, origin, memory))?;
         literal.map(|literal| self.admit(literal)).transpose()
     }
 
@@ -304,7 +334,7 @@ impl IntegerReader {
         if self.raw.0 {
             return Ok(BigUint::from_bytes_le(&operand.bytes(Content::Raw)?).into());
         }
-        self.admit(operand.text(&|document, origin, memory| self.parse(document, origin, memory))?)
+        self.admit(operand.text(None, &|document, origin, memory| self.parse(document, origin, memory))?)
     }
 
     fn admit(&self, (name, parsed): (String, Parsed<BigInt>)) -> Result<BigInt> {
@@ -320,6 +350,8 @@ impl IntegerReader {
             skip_length: false,
             decimal: self.decimal,
             descending: false,
+            pairs: Pairs::Impossible,
+            shape: None,
             precision: None,
             memory,
         };

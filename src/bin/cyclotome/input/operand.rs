@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cyclotome::formats::{self, Document, Fault, Kind, Origin, Parsed, quoted};
+use cyclotome::formats::{self, Document, Encoding, Fault, Kind, Origin, Parsed, quoted};
 
 use crate::failure::{Failure, Result, refuse, shortage};
 use crate::{limits, progress};
@@ -32,7 +32,12 @@ type Interpret<'a, T> = &'a dyn Fn(&Document, Origin, u64) -> formats::Result<Pa
 
 impl Operand {
     /// The operand's name for messages, and what `interpret` makes of it; `None` for a file or standard input.
-    pub(super) fn literal<T>(&self, interpret: Interpret<T>) -> Result<Option<(String, Parsed<T>)>> {
+    /// A list or grid has an `encoding`, and a single integer none.
+    pub(super) fn literal<T>(
+        &self,
+        encoding: Option<&Encoding>,
+        interpret: Interpret<T>,
+    ) -> Result<Option<(String, Parsed<T>)>> {
         let Some(text) = self.0.to_str().filter(|_| !self.is_standard_input()) else { return Ok(None) };
         if self.names_file() {
             return Ok(None);
@@ -41,7 +46,7 @@ impl Operand {
         if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
             return Err(Failure::new(format!("there is no option {text}")).advise("see --help"));
         }
-        match attempt(quoted(text), text.into(), Origin::Literal, interpret) {
+        match attempt(quoted(text), text.into(), Origin::Literal, encoding, interpret) {
             Err(misread) if misread.is_of_form && (self.path().exists() || looks_like_path(text)) => Ok(None),
             literal => {
                 if self.path().is_file() {
@@ -53,14 +58,22 @@ impl Operand {
     }
 
     /// [`Self::literal`] for a file or standard input.
-    pub(super) fn text<T>(&self, interpret: Interpret<T>) -> Result<(String, Parsed<T>)> {
+    pub(super) fn text<T>(
+        &self,
+        encoding: Option<&Encoding>,
+        interpret: Interpret<T>,
+    ) -> Result<(String, Parsed<T>)> {
         let extension = self.path().extension().unwrap_or_default().to_ascii_lowercase();
         let origin = match extension.to_str() {
             Some("csv" | "tsv") => Origin::Spreadsheet,
             _ if is_bfile_name(self.path()) => Origin::BFile,
             _ => Origin::File,
         };
-        Ok(attempt(self.name(), self.bytes(Content::Text)?, origin, interpret)?)
+        let is_named_raw = extension == "bin" || extension == "raw";
+        let encoding = encoding.map(|encoding| Encoding { is_named_raw, ..encoding.clone() });
+        let may_be_dump = encoding.as_ref().is_some_and(|encoding| encoding.dtype.is_some());
+        let bytes = self.bytes(if may_be_dump { Content::Raw } else { Content::Text })?;
+        Ok(attempt(self.name(), bytes, origin, encoding.as_ref(), interpret)?)
     }
 
     /// All of a file or of standard input.
@@ -129,10 +142,20 @@ fn attempt<T>(
     name: String,
     bytes: Vec<u8>,
     origin: Origin,
+    encoding: Option<&Encoding>,
     interpret: Interpret<T>,
 ) -> Result<(String, Parsed<T>), Misread> {
     let memory = limits::memory().saturating_sub(bytes.len() as u64);
-    let document = Document::decode(bytes).map_err(|fault| Misread::new(&fault, &name, None))?;
+    let document = match encoding {
+        Some(encoding) => Document::decode_array(bytes, encoding),
+        None => Document::decode(bytes),
+    };
+    let document = document.map_err(|fault| Misread::new(&fault, &name, None))?;
+    if matches!(document, Document::Text(_)) && encoding.is_some_and(|encoding| encoding.dtype.is_some()) {
+        progress::note(format_args!(
+            "{name}: it looks like text, and is read so; a name in .bin makes it a dump"
+        ));
+    }
     let parsed = interpret(&document, origin, memory);
     let mut parsed = parsed.map_err(|fault| Misread::new(&fault, &name, Some(&document)))?;
     if let Document::Text(text) = document {
@@ -227,7 +250,8 @@ fn contents(mut source: impl Read, expected: u64, content: Content) -> Result<Ve
     source.by_ref().take(PROBE).read_to_end(&mut bytes).map_err(Failure::new)?;
     if bytes.len() as u64 == PROBE {
         if content == Content::Text && bytes.iter().all(|&byte| byte == 0) {
-            refuse!("it holds zero bytes, not text");
+            return Err(Failure::new("it holds zero bytes, not text")
+                .advise("a raw dump needs --dtype, and a raw integer --raw"));
         }
         match source.take(most).read_to_end(&mut bytes) {
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {

@@ -4,6 +4,7 @@ mod conventions;
 mod diagnose;
 mod packing;
 mod reference;
+mod stored;
 
 use super::options::Options;
 use crate::arch::StandardFloats;
@@ -50,7 +51,7 @@ pub fn check_dft(
     options: &Options,
 ) -> Result<Report> {
     let _floats = StandardFloats::enter();
-    check_given(&input.to_view(), &result.to_view(), transform, options)
+    stored::check(&input.to_view(), Some(&result.to_view()), transform, options)
 }
 
 /// Runs one of our FFTs on `input`, and judges it as [`check_dft`] does. O(n log n).
@@ -77,7 +78,7 @@ pub fn check_own_dft(
     options: &Options,
 ) -> Result<Report> {
     let _floats = StandardFloats::enter();
-    check_own(&input.to_view(), transform, options)
+    stored::check(&input.to_view(), None, transform, options)
 }
 
 fn check_given(input: &View, result: &View, transform: &Transform, options: &Options) -> Result<Report> {
