@@ -2,7 +2,9 @@
 #![no_main]
 
 use cyclotome::BigInt;
-use cyclotome::formats::{self, Digits, Document, Encoding, Header, Layout, Mark, Options, Origin, Pairs, Parsed};
+use cyclotome::formats::{
+    self, Digits, Document, Encoding, Header, Layout, Mark, Options, Origin, Pairs, Parsed,
+};
 use cyclotome_fuzz::Source;
 use num_rational::Ratio;
 
@@ -24,7 +26,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let digits = Digits { base: source.choose(&[None, None, Some(2), Some(36)]), join: source.flag() };
     let dtype = source.choose(&["", "", "", "", ">i2", "complex64"]).parse().ok();
-    let encoding = Encoding { dtype, base: source.choose(&[None, None, None, Some(16)]), ..Encoding::default() };
+    let encoding =
+        Encoding { dtype, base: source.choose(&[None, None, None, Some(16)]), ..Encoding::default() };
     let Ok(document) = Document::decode_array(contents.to_vec(), &encoding) else { return };
     // A sum over a range may rightly take minutes.
     if !matches!(&document, Document::Text(text) if text.body.contains("..") && text.body.contains('=')) {

@@ -118,6 +118,10 @@ impl Document {
             if matches!(options.layout, Layout::Column(_)) { options.layout.clone() } else { Layout::Flat };
         let list = self.array(&Options { layout, shape: None, ..options.clone() })?;
         let shape = shape::stated(list.data.len(), false, options)?;
+        if shape.len() > 1 && (list.span.known.is_some() || list.span.poles > 0) {
+            return Err(fault!("this is a series, which has one axis")
+                .advise("--column 2 reads the values of a b-file alone"));
+        }
         Ok(Parsed { shape, ..list })
     }
 

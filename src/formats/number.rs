@@ -286,6 +286,8 @@ fn not_a_number(token: &str) -> Box<Fault> {
         .is_some_and(|rest| rest.ends_with(char::is_numeric))
     {
         fault!("{shown} is a complex number").advise("write the real parts only").of(Kind::Complex)
+    } else if token.contains(char::is_numeric) && token.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        fault!("{shown} is not a number").advise("for bare hexadecimal digits, pass --input-base 16")
     } else {
         fault!("{shown} is not a number")
     }

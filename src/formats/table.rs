@@ -79,6 +79,13 @@ pub fn read<T: Scalar>(text: &Text, options: &Options) -> Result<Parsed<Vec<T>>>
         let note = "the first row was read as data, but may be the header that pandas writes";
         notes.push(format!("{note}; --header and --no-header decide"));
     }
+    let has_two_columns = width == index_columns + 2 && first_rows.len() > 1 && !is_bfile;
+    if has_two_columns
+        && options.pairs == Pairs::Likely
+        && matches!(options.layout, Layout::Grid | Layout::Flat)
+    {
+        notes.push("both columns were read as real numbers; --pairs reads \"re im\" columns".into());
+    }
     match &options.layout {
         _ if column.is_some() => {}
         _ if index_columns == 1 => notes.push("the first column names the rows, and was left out".into()),

@@ -127,7 +127,9 @@ fn two_columns_are_no_b_file_for_a_dft_unless_declared() {
     passes(here, "check-dft ramp out --pairs");
     assert_eq!(here.words(&split("dft ramp --pairs")), "6.0+0.0j -2.0+2.0j -2.0+0.0j -2.0-2.0j");
     assert_eq!(here.words(&split("dft ramp.b --real")), "0.0+0.0j 0.0+0.0j 0.0+0.0j");
-    assert!(here.run(&split("convolve ramp 1 --float")).stderr.contains("--pairs"));
+    for line in ["convolve ramp 1 --float", "check-dft ramp out --grid", "check-dft ramp out --flat"] {
+        assert!(here.run(&split(line)).stderr.contains("--pairs"), "{line}");
+    }
 }
 
 #[test]
@@ -140,7 +142,8 @@ fn pairs_are_chosen_among_the_operands() {
     passes(here, "check-dft [10,0,-2,2,-2,0] [1,2,3,4] --real --inverse --pairs");
     refuses(here, "check-dft [1,2,3,4] [10,0,-2,2,-2,0,-2,-2] --pairs", "--pairs=2");
     refuses(here, "dft [1,2,3] --pairs", "3 numbers cannot be pairs");
-    refuses(here, "dft columns --pairs=2", "operand 2");
+    refuses(here, "dft list --pairs=2", "operand 2");
+    refuses(here, "dft 1+x+O(x^2) --pairs", "series");
     refuses(here, "dft columns --pairs --descending", "--descending");
     refuses(here, "convolve columns list --pairs", "--float");
     let grid = "[[1.0+2.0j],[3.0+4.0j]]";
@@ -213,6 +216,7 @@ fn bare_hexadecimal_is_read_in_a_stated_base() {
         format!("{} {}", 10 + 16, 97 + 10 - 16)
     );
     refuses(here, "transform typo --mod 97 --input-base 16", "line 1, \"fgff\" is not a number in base 16");
+    refuses(here, "transform f --mod 97", "--input-base 16");
     refuses(here, "dft point --input-base 16", "line 2");
     refuses(here, "dft wide --input-base 16 --dtype int8", "8 bits");
 }

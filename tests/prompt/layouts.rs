@@ -70,6 +70,15 @@ fn a_wrong_bin_is_named_by_its_frequency() {
 }
 
 #[test]
+fn the_right_packing_is_offered() {
+    for declared in ["natural", "halfcomplex", "packed"] {
+        let arguments = ["check-dft", "[1,2,3,5]", "[11,-2,3,-3]", "--layout", declared];
+        let outcome = crate::command::Sandbox::new().run(&arguments);
+        assert!(outcome.status == 1 && outcome.stdout.contains("--layout fftpack"), "{outcome:?}");
+    }
+}
+
+#[test]
 fn a_layout_that_does_not_fit_is_refused() {
     for (line, cause) in [
         ("dft [1,2,3] --layout packed", "even"),

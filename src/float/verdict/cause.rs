@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arch::StandardFloats;
-use crate::float::dft::Norm;
+use crate::float::dft::{Norm, SpectrumLayout};
 use crate::float::precision::Precision;
 use crate::poly::Mode;
 
@@ -196,6 +196,18 @@ pub enum Packing {
     Interleaved,
 }
 
+impl Packing {
+    /// The layout that declares it. Interleaved parts are only a way to write the natural one.
+    pub(in crate::float) fn layout(self) -> Option<SpectrumLayout> {
+        match self {
+            Self::Fftpack => Some(SpectrumLayout::Fftpack),
+            Self::Halfcomplex => Some(SpectrumLayout::Halfcomplex),
+            Self::NyquistSecond => Some(SpectrumLayout::Packed),
+            Self::Interleaved => None,
+        }
+    }
+}
+
 impl fmt::Display for Packing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -286,7 +298,7 @@ impl Cause {
             Self::BitReversed { .. } => "reverse the bits of each index once, before the butterflies or after".into(),
             Self::Transposed => "transpose the result back, and look for a mix of row-major and column-major".into(),
             Self::Axes { .. } => "name the axes: numpy's fft takes only the last, and MATLAB's only the first".into(),
-            Self::Packed { .. } => "unpack the bins into complex numbers, which text writes as 1.5-2j".into(),
+            Self::Packed { .. } => "declare the layout, or unpack the bins into complex numbers; the command reads \"re im\" with --pairs".into(),
             Self::OnePart { .. } => "keep the result in a complex array".into(),
             Self::Twiddles { .. } => {
                 "compute each root in full precision, from an angle reduced mod 2π and not by repeated products".into()

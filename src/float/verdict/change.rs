@@ -44,6 +44,9 @@ impl Report {
                 vec![set("precision", precision)]
             }
             Cause::Scaling { norm: Some(norm), .. } => vec![set("norm", norm)],
+            Cause::Packed { packing } => {
+                Vec::from_iter(packing.layout().map(|layout| set("layout", &layout)))
+            }
             Cause::Axes { axes } => {
                 vec![set("axes", &Vec::from_iter(axes.iter().map(isize::to_string)).join(","))]
             }

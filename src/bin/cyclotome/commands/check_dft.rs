@@ -81,7 +81,7 @@ fn advice(kind: &Kind, input: &[usize], result: &[usize]) -> &'static str {
     } else if fits(false) {
         "that is its shape without --real"
     } else if is_twice(result, input) || is_twice(input, result) {
-        "if only one operand holds interleaved parts, name it with --pairs=1 or --pairs=2; else see --length"
+        "--pairs reads real and imaginary parts, and --pairs=2 those of the result alone; else see --length"
     } else {
         "say with --length how long the transform is, and with --axes along which axes"
     }

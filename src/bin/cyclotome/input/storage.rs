@@ -90,9 +90,16 @@ impl Storage {
                 continue;
             } else if is_doubtful && !candidate.is_expected_real {
                 let reading = if is_paired { "interleaved parts" } else { "real numbers" };
-                progress::note(format_args!("{name}: read as {reading}; --pairs=N,… chooses the operands"));
+                progress::note(format_args!(
+                    "{name}: read as {reading}; to choose, count the operands as in --pairs=2"
+                ));
             }
             if is_paired {
+                if operand.span.known.is_some() || operand.span.poles > 0 {
+                    let failure = Failure::new("the terms of a series cannot be pairs").about(name);
+                    return Err(failure.advise("say which operands are pairs, as in --pairs=2"));
+                }
+                operand.span.zeros /= 2;
                 operand.shape = formats::paired_shape(candidate.shape).map_err(|fault| {
                     Failure::new(&fault.message).advise(fault.advice.unwrap_or_default()).about(name)
                 })?;

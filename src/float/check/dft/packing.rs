@@ -3,7 +3,7 @@
 use super::reference::Reference;
 use super::{diagnose, subject};
 use crate::error::{Result, reserved};
-use crate::float::dft::{Signal, SpectrumLayout, Transform};
+use crate::float::dft::{Signal, Transform};
 use crate::float::number::Number;
 use crate::float::samples::{Values, View};
 use crate::float::verdict::{Cause, Comparison, Packing, Report, Rule};
@@ -73,12 +73,7 @@ impl<'a> Packed<'a> {
 
     /// Where a row holds the parts of the bin k ≤ n/2; an imaginary part may be left out.
     fn slots(&self, k: usize, len: usize) -> (usize, Option<usize>) {
-        match self.packing {
-            Packing::Fftpack => SpectrumLayout::Fftpack.slots(k, len),
-            Packing::Halfcomplex => SpectrumLayout::Halfcomplex.slots(k, len),
-            Packing::NyquistSecond => SpectrumLayout::Packed.slots(k, len),
-            Packing::Interleaved => (2 * k, Some(2 * k + 1)),
-        }
+        self.packing.layout().map_or((2 * k, Some(2 * k + 1)), |layout| layout.slots(k, len))
     }
 
     fn unpacked(&self) -> Result<View<'static>> {
