@@ -224,12 +224,15 @@ fn has_columns(text: &Text, options: &Options) -> bool {
         && text.body.trim().contains('\n')
 }
 
-/// Complex numbers look like formulas as `savetxt` and PARI/GP write them. Says so if that caused the `fault`.
+/// Complex numbers look like formulas as `savetxt`, `printf` and PARI/GP write them. Says so if that caused
+/// the `fault`.
 fn complex_or(fault: Box<Fault>, text: &Text, options: &Options) -> Box<Fault> {
     let flat = Options { layout: Layout::Flat, ..options.clone() };
     let start = Start { form: Form::Table, line: 0, data: 0 };
     let reads = |respelt: Text| Document::text_array::<Complex<f64>>(&respelt, &flat).is_ok();
-    let has_unit = text.body.contains("j)") || text.body.contains("*I");
+    let has_unit = text.body.contains("j)")
+        || text.body.contains("*I")
+        || text.body.lines().nth(1).is_some_and(|line| line.trim_end().ends_with(['i', 'j']));
     if fault.kind == Kind::Form && has_unit && complex::respelt(text, start).is_some_and(reads) {
         return Misfit::Complex.of("the data");
     }

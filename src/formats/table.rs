@@ -227,10 +227,8 @@ impl Table<'_> {
         if may_be_parts && self.options.pairs == Pairs::Stated {
             let is_numbered =
                 rows > 1 && matches!(survey.first_index, Some(0 | 1)) && survey.misnumbered.is_none();
-            match width {
-                2 => return Parsed::grid(entries, vec![rows, 2], self.options),
-                3 if is_numbered => return self.numbered_pairs(entries),
-                _ => {}
+            if width == 2 || width == 3 && is_numbered {
+                return self.parts(entries, width, header);
             }
         }
         let is_spaced = matches!(self.separator, BLANKS | b'\t');
@@ -273,12 +271,21 @@ impl Table<'_> {
         }
     }
 
-    /// The parts in the rows `index re im`.
-    fn numbered_pairs<T>(&self, mut entries: Vec<T>) -> Result<Parsed<Vec<T>>> {
-        let mut columns = (0..3).cycle();
-        entries.retain(|_| columns.next() != Some(0));
+    /// The parts in the rows `re im` or `index re im`, unless the header has them the other way round.
+    fn parts<T>(&self, mut entries: Vec<T>, width: usize, header: Option<&Row>) -> Result<Parsed<Vec<T>>> {
+        let mut notes = Vec::new();
+        if width == 3 {
+            let mut columns = (0..3).cycle();
+            entries.retain(|_| columns.next() != Some(0));
+            notes.push("the first column counts the rows, and was left out".into());
+        }
+        let column = |names: &[&str]| names.iter().find_map(|name| named(header?, name).next());
+        let real = column(&["re", "real", "real part"]);
+        let imaginary = column(&["im", "imag", "imaginary", "imaginary part"]);
+        if real.zip(imaginary).is_some_and(|(real, imaginary)| imaginary < real) {
+            entries.chunks_mut(2).for_each(<[T]>::reverse);
+        }
         let shape = vec![entries.len() / 2, 2];
-        let notes = vec!["the first column counts the rows, and was left out".into()];
         Ok(Parsed { notes, ..Parsed::grid(entries, shape, self.options)? })
     }
 

@@ -94,10 +94,11 @@ fn a_doubtful_dump_is_refused_with_its_cause() {
 #[test]
 fn a_spectrum_passes_however_printf_wrote_it() {
     type Row = fn(usize, f64, f64) -> String;
-    let forms: [(&str, Row, &str); 12] = [
+    let forms: [(&str, Row, &str); 13] = [
         ("", |_, re, im| format!("{re:.6} {im:.6}\n"), "--pairs"),
         ("", |_, re, im| format!("{re:9.3}\t{im:9.3}\r\n"), "--pairs"),
         ("re,im\n", |_, re, im| format!("{re},{im}\n"), "--pairs"),
+        ("Imag;Real\n", |_, re, im| format!("{im};{re}\n"), "--pairs"),
         ("k re im\n", |k, re, im| format!("{k} {re:e} {im:e}\n"), "--pairs"),
         ("", |_, re, im| format!("({re}, {im})\n"), "--pairs"),
         ("", |_, re, im| format!("{re}\n{im}\n"), "--pairs=2"),
@@ -170,6 +171,7 @@ fn pairs_of_a_stream_are_complex_but_lists_stay_lists() {
 fn two_signs_make_one() {
     assert_eq!(read("-2 + -2i", "--float"), "[-2.0-2.0j]");
     assert_eq!(read("[1 - -2i, 3 + +4i, 5e-1 + -1e-1j]", "--float"), "[1.0+2.0j,3.0+4.0j,0.5-0.1j]");
+    refuses(&holding(&[("data", b"1.0 + -2.0i\n3.0 + 4.0i\n")]), "convolve data 1", "--float");
     for text in ["-2 + -2i", "1 + -2i + 3i", "1 + - -2i\n3 * 4i\n", "2i + 1", "x + -2i"] {
         for line in ["dft data", "convolve data 1"] {
             let message = holding(&[("data", text.as_bytes())]).run(&split(line)).stderr;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::transform::{Layout, Transform, offsets};
 use crate::error::{Error, Result, invalid, reserved};
 use crate::float::Complex;
+use crate::float::number::Number;
 use crate::float::samples::{Values, View};
 use crate::kernel::radix2::reversed_index;
 use crate::poly::strides;
@@ -68,6 +69,8 @@ impl SpectrumLayout {
         }
     }
 }
+
+type NaturalDft<'a, T> = &'a dyn Fn(&View, &Transform) -> Result<Grid<Complex<T>>>;
 
 /// The offset of a part that is always zero, and is not stored.
 const ABSENT: usize = usize::MAX;
@@ -158,11 +161,10 @@ impl Storage {
             });
         }
         let is_of_reals = self.layout.is_of_reals();
+        let is_complex = |&index: &usize| spectrum.entry(index)[1] != Number::ZERO;
         if is_of_reals
             && !is_in_pairs
-            && let Some(index) = (0..spectrum.len()).find(|&index| {
-                spectrum.entry(index)[1].top().is_some() || !spectrum.entry(index)[1].is_finite()
-            })
+            && let Some(index) = (0..spectrum.len()).find(is_complex)
         {
             return invalid(what, format!("complex at entry {index}"), "this layout holds real numbers");
         }
@@ -199,7 +201,7 @@ impl Storage {
         &self,
         input: &View,
         zero: T,
-        transform: &dyn Fn(&View, &Transform) -> Result<Grid<Complex<T>>>,
+        transform: NaturalDft<T>,
     ) -> Result<Grid<Complex<T>>> {
         if self.natural.inverse {
             return transform(&self.restored_input(input)?, &self.natural);
