@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import Integer, Integers, Mode, Norm, axis_list
+from ._arguments import Integer, Integers, Layout, Mode, Norm, axis_list
 from ._operands import Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
@@ -143,6 +143,7 @@ def check_dft(
     axes: Integers | None = None,
     real: bool = False,
     inverse: bool = False,
+    layout: Layout = "natural",
     precision: Precision = None,
     tolerance: float | None = None,
     rtol: float | None = None,
@@ -158,7 +159,7 @@ def check_dft(
     ...
       to accept it    inverse=True, norm="forward"
     """
-    transform = fourier(n, axis, norm, s, axes, real, inverse)
+    transform = fourier(n, axis, norm, s, axes, real, inverse, layout=layout)
     return check_spectrum(x, result, transform, judging(precision, tolerance, rtol, atol))
 
 

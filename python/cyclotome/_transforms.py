@@ -8,7 +8,7 @@ from operator import index
 from typing import Literal
 
 from . import _native
-from ._arguments import Integer, Integers, Norm, lengths_and_axes, optional, several, size, sizes
+from ._arguments import Integer, Integers, Layout, Norm, lengths_and_axes, optional, several, size, sizes
 from ._operands import Array, ArrayLike, Operand, read
 from ._results import DType, shaped, typed
 
@@ -213,6 +213,7 @@ def dft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    layout: Layout = "natural",
     digits: Integer | None = None,
 ) -> Array:
     """`numpy.fft.fft`, computed to within 2^-100 of the spectrum's 2-norm and then rounded once. O(n log n).
@@ -221,18 +222,22 @@ def dft(
         n, axis, norm: As in `fft`. The default axis is the last.
         s, axes: In their place, for several axes, as in `fftn`.
         real: Give only the bins 0 to n/2, as `rfft` and `rfftn` do.
+        layout: How the spectrum is stored. "halfcomplex" (r0, r1, …, i2, i1), "fftpack" (r0, r1, i1, …) and "packed"
+            (r0, r(n/2), r1, i1, …) are n reals, and imply `real`. "bit-reversed" and "shifted" reorder every bin.
         digits: Give each part as a `Decimal` of so many significant digits, right to one unit of the last. A complex
             result then has one more axis, for its real and imaginary parts. Pass `Decimal("0.1")` for a tenth.
 
     >>> dft([1, 2, 3, 4])
     array([10.+0.j, -2.+2.j, -2.+0.j, -2.-2.j])
+    >>> dft([1, 2, 3, 4], layout="fftpack")
+    array([10., -2.,  2., -2.])
     >>> dft([[1, 2], [3, 4]], axes=(0, 1), norm="ortho").real
     array([[ 5., -1.],
            [-2.,  0.]])
     >>> dft([1, 2, 3], digits=30)[1].tolist()
     [Decimal('-1.5'), Decimal('0.866025403784438646763723170753')]
     """
-    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=False), digits)
+    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=False, layout=layout), digits)
 
 
 def idft(
@@ -244,6 +249,7 @@ def idft(
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
+    layout: Layout = "natural",
     digits: Integer | None = None,
 ) -> Array:
     """`numpy.fft.ifft`, or with `real` `irfft`, with the keywords and the accuracy of `dft`.
@@ -251,7 +257,7 @@ def idft(
     >>> idft([10, -2 + 2j, -2], real=True)
     array([1., 2., 3., 4.])
     """
-    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=True), digits)
+    return reference(x, fourier(n, axis, norm, s, axes, real, inverse=True, layout=layout), digits)
 
 
 def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None) -> Array:
@@ -260,7 +266,7 @@ def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None
     shape, real, imaginary = _native.dft_digits(read(x), size("digits", digits), transform)
     if imaginary is None:
         return shaped(shape, list(map(Decimal, real)))
-    return shaped([*shape, 2], [Decimal(part) for entry in zip(real, imaginary, strict=True) for part in entry])
+    return shaped([*shape, 2], [Decimal(part) for entry in zip(real, imaginary, strict=True, layout=layout) for part in entry])
 
 
 def fourier(
@@ -272,7 +278,8 @@ def fourier(
     real: bool,
     inverse: bool,
     kind: str = "dft",
+    layout: Layout = "natural",
 ) -> dict[str, object]:
     lengths, chosen = lengths_and_axes(n, axis, s, axes)
-    norm = norm or "backward"
-    return {"kind": kind, "lengths": lengths, "axes": chosen, "norm": norm, "real": real, "inverse": inverse}
+    settings = {"kind": kind, "norm": norm or "backward", "real": real, "inverse": inverse, "layout": layout}
+    return {"lengths": lengths, "axes": chosen, **settings}

@@ -96,6 +96,7 @@ pub struct Fourier {
     inverse: bool,
     real: bool,
     norm: String,
+    layout: String,
     axes: Vec<isize>,
     lengths: Option<Vec<usize>>,
 }
@@ -106,6 +107,7 @@ impl Fourier {
         let norm = by_name("the norm", &self.norm)?;
         let transform = float::Transform::new()
             .kind(kind)
+            .layout(by_name("the layout", &self.layout)?)
             .inverse(self.inverse)
             .real(self.real)
             .norm(norm)

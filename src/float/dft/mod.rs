@@ -9,11 +9,14 @@ mod radix2;
 mod rational;
 mod signal;
 mod spectrum;
+mod stored;
 mod transform;
 
 pub use kind::Kind;
 pub(super) use signal::Signal;
 pub(super) use spectrum::{Accuracy, Spectrum};
+pub use stored::SpectrumLayout;
+pub(super) use stored::Storage;
 pub(super) use transform::Layout;
 pub use transform::{Norm, Transform};
 
@@ -89,6 +92,9 @@ pub fn dft_digits(
 }
 
 fn rounded(input: &View, transform: &Transform) -> Result<Grid<Complex<f64>>> {
+    if let Some(storage) = Storage::new(&input.shape, transform)? {
+        return storage.apply(input, 0.0, &rounded);
+    }
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
     let spectrum = Spectrum::new(&signal, Accuracy::standard(&layout).deepened_if_cheap(&signal))?;
@@ -100,6 +106,10 @@ fn rounded(input: &View, transform: &Transform) -> Result<Grid<Complex<f64>>> {
 }
 
 fn decimal(input: &View, digits: usize, transform: &Transform) -> Result<Grid<Complex<String>>> {
+    if let Some(storage) = Storage::new(&input.shape, transform)? {
+        let zero = Number::ZERO.decimal(1);
+        return storage.apply(input, zero, &|input, natural| decimal(input, digits, natural));
+    }
     let layout = Layout::new(&input.shape, transform)?;
     let signal = Signal::new(input, &layout)?;
     let mut accuracy = of_digits(digits, &layout)?.deepened_if_cheap(&signal);

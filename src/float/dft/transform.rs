@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::kind::{Embedding, Kind};
+use super::stored::{SpectrumLayout, Storage};
 use crate::error::{Error, Result, invalid, reserved};
 use crate::float::samples::Samples;
 use crate::ring::volume;
@@ -55,6 +56,7 @@ pub struct Transform {
     pub(in crate::float) inverse: bool,
     pub(in crate::float) real: bool,
     pub(in crate::float) norm: Norm,
+    pub(in crate::float) layout: SpectrumLayout,
     axes: Option<Vec<isize>>,
     lengths: Option<Vec<usize>>,
 }
@@ -98,19 +100,29 @@ impl Transform {
         Self { lengths: Some(lengths.to_vec()), ..self }
     }
 
+    /// How the spectrum is stored: the result of a forward transform, or the input of an inverse one. A layout
+    /// of reals implies [`real`](Self::real). An inverse transform cuts or pads the bins once they are in order.
+    pub fn layout(self, layout: SpectrumLayout) -> Self {
+        Self { layout, ..self }
+    }
+
     /// The shape of the result for an input of this shape.
     ///
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for an axis that is missing or named twice, or unless there is a
-    /// length for each, or for a `real` DCT or DST; [`Error::InvalidLength`] for a length of zero, or
-    /// of one in a DCT of type 1; and [`Error::TooLarge`].
+    /// length for each, for a `real` DCT or DST, and for a layout that this transform cannot have;
+    /// [`Error::InvalidLength`] for a length of zero, of one in a DCT of type 1, or that the layout lacks; and
+    /// [`Error::TooLarge`].
     pub fn result_shape(&self, shape: &[usize]) -> Result<Vec<usize>> {
+        if let Some(storage) = Storage::new(shape, self)? {
+            return storage.result_shape();
+        }
         Layout::new(shape, self).map(|layout| layout.output)
     }
 
-    /// Whether the result for this input is real: that of an inverse real DFT, or of a DCT or DST of
-    /// an input whose type is not complex. O(n).
+    /// Whether the result for this input is real: that of an inverse real DFT, a spectrum in a layout of reals,
+    /// or a DCT or DST of an input whose type is not complex. O(n).
     ///
     /// ```
     /// use cyclotome::float::{Kind, Transform};
@@ -119,7 +131,11 @@ impl Transform {
     /// assert!(!Transform::new().gives_reals(&[1, 2]));
     /// ```
     pub fn gives_reals(&self, input: &dyn Samples) -> bool {
-        if self.kind == Kind::Dft { self.real && self.inverse } else { !input.to_view().is_complex }
+        if self.kind == Kind::Dft {
+            self.real && self.inverse || self.layout.is_of_reals()
+        } else {
+            !input.to_view().is_complex
+        }
     }
 }
 

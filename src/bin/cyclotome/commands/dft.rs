@@ -1,7 +1,7 @@
 //! `cyclotome dft`: the reference DFT.
 
 use cyclotome::Error;
-use cyclotome::float::{self, Complex, Norm, Precision, Transform};
+use cyclotome::float::{self, Complex, Norm, Precision, SpectrumLayout, Transform};
 use cyclotome::ring::Grid;
 
 use super::modes::named;
@@ -20,6 +20,8 @@ Examples:
   cyclotome dft '[0.1,0.2,0.3]' --real --digits 50
   cyclotome dft '[10,-2+2j,-2]' --inverse --real
   cyclotome dft '[1,2,3,4]' --kind dct2 --norm ortho
+  cyclotome dft '[1,2,3,4]' --layout halfcomplex
+  cyclotome dft '[1,0,2,0.5]' --pairs
   cyclotome dft frames.npy --axes -1 --length 1024 --norm ortho -o spectra.npy";
 
 #[derive(Debug, clap::Args)]
@@ -52,6 +54,9 @@ pub struct Kind {
     /// Which transform divides by n
     #[arg(long, value_parser = options::named::<Norm>(), default_value = "backward")]
     pub norm: Norm,
+    /// How the spectrum is stored, be it the result or, with --inverse, A; the layouts of n reals imply --real
+    #[arg(long, value_parser = options::named::<SpectrumLayout>(), default_value = "natural")]
+    pub layout: SpectrumLayout,
     /// Transform along these axes alone, from 0 or from -1 for the last; the others hold a batch
     #[arg(long, value_name = "AXES", value_delimiter = ',', allow_hyphen_values = true)]
     axes: Option<Vec<isize>>,
@@ -62,8 +67,12 @@ pub struct Kind {
 
 impl Kind {
     pub fn transform(&self) -> Transform {
-        let mut transform =
-            Transform::new().kind(self.kind).inverse(self.inverse).real(self.real).norm(self.norm);
+        let mut transform = Transform::new()
+            .kind(self.kind)
+            .inverse(self.inverse)
+            .real(self.real)
+            .norm(self.norm)
+            .layout(self.layout);
         if let Some(axes) = &self.axes {
             transform = transform.axes(axes);
         }
@@ -74,13 +83,15 @@ impl Kind {
     }
 }
 
-pub fn run(args: Args) -> Result {
+pub fn run(mut args: Args) -> Result {
     if args.digits.is_some() && args.writer.is_npy() {
         return Err(Failure::new("--digits gives decimals, which .npy cannot hold")
             .advise("write text or JSON instead"));
     }
+    args.reader.suspect_pairs();
     // Text that is said to be of long doubles keeps its every digit.
-    let a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
+    let mut a = args.reader.samples(&args.a, args.digits.map(|_| Precision::F80))?;
+    args.reader.pair([&mut a], None)?;
     let transform = args.kind.transform();
     progress::stage("transforming");
     let failure = |error| match error {

@@ -6,6 +6,7 @@ mod fixed_point;
 mod kinds;
 mod packing;
 mod reference;
+mod stored;
 
 use super::options::Options;
 use crate::arch::StandardFloats;
@@ -55,7 +56,7 @@ pub fn check_dft(
     options: &Options,
 ) -> Result<Report> {
     let _floats = StandardFloats::enter();
-    check_given(&input.to_view(), &result.to_view(), transform, options)
+    stored::check(&input.to_view(), Some(&result.to_view()), transform, options)
 }
 
 /// Runs one of our FFTs on `input`, and judges it as [`check_dft`] does. O(n log n).
@@ -82,7 +83,7 @@ pub fn check_own_dft(
     options: &Options,
 ) -> Result<Report> {
     let _floats = StandardFloats::enter();
-    check_own(&input.to_view(), transform, options)
+    stored::check(&input.to_view(), None, transform, options)
 }
 
 fn check_given(input: &View, result: &View, transform: &Transform, options: &Options) -> Result<Report> {

@@ -78,14 +78,7 @@ impl<'a> Packed<'a> {
 
     /// Where a row holds the parts of the bin k ≤ n/2; an imaginary part may be left out.
     fn slots(&self, k: usize, len: usize) -> (usize, Option<usize>) {
-        let is_real = k == 0 || 2 * k == len;
-        let (re, im) = match self.packing {
-            Packing::Fftpack => ((2 * k).saturating_sub(1), 2 * k),
-            Packing::Halfcomplex => (k, len - k),
-            Packing::NyquistSecond => (if 2 * k == len { 1 } else { 2 * k }, 2 * k + 1),
-            Packing::Interleaved => return (2 * k, Some(2 * k + 1)),
-        };
-        (re, Some(im).filter(|_| !is_real))
+        self.packing.layout().map_or((2 * k, Some(2 * k + 1)), |layout| layout.slots(k, len))
     }
 
     fn unpacked(&self) -> Result<View<'static>> {
