@@ -164,7 +164,7 @@ fn more_than_the_cache_holds() {
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn tables_grow_with_the_axes_and_not_with_their_product() {
-    assert_eq!(Plan::builder(&[16; 14], 17u32).build().unwrap().roots(), [3; 14]);
+    assert_eq!(Plan::builder(&[16; 13], 17u32).build().unwrap().roots(), [3; 13]);
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub struct Factors {
 impl Factors {
     /// Also refuses a product that could not be written.
     pub fn open(args: &Args) -> Result<Self> {
-        let [a, b] = args.open()?;
+        let [a, b] = limits::context().run(|| args.open())??;
         let is_negative = a.is_negative() != b.is_negative() && a.bits().min(b.bits()) > 0;
         args.writer.accept(is_negative)?;
         advise_on_memory(if args.writer.streams() {
