@@ -1,11 +1,13 @@
 """Measures the two rates of the default tolerance: false alarms, and planted faults that are missed.
 
+    apt install libkissfft-dev libgsl-dev
     pip install numpy scipy pyfftw
     cargo build --release && (cd benches/calibration && cargo build --release)
     python benches/calibration/calibrate.py [--seed N] [--lengths N ...]
 
-Each correct result of pocketfft, FFTW and RustFFT is checked as it is, and then with each fault
-planted in it at 100 times the largest error of the three. The exit status is 1 after a false alarm.
+Each correct result of pocketfft, FFTW, RustFFT, KissFFT and GSL is checked as it is. One of those
+that pass is checked again with each fault planted in it, at 100 times the largest error among them.
+The exit status is 1 after a false alarm.
 """
 
 import argparse
@@ -24,43 +26,22 @@ import numpy as np
 import pyfftw.interfaces.scipy_fft as fftw
 import scipy.fft
 import scipy.signal
+from libraries import Array, ByRows, Gsl, KissFft, RustFft
 from numpy.random import Generator
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
 Report = dict[str, Any]
 HERE = Path(__file__).parent
 HEIGHT = 100
 MEASURES = ["max_abs_error", "relative_error"]
-
-
-class RustFft:
-    """The calls of scipy.fft that are used here. Real data goes through the complex transform."""
-
-    def __init__(self, program: Path) -> None:
-        self.process = subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-
-    def rows(self, x: Array) -> Array:
-        assert self.process.stdin and self.process.stdout
-        header = np.array([x.itemsize // 2, x.shape[-1], x.size // x.shape[-1]], np.uint64)
-        self.process.stdin.write(header.tobytes() + x.tobytes())
-        self.process.stdin.flush()
-        return np.frombuffer(self.process.stdout.read(x.nbytes), x.dtype).reshape(x.shape)
-
-    def fftn(self, x: Array, shape: list[int] | None = None) -> Array:
-        x = np.pad(x, [(0, n - m) for m, n in zip(x.shape, shape or x.shape, strict=True)])
-        x = x.astype(np.result_type(x, np.complex64))
-        for _ in range(x.ndim):
-            x = np.moveaxis(self.rows(x), -1, 0)
-        return x
-
-    def ifftn(self, x: Array) -> Array:
-        return np.asarray(self.fftn(x.conj()).conj() / x.size)
+# These add a large prime factor's terms one by one. To fail them for that, by that name, is no false alarm.
+DIRECT = {"KissFFT", "GSL"}
+LONG_SUMS = {"direct_sum", "inaccurate"}
+RUN = 8
 
 
 def convolve(library: Any, a: Array, b: Array, shape: list[int]) -> Array:
     """The cyclic convolution at `shape`, by real transforms where the library has them."""
-    if np.iscomplexobj(a) or isinstance(library, RustFft):
+    if np.iscomplexobj(a) or isinstance(library, ByRows):
         product = library.ifftn(library.fftn(a, shape) * library.fftn(b, shape))
         return np.asarray(product if np.iscomplexobj(a) else product.real)
     return np.asarray(library.irfftn(library.rfftn(a, shape) * library.rfftn(b, shape), shape))
@@ -78,7 +59,22 @@ def signals(random: Generator) -> dict[str, dict[str, Callable[[int], Array]]]:
     def spikes(n: int, count: int) -> Array:
         return np.bincount(random.integers(n, size=count), random.uniform(1, 2, count), n)
 
+    def dithered(n: int) -> Array:
+        return np.asarray(np.rint(30_000 * tone(n, 997 / 48_000) + random.triangular(-1, 0, 1, n)) / 2**15)
+
+    def vowel(n: int) -> Array:
+        """Glottal pulses and breath through three formants, at 16 kHz."""
+        source = (np.arange(n) % random.integers(70, 160) == 0) + 0.01 * noise(n)
+        poles = 0.97 * np.exp(2j * np.pi * np.array([700, -700, 1200, -1200, 2600, -2600]) / 16_000)
+        return np.asarray(scipy.signal.lfilter([1], np.poly(poles).real, source))
+
     return {
+        "lifelike": {
+            "dithered tone": dithered,
+            "vowel": vowel,
+            "beep and silence": lambda n: tone(n, 1 / 48) * (np.arange(n) <= n // 20),
+            "drifting sensor": lambda n: np.round(1013.25 + 0.05 * noise(n).cumsum(), 2),
+        },
         "noise": {"normal": noise, "uniform": lambda n: random.uniform(size=n)},
         "offsets": {"1000 + noise": lambda n: 1000 + noise(n), "ramp": lambda n: 10.1 + np.arange(n) / n},
         "tones": {
@@ -150,13 +146,24 @@ def cases(random: Generator, lengths: list[int]) -> Iterator[Case]:
 
 
 def faults(random: Generator, result: Array, largest: float, norm: float) -> Iterator[Array]:
-    """The result with a stray entry, with noise and with a gain, HEIGHT times the given errors."""
+    """The result with a stray entry, noise, a gain and a run of zeros, each HEIGHT times the given errors."""
     wide = result.astype(np.result_type(result, np.float64))
     stray, noise = np.zeros(result.shape), random.normal(size=result.shape)
     stray.flat[random.integers(result.size)] = largest
+    if np.abs(wide).max() <= largest:
+        # The truth is all zeros, so it has no gain to get wrong and nothing to lose.
+        norm = 0
     for fault in stray, noise / np.linalg.norm(noise) * np.linalg.norm(wide) * norm, wide * norm:
         if np.any(fault):
             yield (wide + HEIGHT * fault).astype(result.dtype)
+    if result.size >= RUN and norm:
+        # The run is the quietest whose entries are all that far above the average error.
+        least = np.lib.stride_tricks.sliding_window_view(np.abs(wide).ravel(), RUN).min(axis=1)
+        (loud,) = np.nonzero(least > HEIGHT * norm * np.linalg.norm(wide) / np.sqrt(result.size))
+        if loud.size:
+            start, lost = loud[least[loud].argmin()], result.copy()
+            lost.flat[start : start + RUN] = 0
+            yield lost
 
 
 def judge(program: Path, folder: Path, case: Case, result: Array) -> Report:
@@ -166,6 +173,12 @@ def judge(program: Path, folder: Path, case: Case, result: Array) -> Report:
     if run.returncode > 1:
         sys.exit(f"{case.name}: {run.stderr.decode()}")
     return dict(json.loads(run.stdout))
+
+
+def outcome(library: str, report: Report) -> str:
+    if report["ok"] or report["inconclusive"]:
+        return "passed" if report["ok"] else "inconclusive"
+    return "long sums" if library in DIRECT and report["causes"][0]["name"] in LONG_SUMS else "false alarms"
 
 
 def main(cases: Callable[[Generator, list[int]], Iterator[Case]], lengths: list[int]) -> None:
@@ -179,6 +192,7 @@ def main(cases: Callable[[Generator, list[int]], Iterator[Case]], lengths: list[
     options = parser.parse_args()
     random = np.random.default_rng(options.seed)
     libraries = {"pocketfft": scipy.fft, "FFTW": fftw, "RustFFT": RustFft(options.rustfft)}
+    libraries |= {"KissFFT": KissFft(), "GSL": Gsl()}
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     shares: dict[str, list[float]] = defaultdict(list)
 
@@ -188,27 +202,29 @@ def main(cases: Callable[[Generator, list[int]], Iterator[Case]], lengths: list[
             for index, operand in enumerate(operands):
                 np.save(Path(folder, f"{index}.npy"), operand)
             verdict = partial(judge, options.cyclotome, Path(folder), case)
-            results = {name: case.run(library, *operands) for name, library in libraries.items()}
+            names = [name for name in libraries if (name, dtype) != ("KissFFT", "d")]
+            results = {name: case.run(libraries[name], *operands) for name in names}
             reports = {name: verdict(result) for name, result in results.items()}
-            errors = [max(report[field] for report in reports.values()) for field in MEASURES]
+            passed = [name for name in names if reports[name]["ok"]]
+            spoilt = random.choice(passed) if passed and options.faults else None
             for name, report in reports.items():
-                label, events = f"{name} {report['precision']}", ["results"]
-                if report["ok"]:
-                    for faulty in faults(random, results[name], *errors) if options.faults else []:
+                label, events = f"{name} {report['precision']}", ["results", outcome(name, report)]
+                if name == spoilt:
+                    errors = [max(reports[other][field] for other in passed) for field in MEASURES]
+                    for faulty in faults(random, results[name], *errors):
                         events += ["faults"] + ["missed"] * verdict(faulty)["ok"]
-                else:
-                    events.append("inconclusive" if report["inconclusive"] else "false alarms")
                 for group in (label, case.family, "all"):
                     counts[group].update(events)
                     shares[group] += [report["relative_error"] / report["tolerance"]] * report["ok"]
                 if options.log:
                     print(json.dumps({"case": case.name, "by": label, "events": events} | report), file=options.log)
 
-    print("| | Correct results | False alarms | Inconclusive | Error / tolerance, median and most | Faults | Missed |")
-    print("|---|---:|---:|---:|---:|---:|---:|")
+    columns = ["Results", "False alarms", "Long sums", "Inconclusive", "Error / tolerance, median and most"]
+    print("| |", " | ".join(columns), "| Faults | Missed |")
+    print("|---|---:|---:|---:|---:|---:|---:|---:|")
     for group, count in sorted(counts.items(), key=lambda item: (item[0] == "all", item[0][-1].isalpha())):
         share = f"{np.median(shares[group]):.2f}, {max(shares[group]):.2f}"
-        cells = [group, count["results"], count["false alarms"], count["inconclusive"], share]
+        cells = [group, count["results"], count["false alarms"], count["long sums"], count["inconclusive"], share]
         cells += [count["faults"], count["missed"]]
         print("|", " | ".join(map(str, cells)), "|")
     sys.exit(counts["all"]["false alarms"] > 0)

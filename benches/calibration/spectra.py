@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from calibrate import Array, Case, RustFft, main, signals
+from calibrate import Case, main, signals
+from libraries import Array, ByRows
 from numpy.random import Generator
 
 
@@ -14,7 +15,7 @@ def spectrum(family: str, name: str, x: Array, function: str, by_rows: bool = Fa
     flags = ["--inverse"] * function.startswith("i") + ["--real"] * ("r" in function) + ["--axes=-1"] * by_rows
     half = shape[-1] // 2 + 1
 
-    def by_rustfft(library: RustFft, x: Array) -> Array:
+    def by_complex(library: ByRows, x: Array) -> Array:
         x = x.astype(np.result_type(x, np.complex64))
         if function == "irfftn":
             x = np.concatenate([x, x[shape[-1] - half : 0 : -1].conj()])
@@ -23,8 +24,8 @@ def spectrum(family: str, name: str, x: Array, function: str, by_rows: bool = Fa
         return {"rfftn": result[..., :half], "irfftn": result.real}.get(function, result)
 
     def run(library: Any, x: Array) -> Array:
-        if isinstance(library, RustFft):
-            return by_rustfft(library, x)
+        if isinstance(library, ByRows):
+            return by_complex(library, x)
         return np.asarray(getattr(library, function)(x, [shape[axis] for axis in axes], axes))
 
     operand = np.fft.rfft(x) if function == "irfftn" else x
@@ -46,4 +47,4 @@ def cases(random: Generator, lengths: list[int]) -> Iterator[Case]:
 
 
 if __name__ == "__main__":
-    main(cases, [30, 173, 256, 2879, 6000, 12_289])
+    main(cases, [30, 173, 256, 521, 2879, 6000, 12_289])

@@ -59,6 +59,7 @@ class Report:
     first: Entry | None
     worst: Entry | None
     max_abs_error: float
+    max_eps_error: float
     max_ulp_error: float
     relative_error: float
     tolerance: float | None

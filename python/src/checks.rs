@@ -82,7 +82,7 @@ fn fields(py: Python<'_>, report: Report) -> Result<Bound<'_, PyDict>> {
         ($($name:ident)+) => { $(fields.set_item(stringify!($name), report.$name)?;)+ };
     }
     copy!(ok inconclusive total wrong missing no_right_digit wrong_sign unresolved);
-    copy!(max_abs_error max_ulp_error relative_error tolerance rtol atol margin bound safe_bits);
+    copy!(max_abs_error max_eps_error max_ulp_error relative_error tolerance rtol atol margin bound safe_bits);
     let entry = |entry: &Option<Entry>| {
         entry.clone().map(|entry| (entry.index, entry.exact, entry.given, entry.error))
     };

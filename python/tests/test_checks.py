@@ -8,6 +8,7 @@ import ml_dtypes
 import numpy as np
 import pytest
 import scipy.fft
+import scipy.fftpack
 from scipy import signal
 
 import cyclotome as cy
@@ -38,6 +39,25 @@ def test_half_precision(dtype, precision):
     report = cy.check_convolution(A, B, FULL.astype(dtype))
     assert report.ok and report.precision == precision
     assert not cy.check_convolution(A, B, FULL.astype(dtype), precision="f32")
+
+
+def test_lost_bins_raise_and_get_no_tolerance():
+    tone = 30_000 * np.sin(2 * np.pi * 997 * np.arange(48_000) / 48_000)
+    x = np.rint(tone + np.random.default_rng(2).triangular(-1, 0, 1, tone.size)).astype("f4")
+    bins = scipy.fft.rfft(x)
+    cy.testing.assert_dft(x, bins, real=True)
+    bins[-40:] = 0
+    with pytest.raises(AssertionError, match=r"40 entries are zero, at \[23961\] to \[24000\]") as failure:
+        cy.testing.assert_dft(x, bins, real=True)
+    assert "to accept it" not in str(failure.value)
+
+
+def test_a_packed_spectrum_with_a_bad_bin_gets_a_report():
+    packed = scipy.fftpack.rfft(A)
+    packed[-1] = 0
+    report = cy.check_dft(A, packed, real=True)
+    assert [cause.name for cause in report.causes] == ["packed", "bad_bins"] and report.worst.position == (100,)
+    assert report.max_eps_error == pytest.approx(abs(SPECTRUM[100]) / abs(SPECTRUM).max() * 2**53)
 
 
 def test_keywords_reach_the_checks():

@@ -1,4 +1,4 @@
-//! The a-priori bound on the rounding error of an FFT convolution. docs/checking.md has the proof.
+//! The a-priori bound on the rounding error of an FFT convolution. docs/exactness.md has the proof.
 
 use super::precision::Precision;
 use super::twiddles::ROOT_ERROR;

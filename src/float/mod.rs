@@ -50,4 +50,4 @@ pub use precision::{Precision, Real};
 pub use product::{mul_int, mul_poly};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
-pub use verdict::{Cause, Change, Entry, Packing, Report};
+pub use verdict::{Cause, Change, Damage, Entry, Fault, Packing, Report};

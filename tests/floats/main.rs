@@ -8,6 +8,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod causes;
 mod products;
 mod spectra;
 mod verdict;

@@ -10,29 +10,29 @@ use cyclotome::ring::Grid;
 use cyclotome::{BigInt, Error};
 use num_traits::Signed;
 
-type Bins = Vec<Complex<f64>>;
+pub type Bins = Vec<Complex<f64>>;
 
-fn noise(len: usize) -> Bins {
+pub fn noise(len: usize) -> Bins {
     let mut random = Random::new(len as u64);
     let mut uniform = || (random.word() >> 11) as f64 / (1u64 << 52) as f64 - 1.0;
     (0..len).map(|_| Complex::new(uniform(), uniform())).collect()
 }
 
-fn real_parts(data: &[Complex<f64>]) -> Vec<f64> {
+pub fn real_parts(data: &[Complex<f64>]) -> Vec<f64> {
     data.iter().map(|z| z.re).collect()
 }
 
-fn fft(data: &[Complex<f64>], shape: &[usize]) -> Bins {
+pub fn fft(data: &[Complex<f64>], shape: &[usize]) -> Bins {
     let mut bins = data.to_vec();
     Plan::<f64>::grid(shape).unwrap().forward(&mut bins).unwrap();
     bins
 }
 
-fn real_fft(data: &[f64]) -> Bins {
+pub fn real_fft(data: &[f64]) -> Bins {
     fft(&Vec::from_iter(data.iter().map(Complex::from)), &[data.len()])
 }
 
-fn grid<T: Clone>(data: &[T], shape: &[usize]) -> Grid<T> {
+pub fn grid<T: Clone>(data: &[T], shape: &[usize]) -> Grid<T> {
     Grid::new(data.to_vec(), shape).unwrap()
 }
 
@@ -40,16 +40,16 @@ fn dft(input: &(impl Samples + ?Sized), transform: &Transform) -> Bins {
     float::dft(input, transform).unwrap().into_data()
 }
 
-fn check(input: &dyn Samples, result: &dyn Samples, transform: &Transform) -> Report {
+pub fn check(input: &dyn Samples, result: &dyn Samples, transform: &Transform) -> Report {
     float::check_dft(input, result, transform, &Options::new()).unwrap()
 }
 
-fn names(report: &Report) -> String {
+pub fn names(report: &Report) -> String {
     assert_eq!(report.ok, report.causes.is_empty());
     Vec::from_iter(report.causes.iter().map(Cause::name)).join(" ")
 }
 
-fn verdict(input: &dyn Samples, result: &dyn Samples) -> String {
+pub fn verdict(input: &dyn Samples, result: &dyn Samples) -> String {
     names(&check(input, result, &Transform::new()))
 }
 
@@ -434,8 +434,9 @@ fn packed_layouts_are_named() {
                 );
             }
             result[5] += 0.1;
-            let spoilt = float::check_dft(&input, &result, &Transform::new().real(true), &Options::new());
-            assert!(matches!(spoilt, Err(Error::ShapeMismatch { .. })));
+            let spoilt = check(&input, &result, &Transform::new().real(true));
+            assert_eq!((names(&spoilt), spoilt.wrong), ("packed bad_bins".into(), 1));
+            assert!(matches!(spoilt.causes[0], Cause::Packed { packing, .. } if packing == expected));
         }
     }
 }

@@ -64,7 +64,7 @@ fn an_offset_hides_no_garbage() {
     assert!((190..=200).contains(&judge(&result).wrong));
     result.fill(0.0);
     let report = judge(&result);
-    assert_eq!((report.ok, report.inconclusive, names(&report)), (false, false, vec!["unexplained"]));
+    assert_eq!((report.ok, report.inconclusive, names(&report)), (false, false, vec!["bad_entries"]));
 
     // Here a correct FFT loses the result too.
     let (judge, result) = case(4e6, 1000);
@@ -78,6 +78,59 @@ fn an_offset_hides_no_garbage() {
     // Noise on a lone entry is some multiple of it, but no factor.
     let report = float::check(&[1.0, 1e-20], &[1.0, 1e-20], &[2e-17], &options).unwrap();
     assert_eq!(names(&report), ["cancellation"]);
+}
+
+#[test]
+fn a_truth_of_zeros_hides_no_invented_data() {
+    let level = [10_000_001f32; 3000];
+    let judge = |result: &[f32], mode| {
+        float::check(&level, &[1f32, -1.0], result, &Options::new().mode(mode).floating(true)).unwrap()
+    };
+    let right = by_fft(&level, &[1.0, -1.0]);
+    assert!(judge(&right, Mode::Full).ok && judge(&right[1..3000], Mode::Valid).ok);
+    assert!(judge(&[0.0; 2999], Mode::Valid).ok && !judge(&[20.0; 2999], Mode::Valid).ok);
+    assert!(!judge(&Vec::from_iter((0..2999).map(|k| [20.0, -20.0][k % 2])), Mode::Valid).ok);
+    // The steps at the two ends give the truth a size, but are no cover for what lies between them.
+    let mut invented = right;
+    invented[1000..1100].fill(20.0);
+    let report = judge(&invented, Mode::Full);
+    assert!(report.inconclusive && report.wrong_positions == Vec::from_iter(1000..1100), "{report}");
+}
+
+#[test]
+fn the_errors_of_blocks_may_stay_where_the_signal_is() {
+    let (taps, mut signal) = ([1f32 / 48.0; 48], vec![0f32; 200_000]);
+    (0..480).for_each(|j| signal[j] = (std::f32::consts::TAU * j as f32 / 48.0).sin());
+    let mut result = vec![0f32; signal.len() + 47];
+    for (start, block) in (0..).step_by(209).zip(signal[..1045].chunks(209)) {
+        result[start..].iter_mut().zip(by_fft(block, &taps)).for_each(|(sum, term)| *sum += term);
+    }
+    let judge = |result: &[f32]| float::check(&signal, &taps, result, &Options::new()).unwrap();
+    let report = judge(&result);
+    assert!(report.ok, "{report}");
+    // An error that would be a block's own under the tone is a stray in the silence.
+    for at in [200, 100_000] {
+        result[at] += 1.5 * report.atol.unwrap() as f32;
+    }
+    assert_eq!(judge(&result).wrong_positions, [100_000]);
+}
+
+#[test]
+fn the_worst_entry_has_the_largest_error() {
+    let report = float::check(&[1], &[1024, 1], &[1025.0, 1.25], &Options::new().rtol(0.01)).unwrap();
+    assert_eq!(report.max_eps_error, 2f64.powi(53 - 10));
+    assert_eq!((report.first.unwrap().index, report.worst.unwrap().index), (vec![1], vec![0]));
+}
+
+#[test]
+fn printed_operands_are_allowed_for() {
+    let mut random = Random::new(9);
+    let (a, b) = (noise(&mut random, 200), noise(&mut random, 30));
+    let print = |x: &[f64]| Vec::from_iter(x.iter().map(|x| format!("{x:.6}").parse::<f64>().unwrap()));
+    let judge = |options| float::check(&print(&a), &print(&b), &print(&naive(&a, &b)), &options).unwrap();
+    let report = judge(Options::new());
+    let [Cause::PrintedDigits { rtol, atol, .. }] = report.causes[..] else { panic!("{report}") };
+    assert!(judge(Options::new().rtol(rtol).atol(atol)).ok && rtol + atol < 2e-5);
 }
 
 #[test]
@@ -277,9 +330,14 @@ fn misplaced_entries_are_told_apart() {
 
     let mut swapped = full.clone();
     swapped.swap(3, 30);
-    for garbage in [swapped, reversed(&full), noise(&mut random, 52), vec![full[20]; 52]] {
-        assert_eq!(causes(&garbage, whole), [Cause::Unexplained]);
+    for moved in [swapped, reversed(&full)] {
+        let found = causes(&moved, whole);
+        assert!(
+            matches!(&found[..], [Cause::BadEntries { damage, .. }] if damage.fault == float::Fault::Moved)
+        );
     }
+    assert!(causes(&[full[20]; 52], whole)[0].to_string().contains("51 entries are stuck at one value"));
+    assert_eq!(causes(&noise(&mut random, 52), whole), [Cause::Unexplained]);
 }
 
 #[test]

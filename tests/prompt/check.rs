@@ -104,6 +104,16 @@ fn a_tolerance_that_is_given_counts() {
 }
 
 #[test]
+fn bad_entries_are_described() {
+    let report = judged(&["[1,2,3,4,5,6]", "[1]", "[1,2,3,4,0,0]"]);
+    let cause = &report["causes"][0];
+    assert!(cause["name"] == "bad_entries" && cause["count"] == 2 && cause["flag"].is_null(), "{report:#}");
+    assert!(cause["fault"] == "zero" && cause["place"] == "at [4] to [5]", "{report:#}");
+    assert_eq!(report["max_eps_error"], 2f64.powi(53));
+    assert_eq!(judged(&["[1,2,3,4,5,6]", "[1]", "[1,3,4.5,6,5,6]"])["causes"][0]["factor"], 1.5);
+}
+
+#[test]
 fn refusals_name_the_cause() {
     let refused = |arguments: &[&str], cause| {
         let message = refusal(&[&["check"], arguments].concat());

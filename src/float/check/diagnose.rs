@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::float::Complex;
 use crate::float::plan::Plan;
 use crate::float::reshape::{coordinates, cyclic, reshaped};
-use crate::float::verdict::{Cause, Comparison, Evidence};
+use crate::float::samples::View;
+use crate::float::verdict::{Blur, CLEAR_GAIN, Cause, Comparison, Evidence, Norm};
 use crate::poly::batching::Batching;
 use crate::poly::convolution::Arrangement;
 use crate::poly::{Mode, Product, strides};
@@ -23,7 +24,8 @@ pub(super) fn causes(
     comparison: &Comparison,
     underflow: Option<f64>,
 ) -> Result<Vec<Cause>> {
-    let evidence = Evidence::new(comparison)?;
+    let mut evidence = Evidence::new(comparison)?;
+    evidence.blur = blur(problem);
     let mut further = None;
     let mut causes = evidence.causes(|| {
         let suspects = Suspects::new(problem, &evidence);
@@ -36,16 +38,32 @@ pub(super) fn causes(
         let is_underflow = underflow.is_some_and(|error| evidence.max_error <= error);
         Ok(first
             .or(is_underflow.then_some(Cause::Underflow { precision: problem.precision }))
-            .or_else(|| integer_faults::truncation(&evidence)))
+            .or_else(|| integer_faults::truncation(&evidence))
+            // In the other modes the length of the FFT is not known.
+            .or_else(|| {
+                evidence
+                    .direct_sum(problem.transform.iter().copied().filter(|_| problem.mode == Mode::Cyclic))
+            }))
     })?;
     causes.extend(further);
     Ok(causes)
 }
 
+/// The rounding of each operand, if it was printed, is weighted by the entries of the other.
+fn blur(problem: &Problem) -> Blur {
+    let gain = |other: &View, shape: &[usize]| {
+        let members = other.len() / shape.iter().product::<usize>();
+        Norm::of(other.parts().map(|part| part.to_f64())).value() / (members as f64).sqrt()
+    };
+    let Problem { a, b, shapes, .. } = problem;
+    Blur::of(a, || gain(b, &shapes[1])).plus(Blur::of(b, || gain(a, &shapes[0])))
+}
+
 /// The cause of a full convolution's being too short, if one is known.
 pub(super) fn too_short(problem: &Problem, comparison: &Comparison) -> Result<Option<Cause>> {
     let mut evidence = Evidence::new(comparison)?;
-    // The missing entries are wrong by their whole size.
+    // The missing entries are the wrong ones, and by their whole size.
+    evidence.wrong.clear();
     evidence.max_error = evidence.exact.iter().fold(evidence.max_error, |most, z| most.max(z.l1_norm()));
     let (suspects, shape) = (Suspects::new(problem, &evidence), problem.shape());
     let full = suspects.full(problem.correlate)?;
@@ -69,6 +87,13 @@ impl<'a> Suspects<'a> {
     }
 
     fn factor(&self) -> Option<Cause> {
+        let Evidence { comparison, exact, finite, .. } = self.evidence;
+        // Noise on a lone entry is some multiple of it.
+        if let [only] = finite[..]
+            && comparison.allowance(only, comparison.precision) > CLEAR_GAIN * exact[only].l1_norm()
+        {
+            return None;
+        }
         let fitted = self.evidence.fitted_factor();
         let size = fitted.max(fitted.recip());
         let whole =

@@ -1,5 +1,6 @@
 //! Judges a floating convolution against the exact one.
 
+mod blocks;
 mod dft;
 mod diagnose;
 mod integer_faults;

@@ -2,7 +2,7 @@
 //! and `benches/calibration` tests its constants on other people's FFTs.
 
 use super::problem::{Problem, padded};
-use super::rader;
+use super::{blocks, rader};
 use crate::error::Result;
 use crate::float::Complex;
 use crate::float::bound::{growth, layers};
@@ -77,19 +77,27 @@ pub(super) fn estimate(problem: &Problem) -> Result<Noise> {
             let terms = (norms[0].largest * norms[1].value()).min(norms[0].value() * norms[1].largest);
             let peak = product.norm.largest.max(terms);
             batch.norm = NORM_MARGIN * (spread * entries.sqrt() + peak);
-            batch.entry = ENTRY_MARGIN * spread * (1.0 + entries.ln()).sqrt() + PEAK_MARGIN * peak;
+            let largest_spread = ENTRY_MARGIN * spread * (1.0 + entries.ln()).sqrt();
+            batch.entry = largest_spread + PEAK_MARGIN * peak;
             batch.relative = OWN_MARGIN;
 
-            let strays = sums.map(|sum| RADER_MARGIN * sum / volume(&shortest) / batch.entry);
-            if strays[0].hypot(strays[1]) > 0.0
-                && let Some(weights) = rader::weights(&operands, tops, strays, &shortest)?
-            {
+            // Adds so many times each of the `extras` to the weight of its entry.
+            let mut widen = |extras: Option<Vec<f32>>, times: f64| -> Result<()> {
+                let Some(extras) = extras else { return Ok(()) };
                 let slice = arrangement.result.slice(problem.shape(), member);
                 noise.weights.resize(problem.shape().iter().product(), 1.0);
-                let kept = reshaped(&weights, &shortest, &arrangement.products, &slice.shape)?;
-                kept.iter()
-                    .enumerate()
-                    .for_each(|(index, extra)| noise.weights[slice.position(index)] += extra);
+                let kept = reshaped(&extras, &shortest, &arrangement.products, &slice.shape)?;
+                for (index, extra) in kept.iter().enumerate() {
+                    noise.weights[slice.position(index)] += extra * times as f32;
+                }
+                Ok(())
+            };
+            let strays = sums.map(|sum| RADER_MARGIN * sum / volume(&shortest) / batch.entry);
+            if strays[0].hypot(strays[1]) > 0.0 {
+                widen(rader::weights(&operands, tops, strays, &shortest)?, 1.0)?;
+            }
+            if problem.mode != Mode::Cyclic && size > 0.0 {
+                widen(blocks::excess(&operands, tops)?, largest_spread / batch.entry)?;
             }
         } else {
             batch.entry = worst_case(Precision::F64, true) / Precision::F64.roundoff();

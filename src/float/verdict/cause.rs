@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::damage::{Damage, Fault};
 use crate::arch::StandardFloats;
 use crate::float::dft::Norm;
 use crate::float::precision::Precision;
@@ -63,7 +64,7 @@ pub enum Cause {
     },
     /// The errors are too large for rounding, and fit no other cause.
     Unexplained,
-    /// The exact result is so small beside the data that a correct FFT could lose it too. The check
+    /// The exact result, or a part of it, is so small beside the data that a correct FFT could lose it too. The check
     /// is [inconclusive](super::Report::inconclusive).
     #[non_exhaustive]
     Cancellation {
@@ -78,10 +79,10 @@ pub enum Cause {
         /// Their relative size in the 2-norm.
         relative_error: f64,
     },
-    /// The entries are right, but were printed with too few digits.
+    /// The entries are right, but they or the inputs were printed with too few digits.
     #[non_exhaustive]
     PrintedDigits {
-        /// The most significant digits that any has.
+        /// The most significant digits that any entry of the result has.
         digits: u32,
         /// With `atol`, the tolerances of an entry that allow for the printing.
         rtol: f64,
@@ -128,7 +129,7 @@ pub enum Cause {
         /// The norm with which the transform in that direction has the scale of the result, if any.
         norm: Option<Norm>,
     },
-    /// A DFT is the true one times a constant.
+    /// The result is the true one times a constant.
     #[non_exhaustive]
     Scaling {
         /// The result over the true one.
@@ -174,11 +175,53 @@ pub enum Cause {
         /// The relative error of the result in the 2-norm, which is about that of the roots.
         relative_error: f64,
     },
-    /// A few entries of a DFT are wrong, and the rest are right.
+    /// Some entries of a DFT are wrong, and the rest are not.
     #[non_exhaustive]
     BadBins {
         /// How many.
         count: usize,
+        /// Where they are, and what became of them.
+        damage: Damage,
+    },
+    /// The same of any other result.
+    #[non_exhaustive]
+    BadEntries {
+        /// Where they are, and what became of them.
+        damage: Damage,
+    },
+    /// The bins of a DFT are in digit-reversed order, in a radix above 2.
+    #[non_exhaustive]
+    DigitReversed {
+        /// The radix.
+        radix: usize,
+        /// Whether it is the input that was taken in that order.
+        of_input: bool,
+    },
+    /// A DFT is the conjugate of the true one.
+    #[non_exhaustive]
+    Conjugated {
+        /// Whether it is the input that was conjugated.
+        of_input: bool,
+    },
+    /// A DFT has its real and imaginary parts exchanged.
+    #[non_exhaustive]
+    SwappedParts {
+        /// Whether it is those of the input that were.
+        of_input: bool,
+    },
+    /// The result is the DFT of the input in the wrong place.
+    #[non_exhaustive]
+    ShiftedInput {
+        /// How many places later than they belong its entries stood, along each axis.
+        by: Vec<isize>,
+    },
+    /// The errors are those of plain sums over a large prime factor of the length, which grow with that prime.
+    #[non_exhaustive]
+    DirectSum {
+        /// The factor.
+        prime: usize,
+        /// The relative error of the result in the 2-norm.
+        relative_error: f64,
     },
 }
 
@@ -238,6 +281,12 @@ impl Cause {
             Self::OnePart { .. } => "one_part",
             Self::Twiddles { .. } => "twiddles",
             Self::BadBins { .. } => "bad_bins",
+            Self::BadEntries { .. } => "bad_entries",
+            Self::DigitReversed { .. } => "digit_reversed",
+            Self::Conjugated { .. } => "conjugated",
+            Self::SwappedParts { .. } => "swapped_parts",
+            Self::ShiftedInput { .. } => "shifted_input",
+            Self::DirectSum { .. } => "direct_sum",
         }
     }
 
@@ -269,11 +318,11 @@ impl Cause {
             Self::Unexplained => {
                 "check the options, the order of the entries, and that the result belongs to these inputs".into()
             }
-            Self::Cancellation { .. } => "take any offset out of the data, or compute in a wider format".into(),
+            Self::Cancellation { .. } => "check on data with no offset or loud tone, or compute in a wider format".into(),
             Self::Inaccurate { .. } => {
                 "look for a long running sum, or for roots of unity that come from repeated products".into()
             }
-            Self::PrintedDigits { .. } => "save the result as .npy, or print it with 17 digits".into(),
+            Self::PrintedDigits { .. } => "save the inputs and the result as .npy, or print them with 17 digits".into(),
             Self::Centring { .. } => "cut the middle one entry to the other side, if the convention matters".into(),
             Self::Correlation { swapped: false, .. } => "reverse the second input, if a convolution is meant".into(),
             Self::Correlation { .. } => "swap the inputs and check a correlation, if that is meant".into(),
@@ -291,7 +340,23 @@ impl Cause {
             Self::Twiddles { .. } => {
                 "compute each root in full precision, from an angle reduced mod 2π and not by repeated products".into()
             }
-            Self::BadBins { .. } => "look at the special cases (bins 0 and n/2), the ends of loops, and stray writes".into(),
+            Self::BadBins { damage, .. } | Self::BadEntries { damage } => match damage.fault {
+                Fault::Zero | Fault::Stuck => "look for a loop that ends early, and for entries that are never written",
+                Fault::Scaled(_) => "look for a factor that reaches only some entries, as in a one-sided spectrum",
+                Fault::Conjugated => "look at the sign of the roots, and at how the mirrored half is filled in",
+                Fault::Moved => "look at the final permutation, and at the strides",
+                Fault::Other => "look at the special cases (entries 0 and n/2), the ends of loops, and stray writes",
+            }
+            .into(),
+            Self::DigitReversed { radix, .. } => {
+                format!("reverse the base-{radix} digits of each index once, before the butterflies or after")
+            }
+            Self::Conjugated { .. } => "look for a conjugation that is not undone, as in an inverse by a forward FFT".into(),
+            Self::SwappedParts { .. } => "store the real part first, and look for a swap that is not undone".into(),
+            Self::ShiftedInput { .. } => "look for indices that start at 1, and at where the input is cut".into(),
+            Self::DirectSum { .. } => {
+                "use a length with small factors, or Bluestein's or Rader's algorithm for the large ones".into()
+            }
             Self::IrfftLength { len } => format!("give the inverse its length, as in irfft(spectrum, {len})"),
         }
     }
@@ -349,6 +414,9 @@ impl fmt::Display for Cause {
                     "inaccurate: the errors are spread like rounding, but {excess:.1} times the default tolerance"
                 )
             }
+            Self::PrintedDigits { digits, .. } if *digits > f64::DIGITS => {
+                write!(f, "too few digits: the errors are those of inputs that were rounded when printed")
+            }
             Self::PrintedDigits { digits, .. } => {
                 write!(
                     f,
@@ -365,18 +433,8 @@ impl fmt::Display for Cause {
                 write!(f, "a correlation: the result is that of the {order}")
             }
             Self::Convolution { .. } => write!(f, "a convolution: the second input was not reversed"),
-            Self::Shift { by } => match by[..] {
-                [by] => {
-                    let places = if by.abs() == 1 { "place" } else { "places" };
-                    write!(
-                        f,
-                        "shifted: the entries stand {} {places} too {}",
-                        by.abs(),
-                        if by > 0 { "late" } else { "early" }
-                    )
-                }
-                _ => write!(f, "shifted: the entries stand {by:?} places later than they belong"),
-            },
+            Self::Shift { by } => write!(f, "shifted: the entries stand {}", places(by)),
+            Self::ShiftedInput { by } => write!(f, "a shifted input: its entries stood {}", places(by)),
             Self::Sign { inverse, .. } => {
                 write!(
                     f,
@@ -410,9 +468,24 @@ impl fmt::Display for Cause {
                     "inaccurate twiddles: the plain sum is right, but the rest is off by a relative {relative_error:.1e}"
                 )
             }
-            Self::BadBins { count: 1 } => write!(f, "a bad bin: 1 entry is wrong, and the rest are right"),
-            Self::BadBins { count } => {
-                write!(f, "bad bins: {count} entries are wrong, and the rest are right")
+            Self::BadBins { count: 1, damage } => write!(f, "a bad bin: {damage}"),
+            Self::BadBins { damage, .. } => write!(f, "bad bins: {damage}"),
+            Self::BadEntries { damage } if damage.count == 1 => write!(f, "a bad entry: {damage}"),
+            Self::BadEntries { damage } => write!(f, "bad entries: {damage}"),
+            Self::DigitReversed { radix, of_input } => {
+                write!(f, "digit-reversed order: the {} is permuted so, in radix {radix}", side(*of_input))
+            }
+            Self::Conjugated { of_input } => {
+                write!(f, "conjugated: the imaginary parts of the {} have the other sign", side(*of_input))
+            }
+            Self::SwappedParts { of_input } => {
+                write!(f, "swapped parts: the {} has its real and imaginary parts exchanged", side(*of_input))
+            }
+            Self::DirectSum { prime, .. } => {
+                write!(
+                    f,
+                    "direct sums: the errors are those of adding {prime} terms in a row, for that factor of the length"
+                )
             }
             Self::IrfftLength { len } => {
                 write!(
@@ -422,6 +495,16 @@ impl fmt::Display for Cause {
                 )
             }
         }
+    }
+}
+
+fn places(by: &[isize]) -> String {
+    match *by {
+        [by] => {
+            let places = if by.abs() == 1 { "place" } else { "places" };
+            format!("{} {places} too {}", by.abs(), if by > 0 { "late" } else { "early" })
+        }
+        _ => format!("{by:?} places later than they belong"),
     }
 }
 

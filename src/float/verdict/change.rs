@@ -47,7 +47,9 @@ impl Report {
             Cause::Axes { axes } => {
                 vec![set("axes", &Vec::from_iter(axes.iter().map(isize::to_string)).join(","))]
             }
-            Cause::Inaccurate { relative_error, .. } | Cause::Twiddles { relative_error } => {
+            Cause::Inaccurate { relative_error, .. }
+            | Cause::Twiddles { relative_error }
+            | Cause::DirectSum { relative_error, .. } => {
                 vec![set("tolerance", &above(*relative_error))]
             }
             Cause::PrintedDigits { rtol: 0.0, atol, .. } => vec![set("atol", &above(*atol))],

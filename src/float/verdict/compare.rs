@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cause::Cause;
+use super::lost;
 use super::norm::Norm;
 use super::report::{Entry, Report};
 use super::rule::{Rule, Tolerances};
@@ -20,6 +21,10 @@ use crate::poly::Mode;
 /// Where a correct FFT may err by more, the size of its errors no longer tells it from a wrong one.
 const CEILING: f64 = 1.0 / 32.0;
 
+/// Correct FFTs seldom take more than this share of their allowance in the 2-norm. It is the ceiling where the
+/// truth is all zeros, and has no size to take a share of.
+const USUAL_SHARE: f64 = 0.25;
+
 /// The bits by which the truth must stand above its distance, for errors relative to it to mean much.
 const CLEARANCE: i64 = 70;
 
@@ -34,7 +39,7 @@ pub(in crate::float) struct Comparison<'a> {
     pub(in crate::float) wrong: Vec<usize>,
     pub(in crate::float) relative_error: f64,
     /// The size of each error and of each true entry, in the unit of its tally.
-    sizes: Vec<[f64; 2]>,
+    pub(super) sizes: Vec<[f64; 2]>,
     tallies: Vec<Tally>,
     /// ‖truth‖ in units of 2^`unit`, or else the size of the data.
     reference: f64,
@@ -285,6 +290,9 @@ impl<'a> Comparison<'a> {
                 errors.value() > limit && self.sizes[i][0] >= errors.largest.min(limit / root_len)
             }));
         }
+        wrong.extend(lost::find(self, self.precision));
+        wrong.sort_unstable();
+        wrong.dedup();
         self.wrong = wrong;
     }
 
@@ -293,8 +301,10 @@ impl<'a> Comparison<'a> {
         // A correctly rounded result must pass, however small.
         let step = if batch.size > 0.0 { scaled(1.0, precision.lowest_unit() - tally.unit) } else { 0.0 };
         let cap = |truth: f64| if tally.top.is_some() { ceiling * truth } else { f64::INFINITY };
+        let share = if tally.top.is_none() && ceiling.is_finite() { USUAL_SHARE } else { 1.0 };
         Limits {
-            norm: (allowed(batch.norm).min(cap(tally.truth.value())) + step * self.root_len()).min(f64::MAX),
+            norm: (allowed(share * batch.norm).min(cap(tally.truth.value())) + step * self.root_len())
+                .min(f64::MAX),
             entry: allowed(batch.entry) + step,
             relative: batch.relative * precision.roundoff(),
             entry_ceiling: (cap(tally.truth.largest) + step).min(f64::MAX),
@@ -341,6 +351,27 @@ impl<'a> Comparison<'a> {
         scaled(batch.entry * self.truth.weight(position) * precision.roundoff(), batch.scale) + own
     }
 
+    /// The error that correct FFTs usually make at a position, for a roundoff of 1 and in the unit of its tally.
+    pub(super) fn usual_error(&self, position: usize) -> f64 {
+        let member = self.batch_of(position);
+        let (batch, tally) = (&self.truth.batches[member], &self.tallies[member]);
+        scaled(
+            USUAL_SHARE * batch.norm / self.root_len() * self.truth.weight(position),
+            batch.scale - tally.unit,
+        )
+    }
+
+    /// The smallest positive number of a format, in the unit of the tally of a position.
+    pub(super) fn least_step(&self, position: usize, precision: Precision) -> f64 {
+        scaled(1.0, precision.lowest_unit() - self.tallies[self.batch_of(position)].unit)
+    }
+
+    /// The root mean square and the largest of the true entries in the batch of a position, in the unit of its tally.
+    pub(super) fn levels(&self, position: usize) -> [f64; 2] {
+        let truth = self.tallies[self.batch_of(position)].truth;
+        [truth.value() / self.root_len(), truth.largest]
+    }
+
     /// The least t with every part of the truth below 2^t; none if all are zero.
     pub(in crate::float) fn top(&self) -> Option<i64> {
         self.tallies.iter().filter_map(|tally| tally.top).max()
@@ -358,13 +389,17 @@ impl<'a> Comparison<'a> {
     /// The report of a check of `subject`. The fields that only some checks have are left empty.
     pub(in crate::float) fn report(self, subject: String, causes: Vec<Cause>) -> Report {
         let by_error = |&i: &usize, &j: &usize| self.errors[j].abs().total_cmp(&self.errors[i].abs());
-        let worst = match &self.wrong[..] {
-            [] => (0..self.errors.len()).min_by(by_error).filter(|&position| self.errors[position] != 0.0),
-            wrong => wrong.iter().copied().min_by(by_error),
-        };
+        let largest =
+            (0..self.errors.len()).min_by(by_error).filter(|&position| self.errors[position] != 0.0);
+        // Errors below the range of `f64` all round to zero.
+        let worst = largest.or(self.wrong.first().copied());
         let max_abs_error = Norm::of(self.errors.iter().copied()).largest;
         let batches = || self.tallies.iter().zip(self.truth.batches);
         let default = |tally: &Tally, batch: &Batch| self.limits(tally, batch, self.precision, CEILING);
+        let of_peak = |(tally, batch): (&Tally, &Batch)| {
+            share(tally.errors.largest, if tally.top.is_some() { tally.truth.largest } else { batch.size })
+        };
+        let max_eps_error = Norm::of(batches().map(of_peak)).largest / self.precision.roundoff();
         let (tolerance, rtol, atol) = match self.rule {
             Rule::Rounding => (None, None, None),
             Rule::Tolerance(given) if given == Tolerances::default() => {
@@ -381,7 +416,7 @@ impl<'a> Comparison<'a> {
         };
         Report {
             ok: self.passes() && causes.is_empty(),
-            inconclusive: matches!(causes[..], [Cause::Cancellation { .. }]),
+            inconclusive: matches!(causes[..], [Cause::Cancellation { .. }, ..]),
             total: self.errors.len(),
             wrong: self.wrong.len(),
             missing: 0,
@@ -391,6 +426,7 @@ impl<'a> Comparison<'a> {
             first: self.wrong.first().map(|&position| self.entry(position)),
             worst: worst.map(|position| self.entry(position)),
             max_abs_error,
+            max_eps_error,
             max_ulp_error: self.max_ulp_error,
             relative_error: self.relative_error,
             tolerance,

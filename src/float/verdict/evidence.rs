@@ -2,12 +2,16 @@
 
 use super::cause::Cause;
 use super::compare::Comparison;
-use super::norm::Norm;
+use super::damage::{self, Fault};
+use super::lost;
+use super::norm::{Norm, median};
+use super::printing::{self, Blur};
 use super::rule::{Rule, Tolerances};
 use crate::error::{Result, reserved};
 use crate::float::Complex;
 use crate::float::number::Number;
 use crate::float::precision::Precision;
+use crate::modular::factor;
 
 /// A fault explains the errors only if what it leaves of them is this much smaller.
 pub(in crate::float) const CLEAR_GAIN: f64 = 1e-2;
@@ -21,6 +25,9 @@ const LOOSE_SHARE: f64 = 1e3;
 /// So few entries would match some model by chance, if the allowance were wide.
 const FEW_ENTRIES: usize = 8;
 
+/// Noise stays within this many times its median, even where its size varies from entry to entry.
+const NOISE_SPREAD: f64 = 32.0;
+
 pub(in crate::float) struct Evidence<'a> {
     pub(in crate::float) comparison: &'a Comparison<'a>,
     /// The entries of the truth and of the result, rounded.
@@ -29,6 +36,10 @@ pub(in crate::float) struct Evidence<'a> {
     /// The positions of the finite entries, and of the wrong ones among them.
     pub(in crate::float) finite: Vec<usize>,
     pub(in crate::float) wrong: Vec<usize>,
+    /// Those whose data is gone, however small their errors are.
+    pub(super) lost: Vec<usize>,
+    /// What the printing of the inputs may have done. It is nothing unless the check sets it.
+    pub(in crate::float) blur: Blur,
     pub(in crate::float) max_error: f64,
     /// ½ if the result looks rounded to integers already, and else 0.
     pub(in crate::float) rounding_slack: f64,
@@ -51,7 +62,21 @@ impl<'a> Evidence<'a> {
         let is_rounded = comparison.rule == Rule::Rounding && result.parts().all(is_whole);
         let max_error = Norm::of(finite.iter().map(|&i| comparison.errors[i])).largest;
         let rounding_slack = if is_rounded { 0.5 } else { 0.0 };
-        Ok(Self { comparison, exact, given, finite, wrong, max_error, rounding_slack })
+        let lost = match comparison.rule {
+            Rule::Rounding => Vec::new(),
+            Rule::Tolerance(_) => lost::find(comparison, comparison.precision),
+        };
+        Ok(Self {
+            comparison,
+            exact,
+            given,
+            finite,
+            wrong,
+            lost,
+            blur: Blur::default(),
+            max_error,
+            rounding_slack,
+        })
     }
 
     /// The causes of the failure: at least one. `particular` looks for the faults of one kind of
@@ -68,21 +93,50 @@ impl<'a> Evidence<'a> {
             found
         } else if let Some(cause) = self.cancellation().filter(|_| causes.is_empty()) {
             // What may be mere noise would match a fault only by chance.
-            vec![cause]
+            let lost = damage::find(self).filter(|damage| damage.count == self.wrong.len());
+            [cause].into_iter().chain(lost.map(|damage| Cause::BadEntries { damage })).collect()
         } else if let Some(cause) = particular()? {
             vec![cause]
         } else {
-            // Short decimals are no coincidence, unless they are short binary fractions too.
-            let printing = || self.printed_digits().map(|cause| vec![cause]);
-            let found = match self.is_held_by(Precision::F32) {
-                true => self.lower_precision().or_else(printing),
-                false => printing().or_else(|| self.lower_precision()),
-            };
-            found.unwrap_or_else(|| vec![self.inaccuracy().unwrap_or(Cause::Unexplained)])
+            self.general_causes()
         };
         causes.retain(|cause| !found.contains(cause));
         causes.extend(found);
         Ok(causes)
+    }
+
+    /// The causes that any kind of result may have. One that predicts each error comes before one that
+    /// only bounds them, and a bare description comes last.
+    fn general_causes(&self) -> Vec<Cause> {
+        let printing = |precision| printing::find(self, precision).map(|cause| vec![cause]);
+        let damage = damage::find(self);
+        let described = damage.clone().map(|damage| vec![Cause::BadEntries { damage }]);
+        let is_told = damage.is_some_and(|damage| damage.fault != Fault::Other);
+        let printed = printing(self.comparison.precision);
+        // Short decimals are no coincidence. Short binary fractions may be, unless the inputs were printed too.
+        let is_short =
+            matches!(printed.as_deref(), Some([Cause::PrintedDigits { digits: ..=f64::DIGITS, .. }]));
+        let seems_narrow = !(is_short && self.blur.is_some()) && self.is_held_by(Precision::F32);
+        let narrow = || self.lower_precision();
+        (seems_narrow.then(narrow).flatten())
+            .or(printed)
+            .or_else(|| self.gain().map(|cause| vec![cause]))
+            .or_else(|| described.clone().filter(|_| is_told))
+            .or_else(narrow)
+            .or_else(|| printing(Precision::F32))
+            .or_else(|| self.inaccuracy().map(|cause| vec![cause]))
+            .or(described)
+            .unwrap_or_else(|| vec![Cause::Unexplained])
+    }
+
+    /// The whole result is a multiple of the truth. Any one entry is.
+    fn gain(&self) -> Option<Cause> {
+        let sizes = |&i: &usize| self.exact[i].l1_norm();
+        let loudest = *self.finite.iter().max_by(|i, j| sizes(i).total_cmp(&sizes(j)))?;
+        let factor = self.given[loudest].fdiv(self.exact[loudest]).re;
+        let is_telling = factor.is_normal() && self.finite.iter().filter(|i| sizes(i) > 0.0).count() > 1;
+        (is_telling && self.matches(factor.abs(), |i| factor * self.exact[i]))
+            .then_some(Cause::Scaling { factor, norm: None })
     }
 
     /// Whether every finite entry is `model` up to rounding, in the declared precision or in `f32`,
@@ -102,7 +156,13 @@ impl<'a> Evidence<'a> {
             (noise + own).is_finite()
                 && [difference.re, difference.im].iter().all(|x| x.abs() <= noise + slack + own)
         };
-        !self.finite.is_empty() && self.wrong.iter().take(FEW_ENTRIES).chain(&self.finite).all(is_near)
+        // On symmetric data a model may be the truth again, which explains nothing.
+        let is_nearer = |&i: &usize| {
+            2.0 * (self.given[i] - model(i)).l1_norm() <= (self.given[i] - self.exact[i]).l1_norm()
+        };
+        !self.finite.is_empty()
+            && self.wrong.iter().take(FEW_ENTRIES).chain(&self.finite).all(is_near)
+            && (self.wrong.is_empty() || self.wrong.iter().any(is_nearer))
     }
 
     /// The real multiple of the truth that is nearest to the result.
@@ -151,7 +211,9 @@ impl<'a> Evidence<'a> {
         // Integers too wide for any float did not come out of one.
         let is_floating = self.comparison.result.precision().is_some()
             || self.wrong.iter().all(|&i| self.holds(Precision::F64, i));
-        (is_floating && self.share_of_rounding(precision) <= 1.0).then(|| {
+        let loses_nothing =
+            || self.comparison.rule == Rule::Rounding || lost::find(self.comparison, precision).is_empty();
+        (is_floating && self.share_of_rounding(precision) <= 1.0 && loses_nothing()).then(|| {
             let is_large = |&i: &usize| {
                 let size = self.exact[i].re.abs().max(self.exact[i].im.abs());
                 self.comparison.rule == Rule::Rounding && size * precision.roundoff() >= 1.0
@@ -192,46 +254,47 @@ impl<'a> Evidence<'a> {
         })
     }
 
-    /// Entries that are right to the last of their few digits, as `%g` or `%f` prints them.
-    fn printed_digits(&self) -> Option<Cause> {
-        let parts =
-            || self.finite.iter().flat_map(|&i| [self.given[i].re, self.given[i].im]).filter(|&x| x != 0.0);
-        // The count of significant digits, and the power of ten of the first.
-        let spelling = |x: f64| {
-            let text = format!("{:e}", x.abs());
-            let (mantissa, exponent) = text.split_once('e')?;
-            Some((mantissa.len().max(2) as i32 - 1, exponent.parse::<i32>().ok()?))
+    /// An error over the root mean square of the truth in its batch.
+    fn relative_error(&self, position: usize) -> f64 {
+        self.comparison.sizes[position][0] / self.comparison.levels(position)[0]
+    }
+
+    /// The median of those that are not zero.
+    fn median_error(&self) -> f64 {
+        median(self.finite.iter().map(|&i| self.relative_error(i)).filter(|&error| error > 0.0))
+    }
+
+    /// Whether the errors are like noise, so that a wider tolerance would hide nothing else: they reach most
+    /// entries, none stands out by more than the peaks of the truth do, and none has left a zero in place of data.
+    pub(in crate::float) fn is_noise(&self) -> bool {
+        let comparison = self.comparison;
+        let (typical, roundoff) = (self.median_error(), comparison.precision.roundoff());
+        let over_usual = self.finite.iter().map(|&i| comparison.sizes[i][0] / comparison.usual_error(i));
+        let is_in_line = |&i: &usize| {
+            let [level, peak] = comparison.levels(i);
+            let crest = if self.given[i] == Complex::ZERO { 0.25 } else { peak / level };
+            self.relative_error(i) <= NOISE_SPREAD * typical * crest
         };
-        let (digits, last) = parts().try_fold((0, i32::MAX), |(most, last), x| {
-            let (digits, first) = spelling(x).filter(|&(digits, _)| digits <= f64::DIGITS as i32)?;
-            Some((most.max(digits), last.min(first + 1 - digits)))
-        })?;
-        let fits = |unit: &dyn Fn(f64) -> f64| {
-            self.finite.iter().all(|&i| {
-                let noise = self.comparison.allowance(i, self.comparison.precision);
-                let pairs = [(self.given[i].re, self.exact[i].re), (self.given[i].im, self.exact[i].im)];
-                pairs.iter().all(|&(given, exact)| (given - exact).abs() <= 0.501 * unit(given) + noise)
-            })
+        median(over_usual.filter(|&share| share > 0.0)) > roundoff / 2.0 && self.finite.iter().all(is_in_line)
+    }
+
+    /// Plain sums over the largest prime factor p of the `lengths` of a transform. The roundings of a sum of like
+    /// terms lean one way, to p·ε/2 of it. Others add up as noise, to √p·ε of the partial sums, which may be as
+    /// large as any entry. Roots that come from repeated products leave up to p·ε in all entries alike.
+    pub(in crate::float) fn direct_sum(&self, lengths: impl Iterator<Item = usize>) -> Option<Cause> {
+        let comparison = self.comparison;
+        let primes = lengths.flat_map(|len| factor(len as u64)).map(|(prime, _)| prime as usize);
+        let prime = primes.max().filter(|&prime| prime > 7 && comparison.rule != Rule::Rounding)?;
+        let (terms, roundoff) = (prime as f64, comparison.precision.roundoff());
+        let noise = NOISE_SPREAD * self.median_error().min(terms * roundoff);
+        let is_predicted = |&i: &usize| {
+            let ([error, size], [level, peak]) = (comparison.sizes[i], comparison.levels(i));
+            let is_gone = self.given[i] == Complex::ZERO && self.lost.binary_search(&i).is_ok();
+            !is_gone && error <= roundoff * (terms / 2.0 * size + terms.sqrt() * peak) + noise * level
         };
-        let of_digits = |x: f64| {
-            spelling(x).filter(|_| x != 0.0).map_or(0.0, |(_, first)| 10f64.powi(first + 1 - digits))
-        };
-        if digits >= 3 && fits(&of_digits) {
-            let atol = Norm::of(
-                self.finite.iter().map(|&i| self.comparison.allowance(i, self.comparison.precision)),
-            );
-            return Some(Cause::PrintedDigits {
-                digits: digits as u32,
-                rtol: 10f64.powi(1 - digits),
-                atol: atol.largest,
-            });
-        }
-        let atol = 10f64.powi(last.min(0));
-        (last < 0 && digits >= 2 && fits(&|_| atol)).then_some(Cause::PrintedDigits {
-            digits: digits as u32,
-            rtol: 0.0,
-            atol,
-        })
+        let relative_error = comparison.relative_error;
+        (relative_error <= (terms * roundoff).min(CLEAR_GAIN / 10.0) && self.wrong.iter().all(is_predicted))
+            .then_some(Cause::DirectSum { prime, relative_error })
     }
 
     /// Small errors all over, but larger than an FFT's.
@@ -242,7 +305,11 @@ impl<'a> Evidence<'a> {
         // The largest of n normal errors is about √(2 ln n) times their root mean square.
         let is_spread = errors.value() * 16.0 > errors.largest * (self.finite.len() as f64).sqrt();
         let is_small = share <= LOOSE_SHARE && comparison.relative_error < CLEAR_GAIN / 10.0;
-        (comparison.rule != Rule::Rounding && self.wrong.len() > FEW_ENTRIES && is_spread && is_small)
-            .then_some(Cause::Inaccurate { excess: share, relative_error: comparison.relative_error })
+        (comparison.rule != Rule::Rounding
+            && self.wrong.len() > FEW_ENTRIES
+            && is_spread
+            && is_small
+            && self.is_noise())
+        .then_some(Cause::Inaccurate { excess: share, relative_error: comparison.relative_error })
     }
 }

@@ -7,10 +7,13 @@
 mod cause;
 mod change;
 mod compare;
+mod damage;
 mod evidence;
+mod lost;
 mod norm;
 #[cfg(feature = "plot")]
 mod plot;
+mod printing;
 mod report;
 mod rule;
 mod truth;
@@ -18,8 +21,10 @@ mod truth;
 pub use cause::{Cause, Packing};
 pub use change::Change;
 pub(super) use compare::Comparison;
+pub use damage::{Damage, Fault};
 pub(super) use evidence::{CLEAR_GAIN, Evidence};
 pub(super) use norm::Norm;
+pub(super) use printing::Blur;
 pub use report::{Entry, Report};
 pub(super) use rule::{Rule, Tolerances};
 pub(super) use truth::{Batch, Known, Truth};

@@ -1,4 +1,4 @@
-//! The Euclidean norm, with no overflow or underflow in its squares.
+//! The Euclidean norm, with no overflow or underflow in its squares, and the median.
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::float) struct Norm {
@@ -29,4 +29,11 @@ impl Norm {
     pub(in crate::float) fn value(self) -> f64 {
         self.largest * self.squares.sqrt()
     }
+}
+
+/// The middle one of some sizes, or 0 if there are none.
+pub(super) fn median(sizes: impl Iterator<Item = f64>) -> f64 {
+    let mut sizes = Vec::from_iter(sizes.filter(|size| !size.is_nan()));
+    let middle = sizes.len() / 2;
+    if sizes.is_empty() { 0.0 } else { *sizes.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

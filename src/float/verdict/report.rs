@@ -39,6 +39,9 @@ pub struct Report {
     pub worst: Option<Entry>,
     /// The largest |given − exact|.
     pub max_abs_error: f64,
+    /// The same over ε times the largest exact entry, where ε is the roundoff of `precision`. Each member of a
+    /// batch is measured by its own largest entry.
+    pub max_eps_error: f64,
     /// The largest error in units of the exact value's last place, where that value is not zero.
     pub max_ulp_error: f64,
     /// ‖given − exact‖ / ‖exact‖ in the 2-norm. The divisor is ‖a‖·‖b‖ if the exact result is all zeros.
@@ -114,6 +117,12 @@ impl Report {
             (true, Some(_)) => write!(f, "OK: {total} of {total} entries round to the exact value"),
             (false, Some(_)) => write!(f, "MISMATCH: {wrong} of {total} entries are wrong after rounding"),
             (false, None) if wrong == 0 => write!(f, "MISMATCH: the values are right, but in another layout"),
+            (false, None) if self.inconclusive && self.causes.len() > 1 => {
+                write!(
+                    f,
+                    "INCONCLUSIVE: {wrong} of {total} entries are lost, but on this data a correct FFT in {precision} could err by as much"
+                )
+            }
             (false, None) if self.inconclusive => {
                 write!(
                     f,
@@ -160,9 +169,14 @@ impl fmt::Display for Report {
         }
         line(
             "largest error",
-            format!("{} absolute, {} ulp", figure(self.max_abs_error), figure(self.max_ulp_error)),
+            format!(
+                "{} absolute, {} ε of the largest entry",
+                figure(self.max_abs_error),
+                figure(self.max_eps_error)
+            ),
         )?;
-        line("relative error", format!("{relative_error} in the 2-norm"))?;
+        let in_roundoffs = figure(self.relative_error / self.precision.roundoff());
+        line("relative error", format!("{relative_error} in the 2-norm, or {in_roundoffs} ε"))?;
         let of_entry = self.atol.zip(self.rtol).map(|(atol, rtol)| match rtol {
             0.0 => format!("{} an entry", figure(atol)),
             _ => format!("{} + {}·|exact| an entry", figure(atol), figure(rtol)),

@@ -1,17 +1,13 @@
 //! Why a spectrum is wrong.
 
-use super::conventions::{self, peak};
+use super::conventions;
 use crate::error::Result;
 use crate::float::Complex;
 use crate::float::dft::{Layout, Signal, Transform};
 use crate::float::dyadic::scaled;
-use crate::float::verdict::{Cause, Comparison, Evidence};
+use crate::float::verdict::{Blur, Cause, Comparison, Evidence, Fault};
 
-/// So many bins, or one in so many, are still single ones.
-const FEW_BINS: usize = 4;
-const FEW_IN: usize = 32;
-
-/// Bad bins stand this far above the errors of the others.
+/// Inaccurate roots are named only at this many times the tolerance.
 const CLEARLY: f64 = 4.0;
 
 /// The relative error of the roughest table of roots that still gives a spectrum.
@@ -19,25 +15,32 @@ const ROUGHEST_TWIDDLES: f64 = 0.03;
 
 /// The causes of a failure: at least one.
 pub(super) fn causes(comparison: &Comparison, signal: &Signal, transform: &Transform) -> Result<Vec<Cause>> {
-    let (evidence, layout) = (&Evidence::new(comparison)?, signal.layout);
+    let layout = signal.layout;
+    let mut evidence = Evidence::new(comparison)?;
+    // Every weight in a bin has the size of the norm's factor.
+    evidence.blur =
+        Blur::of(signal.input, || (layout.points() as f64).powi(1 - layout.root_power as i32).sqrt());
+    let evidence = &evidence;
     let mut further = Vec::new();
     let mut causes = evidence.causes(|| {
         further = conventions::find(evidence, signal, transform)?.unwrap_or_default();
-        Ok(further.pop().or_else(|| one_part(evidence)).or_else(|| underflow(evidence, layout)))
+        let found = further.pop().or_else(|| one_part(evidence)).or_else(|| underflow(evidence, layout));
+        Ok(found.or_else(|| evidence.direct_sum(layout.lengths())))
     })?;
-    // The causes that all checks share come from the size of the errors. Their places say more.
-    let sharper = match causes.last() {
-        Some(Cause::Unexplained | Cause::Inaccurate { .. }) => {
-            bad_bins(evidence).or_else(|| any_factor(evidence)).or_else(|| twiddles(evidence, layout))
+    // These causes come from the size of the errors alone, and their places may say more.
+    let is_vague = match causes.last() {
+        Some(Cause::Unexplained | Cause::Inaccurate { .. }) => true,
+        Some(Cause::BadEntries { damage }) => damage.fault == Fault::Other,
+        Some(&Cause::Rounding { precision }) => {
+            precision != comparison.precision && !evidence.is_held_by(precision)
         }
-        Some(&Cause::Rounding { precision })
-            if precision != comparison.precision && !evidence.is_held_by(precision) =>
-        {
-            any_factor(evidence).or_else(|| twiddles(evidence, layout))
-        }
-        _ => None,
+        _ => false,
     };
-    let last = causes.pop();
+    let last = causes.pop().map(|cause| match cause {
+        Cause::BadEntries { damage } => Cause::BadBins { count: damage.count, damage },
+        other => other,
+    });
+    let sharper = is_vague.then(|| twiddles(evidence, layout)).flatten();
     Ok(causes.into_iter().chain(further).chain(sharper.or(last)).collect())
 }
 
@@ -59,29 +62,8 @@ fn underflow(evidence: &Evidence, layout: &Layout) -> Option<Cause> {
     (evidence.max_error <= most && precision.bits() > 11).then_some(Cause::Underflow { precision })
 }
 
-/// A few entries are wrong, and the rest are clearly right.
-fn bad_bins(evidence: &Evidence) -> Option<Cause> {
-    let comparison = evidence.comparison;
-    let error = |&position: &usize| comparison.errors[position].abs();
-    let (bad, good): (Vec<usize>, Vec<usize>) =
-        evidence.finite.iter().partition(|&at| error(at) > comparison.allowance(*at, comparison.precision));
-    let is_few = (1..=FEW_BINS.max(good.len() / FEW_IN)).contains(&bad.len()) && bad.len() <= good.len();
-    let share = |at: &usize| error(at) / comparison.allowance(*at, comparison.precision);
-    let (least, others) =
-        (bad.iter().map(share).fold(f64::INFINITY, f64::min), good.iter().map(share).fold(0.0, f64::max));
-    (is_few && least > CLEARLY * others).then_some(Cause::BadBins { count: bad.len() })
-}
-
-/// The whole result is a multiple of the truth, by no usual factor.
-fn any_factor(evidence: &Evidence) -> Option<Cause> {
-    let size = peak(&evidence.given) / peak(&evidence.exact);
-    let fits =
-        |factor: &f64| size > 0.0 && evidence.matches(size, |position| evidence.exact[position] * factor);
-    [size, -size].into_iter().find(fits).map(|factor| Cause::Scaling { factor, norm: None })
-}
-
 /// The first entry of each transform is a plain sum, which takes no root but 1. If that is as good
-/// as the format allows and the rest are a little off, the arithmetic is sound and the roots are not.
+/// as the format allows and the rest are a little off, as by noise, the arithmetic is sound and the roots are not.
 fn twiddles(evidence: &Evidence, layout: &Layout) -> Option<Cause> {
     let comparison = evidence.comparison;
     let batching = comparison.truth.batching;
@@ -91,6 +73,14 @@ fn twiddles(evidence: &Evidence, layout: &Layout) -> Option<Cause> {
     let is_slight = comparison.relative_error < ROUGHEST_TWIDDLES && evidence.wrong.len() > 1;
     // Near the tolerance a sum would pass, whatever the fault.
     let is_clear = comparison.share_of_tolerance(comparison.precision) > CLEARLY;
-    (has_right_sums && is_slight && is_clear)
+    (has_right_sums && is_slight && is_clear && evidence.is_noise() && !is_filtered(evidence))
         .then_some(Cause::Twiddles { relative_error: comparison.relative_error })
+}
+
+/// Whether each entry is the true one times a gain that changes slowly from bin to bin. A bad root does not do
+/// that: it leaks other bins into this one.
+fn is_filtered(evidence: &Evidence) -> bool {
+    let gain = |at: usize| (evidence.given[at] - evidence.exact[at]).fdiv(evidence.exact[at]);
+    let is_steady = |&at: &usize| (gain(at) - gain(at - 1)).norm() < 0.1 * gain(at).norm();
+    2 * (1..evidence.exact.len()).filter(is_steady).count() > evidence.exact.len()
 }

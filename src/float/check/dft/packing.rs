@@ -16,7 +16,8 @@ pub(super) fn may_explain(signal: &Signal, result: &View) -> bool {
     ALL.into_iter().any(|packing| Packed::new(packing, signal, result).is_some())
 }
 
-/// The report on the result once it is unpacked, if it is then right, or right by other conventions.
+/// The report on the result once it is unpacked, if most of it is then right or its errors have a known cause.
+/// Of several such packings it takes the one with the fewest wrong bins.
 pub(super) fn report(
     reference: &Reference,
     result: &View,
@@ -24,26 +25,25 @@ pub(super) fn report(
     rule: Rule,
 ) -> Result<Option<Report>> {
     let (signal, entry) = (reference.signal, |position| reference.entry(position));
+    let mut best: Option<Report> = None;
     for packed in ALL.into_iter().filter_map(|packing| Packed::new(packing, signal, result)) {
         let unpacked = packed.unpacked()?;
         let comparison = Comparison::new(reference.truth(&entry), &unpacked, reference.precision, rule)?;
         let others =
             if comparison.passes() { Vec::new() } else { diagnose::causes(&comparison, signal, transform)? };
-        let is_convention = |cause: &Cause| {
-            matches!(
-                cause,
-                Cause::Sign { .. }
-                    | Cause::Scaling { .. }
-                    | Cause::Rounding { .. }
-                    | Cause::PrintedDigits { .. }
-            )
+        // The wrong packing leaves a few bins right, and moves the parts of the rest.
+        let is_known = |cause: &Cause| match cause {
+            Cause::BadBins { count, .. } | Cause::NonFinite { count } => 2 * count < unpacked.len(),
+            Cause::Unexplained | Cause::Cancellation { .. } | Cause::OnePart { .. } => false,
+            _ => true,
         };
-        if others.iter().all(is_convention) {
+        if others.iter().all(is_known) && best.as_ref().is_none_or(|best| comparison.wrong.len() < best.wrong)
+        {
             let causes = [Cause::Packed { packing: packed.packing }].into_iter().chain(others).collect();
-            return Ok(Some(comparison.report(format!("unpacked, {}", subject(transform)), causes)));
+            best = Some(comparison.report(format!("unpacked, {}", subject(transform)), causes));
         }
     }
-    Ok(None)
+    Ok(best)
 }
 
 /// A result read as rows of reals, each of which packs the bins along the last axis.

@@ -1,6 +1,6 @@
 //! What the command adds to each cause: the flags that accept it, and its fields in JSON.
 
-use cyclotome::float::{Cause, Change, Report};
+use cyclotome::float::{Cause, Change, Fault, Report};
 use serde_json::{Value, json};
 
 /// [`Report::to_accept`], in the command's terms.
@@ -37,15 +37,29 @@ pub fn json(cause: &Cause, report: &Report) -> Value {
         Cause::Padding { used, needed, .. } => {
             (fields["used"], fields["needed"]) = (json!(used), json!(needed))
         }
-        Cause::NonFinite { count, .. } | Cause::BadBins { count, .. } => fields["count"] = json!(count),
+        Cause::NonFinite { count, .. } => fields["count"] = json!(count),
+        Cause::BadBins { damage, .. } | Cause::BadEntries { damage, .. } => {
+            fields["count"] = json!(damage.count);
+            fields["fault"] = json!(damage.fault.name());
+            fields["place"] = json!(damage.place);
+            if let Fault::Scaled(factor) = damage.fault {
+                fields["factor"] = json!(factor);
+            }
+        }
+        Cause::DirectSum { prime, .. } => fields["prime"] = json!(prime),
+        Cause::DigitReversed { radix, of_input, .. } => {
+            fields["radix"] = json!(radix);
+            fields["of_input"] = json!(of_input);
+        }
         Cause::Inaccurate { excess, .. } => fields["excess"] = json!(excess),
         Cause::PrintedDigits { digits, .. } => fields["digits"] = json!(digits),
         Cause::Correlation { swapped, .. } => fields["swapped"] = json!(swapped),
-        Cause::Shift { by, .. } => fields["by"] = json!(by),
+        Cause::Shift { by, .. } | Cause::ShiftedInput { by, .. } => fields["by"] = json!(by),
         Cause::IrfftLength { len, .. } => fields["len"] = json!(len),
-        Cause::ShiftedOrder { of_input, .. } | Cause::BitReversed { of_input, .. } => {
-            fields["of_input"] = json!(of_input)
-        }
+        Cause::ShiftedOrder { of_input, .. }
+        | Cause::BitReversed { of_input, .. }
+        | Cause::Conjugated { of_input, .. }
+        | Cause::SwappedParts { of_input, .. } => fields["of_input"] = json!(of_input),
         Cause::Axes { axes, .. } => fields["axes"] = json!(axes),
         Cause::Packed { packing, .. } => fields["packing"] = json!(packing.to_string()),
         Cause::OnePart { magnitudes, .. } => fields["magnitudes"] = json!(magnitudes),

@@ -19,6 +19,7 @@ pub fn report(report: &Report, names: &Names) -> Value {
         "first": report.first.as_ref().map(entry),
         "worst": report.worst.as_ref().map(entry),
         "max_abs_error": report.max_abs_error,
+        "max_eps_error": report.max_eps_error,
         "max_ulp_error": report.max_ulp_error,
         "relative_error": report.relative_error,
         "tolerance": report.tolerance,
