@@ -7,7 +7,7 @@ use crate::float::Complex;
 use crate::float::plan::Plan;
 use crate::float::reshape::{coordinates, cyclic, reshaped};
 use crate::float::samples::View;
-use crate::float::verdict::{Blur, CLEAR_GAIN, Cause, Comparison, Evidence, Norm};
+use crate::float::verdict::{Blur, Cause, Comparison, Evidence, Norm};
 use crate::poly::batching::Batching;
 use crate::poly::convolution::Arrangement;
 use crate::poly::{Mode, Product, strides};
@@ -87,13 +87,6 @@ impl<'a> Suspects<'a> {
     }
 
     fn factor(&self) -> Option<Cause> {
-        let Evidence { comparison, exact, finite, .. } = self.evidence;
-        // Noise on a lone entry is some multiple of it.
-        if let [only] = finite[..]
-            && comparison.allowance(only, comparison.precision) > CLEAR_GAIN * exact[only].l1_norm()
-        {
-            return None;
-        }
         let fitted = self.evidence.fitted_factor();
         let size = fitted.max(fitted.recip());
         let whole =

@@ -115,11 +115,14 @@ fn fault(evidence: &Evidence, bad: &[usize], noise: &dyn Fn(usize) -> f64) -> Op
     let fits = |times: f64, model: &dyn Fn(Complex<f64>) -> Complex<f64>| {
         bad.iter().all(|&i| (given[i] - model(exact[i])).norm() <= (times * noise(i)).min(left_over))
     };
-    // The shortest decimal that fits is the likeliest. Any factor fits one real entry, so only the usual ones count.
+    // The factor is the shortest decimal that fits about as well as the measured ratio.
     let ratio = given[loudest].fdiv(exact[loudest]).re;
-    let mut factors = (0..17).filter_map(|places| format!("{ratio:.places$e}").parse::<f64>().ok());
-    let is_telling = |factor: f64| bad.len() > 2 || [0.5, 1.0, 2.0].contains(&factor.abs());
-    let is_factor = |&factor: &f64| is_telling(factor) && fits(1.0 + factor.abs(), &|z| z * factor);
+    let misfit = |factor: f64| Norm::of(bad.iter().map(|&i| (given[i] - exact[i] * factor).norm())).largest;
+    let least = misfit(ratio).max(comparison.precision.roundoff() * given[loudest].norm());
+    let mut decimals = (0..17).filter_map(|places| format!("{ratio:.places$e}").parse::<f64>().ok());
+    let factor = decimals.find(|&factor| misfit(factor) <= 4.0 * least).unwrap_or(ratio);
+    // Any factor fits one real entry, so there only the usual ones count.
+    let is_telling = bad.len() > 2 || [0.5, 1.0, 2.0].contains(&factor.abs());
 
     Some(if bad.iter().all(|&i| given[i] == Complex::ZERO) {
         Fault::Zero
@@ -127,7 +130,7 @@ fn fault(evidence: &Evidence, bad: &[usize], noise: &dyn Fn(usize) -> f64) -> Op
         Fault::Stuck
     } else if fits(1.0, &|z| z.conj()) {
         Fault::Conjugated
-    } else if let Some(factor) = factors.find(is_factor) {
+    } else if is_telling && fits(1.0 + factor.abs(), &|z| z * factor) {
         Fault::Scaled(factor)
     } else if are_moved(evidence, bad, Norm::of(bad.iter().map(|&i| noise(i))).largest.min(left_over)) {
         Fault::Moved

@@ -129,12 +129,12 @@ impl<'a> Evidence<'a> {
             .unwrap_or_else(|| vec![Cause::Unexplained])
     }
 
-    /// The whole result is a multiple of the truth. Any one entry is.
+    /// The whole result is a multiple of the truth. One wrong entry does not show that.
     fn gain(&self) -> Option<Cause> {
         let sizes = |&i: &usize| self.exact[i].l1_norm();
         let loudest = *self.finite.iter().max_by(|i, j| sizes(i).total_cmp(&sizes(j)))?;
         let factor = self.given[loudest].fdiv(self.exact[loudest]).re;
-        let is_telling = factor.is_normal() && self.finite.iter().filter(|i| sizes(i) > 0.0).count() > 1;
+        let is_telling = factor.is_normal() && self.wrong.len() > 1;
         (is_telling && self.matches(factor.abs(), |i| factor * self.exact[i]))
             .then_some(Cause::Scaling { factor, norm: None })
     }
@@ -142,6 +142,13 @@ impl<'a> Evidence<'a> {
     /// Whether every finite entry is `model` up to rounding, in the declared precision or in `f32`,
     /// where the model has multiplied the truth by `scale`.
     pub(in crate::float) fn matches(&self, scale: f64, model: impl Fn(usize) -> Complex<f64>) -> bool {
+        // A lone entry that is off by little more than noise would match some model by chance.
+        if let [only] = self.wrong[..]
+            && self.finite.len() == 1
+            && self.comparison.allowance(only, self.comparison.precision) > CLEAR_GAIN * self.max_error
+        {
+            return false;
+        }
         let is_many = self.finite.len() > FEW_ENTRIES;
         let clear = self.max_error * scale.min(1.0) * CLEAR_GAIN;
         let is_near = |&i: &usize| {
@@ -265,7 +272,8 @@ impl<'a> Evidence<'a> {
     }
 
     /// Whether the errors are like noise, so that a wider tolerance would hide nothing else: they reach most
-    /// entries, none stands out by more than the peaks of the truth do, and none has left a zero in place of data.
+    /// entries, none stands out by more than the peaks of the truth do, and they leave no zero and no
+    /// run without a right digit in place of data.
     pub(in crate::float) fn is_noise(&self) -> bool {
         let comparison = self.comparison;
         let (typical, roundoff) = (self.median_error(), comparison.precision.roundoff());
@@ -275,7 +283,13 @@ impl<'a> Evidence<'a> {
             let crest = if self.given[i] == Complex::ZERO { 0.25 } else { peak / level };
             self.relative_error(i) <= NOISE_SPREAD * typical * crest
         };
-        median(over_usual.filter(|&share| share > 0.0)) > roundoff / 2.0 && self.finite.iter().all(is_in_line)
+        let is_gone = |&i: &usize| {
+            let [error, size] = comparison.sizes[i];
+            error > size / 2.0 && size > NOISE_SPREAD * typical * comparison.levels(i)[0]
+        };
+        !self.finite.windows(lost::RUN).any(|run| run.iter().all(is_gone))
+            && median(over_usual.filter(|&share| share > 0.0)) > roundoff / 2.0
+            && self.finite.iter().all(is_in_line)
     }
 
     /// Plain sums over the largest prime factor p of the `lengths` of a transform. The roundings of a sum of like

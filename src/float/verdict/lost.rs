@@ -10,7 +10,7 @@ use crate::float::number::Number;
 use crate::float::precision::Precision;
 
 /// Noise does not repeat one value so often, and spurs are not so wide.
-const RUN: usize = 8;
+pub(super) const RUN: usize = 8;
 
 /// A true entry is data, and not noise, if it is this many times the usual error.
 const ABOVE_USUAL: f64 = 8.0;
