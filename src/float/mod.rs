@@ -55,4 +55,4 @@ pub use product::{mul_int, mul_poly};
 pub use qualify::{Failure, Input, Qualification, Qualifier, Row, qualify};
 pub use rustfft::num_complex::Complex;
 pub use samples::Samples;
-pub use verdict::{Cause, Change, Entry, Packing, Report};
+pub use verdict::{Cause, Change, Damage, Entry, Fault, Packing, Report};

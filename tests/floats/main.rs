@@ -8,6 +8,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod causes;
 mod cosines;
 mod fixed_point;
 mod products;
