@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::compare::Comparison;
 use super::evidence::Evidence;
 use super::norm::{Norm, median};
 use super::rule::Rule;
@@ -64,6 +65,13 @@ impl Fault {
     }
 }
 
+impl Damage {
+    /// The entries at these positions are zero, and the others are right.
+    pub(in crate::float) fn zeros(comparison: &Comparison, lost: &[usize]) -> Self {
+        Self { count: lost.len(), fault: Fault::Zero, place: place(comparison, lost), are_others_right: true }
+    }
+}
+
 impl fmt::Display for Damage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { count, fault, place, are_others_right } = self;
@@ -94,7 +102,7 @@ pub(super) fn find(evidence: &Evidence) -> Option<Damage> {
         (fault != Fault::Other || 2 * bad.len() <= evidence.finite.len()).then(|| Damage {
             count: bad.len(),
             fault,
-            place: place(evidence, bad),
+            place: place(comparison, bad),
             are_others_right: noise == 1.0,
         })
     };
@@ -152,8 +160,8 @@ fn are_moved(evidence: &Evidence, bad: &[usize], noise: f64) -> bool {
     })
 }
 
-fn place(evidence: &Evidence, bad: &[usize]) -> String {
-    let batching = evidence.comparison.truth.batching;
+fn place(comparison: &Comparison, bad: &[usize]) -> String {
+    let batching = comparison.truth.batching;
     let (mut frames, mut indices): (Vec<usize>, Vec<usize>) = bad.iter().map(|&i| batching.locate(i)).unzip();
     for list in [&mut frames, &mut indices] {
         list.sort_unstable();

@@ -17,15 +17,14 @@ const ROUGHEST_TWIDDLES: f64 = 0.03;
 pub(super) fn causes(comparison: &Comparison, signal: &Signal, transform: &Transform) -> Result<Vec<Cause>> {
     let layout = signal.layout;
     let mut evidence = Evidence::new(comparison)?;
-    // Every weight in a bin has the size of the norm's factor.
-    evidence.blur =
-        Blur::of(signal.input, || (layout.points() as f64).powi(1 - layout.root_power as i32).sqrt());
+    // The squares of the weights in a bin add up to the divisor, before the norm's factor.
+    evidence.blur = Blur::of(signal.input, || layout.divisor_power(1 - layout.root_power as i32));
     let evidence = &evidence;
     let mut further = Vec::new();
     let mut causes = evidence.causes(|| {
         further = conventions::find(evidence, signal, transform)?.unwrap_or_default();
         let found = further.pop().or_else(|| one_part(evidence)).or_else(|| underflow(evidence, layout));
-        Ok(found.or_else(|| evidence.direct_sum(layout.lengths())))
+        Ok(found.or_else(|| evidence.direct_sum(layout.periods())))
     })?;
     // These causes come from the size of the errors alone, and their places may say more.
     let is_vague = match causes.last() {

@@ -8,7 +8,9 @@ use crate::float::dft::{Layout, Norm, Signal, Transform};
 use crate::float::dyadic::{power_of_two, scaled};
 use crate::float::precision::Precision;
 use crate::float::samples::View;
-use crate::float::verdict::{self, Batch, Cause, Comparison, Evidence, Report, Rule, Tolerances, Truth};
+use crate::float::verdict::{
+    self, Batch, Cause, Comparison, Damage, Evidence, Report, Rule, Tolerances, Truth,
+};
 use crate::modular::factor;
 
 /// Where the errors are more than this share of the truth, they no longer tell a right FFT from a wrong one.
@@ -153,7 +155,9 @@ impl Format {
             let finding = measures.finding(&comparison);
             let cause = match (is_default, &finding) {
                 (_, Finding::Outside(_)) => None,
-                (_, Finding::Lost(lost)) => Some(Cause::BadBins { count: lost.len() }),
+                (_, Finding::Lost(lost)) => {
+                    Some(Cause::BadBins { count: lost.len(), damage: Damage::zeros(&comparison, lost) })
+                }
                 (true, Finding::Drowned(_)) => Some(Cause::Cancellation { precision: self.precision }),
                 _ => Some(Cause::Rounding { precision: self.precision }),
             };
