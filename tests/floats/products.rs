@@ -291,7 +291,7 @@ fn integers_are_compared_at_any_size() {
     assert!(float::check(&a, &a, &square, &Options::new()).unwrap().ok);
     square[0] += 1;
     let report = float::check(&a, &a, &square, &Options::new()).unwrap();
-    assert_eq!((report.wrong, report.max_abs_error, names(&report)), (1, 1.0, vec!["unexplained"]));
+    assert_eq!((report.wrong, report.max_abs_error, names(&report)), (1, 1.0, vec!["bad_entries"]));
     assert_eq!(
         names(&float::check_own(&a, &a, &Options::new()).unwrap()),
         ["non_finite", "too_large_for_float"]
@@ -358,13 +358,20 @@ fn planted_faults_are_told_apart() {
     assert!(
         matches!(&wrapped[..], [Cause::Padding { used, needed, .. }] if used == &[70] && needed == &[79])
     );
-    for unexplained in [
-        causes(&|i, x| (x + 5 * i64::from(i == 9)) as f64),
-        causes(&|_, _| 0.0),
-        causes(&|_, x| x as f64 * 1.3),
+    for (found, fault) in [
+        (causes(&|i, x| (x + 5 * i64::from(i == 9)) as f64), float::Fault::Other),
+        (causes(&|_, _| 0.0), float::Fault::Zero),
     ] {
-        assert_eq!(unexplained, [Cause::Unexplained]);
+        assert!(
+            matches!(&found[..], [Cause::BadEntries { damage, .. }] if damage.fault == fault),
+            "{found:?}"
+        );
     }
+    let scaled = causes(&|_, x| x as f64 * 1.3);
+    assert!(
+        matches!(scaled[..], [Cause::Scaling { factor, .. }] if (factor - 1.3).abs() < 1e-12),
+        "{scaled:?}"
+    );
 }
 
 #[test]
@@ -384,7 +391,7 @@ fn floats_pass_by_a_tolerance_at_any_scale() {
         let report = float::check(&a, &b, &result, &Options::new()).unwrap();
         assert_eq!(
             (report.wrong, names(&report), report.first.unwrap().index),
-            (1, vec!["unexplained"], vec![30])
+            (1, vec!["bad_entries"], vec![30])
         );
         assert!(float::check(&a, &b, &result, &Options::new().tolerance(1e-8)).unwrap().ok);
     }
