@@ -125,7 +125,8 @@ macro_rules! tfhe_product {
 
 /// tfhe-ntt takes AVX-512 wherever the CPU has it, so it is left out where we are held to less.
 fn is_tfhe_comparable() -> bool {
-    !Backend::available().contains(&Backend::Avx512F) || matches!(Backend::current(), Ok(Backend::Avx512F | Backend::Avx512))
+    !Backend::available().contains(&Backend::Avx512F)
+        || matches!(Backend::current(), Ok(Backend::Avx512F | Backend::Avx512))
 }
 
 fn modular(name: &str, title: &str, modulus: u64) {
