@@ -266,9 +266,7 @@ def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None
     shape, real, imaginary = _native.dft_digits(read(x), size("digits", digits), transform)
     if imaginary is None:
         return shaped(shape, list(map(Decimal, real)))
-    return shaped(
-        [*shape, 2], [Decimal(part) for entry in zip(real, imaginary, strict=True, layout=layout) for part in entry]
-    )
+    return shaped([*shape, 2], [Decimal(part) for entry in zip(real, imaginary, strict=True) for part in entry])
 
 
 def fourier(
