@@ -9,6 +9,9 @@ mod command;
 mod common;
 
 mod causes;
+mod cosines;
+mod fixed_point;
 mod products;
+mod qualify;
 mod spectra;
 mod verdict;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::damage::{Damage, Fault};
 use crate::arch::StandardFloats;
-use crate::float::dft::Norm;
+use crate::float::dft::{Kind, Norm, SpectrumLayout};
 use crate::float::precision::Precision;
 use crate::poly::Mode;
 
@@ -149,6 +149,14 @@ pub enum Cause {
         /// Whether it is the input that was taken in that order.
         of_input: bool,
     },
+    /// The result is a DCT or DST of another type, or under another norm.
+    #[non_exhaustive]
+    OtherKind {
+        /// The kind that it is, in the same direction.
+        kind: Kind,
+        /// The norm that it is right under, if any.
+        norm: Option<Norm>,
+    },
     /// The axes of a DFT are in the opposite order.
     Transposed,
     /// The result is the DFT along other axes.
@@ -239,6 +247,18 @@ pub enum Packing {
     Interleaved,
 }
 
+impl Packing {
+    /// The layout that declares it. Interleaved parts are only a way to write the natural one.
+    pub(in crate::float) fn layout(self) -> Option<SpectrumLayout> {
+        match self {
+            Self::Fftpack => Some(SpectrumLayout::Fftpack),
+            Self::Halfcomplex => Some(SpectrumLayout::Halfcomplex),
+            Self::NyquistSecond => Some(SpectrumLayout::Packed),
+            Self::Interleaved => None,
+        }
+    }
+}
+
 impl fmt::Display for Packing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -275,6 +295,7 @@ impl Cause {
             Self::Scaling { .. } => "scaling",
             Self::ShiftedOrder { .. } => "shifted_order",
             Self::BitReversed { .. } => "bit_reversed",
+            Self::OtherKind { .. } => "other_kind",
             Self::Transposed => "transposed",
             Self::Axes { .. } => "axes",
             Self::Packed { .. } => "packed",
@@ -333,9 +354,10 @@ impl Cause {
             Self::ShiftedOrder { of_input: true } => "leave the input unshifted, with its origin first".into(),
             Self::ShiftedOrder { .. } => "undo the shift, so that the bin 0 comes first".into(),
             Self::BitReversed { .. } => "reverse the bits of each index once, before the butterflies or after".into(),
+            Self::OtherKind { .. } => "compare the type, the factor and the weights of the end terms with scipy's".into(),
             Self::Transposed => "transpose the result back, and look for a mix of row-major and column-major".into(),
             Self::Axes { .. } => "name the axes: numpy's fft takes only the last, and MATLAB's only the first".into(),
-            Self::Packed { .. } => "unpack the bins into complex numbers, which text writes as 1.5-2j".into(),
+            Self::Packed { .. } => "declare the layout, or unpack the bins into complex numbers; the command reads \"re im\" with --pairs".into(),
             Self::OnePart { .. } => "keep the result in a complex array".into(),
             Self::Twiddles { .. } => {
                 "compute each root in full precision, from an angle reduced mod 2π and not by repeated products".into()
@@ -451,6 +473,10 @@ impl fmt::Display for Cause {
             }
             Self::BitReversed { of_input } => {
                 write!(f, "bit-reversed order: the {} is permuted so", side(*of_input))
+            }
+            Self::OtherKind { kind, norm } => {
+                write!(f, "another convention: the result is that of {kind}")?;
+                norm.iter().try_for_each(|norm| write!(f, ", norm {norm}"))
             }
             Self::Transposed => write!(f, "transposed: the axes of the result are in the opposite order"),
             Self::Axes { axes } => write!(f, "other axes: the result is the transform along {axes:?}"),

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::error::Result;
 use crate::float::Complex;
-use crate::float::dft::{Layout, Norm, Signal, Transform};
+use crate::float::dft::{Kind, Layout, Norm, Signal, Transform};
 use crate::float::plan::Engine;
 use crate::float::reshape::coordinates;
 use crate::float::verdict::{self, Cause, Evidence};
@@ -102,6 +102,9 @@ pub(super) fn find(
     signal: &Signal,
     transform: &Transform,
 ) -> Result<Option<Vec<Cause>>> {
+    if transform.kind != Kind::Dft {
+        return super::kinds::find(evidence, signal, transform);
+    }
     let (input, layout) = (signal.input, signal.layout);
     let search = |layout: &Layout, spectrum: &[Complex<f64>], cause: Option<Cause>| {
         let found = Search { evidence, layout, transform, spectrum }.run(cause.is_none())?;
@@ -199,7 +202,7 @@ fn shifted_spectra(evidence: &Evidence, layout: &Layout, by: &[usize]) -> Vec<En
 }
 
 /// The largest size of a finite entry.
-fn peak(entries: &[Complex<f64>]) -> f64 {
+pub(super) fn peak(entries: &[Complex<f64>]) -> f64 {
     verdict::Norm::of(entries.iter().filter(|entry| entry.is_finite()).map(|entry| entry.norm())).largest
 }
 

@@ -60,6 +60,7 @@ pub fn json(cause: &Cause, report: &Report) -> Value {
         | Cause::BitReversed { of_input, .. }
         | Cause::Conjugated { of_input, .. }
         | Cause::SwappedParts { of_input, .. } => fields["of_input"] = json!(of_input),
+        Cause::OtherKind { kind, .. } => fields["kind"] = json!(kind.to_string()),
         Cause::Axes { axes, .. } => fields["axes"] = json!(axes),
         Cause::Packed { packing, .. } => fields["packing"] = json!(packing.to_string()),
         Cause::OnePart { magnitudes, .. } => fields["magnitudes"] = json!(magnitudes),
