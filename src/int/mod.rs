@@ -26,6 +26,7 @@ mod big_integer;
 mod crt;
 mod digits;
 mod divide;
+mod folding;
 mod gcd;
 mod multiply;
 mod natural;

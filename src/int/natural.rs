@@ -80,6 +80,12 @@ pub(super) fn wide_at(x: &[u64], shift: u64) -> u128 {
     (limb(0) | limb(1) << 64) >> bits | limb(2) << 64 << (63 - bits) << 1
 }
 
+/// The exponent of the highest power of two that divides x, which is not zero.
+pub(super) fn twos(x: &[u64]) -> u64 {
+    let lowest = x.iter().position(|&limb| limb != 0).expect("a number that is not zero");
+    64 * lowest as u64 + u64::from(x[lowest].trailing_zeros())
+}
+
 /// About log₂ of the number with these limbs, lowest first; −∞ for zero.
 pub(crate) fn log2(limbs: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator) -> f64 {
     let hidden = limbs.len().saturating_sub(2);

@@ -2,6 +2,7 @@
 
 use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_limbs, try_from_limbs};
 use super::divide::{Divisor, divide, residue};
+use super::folding::Folding;
 use super::gcd::inverse_limbs;
 use super::natural::{self, Natural, crossovers};
 use super::select::mul_limbs_with;
@@ -37,13 +38,14 @@ pub fn pow<T: BigInteger>(base: &T, exponent: u64) -> Result<T> {
 }
 
 pub(super) fn power(base: &[u64], exponent: u64) -> Result<Natural> {
-    let lowest = match base.iter().position(|&limb| limb != 0) {
-        _ if exponent == 0 => return Ok(vec![1]),
-        Some(lowest) if exponent > 1 => lowest,
-        _ => return natural::copy(base),
-    };
+    if exponent == 0 {
+        return Ok(vec![1]);
+    }
+    if exponent == 1 || limbs::trimmed(base).is_empty() {
+        return natural::copy(base);
+    }
     natural::check_room(natural::log2(base.iter().copied()) * exponent as f64)?;
-    let twos = 64 * lowest as u64 + u64::from(base[lowest].trailing_zeros());
+    let twos = natural::twos(base);
     let odd = natural::shifted_right(base, twos)?;
     let mut power = natural::copy(&odd)?;
     for bit in (0..exponent.ilog2()).rev() {
@@ -57,6 +59,7 @@ pub(super) fn power(base: &[u64], exponent: u64) -> Result<Natural> {
 
 /// base^exponent mod `modulus`, in [0, modulus). A negative exponent raises the inverse. O(M(n)·log exponent).
 ///
+/// A modulus k·2^n ± c, with k and c below 2^64, is recognised, and reduced in linear time.
 /// The time depends on the operands, so this is not for secrets.
 ///
 /// # Errors
@@ -99,7 +102,7 @@ fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Res
     let _task = Task::begin(bits > stride, Work::Power, || bits);
     let mut ring = Residues::new(modulus, bits)?;
     // A product by a base of one limb is nearly free, and its higher powers would not be.
-    let is_cheap = base.len() <= 1 && ring.montgomery.is_none();
+    let is_cheap = base.len() <= 1 && !matches!(ring.reduction, Reduction::Montgomery(_));
     let widest = if is_cheap { 1 } else { (MAX_TABLE_LIMBS / modulus.len()).max(2).ilog2().min(10) };
     let width =
         (1..=u64::from(widest)).min_by_key(|width| (1 << (width - 1)) + bits / (width + 1)).unwrap_or(1);
@@ -115,7 +118,7 @@ fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Res
     }
     let (mut power, mut unread) = (ring.import(&[1])?, bits);
     let mut reported = bits;
-    while unread > 0 {
+    while unread > 0 && !power.is_empty() {
         if reported - unread > stride {
             progress::advance(Work::Power, std::mem::replace(&mut reported, unread) - unread);
         }
@@ -135,50 +138,66 @@ fn sliding_window_power(base: Natural, exponent: &[u64], modulus: &[u64]) -> Res
     Ok(power)
 }
 
-/// Products mod one number of n limbs, in buffers that are allocated once.
-struct Residues {
-    modulus: Divisor,
-    /// If x is held as x·B^n, which suits short odd moduli.
-    montgomery: Option<Montgomery>,
-    product: Vec<u64>,
-    quotient: Vec<u64>,
+/// How a product is brought back below the modulus.
+enum Reduction {
+    Folding(Folding),
+    /// x is held as x·B^n, which suits short odd moduli.
+    Montgomery(Montgomery),
+    Division {
+        divisor: Divisor,
+        quotient: Vec<u64>,
+    },
 }
 
-impl Residues {
-    fn new(modulus: &[u64], uses: u64) -> Result<Self> {
+/// Products mod one number of n limbs, in buffers that are allocated once.
+struct Residues<'a> {
+    modulus: &'a [u64],
+    reduction: Reduction,
+    product: Vec<u64>,
+}
+
+impl<'a> Residues<'a> {
+    fn new(modulus: &'a [u64], uses: u64) -> Result<Self> {
         let n = modulus.len();
-        let lowest = (n < crossovers().montgomery && modulus[0] % 2 == 1).then_some(modulus[0]);
-        Ok(Self {
-            modulus: Divisor::for_quotients(modulus, n + 1, uses.try_into().unwrap_or(usize::MAX))?,
-            montgomery: lowest
-                .map(|lowest| Montgomery::new(modulus, inverse_mod_word(lowest).wrapping_neg())),
-            product: zeroed(2 * n)?,
-            quotient: zeroed(n + 1)?,
-        })
+        let reduction = if let Some(folding) = Folding::of(modulus)? {
+            Reduction::Folding(folding)
+        } else if n < crossovers().montgomery && modulus[0] % 2 == 1 {
+            Reduction::Montgomery(Montgomery::new(modulus, inverse_mod_word(modulus[0]).wrapping_neg()))
+        } else {
+            let divisor = Divisor::for_quotients(modulus, n + 1, uses.try_into().unwrap_or(usize::MAX))?;
+            Reduction::Division { divisor, quotient: zeroed(n + 1)? }
+        };
+        Ok(Self { modulus, reduction, product: zeroed(2 * n)? })
     }
 
     /// The form in which a residue is held. A product by a plain 1 undoes it.
     fn import(&self, x: &[u64]) -> Result<Natural> {
-        let modulus = self.modulus.limbs();
-        let mut held =
-            natural::shifted_left(x, self.montgomery.as_ref().map_or(0, |_| 64 * modulus.len() as u64))?;
-        divide(&mut held, modulus)?;
+        let places = if matches!(self.reduction, Reduction::Montgomery(_)) { self.modulus.len() } else { 0 };
+        let mut held = natural::shifted_left(x, 64 * places as u64)?;
+        divide(&mut held, self.modulus)?;
         Ok(held)
     }
 
     /// x = x·y, or x² for no y.
     fn multiply(&mut self, x: &mut Natural, y: Option<&[u64]>) -> Result<()> {
         let y = y.unwrap_or(x);
-        let (n, len) = (self.modulus.limbs().len(), x.len() + y.len());
+        let n = self.modulus.len();
+        let len = x.len() + y.len();
         mul_limbs_with(&mut self.product[..len], x, y, Algorithm::Auto)?;
         if len < 2 * n {
             self.product[len..].fill(0);
         }
-        let reduced = match &mut self.montgomery {
-            Some(montgomery) => montgomery.reduce(&mut self.product, self.modulus.limbs()),
-            None => {
+        let reduced = match &mut self.reduction {
+            Reduction::Folding(folding) => {
+                natural::trim(&mut self.product);
+                folding.reduce(&mut self.product, self.modulus);
+                self.product.resize(2 * n, 0);
+                &self.product[..n]
+            }
+            Reduction::Montgomery(montgomery) => montgomery.reduce(&mut self.product, self.modulus),
+            Reduction::Division { divisor, quotient } => {
                 let len = len.max(n);
-                self.modulus.divide(&mut self.quotient[..=len - n], &mut self.product[..len])?;
+                divisor.divide(&mut quotient[..=len - n], &mut self.product[..len])?;
                 &self.product[..n]
             }
         };

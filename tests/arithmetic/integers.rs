@@ -355,6 +355,48 @@ fn modular_powers_agree_at_every_short_length() {
 }
 
 #[test]
+fn modular_powers_agree_for_moduli_of_special_form() {
+    let mut random = Random::new(22);
+    for n in [384, 447, 448, 449, 511, 512, 521, 1279] {
+        for k in [1, 3, (1 << 32) + 1, u64::MAX] {
+            for c in [0, 1, 19, 1 << 63, u64::MAX] {
+                for modulus in [two_to(n) * k + c, two_to(n) * k - c] {
+                    let random_base = big(&random.words(n / 64 + 2));
+                    for base in
+                        [&modulus - 1u8, &modulus - c, two_to(n), two_to(n / 2), 6u8.into(), random_base]
+                    {
+                        for exponent in [2u32, 3, 2001].map(BigUint::from) {
+                            let expected = base.modpow(&exponent, &modulus);
+                            assert_eq!(int::pow_mod(&base, &exponent, &modulus), Ok(expected), "{k} {n} {c}");
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn pepins_test_gives_the_published_residue_of_f14() {
+    let fermat = two_to(1 << 14) + 1u8;
+    let residue = int::pow_mod(&BigUint::from(3u8), &(&fermat >> 1), &fermat).unwrap();
+    assert_eq!(residue.iter_u64_digits().next(), Some(0xCC52_BC3C_94F9_774A));
+}
+
+#[test]
+fn a_gcd_keeps_the_shared_powers_of_two() {
+    let mut random = Random::new(23);
+    let [shared, a, b] = [3, 5, 4].map(|len| big(&random.words(len)));
+    for (left, right) in [(0, 64), (64, 0), (70, 200), (640, 63), (128, 128)] {
+        for other in [&shared * &b, BigUint::one()] {
+            let x = (&shared * &a) << left;
+            let y = other << (right + 128 * usize::from(left == 0));
+            assert_eq!(int::gcd(&x, &y), x.gcd(&y), "{left} {right}");
+        }
+    }
+}
+
+#[test]
 fn sequences_follow_their_definitions() {
     let (mut factorial, mut fibonacci) = (BigUint::one(), (BigUint::ZERO, BigUint::one()));
     for n in 0..=12_000 {

@@ -5,6 +5,7 @@ mod matrix;
 mod reduction;
 
 use lehmer::wide_gcd;
+use num_bigint::BigUint;
 use reduction::Reduction;
 
 use super::big_integer::{BigInteger, convert, from_limbs, positive_modulus, to_limbs};
@@ -31,6 +32,7 @@ pub fn gcd<T: BigInteger>(a: &T, b: &T) -> T {
         [1] => from_limbs(false, shorter),
         _ if longer.len() <= 2 => short_gcd(longer, shorter),
         [word] => short_gcd(shorter, &[Modulus::new(word).reduce_limbs(longer)]),
+        _ if longer[0] == 0 || shorter[0] == 0 => from_limbs(false, &or_abort(even_gcd(longer, shorter))),
         _ => or_abort(long_gcd(longer, shorter)),
     }
 }
@@ -38,6 +40,14 @@ pub fn gcd<T: BigInteger>(a: &T, b: &T) -> T {
 fn short_gcd<T: BigInteger>(a: &[u64], b: &[u64]) -> T {
     let gcd = wide_gcd([natural::wide_at(a, 0), natural::wide_at(b, 0)]);
     from_limbs(false, &[gcd as u64, (gcd >> 64) as u64])
+}
+
+/// Powers of two go by shifts, which may leave far less to reduce.
+fn even_gcd(a: &[u64], b: &[u64]) -> Result<Natural> {
+    let odd_part =
+        |x| natural::shifted_right(x, natural::twos(x)).map(|odd| from_limbs::<BigUint>(false, &odd));
+    let odd = gcd(&odd_part(a)?, &odd_part(b)?);
+    natural::shifted_left(&to_limbs(&odd), natural::twos(a).min(natural::twos(b)))
 }
 
 fn long_gcd<T: BigInteger>(longer: &[u64], shorter: &[u64]) -> Result<T> {
