@@ -11,7 +11,8 @@ Integers: TypeAlias = Integer | Iterable[Integer]
 Mode: TypeAlias = Literal["full", "same", "valid"] | Literal["cyclic", "same-matlab"]  # noqa: PYI030
 """Those of scipy, and two more."""
 Norm: TypeAlias = Literal["backward", "ortho", "forward"] | None
-Layout: TypeAlias = Literal["natural", "halfcomplex", "fftpack", "packed", "bit-reversed", "shifted"]
+Layout: TypeAlias = Literal["natural", "bit-reversed", "shifted"] | Literal["halfcomplex", "fftpack", "packed"]  # noqa: PYI030
+"""Orders of a whole spectrum, and packings of a real signal's."""
 
 MAX_AXES = 64
 
