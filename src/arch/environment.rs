@@ -27,6 +27,7 @@ impl StandardFloats {
         Self { callers, this_thread: PhantomData }
     }
 
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(crate) fn are_in_force() -> bool {
         register::read() & register::CONTROLS == register::STANDARD
     }

@@ -22,6 +22,7 @@ impl Reach {
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx512F(_) => Self { limbs: 70_000, transforms_a_prime: 60, bytes: 12 << 20 },
             // NEON is taken to be like AVX2, whose lanes and operations it has.
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             _ => Self { limbs: 160_000, transforms_a_prime: 60, bytes: 48 << 20 },
         }
     }
