@@ -20,7 +20,7 @@ pub(super) struct Folding {
 impl Folding {
     /// None if the modulus has another form, or is too short to gain.
     pub(super) fn of(modulus: &[u64]) -> Result<Option<Self>> {
-        if modulus.len() < FOLDING_LIMBS || ![0, u64::MAX].contains(&modulus[1]) {
+        if modulus.len() < FOLDING_LIMBS[0] || ![0, u64::MAX].contains(&modulus[1]) {
             return Ok(None);
         }
         let is_above = modulus[1] == 0;
@@ -28,7 +28,8 @@ impl Folding {
         let mut round = natural::copy(modulus)?;
         natural::add_signed(&mut round, is_above, &[offset]);
         let exponent = natural::twos(&round);
-        if limbs::bit_len(&round) - exponent > 64 {
+        let multiplier_bits = limbs::bit_len(&round) - exponent;
+        if multiplier_bits > 64 || multiplier_bits > 1 && modulus.len() < FOLDING_LIMBS[1] {
             return Ok(None);
         }
         let multiplier = natural::wide_at(&round, exponent) as u64;

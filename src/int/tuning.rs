@@ -104,8 +104,9 @@ pub(crate) const OWN_DIVISION_LIMBS: usize = 11;
 /// The ratio of lengths past which a plain product, which works in blocks, beats one whole transform (`divide`).
 pub(crate) const UNEVEN_RATIO: usize = 8;
 
-/// The limbs of a modulus k·2^n ± c from which folding beats Montgomery's reduction.
-pub(crate) const FOLDING_LIMBS: usize = 8;
+/// The limbs of a modulus k·2^n ± c from which folding beats Montgomery's reduction: for k = 1, and for
+/// any other, which takes a division by k. From timing `pow_mod` beside a general modulus.
+pub(crate) const FOLDING_LIMBS: [usize; 2] = [10, 36];
 
 /// The most limbs in a root that is found a limb at a time (`short`).
 pub(crate) const LONGHAND_ROOT_LIMBS: usize = 72;

@@ -357,7 +357,7 @@ fn modular_powers_agree_at_every_short_length() {
 #[test]
 fn modular_powers_agree_for_moduli_of_special_form() {
     let mut random = Random::new(22);
-    for n in [384, 447, 448, 449, 511, 512, 521, 1279] {
+    for n in [576, 639, 641, 2303, 2304, 2305] {
         for k in [1, 3, (1 << 32) + 1, u64::MAX] {
             for c in [0, 1, 19, 1 << 63, u64::MAX] {
                 for modulus in [two_to(n) * k + c, two_to(n) * k - c] {
