@@ -30,8 +30,25 @@ class Cause(NamedTuple):
     fix: str
 
 
+class Verdict:
+    """It is true if `ok`, prints as `text`, and in a notebook adds its plot."""
+
+    ok: bool
+    text: str
+    svg: str
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(self.text)}</pre>\n{self.svg}"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Report:
+class Report(Verdict):
     """The findings of a check. It is true if `ok`, prints as `text`, and in a notebook adds its plot.
 
     Attributes:
@@ -76,15 +93,6 @@ class Report:
     errors: Array
     text: str
     svg: str
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(self.text)}</pre>\n{self.svg}"
 
 
 def _report(fields: dict[str, Any]) -> Report:

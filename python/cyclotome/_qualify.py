@@ -1,13 +1,12 @@
 """An FFT, tried on a set of signals at many lengths."""
 
-import html
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from . import _native
 from ._arguments import Integers, Norm, sizes
-from ._checks import Precision, Report, _report, judging
+from ._checks import Precision, Report, Verdict, _report, judging
 from ._operands import HAS_NUMPY, Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
@@ -43,7 +42,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Qualification:
+class Qualification(Verdict):
     """The findings of `qualify`. It is true if `ok`, prints as `text`, and in a notebook adds its plot.
 
     Attributes:
@@ -59,15 +58,6 @@ class Qualification:
     table: str
     text: str
     svg: str
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(self.text)}</pre>\n{self.svg}"
 
 
 def qualify(

@@ -1,5 +1,7 @@
 //! The Euclidean norm, with no overflow or underflow in its squares, and the median.
 
+use crate::float::Complex;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::float) struct Norm {
     /// The largest size so far, which is the unit of the sum.
@@ -8,6 +10,11 @@ pub(in crate::float) struct Norm {
 }
 
 impl Norm {
+    /// Of the sizes of the finite entries.
+    pub(in crate::float) fn of_finite(entries: &[Complex<f64>]) -> Self {
+        Self::of(entries.iter().filter(|entry| entry.is_finite()).map(|entry| entry.norm()))
+    }
+
     pub(in crate::float) fn of(sizes: impl IntoIterator<Item = f64>) -> Self {
         let mut norm = Self::default();
         sizes.into_iter().for_each(|size| norm.add(size));

@@ -203,7 +203,7 @@ fn shifted_spectra(evidence: &Evidence, layout: &Layout, by: &[usize]) -> Vec<En
 
 /// The largest size of a finite entry.
 pub(super) fn peak(entries: &[Complex<f64>]) -> f64 {
-    verdict::Norm::of(entries.iter().filter(|entry| entry.is_finite()).map(|entry| entry.norm())).largest
+    verdict::Norm::of_finite(entries).largest
 }
 
 /// What is done to the two parts of each entry.

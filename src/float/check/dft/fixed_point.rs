@@ -36,9 +36,11 @@ pub(super) fn judge(
         let layout = Layout { root_power: Norm::Forward.root_power(false), ..signal.layout.clone() };
         let divided = Signal::new(signal.input, &layout)?;
         let reference = Reference::new(&divided, Precision::F64)?;
-        let truth = size_of(&rounded(&reference, result.len())?);
+        let truth = verdict::Norm::of_finite(&rounded(&reference, result.len())?).value();
         // The two scales differ by n, and this lies midway between them.
-        if truth == 0.0 || size_of(&result.to_complex(0)?) <= truth * layout.divisor_power(1) {
+        if truth == 0.0
+            || verdict::Norm::of_finite(&result.to_complex(0)?).value() <= truth * layout.divisor_power(1)
+        {
             return format.report(reference, result, &transform.clone().norm(Norm::Forward), rule);
         }
     }
@@ -48,11 +50,6 @@ pub(super) fn judge(
 fn rounded(reference: &Reference, len: usize) -> Result<Vec<Complex<f64>>> {
     let entries = (0..len).map(|position| reference.entry(position));
     collect(len, entries.map(|[re, im]| Complex::new(re.to_f64(0), im.to_f64(0))))
-}
-
-/// The 2-norm of the finite entries.
-fn size_of(entries: &[Complex<f64>]) -> f64 {
-    verdict::Norm::of(entries.iter().filter(|entry| entry.is_finite()).map(|entry| entry.norm())).value()
 }
 
 /// What the roundings of a correct FFT add to the errors that it would make in floats of as many bits.
@@ -177,7 +174,8 @@ impl Format {
                 let largest = |allowance: &dyn Fn(&Batch) -> f64| {
                     verdict::Norm::of(batches.iter().map(allowance)).largest
                 };
-                report.tolerance = Some(allowed / size_of(&exact)).filter(|tolerance| tolerance.is_finite());
+                report.tolerance = Some(allowed / verdict::Norm::of_finite(&exact).value())
+                    .filter(|tolerance| tolerance.is_finite());
                 report.atol = Some(largest(&|batch| absolute(batch.entry, batch)));
                 report.rtol = Some(largest(&|batch| batch.relative * Precision::F64.roundoff()));
             }
