@@ -20,6 +20,9 @@ use crate::runtime::progress::meter;
 /// num-bigint shows no limbs, so its numbers are copied once each way. A product of rug integers copies nothing.
 pub trait BigInteger: Clone + Debug + Send + Sync + Parts {}
 
+/// A [`BigInteger`] that holds negative numbers, for the functions whose results may be negative. Sealed.
+pub trait SignedInteger: BigInteger {}
+
 /// A sign and a magnitude. Nothing takes `self`, so no name here can clash with a user's method.
 pub trait Parts: Sized {
     #[doc(hidden)]
@@ -189,6 +192,8 @@ macro_rules! implement_for_num_bigint {
 
         impl BigInteger for $version::BigInt {}
 
+        impl SignedInteger for $version::BigInt {}
+
         impl Parts for $version::BigInt {
             const HOLDS_NEGATIVES: bool = true;
 
@@ -232,6 +237,9 @@ implement_for_num_bigint!(num_bigint_04);
 
 #[cfg(feature = "rug")]
 impl BigInteger for rug::Integer {}
+
+#[cfg(feature = "rug")]
+impl SignedInteger for rug::Integer {}
 
 #[cfg(feature = "rug")]
 impl Parts for rug::Integer {

@@ -40,7 +40,7 @@ mod tuning;
 mod verify;
 mod wrapped;
 
-pub use big_integer::BigInteger;
+pub use big_integer::{BigInteger, SignedInteger};
 pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
 pub use crt::{CrtBasis, crt};
 pub use digits::{digit_count, parse, to_string};

@@ -1,0 +1,3 @@
+//! The functions of `int`, against GMP.
+
+pub fn run() {}

@@ -1,0 +1,3 @@
+//! The functions of `poly`, against FLINT.
+
+pub fn run() {}
