@@ -17,6 +17,16 @@
 //! | [`Prepared`] | many products by one operand, which is transformed once |
 //! | [`verify_mul`], [`verify_mul_grid`] | a check of a product in linear time |
 //!
+//! The rest of their algebra takes a ring too:
+//!
+//! | Task | Calls |
+//! |---|---|
+//! | Powers and substitution | [`pow`], [`product`], [`compose`], [`taylor_shift`] |
+//! | Division | [`div_rem`], [`gcd`], [`extended_gcd`], [`partial_gcd`] |
+//! | Arithmetic mod a polynomial | [`pow_mod`], [`inverse_mod`] |
+//! | Values | [`evaluate`], [`evaluate_many`], [`interpolate`], [`evaluate_geometric`], [`interpolate_geometric`] |
+//! | Rational functions and recurrences | [`pade`], [`berlekamp_massey`], [`rational_coefficient`], [`recurrence_term`] |
+//!
 //! Costs are given in M(n), the time for a product of n terms: O(n log n) for word-size
 //! coefficients, and for larger ones that of an integer product of as many bits as the result.
 //!

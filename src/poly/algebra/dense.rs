@@ -201,6 +201,20 @@ impl<'r, R: Numerators> Dense<'r, R> {
             .cancelled()
     }
 
+    /// The number by which to multiply so that the last term becomes 1.
+    pub(crate) fn leading_normalizer(&self) -> Result<Self> {
+        self.with_terms(Vec::from_iter(self.terms.last().cloned())).normalizer()
+    }
+
+    /// Scaled so that the last term, if there is any, is 1.
+    pub(crate) fn monic(self) -> Result<Self> {
+        if self.len() == 0 {
+            return Ok(self);
+        }
+        let normalizer = self.leading_normalizer()?;
+        self.times(&normalizer)
+    }
+
     /// The same polynomial, with numerators and denominator multiplied by `factor`.
     fn expanded(mut self, factor: &BigInt) -> Self {
         self.denominator = int::mul(&self.denominator, factor);

@@ -2,8 +2,11 @@
 
 use num_traits::One;
 
-use super::tuning::MOST_BLOCKS;
-use super::{Algebra, Blocks, Dense, Numerators, Recurrence, first_terms, import_terms, trimmed, valuation};
+use super::tuning::{LONG_DIVISION_WORK, MOST_BLOCKS};
+use super::{
+    Algebra, Blocks, Dense, Numerators, Recurrence, add_multiple, first_terms, import_terms, trimmed,
+    valuation,
+};
 use crate::error::{Error, Result};
 
 impl<'r, R: Numerators> Dense<'r, R> {
@@ -38,6 +41,31 @@ impl<'r, R: Numerators> Dense<'r, R> {
         blocks.extend(divisor, (first, &first_factor), |range, known| {
             products.mul(&self.part(range.clone())?.minus(known)?.cancelled()?, &solver, 0..range.len())
         })
+    }
+
+    /// The quotient and the remainder. Neither they nor the operands have trailing zeros, and the divisor is not zero.
+    pub(super) fn div_rem(mut self, divisor: &Self) -> Result<(Self, Self)> {
+        let ring = self.ring;
+        let degree = divisor.len() - 1;
+        let n = self.len().saturating_sub(degree);
+        if !R::EXACT && (n <= 2 || n.saturating_mul(self.len()) < LONG_DIVISION_WORK) {
+            // Long division leaves the quotient where the high terms were.
+            let (scale, _) = ring.reciprocal(&divisor.terms[degree])?;
+            for shift in (0..n).rev() {
+                let factor = ring.mul(&self.terms[shift + degree], &scale);
+                add_multiple(ring, &mut self.terms[shift..], &divisor.terms[..degree], &ring.neg(&factor));
+                self.terms[shift + degree] = factor;
+            }
+            return Ok((Self::new(ring, self.terms.split_off(self.len() - n)), self.trimmed()));
+        }
+        if n == 0 {
+            return Ok((Self::new(ring, Vec::new()), self));
+        }
+        // Read from the top down, the quotient is a quotient of series.
+        let top = |f: &Self| f.part(f.len().saturating_sub(n)..f.len()).map(|top| top.reversed().trimmed());
+        let quotient = top(&self)?.over(&top(divisor)?, n)?.resized(n)?.reversed();
+        let remainder = self.resized(degree)?.minus(quotient.mul(divisor, degree)?)?;
+        Ok((quotient, remainder.trimmed().cancelled()?))
     }
 
     fn is_short_divisor(&self, n: usize) -> bool {

@@ -1,149 +1,71 @@
-//! The gcd of polynomials mod a prime, and inverses mod a polynomial, by half-gcd.
-//!
-//! The first quotients of Euclid's algorithm, of total degree k, depend only on the top 2k + 1 terms
-//! of the operands. So the matrix that takes those steps comes from two such matrices of half the
-//! degree, with one step of Euclid's between them (Knuth and Schönhage; Moenck for polynomials).
+//! Greatest common divisors, their cofactors, and inverses mod a polynomial.
 
-use super::tuning::{LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
-use super::{Algebra, Dense, Numerators, Products, add_multiple};
-use crate::error::{Error, Result};
-use crate::ring::{Modulo, Residue, Ring};
-use crate::runtime::parallel;
+use num_bigint::BigInt;
 
-/// Two polynomials with no trailing zeros.
-type Pair<'r, R> = [Dense<'r, R>; 2];
+use super::euclid::{self, Pair, Row};
+use super::{Algebra, Dense, Numerators, lifting};
+use crate::error::{Error, Result, collect, invalid};
+use crate::ring::Integers;
 
-/// Row i makes remainder i of a pair from the two operands.
-struct Matrix<'r, R: Numerators>([Pair<'r, R>; 2]);
-
-impl<'r, R: Numerators> Matrix<'r, R> {
-    fn identity(ring: &'r R) -> Self {
-        Self([[1, 0], [0, 1]].map(|row| row.map(|entry| Dense::number(ring, entry).trimmed())))
+impl<'r, R: Numerators> Dense<'r, R> {
+    /// An exact polynomial, under the type that it has all along.
+    fn to_exact(&self) -> Result<Dense<'static, Integers>> {
+        let terms = collect(self.len(), self.terms.iter().map(R::integer))?;
+        Ok(Dense { ring: &Integers, terms, denominator: self.denominator.clone() })
     }
 
-    /// The total degree of its quotients, which no entry passes.
-    fn degree(&self) -> usize {
-        self.0.iter().flatten().map(Dense::len).max().unwrap_or(1) - 1
-    }
-
-    /// The remainders that it makes of `pair`, whose first has the higher degree.
-    fn apply(&self, pair: &Pair<'r, R>) -> Result<Pair<'r, R>> {
-        // High terms cancel, so they may as well wrap.
-        let len = pair[0].len() - self.degree();
-        let [first, second] = dot_products(&self.0, &[[&pair[0], &pair[1]]], pair[0].len(), len)?;
-        Ok([first, second].map(|[remainder]| remainder))
-    }
-
-    /// Some `rows` times this matrix.
-    fn after<const N: usize>(&self, rows: &[Pair<'r, R>; N]) -> Result<[Pair<'r, R>; N]> {
-        let len = self.degree() + rows.iter().flatten().map(Dense::len).max().unwrap_or(0);
-        dot_products(rows, &[0, 1].map(|column| [&self.0[0][column], &self.0[1][column]]), len, len)
+    fn from_exact(ring: &'r R, terms: &[BigInt], denominator: BigInt) -> Result<Self> {
+        Ok(Self {
+            ring,
+            terms: collect(terms.len(), terms.iter().map(|c| ring.big_element(c)))?,
+            denominator,
+        })
     }
 }
 
-/// Each row times each column, all of at most `period` terms, where the results have at most `len`.
-fn dot_products<'r, R: Numerators, const M: usize, const N: usize>(
-    rows: &[Pair<'r, R>; M],
-    columns: &[[&Dense<'r, R>; 2]; N],
-    period: usize,
-    len: usize,
-) -> Result<[[Dense<'r, R>; N]; M]> {
-    let (products, large) = (Products::new(rows[0][0].ring, period, 2)?, period >= PARALLEL_GCD_TERMS);
-    let operands = rows.iter().flatten().chain(columns.iter().flatten().copied());
-    let prepared =
-        parallel::map(large, operands, |f| products.prepare(f)).into_iter().collect::<Result<Vec<_>>>()?;
-    let (rows, columns) = prepared.split_at(2 * M);
-    let entries = parallel::map(large, 0..M * N, |index| {
-        let (row, column) = (&rows[index / N * 2..], &columns[index % N * 2..]);
-        products.dot(&[(&row[0], &column[0]), (&row[1], &column[1])], 0..len).map(Dense::trimmed)
-    });
-    let mut entries = entries.into_iter().collect::<Result<Vec<_>>>()?.into_iter();
-    Ok([(); M].map(|()| [(); N].map(|()| entries.next().expect("one for each row and column"))))
+fn import<'r, R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &'r R) -> Result<Pair<'r, R::Base>> {
+    Ok([ring.import(f)?.trimmed(), ring.import(g)?.trimmed()])
 }
 
-/// One step of Euclid's: (a, b) ← (b, a mod b) for b ≠ 0, and the same to the rows of any `matrix`.
-fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, mut matrix: Option<&mut Matrix<'r, R>>) -> Result<()> {
-    let [a, b] = &mut *pair;
-    let (ring, quotient_len, degree) = (a.ring, (a.len() + 1).saturating_sub(b.len()), b.len() - 1);
-    let cofactors = matrix.iter_mut().flat_map(|Matrix([upper, lower])| upper.iter_mut().zip(&*lower));
-    if quotient_len > 2 && quotient_len.saturating_mul(a.len()) >= LONG_DIVISION_WORK {
-        let top =
-            |f: &Dense<'r, R>| f.part(f.len().saturating_sub(quotient_len)..f.len()).map(Dense::reversed);
-        let quotient = top(a)?.over(&top(b)?, quotient_len)?.resized(quotient_len)?.reversed().negated();
-        *a = a.part(0..degree)?.plus(quotient.mul(b, degree)?)?.trimmed();
-        for (upper, lower) in cofactors {
-            *upper = quotient.mul(lower, usize::MAX)?.plus(upper.clone())?.trimmed();
-        }
-    } else if quotient_len > 0 {
-        // Long division leaves minus the quotient where the high terms were.
-        let scale = ring.div(&ring.element(-1), &b.terms[degree])?;
-        for shift in (0..quotient_len).rev() {
-            let factor = ring.mul(&a.terms[shift + degree], &scale);
-            add_multiple(ring, &mut a.terms[shift..], &b.terms[..degree], &factor);
-            a.terms[shift + degree] = factor;
-        }
-        for (upper, lower) in cofactors.filter(|(_, lower)| lower.len() > 0) {
-            upper.terms.resize(upper.len().max(lower.len() + quotient_len - 1), ring.zero());
-            for (shift, factor) in a.terms[degree..].iter().enumerate() {
-                add_multiple(ring, &mut upper.terms[shift..], &lower.terms, factor);
-            }
-        }
-        a.terms.truncate(super::trimmed(&a.terms[..degree], ring).len());
-    }
-    pair.swap(0, 1);
-    matrix.into_iter().for_each(|matrix| matrix.0.swap(0, 1));
-    Ok(())
+/// The gcd of the numerators of exact polynomials.
+fn exact_gcd<'r, R: Numerators>([f, g]: &Pair<'r, R>) -> Result<Dense<'r, R>> {
+    Dense::from_exact(f.ring, &lifting::gcd(f.to_exact()?.terms, g.to_exact()?.terms)?, 1.into())
 }
 
-/// The matrix of as many steps as have quotients of total degree at most k. The first of the pair has
-/// the higher degree, and that is at least k.
-fn half_gcd<'r, R: Numerators>([a, b]: &Pair<'r, R>, k: usize) -> Result<Matrix<'r, R>> {
-    let unseen = a.len().saturating_sub(2 * k + 1);
-    let mut pair = [a.part(unseen..a.len())?, b.part(unseen..b.len())?];
-    // Steps go on while the divisor has more terms than this.
-    let (floor, mut matrix) = (pair[0].len() - 1 - k, Matrix::identity(a.ring));
-    if k > euclid_degree(R::TRANSFORMS.is_some()) && pair[1].len() > floor {
-        // Degrees one short of a power of two fill their transforms.
-        matrix = half_gcd(&pair, (1 << k.ilog2()) - 1)?;
-        pair = matrix.apply(&pair)?;
-        if pair[1].len() > floor {
-            step(&mut pair, Some(&mut matrix))?;
-        }
-        if pair[1].len() > floor {
-            return matrix.after(&half_gcd(&pair, pair[0].len() - 1 - floor)?.0).map(Matrix);
-        }
+/// A multiple by a unit of the row of the first remainder, from g on, that has at most `stop` terms.
+pub(super) fn stopped_row<R: Numerators>(pair: Pair<R>, stop: usize) -> Result<Row<R>> {
+    if !R::EXACT {
+        return euclid::row(pair, Some(stop));
     }
-    while pair[1].len() > floor {
-        step(&mut pair, Some(&mut matrix))?;
-    }
-    Ok(matrix)
+    let [f, g] = pair;
+    let row = lifting::row([f.to_exact()?, g.to_exact()?], stop)?;
+    let [r, s, t] = row.map(|entry| Dense::from_exact(f.ring, &entry.terms, entry.denominator));
+    Ok([r?, s?, t?])
 }
 
-/// The last remainder that is not zero, if any is. The matrices on the way there go to any `trail`.
-fn euclid<'r, R: Numerators>(
-    mut pair: Pair<'r, R>,
-    mut trail: Option<&mut Vec<Matrix<'r, R>>>,
-) -> Result<Dense<'r, R>> {
-    let is_long = |pair: &Pair<'r, R>| pair[1].len() > half_gcd_degree(R::TRANSFORMS.is_some());
-    while pair[1].len() > 0 {
-        let mut matrix = Matrix::identity(pair[0].ring);
-        if is_long(&pair) && (pair[1].len() + 1..pair[1].len() * 5 / 4).contains(&pair[0].len()) {
-            matrix = half_gcd(&pair, (1 << (pair[0].len() * 2 / 3).ilog2()) - 1)?;
-            pair = matrix.apply(&pair)?;
-        }
-        while pair[1].len() > 0 {
-            step(&mut pair, trail.is_some().then_some(&mut matrix))?;
-            if is_long(&pair) {
-                break;
-            }
-        }
-        trail.iter_mut().zip([matrix]).for_each(|(trail, matrix)| trail.push(matrix));
+/// The row of the gcd, which is as [`gcd`] gives it if `is_whole`, and else monic.
+fn last_row<R: Numerators>(pair: Pair<R>, is_whole: bool) -> Result<Row<R>> {
+    let ring = pair[0].ring;
+    let divisor = R::EXACT.then(|| exact_gcd(&pair)).transpose()?;
+    let [r, s, t] = match &divisor {
+        Some(divisor) if pair[1].len() > 0 => stopped_row(pair, divisor.len())?,
+        _ => euclid::row(pair, None)?,
+    };
+    if r.len() == 0 {
+        return Ok([r, Dense::new(ring, Vec::new()), t]);
     }
-    let [last, _] = pair;
-    Ok(last)
+    let mut scale = r.leading_normalizer()?;
+    if let Some(divisor) = divisor.filter(|_| is_whole) {
+        scale = scale.times(&divisor.reversed())?;
+    }
+    Ok([r.times(&scale)?, s.times(&scale)?, t.times(&scale)?])
 }
 
-/// The monic greatest common divisor of f and g mod a prime. O(M(n) log n).
+/// The greatest common divisor of f and g. O(M(n) log n) mod a prime.
+///
+/// It is monic mod a prime and over the rationals. Over the integers it has the gcd of all coefficients
+/// for its content, and a positive leading coefficient. An exact gcd is found mod as many primes as its size
+/// needs, and proved by division.
 ///
 /// Trailing zeros of the operands are ignored, and the result has none: gcd(0, 0) is empty.
 ///
@@ -153,32 +75,94 @@ fn euclid<'r, R: Numerators>(
 /// a factor with it. Any result is right even then. [`Error::OutOfMemory`].
 ///
 /// ```
-/// use cyclotome::{poly, ring::Modulo};
+/// use cyclotome::ring::{Integers, Modulo};
+/// use cyclotome::{BigInt, poly};
 ///
 /// // x² − 1 and 2x³ − 2 share x − 1.
 /// assert_eq!(poly::gcd(&[6, 0, 1], &[5, 0, 0, 2], &Modulo::new(7u32)?)?, [6, 1]);
+/// let (f, g) = ([-4, 0, 4].map(BigInt::from), [6, -6].map(BigInt::from));
+/// assert_eq!(poly::gcd(&f, &g, &Integers)?, [-2, 2].map(BigInt::from));
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn gcd<T: Residue>(f: &[T], g: &[T], ring: &Modulo<T>) -> Result<Vec<T>>
-where
-    Modulo<T>: Algebra<Element = T>,
-{
-    let last = euclid([ring.import(f)?.trimmed(), ring.import(g)?.trimmed()], None)?;
-    if last.len() == 0 {
-        return Ok(Vec::new());
+pub fn gcd<R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
+    let pair = import(f, g, ring)?;
+    if !R::Base::EXACT {
+        return ring.export(euclid::gcd(pair)?);
     }
-    let normalizer = last.part(last.len() - 1..last.len())?.normalizer()?;
-    ring.export(last.times(&normalizer)?)
+    let divisor = exact_gcd(&pair)?;
+    ring.export(if R::REFUSES_FRACTIONS { divisor } else { divisor.monic()? })
 }
 
-/// The g of lower degree than `modulus` with f·g ≡ 1 mod `modulus`, mod a prime. O(M(n) log n).
+/// The [`gcd`] d of f and g, and then the s and t of least degree with d = s·f + t·g.
+///
+/// So deg s < deg g − deg d, and s = 0 if g divides f; t = 0 if g = 0. No result has trailing zeros.
+/// O(M(n) log n) mod a prime. Exact cofactors take that for each word of their size, and are proved by products.
+///
+/// # Errors
+///
+/// Those of [`gcd`], and [`Error::NotInvertible`] if over the integers s and t are not whole.
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// // x − 1 = −x·(x² − 1) + (x³ − 1)
+/// let (d, s, t) = poly::extended_gcd(&[6, 0, 1], &[6, 0, 0, 1], &Modulo::new(7u32)?)?;
+/// assert_eq!((d, s, t), (vec![6, 1], vec![0, 6], vec![1]));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+#[expect(clippy::type_complexity, reason = "three polynomials")]
+pub fn extended_gcd<R: Algebra>(
+    f: &[R::Element],
+    g: &[R::Element],
+    ring: &R,
+) -> Result<(Vec<R::Element>, Vec<R::Element>, Vec<R::Element>)> {
+    let [d, s, t] = last_row(import(f, g, ring)?, R::REFUSES_FRACTIONS)?;
+    Ok((ring.export(d)?, ring.export(s)?, ring.export(t)?))
+}
+
+/// The extended gcd, stopped at the first remainder r whose degree is under `degree`: r, s and t with r = s·f + t·g.
+///
+/// The remainders are g, f mod g, and so on down to 0. All three results are scaled to make t monic, or s
+/// if t = 0, and have no trailing zeros. For deg f ≥ deg g, no t of lower degree leaves so short a
+/// remainder mod f: r/t is the rational reconstruction of g. It costs no more than [`extended_gcd`].
+///
+/// # Errors
+///
+/// Those of [`extended_gcd`].
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// // 6 = −x³ + (x − 1)(1 + x + x²) mod 7
+/// let (r, s, t) = poly::partial_gcd(&[0, 0, 0, 1], &[1, 1, 1], 2, &Modulo::new(7u32)?)?;
+/// assert_eq!((r, s, t), (vec![6], vec![6], vec![6, 1]));
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+#[expect(clippy::type_complexity, reason = "three polynomials")]
+pub fn partial_gcd<R: Algebra>(
+    f: &[R::Element],
+    g: &[R::Element],
+    degree: usize,
+    ring: &R,
+) -> Result<(Vec<R::Element>, Vec<R::Element>, Vec<R::Element>)> {
+    if ring.is_zero(&ring.one()) {
+        return Ok(Default::default());
+    }
+    let row = stopped_row(import(f, g, ring)?, degree)?;
+    let [_, s, t] = &row;
+    let scale = if t.len() > 0 { t } else { s }.leading_normalizer()?;
+    let [r, s, t] = row.map(|entry| ring.export(entry.times(&scale)?));
+    Ok((r?, s?, t?))
+}
+
+/// The g of lower degree than `modulus` with f·g ≡ 1 mod `modulus`. It costs what [`extended_gcd`] does.
 ///
 /// Trailing zeros of the operands are ignored, and the result has none. Mod a constant it is empty.
 ///
 /// # Errors
 ///
 /// [`Error::DivisionByZero`] if `modulus` is zero, [`Error::InvalidArgument`] if it shares a factor
-/// with f, and those of [`gcd`].
+/// with f, those of [`gcd`], and [`Error::NotInvertible`] if over the integers g is not whole.
 ///
 /// ```
 /// use cyclotome::{poly, ring::Modulo};
@@ -187,27 +171,25 @@ where
 /// assert_eq!(poly::inverse_mod(&[1, 1], &[1, 0, 1], &Modulo::new(7u32)?)?, [4, 3]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn inverse_mod<T: Residue>(f: &[T], modulus: &[T], ring: &Modulo<T>) -> Result<Vec<T>>
-where
-    Modulo<T>: Algebra<Element = T>,
-{
+pub fn inverse_mod<R: Algebra>(
+    f: &[R::Element],
+    modulus: &[R::Element],
+    ring: &R,
+) -> Result<Vec<R::Element>> {
     if ring.is_zero(&ring.one()) {
         return Ok(Vec::new());
     }
-    let (_, f) = super::div_rem(f, modulus, ring)?;
-    let mut trail = Vec::new();
-    let last = euclid([ring.import(modulus)?.trimmed(), ring.import(&f)?], Some(&mut trail))?;
-    let normalizer = last.part(last.len() - 1..last.len())?.normalizer()?;
-    if last.len() > 1 {
-        let requirement = "only a polynomial that shares no factor with the modulus has an inverse".into();
-        return Err(Error::InvalidArgument {
-            what: "the degree of the gcd",
-            value: (last.len() - 1).to_string(),
-            requirement,
-        });
+    let [mut f, modulus] = import(f, modulus, ring)?;
+    if modulus.len() == 0 {
+        return Err(Error::DivisionByZero);
     }
-    // From the last matrix back, the row stays as short as the next matrix.
-    let row = [normalizer, Dense::new(ring.base(), Vec::new())];
-    let [[_, inverse]] = trail.iter().try_rfold([row], |row, matrix| matrix.after(&row))?;
+    if !R::Base::EXACT {
+        f = f.div_rem(&modulus)?.1;
+    }
+    let [divisor, inverse, _] = last_row([f, modulus], false)?;
+    if divisor.len() > 1 {
+        let requirement = "only a polynomial that shares no factor with the modulus has an inverse";
+        return invalid("the degree of the gcd", divisor.len() - 1, requirement);
+    }
     ring.export(inverse)
 }

@@ -1,4 +1,4 @@
-//! Division, powers, evaluation and interpolation of polynomials.
+//! Division, gcds, powers, evaluation and interpolation of polynomials.
 //!
 //! Every algorithm here and in [`series`](crate::series) is written once, on [`Dense`]: numerators
 //! in a ring with fast products, over one common denominator. Mod m that denominator is always 1.
@@ -7,16 +7,20 @@
 //! The quotient of two series, with its [`Blocks`] and its [`Recurrence`], is here and not in `series`:
 //! division with remainder, evaluation and powers rest on it, and `series` imports this module.
 
+mod approximants;
 mod blocks;
 mod dense;
 mod division;
+mod euclid;
 mod evaluation;
 mod gcd;
 mod geometric;
 mod inverses;
+mod lifting;
 mod numerators;
 mod powers;
 mod products;
+mod quotient_ring;
 mod rational;
 mod recurrence;
 mod shift;
@@ -30,20 +34,22 @@ use super::{Multiply, Request};
 use crate::error::{Error, Result, collect, reserved};
 use crate::ring::{self, Integers, Modulo, Rationals, Residue, Ring};
 
+pub use approximants::{berlekamp_massey, pade};
 pub(crate) use blocks::Blocks;
 pub(crate) use dense::Dense;
 pub use division::div_rem;
 pub(crate) use division::without_common_zeros;
 pub use evaluation::{evaluate, evaluate_geometric, evaluate_many, interpolate, interpolate_geometric};
-pub use gcd::{gcd, inverse_mod};
+pub use gcd::{extended_gcd, gcd, inverse_mod, partial_gcd};
 pub(crate) use inverses::{first_non_unit, if_units, inverse_factorials, inverses_of, running_factorials};
 pub(crate) use numerators::{Numerators, add_multiple};
 pub(crate) use powers::check_bits;
 pub use powers::{pow, product};
 pub(crate) use products::{PreparedFactor, Products};
+pub use quotient_ring::pow_mod;
 pub use rational::{rational_coefficient, recurrence_term};
 pub(crate) use recurrence::Recurrence;
-pub use shift::taylor_shift;
+pub use shift::{compose, taylor_shift};
 
 /// A ring for polynomial algebra and [power series](crate::series): [`Integers`], [`Rationals`] or
 /// any [`Modulo`]. Sealed.

@@ -25,6 +25,24 @@ fn log2(value: &BigInt) -> f64 {
     crate::int::log2(value.iter_u64_digits()).max(0.0)
 }
 
+/// The number of terms in a power of a polynomial of this `degree`, if so many can be held.
+pub(super) fn power_terms<E>(degree: usize, exponent: u64) -> Result<usize> {
+    let (size, limit) = (degree as u128 * u128::from(exponent) + 1, isize::MAX as u128);
+    if size > limit {
+        return Err(Error::TooLarge { what: "the number of terms", size, limit });
+    }
+    reserved::<E>(size as usize).map(|_| size as usize)
+}
+
+/// Refuses an exact power that is hopeless.
+pub(super) fn check_power<R: Numerators>(f: &Dense<R>, exponent: u64) -> Result<()> {
+    let Some((first, _)) = f.support().next().filter(|_| R::EXACT) else { return Ok(()) };
+    let norm: BigInt = f.terms.iter().map(|c| R::integer(c).abs()).sum();
+    let step = f.support().fold(0, |step, (k, _)| num_integer::gcd(step, k - first)).max(1);
+    let terms = ((f.len() - 1 - first) / step) as f64 * exponent as f64 + 1.0;
+    check_bits((log2(&norm) + log2(&f.denominator)) * exponent as f64 * terms)
+}
+
 impl<R: Numerators> Dense<'_, R> {
     /// self^exponent mod x^n, by squaring.
     pub(crate) fn pow(&self, exponent: &BigUint, n: usize) -> Result<Self> {
@@ -60,27 +78,19 @@ pub fn pow<R: Algebra>(f: &[R::Element], exponent: u64, ring: &R) -> Result<Vec<
         return Ok(vec![ring.one()]);
     }
     let Some(degree) = f.len().checked_sub(1) else { return Ok(Vec::new()) };
-    let (size, limit) = (degree as u128 * u128::from(exponent) + 1, isize::MAX as u128);
-    if size > limit {
-        return Err(Error::TooLarge { what: "the number of terms", size, limit });
-    }
-    drop(reserved::<R::Element>(size as usize)?);
-    let Some(leading_zeros) = valuation(f, ring) else { return zeros(size as usize) };
+    let size = power_terms::<R::Element>(degree, exponent)?;
+    let Some(leading_zeros) = valuation(f, ring) else { return zeros(size) };
     let f = ring.import(trimmed(&f[leading_zeros..], ring))?;
     let scaled = |count: usize| (count as u64 * exponent) as usize;
     let n = scaled(f.len() - 1) + 1;
-    if R::Base::EXACT {
-        let norm: BigInt = f.terms.iter().map(|c| R::Base::integer(c).abs()).sum();
-        let terms = n as f64 / f.support().fold(0, |step, (k, _)| num_integer::gcd(step, k)).max(1) as f64;
-        check_bits((log2(&norm) + log2(&f.denominator)) * exponent as f64 * terms)?;
-    }
+    check_power(&f, exponent)?;
     let power = if R::Base::EXACT && exponent > 2 && Recurrence::suits(&f, n, false) {
         let (first, unit) = (f.part(0..1)?.pow(&exponent.into(), 1)?, f.clone().times(&f.normalizer()?)?);
         Recurrence::power(&first, &unit, &Ratio::from_integer(exponent.into()), n, None)?
     } else {
         f.pow(&exponent.into(), n)?
     };
-    ring.export(power.shifted(scaled(leading_zeros))?.resized(size as usize)?)
+    ring.export(power.shifted(scaled(leading_zeros))?.resized(size)?)
 }
 
 /// The product of any number of polynomials: 1 for none, and empty if one is empty.

@@ -1,5 +1,6 @@
 //! Substitution of one polynomial into another.
 
+use super::powers::{check_power, power_terms};
 use super::{Algebra, Dense, Numerators, if_units, inverse_factorials, running_factorials};
 use crate::error::Result;
 
@@ -59,4 +60,28 @@ pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> R
         Some(inverses) => f.shift_by_factorials(&inner.terms[0], &inverses)?,
     };
     ring.export(shifted.resized(n)?)
+}
+
+/// f(g), with `(f.len() − 1)·(g.len() − 1) + 1` terms. It is empty if f is, and an empty g counts as \[0\].
+///
+/// O(M(n) log n) for a result of n terms. [`series::compose`](crate::series::compose) finds the first terms alone.
+///
+/// # Errors
+///
+/// [`TooLarge`](crate::Error::TooLarge) or [`OutOfMemory`](crate::Error::OutOfMemory) for a result that
+/// cannot be held.
+///
+/// ```
+/// use cyclotome::{poly, ring::Modulo};
+///
+/// // 1 + y² at y = x + x²
+/// assert_eq!(poly::compose(&[1, 0, 1], &[0, 1, 1], &Modulo::new(100u32)?)?, [1, 0, 1, 2, 1]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub fn compose<R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
+    let Some(degree) = f.len().checked_sub(1) else { return Ok(Vec::new()) };
+    let n = power_terms::<R::Element>(g.len().saturating_sub(1), degree as u64)?;
+    let (f, g) = (ring.import(f)?.trimmed(), ring.import(g)?.trimmed());
+    check_power(&g, f.len().saturating_sub(1) as u64)?;
+    ring.export(f.substitute(&g, n)?.resized(n)?)
 }

@@ -53,3 +53,9 @@ pub(crate) const PARALLEL_GCD_TERMS: usize = 1 << 16;
 
 /// With more points and coefficients than this, the chirp beats Horner's rule.
 pub(crate) const CHIRP_TERMS: usize = 20;
+
+/// From a quotient of more terms than this, a remainder comes from the modulus's inverse and not by long division.
+pub(crate) const PREPARED_QUOTIENT_TERMS: usize = 8;
+
+/// The widest window of an exponent, whose table holds 16 polynomials.
+pub(crate) const MOST_WINDOW_BITS: u64 = 5;
