@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+pub mod exact_poly;
 #[path = "../../../tests/common/mod.rs"]
 pub mod inputs;
 pub mod modular_poly;

@@ -1,12 +1,12 @@
 //! Short polynomial products and those over the integers beside FLINT, and each shape beside the plain product.
 
 use std::hint::black_box;
-use std::mem::MaybeUninit;
 
 use cyclotome::poly::{self, Multiply, Prepared, Product};
 use cyclotome::ring::{Int64, Integers, Modulo};
 use cyclotome::{Algorithm, BigInt, Word};
-use cyclotome_peers::inputs::{Random, big};
+use cyclotome_peers::exact_poly::{IntegerPoly, integers};
+use cyclotome_peers::inputs::Random;
 use cyclotome_peers::modular_poly::ModularPoly;
 use cyclotome_peers::{Table, sizes, start, wanted};
 use flint3_sys as flint;
@@ -43,66 +43,18 @@ impl Output {
     }
 }
 
-struct FlintPoly(flint::fmpz_poly_struct);
-
-impl FlintPoly {
-    fn new(terms: &[BigInt]) -> Self {
-        let mut poly = MaybeUninit::uninit();
-        // SAFETY: each FLINT value is initialised before use, and `limbs` outlives the call that reads it.
-        unsafe {
-            flint::fmpz_poly_init(poly.as_mut_ptr());
-            let mut value = 0;
-            for (index, c) in terms.iter().enumerate().rev().filter(|(_, c)| c.bits() > 0) {
-                let limbs = c.magnitude().to_u64_digits();
-                flint::fmpz_set_ui_array(&mut value, limbs.as_ptr(), limbs.len() as _);
-                if *c < BigInt::ZERO {
-                    flint::fmpz_neg(&raw mut value, &raw const value);
-                }
-                flint::fmpz_poly_set_coeff_fmpz(poly.as_mut_ptr(), index as _, &value);
-            }
-            flint::fmpz_clear(&mut value);
-            Self(poly.assume_init())
-        }
-    }
-
-    fn set_product(&mut self, f: &Self, g: &Self) {
-        // SAFETY: all three are initialised.
-        unsafe { flint::fmpz_poly_mul(&mut self.0, &f.0, &g.0) }
-    }
-
-    fn equals(&self, other: &Self) -> bool {
-        // SAFETY: both are initialised.
-        unsafe { flint::fmpz_poly_equal(&self.0, &other.0) != 0 }
-    }
-}
-
-impl Drop for FlintPoly {
-    fn drop(&mut self) {
-        // SAFETY: it is initialised, and never used again.
-        unsafe { flint::fmpz_poly_clear(&mut self.0) }
-    }
-}
-
-/// Coefficients of either sign whose magnitudes have up to `bits` bits.
-fn integers(random: &mut Random, len: usize, bits: usize) -> Vec<BigInt> {
-    let mut draw = || {
-        let magnitude = BigInt::from(big(&random.words(bits.div_ceil(64))) >> (bits.wrapping_neg() % 64));
-        if random.below(2) == 0 { magnitude } else { -magnitude }
-    };
-    (0..len).map(|_| draw()).collect()
-}
-
 fn beside_flint(table: &mut Table, label: String, output: Output, f: &[BigInt], g: &[BigInt]) {
-    let (a, b, mut c) = (FlintPoly::new(f), FlintPoly::new(g), FlintPoly::new(&[]));
+    let (a, b, mut c) = (IntegerPoly::new(f), IntegerPoly::new(g), IntegerPoly::new(&[]));
     let mut h = poly::mul(f, g);
     table.row(
         label,
         &mut [
             ("Cyclotome", &mut || output.multiply(&mut h, f, g, &Integers)),
-            ("FLINT", &mut || c.set_product(&a, &b)),
+            // SAFETY: all three are initialised.
+            ("FLINT", &mut || unsafe { flint::fmpz_poly_mul(&mut c.0, &a.0, &b.0) }),
         ],
     );
-    assert!(c.equals(&FlintPoly::new(&h)), "the products differ");
+    assert!(c.terms(h.len()) == h, "the products differ");
 }
 
 fn even_shapes(title: &str, shapes: &[(usize, usize)], output: Output, random: &mut Random) {

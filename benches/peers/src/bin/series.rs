@@ -1,64 +1,14 @@
 //! Power series and polynomial algebra beside FLINT.
 
-use std::ffi::{CStr, CString};
-use std::mem::MaybeUninit;
-
-use cyclotome::ring::{Coefficients, Modulo, Rationals, Ring};
+use cyclotome::ring::{Modulo, Rationals, Ring};
 use cyclotome::{Word, poly, series};
+use cyclotome_peers::exact_poly::{Fraction, RationalPoly};
 use cyclotome_peers::inputs::Random;
 use cyclotome_peers::modular_poly::ModularPoly;
 use cyclotome_peers::{Entry, Table, sizes, start, wanted};
 use flint3_sys as flint;
 
 const P: u32 = 998_244_353;
-
-type Fraction = <Rationals as Coefficients>::Element;
-
-struct RationalPoly(flint::fmpq_poly_struct);
-
-impl RationalPoly {
-    fn new(terms: &[Fraction]) -> Self {
-        let text =
-            format!("{}  {}", terms.len(), Vec::from_iter(terms.iter().map(Fraction::to_string)).join(" "));
-        let (text, mut poly) = (CString::new(text).unwrap(), MaybeUninit::uninit());
-        // SAFETY: the polynomial is initialised before any other use, and `text` outlives the call.
-        unsafe {
-            flint::fmpq_poly_init(poly.as_mut_ptr());
-            assert_eq!(flint::fmpq_poly_set_str(poly.as_mut_ptr(), text.as_ptr()), 0);
-            Self(poly.assume_init())
-        }
-    }
-
-    /// What `read` makes of a coefficient in lowest terms.
-    fn with_term<T>(&self, index: usize, read: impl FnOnce(*const flint::fmpq) -> T) -> T {
-        let mut term = MaybeUninit::uninit();
-        // SAFETY: the fraction is initialised first and cleared last.
-        unsafe {
-            flint::fmpq_init(term.as_mut_ptr());
-            flint::fmpq_poly_get_coeff_fmpq(term.as_mut_ptr(), &self.0, index as _);
-            let result = read(term.as_ptr());
-            flint::fmpq_clear(term.as_mut_ptr());
-            result
-        }
-    }
-
-    fn text(&self, index: usize) -> String {
-        // SAFETY: FLINT allocates a terminated string, which is copied and then freed.
-        self.with_term(index, |term| unsafe {
-            let raw = flint::fmpq_get_str(std::ptr::null_mut(), 10, term);
-            let text = CStr::from_ptr(raw).to_string_lossy().into_owned();
-            flint::flint_free(raw.cast());
-            text
-        })
-    }
-}
-
-impl Drop for RationalPoly {
-    fn drop(&mut self) {
-        // SAFETY: initialised in `new`, and never used again.
-        unsafe { flint::fmpq_poly_clear(&mut self.0) }
-    }
-}
 
 fn ring() -> Modulo<u32> {
     Modulo::new(P).unwrap()
@@ -192,7 +142,7 @@ fn rational_exp(table: &mut Table, name: &str, f: &[Fraction], n: usize, also_un
     let exp = |out: &mut RationalPoly| unsafe { flint::fmpq_poly_exp_series(&mut out.0, &copy.0, n as _) };
     let mut in_lowest_terms = || {
         exp(&mut reduced);
-        (0..n).for_each(|k| reduced.with_term(k, drop));
+        reduced.reduce_terms();
     };
     let entries: &mut [Entry] = &mut [
         ("Cyclotome", &mut || found = series::exp(f, n, &Rationals).unwrap()),
@@ -200,7 +150,7 @@ fn rational_exp(table: &mut Table, name: &str, f: &[Fraction], n: usize, also_un
         ("FLINT, common denominator", &mut || exp(&mut common)),
     ];
     table.row(format!("{name}, {n}"), &mut entries[..2 + usize::from(also_unreduced)]);
-    assert!((0..n).rev().step_by(97).all(|k| found[k].to_string() == reduced.text(k)), "{name}");
+    assert!(found == reduced.terms(n), "{name}");
 }
 
 fn fraction(above: i128, below: i128) -> Fraction {
