@@ -9,6 +9,9 @@ use crate::runtime::parallel;
 /// Doubles carry residues of up to this many bits.
 const DOUBLE_BITS: u32 = 50;
 
+/// From this many terms, a sum of products of 32-bit residues is quicker in vector lanes.
+const LANE_DOT_TERMS: usize = 32;
+
 /// Operations mod any m. The second array may be the shorter, and results are reduced.
 ///
 /// Entries are reduced too, except that for m < 2^50 those of the second array need only be under 2^50.
@@ -131,6 +134,70 @@ impl Pointwise {
         );
     }
 
+    /// a ← s·a + (t + u·x)·b, to as many terms as a has. All are reduced, and b has at most one term fewer.
+    pub(super) fn combine_shifted<W: Word>(self, a: &mut [W], b: &[W], factors: [u64; 3]) {
+        let m = self.0;
+        if m.max() >> 30 == 0 {
+            // Shoup's fractions are each short by under 2^−32, and the terms are under 2^30. So the quotient
+            // is short by under 7/4, and the remainder is under 2m.
+            let fractions = factors.map(|factor| (m.fraction(factor) >> 32) as u32);
+            let factors = factors.map(|factor| factor as u32);
+            let modulus = m.max() as u32 + 1;
+            let dot = |x: [u32; 3], y: [u64; 3]| {
+                (0..3).map(|i| u64::from(x[i]) * (y[i] & 0xffff_ffff)).sum::<u64>()
+            };
+            return map_neighbours(
+                a,
+                b,
+                #[inline(always)]
+                move |terms| {
+                    let rest = dot(factors, terms) - (dot(fractions, terms) >> 32) * u64::from(modulus);
+                    debug_assert!(rest < 2 * u64::from(modulus));
+                    (rest as u32).min((rest as u32).wrapping_sub(modulus)).into()
+                },
+            );
+        }
+        if m.max() % 2 == 1 {
+            return map_neighbours(a, b, |terms| m.dot(0, (0..3).map(|i| [factors[i], terms[i]])));
+        }
+        // Montgomery's reduction of the whole sum. A product plus a word is under m·2^64, so each high word is reduced.
+        let [s, t, u] = factors.map(|factor| m.reduce_pair(factor, 0));
+        let inverse = inverse_mod_word(m.max() + 1);
+        map_neighbours(
+            a,
+            b,
+            #[inline(always)]
+            move |[x, y, z]| {
+                let (low, first) = x.carrying_mul(s, 0);
+                let (low, second) = y.carrying_mul(t, low);
+                let (low, third) = z.carrying_mul(u, low);
+                let (_, multiple) = low.wrapping_mul(inverse).carrying_mul(m.max() + 1, 0);
+                m.sub(m.add(m.add(first, second), third), multiple)
+            },
+        );
+    }
+
+    /// Σ a·b, for any a and at most 2^31 reduced b.
+    #[inline]
+    pub(super) fn dot<W: Word>(self, a: &[W], b: &[W]) -> u64 {
+        let pairs = || a.iter().zip(b).map(|(&a, &b)| [a.into(), b.into()]);
+        if a.len() >= LANE_DOT_TERMS && self.0.max() >> 32 == 0 {
+            let [lows, highs, all] = Cpu::current().vectorize(
+                #[inline(always)]
+                || {
+                    pairs().fold([0; 3], |[lows, highs, all], [a, b]: [u64; 2]| {
+                        let product = (a & 0xffff_ffff) * (b & 0xffff_ffff);
+                        [lows + (product & 0xffff_ffff), highs + (product >> 32), all | a]
+                    })
+                },
+            );
+            if all >> 32 == 0 {
+                return self.0.dot(lows, [[highs, 1 << 32]].into_iter());
+            }
+        }
+        self.0.dot(0, pairs())
+    }
+
     fn zip<W: Word, F: Fn(u64, u64) -> u64>(
         self,
         a: &mut [W],
@@ -168,6 +235,25 @@ impl Pointwise {
         }
         parallel::for_each(true, a.chunks_mut(PARALLEL_POINTS).zip(b.chunks(PARALLEL_POINTS)), part);
     }
+}
+
+/// a_k ← `map`(a_k, b_k, b_(k − 1)), where b has at most one term fewer than a, and missing terms are zero.
+#[inline(always)]
+fn map_neighbours<W: Word>(a: &mut [W], b: &[W], map: impl Fn([u64; 3]) -> u64) {
+    let Some((first, a)) = a.split_first_mut() else { return };
+    let term = |k: usize| b.get(k).map_or(0, |&c| c.into());
+    *first = W::truncate(map([(*first).into(), term(0), 0]));
+    if let Some(last) = a.get_mut(b.len().wrapping_sub(1)) {
+        *last = W::truncate(map([(*last).into(), 0, term(b.len() - 1)]));
+    }
+    Cpu::current().vectorize(
+        #[inline(always)]
+        move || {
+            for ((a, &same), &before) in a.iter_mut().zip(b.get(1..).unwrap_or_default()).zip(b) {
+                *a = W::truncate(map([(*a).into(), same.into(), before.into()]));
+            }
+        },
+    );
 }
 
 /// A constant factor t, in Montgomery's form if the modulus is odd.
@@ -265,6 +351,17 @@ mod tests {
             pointwise.mul(&mut product, &b);
             pointwise.add_multiple(&mut sum, &b, m - 1);
             pointwise.combine(&mut combination, s, &b, t);
+            let reduced = Vec::from_iter(b.iter().map(|b| b % m));
+            let mut shifted = a.clone();
+            pointwise.combine_shifted(&mut shifted, &reduced[..a.len() - 1], [m - 1, s, m - 1]);
+            let term = |k: usize| reduced[..a.len() - 1].get(k).copied().unwrap_or(0);
+            let mut dot = 0;
+            for (k, &a) in a.iter().enumerate() {
+                let expected = times(m - 1, a) + times(s, term(k)) + times(m - 1, term(k.wrapping_sub(1)));
+                assert_eq!(u128::from(shifted[k]), expected % u128::from(m));
+                dot += times(a, b[k]);
+            }
+            assert_eq!(u128::from(pointwise.dot(&b, &a)), dot % u128::from(m));
             for (i, (&a, &b)) in a.iter().zip(&b).enumerate() {
                 let expected = [times(a, b), u128::from(a) + times(m - 1, b), times(s, a) + times(t, b)];
                 assert_eq!(

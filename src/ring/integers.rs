@@ -1,7 +1,7 @@
 //! The integers, of any size or in a machine word.
 
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
 use super::sealed::Sealed;
 use super::{Coefficients, Ring};
@@ -31,13 +31,26 @@ fn metered(a: &BigInt) -> &BigInt {
     a
 }
 
+#[inline(always)]
+pub(super) fn word(a: &BigInt) -> Option<i64> {
+    let size = i64::try_from(a.magnitude().to_u64()?).ok()?;
+    Some(std::hint::select_unpredictable(a.sign() == num_bigint::Sign::Minus, -size, size))
+}
+
+/// Two numbers whose sizes are under 2^63. num-bigint's operators take several times as long on them as the arithmetic does.
+#[inline(always)]
+fn words(a: &BigInt, b: &BigInt) -> Option<[i64; 2]> {
+    Some([word(a)?, word(b)?])
+}
+
 impl Ring for Integers {
     fn characteristic(&self) -> BigInt {
         BigInt::ZERO
     }
 
+    #[inline]
     fn element(&self, value: i128) -> BigInt {
-        value.into()
+        i64::try_from(value).map_or_else(|_| value.into(), BigInt::from)
     }
 
     fn big_element(&self, value: &BigInt) -> BigInt {
@@ -48,6 +61,7 @@ impl Ring for Integers {
         metered(a).clone()
     }
 
+    #[inline]
     fn is_zero(&self, a: &BigInt) -> bool {
         a.is_zero()
     }
@@ -60,11 +74,29 @@ impl Ring for Integers {
         metered(a) - metered(b)
     }
 
+    fn neg(&self, a: &BigInt) -> BigInt {
+        -metered(a)
+    }
+
+    #[inline]
+    fn negate(&self, a: &mut BigInt) {
+        *a = -std::mem::take(a);
+    }
+
+    #[inline]
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        if let Some(product) = words(a, b).and_then(|[a, b]| a.checked_mul(b)) {
+            return product.into();
+        }
         int::mul(metered(a), b)
     }
 
     fn div(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        if let Some([a, b]) = words(a, b)
+            && a.checked_rem(b) == Some(0)
+        {
+            return Ok((a / b).into());
+        }
         match (!b.is_zero()).then(|| int::div_rem(a, b)).transpose()? {
             Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
             _ => Err(Error::NotInvertible { value: b.clone(), modulus: None }),
@@ -72,11 +104,17 @@ impl Ring for Integers {
     }
 
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a += metered(b);
+        match words(a, b).and_then(|[a, b]| a.checked_add(b)) {
+            Some(sum) => *a = sum.into(),
+            None => *a += metered(b),
+        }
     }
 
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a -= metered(b);
+        match words(a, b).and_then(|[a, b]| a.checked_sub(b)) {
+            Some(difference) => *a = difference.into(),
+            None => *a -= metered(b),
+        }
     }
 }
 

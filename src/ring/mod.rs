@@ -26,6 +26,7 @@ mod integers;
 mod modulo;
 mod narrowest;
 mod rationals;
+mod sums;
 
 use std::fmt::Debug;
 
@@ -41,6 +42,7 @@ pub use integers::{Int64, Integers};
 pub use modulo::{Modulo, Residue};
 pub use narrowest::Narrowest;
 pub use rationals::*;
+pub(crate) use sums::{SHORT_LIMBS, Sum, add_row, assign};
 
 /// A kind of coefficient: every [`Ring`], and [`Int64`]. Sealed.
 pub trait Coefficients: sealed::Sealed + Clone + Debug + Send + Sync {
@@ -126,6 +128,13 @@ pub trait Ring: Coefficients {
     #[doc(hidden)]
     fn coprime_fraction(&self, above: BigInt, below: BigInt) -> Result<Self::Element> {
         self.div(&self.big_element(&above), &self.big_element(&below))
+    }
+
+    /// a ← −a, in a's own allocation where it has one.
+    #[doc(hidden)]
+    #[inline]
+    fn negate(&self, a: &mut Self::Element) {
+        *a = self.neg(a);
     }
 
     /// a += b, in a's own allocation where it has one.

@@ -6,7 +6,8 @@ use std::hint::select_unpredictable;
 use num_bigint::{BigInt, Sign};
 
 use super::sealed::Sealed;
-use super::{Coefficients, Ring};
+use super::sums::ShortModulus;
+use super::{Coefficients, Ring, Sum, assign};
 use crate::error::{Error, Result, or_abort};
 use crate::int::{self, Divisor};
 use crate::modular::{Modulus, Word};
@@ -159,10 +160,7 @@ impl Modulo<BigInt> {
         &self.0.value
     }
 
-    pub(crate) fn divisor(&self) -> &Divisor {
-        &self.0.divisor
-    }
-
+    #[inline]
     pub(crate) fn is_reduced(&self, a: &BigInt) -> bool {
         a.sign() != Sign::Minus && a < self.big_modulus()
     }
@@ -175,7 +173,26 @@ impl Modulo<BigInt> {
         } else if a >= *self.big_modulus() {
             a -= self.big_modulus();
         }
-        if self.is_reduced(&a) { a } else { or_abort(self.divisor().rem_euclid(&a)) }
+        or_abort(self.reduce_in_place(&mut a));
+        a
+    }
+
+    pub(crate) fn reduce_in_place(&self, a: &mut BigInt) -> Result<()> {
+        if !self.is_reduced(a) && self.0.short.as_ref().and_then(|short| short.reduce_in_place(a)).is_none() {
+            *a = self.0.divisor.rem_euclid(a)?;
+        }
+        Ok(())
+    }
+
+    /// out ← sum mod m.
+    pub(crate) fn write(&self, sum: &mut Sum, out: &mut BigInt) {
+        sum.with_total(|is_negative, magnitude| {
+            meter(magnitude.len());
+            if self.0.short.as_ref().and_then(|short| short.assign(out, is_negative, magnitude)).is_none() {
+                assign(out, is_negative, magnitude);
+                or_abort(self.reduce_in_place(out));
+            }
+        });
     }
 }
 
@@ -196,6 +213,20 @@ impl Ring for Modulo<BigInt> {
         self.reduced(a.clone())
     }
 
+    #[inline]
+    fn is_zero(&self, a: &BigInt) -> bool {
+        a.sign() == Sign::NoSign
+            || (a.magnitude() >= self.big_modulus().magnitude() && self.reduce(a).sign() == Sign::NoSign)
+    }
+
+    fn neg(&self, a: &BigInt) -> BigInt {
+        self.reduced(self.big_modulus() - a)
+    }
+
+    fn negate(&self, a: &mut BigInt) {
+        *a = self.reduced(-std::mem::take(a));
+    }
+
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
         self.reduced(a + b)
     }
@@ -205,7 +236,13 @@ impl Ring for Modulo<BigInt> {
     }
 
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        self.reduced(int::mul(a, b))
+        if self.0.short.is_none() {
+            return self.reduced(int::mul(a, b));
+        }
+        let (mut sum, mut product) = (Sum::default(), BigInt::ZERO);
+        sum.add_product(a, b);
+        self.write(&mut sum, &mut product);
+        product
     }
 
     fn div(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
@@ -222,7 +259,7 @@ impl Ring for Modulo<BigInt> {
 }
 
 mod sealed {
-    use super::{BigInt, Divisor, Error, Modulus, Result, Sign, Word, fmt};
+    use super::{BigInt, Divisor, Error, Modulus, Result, ShortModulus, Sign, Word, fmt};
 
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub struct WordModulus(pub(super) Modulus);
@@ -231,6 +268,7 @@ mod sealed {
     pub struct BigModulus {
         pub(super) value: BigInt,
         pub(super) divisor: Divisor,
+        pub(super) short: Option<ShortModulus>,
     }
 
     impl PartialEq for BigModulus {
@@ -272,7 +310,7 @@ mod sealed {
             if self.sign() != Sign::Plus {
                 return Err(Error::InvalidModulus { modulus: self });
             }
-            Ok(BigModulus { divisor: Divisor::new(&self)?, value: self })
+            Ok(BigModulus { divisor: Divisor::new(&self)?, short: ShortModulus::new(&self), value: self })
         }
 
         fn value(prepared: &BigModulus) -> BigInt {

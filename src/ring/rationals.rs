@@ -2,17 +2,21 @@
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::integers::word;
 use super::sealed::Sealed;
 use super::{Coefficients, Integers, Ring};
-use crate::error::{Error, Result, collect, or_abort, reserved};
+use crate::error::{Error, Result, or_abort, reserved};
 use crate::int;
 use crate::runtime::parallel;
 use crate::runtime::progress::pace;
 
 /// Fractions of this many bits in all are reduced by several threads.
 const PARALLEL_FRACTION_BITS: u64 = 1 << 20;
+
+/// Under a denominator of up to this many bits, a whole gcd for each term is the quickest way to lowest terms.
+const PLAIN_GCD_BITS: u64 = 128;
 
 /// The rational numbers, as `Ratio<BigInt>`s in lowest terms.
 ///
@@ -121,11 +125,35 @@ fn signed(numerator: BigInt, denominator: BigInt) -> Ratio<BigInt> {
 
 /// a/b, where b divides a and is not zero.
 pub(crate) fn exact_quotient(a: &BigInt, b: &BigInt) -> BigInt {
-    if b.is_one() { a.clone() } else { or_abort(int::div_rem(a, b)).0 }
+    match word(a).zip(word(b)) {
+        Some((a, b)) => (a / b).into(),
+        None if b.is_one() => a.clone(),
+        None => or_abort(int::div_rem(a, b)).0,
+    }
+}
+
+/// The gcd of a and b > 0, by one division and then by subtraction.
+#[inline]
+fn word_gcd(a: u64, b: u64) -> u64 {
+    let rest = a % b;
+    if rest == 0 {
+        return b;
+    }
+    let twos = (rest | b).trailing_zeros();
+    let mut x = rest >> rest.trailing_zeros();
+    let mut y = b >> b.trailing_zeros();
+    while x != y {
+        (x, y) = (x.abs_diff(y) >> x.wrapping_sub(y).trailing_zeros(), x.min(y));
+    }
+    x << twos
 }
 
 /// a and b, each over their gcd; b is not zero.
 pub(crate) fn coprime(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+    if let Some((a, b)) = word(a).zip(word(b)) {
+        let shared = word_gcd(a.unsigned_abs(), b.unsigned_abs()).cast_signed();
+        return ((a / shared).into(), (b / shared).into());
+    }
     let shared = if b.is_one() { BigInt::one() } else { int::gcd(a, b) };
     (exact_quotient(a, &shared), exact_quotient(b, &shared))
 }
@@ -152,8 +180,25 @@ impl DeferredDenominator {
     }
 }
 
+/// The least common denominator of `f`, if it fits a word, and the denominators are positive.
+fn word_denominator(f: &[Ratio<BigInt>]) -> Option<u64> {
+    f.iter().filter(|c| !c.numer().is_zero()).try_fold(1u64, |common, c| match c.denom().to_u64()? {
+        own if common.is_multiple_of(own) => Some(common),
+        own => common.checked_mul(own / word_gcd(common, own)),
+    })
+}
+
 /// The numerators of `f` over its least common denominator, and that denominator.
 pub(crate) fn over_common_denominator(f: &[Ratio<BigInt>]) -> Result<(Vec<BigInt>, BigInt)> {
+    if let Some(common) = word_denominator(f) {
+        let numerator = |c: &Ratio<BigInt>| match c.denom().to_u64() {
+            Some(own) if !c.numer().is_zero() => Integers.mul(c.numer(), &(common / own).into()),
+            _ => BigInt::ZERO,
+        };
+        let mut terms = reserved(f.len())?;
+        terms.extend(f.iter().map(numerator));
+        return Ok((terms, common.into()));
+    }
     let (mut terms, mut common, mut deferred) =
         (reserved(f.len())?, BigInt::one(), DeferredDenominator::default());
     // The last terms of a series tend to have the largest denominators.
@@ -189,11 +234,29 @@ fn shrink_to_fit(quotient: &mut BigInt, rest: &BigInt, divisor: &mut BigInt) -> 
 
 /// Divides the terms and their positive denominator by the greatest factor common to all.
 pub(crate) fn cancel_content(terms: &mut [BigInt], denominator: &mut BigInt) -> Result<()> {
+    if let Some(mut content) = denominator.to_u64() {
+        for term in terms.iter().rev() {
+            content = word_gcd(
+                term.magnitude()
+                    .to_u64()
+                    .unwrap_or_else(|| (term.magnitude() % content).iter_u64_digits().sum()),
+                content,
+            );
+            if content == 1 {
+                return Ok(());
+            }
+        }
+        let content = content.into();
+        terms.iter_mut().chain([denominator]).for_each(|term| *term = exact_quotient(term, &content));
+        return Ok(());
+    }
     // The content divides this guess, which is seldom more than a small factor too large.
     let mut content =
         int::gcd(denominator, &terms.iter().rfind(|c| !c.is_zero()).cloned().unwrap_or_default());
     if !content.is_one() && terms.len() > 1 {
-        content = int::gcd(&content, &terms.iter().sum());
+        let mut sum = BigInt::ZERO;
+        terms.iter().for_each(|term| Integers.add_assign(&mut sum, term));
+        content = int::gcd(&content, &sum);
     }
     if content.is_one() {
         return Ok(());
@@ -220,8 +283,16 @@ pub(crate) fn cancel_content(terms: &mut [BigInt], denominator: &mut BigInt) -> 
 /// common denominator of the terms up to it, which takes one division. What can still cancel shows
 /// against a much smaller number, the radical, which has the same prime factors as that denominator.
 pub(crate) fn in_lowest_terms(terms: Vec<BigInt>, denominator: BigInt) -> Result<Vec<Ratio<BigInt>>> {
-    if denominator.is_one() {
-        return collect(terms.len(), terms.into_iter().map(Ratio::from_integer));
+    if denominator.bits() <= PLAIN_GCD_BITS {
+        let is_whole = denominator.is_one();
+        let fraction = |term: BigInt| {
+            let (above, below) =
+                if is_whole || term.is_zero() { (term, BigInt::ONE) } else { coprime(&term, &denominator) };
+            Ratio::new_raw(above, below)
+        };
+        let mut fractions = reserved(terms.len())?;
+        fractions.extend(terms.into_iter().map(fraction));
+        return Ok(fractions);
     }
     let large = (terms.len() as u64).saturating_mul(denominator.bits()) >= PARALLEL_FRACTION_BITS;
     let (mut unused, mut used, mut radical) = (denominator, BigInt::one(), BigInt::one());

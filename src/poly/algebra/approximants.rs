@@ -8,7 +8,7 @@ use crate::ring::Ring;
 
 /// The row r ≡ t·f mod x^n with the t of least degree for which r has at most `stop` terms.
 fn row_mod_power<'r, R: Numerators>(f: Dense<'r, R>, n: usize, stop: usize) -> Result<Row<'r, R>> {
-    stopped_row([Dense::number(f.ring, 1).shifted(n)?, f], stop)
+    stopped_row([Dense::number(f.ring, 1).shifted(n)?, f], stop, [false, true])
 }
 
 /// The Padé approximant of the series f: the p/q in lowest terms with q(0) = 1, deg p ≤ `numerator_degree`

@@ -8,7 +8,7 @@ use num_traits::One;
 
 use super::Numerators;
 use crate::error::{Result, announce, collect, or_abort, out_of_memory, reserved};
-use crate::ring::{coprime, exact_quotient, zeros};
+use crate::ring::{Integers, Ring, coprime, exact_quotient, zeros};
 use crate::{int, poly};
 
 /// Reduced numerators over a positive common denominator. Missing terms are zero, so a result may
@@ -18,6 +18,12 @@ pub struct Dense<'r, R: Numerators> {
     pub(crate) ring: &'r R,
     pub(crate) terms: Vec<R::Element>,
     pub(crate) denominator: BigInt,
+}
+
+/// The same, with numerators that may be the caller's own.
+pub struct View<'a, R: Numerators> {
+    pub(super) terms: Cow<'a, [R::Element]>,
+    pub(super) denominator: BigInt,
 }
 
 /// A copy may be a large share of a job's memory, so it meets checkpoints.
@@ -49,6 +55,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     pub(crate) fn len(&self) -> usize {
         self.terms.len()
+    }
+
+    pub(super) fn view(&self) -> View<'_, R> {
+        View { terms: Cow::Borrowed(&self.terms), denominator: self.denominator.clone() }
     }
 
     /// The numerator of a term.
@@ -88,7 +98,11 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// Cut or padded to exactly `n` terms.
     pub(crate) fn resized(mut self, n: usize) -> Result<Self> {
-        let missing = n.saturating_sub(self.len());
+        if n <= self.len() {
+            self.terms.truncate(n);
+            return Ok(self);
+        }
+        let missing = n - self.len();
         announce::<R::Element>(missing.saturating_sub(self.terms.capacity() - self.len()));
         self.terms.try_reserve_exact(missing).map_err(|_| out_of_memory::<R::Element>(n))?;
         self.terms.resize(n, self.ring.zero());
@@ -140,7 +154,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     pub(crate) fn negated(mut self) -> Self {
         let ring = self.ring;
-        let Some(calls) = R::TRANSFORMS else { return self.mapped(|_, c| ring.neg(c)) };
+        let Some(calls) = R::TRANSFORMS else {
+            self.terms.iter_mut().for_each(|c| ring.negate(c));
+            return self;
+        };
         (calls.negate)(calls.pointwise(ring), &mut self.terms);
         self
     }
@@ -173,7 +190,10 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     fn times_numerator(self, factor: &R::Element) -> Self {
         let (multiply_add, zero) = (self.ring.multiply_add(), self.ring.zero());
-        if *factor == self.ring.one() { self } else { self.mapped(|_, c| multiply_add(c, factor, &zero)) }
+        let ring = self.ring;
+        let times =
+            |c: &R::Element| if R::EXACT { ring.mul(c, factor) } else { multiply_add(c, factor, &zero) };
+        if *factor == ring.one() { self } else { self.mapped(|_, c| times(c)) }
     }
 
     pub(crate) fn times_integer(self, factor: &BigInt) -> Self {
@@ -183,7 +203,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The denominator of a product.
     fn denominator_with(&self, other: &Self) -> BigInt {
-        if R::EXACT { int::mul(&self.denominator, &other.denominator) } else { BigInt::one() }
+        if R::EXACT { Integers.mul(&self.denominator, &other.denominator) } else { BigInt::one() }
     }
 
     /// Times the constant term of `number`.
@@ -195,7 +215,15 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The number by which to multiply so that the constant term becomes 1.
     pub(crate) fn normalizer(&self) -> Result<Self> {
-        let (numerator, denominator) = self.ring.reciprocal(&self.term(0))?;
+        self.reciprocal_of(0)
+    }
+
+    /// 1 over a term.
+    fn reciprocal_of(&self, index: usize) -> Result<Self> {
+        let (numerator, denominator) = self.ring.reciprocal(&self.term(index))?;
+        if !R::EXACT {
+            return Ok(Self::new(self.ring, vec![numerator]));
+        }
         Self { ring: self.ring, terms: vec![numerator], denominator }
             .times_integer(&self.denominator)
             .cancelled()
@@ -203,7 +231,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
 
     /// The number by which to multiply so that the last term becomes 1.
     pub(crate) fn leading_normalizer(&self) -> Result<Self> {
-        self.with_terms(Vec::from_iter(self.terms.last().cloned())).normalizer()
+        self.reciprocal_of(self.len().saturating_sub(1))
     }
 
     /// Scaled so that the last term, if there is any, is 1.

@@ -1,12 +1,9 @@
-//! Quotients of series, and division of polynomials with remainder.
+//! Quotients of series.
 
 use num_traits::One;
 
-use super::tuning::{LONG_DIVISION_WORK, MOST_BLOCKS};
-use super::{
-    Algebra, Blocks, Dense, Numerators, Recurrence, add_multiple, first_terms, import_terms, trimmed,
-    valuation,
-};
+use super::tuning::{MOST_BLOCKS, UNSAMPLED_QUOTIENT_TERMS};
+use super::{Algebra, Blocks, Dense, Numerators, Recurrence, valuation};
 use crate::error::{Error, Result};
 
 impl<'r, R: Numerators> Dense<'r, R> {
@@ -33,6 +30,9 @@ impl<'r, R: Numerators> Dense<'r, R> {
         if self.len() <= 1 {
             return divisor.inverse(n)?.times(self);
         }
+        if self.outruns_inverse(divisor, n)? {
+            return self.over_by_halves(divisor, n);
+        }
         let blocks = Blocks::new(divisor, n, MOST_BLOCKS)?;
         let Blocks { products, size, .. } = &blocks;
         let solver = products.prepare(&divisor.prefix(*size)?.inverse(*size)?)?;
@@ -43,29 +43,27 @@ impl<'r, R: Numerators> Dense<'r, R> {
         })
     }
 
-    /// The quotient and the remainder. Neither they nor the operands have trailing zeros, and the divisor is not zero.
-    pub(super) fn div_rem(mut self, divisor: &Self) -> Result<(Self, Self)> {
-        let ring = self.ring;
-        let degree = divisor.len() - 1;
-        let n = self.len().saturating_sub(degree);
-        if !R::EXACT && (n <= 2 || n.saturating_mul(self.len()) < LONG_DIVISION_WORK) {
-            // Long division leaves the quotient where the high terms were.
-            let (scale, _) = ring.reciprocal(&divisor.terms[degree])?;
-            for shift in (0..n).rev() {
-                let factor = ring.mul(&self.terms[shift + degree], &scale);
-                add_multiple(ring, &mut self.terms[shift..], &divisor.terms[..degree], &ring.neg(&factor));
-                self.terms[shift + degree] = factor;
-            }
-            return Ok((Self::new(ring, self.terms.split_off(self.len() - n)), self.trimmed()));
+    /// Whether an exact quotient stays so much smaller than the divisor's inverse that it must do without that.
+    fn outruns_inverse(&self, divisor: &Self, n: usize) -> Result<bool> {
+        const SAMPLED: usize = 16;
+        if !R::EXACT || n < UNSAMPLED_QUOTIENT_TERMS {
+            return Ok(false);
         }
-        if n == 0 {
-            return Ok((Self::new(ring, Vec::new()), self));
+        let dividend = self.prefix(n / SAMPLED)?;
+        let inverse_bits = divisor.prefix(n / SAMPLED)?.inverse(n / SAMPLED)?.bits();
+        Ok(inverse_bits * SAMPLED as u64 > 4 * self.bits()
+            && dividend.over(divisor, n / SAMPLED)?.bits() <= dividend.bits() + inverse_bits / 2)
+    }
+
+    /// [`Self::over`] with no inverse, in O(M(n) log n).
+    fn over_by_halves(&self, divisor: &Self, n: usize) -> Result<Self> {
+        if divisor.is_short_divisor(n) {
+            return self.over_by_recurrence(divisor, n);
         }
-        // Read from the top down, the quotient is a quotient of series.
-        let top = |f: &Self| f.part(f.len().saturating_sub(n)..f.len()).map(|top| top.reversed().trimmed());
-        let quotient = top(&self)?.over(&top(divisor)?, n)?.resized(n)?.reversed();
-        let remainder = self.resized(degree)?.minus(quotient.mul(divisor, degree)?)?;
-        Ok((quotient, remainder.trimmed().cancelled()?))
+        let half = n / 2;
+        let low = self.over_by_halves(divisor, half)?;
+        let rest = self.part(half..n)?.minus(low.mul_uncancelled(divisor, half..n)?)?.cancelled()?;
+        low.plus_at(half, rest.over_by_halves(divisor, n - half)?)
     }
 
     fn is_short_divisor(&self, n: usize) -> bool {
@@ -97,44 +95,4 @@ pub(crate) fn without_common_zeros<'a, R: Algebra>(
         }
         _ => Ok([f.get(zeros..).unwrap_or_default(), &g[zeros..]]),
     }
-}
-
-/// The quotient q and remainder r with f = q·g + r and deg r < deg g.
-///
-/// Trailing zeros of the operands are ignored, and the results have none: zero is empty. O(M(n)),
-/// and O(n log d) for a divisor of degree d.
-///
-/// # Errors
-///
-/// [`Error::DivisionByZero`] if g = 0. [`Error::NotInvertible`] if the leading coefficient of g is
-/// not a unit mod m, or if over the integers q is not whole.
-///
-/// ```
-/// use cyclotome::{poly, ring::Modulo};
-///
-/// // x³ + 5 = (x² + x + 1)(x − 1) + 6
-/// let (q, r) = poly::div_rem(&[5, 0, 0, 1], &[6, 1], &Modulo::new(7u32)?)?;
-/// assert_eq!((q, r), (vec![1, 1, 1], vec![6]));
-/// # Ok::<(), cyclotome::Error>(())
-/// ```
-#[expect(clippy::type_complexity, reason = "a pair of polynomials")]
-pub fn div_rem<R: Algebra>(
-    f: &[R::Element],
-    g: &[R::Element],
-    ring: &R,
-) -> Result<(Vec<R::Element>, Vec<R::Element>)> {
-    if ring.is_zero(&ring.one()) {
-        return Ok((Vec::new(), Vec::new()));
-    }
-    let (f, g) = (trimmed(f, ring), trimmed(g, ring));
-    let degree = g.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
-    // Read from the top down, the quotient is a quotient of series.
-    let top =
-        |h: &[R::Element], n: usize| Ok(ring.import(&h[h.len().saturating_sub(n)..])?.reversed().trimmed());
-    let mut quotient =
-        first_terms(f.len().saturating_sub(degree), ring, &|n| top(f, n)?.over(&top(g, n)?, n))?;
-    quotient.reverse();
-    let multiple = import_terms(&quotient, degree, ring)?.mul(&import_terms(g, degree, ring)?, degree)?;
-    let remainder = import_terms(f, degree, ring)?.minus(multiple)?;
-    Ok((quotient, ring.export(remainder.trimmed())?))
 }

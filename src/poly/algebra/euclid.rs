@@ -4,7 +4,7 @@
 //! of the operands. So the matrix that takes those steps comes from two such matrices of half the
 //! degree, with one step of Euclid's between them (Knuth and Schönhage; Moenck for polynomials).
 
-use super::tuning::{LONG_DIVISION_WORK, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
+use super::tuning::{LONG_DIVISION_ROWS, PARALLEL_GCD_TERMS, euclid_degree, half_gcd_degree};
 use super::{Dense, Numerators, Products, add_multiple};
 use crate::error::Result;
 use crate::runtime::parallel;
@@ -19,8 +19,20 @@ pub(super) type Row<'r, R> = [Dense<'r, R>; 3];
 struct Matrix<'r, R: Numerators>([Pair<'r, R>; 2]);
 
 impl<'r, R: Numerators> Matrix<'r, R> {
-    fn identity(ring: &'r R) -> Self {
-        Self([[1, 0], [0, 1]].map(|row| row.map(|entry| Dense::number(ring, entry).trimmed())))
+    /// The identity, with zeros in the columns that are not `kept`, and `room` for so many terms in the others.
+    fn diagonal(ring: &'r R, kept: [bool; 2], room: usize) -> Self {
+        let entry = |row: usize, column: usize| {
+            let mut terms = Vec::with_capacity(if kept[column] { room } else { 0 });
+            terms.extend((row == column && kept[column]).then(|| ring.one()));
+            Dense::new(ring, terms).trimmed()
+        };
+        Self([[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]])
+    }
+
+    /// The upper entry of each column, to change, and the lower.
+    fn columns(&mut self) -> impl Iterator<Item = (&mut Dense<'r, R>, &Dense<'r, R>)> {
+        let [upper, lower] = &mut self.0;
+        upper.iter_mut().zip(&*lower)
     }
 
     /// The total degree of its quotients, which no entry passes.
@@ -63,18 +75,16 @@ fn dot_products<'r, R: Numerators, const M: usize, const N: usize>(
     Ok([(); M].map(|()| [(); N].map(|()| entries.next().expect("one for each row and column"))))
 }
 
-/// One step of Euclid's: (a, b) ← (b, a mod b) for b ≠ 0, and the same to the rows of any `matrix`.
-fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, mut matrix: Option<&mut Matrix<'r, R>>) -> Result<()> {
-    let [a, b] = &mut *pair;
+/// a ← a mod b for b ≠ 0, and the same to the rows of any `matrix`.
+fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, matrix: Option<&mut Matrix<'r, R>>) -> Result<()> {
+    let [a, b] = pair;
     let (ring, quotient_len, degree) = (a.ring, (a.len() + 1).saturating_sub(b.len()), b.len() - 1);
-    let cofactors = matrix.iter_mut().flat_map(|Matrix([upper, lower])| upper.iter_mut().zip(&*lower));
-    if quotient_len > 2 && quotient_len.saturating_mul(a.len()) >= LONG_DIVISION_WORK {
-        let top =
-            |f: &Dense<'r, R>| f.part(f.len().saturating_sub(quotient_len)..f.len()).map(Dense::reversed);
-        let quotient = top(a)?.over(&top(b)?, quotient_len)?.resized(quotient_len)?.reversed().negated();
-        *a = a.part(0..degree)?.plus(quotient.mul(b, degree)?)?.trimmed();
+    let cofactors = matrix.into_iter().flat_map(Matrix::columns);
+    if quotient_len > LONG_DIVISION_ROWS {
+        let quotient;
+        [quotient, *a] = a.div_rem(b)?;
         for (upper, lower) in cofactors {
-            *upper = quotient.mul(lower, usize::MAX)?.plus(upper.clone())?.trimmed();
+            *upper = upper.clone().minus(quotient.mul(lower, usize::MAX)?)?.trimmed();
         }
     } else if quotient_len > 0 {
         // Long division leaves minus the quotient where the high terms were.
@@ -92,9 +102,62 @@ fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, mut matrix: Option<&mut Matri
         }
         a.terms.truncate(super::trimmed(&a.terms[..degree], ring).len());
     }
-    pair.swap(0, 1);
-    matrix.into_iter().for_each(|matrix| matrix.0.swap(0, 1));
     Ok(())
+}
+
+/// The usual step, whose quotient has two terms, with no inverse: the new row comes times the square of b's last term.
+fn scaled_step<'r, R: Numerators>([a, b]: &mut Pair<'r, R>, matrix: Option<&mut Matrix<'r, R>>) {
+    let (ring, degree) = (a.ring, b.len() - 1);
+    let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+    let lead = &b.terms[degree];
+    let minus_lead = ring.neg(lead);
+    let [next, top] = [&a.terms[degree], &a.terms[degree + 1]];
+    let below_lead = b.terms.get(degree.wrapping_sub(1)).unwrap_or(&zero);
+    let factors = [
+        &multiply_add(lead, lead, &zero),
+        &ring.dot(ring.zero(), [[top, below_lead], [next, &minus_lead]].into_iter()),
+        &multiply_add(top, &minus_lead, &zero),
+    ];
+    ring.combine(&mut a.terms[..degree], &b.terms, factors);
+    a.terms.truncate(super::trimmed(&a.terms[..degree], ring).len());
+    for (upper, lower) in matrix.into_iter().flat_map(Matrix::columns) {
+        if lower.len() == 0 {
+            upper.terms.iter_mut().for_each(|c| *c = multiply_add(c, factors[0], &zero));
+            continue;
+        }
+        debug_assert!(upper.len() <= lower.len() + 1);
+        upper.terms.resize(lower.len() + 1, ring.zero());
+        ring.combine(&mut upper.terms, &lower.terms, factors);
+    }
+}
+
+/// Takes one step of Euclid's, and more while `goes_on` says so of the terms in the divisor. Rows may be scaled by units.
+fn steps<'r, R: Numerators>(
+    pair: &mut Pair<'r, R>,
+    mut matrix: Option<&mut Matrix<'r, R>>,
+    goes_on: impl Fn(usize) -> bool,
+) -> Result<()> {
+    let ring = pair[0].ring;
+    // One inverse at the end shows that all these factors were units.
+    let mut scales = ring.one();
+    loop {
+        if pair[0].len() == pair[1].len() + 1 {
+            let lead = &pair[1].terms[pair[1].len() - 1];
+            let product = ring.mul(&scales, lead);
+            if ring.is_zero(&product) {
+                ring.reciprocal(lead)?;
+            }
+            scales = product;
+            scaled_step(pair, matrix.as_deref_mut());
+        } else {
+            step(pair, matrix.as_deref_mut())?;
+        }
+        pair.swap(0, 1);
+        matrix.iter_mut().for_each(|matrix| matrix.0.swap(0, 1));
+        if !goes_on(pair[1].len()) {
+            return ring.reciprocal(&scales).map(drop);
+        }
+    }
 }
 
 /// The matrix of as many steps as have quotients of total degree at most k. The first of the pair has
@@ -103,64 +166,78 @@ fn half_gcd<'r, R: Numerators>([a, b]: &Pair<'r, R>, k: usize) -> Result<Matrix<
     let unseen = a.len().saturating_sub(2 * k + 1);
     let mut pair = [a.part(unseen..a.len())?, b.part(unseen..b.len())?];
     // Steps go on while the divisor has more terms than this.
-    let (floor, mut matrix) = (pair[0].len() - 1 - k, Matrix::identity(a.ring));
-    if k > euclid_degree(R::TRANSFORMS.is_some()) && pair[1].len() > floor {
+    let (floor, mut matrix) = (pair[0].len() - 1 - k, Matrix::diagonal(a.ring, [true; 2], k.min(256) + 1));
+    if k > euclid_degree(largest_word(a.ring)) && pair[1].len() > floor {
         // Degrees one short of a power of two fill their transforms.
         matrix = half_gcd(&pair, (1 << k.ilog2()) - 1)?;
         pair = matrix.apply(&pair)?;
         if pair[1].len() > floor {
-            step(&mut pair, Some(&mut matrix))?;
+            steps(&mut pair, Some(&mut matrix), |_| false)?;
         }
         if pair[1].len() > floor {
             return matrix.after(&half_gcd(&pair, pair[0].len() - 1 - floor)?.0).map(Matrix);
         }
     }
-    while pair[1].len() > floor {
-        step(&mut pair, Some(&mut matrix))?;
+    if pair[1].len() > floor {
+        steps(&mut pair, Some(&mut matrix), |len| len > floor)?;
     }
     Ok(matrix)
 }
 
-/// Takes steps until the second of the pair has at most `stop` terms. The matrices on the way there go
-/// to any `trail`.
+/// The largest residue, if they are words.
+fn largest_word<R: Numerators>(ring: &R) -> Option<u64> {
+    R::TRANSFORMS.map(|calls| (calls.modulus)(ring).max())
+}
+
+/// Takes steps until the second of the pair has at most `stop` terms, and returns the matrices on the way there.
+/// Their product is right in the columns that are `wanted`; if neither is, there are none.
 fn euclid<'r, R: Numerators>(
-    mut pair: Pair<'r, R>,
+    pair: &mut Pair<'r, R>,
     stop: usize,
-    mut trail: Option<&mut Vec<Matrix<'r, R>>>,
-) -> Result<Pair<'r, R>> {
-    let is_long = |pair: &Pair<'r, R>| pair[1].len() > half_gcd_degree(R::TRANSFORMS.is_some());
+    wanted: [bool; 2],
+) -> Result<Vec<Matrix<'r, R>>> {
+    let ring = pair[0].ring;
+    let has_trail = wanted != [false; 2];
+    let most = half_gcd_degree(largest_word(ring), has_trail);
+    let mut trail = Vec::new();
     while pair[1].len() > stop {
-        let mut matrix = Matrix::identity(pair[0].ring);
-        if is_long(&pair) && (pair[1].len() + 1..pair[1].len() * 5 / 4).contains(&pair[0].len()) {
+        let mut matrix = None;
+        if pair[1].len() > most && (pair[1].len() + 1..pair[1].len() * 5 / 4).contains(&pair[0].len()) {
             let degree = (1 << (pair[0].len() * 2 / 3).ilog2()) - 1;
-            matrix = half_gcd(&pair, (pair[0].len() - 1 - stop).min(degree))?;
-            pair = matrix.apply(&pair)?;
+            let half = half_gcd(pair, (pair[0].len() - 1 - stop).min(degree))?;
+            *pair = half.apply(pair)?;
+            matrix = has_trail.then_some(half);
+        } else if has_trail {
+            let kept = wanted.map(|is_wanted| is_wanted || !trail.is_empty());
+            matrix = Some(Matrix::diagonal(ring, kept, pair[0].len().max(pair[1].len()).min(most)));
         }
-        while pair[1].len() > stop {
-            step(&mut pair, trail.is_some().then_some(&mut matrix))?;
-            if is_long(&pair) {
-                break;
-            }
+        if pair[1].len() > stop {
+            steps(pair, matrix.as_mut(), |len| len > stop && len <= most)?;
         }
-        trail.iter_mut().zip([matrix]).for_each(|(trail, matrix)| trail.push(matrix));
+        trail.extend(matrix);
     }
-    Ok(pair)
+    Ok(trail)
 }
 
 /// The monic gcd, or zero.
-pub(super) fn gcd<R: Numerators>(pair: Pair<R>) -> Result<Dense<R>> {
-    let [last, _] = euclid(pair, 0, None)?;
+pub(super) fn gcd<R: Numerators>(mut pair: Pair<R>) -> Result<Dense<R>> {
+    euclid(&mut pair, 0, [false; 2])?;
+    let [last, _] = pair;
     last.monic()
 }
 
-/// With a `stop`, the row of the first remainder from g on that has at most so many terms. With none,
-/// that of the last remainder before zero.
-pub(super) fn row<R: Numerators>(pair: Pair<R>, stop: Option<usize>) -> Result<Row<R>> {
-    let mut trail = Vec::new();
-    let [before, after] = euclid(pair, stop.unwrap_or(0), Some(&mut trail))?;
-    let Matrix([upper, lower]) = trail.pop().unwrap_or_else(|| Matrix::identity(before.ring));
+/// With a `stop`, the row of the first remainder from g on that has at most so many terms. With none, that of the
+/// last remainder before zero. It may be scaled by a unit, and only the cofactors that are `wanted` are right.
+pub(super) fn row<R: Numerators>(
+    mut pair: Pair<R>,
+    stop: Option<usize>,
+    wanted: [bool; 2],
+) -> Result<Row<R>> {
+    let mut trail = euclid(&mut pair, stop.unwrap_or(0), wanted)?;
+    let [before, after] = pair;
+    let Matrix([upper, lower]) = trail.pop().unwrap_or_else(|| Matrix::diagonal(before.ring, wanted, 0));
     let (remainder, cofactors) = if stop.is_some() { (after, lower) } else { (before, upper) };
     // From the last matrix back, the row stays as short as the next matrix.
     let [[s, t]] = trail.iter().try_rfold([cofactors], |row, matrix| matrix.after(&row))?;
-    Ok([remainder, s, t])
+    Ok([remainder, s.trimmed(), t.trimmed()])
 }

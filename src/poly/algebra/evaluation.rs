@@ -9,59 +9,33 @@ use num_traits::One;
 use super::geometric::Progression;
 use super::inverses::inverses_of;
 use super::tuning::CHIRP_TERMS;
-use super::tuning::{EXACT_HORNER_TERMS, HORNER_TERMS, LEAF_POINTS};
-use super::{Algebra, Dense, Numerators, Products};
+use super::tuning::{HORNER_TERMS, LEAF_POINTS, STEPPED_HORNER_TERMS, UNSHARED_WORK};
+use super::{Algebra, Dense, Numerators, Products, horner};
 use crate::error::{Error, Result, reserved};
 use crate::int;
 use crate::product_tree::PARALLEL_TREE_TERMS;
 use crate::ring::Ring;
 use crate::runtime::parallel;
 
-/// Horner's rule at several points in step, so that their chains of products overlap.
-fn horner<'a, R: Numerators<Element: 'a>>(
-    ring: &R,
-    descending: impl Iterator<Item = &'a R::Element>,
-    points: &[R::Element],
-) -> Vec<R::Element> {
-    let (multiply_add, mut values) = (ring.multiply_add(), vec![ring.zero(); points.len()]);
-    for c in descending {
-        for (value, x) in values.iter_mut().zip(points) {
-            *value = multiply_add(value, x, c);
-        }
-    }
-    values
-}
-
-/// q^len·f(p/q), then p^len and q^len, by halves, so that large numbers meet large ones.
-fn split_value<R: Ring>(ring: &R, f: &[R::Element], p: &R::Element, q: &R::Element) -> [R::Element; 3] {
-    if f.len() <= EXACT_HORNER_TERMS {
-        let (mut value, mut q_power) = (ring.zero(), ring.one());
-        for c in f.iter().rev() {
-            q_power = ring.mul(&q_power, q);
-            value = ring.mul(&value, p);
-            ring.add_assign(&mut value, &ring.mul(c, &q_power));
-        }
-        return [value, ring.pow(p, f.len() as u64), q_power];
-    }
-    let (low, high) = f.split_at(f.len() / 2);
-    let ([low, low_p, low_q], [high, high_p, high_q]) =
-        (split_value(ring, low, p, q), split_value(ring, high, p, q));
-    let value = ring.add(&ring.mul(&low, &high_q), &ring.mul(&high, &low_p));
-    [value, ring.mul(&low_p, &high_p), ring.mul(&low_q, &high_q)]
-}
-
 impl<R: Numerators> Dense<'_, R> {
     /// The values at `points`, of which an exact ring takes one at a time.
     fn values_at(&self, points: &Self) -> Result<Self> {
         let ring = self.ring;
-        if !R::EXACT {
-            return Ok(Self::new(ring, horner(ring, self.terms.iter().rev(), &points.terms)));
-        }
-        let [value, _, scale] =
-            split_value(ring, &self.terms, &points.terms[0], &ring.big_element(&points.denominator));
-        Self { ring, terms: vec![value], denominator: int::mul(&self.denominator, &R::integer(&scale)) }
-            .cancelled()
+        let Some(calls) = R::INTEGERS else {
+            return Ok(Self::new(ring, short_values(ring, &self.terms, &points.terms)));
+        };
+        let value = (calls.value)(&self.terms, &points.terms[0], &points.denominator);
+        let scale = int::pow(&points.denominator, self.len().saturating_sub(1) as u64)?;
+        Self { ring, terms: vec![value], denominator: int::mul(&self.denominator, &scale) }.cancelled()
     }
+}
+
+/// The values mod m, one by one.
+fn short_values<R: Numerators>(ring: &R, f: &[R::Element], points: &[R::Element]) -> Vec<R::Element> {
+    if R::WORDS && f.len() <= STEPPED_HORNER_TERMS {
+        return horner::values(ring, f.iter().rev(), points);
+    }
+    points.iter().map(|x| horner::value(ring, f, x)).collect()
 }
 
 /// Points in groups. Exact points stand alone, so that each keeps its own denominator.
@@ -129,7 +103,7 @@ impl<'a, 'r, R: Numerators> Tree<'a, 'r, R> {
             let reversed_remainder = tail.mul(&self.product, m)?;
             return Ok(vec![Dense::new(
                 ring,
-                horner(ring, reversed_remainder.terms.iter(), &self.leaves[0].terms),
+                horner::values(ring, reversed_remainder.terms.iter(), &self.leaves[0].terms),
             )]);
         };
         let (to_left, to_right) = {
@@ -195,7 +169,7 @@ fn values_by_leaf<'r, R: Numerators>(f: &Dense<'r, R>, leaves: &[Dense<'r, R>]) 
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn evaluate<R: Algebra>(f: &[R::Element], x: &R::Element, ring: &R) -> Result<R::Element> {
-    Ok(evaluate_many(f, std::slice::from_ref(x), ring)?.remove(0))
+    ring.value(f, x)
 }
 
 /// The values of f at any number of points, which may repeat.
@@ -219,6 +193,16 @@ pub fn evaluate_many<R: Algebra>(
     points: &[R::Element],
     ring: &R,
 ) -> Result<Vec<R::Element>> {
+    if f.len().saturating_mul(points.len()) <= UNSHARED_WORK && f.len().min(points.len()) <= HORNER_TERMS / 2
+    {
+        if R::REFUSES_FRACTIONS {
+            return points.iter().map(|x| ring.value(f, x)).collect();
+        }
+        if !R::Base::EXACT {
+            let values = short_values(ring.base(), &ring.view(f)?.terms, &ring.view(points)?.terms);
+            return ring.export(Dense::new(ring.base(), values));
+        }
+    }
     let (f, leaves) = (ring.import(f)?.trimmed(), leaves(points, ring)?);
     if let Some(progression) = progression_through(&leaves, f.len().min(points.len())) {
         return ring.export(f.with_terms(progression.values(&f.terms, points.len())?));

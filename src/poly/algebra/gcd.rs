@@ -1,55 +1,30 @@
 //! Greatest common divisors, their cofactors, and inverses mod a polynomial.
 
-use num_bigint::BigInt;
-
 use super::euclid::{self, Pair, Row};
-use super::{Algebra, Dense, Numerators, lifting};
-use crate::error::{Error, Result, collect, invalid};
-use crate::ring::Integers;
-
-impl<'r, R: Numerators> Dense<'r, R> {
-    /// An exact polynomial, under the type that it has all along.
-    fn to_exact(&self) -> Result<Dense<'static, Integers>> {
-        let terms = collect(self.len(), self.terms.iter().map(R::integer))?;
-        Ok(Dense { ring: &Integers, terms, denominator: self.denominator.clone() })
-    }
-
-    fn from_exact(ring: &'r R, terms: &[BigInt], denominator: BigInt) -> Result<Self> {
-        Ok(Self {
-            ring,
-            terms: collect(terms.len(), terms.iter().map(|c| ring.big_element(c)))?,
-            denominator,
-        })
-    }
-}
+use super::{Algebra, Dense, Numerators};
+use crate::error::{Error, Result, invalid};
 
 fn import<'r, R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &'r R) -> Result<Pair<'r, R::Base>> {
     Ok([ring.import(f)?.trimmed(), ring.import(g)?.trimmed()])
 }
 
-/// The gcd of the numerators of exact polynomials.
-fn exact_gcd<'r, R: Numerators>([f, g]: &Pair<'r, R>) -> Result<Dense<'r, R>> {
-    Dense::from_exact(f.ring, &lifting::gcd(f.to_exact()?.terms, g.to_exact()?.terms)?, 1.into())
-}
-
-/// A multiple by a unit of the row of the first remainder, from g on, that has at most `stop` terms.
-pub(super) fn stopped_row<R: Numerators>(pair: Pair<R>, stop: usize) -> Result<Row<R>> {
-    if !R::EXACT {
-        return euclid::row(pair, Some(stop));
+/// A multiple by a unit of the row of the first remainder, from g on, that has at most `stop` terms. Only the
+/// cofactors that are `wanted` are sure to be right.
+pub(super) fn stopped_row<R: Numerators>(pair: Pair<R>, stop: usize, wanted: [bool; 2]) -> Result<Row<R>> {
+    match R::INTEGERS {
+        Some(calls) => (calls.row)(pair, stop),
+        None => euclid::row(pair, Some(stop), wanted),
     }
-    let [f, g] = pair;
-    let row = lifting::row([f.to_exact()?, g.to_exact()?], stop)?;
-    let [r, s, t] = row.map(|entry| Dense::from_exact(f.ring, &entry.terms, entry.denominator));
-    Ok([r?, s?, t?])
 }
 
-/// The row of the gcd, which is as [`gcd`] gives it if `is_whole`, and else monic.
-fn last_row<R: Numerators>(pair: Pair<R>, is_whole: bool) -> Result<Row<R>> {
+/// Likewise the row of the gcd, which is as [`gcd`] gives it if `is_whole`, and else monic.
+fn last_row<R: Numerators>(pair: Pair<R>, is_whole: bool, wanted: [bool; 2]) -> Result<Row<R>> {
     let ring = pair[0].ring;
-    let divisor = R::EXACT.then(|| exact_gcd(&pair)).transpose()?;
+    let divisor = R::INTEGERS.map(|calls| (calls.gcd)(pair[0].clone().terms, pair[1].clone().terms));
+    let divisor = divisor.transpose()?.map(|terms| Dense::new(ring, terms));
     let [r, s, t] = match &divisor {
-        Some(divisor) if pair[1].len() > 0 => stopped_row(pair, divisor.len())?,
-        _ => euclid::row(pair, None)?,
+        Some(divisor) if pair[1].len() > 0 => stopped_row(pair, divisor.len(), wanted)?,
+        _ => euclid::row(pair, None, wanted)?,
     };
     if r.len() == 0 {
         return Ok([r, Dense::new(ring, Vec::new()), t]);
@@ -86,10 +61,9 @@ fn last_row<R: Numerators>(pair: Pair<R>, is_whole: bool) -> Result<Row<R>> {
 /// ```
 pub fn gcd<R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
     let pair = import(f, g, ring)?;
-    if !R::Base::EXACT {
-        return ring.export(euclid::gcd(pair)?);
-    }
-    let divisor = exact_gcd(&pair)?;
+    let Some(calls) = R::Base::INTEGERS else { return ring.export(euclid::gcd(pair)?) };
+    let [f, g] = pair;
+    let divisor = Dense::new(f.ring, (calls.gcd)(f.terms, g.terms)?);
     ring.export(if R::REFUSES_FRACTIONS { divisor } else { divisor.monic()? })
 }
 
@@ -116,7 +90,7 @@ pub fn extended_gcd<R: Algebra>(
     g: &[R::Element],
     ring: &R,
 ) -> Result<(Vec<R::Element>, Vec<R::Element>, Vec<R::Element>)> {
-    let [d, s, t] = last_row(import(f, g, ring)?, R::REFUSES_FRACTIONS)?;
+    let [d, s, t] = last_row(import(f, g, ring)?, R::REFUSES_FRACTIONS, [true; 2])?;
     Ok((ring.export(d)?, ring.export(s)?, ring.export(t)?))
 }
 
@@ -148,7 +122,7 @@ pub fn partial_gcd<R: Algebra>(
     if ring.is_zero(&ring.one()) {
         return Ok(Default::default());
     }
-    let row = stopped_row(import(f, g, ring)?, degree)?;
+    let row = stopped_row(import(f, g, ring)?, degree, [true; 2])?;
     let [_, s, t] = &row;
     let scale = if t.len() > 0 { t } else { s }.leading_normalizer()?;
     let [r, s, t] = row.map(|entry| ring.export(entry.times(&scale)?));
@@ -184,9 +158,9 @@ pub fn inverse_mod<R: Algebra>(
         return Err(Error::DivisionByZero);
     }
     if !R::Base::EXACT {
-        f = f.div_rem(&modulus)?.1;
+        [_, f] = f.div_rem(&modulus)?;
     }
-    let [divisor, inverse, _] = last_row([f, modulus], false)?;
+    let [divisor, inverse, _] = last_row([f, modulus], false, [true, false])?;
     if divisor.len() > 1 {
         let requirement = "only a polynomial that shares no factor with the modulus has an inverse";
         return invalid("the degree of the gcd", divisor.len() - 1, requirement);

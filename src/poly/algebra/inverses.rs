@@ -83,9 +83,11 @@ pub(crate) fn inverses_of<R: Numerators>(
         let next = mul(&running[i % CHAINS], &value(i));
         inverses.push(std::mem::replace(&mut running[i % CHAINS], next));
     }
-    for product in running.iter_mut().take(len) {
-        *product = ring.div(&ring.one(), product)?;
-    }
+    let [a, b, c, d] = &running;
+    let (left, right) = (mul(a, b), mul(c, d));
+    let inverse = ring.div(&ring.one(), &mul(&left, &right))?;
+    let (left, right) = (mul(&inverse, &right), mul(&inverse, &left));
+    running = [mul(&left, b), mul(&left, a), mul(&right, d), mul(&right, c)];
     for (i, inverse) in inverses.iter_mut().enumerate().rev() {
         *inverse = mul(inverse, &running[i % CHAINS]);
         running[i % CHAINS] = mul(&running[i % CHAINS], &value(i));

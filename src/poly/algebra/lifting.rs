@@ -4,9 +4,10 @@
 //! until the images lift to a result that passes a proof. The work follows the size of that result.
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::euclid::{self, Pair, Row};
 use super::{Dense, div_rem, if_units};
@@ -24,15 +25,25 @@ const MARGIN_BITS: u64 = 6;
 /// Primes that the transforms serve without CRT, those with the most roots of unity first.
 fn primes() -> impl Iterator<Item = u64> {
     const MOST_TWOS: u32 = 36;
-    (1..=MOST_TWOS).rev().flat_map(|twos| {
-        let is_new = move |prime: &u64| twos == MOST_TWOS || (prime - 1).trailing_zeros() == twos;
-        modular::primes(1 << twos, 50).filter(is_new)
-    })
+    const KEPT: usize = 32;
+    static FIRST: [OnceLock<u64>; KEPT] = [const { OnceLock::new() }; KEPT];
+    let all = || {
+        (1..=MOST_TWOS).rev().flat_map(|twos| {
+            let is_new = move |prime: &u64| twos == MOST_TWOS || (prime - 1).trailing_zeros() == twos;
+            modular::primes(1 << twos, 50).filter(is_new)
+        })
+    };
+    // To find a prime takes longer than a short gcd does.
+    let kept =
+        move |index: usize| *FIRST[index].get_or_init(|| all().nth(index).expect("hundreds of primes"));
+    (0..KEPT).map(kept).chain(all().skip(KEPT))
 }
 
 /// The images of one list of numbers mod several primes.
 struct Images {
-    basis: CrtBasis,
+    modulus: BigInt,
+    /// One prime needs none.
+    basis: Option<CrtBasis>,
     residues: Vec<Vec<u64>>,
 }
 
@@ -43,19 +54,24 @@ impl Images {
 
     /// The integer nearest to zero that has the residues of entry `index`.
     fn nearest(&self, index: usize) -> Result<BigInt> {
-        self.basis.nearest(self.residues.iter().map(|image| image[index]))
+        if let Some(basis) = &self.basis {
+            return basis.nearest(self.residues.iter().map(|image| image[index]));
+        }
+        let prime = self.modulus.to_i64().expect("one prime");
+        let residue = self.residues[0][index].cast_signed();
+        Ok((if 2 * residue > prime { residue - prime } else { residue }).into())
     }
 
     /// Integers with these images, if all are small enough to be likely.
     fn integers(&self) -> Result<Option<Vec<BigInt>>> {
-        let most_bits = self.basis.modulus::<BigInt>().bits() - MARGIN_BITS;
+        let most_bits = self.modulus.bits() - MARGIN_BITS;
         let likely = |index| Ok(Some(self.nearest(index)?).filter(|value| value.bits() <= most_bits));
         (0..self.len()).map(likely).collect()
     }
 
     /// Fractions with these images, if all are small enough to be likely.
     fn fractions(&self) -> Result<Option<Exact>> {
-        let modulus: BigInt = self.basis.modulus();
+        let modulus = &self.modulus;
         let ring = Modulo::new(modulus.clone())?;
         let most_bits = (modulus.bits() - MARGIN_BITS) / 2;
         let mut fractions = Dense::new(&Integers, Vec::new());
@@ -63,7 +79,7 @@ impl Images {
         for index in 0..self.len() {
             // Once the common denominator is known, Euclid's algorithm ends within two steps.
             let scaled = ring.mul(&self.nearest(index)?, &fractions.denominator);
-            let (numerator, growth) = short_fraction(scaled, &modulus, most_bits)?;
+            let (numerator, growth) = short_fraction(scaled, modulus, most_bits)?;
             if !growth.is_one() {
                 fractions.denominator = int::mul(&fractions.denominator, &growth);
                 if fractions.denominator.bits() > most_bits {
@@ -121,7 +137,9 @@ fn lift<T>(
         moduli.push(prime);
         residues.push(image);
         if moduli.len() == next_trial {
-            let images = Images { basis: CrtBasis::of_primes(&moduli)?, residues };
+            let basis = (moduli.len() > 1).then(|| CrtBasis::of_primes(&moduli)).transpose()?;
+            let images =
+                Images { modulus: basis.as_ref().map_or(prime.into(), CrtBasis::modulus), basis, residues };
             if let Some(result) = prove(&images)? {
                 return Ok(result);
             }
@@ -182,7 +200,7 @@ pub(super) fn gcd(mut f: Vec<BigInt>, mut g: Vec<BigInt>) -> Result<Vec<BigInt>>
 /// For deg f ≥ deg g, every row with such a remainder and deg t ≤ deg f − `stop` is a multiple of that
 /// one by a polynomial (von zur Gathen and Gerhard, lemma 5.15). This holds mod p too, so no image has a t
 /// of higher degree than the true one. A row of an image's degree is therefore the true one, up to a number.
-pub(super) fn row([f, g]: Pair<'static, Integers>, stop: usize) -> Result<Row<'static, Integers>> {
+pub(super) fn row([f, g]: Pair<Integers>, stop: usize) -> Result<Row<Integers>> {
     if g.len() <= stop {
         return Ok([g, Dense::new(&Integers, Vec::new()), Dense::number(&Integers, 1)]);
     }
@@ -198,7 +216,8 @@ pub(super) fn row([f, g]: Pair<'static, Integers>, stop: usize) -> Result<Row<'s
     // Where f is a single term, s is the high part of t·g, and need not be lifted.
     let lifts_s = !lower.iter().all(Zero::is_zero);
     let image = |ring: &Modulo<u64>| {
-        let [_, s, t] = euclid::row([image_of(&f.terms, ring)?, image_of(&g.terms, ring)?], Some(stop))?;
+        let [_, s, t] =
+            euclid::row([image_of(&f.terms, ring)?, image_of(&g.terms, ring)?], Some(stop), [lifts_s, true])?;
         let normalizer = t.leading_normalizer()?;
         let len = t.len();
         let both = if lifts_s { t.plus_at(len, s.resized(len)?)? } else { t };

@@ -15,6 +15,7 @@ mod euclid;
 mod evaluation;
 mod gcd;
 mod geometric;
+mod horner;
 mod inverses;
 mod lifting;
 mod numerators;
@@ -23,8 +24,11 @@ mod products;
 mod quotient_ring;
 mod rational;
 mod recurrence;
+mod remainder;
 mod shift;
 pub(crate) mod tuning;
+
+use std::borrow::Cow;
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
@@ -37,7 +41,7 @@ use crate::ring::{self, Integers, Modulo, Rationals, Residue, Ring};
 pub use approximants::{berlekamp_massey, pade};
 pub(crate) use blocks::Blocks;
 pub(crate) use dense::Dense;
-pub use division::div_rem;
+use dense::View;
 pub(crate) use division::without_common_zeros;
 pub use evaluation::{evaluate, evaluate_geometric, evaluate_many, interpolate, interpolate_geometric};
 pub use gcd::{extended_gcd, gcd, inverse_mod, partial_gcd};
@@ -49,6 +53,7 @@ pub(crate) use products::{PreparedFactor, Products};
 pub use quotient_ring::pow_mod;
 pub use rational::{rational_coefficient, recurrence_term};
 pub(crate) use recurrence::Recurrence;
+pub use remainder::div_rem;
 pub use shift::{compose, taylor_shift};
 
 /// A ring for polynomial algebra and [power series](crate::series): [`Integers`], [`Rationals`] or
@@ -81,9 +86,30 @@ pub trait Algebra: Ring + Multiply {
 
     #[doc(hidden)]
     fn export(&self, f: Dense<Self::Base>) -> Result<Vec<Self::Element>>;
+
+    /// [`Self::import`], with no copy of terms that are numerators already.
+    #[doc(hidden)]
+    fn view<'a>(&self, f: &'a [Self::Element]) -> Result<View<'a, Self::Base>> {
+        self.import(f).map(|f| View { terms: Cow::Owned(f.terms), denominator: f.denominator })
+    }
+
+    /// f(x), by the quickest way for one point.
+    #[doc(hidden)]
+    fn value(&self, f: &[Self::Element], x: &Self::Element) -> Result<Self::Element> {
+        Ok(f.iter().rfold(self.zero(), |value, c| self.add(&self.mul(&value, x), c)))
+    }
+}
+
+#[inline]
+fn borrowed<'a, R: Numerators>(ring: &R, f: &'a [R::Element]) -> Result<View<'a, R>> {
+    let terms = if ring.are_reduced(f) { Cow::Borrowed(f) } else { Cow::Owned(reduced(ring, f)?.terms) };
+    Ok(View { terms, denominator: BigInt::ONE })
 }
 
 fn reduced<'r, R: Numerators>(ring: &'r R, f: &[R::Element]) -> Result<Dense<'r, R>> {
+    if f.len() <= 16 {
+        return Ok(Dense::new(ring, f.iter().map(|c| ring.reduce(c)).collect()));
+    }
     let Some(calls) = R::TRANSFORMS else {
         return Ok(Dense::new(ring, collect(f.len(), f.iter().map(|c| ring.reduce(c)))?));
     };
@@ -107,8 +133,19 @@ where
         reduced(self, f)
     }
 
+    #[inline]
     fn export(&self, f: Dense<Self>) -> Result<Vec<T>> {
         Ok(f.terms)
+    }
+
+    #[inline]
+    fn view<'a>(&self, f: &'a [T]) -> Result<View<'a, Self>> {
+        borrowed(self, f)
+    }
+
+    #[inline]
+    fn value(&self, f: &[T], x: &T) -> Result<T> {
+        Ok(horner::value(self, f, x))
     }
 }
 
@@ -125,7 +162,19 @@ impl Algebra for Integers {
         reduced(self, f)
     }
 
+    #[inline]
+    fn view<'a>(&self, f: &'a [BigInt]) -> Result<View<'a, Self>> {
+        borrowed(self, f)
+    }
+
+    fn value(&self, f: &[BigInt], x: &BigInt) -> Result<BigInt> {
+        Ok(horner::exact_value(f, x, &BigInt::ONE))
+    }
+
     fn export(&self, f: Dense<Self>) -> Result<Vec<BigInt>> {
+        if f.denominator.is_one() {
+            return Ok(f.terms);
+        }
         let f = f.cancelled()?;
         let refusal = |term| {
             let value = ring::coprime(term, &f.denominator).1;
@@ -154,6 +203,13 @@ impl Algebra for Rationals {
 
     fn export(&self, f: Dense<Integers>) -> Result<Vec<Ratio<BigInt>>> {
         ring::in_lowest_terms(f.terms, f.denominator)
+    }
+
+    fn value(&self, f: &[Ratio<BigInt>], x: &Ratio<BigInt>) -> Result<Ratio<BigInt>> {
+        let f = self.import(f)?;
+        let above = horner::exact_value(&f.terms, x.numer(), x.denom());
+        let scale = crate::int::pow(x.denom(), f.len().saturating_sub(1) as u64)?;
+        Ok(self.reduce(&Ratio::new_raw(above, Integers.mul(&f.denominator, &scale))))
     }
 }
 

@@ -5,19 +5,33 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use super::euclid::{Pair, Row};
 use super::products::WordCalls;
+use super::{horner, lifting};
 use crate::error::{Error, Result};
 use crate::kernel::schoolbook;
 use crate::modular::Word;
 use crate::poly::Multiply;
 use crate::poly::pointwise::Pointwise;
-use crate::ring::{self, Integers, Modulo, Ring};
+use crate::ring::{self, Integers, Modulo, Ring, Sum};
 use crate::spectral::WordPlan;
+
+/// The algorithms for the integers alone, for code that is generic over the ring.
+#[allow(clippy::type_complexity, reason = "each field is the signature of the function that it names")]
+pub(crate) struct IntegerCalls<R: Numerators> {
+    pub(super) value: fn(&[R::Element], &R::Element, &BigInt) -> R::Element,
+    pub(super) shift: fn(&mut [R::Element], &R::Element) -> Result<bool>,
+    pub(super) gcd: fn(Vec<R::Element>, Vec<R::Element>) -> Result<Vec<R::Element>>,
+    pub(super) row: for<'r> fn(Pair<'r, R>, usize) -> Result<Row<'r, R>>,
+}
 
 /// The integers, standing for Z and Q alike, or the integers mod m.
 pub trait Numerators: Ring + Multiply {
     /// Whether numbers grow, and division makes denominators.
-    const EXACT: bool = false;
+    const EXACT: bool = Self::INTEGERS.is_some();
+
+    /// What serves the integers, if these are they.
+    const INTEGERS: Option<IntegerCalls<Self>> = None;
 
     /// Whether [`Self::integer`] is all of an element, and not only its constant part.
     const SCALAR: bool = true;
@@ -59,6 +73,39 @@ pub trait Numerators: Ring + Multiply {
     ) -> Self::Element
     where
         Self::Element: 'a;
+
+    /// Σ a·b as far as the shorter goes, where only b need be reduced.
+    fn dot_with_reduced(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        self.dot(self.zero(), a.iter().zip(b).map(Into::into))
+    }
+
+    /// a ← s·a + (t + u·x)·b, to as many terms as a has. All are reduced, and b has at most one term fewer.
+    fn combine(&self, a: &mut [Self::Element], b: &[Self::Element], [s, t, u]: [&Self::Element; 3]) {
+        let zero = self.zero();
+        let term = |k: usize| b.get(k).unwrap_or(&zero);
+        for (k, a) in a.iter_mut().enumerate() {
+            *a = self.dot(self.zero(), [[s, a], [t, term(k)], [u, term(k.wrapping_sub(1))]].into_iter());
+        }
+    }
+
+    /// Whether every term is reduced.
+    fn are_reduced(&self, _terms: &[Self::Element]) -> bool {
+        true
+    }
+}
+
+/// `first` plus term k of a·b.
+#[inline(always)]
+pub(super) fn coefficient<R: Numerators>(
+    ring: &R,
+    first: R::Element,
+    a: &[R::Element],
+    b: &[R::Element],
+    k: usize,
+) -> R::Element {
+    let reached = b.len().min(k + 1);
+    let a = a.get(k + 1 - reached..).unwrap_or_default();
+    ring.dot(first, a.iter().zip(b[..reached].iter().rev()).map(Into::into))
 }
 
 /// a ← a + factor·b, as far as the shorter goes.
@@ -121,6 +168,21 @@ impl<W: Word> Numerators for Modulo<W> {
     fn dot<'a>(&self, first: W, pairs: impl Iterator<Item = [&'a W; 2]>) -> W {
         W::truncate(self.word_modulus().dot(first.into(), pairs.map(|[&a, &b]| [a.into(), b.into()])))
     }
+
+    #[inline]
+    fn dot_with_reduced(&self, a: &[W], b: &[W]) -> W {
+        W::truncate(Pointwise::new(self.word_modulus()).dot(a, b))
+    }
+
+    #[inline]
+    fn combine(&self, a: &mut [W], b: &[W], factors: [&W; 3]) {
+        Pointwise::new(self.word_modulus()).combine_shifted(a, b, factors.map(|&c| c.into()));
+    }
+
+    #[inline]
+    fn are_reduced(&self, terms: &[W]) -> bool {
+        terms.iter().all(|&c| c.into() <= self.word_modulus().max())
+    }
 }
 
 impl Numerators for Modulo<BigInt> {
@@ -128,13 +190,44 @@ impl Numerators for Modulo<BigInt> {
         a.clone()
     }
 
-    fn dot<'a>(&self, first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
-        self.reduce(&Integers.dot(first, pairs))
+    fn multiply_add(&self) -> impl Fn(&BigInt, &BigInt, &BigInt) -> BigInt {
+        |a, b, c| {
+            let (mut sum, mut out) = (Sum::of(c), BigInt::ZERO);
+            sum.add_product(a, b);
+            self.write(&mut sum, &mut out);
+            out
+        }
+    }
+
+    fn dot<'a>(&self, mut first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
+        let mut sum = Sum::of(&first);
+        pairs.for_each(|[a, b]| sum.add_product(a, b));
+        self.write(&mut sum, &mut first);
+        first
+    }
+
+    fn combine(&self, a: &mut [BigInt], b: &[BigInt], [s, t, u]: [&BigInt; 3]) {
+        for (k, a) in a.iter_mut().enumerate() {
+            let mut sum = Sum::default();
+            sum.add_product(s, a);
+            b.get(k).into_iter().for_each(|b| sum.add_product(t, b));
+            b.get(k.wrapping_sub(1)).into_iter().for_each(|b| sum.add_product(u, b));
+            self.write(&mut sum, a);
+        }
+    }
+
+    fn are_reduced(&self, terms: &[BigInt]) -> bool {
+        terms.iter().all(|c| self.is_reduced(c))
     }
 }
 
 impl Numerators for Integers {
-    const EXACT: bool = true;
+    const INTEGERS: Option<IntegerCalls<Self>> = Some(IntegerCalls {
+        value: horner::exact_value,
+        shift: horner::exact_shift,
+        gcd: lifting::gcd,
+        row: lifting::row,
+    });
 
     fn integer(a: &BigInt) -> BigInt {
         a.clone()
@@ -152,11 +245,10 @@ impl Numerators for Integers {
         ring::cancel_content(terms, denominator)
     }
 
-    fn dot<'a>(&self, first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
-        pairs.fold(first, |sum, [a, b]| match (a.magnitude().is_one(), a.is_negative()) {
-            (true, false) => sum + b,
-            (true, true) => sum - b,
-            (false, _) => sum + self.mul(a, b),
-        })
+    fn dot<'a>(&self, mut first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
+        let mut sum = Sum::of(&first);
+        pairs.for_each(|[a, b]| sum.add_product(a, b));
+        sum.write(&mut first);
+        first
     }
 }

@@ -4,10 +4,12 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive};
 
+use super::tuning::{LEAF_DEGREE, SHORT_POWER_TERMS};
 use super::{Algebra, Dense, Numerators, Recurrence, trimmed, valuation};
 use crate::error::{Error, Result, reserved};
-use crate::product_tree::fold_balanced;
-use crate::ring::zeros;
+use crate::product_tree::{Grain, PARALLEL_TREE_TERMS, fold_runs};
+use crate::ring::{Integers, Ring, zeros};
+use crate::{int, poly};
 
 /// Exact results are refused past 8 GiB, where a few more squarings would exhaust any memory.
 const MAX_BITS: u128 = 1 << 36;
@@ -22,7 +24,7 @@ pub(crate) fn check_bits(bits: f64) -> Result<()> {
 
 /// log₂ |value|, and 0 for zero.
 fn log2(value: &BigInt) -> f64 {
-    crate::int::log2(value.iter_u64_digits()).max(0.0)
+    int::log2(value.iter_u64_digits()).max(0.0)
 }
 
 /// The number of terms in a power of a polynomial of this `degree`, if so many can be held.
@@ -31,7 +33,10 @@ pub(super) fn power_terms<E>(degree: usize, exponent: u64) -> Result<usize> {
     if size > limit {
         return Err(Error::TooLarge { what: "the number of terms", size, limit });
     }
-    reserved::<E>(size as usize).map(|_| size as usize)
+    if size > 1 << 10 {
+        drop(reserved::<E>(size as usize)?);
+    }
+    Ok(size as usize)
 }
 
 /// Refuses an exact power that is hopeless.
@@ -79,6 +84,18 @@ pub fn pow<R: Algebra>(f: &[R::Element], exponent: u64, ring: &R) -> Result<Vec<
     }
     let Some(degree) = f.len().checked_sub(1) else { return Ok(Vec::new()) };
     let size = power_terms::<R::Element>(degree, exponent)?;
+    if size <= SHORT_POWER_TERMS && degree > 0 {
+        let f = ring.view(f)?;
+        let mut power = f.terms.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            power = poly::square(&power, ring.base())?.into();
+            if exponent >> bit & 1 == 1 {
+                power = poly::mul_in(&power, &f.terms, ring.base())?.into();
+            }
+        }
+        let denominator = if R::Base::EXACT { int::pow(&f.denominator, exponent)? } else { f.denominator };
+        return ring.export(Dense { ring: ring.base(), terms: power.into_owned(), denominator });
+    }
     let Some(leading_zeros) = valuation(f, ring) else { return zeros(size) };
     let f = ring.import(trimmed(&f[leading_zeros..], ring))?;
     let scaled = |count: usize| (count as u64 * exponent) as usize;
@@ -107,7 +124,7 @@ pub fn pow<R: Algebra>(f: &[R::Element], exponent: u64, ring: &R) -> Result<Vec<
 /// assert_eq!(poly::product(&[[1, 1], [2, 1], [3, 1]], &Modulo::new(1000u32)?)?, [6, 11, 6, 1]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn product<R: Algebra>(factors: &[impl AsRef<[R::Element]>], ring: &R) -> Result<Vec<R::Element>> {
+pub fn product<'r, R: Algebra>(factors: &[impl AsRef<[R::Element]>], ring: &'r R) -> Result<Vec<R::Element>> {
     let factors = Vec::from_iter(factors.iter().map(AsRef::as_ref));
     if factors.is_empty() {
         return Ok(vec![ring.one()]);
@@ -115,7 +132,35 @@ pub fn product<R: Algebra>(factors: &[impl AsRef<[R::Element]>], ring: &R) -> Re
     if factors.iter().any(|f| f.is_empty()) {
         return Ok(Vec::new());
     }
-    ring.export(fold_balanced(&factors, &|f| f.len() - 1, &|f| ring.import(f), &|f, g| {
-        f.mul(&g, usize::MAX)
-    })?)
+    let grain = Grain {
+        leaf: if R::Base::WORDS { LEAF_DEGREE } else { LEAF_DEGREE / 8 },
+        parallel: PARALLEL_TREE_TERMS,
+    };
+    let join = |f: Dense<'r, R::Base>, g| f.mul(&g, usize::MAX);
+    ring.export(fold_runs(&factors, grain, &|f| f.len() - 1, &|run| running_product(run, ring), &join)?)
+}
+
+/// The product of a few factors, one after another. None is empty.
+fn running_product<'r, R: Algebra>(factors: &[&[R::Element]], ring: &'r R) -> Result<Dense<'r, R::Base>> {
+    let base = ring.base();
+    let mut product = ring.import(factors[0])?;
+    let mut next = Vec::new();
+    if factors.len() > 1 {
+        let len = factors.iter().map(|f| f.len() - 1).sum::<usize>() + 1;
+        product.terms.reserve(len - product.len());
+        next.reserve(len);
+    }
+    for factor in &factors[1..] {
+        let factor = ring.view(factor)?;
+        next.resize(product.len() + factor.terms.len() - 1, base.zero());
+        match &*factor.terms {
+            [t, u] if R::Base::WORDS => base.combine(&mut next, &product.terms, [&base.zero(), t, u]),
+            terms => poly::mul_into(&mut next, &product.terms, terms, base)?,
+        }
+        std::mem::swap(&mut product.terms, &mut next);
+        if R::Base::EXACT {
+            product.denominator = Integers.mul(&product.denominator, &factor.denominator);
+        }
+    }
+    Ok(product)
 }

@@ -4,6 +4,8 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::division::without_common_zeros;
+use super::numerators::coefficient;
+use super::tuning::SHORT_HALVING_TERMS;
 use super::{Algebra, Dense, Numerators, Products, check_bits, import_terms};
 use crate::error::{Error, Result};
 use crate::poly::mul_truncated;
@@ -45,12 +47,17 @@ pub fn rational_coefficient<R: Algebra>(
     let (p, q) = (import_terms(p, needed(0), ring)?, import_terms(q, needed(0), ring)?);
     let normalizer = q.normalizer()?;
     let (mut p, mut q) = (p.times(&normalizer)?, q.times(&normalizer)?);
+    let mut room = Default::default();
     for step in 0..k.bits() {
         if p.len() == 0 {
             break;
         }
         if R::Base::EXACT {
             check_growth(&q, k.bits() - step)?;
+        }
+        if !R::Base::EXACT && p.len().max(q.len()) <= SHORT_HALVING_TERMS {
+            halve_in_place(q.ring, [&mut p.terms, &mut q.terms], k.bit(step), &mut room);
+            continue;
         }
         (p, q) = halve(&p, &q, k.bit(step), needed(step + 1))?;
     }
@@ -117,4 +124,21 @@ fn halve<'r, R: Numerators>(
     let p = products.dot(&[(&same, &q_even), (&other, partner)], 0..p_len.min(n))?;
     let q = products.dot(&[(&q_even, &q_even), (&q_odd, &minus_x_odd)], 0..q.len().min(n))?;
     Ok((p.trimmed(), q.trimmed()))
+}
+
+/// The same for short polynomials mod m, term by term, in `room` that the steps share.
+fn halve_in_place<R: Numerators>(
+    ring: &R,
+    [p, q]: [&mut Vec<R::Element>; 2],
+    odd: bool,
+    [mirrored, next]: &mut [Vec<R::Element>; 2],
+) {
+    mirrored.clone_from(q);
+    mirrored.iter_mut().skip(1).step_by(2).for_each(|c| ring.negate(c));
+    for (f, parity) in [(p, usize::from(odd)), (q, 0)] {
+        next.clear();
+        let indices = (parity..f.len() + mirrored.len() - 1).step_by(2);
+        next.extend(indices.map(|k| coefficient(ring, ring.zero(), f, mirrored, k)));
+        std::mem::swap(f, next);
+    }
 }

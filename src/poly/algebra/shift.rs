@@ -1,8 +1,14 @@
 //! Substitution of one polynomial into another.
 
+use num_bigint::BigInt;
+use num_traits::One;
+
 use super::powers::{check_power, power_terms};
-use super::{Algebra, Dense, Numerators, if_units, inverse_factorials, running_factorials};
+use super::tuning::{HORNER_COMPOSITION_TERMS, horner_shift_terms};
+use super::{Algebra, Dense, Numerators, View, horner, if_units, inverse_factorials, running_factorials};
 use crate::error::Result;
+use crate::poly;
+use crate::ring::{Integers, Ring};
 
 impl<'r, R: Numerators> Dense<'r, R> {
     /// self(inner) mod x^n, by halves: low(inner) + inner^h·high(inner).
@@ -39,6 +45,23 @@ impl<'r, R: Numerators> Dense<'r, R> {
     }
 }
 
+/// f(g) by Horner's rule, where neither is empty. Each term of f gains the power of g's denominator that it lacks.
+fn substitute_short<'r, R: Numerators>(ring: &'r R, f: &View<R>, g: &View<R>) -> Result<Dense<'r, R>> {
+    let (last, lower) = f.terms.split_last().expect("f is not empty");
+    let mut terms = vec![last.clone()];
+    let mut scale = BigInt::one();
+    for c in lower.iter().rev() {
+        terms = poly::mul_in(&terms, &g.terms, ring)?;
+        if R::EXACT {
+            scale = Integers.mul(&scale, &g.denominator);
+            ring.add_assign(&mut terms[0], &ring.mul(c, &ring.big_element(&scale)));
+        } else {
+            ring.add_assign(&mut terms[0], c);
+        }
+    }
+    Ok(Dense { ring, terms, denominator: Integers.mul(&f.denominator, &scale) })
+}
+
 /// f(x + a), with as many terms as f.
 ///
 /// O(M(n)) mod an m with no prime factor under n, and O(M(n) log n) in every other ring.
@@ -54,7 +77,21 @@ impl<'r, R: Numerators> Dense<'r, R> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> Result<Vec<R::Element>> {
-    let (n, f, inner) = (f.len(), ring.import(f)?.trimmed(), ring.import(&[a.clone(), ring.one()])?);
+    let n = f.len();
+    let (mut f, point) = (ring.import(f)?, ring.view(std::slice::from_ref(a))?);
+    if n <= horner_shift_terms(R::Base::EXACT, R::Base::WORDS) {
+        match R::Base::INTEGERS {
+            Some(calls) if point.denominator.is_one() && (calls.shift)(&mut f.terms, &point.terms[0])? => {
+                return ring.export(f);
+            }
+            Some(_) => {}
+            None => {
+                horner::shift(f.ring, &mut f.terms, &point.terms[0]);
+                return ring.export(f);
+            }
+        }
+    }
+    let (f, inner) = (f.trimmed(), ring.import(&[a.clone(), ring.one()])?);
     let shifted = match if R::Base::EXACT { None } else { if_units(inverse_factorials(f.ring, f.len()))? } {
         None => f.substitute(&inner, n)?,
         Some(inverses) => f.shift_by_factorials(&inner.terms[0], &inverses)?,
@@ -81,6 +118,9 @@ pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> R
 pub fn compose<R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &R) -> Result<Vec<R::Element>> {
     let Some(degree) = f.len().checked_sub(1) else { return Ok(Vec::new()) };
     let n = power_terms::<R::Element>(g.len().saturating_sub(1), degree as u64)?;
+    if f.len() <= HORNER_COMPOSITION_TERMS && !g.is_empty() {
+        return ring.export(substitute_short(ring.base(), &ring.view(f)?, &ring.view(g)?)?);
+    }
     let (f, g) = (ring.import(f)?.trimmed(), ring.import(g)?.trimmed());
     check_power(&g, f.len().saturating_sub(1) as u64)?;
     ring.export(f.substitute(&g, n)?.resized(n)?)

@@ -29,24 +29,88 @@ pub(crate) const LEAF_POINTS: usize = 16;
 /// With at most this many points or coefficients, Horner's rule beats the tree.
 pub(crate) const HORNER_TERMS: usize = 80;
 
-/// An exact value of a longer polynomial than this is found by halves.
-pub(crate) const EXACT_HORNER_TERMS: usize = 32;
+// Those from here to the gcds were set with the `shapes` program in `benches/peers`, on AVX2.
+
+/// An exact value of a longer polynomial than this is found by halves,
+pub(crate) const EXACT_HORNER_TERMS: usize = 8;
+
+/// or than this, at a whole point that fits a word.
+pub(crate) const WORD_HORNER_TERMS: usize = 128;
+
+/// A value mod m of a longer polynomial than this comes from blocks that share their powers,
+pub(crate) const PLAIN_HORNER_TERMS: usize = 7;
+
+/// or than this, for several points of one word.
+pub(crate) const STEPPED_HORNER_TERMS: usize = 24;
+
+/// Terms times points, up to which threads gain nothing.
+pub(crate) const UNSHARED_WORK: usize = 1 << 14;
+
+/// The most terms that Horner's rule shifts quickest: exact ones, words, or large residues.
+pub(crate) fn horner_shift_terms(is_exact: bool, in_words: bool) -> usize {
+    match (is_exact, in_words) {
+        (true, _) => 320,
+        (_, true) => 36,
+        _ => 16,
+    }
+}
+
+/// The most terms into which it substitutes quickest.
+pub(crate) const HORNER_COMPOSITION_TERMS: usize = 6;
+
+/// The most terms in a power for which choosing a method would show in the time.
+pub(crate) const SHORT_POWER_TERMS: usize = 32;
+
+/// The total degree of the factors in a leaf of a product of polynomials on words.
+pub(crate) const LEAF_DEGREE: usize = 32;
+
+/// The most terms in a fraction whose far coefficient is found with no products of polynomials.
+pub(crate) const SHORT_HALVING_TERMS: usize = 17;
+
+/// The most terms of a quotient that long division finds quickest. On `BigInt`s a divisor as short will do too.
+pub(crate) fn long_division_terms(in_words: bool) -> usize {
+    if in_words { 24 } else { 100 }
+}
+
+/// The same over the integers.
+pub(crate) const WHOLE_DIVISION_TERMS: usize = 16;
+
+/// The most terms of a rational quotient that are found by scaling the dividend until they are whole.
+pub(crate) const PSEUDO_DIVISION_TERMS: usize = 16;
+
+/// The most products in each term of a remainder for which the terms are summed one by one.
+pub(crate) const COLUMN_TERMS: usize = 10;
+
+/// An exact quotient of series with fewer terms takes the divisor's inverse, however large that is.
+pub(crate) const UNSAMPLED_QUOTIENT_TERMS: usize = 256;
+
+/// The highest degree of a modulus whose remainders come from a table.
+pub(crate) const TABLED_DEGREE: usize = 24;
 
 // Those for gcds and progressions were measured mod 998244353 and 2^255 − 19 by timing one
 // call with values on either side. The `euclid` program in `benches/peers` shows their effect.
 
-/// Quotients of up to this total degree are found one by one, on machine words or else on `BigInt`s.
-pub(crate) fn euclid_degree(in_words: bool) -> usize {
-    if in_words { 63 } else { 7 }
+/// Quotients of up to this total degree are found one by one, given the largest residue if that is a word.
+pub(crate) fn euclid_degree(largest: Option<u64>) -> usize {
+    match largest {
+        Some(..0x4000_0000) => 255,
+        Some(_) => 63,
+        None => 31,
+    }
 }
 
-/// The degree from which half-gcd beats Euclid's algorithm, likewise.
-pub(crate) fn half_gcd_degree(in_words: bool) -> usize {
-    if in_words { 200 } else { 100 }
+/// The degree from which half-gcd beats Euclid's algorithm, likewise, and with cofactors or without.
+pub(crate) fn half_gcd_degree(largest: Option<u64>, has_cofactors: bool) -> usize {
+    let degrees = match largest {
+        Some(..0x4000_0000) => [2000, 700],
+        Some(_) => [700, 250],
+        None => [400, 150],
+    };
+    degrees[usize::from(has_cofactors)]
 }
 
-/// Terms of the quotient times those of the dividend, from which products beat long division.
-pub(crate) const LONG_DIVISION_WORK: usize = 1 << 12;
+/// The most terms of a quotient in Euclid's algorithm that are found row by row.
+pub(crate) const LONG_DIVISION_ROWS: usize = 8;
 
 /// The products of a matrix of this many terms go to different threads. Shorter ones lose by it.
 pub(crate) const PARALLEL_GCD_TERMS: usize = 1 << 16;

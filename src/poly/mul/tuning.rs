@@ -37,6 +37,10 @@ pub(crate) fn favours_word_integers(f_len: usize, g_len: usize, width: usize) ->
 /// Pairs of terms from which that product, in one limb, is quicker in vector lanes.
 pub(crate) const WORD_INTEGER_TILED_WORK: usize = 60;
 
+/// Pairs of terms, for each term of the operands and the result, up to which sums of products of short `BigInt`s
+/// beat packing them (program `shapes`).
+pub(crate) const COLUMN_PAIRS: f64 = 3.0;
+
 /// Several primes beat Kronecker substitution from so many terms in the shorter operand,
 pub(crate) const MULTIPRIME_TERMS: usize = 8;
 

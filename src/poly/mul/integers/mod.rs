@@ -15,17 +15,18 @@ mod words;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::grid;
 use super::line::Univariate;
 use super::span::Span;
-use super::tuning::{KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
+use super::tuning::{COLUMN_PAIRS, KARATSUBA_INTEGER_TERMS, PARALLEL_TASK_BITS};
 use super::{Multiply, Product, Request, karatsuba, nussbaumer};
 use crate::algorithm::Algorithm;
 use crate::error::{Result, reserved};
-use crate::ring::{Integers, zeros};
+use crate::kernel::schoolbook::tuning::pairs;
+use crate::ring::{Integers, SHORT_LIMBS, Sum, assign, zeros};
 use crate::runtime::parallel;
 use crate::{fermat, int, limbs};
 
@@ -135,6 +136,10 @@ fn write(h: &mut [BigInt], start: usize, f: &[BigInt], g: &[BigInt], request: &R
     if !must_transform && words::write(h, start, f, g)? {
         return Ok(());
     }
+    if !must_transform && has_short_columns(f, g, &(start..start + h.len())) {
+        by_columns(h, start, f, g, &Sum::write);
+        return Ok(());
+    }
     let Some((f, g)) = split::cheapest(f, g, &(start..start + h.len()), must_transform) else {
         h.iter_mut().for_each(BigInt::set_zero);
         return add_products(h, start, nonzero(f), nonzero(g));
@@ -171,17 +176,26 @@ fn write_dense(h: &mut [BigInt], start: usize, f: Narrow, g: Narrow, request: &R
     kronecker::write(h, start, f, g, request)
 }
 
-/// c ← ±`limbs`, in the room that c has.
-#[inline(always)]
-fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
-    let sign = if negative { Sign::Minus } else { Sign::Plus };
-    match *limbs::trimmed(limbs) {
-        [] => *c = BigInt::ZERO,
-        [limb] => *c = BigInt::from_biguint(sign, limb.into()),
-        [low, high] if c.is_zero() => {
-            *c = BigInt::from_biguint(sign, (u128::from(high) << 64 | u128::from(low)).into())
-        }
-        ref all => c.assign_from_slice(sign, &limbs::halves(all)),
+/// Whether the `terms` of f·g are so few for each term of the operands that [`by_columns`] is quickest.
+pub(super) fn has_short_columns(f: &[BigInt], g: &[BigInt], terms: &Range<usize>) -> bool {
+    let is_short = |f: &[BigInt]| f.iter().all(|c| c.iter_u64_digits().len() <= SHORT_LIMBS);
+    pairs(f.len(), g.len(), terms) <= COLUMN_PAIRS * (f.len() + g.len() + terms.len()) as f64
+        && (is_short(f) || is_short(g))
+}
+
+/// Writes each term of f·g from `start` on, which lie within it, from one sum of products.
+pub(super) fn by_columns(
+    h: &mut [BigInt],
+    start: usize,
+    f: &[BigInt],
+    g: &[BigInt],
+    write: &dyn Fn(&mut Sum, &mut BigInt),
+) {
+    for (k, c) in (start..).zip(h) {
+        let first = k.saturating_sub(g.len() - 1);
+        let mut sum = Sum::default();
+        f[first..].iter().zip(g[..=k - first].iter().rev()).for_each(|(a, b)| sum.add_product(a, b));
+        write(&mut sum, c);
     }
 }
 

@@ -17,7 +17,7 @@ use crate::error::{Result, zeroed};
 use crate::kernel::schoolbook;
 use crate::kernel::schoolbook::tuning::WordCosts;
 use crate::modular::{Modulus, Word};
-use crate::ring::{Integers, Modulo, Ring};
+use crate::ring::{Integers, Modulo, Ring, SHORT_LIMBS, zeros};
 use crate::spectral;
 
 impl<W: Word> Multiply for Modulo<W> {
@@ -99,16 +99,25 @@ fn fastest(modulus: Modulus, f_len: usize, g_len: usize, terms: &Range<usize>) -
 /// A modulus that fits a word is worked in words; a larger one over the integers, reducing last.
 impl Multiply for Modulo<BigInt> {
     fn convolve(&self, f: &[BigInt], g: &[BigInt], request: &Request) -> Result<Vec<BigInt>> {
-        if let Ok(max) = u64::try_from(self.big_modulus() - 1) {
+        if self.big_modulus().bits() <= 65
+            && let Ok(max) = u64::try_from(self.big_modulus() - 1)
+        {
             let ring = max.checked_add(1).map_or(Ok(Modulo::wrapping()), Modulo::new)?;
             return by_way_of(&ring, f, g, request, |c| ring.big_element(c), |_, &c| Ok(c.into()));
         }
+        if let ([product], Algorithm::Auto) = (request.products, request.algorithm)
+            && let terms = product.window(f.len(), g.len())
+            && product.period().is_none()
+            && self.big_modulus().bits() <= 64 * SHORT_LIMBS as u64
+            && (terms.is_empty() || integers::has_short_columns(f, g, &terms))
+        {
+            let mut h = zeros(request.len)?;
+            integers::by_columns(&mut h[..terms.len()], terms.start, f, g, &|sum, c| self.write(sum, c));
+            return Ok(h);
+        }
         let reduce_all = |mut terms: Vec<BigInt>| {
             integers::update(&mut terms, 2 * self.big_modulus().bits(), |_, run| {
-                for c in run.iter_mut().filter(|c| !self.is_reduced(c)) {
-                    *c = self.divisor().rem_euclid(c)?;
-                }
-                Ok(())
+                run.iter_mut().try_for_each(|c| self.reduce_in_place(c))
             })?;
             Ok(terms)
         };

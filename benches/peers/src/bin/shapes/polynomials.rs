@@ -1,8 +1,8 @@
 //! The functions of `poly`, against FLINT. `CALLS=gcd,div_rem` keeps only the rows of those calls.
 //!
-//! Both sides allocate their results. FLINT starts from a common denominator, and like Cyclotome ends with each
-//! fraction in lowest terms. A ring has no row for a call that FLINT lacks there. The programs `poly` and `grids`
-//! time the cyclic, prepared and many-variable products, which it lacks everywhere.
+//! Both sides allocate their results. Over Q both start and end with each coefficient in lowest terms, and the
+//! table `denominator` shows what that costs. A ring has no row for a call that FLINT lacks there. The programs
+//! `poly` and `grids` time the cyclic, prepared and many-variable products, which it lacks everywhere.
 
 mod peer;
 
@@ -12,7 +12,7 @@ use cyclotome::{BigInt, BigUint};
 use cyclotome_peers::exact_poly::{Fraction, integers};
 use cyclotome_peers::inputs::Random;
 use cyclotome_peers::{Table, wanted};
-use peer::{BigModulus, Peer};
+use peer::{BigModulus, Peer, Rational};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Call {
@@ -244,9 +244,14 @@ pub fn run() {
         let draw = &mut || integers(&mut random, 1, bits).remove(0);
         table(&format!("Polynomials over Z, {bits} bits"), &Integers, &Integers, |_, most| most, draw);
     }
+    let draw = &mut || Fraction::new(BigInt::from(random.below(199)) - 99, (1 + random.below(12)).into());
     if wanted("rational") {
-        let draw = &mut || Fraction::new(BigInt::from(random.below(199)) - 99, (1 + random.below(12)).into());
-        let most = |call, most: usize| most.min(if call == Call::Mul { most } else { 1000 });
-        table("Polynomials over Q", &Rationals, &Rationals, most, draw);
+        let most = |call, most: usize| if call == Call::Mul { most } else { most.min(1000) };
+        table("Polynomials over Q", &Rationals, &Rational { in_lowest_terms: true }, most, draw);
+    }
+    if wanted("denominator") {
+        let title = "Products over Q, where FLINT keeps a common denominator";
+        let most = |call, most| if call == Call::Mul { most } else { 0 };
+        table(title, &Rationals, &Rational { in_lowest_terms: false }, most, draw);
     }
 }

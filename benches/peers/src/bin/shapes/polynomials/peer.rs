@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use cyclotome::BigInt;
-use cyclotome::ring::{Integers, Rationals};
+use cyclotome::ring::Integers;
 use cyclotome_peers::exact_poly::{Fraction, IntegerPoly, RationalPoly};
 use cyclotome_peers::modular_poly::ModularPoly;
 use flint3_sys::*;
@@ -63,7 +63,7 @@ impl Peer for u64 {
                 Call::Gcd => nmod_poly_gcd(h, f, g),
                 Call::ExtendedGcd => nmod_poly_xgcd(h, s, t, f, g),
                 Call::PartialGcd => {
-                    drop(nmod_poly_hgcd(s, t, &mut zero().0, &mut zero().0, &mut zero().0, h, f, g))
+                    nmod_poly_hgcd(s, t, &mut zero().0, &mut zero().0, &mut zero().0, h, f, g);
                 }
                 Call::InverseMod => assert!(nmod_poly_invmod(h, f, g) != 0),
                 Call::BerlekampMassey => {
@@ -239,22 +239,50 @@ impl Peer for Integers {
     }
 }
 
-impl Peer for Rationals {
-    type Element = Fraction;
-    type Poly = RationalPoly;
+/// A polynomial over a common denominator, and its coefficients in lowest terms.
+pub struct Fractions(RationalPoly, Vec<fmpq>);
 
-    fn poly(&self, terms: &[Fraction]) -> RationalPoly {
-        RationalPoly::new(terms)
+impl Fractions {
+    /// The polynomial anew, from its coefficients.
+    fn over_common_denominator(&self) -> RationalPoly {
+        let mut f = RationalPoly::new(&[]);
+        f.0.length = self.1.len() as slong;
+        // SAFETY: the polynomial gets room for all the numerators.
+        unsafe {
+            fmpq_poly_fit_length(&mut f.0, self.1.len() as slong);
+            _fmpq_vec_get_fmpz_vec_fmpz(f.0.coeffs, f.0.den.as_mut_ptr(), self.1.as_ptr(), f.0.length);
+        }
+        f
+    }
+}
+
+/// The rationals, as FLINT holds them, or else as Cyclotome does: each coefficient in lowest terms.
+pub struct Rational {
+    pub in_lowest_terms: bool,
+}
+
+impl Peer for Rational {
+    type Element = Fraction;
+    type Poly = Fractions;
+
+    /// The few large numbers among the fractions live until the program ends.
+    fn poly(&self, terms: &[Fraction]) -> Fractions {
+        let f = RationalPoly::new(terms);
+        let mut fractions = Vec::from_iter((0..f.0.length).map(|_| fmpq { num: 0, den: 1 }));
+        // SAFETY: the polynomial and the fractions are initialised.
+        (0..).zip(&mut fractions).for_each(|(k, c)| unsafe { fmpq_poly_get_coeff_fmpq(c, &f.0, k) });
+        Fractions(f, fractions)
     }
 
-    fn terms(&self, f: &RationalPoly) -> Vec<Fraction> {
+    fn terms(&self, Fractions(f, _): &Fractions) -> Vec<Fraction> {
         f.terms(f.0.length as usize)
     }
 
-    fn call(&self, call: Call, f: &RationalPoly, g: &RationalPoly) -> Option<[RationalPoly; 3]> {
-        let mut results = [(); 3].map(|()| RationalPoly::new(&[]));
-        let [h, s, t] = results.each_mut().map(|h| &raw mut h.0);
-        let (f, g) = (&f.0, &g.0);
+    fn call(&self, call: Call, f: &Fractions, g: &Fractions) -> Option<[Fractions; 3]> {
+        let mut results = [(); 3].map(|()| Fractions(RationalPoly::new(&[]), Vec::new()));
+        let [h, s, t] = results.each_mut().map(|h| &raw mut h.0.0);
+        let converted = self.in_lowest_terms.then(|| [f, g].map(Fractions::over_common_denominator));
+        let [f, g] = converted.as_ref().map_or([&f.0, &g.0], |both| both.each_ref()).map(|f| &f.0);
         // SAFETY: as for words. Points are whole, and so are the values that are interpolated.
         unsafe {
             match call {
@@ -285,7 +313,7 @@ impl Peer for Rationals {
                 _ => return None,
             }
         }
-        results.iter().for_each(RationalPoly::reduce_terms);
+        results.iter().filter(|_| self.in_lowest_terms).for_each(|h| h.0.reduce_terms());
         Some(results)
     }
 }

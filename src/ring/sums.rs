@@ -1,0 +1,320 @@
+//! Sums of products of `BigInt`s, and their residues, with no allocation but the result's. B is 2^64.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::algorithm::Algorithm;
+use crate::error::or_abort;
+use crate::runtime::progress::meter;
+use crate::{int, limbs};
+
+/// Numbers of up to this many limbs are multiplied and reduced with no loops.
+pub(crate) const SHORT_LIMBS: usize = 4;
+
+/// A sum of under 2^64 products of short numbers.
+type ShortSum = [u64; 2 * SHORT_LIMBS + 1];
+
+/// A sum of under 2^63 products.
+#[derive(Default)]
+pub(crate) struct Sum {
+    /// Products of words, mod B². A negative one is added as the complement B² − 1 − |p|.
+    words: u128,
+    carries: u64,
+    complements: u64,
+    /// Whether there are any other products.
+    is_wide: bool,
+    /// The positive and the negative products of short numbers,
+    short: [ShortSum; 2],
+    /// and of longer ones. The top limb of each is there for carries alone.
+    long: [Vec<u64>; 2],
+}
+
+impl Sum {
+    #[inline(always)]
+    pub(crate) fn of(first: &BigInt) -> Self {
+        let mut sum = Self::default();
+        sum.add_product(first, &BigInt::ONE);
+        sum
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_product(&mut self, a: &BigInt, b: &BigInt) {
+        let (mut x, mut y) = (a.iter_u64_digits(), b.iter_u64_digits());
+        if x.len() | y.len() > 1 {
+            return self.add_wide_product(a, b);
+        }
+        let is_negative = a.sign() != b.sign();
+        let product = u128::from(x.next().unwrap_or(0)) * u128::from(y.next().unwrap_or(0));
+        let (words, carried) = self.words.overflowing_add(product ^ u128::from(is_negative).wrapping_neg());
+        self.words = words;
+        self.carries += u64::from(carried);
+        self.complements += u64::from(is_negative);
+    }
+
+    fn add_wide_product(&mut self, a: &BigInt, b: &BigInt) {
+        let side = usize::from(a.sign() != b.sign());
+        let (a, b) = if a.iter_u64_digits().len() < b.iter_u64_digits().len() { (b, a) } else { (a, b) };
+        let (long, mut short) = (a.iter_u64_digits(), b.iter_u64_digits());
+        if short.len() == 0 {
+            return;
+        }
+        self.is_wide = true;
+        if long.len() > SHORT_LIMBS {
+            return add_long_product(&mut self.long[side], a, b);
+        }
+        let long: [u64; SHORT_LIMBS] = padded(long);
+        let mut product = ShortSum::default();
+        for place in 0..SHORT_LIMBS {
+            let Some(word) = short.next() else { break };
+            product[place + SHORT_LIMBS] = add_row(&mut product[place..], &long, word);
+        }
+        add(&mut self.short[side], &product);
+    }
+
+    /// Lends to `job` whether the sum is negative, and its magnitude, which may have zeros on top.
+    #[inline(always)]
+    pub(crate) fn with_total<T>(&mut self, job: impl FnOnce(bool, &[u64]) -> T) -> T {
+        let (low, carried) = self.words.overflowing_add(self.complements.into());
+        let top = (self.carries + u64::from(carried)).wrapping_sub(self.complements).cast_signed();
+        let sign = top >> 63;
+        let (low, carried) = (low ^ i128::from(sign).cast_unsigned()).overflowing_add((top < 0).into());
+        let words = [low as u64, (low >> 64) as u64, (top ^ sign).cast_unsigned() + u64::from(carried)];
+        let (is_negative, magnitude) =
+            if self.is_wide { self.wide_total(top < 0, &words) } else { (top < 0, &words[..]) };
+        job(is_negative, magnitude)
+    }
+
+    fn wide_total(&mut self, is_negative: bool, words: &[u64; 3]) -> (bool, &[u64]) {
+        add(
+            &mut self.short[usize::from(is_negative)],
+            &padded::<{ 2 * SHORT_LIMBS + 1 }>(words.iter().copied()),
+        );
+        let len = self.long[0].len().max(self.long[1].len());
+        meter(len);
+        let [plus, minus] = if len == 0 {
+            self.short.each_mut().map(|sum| &mut sum[..])
+        } else {
+            for (long, short) in self.long.iter_mut().zip(&self.short).filter(|(_, short)| **short != [0; _])
+            {
+                long.resize(long.len().max(short.len() + 1), 0);
+                limbs::add_assign(long, short);
+            }
+            self.long.each_mut().map(|sum| &mut sum[..])
+        };
+        let is_negative = limbs::compare(plus, minus).is_lt();
+        let (larger, smaller) = if is_negative { (minus, plus) } else { (plus, minus) };
+        let smaller = limbs::trimmed(smaller);
+        if !smaller.is_empty() {
+            limbs::sub_assign(larger, smaller);
+        }
+        (is_negative, larger)
+    }
+
+    /// out ← the sum.
+    #[inline(always)]
+    pub(crate) fn write(&mut self, out: &mut BigInt) {
+        self.with_total(|is_negative, magnitude| assign(out, is_negative, magnitude));
+    }
+}
+
+/// sum += |a·b|, where b is the shorter and not zero.
+#[inline(never)]
+fn add_long_product(sum: &mut Vec<u64>, a: &BigInt, b: &BigInt) {
+    let (long, mut short) = (a.iter_u64_digits(), b.iter_u64_digits());
+    let len = long.len() + short.len();
+    meter(len);
+    if sum.len() <= len {
+        sum.reserve(len + 8 - sum.len());
+        sum.resize(len + 1, 0);
+    }
+    if let (Some(word), None) = (short.next(), short.next()) {
+        let mut carry = 0;
+        for (slot, limb) in sum.iter_mut().zip(long) {
+            (*slot, carry) = limb.carrying_mul_add(word, *slot, carry);
+        }
+        limbs::add_word(&mut sum[len - 1..], carry);
+        return;
+    }
+    or_abort(int::with_zeros(2 * len, |room| {
+        let (product, operands) = room.split_at_mut(len);
+        let (x, y) = operands.split_at_mut(long.len());
+        limbs_into(x, a);
+        limbs_into(y, b);
+        int::mul_limbs_with(product, x, y, Algorithm::Auto)?;
+        limbs::add_assign(sum, product);
+        Ok(())
+    }));
+}
+
+fn limbs_into(out: &mut [u64], value: &BigInt) {
+    out.iter_mut().zip(value.iter_u64_digits()).for_each(|(slot, limb)| *slot = limb);
+}
+
+#[inline(always)]
+fn padded<const N: usize>(mut limbs: impl Iterator<Item = u64>) -> [u64; N] {
+    std::array::from_fn(|_| limbs.next().unwrap_or(0))
+}
+
+/// x += y·word, as far as the shorter goes; returns the limb carried out.
+#[inline(always)]
+pub(crate) fn add_row(x: &mut [u64], y: &[u64], word: u64) -> u64 {
+    let mut carry = 0;
+    for (slot, limb) in x.iter_mut().zip(y) {
+        (*slot, carry) = limb.carrying_mul_add(word, *slot, carry);
+    }
+    carry
+}
+
+#[inline(always)]
+fn add(x: &mut [u64], y: &[u64]) {
+    let mut carry = false;
+    for (slot, &limb) in x.iter_mut().zip(y) {
+        (*slot, carry) = slot.carrying_add(limb, carry);
+    }
+}
+
+/// x −= y, as far as the shorter goes; returns whether it borrowed.
+#[inline(always)]
+fn subtract(x: &mut [u64], y: &[u64]) -> bool {
+    let mut borrow = false;
+    for (slot, &limb) in x.iter_mut().zip(y) {
+        (*slot, borrow) = slot.borrowing_sub(limb, borrow);
+    }
+    borrow
+}
+
+/// c ← ±`limbs`, in the room that c has.
+#[inline(always)]
+pub(crate) fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
+    let sign = if negative { Sign::Minus } else { Sign::Plus };
+    match *limbs::trimmed(limbs) {
+        [] => *c = BigInt::ZERO,
+        [limb] => *c = BigInt::from_biguint(sign, limb.into()),
+        [low, high] if c.sign() == Sign::NoSign => {
+            *c = BigInt::from_biguint(sign, (u128::from(high) << 64 | u128::from(low)).into())
+        }
+        ref all => c.assign_from_slice(sign, &limbs::halves(all)),
+    }
+}
+
+/// Barrett's reduction for a modulus m of n ≤ [`SHORT_LIMBS`] limbs.
+#[derive(Clone)]
+pub(super) struct ShortModulus {
+    len: usize,
+    limbs: [u64; SHORT_LIMBS + 1],
+    /// ⌊(B^(2n + 1) − 1)/m⌋.
+    reciprocal: [u64; SHORT_LIMBS + 2],
+}
+
+impl ShortModulus {
+    pub(super) fn new(modulus: &BigInt) -> Option<Self> {
+        let len = Some(modulus.iter_u64_digits().len()).filter(|&len| len <= SHORT_LIMBS)?;
+        let reciprocal: BigInt = ((BigInt::ONE << (64 * (2 * len + 1))) - 1) / modulus;
+        Some(Self {
+            len,
+            limbs: padded(modulus.iter_u64_digits()),
+            reciprocal: padded(reciprocal.iter_u64_digits()),
+        })
+    }
+
+    /// out ← ±x mod m, if x is under B^(2n + 1).
+    pub(super) fn assign(&self, out: &mut BigInt, is_negative: bool, x: &[u64]) -> Option<()> {
+        let x = Some(limbs::trimmed(x)).filter(|x| x.len() <= 2 * self.len + 1)?;
+        let x = padded(x.iter().copied());
+        let mut rest = match self.len {
+            1 => self.reduce::<1>(&x),
+            2 => self.reduce::<2>(&x),
+            3 => self.reduce::<3>(&x),
+            _ => self.reduce::<SHORT_LIMBS>(&x),
+        };
+        if is_negative && rest != [0; _] {
+            let residue = std::mem::replace(&mut rest, self.limbs);
+            subtract(&mut rest, &residue);
+        }
+        assign(out, false, &rest);
+        Some(())
+    }
+
+    /// a ← a mod m, if |a| is under B^(2n + 1).
+    pub(super) fn reduce_in_place(&self, a: &mut BigInt) -> Option<()> {
+        let limbs = Some(a.iter_u64_digits()).filter(|limbs| limbs.len() <= 2 * self.len + 1)?;
+        let x: ShortSum = padded(limbs);
+        self.assign(a, a.sign() == Sign::Minus, &x)
+    }
+
+    /// The quotient is estimated as the top N + 2 limbs of x, times the reciprocal, over B^(N + 2). Cutting x,
+    /// rounding the reciprocal, leaving out the products below limb N and rounding the result each lose at most 1.
+    /// So the remainder is under 5m, and its lowest N + 1 limbs are all of it.
+    #[inline(always)]
+    fn reduce<const N: usize>(&self, x: &ShortSum) -> [u64; SHORT_LIMBS + 1] {
+        let mut estimate = [0; 2 * SHORT_LIMBS + 4];
+        unrolled!(for place in 0..N + 2 => {
+            let skipped = N.saturating_sub(place);
+            let row = &self.reciprocal[skipped..N + 2];
+            estimate[place + N + 2] = add_row(&mut estimate[place + skipped..], row, x[N - 1 + place]);
+        });
+        let mut multiple = [0; SHORT_LIMBS + 1];
+        unrolled!(for place in 0..N + 1 => {
+            add_row(&mut multiple[place..=N], &self.limbs, estimate[N + 2 + place]);
+        });
+        let mut rest = padded(x[..=N].iter().copied());
+        subtract(&mut rest[..=N], &multiple);
+        loop {
+            let mut less = rest;
+            if subtract(&mut less[..=N], &self.limbs) {
+                return rest;
+            }
+            debug_assert!(rest[N] < 5);
+            rest = less;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_integer::Integer;
+
+    use super::*;
+    use crate::testing::{Random, big};
+
+    fn extremes(lens: &[usize]) -> Vec<BigInt> {
+        let mut random = Random::new(1);
+        let limbs = lens
+            .iter()
+            .flat_map(|&len| [vec![u64::MAX; len], [vec![0; len - 1], vec![1]].concat(), random.words(len)]);
+        limbs
+            .map(|limbs| BigInt::from(big(&limbs)))
+            .flat_map(|value| [-&value, value])
+            .chain([BigInt::ZERO])
+            .collect()
+    }
+
+    #[test]
+    fn sums_agree_with_num_bigint_at_every_width() {
+        let values = extremes(&[1, 2, 4, 5, 9, 40]);
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            for (first, c) in values.iter().zip(values.iter().cycle().skip(7)).step_by(5) {
+                let (mut sum, mut total) = (Sum::of(first), first.clone());
+                [[a, b], [c, b], [a, b], [b, a]].into_iter().for_each(|[a, b]| sum.add_product(a, b));
+                sum.write(&mut total);
+                assert_eq!(total, first + (a * 3 + c) * b);
+            }
+        }
+    }
+
+    #[test]
+    fn short_moduli_reduce_all_that_they_accept() {
+        let values = extremes(&[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
+        for m in extremes(&[1, 2, 3, 4])
+            .iter()
+            .filter(|m| m.sign() == Sign::Plus)
+            .flat_map(|m| [m.clone(), m / 2 + 1])
+        {
+            let modulus = ShortModulus::new(&m).unwrap();
+            for x in values.iter().flat_map(|x| [x.clone(), x / &m * &m, x / &m * &m - 1]) {
+                let mut rest = x.clone();
+                let fits = x.iter_u64_digits().len() <= 2 * modulus.len + 1;
+                assert_eq!(modulus.reduce_in_place(&mut rest).map(|()| rest), fits.then(|| x.mod_floor(&m)));
+            }
+        }
+    }
+}
