@@ -1,6 +1,8 @@
 //! The integers, of any size or in a machine word.
 
-use num_bigint::BigInt;
+use std::hint::select_unpredictable;
+
+use num_bigint::{BigInt, Sign};
 use num_traits::{ToPrimitive, Zero};
 
 use super::sealed::Sealed;
@@ -31,10 +33,20 @@ fn metered(a: &BigInt) -> &BigInt {
     a
 }
 
+/// `BigInt::from`, with no branch on the sign, which is seldom predictable.
 #[inline(always)]
-pub(super) fn word(a: &BigInt) -> Option<i64> {
+pub(crate) fn from_word(value: i64) -> BigInt {
+    BigInt::from_biguint(
+        select_unpredictable(value < 0, Sign::Minus, Sign::Plus),
+        value.unsigned_abs().into(),
+    )
+}
+
+/// The number, if its size is under 2^63.
+#[inline(always)]
+pub(crate) fn word(a: &BigInt) -> Option<i64> {
     let size = i64::try_from(a.magnitude().to_u64()?).ok()?;
-    Some(std::hint::select_unpredictable(a.sign() == num_bigint::Sign::Minus, -size, size))
+    Some(select_unpredictable(a.sign() == Sign::Minus, -size, size))
 }
 
 /// Two numbers whose sizes are under 2^63. num-bigint's operators take several times as long on them as the arithmetic does.
@@ -50,7 +62,7 @@ impl Ring for Integers {
 
     #[inline]
     fn element(&self, value: i128) -> BigInt {
-        i64::try_from(value).map_or_else(|_| value.into(), BigInt::from)
+        i64::try_from(value).map_or_else(|_| value.into(), from_word)
     }
 
     fn big_element(&self, value: &BigInt) -> BigInt {
@@ -70,8 +82,10 @@ impl Ring for Integers {
         metered(a) + metered(b)
     }
 
+    #[inline]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        metered(a) - metered(b)
+        let difference = words(a, b).and_then(|[a, b]| a.checked_sub(b));
+        difference.map_or_else(|| metered(a) - metered(b), from_word)
     }
 
     fn neg(&self, a: &BigInt) -> BigInt {
@@ -86,7 +100,7 @@ impl Ring for Integers {
     #[inline]
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
         if let Some(product) = words(a, b).and_then(|[a, b]| a.checked_mul(b)) {
-            return product.into();
+            return from_word(product);
         }
         int::mul(metered(a), b)
     }
@@ -95,7 +109,7 @@ impl Ring for Integers {
         if let Some([a, b]) = words(a, b)
             && a.checked_rem(b) == Some(0)
         {
-            return Ok((a / b).into());
+            return Ok(from_word(a / b));
         }
         match (!b.is_zero()).then(|| int::div_rem(a, b)).transpose()? {
             Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
@@ -103,16 +117,18 @@ impl Ring for Integers {
         }
     }
 
+    #[inline]
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_add(b)) {
-            Some(sum) => *a = sum.into(),
+            Some(sum) => *a = from_word(sum),
             None => *a += metered(b),
         }
     }
 
+    #[inline]
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_sub(b)) {
-            Some(difference) => *a = difference.into(),
+            Some(difference) => *a = from_word(difference),
             None => *a -= metered(b),
         }
     }

@@ -39,10 +39,11 @@ pub(crate) use any::{AnyModulo, Width};
 pub(crate) use grid::volume;
 pub use grid::{Grid, GridView};
 pub use integers::{Int64, Integers};
+pub(crate) use integers::{from_word, word};
 pub use modulo::{Modulo, Residue};
 pub use narrowest::Narrowest;
 pub use rationals::*;
-pub(crate) use sums::{SHORT_LIMBS, Sum, add_row, assign};
+pub(crate) use sums::{SHORT_LIMBS, Sum, add_row, assign, dot};
 
 /// A kind of coefficient: every [`Ring`], and [`Int64`]. Sealed.
 pub trait Coefficients: sealed::Sealed + Clone + Debug + Send + Sync {

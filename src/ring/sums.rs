@@ -1,7 +1,9 @@
 //! Sums of products of `BigInt`s, and their residues, with no allocation but the result's. B is 2^64.
 
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
 
+use super::{Integers, Ring};
 use crate::algorithm::Algorithm;
 use crate::error::or_abort;
 use crate::runtime::progress::meter;
@@ -13,13 +15,89 @@ pub(crate) const SHORT_LIMBS: usize = 4;
 /// A sum of under 2^64 products of short numbers.
 type ShortSum = [u64; 2 * SHORT_LIMBS + 1];
 
+/// A sum of under 2^63 products of words. A negative one is added as the complement B² − 1 − |p|.
+#[derive(Clone, Copy, Default)]
+struct Words {
+    sum: u128,
+    carries: u64,
+    complements: u64,
+}
+
+impl Words {
+    /// Adds a·b if both fit a word, and says so.
+    #[inline(always)]
+    fn add_product(&mut self, a: &BigInt, b: &BigInt) -> bool {
+        let (mut x, mut y) = (a.iter_u64_digits(), b.iter_u64_digits());
+        if x.len() | y.len() > 1 {
+            return false;
+        }
+        let is_negative = a.sign() != b.sign();
+        let product = u128::from(x.next().unwrap_or(0)) * u128::from(y.next().unwrap_or(0));
+        let (sum, carried) = self.sum.overflowing_add(product ^ u128::from(is_negative).wrapping_neg());
+        self.sum = sum;
+        self.carries += u64::from(carried);
+        self.complements += u64::from(is_negative);
+        true
+    }
+
+    /// Whether the sum is negative, and its magnitude.
+    #[inline(always)]
+    fn total(self) -> (bool, [u64; 3]) {
+        let (low, carried) = self.sum.overflowing_add(self.complements.into());
+        let top = (self.carries + u64::from(carried)).wrapping_sub(self.complements).cast_signed();
+        let sign = top >> 63;
+        let (low, carried) = (low ^ i128::from(sign).cast_unsigned()).overflowing_add((top < 0).into());
+        (top < 0, [low as u64, (low >> 64) as u64, (top ^ sign).cast_unsigned() + u64::from(carried)])
+    }
+}
+
+/// first + Σ a·b.
+///
+/// Products of words stay in registers. Long numbers are added to `first` itself if they need no product, or are too
+/// few to repay a pass over a sum of their own.
+#[inline(always)]
+pub(crate) fn dot<'a>(mut first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
+    let is_few = pairs.size_hint().1.is_some_and(|count| count <= 3);
+    let (mut words, mut wide) = (Words::default(), None);
+    for [a, b] in pairs {
+        if !words.add_product(a, b) {
+            add_wide(&mut first, &mut wide, [a, b], is_few);
+        }
+    }
+    if let Some(sum) = &mut wide {
+        sum.words = words;
+        if first.iter_u64_digits().len() > 4 * SHORT_LIMBS {
+            let mut rest = BigInt::ZERO;
+            sum.write(&mut rest);
+            return first + rest;
+        }
+        sum.add_product(&first, &BigInt::ONE);
+        sum.write(&mut first);
+        return first;
+    }
+    let is_word = words.add_product(&first, &BigInt::ONE);
+    let (is_negative, magnitude) = words.total();
+    let mut total = BigInt::ZERO;
+    assign(&mut total, is_negative, &magnitude);
+    if is_word { total } else { first + total }
+}
+
+fn add_wide(first: &mut BigInt, wide: &mut Option<Sum>, [a, b]: [&BigInt; 2], is_few: bool) {
+    let (short, long) = if a.iter_u64_digits().len() < b.iter_u64_digits().len() { (a, b) } else { (b, a) };
+    let len = long.iter_u64_digits().len();
+    match short.to_i8() {
+        Some(0) => {}
+        Some(1) if len > SHORT_LIMBS => Integers.add_assign(first, long),
+        Some(-1) if len > SHORT_LIMBS => Integers.sub_assign(first, long),
+        _ if is_few && len > SHORT_LIMBS => *first = std::mem::take(first) + Integers.mul(long, short),
+        _ => wide.get_or_insert_default().add_wide_product(long, short),
+    }
+}
+
 /// A sum of under 2^63 products.
 #[derive(Default)]
 pub(crate) struct Sum {
-    /// Products of words, mod B². A negative one is added as the complement B² − 1 − |p|.
-    words: u128,
-    carries: u64,
-    complements: u64,
+    words: Words,
     /// Whether there are any other products.
     is_wide: bool,
     /// The positive and the negative products of short numbers,
@@ -38,16 +116,9 @@ impl Sum {
 
     #[inline(always)]
     pub(crate) fn add_product(&mut self, a: &BigInt, b: &BigInt) {
-        let (mut x, mut y) = (a.iter_u64_digits(), b.iter_u64_digits());
-        if x.len() | y.len() > 1 {
-            return self.add_wide_product(a, b);
+        if !self.words.add_product(a, b) {
+            self.add_wide_product(a, b);
         }
-        let is_negative = a.sign() != b.sign();
-        let product = u128::from(x.next().unwrap_or(0)) * u128::from(y.next().unwrap_or(0));
-        let (words, carried) = self.words.overflowing_add(product ^ u128::from(is_negative).wrapping_neg());
-        self.words = words;
-        self.carries += u64::from(carried);
-        self.complements += u64::from(is_negative);
     }
 
     fn add_wide_product(&mut self, a: &BigInt, b: &BigInt) {
@@ -73,13 +144,9 @@ impl Sum {
     /// Lends to `job` whether the sum is negative, and its magnitude, which may have zeros on top.
     #[inline(always)]
     pub(crate) fn with_total<T>(&mut self, job: impl FnOnce(bool, &[u64]) -> T) -> T {
-        let (low, carried) = self.words.overflowing_add(self.complements.into());
-        let top = (self.carries + u64::from(carried)).wrapping_sub(self.complements).cast_signed();
-        let sign = top >> 63;
-        let (low, carried) = (low ^ i128::from(sign).cast_unsigned()).overflowing_add((top < 0).into());
-        let words = [low as u64, (low >> 64) as u64, (top ^ sign).cast_unsigned() + u64::from(carried)];
+        let (is_negative, words) = self.words.total();
         let (is_negative, magnitude) =
-            if self.is_wide { self.wide_total(top < 0, &words) } else { (top < 0, &words[..]) };
+            if self.is_wide { self.wide_total(is_negative, &words) } else { (is_negative, &words[..]) };
         job(is_negative, magnitude)
     }
 
@@ -89,17 +156,20 @@ impl Sum {
             &padded::<{ 2 * SHORT_LIMBS + 1 }>(words.iter().copied()),
         );
         let len = self.long[0].len().max(self.long[1].len());
-        meter(len);
-        let [plus, minus] = if len == 0 {
-            self.short.each_mut().map(|sum| &mut sum[..])
-        } else {
-            for (long, short) in self.long.iter_mut().zip(&self.short).filter(|(_, short)| **short != [0; _])
-            {
-                long.resize(long.len().max(short.len() + 1), 0);
-                limbs::add_assign(long, short);
+        if len == 0 {
+            let [plus, minus] = &mut self.short;
+            let is_negative = subtract(plus, minus);
+            if is_negative {
+                minus.fill(0);
+                subtract(minus, plus);
             }
-            self.long.each_mut().map(|sum| &mut sum[..])
-        };
+            return (is_negative, if is_negative { minus } else { plus });
+        }
+        for (long, short) in self.long.iter_mut().zip(&self.short).filter(|(_, short)| **short != [0; _]) {
+            long.resize(long.len().max(short.len() + 1), 0);
+            limbs::add_assign(long, short);
+        }
+        let [plus, minus] = &mut self.long;
         let is_negative = limbs::compare(plus, minus).is_lt();
         let (larger, smaller) = if is_negative { (minus, plus) } else { (plus, minus) };
         let smaller = limbs::trimmed(smaller);
@@ -297,6 +367,8 @@ mod tests {
                 [[a, b], [c, b], [a, b], [b, a]].into_iter().for_each(|[a, b]| sum.add_product(a, b));
                 sum.write(&mut total);
                 assert_eq!(total, first + (a * 3 + c) * b);
+                assert_eq!(dot(first.clone(), [[a, b], [c, b], [a, b], [b, a]].into_iter()), total);
+                assert_eq!(dot(first.clone(), [[a, b], [c, b]].into_iter()), first + (a + c) * b);
             }
         }
     }

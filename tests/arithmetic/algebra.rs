@@ -1,10 +1,10 @@
 //! The rationals and polynomial algebra, against their definitions.
 
-use crate::common::Random;
+use crate::common::{Random, big};
 use crate::naive::{self, Fraction, assert_lowest_terms, elements, for_every_ring, fraction, random_terms};
 use cyclotome::poly::{self, Algebra};
 use cyclotome::ring::{Integers, Modulo, Rationals, Ring};
-use cyclotome::{BigInt, BigUint, Error};
+use cyclotome::{BigInt, BigUint, Error, series};
 use num_traits::{One, Zero};
 
 /// A fraction whose parts share many primes with those of others.
@@ -65,9 +65,19 @@ fn division_recovers_quotient_and_remainder_in_every_ring() {
             _ if len == 0 || ring.is_zero(&ring.one()) => Vec::new(),
             _ => [random_terms(&mut random, len - 1, ring), vec![ring.element(top)]].concat(),
         };
-        for (q_len, g_len, r_len) in
-            [(0, 1, 0), (0, 9, 4), (5, 1, 0), (1, 70, 69), (90, 3, 1), (70, 60, 0), (70, 60, 59)]
-        {
+        for (q_len, g_len, r_len) in [
+            (0, 1, 0),
+            (0, 9, 4),
+            (5, 1, 0),
+            (1, 70, 69),
+            (90, 3, 1),
+            (70, 60, 0),
+            (70, 60, 59),
+            (4, 40, 39),
+            (24, 11, 10),
+            (25, 12, 3),
+            (110, 105, 2),
+        ] {
             let (q, g, r) = (with_top(q_len, 1), with_top(g_len, -1), with_top(r_len, 1));
             let mut f = naive::mul(&q, &g, q_len + g_len + 2, ring);
             f.iter_mut().zip(&r).for_each(|(a, b)| *a = ring.add(a, b));
@@ -98,6 +108,7 @@ fn powers_and_products_are_repeated_products_in_every_ring() {
             random_terms(&mut random, 40, ring),
             elements(&[0, 6, 0, -5, 0], ring),
             elements(&[3], ring),
+            random_terms(&mut random, 2, ring),
             elements(&[0, 0], ring),
         ];
         for (f, exponent) in bases.iter().flat_map(|f| [0, 1, 2, 5].map(|exponent| (f, exponent))) {
@@ -108,8 +119,9 @@ fn powers_and_products_are_repeated_products_in_every_ring() {
             );
         }
         for count in [0, 1, 2, 21] {
-            let factors =
-                Vec::from_iter((0..count).map(|i| random_terms(&mut random, [2, 1, 9, 3, 25][i % 5], ring)));
+            let factors = Vec::from_iter(
+                (0..count).map(|i| random_terms(&mut random, [2, 1, 9, 3, 25, 2, 2][i % 7], ring)),
+            );
             assert_eq!(poly::product(&factors, ring).unwrap(), product(&factors), "{ring:?}");
         }
         assert!(poly::pow(&[], 2, ring).unwrap().is_empty());
@@ -129,9 +141,22 @@ fn powers_and_products_are_repeated_products_in_every_ring() {
 fn evaluation_is_horners_rule_in_every_ring() {
     fn check<R: Algebra>(ring: &R) {
         let mut random = Random::new(5);
-        for (len, count) in
-            [(0, 3), (3, 0), (1, 1), (48, 49), (49, 49), (64, 64), (50, 200), (200, 65), (100, 129)]
-        {
+        for (len, count) in [
+            (0, 3),
+            (3, 0),
+            (1, 1),
+            (7, 2),
+            (8, 2),
+            (25, 3),
+            (300, 2),
+            (1100, 1),
+            (48, 49),
+            (49, 49),
+            (64, 64),
+            (50, 200),
+            (200, 65),
+            (100, 129),
+        ] {
             let (f, points) = (random_terms(&mut random, len, ring), random_terms(&mut random, count, ring));
             let expected = Vec::from_iter(points.iter().map(|x| naive::value(&f, x, ring)));
             assert_eq!(poly::evaluate_many(&f, &points, ring).unwrap(), expected, "{ring:?}, {len}, {count}");
@@ -158,10 +183,10 @@ fn interpolation_undoes_evaluation() {
             assert!(poly::interpolate(&points, &values, ring).unwrap() == f, "{ring:?}, {n}");
         }
     }
-    check(&Modulo::new(998_244_353u32).unwrap(), &[0, 1, 2, 32, 33, 49, 64, 200, 5000]);
+    check(&Modulo::new(998_244_353u32).unwrap(), &[0, 1, 2, 8, 9, 32, 33, 49, 64, 200, 5000]);
     check(&Modulo::new(101u64 * 103).unwrap(), &[101]);
-    check(&Modulo::new((BigInt::one() << 89) - 1).unwrap(), &[70]);
-    check(&Integers, &[1, 40]);
+    check(&Modulo::new((BigInt::one() << 89) - 1).unwrap(), &[5, 70]);
+    check(&Integers, &[1, 24, 25, 40, 101]);
     check(&Rationals, &[1, 2, 40]);
 }
 
@@ -184,7 +209,7 @@ fn interpolation_names_its_faults() {
 fn a_taylor_shift_is_a_substitution_in_every_ring() {
     fn check<R: Algebra>(ring: &R) {
         let mut random = Random::new(7);
-        for n in [0, 1, 2, 3, 4, 33, 70] {
+        for n in [0, 1, 2, 3, 4, 16, 17, 33, 70] {
             let (f, a) = (random_terms(&mut random, n, ring), random_terms(&mut random, 1, ring).remove(0));
             let expected = naive::compose(&f, &[a.clone(), ring.one()], n, ring);
             assert_eq!(poly::taylor_shift(&f, &a, ring).unwrap(), expected, "{ring:?}, {n}");
@@ -197,7 +222,9 @@ fn a_taylor_shift_is_a_substitution_in_every_ring() {
 fn a_far_coefficient_is_that_of_the_series_in_every_ring() {
     fn check<R: Algebra>(ring: &R) {
         let mut random = Random::new(8);
-        for (p_len, q_len) in [(0, 2), (1, 1), (5, 1), (2, 3), (30, 4), (3, 48), (63, 64), (65, 65)] {
+        for (p_len, q_len) in
+            [(0, 2), (1, 1), (5, 1), (2, 3), (1, 17), (17, 2), (30, 4), (3, 48), (63, 64), (65, 65)]
+        {
             let p = random_terms(&mut random, p_len, ring);
             let q = [vec![ring.element(-1)], random_terms(&mut random, q_len - 1, ring)].concat();
             let expected = naive::div(&p, &q, 140, ring);
@@ -262,10 +289,10 @@ fn euclid_rows<R: Ring>(f: &[R::Element], g: &[R::Element], ring: &R) -> Vec<[Ve
 /// Calls a generic function with each kind of field, and the most terms that its naive algorithms can bear.
 macro_rules! for_every_field {
     ($check:ident) => {{
-        $check(&Modulo::new(2u32).unwrap(), 500);
+        $check(&Modulo::new(2u32).unwrap(), 900);
         $check(&Modulo::new(3u32).unwrap(), 40);
-        $check(&Modulo::new(998_244_353u32).unwrap(), 300);
-        $check(&Modulo::new(u64::MAX - 58).unwrap(), 70);
+        $check(&Modulo::new(998_244_353u32).unwrap(), 70);
+        $check(&Modulo::new(u64::MAX - 58).unwrap(), 300);
         $check(&Modulo::new((BigInt::one() << 89) - 1).unwrap(), 30);
         $check(&Rationals, 9);
     }};
@@ -396,7 +423,9 @@ fn a_power_mod_a_polynomial_is_the_remainder_of_the_power_in_every_ring() {
         let is_exact = ring.characteristic().is_zero();
         let long = if is_exact { [(4, 10, 5), (2, 12, 17)] } else { [(128, 128, 5), (2, 150, 700)] };
         for (len, degree, exponent) in
-            [(0, 3, 0), (0, 3, 2), (3, 0, 0), (5, 1, 9), (12, 11, 13)].into_iter().chain(long)
+            [(0, 3, 0), (0, 3, 2), (3, 0, 0), (5, 1, 9), (12, 11, 13), (3, 2, 30), (9, 24, 6), (9, 25, 6)]
+                .into_iter()
+                .chain(long)
         {
             let f = random_terms(&mut random, len, ring);
             let modulus = [random_terms(&mut random, degree, ring), elements(&[-1, 0], ring)].concat();
@@ -449,4 +478,167 @@ fn composition_is_horners_rule_in_every_ring() {
         }
     }
     for_every_ring!(check);
+}
+
+/// Numbers at the edges of each width, and random ones, of either sign.
+fn extreme_integers(random: &mut Random, len: usize, bits: u64) -> Vec<BigInt> {
+    let term = |_| {
+        let top = BigInt::one() << bits;
+        let size = [&top - 1, top.clone(), big(&random.words(bits as usize / 64 + 1)).into()];
+        (size[random.below(3) as usize].clone() % (top + 1) + u8::from(bits == 0))
+            * (random.below(2) as i8 * 2 - 1)
+    };
+    (0..len).map(term).collect()
+}
+
+#[test]
+fn exact_values_and_shifts_hold_at_every_width() {
+    let mut random = Random::new(14);
+    let points = [0, 1, -1, 3, -255, u64::MAX.into(), -i128::from(u64::MAX), i64::MIN.into(), 1 << 64];
+    for (len, bits) in [(2, 63), (3, 64), (9, 62), (20, 0), (40, 127), (129, 63), (400, 300)] {
+        let same_sign = vec![(BigInt::one() << bits) - 1; len];
+        for f in [extreme_integers(&mut random, len, bits), same_sign] {
+            for x in elements(&points, &Integers) {
+                let value = f.iter().rfold(BigInt::ZERO, |value, c| value * &x + c);
+                assert_eq!(poly::evaluate(&f, &x, &Integers), Ok(value), "{len}, {x}");
+                if len <= 40 {
+                    let shifted = naive::compose(&f, &[x.clone(), 1.into()], len, &Integers);
+                    assert_eq!(poly::taylor_shift(&f, &x, &Integers), Ok(shifted), "{len}, {x}");
+                }
+            }
+        }
+    }
+    let f = random_terms(&mut random, 60, &Rationals);
+    for len in 0..=60 {
+        let x = fraction(-7, 3);
+        assert_eq!(poly::evaluate(&f[..len], &x, &Rationals), Ok(naive::value(&f[..len], &x, &Rationals)));
+    }
+}
+
+#[test]
+fn unreduced_operands_give_reduced_results() {
+    fn check<R: Algebra>(ring: &R, f: &[R::Element]) {
+        let reduced = Vec::from_iter(f.iter().map(|c| ring.reduce(c)));
+        let results = |f: &[R::Element]| {
+            let values = [3, 30, f.len()].map(|len| poly::evaluate(&f[..len], &f[1], ring).unwrap());
+            let (quotient, remainder) = poly::div_rem(&f[..20], &f[20..35], ring).unwrap();
+            let others = [
+                poly::evaluate_many(&f[..9], &f[..3], ring),
+                poly::pow(&f[..3], 1, ring),
+                poly::compose(&f[..3], &f[3..6], ring),
+                poly::taylor_shift(&f[..5], &f[5], ring),
+                poly::product(&[&f[..2], &f[2..4], &f[4..7]], ring),
+                poly::interpolate(&f[..4], &f[4..8], ring),
+                poly::mul_middle(&f[..7], &f[..4], 3..7, ring),
+            ];
+            (values, quotient, remainder, others.map(Result::unwrap))
+        };
+        assert!(results(f) == results(&reduced), "{ring:?}");
+    }
+    let mut random = Random::new(15);
+    check(&Modulo::new(998_244_353u64).unwrap(), &random.words(1100));
+    let f = Vec::from_iter(
+        (0..1100).map(|k| BigInt::from(big(&random.words(1 + k % 11))) * (k as i32 % 3 * 2 - 1)),
+    );
+    for bits in [61, 127, 521] {
+        check(&Modulo::new((BigInt::one() << bits) - 1).unwrap(), &f);
+    }
+}
+
+#[test]
+fn exact_division_holds_at_every_width() {
+    let mut random = Random::new(16);
+    for (q_len, g_len, bits) in
+        [(3, 3, 31), (5, 4, 32), (2, 60, 62), (60, 2, 63), (40, 35, 64), (50, 70, 300)]
+    {
+        let [q, g, r] = [q_len, g_len, g_len - 1].map(|len| extreme_integers(&mut random, len, bits));
+        let mut f = times(&q, &g, &Integers);
+        f.iter_mut().zip(&r).for_each(|(a, b)| *a += b);
+        assert_eq!(poly::div_rem(&f, &g, &Integers), Ok((q, r)), "{q_len}, {g_len}");
+        f[g_len] += 1;
+        assert!(matches!(poly::div_rem(&f, &g, &Integers), Err(Error::NotInvertible { .. })));
+    }
+    for (f_len, g_len) in [(2, 5), (9, 1), (20, 10), (30, 3)] {
+        let [f, mut g] =
+            [f_len, g_len].map(|len| trimmed(random_terms(&mut random, len, &Rationals), &Rationals));
+        g.push(fraction(-5, 7));
+        let g = times(&g, &[fraction(6, 1)], &Rationals);
+        let (q, r) = poly::div_rem(&f, &g, &Rationals).unwrap();
+        assert_lowest_terms(&[&q[..], &r].concat());
+        let mut sum = naive::mul(&q, &g, f.len(), &Rationals);
+        sum.iter_mut().zip(&r).for_each(|(a, b)| *a += b);
+        assert!(sum == f && r.len() < g.len() && r.last().is_none_or(|c| !c.is_zero()));
+    }
+}
+
+/// The inverse of this divisor has about 200·n²/2 bits, which is 200 MB.
+#[test]
+fn a_small_exact_quotient_needs_no_large_inverse() {
+    let mut random = Random::new(17);
+    let n = 4000;
+    let [q, mut g] = [(); 2].map(|()| extreme_integers(&mut random, n, 200));
+    (g[0], g[n - 1]) = (3.into(), 3.into());
+    let f = poly::mul(&q, &g);
+    assert!(series::div(&f, &g, n, &Integers).unwrap() == q);
+    assert!(poly::div_rem(&f, &g, &Integers).unwrap() == (q, vec![]));
+}
+
+#[test]
+fn long_and_wide_exact_gcds_are_found() {
+    let mut random = Random::new(18);
+    for (len, bits) in [(120, 70), (2, 20_000)] {
+        let mut shared = extreme_integers(&mut random, len, bits);
+        shared.extend([1.into(), BigInt::one() << bits]);
+        // Polynomials that differ by 1 are coprime.
+        let mut other = extreme_integers(&mut random, len, bits);
+        let f = poly::mul(&shared, &other);
+        other[0] += 1;
+        assert!(poly::gcd(&f, &poly::mul(&shared, &other), &Integers).unwrap() == shared, "{len}");
+    }
+}
+
+#[test]
+fn whole_points_interpolate_fractions_or_are_refused() {
+    let mut random = Random::new(19);
+    for n in [2, 24, 30] {
+        let points = Vec::from_iter((0..n).map(|k| k * k * (k % 2 * 2 - 1)));
+        let values = random_terms(&mut random, points.len(), &Rationals);
+        let f = poly::interpolate(&elements(&points, &Rationals), &values, &Rationals).unwrap();
+        assert_lowest_terms(&f);
+        assert!(points.iter().zip(&values).all(|(&x, y)| naive::value(
+            &f,
+            &Rationals.element(x),
+            &Rationals
+        ) == *y));
+        let spike = Vec::from_iter((0..n).map(|k| BigInt::from(k == 1)));
+        let doubled = Vec::from_iter(points.iter().map(|x| BigInt::from(2 * x)));
+        assert!(matches!(poly::interpolate(&doubled, &spike, &Integers), Err(Error::NotInvertible { .. })));
+    }
+}
+
+/// Mod a composite, Euclid's algorithm either fails or agrees with itself mod each prime factor.
+#[test]
+fn a_gcd_mod_a_composite_is_right_or_refused() {
+    let mut random = Random::new(20);
+    let mut answers = 0;
+    for (primes, len) in
+        [([2, 3], 3), ([2, (1 << 61) - 1], 3), ([101, 103], 30), ([1009, 1013], 900)].repeat(20)
+    {
+        let ring = Modulo::<u64>::new(primes[0] * primes[1]).unwrap();
+        let [f, g] = [len + 1, len].map(|len| [random_terms(&mut random, len, &ring), vec![1]].concat());
+        match poly::extended_gcd(&f, &g, &ring) {
+            Ok((d, s, t)) => {
+                answers += 1;
+                for field in primes.map(|prime| Modulo::new(prime).unwrap()) {
+                    let image = [&d, &s, &t].map(|f| times(f, &[1], &field));
+                    assert_eq!(poly::extended_gcd(&f, &g, &field), Ok(image.into()));
+                }
+            }
+            Err(Error::NotInvertible { value, .. }) => {
+                assert!(primes.iter().any(|p| (&value % p).is_zero()) && !value.is_zero())
+            }
+            Err(other) => panic!("{other}"),
+        }
+    }
+    assert!((10..70).contains(&answers));
 }

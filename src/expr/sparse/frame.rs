@@ -134,6 +134,28 @@ impl<'s, M: Monomial> Frame<'s, M> {
         indices.fold(f[0].0.clone(), |origin, (index, axis)| origin.minus(&axis.ratio.times(index as u128)))
     }
 
+    /// The monomial of each cell by its number, where the first has `origin`. Neighbours in a row take no division.
+    pub fn monomials(&self, origin: &M, shape: &[usize]) -> impl FnMut(usize) -> M {
+        let mut row = 0..shape[shape.len() - 1];
+        let mut row_start = origin.clone();
+        move |number| {
+            if !row.contains(&number) {
+                let start = number - number % row.len();
+                row = start..start + row.len();
+                row_start = self.row_start(origin, shape, start / row.len());
+            }
+            row_start.plus(&self.axes[shape.len() - 1].ratio.times((number - row.start) as u128))
+        }
+    }
+
+    fn row_start(&self, origin: &M, shape: &[usize], mut row: usize) -> M {
+        self.axes.iter().zip(shape).rev().skip(1).fold(origin.clone(), |monomial, (axis, &len)| {
+            let index;
+            (row, index) = (row / len, row % len);
+            monomial.plus(&axis.ratio.times(index as u128))
+        })
+    }
+
     /// The terms of a grid whose first cell has the monomial `origin`.
     pub fn terms<T: Zero + Into<BigInt>>(&self, origin: &M, grid: Grid<T>) -> Terms<M> {
         let shape = grid.shape().to_vec();
@@ -141,13 +163,8 @@ impl<'s, M: Monomial> Frame<'s, M> {
         let mut terms = Vec::with_capacity(grid.data().iter().filter(|c| !c.is_zero()).count());
         let row_len = shape[shape.len() - 1];
         let mut cells = grid.into_data().into_iter();
-        for mut row in 0..cells.len() / row_len {
-            let mut monomial =
-                self.axes.iter().zip(&shape).rev().skip(1).fold(origin.clone(), |monomial, (axis, &len)| {
-                    let index;
-                    (row, index) = (row / len, row % len);
-                    monomial.plus(&axis.ratio.times(index as u128))
-                });
+        for row in 0..cells.len() / row_len {
+            let mut monomial = self.row_start(origin, &shape, row);
             for c in cells.by_ref().take(row_len) {
                 let next = monomial.plus(ratio);
                 if !c.is_zero() {

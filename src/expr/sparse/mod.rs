@@ -14,6 +14,8 @@ mod multinomial;
 mod pairs;
 mod recurrence;
 
+mod cells;
+
 mod product;
 
 mod power;

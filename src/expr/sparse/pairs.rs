@@ -10,6 +10,7 @@ use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms, product};
 use super::tuning::{INTERVAL_PAIRS, INTERVAL_ROWS};
 use crate::error::{Result, reserved};
+use crate::ring::{Integers, Ring};
 use crate::runtime::parallel;
 
 /// The intervals that are done between two looks at the memory.
@@ -18,11 +19,30 @@ const BATCH: usize = 32;
 /// The pairs that are drawn for each interval, to place its ends.
 const SAMPLES: usize = 8;
 
-/// A sum of products of words: the low and the high words of the products, summed apart so that nothing carries.
-#[derive(Clone, Copy, Default)]
-struct WordSum(u128, i128);
+/// A sum of products of words.
+pub(super) trait ProductSum: Copy + Default + PartialEq {
+    fn add(&mut self, a: &i64, b: &i64);
 
-impl WordSum {
+    fn total(self) -> BigInt;
+}
+
+impl ProductSum for i128 {
+    #[inline]
+    fn add(&mut self, a: &i64, b: &i64) {
+        *self += i128::from(*a) * i128::from(*b);
+    }
+
+    #[inline]
+    fn total(self) -> BigInt {
+        Integers.element(self)
+    }
+}
+
+/// The low and the high words of the products, summed apart so that nothing carries.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct WordSum(u128, i128);
+
+impl ProductSum for WordSum {
     #[inline]
     fn add(&mut self, a: &i64, b: &i64) {
         let product = i128::from(*a) * i128::from(*b);
@@ -33,8 +53,7 @@ impl WordSum {
         let high = self.1 + (self.0 >> 64) as i128;
         let low = self.0 as u64;
         match i64::try_from(high) {
-            Ok(high) if high == low.cast_signed() >> 63 => low.cast_signed().into(),
-            Ok(high) => (i128::from(high) << 64 | i128::from(low)).into(),
+            Ok(high) => (i128::from(high) << 64 | i128::from(low)).total(),
             Err(_) => (BigInt::from(high) << 64u8) + low,
         }
     }
@@ -51,9 +70,16 @@ impl<M: Monomial> Space<'_, M> {
             Some((f, g)) => self.interval(f, g, &ends[index..], WordSum::add, WordSum::total),
             None => self.interval(f, g, &ends[index..], |sum, a, b| *sum += product(a, b), |sum: BigInt| sum),
         };
+        self.by_intervals(ends.len() - 1, &interval)
+    }
 
+    /// The terms of so many intervals, in order.
+    pub(super) fn by_intervals(
+        &self,
+        count: usize,
+        interval: &(dyn Fn(usize) -> Terms<M> + Sync),
+    ) -> Result<Terms<M>> {
         // Each batch takes intervals from all over the result, and so foretells the size of the whole.
-        let count = ends.len() - 1;
         let batches = count.div_ceil(BATCH);
         let mut parts = vec![Vec::new(); count];
         let mut bytes = 0.0;

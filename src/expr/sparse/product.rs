@@ -48,7 +48,13 @@ impl<M: Monomial> Space<'_, M> {
         let pairs_cost =
             self.pairs_cost(f.len() as f64 * g.len() as f64, [left.bits, right.bits], cells / 2.0);
         // Pairs need less room, and are worth some more time where the grid does not fit.
-        if pairs_cost <= cost * if self.context.fits(bytes) { 1.0 } else { 16.0 } {
+        let cost = cost * if self.context.fits(bytes) { 1.0 } else { 16.0 };
+        if let Some((cells_cost, marks_first)) = self.cells_price(f, g, cells)
+            && cells_cost <= cost.min(pairs_cost)
+        {
+            return self.product_by_cells((f, &left), (g, &right), &result, marks_first);
+        }
+        if pairs_cost <= cost {
             return self.product_of_pairs(f, g);
         }
         self.allow("this product", cells * size_of::<u64>() as f64)?;

@@ -85,6 +85,12 @@ fn check_every_method<M: Monomial + std::fmt::Debug>(packing: fn(usize) -> Packi
         if !result.vanishes(&space) {
             assert_eq!(space.grid_product((&f, &left), (&g, &right), &result).unwrap(), product);
         }
+        for marks_first in [false, true].into_iter().filter(|_| space.cells_price(&f, &g, 1.0).is_some()) {
+            assert_eq!(
+                space.product_by_cells((&f, &left), (&g, &right), &result, marks_first).unwrap(),
+                product
+            );
+        }
         let mut methods = vec![Method::Multinomial, Method::Squaring];
         methods.extend((!left.power(exponent).vanishes(&space)).then_some(Method::Grid));
         if limits.is_none() {
@@ -118,6 +124,31 @@ fn a_product_in_many_intervals_loses_no_pair() {
     {
         let product = space.product_of_pairs(&terms(&f, &space), &terms(&g, &space)).unwrap();
         assert!(product == terms(&naive_product(&f, &g), &space));
+    }
+}
+
+#[test]
+fn a_product_in_many_blocks_loses_no_pair() {
+    let mut random = Random::new(4);
+    let context = Context::new();
+    let space = Space::<i128>::new(Packing::narrow(2).unwrap(), None, None, &context);
+    for size in [1 << 40, i64::MAX] {
+        let mut term = || {
+            (
+                Vec::from_iter([0; 2].map(|_| random.below(600).into())),
+                (size * (random.below(3) as i64 - 1)).into(),
+            )
+        };
+        let [f, g] = [60, 900].map(|len| Naive::from_iter((0..len).map(|_| term())));
+        let product = terms(&naive_product(&f, &g), &space);
+        let [f, g] = [f, g].map(|f| terms(&f, &space));
+        let [left, right] = [&f, &g].map(|f| Outline::of(f, &space));
+        let result = left.clone().times(&right);
+        for marks_first in [false, true] {
+            assert!(
+                space.product_by_cells((&g, &right), (&f, &left), &result, marks_first).unwrap() == product
+            );
+        }
     }
 }
 

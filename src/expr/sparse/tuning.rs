@@ -4,6 +4,18 @@
 pub(super) const INTERVAL_PAIRS: usize = 1 << 14;
 pub(super) const INTERVAL_ROWS: usize = 48;
 
+/// The cells in a block of a grid, if each has a sum, and if they are marked first.
+pub(super) const BLOCK_CELLS: [usize; 2] = [1 << 14, 1 << 19];
+
+/// A product by pairs on a grid of so many cells.
+pub(super) fn cells_cost([f_len, g_len]: [usize; 2], cells: f64, marks_first: bool) -> f64 {
+    let pairs = f_len as f64 * g_len as f64;
+    let [pair, cell] = if marks_first { [3.0, 0.03] } else { [1.0, 0.7] };
+    let blocks = (cells / BLOCK_CELLS[usize::from(marks_first)] as f64).ceil();
+    let search = 15.0 * f_len.min(g_len) as f64 + 300.0;
+    500.0 + pairs * pair + cells * cell + blocks * search + pairs.min(cells / 2.0) * TERM_COST / 2.0
+}
+
 /// Making one term of a result, and sorting it into its place.
 pub(super) const TERM_COST: f64 = 70.0;
 

@@ -244,7 +244,7 @@ impl<'r, R: Numerators> Dense<'r, R> {
     }
 
     /// The same polynomial, with numerators and denominator multiplied by `factor`.
-    fn expanded(mut self, factor: &BigInt) -> Self {
+    pub(super) fn expanded(mut self, factor: &BigInt) -> Self {
         self.denominator = int::mul(&self.denominator, factor);
         self.times_integer(factor)
     }

@@ -9,8 +9,8 @@ use num_traits::One;
 use super::geometric::Progression;
 use super::inverses::inverses_of;
 use super::tuning::CHIRP_TERMS;
-use super::tuning::{HORNER_TERMS, LEAF_POINTS, STEPPED_HORNER_TERMS, UNSHARED_WORK};
-use super::{Algebra, Dense, Numerators, Products, horner};
+use super::tuning::{HORNER_TERMS, LEAF_POINTS, STEPPED_HORNER_TERMS, UNSHARED_WORK, newton_points};
+use super::{Algebra, Dense, Numerators, Products, horner, newton};
 use crate::error::{Error, Result, reserved};
 use crate::int;
 use crate::product_tree::PARALLEL_TREE_TERMS;
@@ -196,7 +196,11 @@ pub fn evaluate_many<R: Algebra>(
     if f.len().saturating_mul(points.len()) <= UNSHARED_WORK && f.len().min(points.len()) <= HORNER_TERMS / 2
     {
         if R::REFUSES_FRACTIONS {
-            return points.iter().map(|x| ring.value(f, x)).collect();
+            let mut values = Vec::with_capacity(points.len());
+            for x in points {
+                values.push(ring.value(f, x)?);
+            }
+            return Ok(values);
         }
         if !R::Base::EXACT {
             let values = short_values(ring.base(), &ring.view(f)?.terms, &ring.view(points)?.terms);
@@ -255,6 +259,20 @@ pub fn interpolate<R: Algebra>(
     }
     if n == 0 {
         return Ok(Vec::new());
+    }
+    // These ways give up on points that they cannot separate, and the tree then names the fault.
+    if n <= newton_points(R::Base::EXACT) {
+        let points = ring.view(points)?;
+        let has_fractions = R::Base::EXACT && !R::REFUSES_FRACTIONS;
+        if points.denominator.is_one()
+            && let Ok(f) = newton::interpolate(&points, ring.import(values)?, has_fractions)
+        {
+            return ring.export(f);
+        }
+    } else if let Some(calls) = R::Base::INTEGERS.filter(|_| R::REFUSES_FRACTIONS)
+        && let Some(f) = (calls.interpolate)(&ring.view(points)?.terms, &ring.view(values)?.terms)?
+    {
+        return ring.export(Dense::new(ring.base(), f));
     }
     let groups = leaves(points, ring)?;
     if let Some(progression) = progression_through(&groups, n)

@@ -1,4 +1,4 @@
-//! Exact gcds and cofactors, from their images mod primes.
+//! Exact gcds, cofactors and interpolants, from their images mod primes.
 //!
 //! Euclid's algorithm over Q meets numbers far larger than its results. So it runs mod ever more primes,
 //! until the images lift to a result that passes a proof. The work follows the size of that result.
@@ -10,9 +10,10 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::euclid::{self, Pair, Row};
-use super::{Dense, div_rem, if_units};
-use crate::error::{Result, collect};
-use crate::int::{self, CrtBasis};
+use super::tuning::{NARROW_PRIME_TERMS, TREE_PRIMES};
+use super::{Dense, div_rem, evaluate_many, if_units};
+use crate::error::{Error, Result, collect};
+use crate::int::{self, CrtBasis, Divisor};
 use crate::modular;
 use crate::ring::{self, Integers, Modulo, Ring};
 use crate::runtime::progress::checkpoint;
@@ -22,32 +23,34 @@ type Exact = Dense<'static, Integers>;
 /// A lifted number must be this many bits shorter than a random one would be. A false one costs only a failed proof.
 const MARGIN_BITS: u64 = 6;
 
-/// Primes that the transforms serve without CRT, those with the most roots of unity first.
-fn primes() -> impl Iterator<Item = u64> {
-    const MOST_TWOS: u32 = 36;
+/// Primes for polynomials of so many `terms`, those with the most roots of unity first.
+fn primes(terms: usize) -> impl Iterator<Item = u64> {
     const KEPT: usize = 32;
-    static FIRST: [OnceLock<u64>; KEPT] = [const { OnceLock::new() }; KEPT];
-    let all = || {
-        (1..=MOST_TWOS).rev().flat_map(|twos| {
-            let is_new = move |prime: &u64| twos == MOST_TWOS || (prime - 1).trailing_zeros() == twos;
-            modular::primes(1 << twos, 50).filter(is_new)
+    static FIRST: [[OnceLock<u64>; KEPT]; 2] = [const { [const { OnceLock::new() }; KEPT] }; 2];
+    let is_narrow = terms >= NARROW_PRIME_TERMS;
+    let [bits, most_twos] = if is_narrow { [30, 21] } else { [50, 36] };
+    let all = move || {
+        (1..=most_twos).rev().flat_map(move |twos| {
+            let is_new = move |prime: &u64| twos == most_twos || (prime - 1).trailing_zeros() == twos;
+            modular::primes(1 << twos, bits).filter(is_new)
         })
     };
     // To find a prime takes longer than a short gcd does.
+    let kept = FIRST[usize::from(is_narrow)].iter().enumerate();
     let kept =
-        move |index: usize| *FIRST[index].get_or_init(|| all().nth(index).expect("hundreds of primes"));
-    (0..KEPT).map(kept).chain(all().skip(KEPT))
+        kept.map(move |(index, prime)| *prime.get_or_init(|| all().nth(index).expect("millions of primes")));
+    kept.chain(all().skip(KEPT))
 }
 
 /// The images of one list of numbers mod several primes.
-struct Images {
+struct Images<'a> {
     modulus: BigInt,
     /// One prime needs none.
     basis: Option<CrtBasis>,
-    residues: Vec<Vec<u64>>,
+    residues: &'a [Vec<u64>],
 }
 
-impl Images {
+impl Images<'_> {
     fn len(&self) -> usize {
         self.residues[0].len()
     }
@@ -106,52 +109,81 @@ fn short_fraction(residue: BigInt, modulus: &BigInt, bits: u64) -> Result<(BigIn
     Ok((row.0 * row.1.signum(), row.1.abs()))
 }
 
-/// The first result that `prove` makes of the images mod more and more primes, none of which divides `lead`.
-///
-/// Finitely many primes are unlucky, and the length of a lucky one's image compares with theirs as `lucky`.
-fn lift<T>(
-    lead: &BigInt,
-    lucky: Ordering,
-    image: &dyn Fn(&Modulo<u64>) -> Result<Vec<u64>>,
-    prove: &dyn Fn(&Images) -> Result<Option<T>>,
-) -> Result<T> {
-    let mut moduli = Vec::new();
-    let mut residues: Vec<Vec<u64>> = Vec::new();
-    let mut next_trial = 1;
-    for prime in primes() {
+/// What a job makes of two lists of residues, or `None` to pass over their prime.
+type Image<'a> = &'a (dyn Fn(&Modulo<u64>, [Vec<u64>; 2]) -> Result<Option<Vec<u64>>> + Sync);
+
+/// Gives `keep` the image of the operands mod each prime. Long numbers go down a tree of remainders.
+fn for_each_image(
+    operands: [&[BigInt]; 2],
+    primes: &[u64],
+    image: Image,
+    keep: &mut dyn FnMut(u64, Vec<u64>),
+) -> Result<()> {
+    let terms = || operands.into_iter().flatten();
+    if primes.len() > TREE_PRIMES && terms().any(|c| c.bits() > 64 * TREE_PRIMES as u64) {
+        for half in primes.chunks(primes.len().div_ceil(2)) {
+            let divisor =
+                Divisor::new(&int::product(&Vec::from_iter(half.iter().map(|&prime| BigInt::from(prime))))?)?;
+            let [f, g] =
+                operands.map(|f| f.iter().map(|c| Ok(divisor.div_rem(c)?.1)).collect::<Result<Vec<_>>>());
+            for_each_image([&f?, &g?], half, image, keep)?;
+        }
+        return Ok(());
+    }
+    for &prime in primes {
         checkpoint();
         let ring = Modulo::new(prime)?;
-        if ring.big_element(lead) == 0 {
-            continue;
-        }
-        let image = image(&ring)?;
-        match residues.first().map_or(lucky, |first| image.len().cmp(&first.len())) {
-            Ordering::Equal => {}
-            order if order == lucky => {
-                moduli.clear();
-                residues.clear();
-                next_trial = 1;
-            }
-            _ => continue,
-        }
-        moduli.push(prime);
-        residues.push(image);
-        if moduli.len() == next_trial {
-            let basis = (moduli.len() > 1).then(|| CrtBasis::of_primes(&moduli)).transpose()?;
-            let images =
-                Images { modulus: basis.as_ref().map_or(prime.into(), CrtBasis::modulus), basis, residues };
-            if let Some(result) = prove(&images)? {
-                return Ok(result);
-            }
-            residues = images.residues;
-            next_trial += next_trial.div_ceil(4);
-        }
+        let [f, g] = operands.map(|f| collect(f.len(), f.iter().map(|c| ring.big_element(c))));
+        image(&ring, [f?, g?])?.into_iter().for_each(|image| keep(prime, image));
     }
-    unreachable!("no memory holds an image for each of these primes")
+    Ok(())
 }
 
-fn image_of<'r>(f: &[BigInt], ring: &'r Modulo<u64>) -> Result<Dense<'r, Modulo<u64>>> {
-    Ok(Dense::new(ring, collect(f.len(), f.iter().map(|c| ring.big_element(c)))?).trimmed())
+/// The first result that `prove` makes of the images of the operands mod more and more primes.
+///
+/// Finitely many primes are unlucky, and the length of a lucky one's image compares with theirs as `lucky`.
+/// Unless it has a single term, the result is known to need `least_bits`.
+fn lift<T>(
+    operands: [&[BigInt]; 2],
+    least_bits: u64,
+    lucky: Ordering,
+    image: Image,
+    prove: &dyn Fn(&Images) -> Result<Option<T>>,
+) -> Result<T> {
+    let mut primes = primes(operands[0].len().min(operands[1].len()));
+    let mut moduli = Vec::new();
+    let mut residues: Vec<Vec<u64>> = Vec::new();
+    loop {
+        let batch = Vec::from_iter(primes.by_ref().take(moduli.len() / 4 + 1));
+        if batch.is_empty() {
+            let size = moduli.len() as u128;
+            return Err(Error::TooLarge { what: "the number of primes", size: size + 1, limit: size });
+        }
+        for_each_image(operands, &batch, image, &mut |prime, image| {
+            let order = residues.first().map_or(lucky, |first| image.len().cmp(&first.len()));
+            if order == lucky {
+                moduli.clear();
+                residues.clear();
+            }
+            if order != lucky.reverse() {
+                moduli.push(prime);
+                residues.push(image);
+            }
+        })?;
+        let Some(&first) = moduli.first() else { continue };
+        if residues[0].len() == 1 || moduli.len() as u64 * u64::from(first.ilog2() + 1) >= least_bits {
+            let basis = (moduli.len() > 1).then(|| CrtBasis::of_primes(&moduli)).transpose()?;
+            let modulus = basis.as_ref().map_or(first.into(), CrtBasis::modulus);
+            if let Some(result) = prove(&Images { modulus, basis, residues: &residues })? {
+                return Ok(result);
+            }
+        }
+    }
+}
+
+/// The images as polynomials, unless the first has lost its degree.
+fn as_pair(ring: &Modulo<u64>, images: [Vec<u64>; 2]) -> Option<Pair<'_, Modulo<u64>>> {
+    (images[0].last() != Some(&0)).then(|| images.map(|terms| Dense::new(ring, terms).trimmed()))
 }
 
 /// Divides the terms, of which the last is not zero, by their content, and returns that. It has the last one's sign.
@@ -178,13 +210,14 @@ pub(super) fn gcd(mut f: Vec<BigInt>, mut g: Vec<BigInt>) -> Result<Vec<BigInt>>
     let content = int::gcd(&remove_content(&mut f)?, &remove_content(&mut g)?);
     // The leading coefficient of the gcd divides this, so scaling the monic gcd by it leaves whole numbers.
     let lead = int::gcd(&f[f.len() - 1], &g[g.len() - 1]);
-    let image = |ring: &Modulo<u64>| {
-        Ok(euclid::gcd([image_of(&f, ring)?, image_of(&g, ring)?])?.times_integer(&lead).terms)
+    let image = |ring: &Modulo<u64>, images| {
+        let Some(pair) = as_pair(ring, images) else { return Ok(None) };
+        Ok(Some(euclid::gcd(pair)?.times_integer(&lead).terms))
     };
     let divides = |divisor: &[BigInt], f: &[BigInt]| -> Result<bool> {
         Ok(if_units(div_rem(f, divisor, &Integers))?.is_some_and(|(_, rest)| rest.is_empty()))
     };
-    let primitive = lift(&f[f.len() - 1], Ordering::Less, &image, &|images| {
+    let primitive = lift([&f, &g], lead.bits(), Ordering::Less, &image, &|images| {
         if images.len() == 1 {
             return Ok(Some(vec![BigInt::one()]));
         }
@@ -215,15 +248,15 @@ pub(super) fn row([f, g]: Pair<Integers>, stop: usize) -> Result<Row<Integers>> 
     let (lead, lower) = f.terms.split_last().expect("f is as long as g");
     // Where f is a single term, s is the high part of t·g, and need not be lifted.
     let lifts_s = !lower.iter().all(Zero::is_zero);
-    let image = |ring: &Modulo<u64>| {
-        let [_, s, t] =
-            euclid::row([image_of(&f.terms, ring)?, image_of(&g.terms, ring)?], Some(stop), [lifts_s, true])?;
+    let image = |ring: &Modulo<u64>, images| {
+        let Some(pair) = as_pair(ring, images) else { return Ok(None) };
+        let [_, s, t] = euclid::row(pair, Some(stop), [lifts_s, true])?;
         let normalizer = t.leading_normalizer()?;
         let len = t.len();
         let both = if lifts_s { t.plus_at(len, s.resized(len)?)? } else { t };
-        Ok(both.times(&normalizer)?.terms)
+        Ok(Some(both.times(&normalizer)?.terms))
     };
-    let [remainder, s, t] = lift(lead, Ordering::Greater, &image, &|images| {
+    let [remainder, s, t] = lift([&f.terms, &g.terms], 0, Ordering::Greater, &image, &|images| {
         let Some(Dense { terms: mut t, .. }) = images.fractions()? else { return Ok(None) };
         let mut s = Dense::new(&Integers, t.split_off(if lifts_s { t.len() / 2 } else { t.len() }));
         let t = Dense::new(&Integers, t).trimmed();
@@ -238,4 +271,24 @@ pub(super) fn row([f, g]: Pair<Integers>, stop: usize) -> Result<Row<Integers>> 
         Ok((remainder.len() <= stop && t.len() > 0).then_some([remainder, s.trimmed(), t]))
     })?;
     Ok([remainder, s.times(&f_scale)?, t.times(&g_scale)?])
+}
+
+/// The whole polynomial with these values, if there is one whose coefficients are not much larger than they are.
+pub(super) fn interpolate(points: &[BigInt], values: &[BigInt]) -> Result<Option<Vec<BigInt>>> {
+    let most_bits = values.iter().map(BigInt::bits).max().unwrap_or(0) + 64;
+    let mut sorted = Vec::from_iter(points);
+    sorted.sort_unstable();
+    if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+        return Ok(None);
+    }
+    let image = |ring: &Modulo<u64>, [points, values]: [Vec<u64>; 2]| match super::interpolate(
+        &points, &values, ring,
+    ) {
+        Err(Error::InvalidArgument { .. }) => Ok(None),
+        image => image.map(Some),
+    };
+    lift([points, values], 0, Ordering::Less, &image, &|images| match images.integers()? {
+        Some(f) if evaluate_many(&f, points, &Integers)? == values => Ok(Some(Some(f))),
+        _ => Ok((images.modulus.bits() > most_bits).then_some(None)),
+    })
 }

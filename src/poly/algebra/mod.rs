@@ -18,6 +18,7 @@ mod geometric;
 mod horner;
 mod inverses;
 mod lifting;
+mod newton;
 mod numerators;
 mod powers;
 mod products;

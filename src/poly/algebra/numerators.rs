@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::euclid::{Pair, Row};
 use super::products::WordCalls;
-use super::{horner, lifting};
+use super::{horner, lifting, remainder};
 use crate::error::{Error, Result};
 use crate::kernel::schoolbook;
 use crate::modular::Word;
@@ -21,6 +21,8 @@ use crate::spectral::WordPlan;
 pub(crate) struct IntegerCalls<R: Numerators> {
     pub(super) value: fn(&[R::Element], &R::Element, &BigInt) -> R::Element,
     pub(super) shift: fn(&mut [R::Element], &R::Element) -> Result<bool>,
+    pub(super) interpolate: fn(&[R::Element], &[R::Element]) -> Result<Option<Vec<R::Element>>>,
+    pub(super) short_division: fn(&[R::Element], &[R::Element]) -> Option<[Vec<R::Element>; 2]>,
     pub(super) gcd: fn(Vec<R::Element>, Vec<R::Element>) -> Result<Vec<R::Element>>,
     pub(super) row: for<'r> fn(Pair<'r, R>, usize) -> Result<Row<'r, R>>,
 }
@@ -225,6 +227,8 @@ impl Numerators for Integers {
     const INTEGERS: Option<IntegerCalls<Self>> = Some(IntegerCalls {
         value: horner::exact_value,
         shift: horner::exact_shift,
+        interpolate: lifting::interpolate,
+        short_division: remainder::divide_words,
         gcd: lifting::gcd,
         row: lifting::row,
     });
@@ -245,10 +249,8 @@ impl Numerators for Integers {
         ring::cancel_content(terms, denominator)
     }
 
-    fn dot<'a>(&self, mut first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
-        let mut sum = Sum::of(&first);
-        pairs.for_each(|[a, b]| sum.add_product(a, b));
-        sum.write(&mut first);
-        first
+    #[inline]
+    fn dot<'a>(&self, first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
+        ring::dot(first, pairs)
     }
 }

@@ -64,6 +64,19 @@ impl<R: Numerators> Dense<'_, R> {
     }
 }
 
+/// (f₀ + f₁·x)^n, where n times the binomial coefficients fit a word.
+fn binomial_power<R: Numerators>(ring: &R, f: &[R::Element], n: u64) -> Vec<R::Element> {
+    let powers = |c| std::iter::successors(Some(ring.one()), move |power| Some(ring.mul(power, c)));
+    let mut terms = Vec::from_iter(powers(&f[0]).take(n as usize + 1));
+    terms.reverse();
+    let mut ways = 1;
+    for ((k, term), power) in (0..).zip(&mut terms).zip(powers(&f[1])) {
+        *term = ring.mul(&ring.mul(term, &ring.element(ways.into())), &power);
+        ways = ways * (n - k) / (k + 1);
+    }
+    terms
+}
+
 /// f^exponent, with `(f.len() − 1)·exponent + 1` terms. f^0 is 1; other powers of an empty f are empty.
 ///
 /// O(M(n)) for a result of n terms.
@@ -86,8 +99,13 @@ pub fn pow<R: Algebra>(f: &[R::Element], exponent: u64, ring: &R) -> Result<Vec<
     let size = power_terms::<R::Element>(degree, exponent)?;
     if size <= SHORT_POWER_TERMS && degree > 0 {
         let f = ring.view(f)?;
-        let mut power = f.terms.clone();
-        for bit in (0..exponent.ilog2()).rev() {
+        let is_binomial = R::Base::EXACT && degree == 1;
+        let mut power = if is_binomial {
+            binomial_power(ring.base(), &f.terms, exponent).into()
+        } else {
+            f.terms.clone()
+        };
+        for bit in (0..exponent.ilog2()).rev().filter(|_| !is_binomial) {
             power = poly::square(&power, ring.base())?.into();
             if exponent >> bit & 1 == 1 {
                 power = poly::mul_in(&power, &f.terms, ring.base())?.into();
@@ -133,7 +151,7 @@ pub fn product<'r, R: Algebra>(factors: &[impl AsRef<[R::Element]>], ring: &'r R
         return Ok(Vec::new());
     }
     let grain = Grain {
-        leaf: if R::Base::WORDS { LEAF_DEGREE } else { LEAF_DEGREE / 8 },
+        leaf: if R::Base::WORDS || R::Base::EXACT { LEAF_DEGREE } else { LEAF_DEGREE / 8 },
         parallel: PARALLEL_TREE_TERMS,
     };
     let join = |f: Dense<'r, R::Base>, g| f.mul(&g, usize::MAX);

@@ -6,10 +6,12 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::numerators::coefficient;
-use super::tuning::{COLUMN_TERMS, PSEUDO_DIVISION_TERMS, WHOLE_DIVISION_TERMS, long_division_terms};
+use super::tuning::{
+    COLUMN_TERMS, PSEUDO_DIVISION_TERMS, WHOLE_DIVISION_TERMS, WORD_DIVISION_TERMS, long_division_terms,
+};
 use super::{Algebra, Dense, Numerators, View, if_units, trimmed};
 use crate::error::{Error, Result, collect};
-use crate::ring::{coprime, exact_quotient};
+use crate::ring::{coprime, exact_quotient, from_word, word};
 use crate::runtime::progress::pace;
 use crate::{int, poly};
 
@@ -57,6 +59,31 @@ fn whole_division<R: Numerators>(ring: &R, top: &mut [R::Element], g: &[R::Eleme
     whole_division(ring, low, g)
 }
 
+/// The whole quotient and the remainder, if one operand is short and every number on the way fits a word.
+pub(super) fn divide_words(f: &[BigInt], g: &[BigInt]) -> Option<[Vec<BigInt>; 2]> {
+    let degree = g.len() - 1;
+    let n = f.len().checked_sub(degree).filter(|n| degree.min(*n) <= WORD_DIVISION_TERMS)?;
+    let lead = word(&g[degree])?;
+    word(f.get(f.len() / 2)?)?;
+    let divide = |room: &mut [u64]| {
+        let (rest, divisor) = bytemuck::cast_slice_mut::<u64, i64>(room).split_at_mut(f.len());
+        for (slot, c) in rest.iter_mut().zip(f).chain(divisor.iter_mut().zip(g)) {
+            *slot = word(c)?;
+        }
+        for k in (0..n).rev() {
+            let factor =
+                rest[k + degree].checked_div(lead).filter(|factor| factor * lead == rest[k + degree])?;
+            rest[k + degree] = factor;
+            for (term, c) in rest[k..].iter_mut().zip(&*divisor) {
+                *term = term.checked_sub(c.checked_mul(factor)?)?;
+            }
+        }
+        let len = rest[..degree].iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
+        Some([&rest[degree..], &rest[..len]].map(|terms| terms.iter().map(|&c| from_word(c)).collect()))
+    };
+    int::with_zeros(f.len() + degree, |room| Ok(divide(room))).ok()?
+}
+
 /// Minus the quotient, as a quotient of series: that is what it is when read from the top down.
 fn series_division<'r, R: Numerators>(
     ring: &'r R,
@@ -76,19 +103,21 @@ fn plus_product<R: Numerators>(
     g: &[R::Element],
 ) -> Result<Vec<R::Element>> {
     let n = low.len();
-    let mut sum = copy(low)?;
-    if (if R::WORDS { n } else { n.min(q.len()) }) <= COLUMN_TERMS {
+    let mut sum;
+    if (if R::WORDS || R::EXACT { n } else { n.min(q.len()) }) <= COLUMN_TERMS {
+        sum = copy(low)?;
         for (k, term) in sum.iter_mut().enumerate() {
             *term = coefficient(ring, std::mem::take(term), q, g, k);
         }
     } else if R::WORDS && q.len() <= 4 {
+        sum = copy(low)?;
         for (shift, pair) in (0..).step_by(2).zip(q.chunks(2)) {
             let next = pair.get(1).cloned().unwrap_or_default();
             ring.combine(&mut sum[shift..], g, [&ring.one(), &pair[0], &next]);
         }
     } else {
-        let product = Dense::new(ring, poly::mul_truncated(q, g, n, ring)?);
-        sum = Dense::new(ring, sum).plus(product)?.terms;
+        sum = poly::mul_truncated(q, g, n, ring)?;
+        sum.iter_mut().zip(low).for_each(|(term, low)| ring.add_assign(term, low));
     }
     sum.truncate(trimmed(&sum, ring).len());
     Ok(sum)
@@ -108,6 +137,11 @@ fn copy<T: Clone>(terms: &[T]) -> Result<Vec<T>> {
 fn divide<R: Numerators>(ring: &R, f: &[R::Element], g: &[R::Element]) -> Result<[Vec<R::Element>; 2]> {
     let degree = g.len() - 1;
     let (low, top) = f.split_at(degree.min(f.len()));
+    if let Some(calls) = R::INTEGERS
+        && let Some(results) = (calls.short_division)(f, g)
+    {
+        return Ok(results);
+    }
     let mut quotient = copy(top)?;
     if R::EXACT {
         whole_division(ring, &mut quotient, g)?;

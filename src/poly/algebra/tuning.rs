@@ -55,6 +55,11 @@ pub(crate) fn horner_shift_terms(is_exact: bool, in_words: bool) -> usize {
     }
 }
 
+/// The most points through which divided differences interpolate quickest.
+pub(crate) fn newton_points(is_exact: bool) -> usize {
+    if is_exact { 24 } else { 8 }
+}
+
 /// The most terms into which it substitutes quickest.
 pub(crate) const HORNER_COMPOSITION_TERMS: usize = 6;
 
@@ -74,6 +79,9 @@ pub(crate) fn long_division_terms(in_words: bool) -> usize {
 
 /// The same over the integers.
 pub(crate) const WHOLE_DIVISION_TERMS: usize = 16;
+
+/// The same where every number fits a word.
+pub(crate) const WORD_DIVISION_TERMS: usize = 48;
 
 /// The most terms of a rational quotient that are found by scaling the dividend until they are whole.
 pub(crate) const PSEUDO_DIVISION_TERMS: usize = 16;
@@ -108,6 +116,12 @@ pub(crate) fn half_gcd_degree(largest: Option<u64>, has_cofactors: bool) -> usiz
     };
     degrees[usize::from(has_cofactors)]
 }
+
+/// From this many terms, exact results are lifted from primes of 30 bits, whose steps run in vector lanes.
+pub(crate) const NARROW_PRIME_TERMS: usize = 100;
+
+/// With more primes than this, and numbers of more limbs, residues come from a tree of remainders.
+pub(crate) const TREE_PRIMES: usize = 64;
 
 /// The most terms of a quotient in Euclid's algorithm that are found row by row.
 pub(crate) const LONG_DIVISION_ROWS: usize = 8;

@@ -48,6 +48,15 @@ pub(super) fn convolve<R: Multivariate>(
     if *request.products == [Product::Full] && request.len > 0 {
         return super::line::window(ring, f, g, 0..request.len, request);
     }
+    // The usual middle product takes every term of both operands, as the full one does.
+    if let [Product::Middle { start, len }] = *request.products
+        && let [f_len, g_len] = [f.len(), g.len()]
+        && len > 0
+        && Some(start) == f_len.min(g_len).checked_sub(1)
+        && len == f_len.max(g_len) - start
+    {
+        return super::line::window(ring, f, g, start..start + len, request);
+    }
     if let Some(scheme) = choice::cheapest(request, &|| ring.entries(f, g)) {
         return ring.by_scheme(f, g, &scheme);
     }

@@ -1,0 +1,135 @@
+//! The product of every pair of terms, summed at their places in the grid of the result.
+//!
+//! Cells are numbered in the order of their monomials, and a product's number is the sum of its factors'.
+//! So the grid can be taken a block at a time, with no hashing and no sorting. Where few cells of a block are
+//! reached, a first pass marks those, and only they get a sum.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+
+use super::dense::Operand;
+use super::frame::{Frame, Outline};
+use super::monomial::Monomial;
+use super::pairs::{ProductSum, WordSum};
+use super::space::{Space, Terms};
+use super::tuning::{BLOCK_CELLS, cells_cost};
+use crate::arch::{Cpu, Token};
+use crate::error::{Result, collect};
+
+/// Under this bound, every sum of products fits an `i128`.
+const NARROW_BITS: f64 = 126.0;
+
+/// The number of a cell, and its coefficient.
+type Cell = (usize, i64);
+
+/// Calls `visit` with the place in `block` and the coefficients of each pair that falls there.
+#[inline(always)]
+fn for_each_pair(rows: &[(Cell, &[Cell])], block: &Range<usize>, mut visit: impl FnMut(usize, &i64, &i64)) {
+    for ((left, a), row) in rows {
+        let offset = left.wrapping_sub(block.start);
+        row.iter().for_each(|(right, b)| visit(offset.wrapping_add(*right), a, b));
+    }
+}
+
+/// Gives `emit` the cells of f·g in `block` whose sums are not zero, in order.
+fn sum_block<S: ProductSum>(
+    [f, g]: [&[Cell]; 2],
+    block: Range<usize>,
+    marks_first: bool,
+    emit: &mut dyn FnMut(usize, BigInt),
+) {
+    let before = |left: usize, end: usize| match g[g.len() - 1].0 + left {
+        last if last < end => g.len(),
+        _ if g[0].0 + left >= end => 0,
+        _ => g.partition_point(|(right, _)| left + right < end),
+    };
+    let rows = f.iter().map(|&cell| (cell, &g[before(cell.0, block.start)..before(cell.0, block.end)]));
+    let rows = Vec::from_iter(rows.filter(|(_, row)| !row.is_empty()));
+    let mut emit = |place: usize, sum: S| {
+        if sum != S::default() {
+            emit(block.start + place, sum.total());
+        }
+    };
+    Cpu::current().vectorize(
+        #[inline(always)]
+        || {
+            if !marks_first {
+                let mut sums = vec![S::default(); block.len()];
+                for_each_pair(&rows, &block, |place, a, b| sums[place].add(a, b));
+                return sums.into_iter().enumerate().for_each(|(place, sum)| emit(place, sum));
+            }
+            let mut marks = vec![0u64; block.len().div_ceil(64)];
+            for_each_pair(&rows, &block, |place, _, _| marks[place / 64] |= 1 << (place % 64));
+            let mut count = 0;
+            let ranks = Vec::from_iter(marks.iter().map(|word| {
+                count += word.count_ones();
+                count - word.count_ones()
+            }));
+            let mut sums = vec![S::default(); count as usize];
+            for_each_pair(&rows, &block, |place, a, b| {
+                let earlier = marks[place / 64] & ((1 << (place % 64)) - 1);
+                sums[(ranks[place / 64] + earlier.count_ones()) as usize].add(a, b);
+            });
+            let mut sums = sums.into_iter();
+            for (index, mut word) in marks.into_iter().enumerate() {
+                while word != 0 {
+                    emit(
+                        64 * index + word.trailing_zeros() as usize,
+                        sums.next().expect("one for each mark"),
+                    );
+                    word &= word - 1;
+                }
+            }
+        },
+    );
+}
+
+impl<M: Monomial> Space<'_, M> {
+    /// The time for [`Self::product_by_cells`], where it serves, and whether it should mark the cells first.
+    pub(super) fn cells_price(&self, f: &Terms<M>, g: &Terms<M>, cells: f64) -> Option<(f64, bool)> {
+        let fits = |f: &Terms<M>| f.iter().all(|(_, c)| c.bits() < 64);
+        let [plain, marked] = [false, true].map(|marks| cells_cost([f.len(), g.len()], cells, marks));
+        (!self.is_truncated() && cells < isize::MAX as f64 / 2.0 && fits(f) && fits(g))
+            .then_some((plain.min(marked), marked < plain))
+    }
+
+    pub(super) fn product_by_cells(
+        &self,
+        f: Operand<M>,
+        g: Operand<M>,
+        result: &Outline,
+        marks_first: bool,
+    ) -> Result<Terms<M>> {
+        let (f, g) = if f.0.len() <= g.0.len() { (f, g) } else { (g, f) };
+        let frame = Frame::new(result, self);
+        let shape = frame.shape(result);
+        let mut exponents = vec![0; self.packing.variables];
+        let mut numbered = |(f, outline): Operand<M>| {
+            let cell = |(monomial, c): &(M, BigInt)| {
+                self.packing.unpack_into(monomial, &mut exponents);
+                let indices = frame.indices(&exponents, &outline.low).zip(&shape);
+                (indices.fold(0, |number, (index, len)| number * len + index), c.to_i64().expect("a word"))
+            };
+            collect(f.len(), f.iter().map(cell))
+        };
+        let operands = [numbered(f)?, numbered(g)?];
+        let origin = frame.origin(f.0, f.1).plus(&frame.origin(g.0, g.1));
+        let cells: usize = shape.iter().product();
+        let size = BLOCK_CELLS[usize::from(marks_first)];
+        let sum_block = if result.bits < NARROW_BITS { sum_block::<i128> } else { sum_block::<WordSum> };
+        self.by_intervals(cells.div_ceil(size), &|index| {
+            let mut terms = Vec::new();
+            let mut monomial = frame.monomials(&origin, &shape);
+            let block = index * size..cells.min((index + 1) * size);
+            sum_block([&operands[0], &operands[1]], block, marks_first, &mut |number, sum| {
+                let c = self.reduced(sum);
+                if !c.is_zero() {
+                    terms.push((monomial(number), c));
+                }
+            });
+            terms
+        })
+    }
+}
