@@ -103,6 +103,14 @@ pub enum Error {
     #[error("the product is wrong modulo the prime {prime}")]
     VerificationFailed { prime: u64 },
 
+    /// A stretch of a long test failed its check each time that it was done.
+    #[error("the steps after step {step} keep failing their check, so the hardware is faulty")]
+    FaultyHardware { step: u64 },
+
+    /// A test cannot go on from these bytes.
+    #[error("the checkpoint {fault}")]
+    InvalidCheckpoint { fault: &'static str },
+
     /// A file could not be read or written.
     #[error("cannot {action}: {cause}")]
     Io { action: String, kind: std::io::ErrorKind, cause: String },

@@ -41,6 +41,21 @@ pub(super) fn error(length: Length, summands: usize, norms: f64) -> f64 {
     norms * (3.0 * transform + leaves + scaling) * (UNIT * MARGIN)
 }
 
+/// The same for weighted digits of norm 1, with the weights put on and taken off. A cyclic convolution is split so
+/// many times, and the last of its `factors` is padded.
+pub(super) fn weighted_error(factors: impl Iterator<Item = Length>, halvings: u32) -> f64 {
+    /// A weight's own error, and the rounding of its product.
+    const WEIGHT: f64 = 1.02 + 1.0;
+    let mut worst: f64 = 0.0;
+    for (index, length) in factors.enumerate() {
+        let is_padded = halvings > 0 && index == halvings as usize;
+        worst = worst.max(error(length, 1, if is_padded { std::f64::consts::SQRT_2 } else { 1.0 }));
+    }
+    let splits = f64::from(3 * halvings + halvings.min(1)) * SUM;
+    // The third weight is rounded once more, with the scale.
+    worst + (3.0 * WEIGHT + 1.0 + splits) * (UNIT * MARGIN)
+}
+
 /// Whether rounding to the nearest integer is then certain to give the coefficient.
 #[inline]
 pub(super) fn is_exact(error: f64) -> bool {

@@ -54,6 +54,11 @@ impl Length {
         2 * self.points()
     }
 
+    /// How often the rows can be cut in half, and still make a length.
+    pub(super) fn possible_halvings(self) -> u32 {
+        (self.row / SHORTEST_ROW).ilog2()
+    }
+
     /// Whether a pass of radix 2 must halve the rows to leave a power of four.
     pub(super) fn is_halved(self) -> bool {
         self.row.ilog2() % 2 == 1

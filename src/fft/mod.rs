@@ -17,6 +17,7 @@ pub(crate) mod table;
 mod transforms;
 mod tuning;
 mod walk;
+mod weighted;
 mod words;
 
 #[cfg(test)]
@@ -25,6 +26,7 @@ mod tests;
 pub(crate) use naturals::{LimbPlan, mul_limbs};
 pub(crate) use planes::Words;
 pub(crate) use transforms::Spectrum;
+pub(crate) use weighted::WeightedRing;
 pub(crate) use words::{Effort, Shape, WordPlan, WordProduct, width};
 
 use crate::arch::Cpu;

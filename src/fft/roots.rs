@@ -1,4 +1,4 @@
-//! Roots of unity, each within 0.72·2^−53 of the truth, from integer arithmetic alone.
+//! Roots of unity, each within 0.72·2^−53 of the truth, and roots of 2, from integer arithmetic alone.
 //!
 //! Every angle is brought into the first quadrant, where sines and cosines are natural numbers in fixed
 //! point. The first root comes from its Taylor series to 126 places, and errs by under 2^−118. Each product
@@ -13,6 +13,8 @@ const PLACES: u32 = 126;
 const ONE: u128 = 1 << PLACES;
 /// π/2, rounded down.
 const QUARTER_TURN: u128 = 0x6487_ed51_10b4_611a_6263_3145_c06e_0e68;
+/// ln 2, rounded down.
+const LN_2: u128 = 0x2c5c_85fd_f473_de6a_f278_ece6_00fc_bdab;
 const KEPT_PLACES: u32 = 62;
 
 /// The powers of ζ = e^(2πi/4N).
@@ -86,6 +88,47 @@ impl Roots {
     }
 }
 
+/// The powers of 2^(1/L) up to 2, made as the roots of unity are. The entries of the two tables, and their product,
+/// are each cut by under 2^−62, and are at least 1. With the last rounding, that is a relative error under 1.02·2^−53.
+pub(super) struct PowersOfTwo {
+    fine: Vec<u64>,
+    coarse: Vec<u64>,
+}
+
+impl PowersOfTwo {
+    pub(super) fn new(count: u64) -> Self {
+        assert!((16..1 << 40).contains(&count));
+        let exponent = LN_2 / u128::from(count);
+        let mut root = ONE;
+        let mut term = ONE;
+        for degree in 1..30 {
+            term = product(term, exponent) / degree;
+            root += term;
+        }
+        let powers = |root: u128, count: u64| {
+            let mut power = ONE;
+            let later = (0..count).map(|_| {
+                power = product(power, root);
+                power
+            });
+            Vec::from_iter([ONE].into_iter().chain(later))
+        };
+        let stride = 1 << (count.ilog2() / 2);
+        let fine = powers(root, stride);
+        let coarse = powers(fine[stride as usize], count / stride);
+        let shortened =
+            |powers: &[u128]| powers.iter().map(|power| (power >> (PLACES - KEPT_PLACES)) as u64).collect();
+        Self { fine: shortened(&fine[..stride as usize]), coarse: shortened(&coarse) }
+    }
+
+    /// 2^(exponent/L), for an exponent of at most L.
+    pub(super) fn get(&self, exponent: u64) -> f64 {
+        let coarse = self.coarse[exponent as usize >> self.fine.len().ilog2()];
+        let fine = self.fine[exponent as usize & (self.fine.len() - 1)];
+        ((u128::from(coarse) * u128::from(fine)) >> KEPT_PLACES) as u64 as f64 / (1u64 << KEPT_PLACES) as f64
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use num_bigint::BigInt;
@@ -120,6 +163,26 @@ mod tests {
     #[test]
     fn the_constant_is_a_quarter_turn() {
         assert_eq!(pi() >> (BITS + 1 - PLACES), QUARTER_TURN.into());
+    }
+
+    #[test]
+    fn powers_of_two_are_as_accurate_as_the_bound_assumes() {
+        let ln_2: BigInt = (1..BITS).map(|k| (BigInt::from(1) << (BITS - k)) / k).sum();
+        assert_eq!(&ln_2 >> (BITS - PLACES), LN_2.into());
+        let mut random = crate::testing::Random::new(4);
+        for count in [192, 5 << 9, 7 << 24] {
+            let powers = PowersOfTwo::new(count);
+            for exponent in [0, 1, count - 1, count].into_iter().chain((0..200).map(|_| random.below(count)))
+            {
+                let logarithm = &ln_2 * exponent / count;
+                let one = BigInt::from(1) << BITS;
+                let truth = (1..60)
+                    .rev()
+                    .fold(one.clone(), |sum, degree| ((sum * &logarithm) >> BITS) / degree + &one);
+                let given = BigInt::from_f64(powers.get(exponent) * 2f64.powi(BITS as i32)).unwrap();
+                assert!((given - &truth).abs() * (100u64 << 53) < truth * 102, "{exponent} of {count}");
+            }
+        }
     }
 
     #[test]

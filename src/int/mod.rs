@@ -6,9 +6,12 @@
 //! | Task | Functions |
 //! |---|---|
 //! | Products | [`mul`], [`square`], [`product`], [`pow`]; [`mul_with`] by a named algorithm; [`mul_limbs`] on slices |
-//! | Quotients and roots | [`div_rem`], [`div_mod_floor`], [`sqrt`], [`nth_root`], [`gcd`]; [`Divisor`] for many divisions |
-//! | Residues | [`pow_mod`], [`inverse_mod`], [`crt`], [`is_prime`]; [`CrtBasis`] for many lists of residues |
-//! | Sequences | [`factorial`], [`binomial`], [`fibonacci`], [`fibonacci_mod`]; the others mod m are in [`count`](crate::count) |
+//! | Quotients | [`div_rem`], [`div_mod_floor`], [`div`], [`div_exact`], [`valuation`]; [`Divisor`] for many divisions, [`remainders`] for many divisors |
+//! | Roots | [`sqrt`], [`nth_root`], [`perfect_power`] |
+//! | Euclid's algorithm | [`gcd`], [`lcm`], [`extended_gcd`], [`jacobi`], [`rational_reconstruction`] |
+//! | Residues | [`pow_mod`], [`inverse_mod`], [`sqrt_mod`], [`crt`]; [`Residues`] for a loop of your own, [`CrtBasis`] for many lists |
+//! | Primes | [`is_probable_prime`], [`next_prime`]; [`is_prime`] and [`nth_prime`] for words; [`primality`] for long tests |
+//! | Sequences | [`factorial`], [`primorial`], [`binomial`], [`fibonacci`], [`fibonacci_mod`]; the others mod m are in [`count`](crate::count) |
 //! | Text | [`parse`], [`to_string`], [`digit_count`] |
 //! | A check of the hardware | [`verify_mul`] |
 //!
@@ -26,16 +29,20 @@ mod big_integer;
 mod crt;
 mod digits;
 mod divide;
-mod folding;
+mod factorials;
+mod fibonacci;
 mod gcd;
 mod multiply;
 mod natural;
 mod power;
-mod prime;
+pub mod primality;
 mod product;
+mod remainders;
+mod residues;
 mod root;
 mod select;
-mod sequences;
+
+mod small_primes;
 mod tuning;
 mod verify;
 mod wrapped;
@@ -44,16 +51,21 @@ pub use big_integer::{BigInteger, SignedInteger};
 pub(crate) use big_integer::{convert, from_limbs, positive_modulus};
 pub use crt::{CrtBasis, crt};
 pub use digits::{digit_count, parse, to_string};
-pub use divide::{Divisor, div_mod_floor, div_rem};
-pub use gcd::{gcd, inverse_mod};
+pub use divide::{Divisor, div, div_exact, div_mod_floor, div_rem, valuation};
+pub use factorials::{binomial, factorial, primorial};
+pub use fibonacci::{fibonacci, fibonacci_mod};
+pub use gcd::{extended_gcd, gcd, inverse_mod, jacobi, lcm, rational_reconstruction};
 pub use multiply::{mul, mul_with, square};
 pub(crate) use natural::{log2, with_zeros};
-pub use power::{pow, pow_mod};
-pub(crate) use prime::is_probable_prime;
+pub use power::pow;
+pub(crate) use primality::search::passes_random_rounds;
+pub use primality::search::{is_probable_prime, next_prime};
+pub use primality::square_root::sqrt_mod;
 pub use product::product;
-pub use root::{nth_root, sqrt};
+pub use remainders::remainders;
+pub use residues::{ResidueClass, Residues, pow_mod};
+pub use root::{nth_root, perfect_power, sqrt};
 pub use select::{mul_limbs, mul_limbs_with};
-pub use sequences::{binomial, factorial, fibonacci, fibonacci_mod};
 pub use verify::verify_mul;
 
-pub use crate::modular::is_prime;
+pub use crate::modular::{is_prime, nth_prime};

@@ -4,7 +4,7 @@ use super::big_integer::{BigInteger, to_limbs};
 use super::select::mul_limbs_with;
 use super::tuning::OWN_PRODUCT_LIMBS;
 use crate::algorithm::Algorithm;
-use crate::error::{Result, or_abort};
+use crate::error::{Result, announce, or_abort};
 
 /// a·b, by the fastest algorithm for the sizes. O(n log n).
 ///
@@ -50,6 +50,11 @@ pub fn mul_with<T: BigInteger>(a: &T, b: &T, algorithm: Algorithm) -> Result<T> 
     let (a_len, b_len) = (T::limb_count(a), T::limb_count(b));
     let is_tiny = a_len.min(b_len) < OWN_PRODUCT_LIMBS && a_len.max(b_len) < 64 * OWN_PRODUCT_LIMBS;
     if algorithm == Algorithm::Auto && is_tiny {
+        return Ok(T::own_product(a, b));
+    } else if algorithm == Algorithm::Auto && a_len.min(b_len) == 1 {
+        // One pass, where converting would take three.
+        T::check_limb_count(a_len + b_len)?;
+        announce::<u64>(a_len + b_len);
         return Ok(T::own_product(a, b));
     }
     let negative = T::has_minus_sign(a) != T::has_minus_sign(b);

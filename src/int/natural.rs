@@ -72,6 +72,20 @@ pub(super) fn low(x: &[u64], place: usize) -> &[u64] {
     limbs::trimmed(&x[..place.min(x.len())])
 }
 
+/// x mod 2^bits.
+pub(super) fn low_bits(x: &[u64], bits: u64) -> Result<Natural> {
+    let bits = bits.min(limbs::bit_len(x));
+    let mut low = zeroed(bits.div_ceil(64) as usize)?;
+    limbs::read_bits(&mut low, x, 0, bits);
+    Ok(trimmed(low))
+}
+
+/// Whether this bit is set, which must lie within x.
+#[inline]
+pub(super) fn bit(x: &[u64], index: u64) -> bool {
+    x[(index / 64) as usize] >> (index % 64) & 1 == 1
+}
+
 /// ⌊x / 2^shift⌋ mod 2^128.
 #[inline]
 pub(super) fn wide_at(x: &[u64], shift: u64) -> u128 {
@@ -105,6 +119,43 @@ pub(super) fn mul(x: &[u64], y: &[u64]) -> Result<Natural> {
     let mut product = zeroed(x.len() + y.len())?;
     mul_limbs_with(&mut product, x, y, Algorithm::Auto)?;
     Ok(trimmed(product))
+}
+
+/// x = x·y, or x² for no y. The product is made in `spare`, which then takes the old x, so a loop seldom allocates.
+#[inline]
+pub(super) fn mul_assign(x: &mut Natural, y: Option<&[u64]>, spare: &mut Natural) -> Result<()> {
+    let y = y.unwrap_or(x);
+    let len = x.len() + y.len();
+    if spare.capacity() < len {
+        *spare = Vec::new();
+        // The spare limb is for a product by a word.
+        *spare = zeroed(len + 1)?;
+    }
+    spare.resize(len, 0);
+    mul_limbs_with(spare, x, y, Algorithm::Auto)?;
+    std::mem::swap(x, spare);
+    trim(x);
+    Ok(())
+}
+
+/// An empty number with room for `len` limbs, as far as they are so few that allocating them would show in the time.
+#[inline]
+pub(super) fn with_room(len: usize) -> Natural {
+    Vec::with_capacity(len.min(512))
+}
+
+/// Appends zeros until x has at least `len` limbs.
+#[inline]
+pub(super) fn pad(x: &mut Vec<u64>, len: usize) -> Result<()> {
+    if x.capacity() < len {
+        let mut longer = zeroed(len + 2)?;
+        longer.truncate(len);
+        longer[..x.len()].copy_from_slice(x);
+        *x = longer;
+    } else if x.len() < len {
+        x.resize(len, 0);
+    }
+    Ok(())
 }
 
 /// x = x·factor + addend, for a factor that is not zero.
@@ -168,6 +219,12 @@ impl Signed {
             limbs::negate(&mut x);
         }
         Self { negative, magnitude: trimmed(x) }
+    }
+
+    /// The member of its class in [0, modulus), for a magnitude under the modulus.
+    pub(super) fn lifted(self, modulus: &[u64]) -> Natural {
+        let is_reflected = self.negative && !self.magnitude.is_empty();
+        if is_reflected { Self::difference(self.magnitude, modulus).magnitude } else { self.magnitude }
     }
 
     pub(super) fn negated(self) -> Self {

@@ -105,8 +105,15 @@ pub(crate) const OWN_DIVISION_LIMBS: usize = 11;
 pub(crate) const UNEVEN_RATIO: usize = 8;
 
 /// The limbs of a modulus k·2^n ± c from which folding beats Montgomery's reduction: for k = 1, and for
-/// any other, which takes a division by k. From timing `pow_mod` beside a general modulus.
-pub(crate) const FOLDING_LIMBS: [usize; 2] = [10, 36];
+/// any other (`special` of `shapes`).
+pub(crate) const FOLDING_LIMBS: [usize; 2] = [10, 16];
+/// The products mod 2^n ± 1 that repay the weights, and the passage to digits and back.
+pub(crate) const WEIGHTED_PRODUCTS: u64 = 24;
+/// The bits of an exponent from which an even modulus is worth splitting.
+pub(crate) const SPLIT_EXPONENT_BITS: u64 = 24;
+
+/// The limbs of a divisor from which a quotient alone is quicker than one with its remainder (`shapes`).
+pub(crate) const ROUGH_DIVISOR_LIMBS: usize = 12;
 
 /// The most limbs in a root that is found a limb at a time (`short`).
 pub(crate) const LONGHAND_ROOT_LIMBS: usize = 72;
@@ -126,8 +133,10 @@ pub(crate) const PRODUCT_LEAF_LIMBS: usize = 20;
 /// The n from which n! is quicker from its prime factors (`factorial`).
 pub(crate) const SIEVED_FACTORIAL: u64 = 900;
 /// The k from which C(n, k) is, and the n/k up to which it stays so (`binomial`).
-pub(crate) const SIEVED_BINOMIAL: u64 = 300;
-pub(crate) const SIEVED_BINOMIAL_RATIO: u64 = 40;
+pub(crate) const SIEVED_BINOMIAL: u64 = 70;
+pub(crate) const SIEVED_BINOMIAL_RATIO: u64 = 25;
+/// Past that ratio, the k under which one division at the end does not yet beat many short ones.
+pub(crate) const BINOMIAL_BY_RATIOS: u64 = 100;
 
 /// Limbs from which the halves of a tree go to different threads (`print` with `THREADS=2`).
 pub(crate) const PARALLEL_LIMBS: usize = 2000;

@@ -14,9 +14,9 @@ use {
 pub(crate) enum Montgomery {
     /// −1/modulus mod B, which clears a limb at a time.
     Rows(u64),
-    /// −1/modulus mod B^n, which clears them all by two products; and room for those.
+    /// −1/modulus mod B^n, which clears them all by two products.
     #[cfg(target_arch = "x86_64")]
-    Products { simd: Avx512, factor: Vec<u64>, room: Vec<u64> },
+    Products { simd: Avx512, factor: Vec<u64> },
 }
 
 impl Montgomery {
@@ -35,13 +35,32 @@ impl Montgomery {
                 add_mul_word(&mut factor[place..], &modulus[..n - place], limb);
                 factor[place] = limb;
             }
-            return Self::Products { simd, factor, room: vec![0; 3 * n] };
+            return Self::Products { simd, factor };
         }
         Self::Rows(lowest)
     }
 
+    /// x = x·y / B^n mod `modulus`, or the same for x² with no y, if n is so small that all of it fits in registers.
+    /// Returns whether it is.
+    #[inline]
+    pub(crate) fn multiply_short(&self, x: &mut [u64], y: Option<&[u64]>, modulus: &[u64]) -> bool {
+        match *self {
+            Self::Rows(factor) if modulus.len() <= BLOCK => {
+                with_row!(Carries::current(), multiply_short(x, y, modulus, factor));
+                true
+            }
+            _ => false,
+        }
+    }
+
     /// product / B^n mod `modulus`, for a product of 2n limbs that is under modulus·B^n.
-    pub(crate) fn reduce<'a>(&mut self, product: &'a mut [u64], modulus: &[u64]) -> &'a [u64] {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, clippy::ptr_arg))]
+    pub(crate) fn reduce<'a>(
+        &self,
+        product: &'a mut [u64],
+        modulus: &[u64],
+        room: &mut Vec<u64>,
+    ) -> &'a [u64] {
         let is_carried = match self {
             Self::Rows(factor) => {
                 with_row!(Carries::current(), clear(product, modulus, *factor));
@@ -49,7 +68,8 @@ impl Montgomery {
                 add_assign(upper, carries)
             }
             #[cfg(target_arch = "x86_64")]
-            Self::Products { simd, factor, room } => {
+            Self::Products { simd, factor } => {
+                room.resize(3 * modulus.len(), 0);
                 let (lower, upper) = product.split_at_mut(modulus.len());
                 let (multiplier, multiple) = room.split_at_mut(modulus.len());
                 super::ifma::mul_low(*simd, multiplier, lower, factor);
@@ -65,6 +85,53 @@ impl Montgomery {
             sub_assign(upper, modulus);
         }
         upper
+    }
+}
+
+#[inline]
+fn multiply_short(row: impl Row, x: &mut [u64], y: Option<&[u64]>, modulus: &[u64], factor: u64) {
+    macro_rules! by_width {
+        ($($width:literal)*) => {
+            match modulus.len() {
+                $($width => multiply_in_registers::<$width>(row, x, y, modulus, factor),)*
+                _ => unreachable!("a short modulus fills at most a window"),
+            }
+        };
+    }
+    by_width!(1 2 3 4 5 6 7 8);
+}
+
+#[inline(never)]
+fn multiply_in_registers<const N: usize>(
+    row: impl Row,
+    x: &mut [u64],
+    y: Option<&[u64]>,
+    modulus: &[u64],
+    factor: u64,
+) {
+    let x = &mut x[..N];
+    let modulus = &modulus[..N];
+    let y = &y.unwrap_or(x)[..N];
+    let mut upper = [0; BLOCK];
+    let mut lower = [0; BLOCK];
+    for place in 0..N {
+        lower[place] = row.step::<N>(&mut upper, x, y[place], 0);
+    }
+    for _ in 0..N {
+        let multiplier = lower[0].wrapping_mul(factor);
+        row.step::<N>(&mut lower, modulus, multiplier, 0);
+    }
+    // The sum is under twice the modulus. A branch on which is larger would often be mispredicted.
+    let mut is_carried = false;
+    for place in 0..N {
+        (upper[place], is_carried) = upper[place].carrying_add(lower[place], is_carried);
+    }
+    let mut is_borrowed = false;
+    for place in 0..N {
+        (lower[place], is_borrowed) = upper[place].borrowing_sub(modulus[place], is_borrowed);
+    }
+    for place in 0..N {
+        x[place] = std::hint::select_unpredictable(is_borrowed & !is_carried, upper[place], lower[place]);
     }
 }
 

@@ -1,16 +1,20 @@
 //! Word-size arithmetic: residues, primes, factors and roots of unity.
 
+mod counting;
 mod factor;
 mod modulus;
 mod prime;
 pub(crate) mod roots;
+mod sieve;
 
 use std::any::Any;
 
+pub use counting::nth_prime;
 pub(crate) use factor::{factor, small_prime_factors};
 pub(crate) use modulus::{Modulus, WideSum, inverse_mod_word};
 pub use prime::{is_prime, primes};
 pub(crate) use prime::{primes_above, random_prime, random_words};
+pub(crate) use sieve::OddPrimes;
 
 /// A machine word that holds residues: `u32` or `u64`. Sealed.
 pub trait Word: sealed::Word {}

@@ -2,11 +2,14 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::modulus::Modulus;
+use super::modulus::{Modulus, inverse_mod_word};
 use crate::error::{Error, Result, reserved};
 
-/// No composite under 2^64 is a strong pseudoprime to all of these (Sorenson and Webster, 2017).
-const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+const SMALL_PRIMES: [u64; 16] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53];
+/// No composite under 2^32 is a strong pseudoprime to 2 and to these (Jaeschke, 1993).
+const SHORT_BASES: [u64; 2] = [7, 61];
+/// None under 2^64 is one to 2 and to these (Sorenson and Webster, 2017).
+const BASES: [u64; 11] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// Whether `n` is prime. The test is deterministic, and takes O(log n) products of words.
 ///
@@ -17,15 +20,36 @@ const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 /// ```
 #[must_use]
 pub fn is_prime(n: u64) -> bool {
-    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
-        return BASES.contains(&n);
+    if n < 2 || SMALL_PRIMES.iter().any(|&prime| n.is_multiple_of(prime)) {
+        return SMALL_PRIMES.contains(&n);
     }
+    n < 59 * 59
+        || is_strong(n, [2]) && if n >> 32 == 0 { is_strong(n, SHORT_BASES) } else { is_strong(n, BASES) }
+}
+
+/// Whether an odd n is a strong probable prime to all these smaller bases. Their powers are independent, so the
+/// CPU overlaps them. They are held times 2^64, as in Montgomery's method.
+fn is_strong<const N: usize>(n: u64, bases: [u64; N]) -> bool {
+    let inverse = inverse_mod_word(n);
     let modulus = Modulus::new(n);
+    let mul = |a: u64, b: u64| {
+        // The lower words of the two products are equal.
+        let (low, high) = a.carrying_mul(b, 0);
+        modulus.sub(high, low.wrapping_mul(inverse).carrying_mul(n, 0).1)
+    };
+    let one = modulus.reduce_pair(1, 0);
+    let bases = bases.map(|base| modulus.mul(base, one));
     let twos = (n - 1).trailing_zeros();
-    BASES.iter().all(|&base| {
-        let start = modulus.pow(base, (n - 1) >> twos);
-        let squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)));
-        start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    let mut powers = bases;
+    for bit in (twos..(n - 1).ilog2()).rev() {
+        powers = powers.map(|power| mul(power, power));
+        if (n - 1) >> bit & 1 == 1 {
+            powers = std::array::from_fn(|index| mul(powers[index], bases[index]));
+        }
+    }
+    powers.into_iter().all(|start| {
+        let squares = std::iter::successors(Some(start), |&x| Some(mul(x, x)));
+        start == one || squares.take(twos as usize).any(|x| x == n - one)
     })
 }
 
@@ -109,6 +133,7 @@ mod tests {
     fn sees_through_strong_pseudoprimes() {
         assert!(!is_prime(151 * 751 * 28_351));
         assert!(!is_prime(149_491 * 747_451 * 34_233_211));
+        assert!(!is_prime(48_781 * 97_561));
         assert!(is_prime(u64::MAX - 58));
     }
 }

@@ -7,7 +7,7 @@ mod naturals;
 pub(crate) mod tuning;
 mod words;
 
-pub(crate) use naturals::{LimbPlan, mul_limbs};
+pub(crate) use naturals::{LimbPlan, mul_limbs, weighted_ring};
 pub(crate) use words::{WordPlan, mul_mod, mul_signed};
 
 use crate::{fft, multiprime};

@@ -1,6 +1,6 @@
 //! Products of natural numbers.
 
-use super::tuning::Reach;
+use super::tuning::{Reach, WEIGHTED_BITS, WEIGHTED_REACH};
 use super::{Pairs, Spectrum, float_pairs, ntt_pairs};
 use crate::arch::Cpu;
 use crate::error::{Result, zeroed};
@@ -15,6 +15,13 @@ pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
     } else {
         multiprime::mul_limbs(out, x, y)
     }
+}
+
+/// The integers mod 2^bits + 1, or if `is_below` mod 2^bits − 1, where a weighted transform beats a whole product.
+pub(crate) fn weighted_ring(bits: u64, is_below: bool) -> Result<Option<fft::WeightedRing>> {
+    let cpu = Cpu::current();
+    let sizes = WEIGHTED_BITS[usize::from(is_below)]..Reach::of(cpu).limbs as u64 * 64 * WEIGHTED_REACH;
+    if sizes.contains(&bits) { fft::WeightedRing::new(cpu, bits, is_below) } else { Ok(None) }
 }
 
 /// Sums of products of natural numbers from reusable transforms. B is 2^64.

@@ -3,6 +3,11 @@
 use crate::arch::Cpu;
 use crate::fft::Effort;
 
+/// The n from which a weighted transform beats a whole product mod 2^n + 1, and mod 2^n − 1 (`shapes special`).
+pub(super) const WEIGHTED_BITS: [u64; 2] = [3_000, 8_000];
+/// It is half as long as a whole one, so it stays ahead of the NTT to so many times the FFT's reach.
+pub(super) const WEIGHTED_REACH: u64 = 32;
+
 pub(super) struct Reach {
     /// The harmonic mean of the limbs of two factors, up to which it wins.
     pub(super) limbs: usize,

@@ -3,8 +3,6 @@
 #![allow(dead_code, reason = "an example's `main` is not called here")]
 #![allow(clippy::duplicate_mod, reason = "examples share a module")]
 
-#[path = "../../examples/lucas_lehmer.rs"]
-mod lucas_lehmer;
 #[path = "../../examples/pi.rs"]
 mod pi;
 #[path = "../../examples/shape_matching.rs"]

@@ -34,8 +34,8 @@ fn memory_advice() -> String {
 pub enum Failure {
     /// The cause, and what to do instead.
     Refused { cause: String, advice: Option<String> },
-    /// `check` has printed a report of a wrong result.
-    Mismatch,
+    /// The answer has been printed, and is no: a wrong result, a number that is not prime.
+    Negative,
     /// A refusal that has been printed, by this process or another.
     Reported,
 }
@@ -77,7 +77,7 @@ impl Failure {
                 messages::print(format_args!("error: {self}"));
                 ExitCode::from(REFUSED)
             }
-            Self::Mismatch => ExitCode::from(1),
+            Self::Negative => ExitCode::from(1),
             Self::Reported => ExitCode::from(REFUSED),
         }
     }
@@ -98,7 +98,7 @@ impl Display for Failure {
         match self {
             Self::Refused { cause, advice: None } => f.write_str(cause),
             Self::Refused { cause, advice: Some(advice) } => write!(f, "{cause}\n  help: {advice}"),
-            Self::Mismatch => f.write_str("the result is wrong"),
+            Self::Negative => f.write_str("the answer is no"),
             Self::Reported => f.write_str("the work was refused"),
         }
     }

@@ -65,7 +65,7 @@ fn prime_factor(n: &BigInt, size: &BigInt) -> Result<Option<BigInt>> {
     }
     if n.bits() <= MAX_TESTED_BITS {
         // A larger prime would be treated as any unfactored part is.
-        if *n <= size * 2u8 && int::is_probable_prime(n, 64)? {
+        if *n <= size * 2u8 && int::passes_random_rounds(n, 64)? {
             return Ok(Some(n.clone()));
         }
         for degree in (2..=n.bits() / u64::from(TRIAL_LIMIT.ilog2())).filter(|&degree| is_prime(degree)) {

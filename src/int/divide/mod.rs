@@ -1,6 +1,7 @@
 //! Quotients and remainders.
 
 mod newton;
+mod quotient;
 mod recursive;
 mod word;
 
@@ -9,8 +10,10 @@ use std::sync::Arc;
 
 use newton::Barrett;
 pub(super) use newton::{coarser, reciprocal, refine};
+pub(super) use quotient::valuation_limbs;
+pub use quotient::{div, div_exact, valuation};
 pub(super) use recursive::divide_roughly;
-pub(super) use word::WordDivisor;
+pub(super) use word::{WordDivisor, divide_exactly};
 
 use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::natural::{self, Natural, Signed, crossovers};
@@ -130,8 +133,7 @@ pub(super) fn divide(rest: &mut Natural, divisor: &[u64]) -> Result<Natural> {
 pub(super) fn residue<T: BigInteger>(a: &T, modulus: &[u64]) -> Result<Natural> {
     let mut rest = natural::copy(&to_limbs(a))?;
     divide(&mut rest, modulus)?;
-    let is_reflected = T::has_minus_sign(a) && !rest.is_empty();
-    Ok(if is_reflected { Signed::difference(rest, modulus).magnitude } else { rest })
+    Ok(Signed { negative: T::has_minus_sign(a), magnitude: rest }.lifted(modulus))
 }
 
 /// A divisor that serves many divisions: its reciprocal, and the transforms of both, are found once.

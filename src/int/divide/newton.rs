@@ -83,12 +83,28 @@ impl Barrett {
         Ok(())
     }
 
+    /// As [`recursive::divide_roughly`], but the quotient may also be one too small.
+    pub(super) fn divide_roughly(&self, quotient: &mut [u64], rest: &mut [u64]) -> Result<()> {
+        let (lower, upper) = quotient.split_at_mut(self.block.min(quotient.len()));
+        self.divide(upper, &mut rest[lower.len()..])?;
+        match self.estimate(&rest[..lower.len() + self.divisor().len()])? {
+            estimate if estimate.len() > lower.len() => lower.fill(u64::MAX),
+            estimate => limbs::copy_padded(lower, &estimate),
+        }
+        Ok(())
+    }
+
+    /// Within 3/B of the true ratio before it is rounded down, so off by at most one.
+    fn estimate(&self, window: &[u64]) -> Result<Natural> {
+        let mut estimate = self.reciprocal.times(high(window, self.divisor().len() - 2))?;
+        estimate.drain(..estimate.len().min(self.block + 3));
+        Ok(estimate)
+    }
+
     /// For a window under divisor·B^`digits.len()`.
     fn divide_block(&self, digits: &mut [u64], window: &mut [u64]) -> Result<()> {
         let divisor = self.divisor();
-        // Within 3/B of the true ratio before it is rounded down, so off by at most one.
-        let mut estimate = self.reciprocal.times(high(window, divisor.len() - 2))?;
-        estimate.drain(..estimate.len().min(self.block + 3));
+        let mut estimate = self.estimate(window)?;
         let mut rest = self.divisor.subtracted_from(window, &estimate)?;
         if rest.negative {
             natural::sub(&mut estimate, &[1]);

@@ -1,5 +1,26 @@
 //! Division by one limb, through the reciprocal of Möller and Granlund (2011).
 
+use crate::limbs;
+use crate::modular::inverse_mod_word;
+
+/// Divides x in place from its lowest limb up, as Jebelean (1993) does, and returns whether that was exact. If not,
+/// x holds anything. Each limb of the quotient is the one that cancels a limb of x.
+pub(in crate::int) fn divide_exactly(x: &mut [u64], divisor: u64) -> bool {
+    let twos = divisor.trailing_zeros();
+    if twos > 0 && limbs::shift_right(x, twos) != 0 {
+        return false;
+    }
+    let odd = divisor >> twos;
+    let inverse = inverse_mod_word(odd);
+    let mut owed = 0;
+    for limb in x {
+        let (rest, is_borrowed) = limb.overflowing_sub(owed);
+        *limb = rest.wrapping_mul(inverse);
+        owed = limb.carrying_mul(odd, 0).1 + u64::from(is_borrowed);
+    }
+    owed == 0
+}
+
 /// A divisor of one limb.
 #[derive(Clone, Copy)]
 pub(in crate::int) struct WordDivisor {

@@ -14,19 +14,20 @@ impl WordMatrix {
     const IDENTITY: Self = Self([[1, 0], [0, 1]]);
 
     /// The steps that keep both numbers at 2^65 or more, if there are any, and the pair that they leave.
+    /// `follow` is shown each step: the index of the number that it reduces, and its quotient.
     #[inline]
-    pub(super) fn reducing(pair: [u128; 2]) -> Option<(Self, [u128; 2])> {
-        let (first, pair) = Self::half_step(pair);
+    pub(super) fn reducing(pair: [u128; 2], mut follow: impl FnMut(usize, u64)) -> Option<(Self, [u128; 2])> {
+        let (first, pair) = Self::half_step(pair, &mut follow);
         if first == Self::IDENTITY {
             return None;
         }
-        let (Self([[p, q], [r, s]]), pair) = Self::half_step(pair);
+        let (Self([[p, q], [r, s]]), pair) = Self::half_step(pair, &mut follow);
         Some((Self(first.0.map(|[u, v]| [u * p + v * r, u * q + v * s])), pair))
     }
 
     /// Euclid's algorithm on the top word, while its remainders have 33 bits to vouch for the quotients.
     #[inline]
-    fn half_step([a, b]: [u128; 2]) -> (Self, [u128; 2]) {
+    fn half_step([a, b]: [u128; 2], follow: &mut impl FnMut(usize, u64)) -> (Self, [u128; 2]) {
         const FLOOR: u64 = 1 << 33;
         let shift = 64u32.saturating_sub((a | b).leading_zeros()).max(33);
         let (mut x, mut y) = ((a >> shift) as u64, (b >> shift) as u64);
@@ -37,10 +38,12 @@ impl WordMatrix {
             if x < FLOOR {
                 break;
             }
+            follow(0, quotient);
             (q, s) = (q + quotient * p, s + quotient * r);
             let quotient = y / x;
             y %= x;
             if y >= FLOOR {
+                follow(1, quotient);
                 (p, r) = (p + quotient * q, r + quotient * s);
             }
         }
@@ -48,6 +51,40 @@ impl WordMatrix {
             x.wrapping_mul(u.into()).wrapping_sub(y.wrapping_mul(v.into()))
         };
         (Self([[p, q], [r, s]]), [cross(a, s, b, q), cross(b, p, a, r)])
+    }
+
+    /// For a whole pair, not just its top: the steps that keep both at `floor` or more, as far as they fit.
+    #[inline]
+    pub(super) fn finishing(
+        mut pair: [u128; 2],
+        floor: u128,
+        mut follow: impl FnMut(usize, u64),
+    ) -> Option<Self> {
+        let mut entries = Self::IDENTITY.0;
+        let mut step = |index: usize| {
+            let excess = pair[index].checked_sub(floor)?;
+            let divisor = pair[1 - index];
+            let quotient = match (u64::try_from(excess), u64::try_from(divisor)) {
+                (Ok(excess), Ok(divisor)) => excess / divisor,
+                _ => u64::try_from(excess / divisor).ok()?,
+            };
+            let column = entries.map(|row| u128::from(row[1 - index]) + wide_product(row[index], quotient));
+            if (column[0] | column[1]) >> 63 != 0 {
+                return None;
+            }
+            follow(index, quotient);
+            pair[index] -= divisor * u128::from(quotient);
+            entries[0][1 - index] = column[0] as u64;
+            entries[1][1 - index] = column[1] as u64;
+            Some(quotient)
+        };
+        // Only the first quotient can be zero before the end.
+        if step(0).is_some() {
+            while step(1).is_some_and(|quotient| quotient > 0) && step(0).is_some_and(|quotient| quotient > 0)
+            {
+            }
+        }
+        Some(Self(entries)).filter(|&matrix| matrix != Self::IDENTITY)
     }
 
     /// pair = M⁻¹·pair.
@@ -99,7 +136,8 @@ fn for_each_place([x, y]: &mut [Natural; 2], growth: usize, mut step: impl FnMut
 /// The gcd of two numbers of up to two limbs.
 pub(super) fn wide_gcd(pair: [u128; 2]) -> u128 {
     let is_wide = pair[0].min(pair[1]) >> 64 != 0;
-    let [a, b] = is_wide.then(|| WordMatrix::reducing(pair)).flatten().map_or(pair, |(_, reduced)| reduced);
+    let [a, b] =
+        is_wide.then(|| WordMatrix::reducing(pair, |_, _| ())).flatten().map_or(pair, |(_, reduced)| reduced);
     let (mut a, mut b) = (a.max(b), a.min(b));
     while b >> 64 != 0 {
         (a, b) = (b, a % b);

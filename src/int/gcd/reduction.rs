@@ -3,6 +3,7 @@
 //! Every step subtracts a multiple of one number from the other and keeps both at or above a floor. By the
 //! argument in `lehmer`, steps found for the top limbs then hold for the whole numbers and are never undone.
 
+use super::jacobi::Symbol;
 use super::lehmer::WordMatrix;
 use super::matrix::{Form, Pair, products};
 use crate::error::Result;
@@ -16,9 +17,19 @@ pub(super) struct Reduction {
     pub(super) pair: [Natural; 2],
     /// The rows that are wanted of the matrix M with (original pair) = M·pair: none, one or both.
     pub(super) rows: Vec<[Natural; 2]>,
+    /// The sign of Jacobi's symbol, if it is wanted.
+    pub(super) symbol: Option<Symbol>,
 }
 
 impl Reduction {
+    pub(super) fn new(a: Natural, b: &[u64]) -> Result<Self> {
+        Ok(Self { pair: [a, natural::copy(b)?], rows: Vec::new(), symbol: None })
+    }
+
+    pub(super) fn with_lower_row(a: Natural, b: &[u64]) -> Result<Self> {
+        Ok(Self { rows: vec![identity_row(1, b.len() + 1)], ..Self::new(a, b)? })
+    }
+
     fn len(&self) -> usize {
         self.pair[0].len().max(self.pair[1].len())
     }
@@ -29,12 +40,28 @@ impl Reduction {
 
     /// Reduces until the longer number has `len` limbs or fewer, or both are the gcd.
     pub(super) fn shorten_to(&mut self, len: usize) -> Result<()> {
-        while self.len() > len && (self.word_step(0) || self.division_step(0)?) {
+        while self.len() > len && (self.word_step(0) || self.division_step(Some(0))?) {
             if self.len() >= crossovers().subquadratic_gcd {
                 self.reduce_by_top(self.len() * 3 / 5)?;
             }
         }
         Ok(())
+    }
+
+    /// Follows Euclid's algorithm to its first remainder that is at most `bound`, which is below the square root of
+    /// the second number. Returns false if that remainder is zero, though the first number was not.
+    pub(super) fn reduce_past(&mut self, bound: &[u64]) -> Result<bool> {
+        let is_past = |pair: &[Natural; 2]| pair.iter().any(|number| limbs::compare(number, bound).is_le());
+        if is_past(&self.pair) {
+            return Ok(true);
+        } else if self.shorter_len() > self.len() / 2 + 1 {
+            self.halve()?;
+        }
+        while !is_past(&self.pair) {
+            while self.word_step(limbs::bit_len(bound)) {}
+            self.division_step(None)?;
+        }
+        Ok(self.shorter_len() > 0)
     }
 
     /// Reduces n limbs to about n/2, but keeps both numbers at or above B^(n/2 + 1).
@@ -65,9 +92,11 @@ impl Reduction {
         let [a, b] = &self.pair;
         let mut top = Self {
             pair: [natural::copy(high(a, place))?, natural::copy(high(b, place))?],
-            rows: identity(top_len / 2 + 2),
+            rows: Vec::from_iter([0, 1].map(|index| identity_row(index, top_len / 2 + 2))),
+            symbol: self.symbol,
         };
         top.halve()?;
+        self.symbol = top.symbol;
         if is_identity(&top.rows) {
             return Ok(());
         }
@@ -93,32 +122,34 @@ impl Reduction {
 
     /// One step that stays at or above B^floor, if one is worth taking.
     fn step(&mut self, floor: usize) -> Result<bool> {
-        Ok(self.word_step(floor) || self.len() > floor + 1 && self.division_step(floor)?)
+        Ok(self.word_step(64 * floor as u64) || self.len() > floor + 1 && self.division_step(Some(floor))?)
     }
 
-    fn word_step(&mut self, floor: usize) -> bool {
-        let [a, b] = &self.pair;
-        // The step leaves more than 2^(64 + shift).
-        let shift = limbs::bit_len(a).max(limbs::bit_len(b)).saturating_sub(128);
-        let shift = shift.max(64 * floor.saturating_sub(1) as u64);
-        let Some((matrix, _)) =
-            WordMatrix::reducing([natural::wide_at(a, shift), natural::wide_at(b, shift)])
-        else {
-            return false;
+    /// The steps that two limbs of each number show, and that leave both at 2^floor or more.
+    fn word_step(&mut self, floor: u64) -> bool {
+        let Self { pair, symbol, .. } = self;
+        let matrix = match symbol {
+            Some(symbol) => word_matrix(pair, floor, |index, quotient| symbol.step(index, quotient)),
+            None => word_matrix(pair, floor, |_, _| ()),
         };
+        let Some(matrix) = matrix else { return false };
         matrix.reduce(&mut self.pair);
         self.rows.iter_mut().for_each(|row| matrix.extend(row));
         true
     }
 
-    /// Takes the smaller number from the larger as often as leaves B^floor or more; false if that is never.
-    fn division_step(&mut self, floor: usize) -> Result<bool> {
+    /// Takes the smaller number from the larger as often as leaves B^floor or more, or with no floor 0 or more.
+    /// Returns false if that is never.
+    fn division_step(&mut self, floor: Option<usize>) -> Result<bool> {
         let [a, b] = &mut self.pair;
         let (larger, smaller, index) = if limbs::compare(a, b).is_ge() { (a, b, 0) } else { (b, a, 1) };
         let mut quotient = divide(larger, smaller)?;
-        if larger.len() <= floor {
+        if floor.is_some_and(|floor| larger.len() <= floor) {
             natural::add(larger, smaller);
             natural::sub(&mut quotient, &[1]);
+        }
+        if let Some(symbol) = &mut self.symbol {
+            symbol.step(index, quotient.first().copied().unwrap_or(0));
         }
         for row in &mut self.rows {
             let multiple = natural::mul(&row[index], &quotient)?;
@@ -128,14 +159,28 @@ impl Reduction {
     }
 }
 
+#[inline]
+fn word_matrix([a, b]: &[Natural; 2], floor: u64, mut follow: impl FnMut(usize, u64)) -> Option<WordMatrix> {
+    let bits = limbs::bit_len(a).max(limbs::bit_len(b));
+    // Lehmer's step leaves more than 2^(64 + shift).
+    let shift = bits.saturating_sub(128).max(floor.saturating_sub(64));
+    let tops = |shift| [natural::wide_at(a, shift), natural::wide_at(b, shift)];
+    match WordMatrix::reducing(tops(shift), &mut follow) {
+        Some((matrix, _)) => Some(matrix),
+        None if bits <= 128
+            && tops(0).iter().all(|number| number.unbounded_shr(floor.min(128) as u32) > 0) =>
+        {
+            WordMatrix::finishing(tops(0), 1 << floor, follow)
+        }
+        None => None,
+    }
+}
+
 /// With room for short entries to grow in place.
-fn identity(entry_len: usize) -> Vec<[Natural; 2]> {
-    let entry = |value: &[u64]| {
-        let mut entry = Vec::with_capacity(entry_len.min(HALF_GCD_LIMBS));
-        entry.extend_from_slice(value);
-        entry
-    };
-    vec![[entry(&[1]), entry(&[])], [entry(&[]), entry(&[1])]]
+fn identity_row(index: usize, entry_len: usize) -> [Natural; 2] {
+    let mut row = [(); 2].map(|()| Vec::with_capacity(entry_len.min(HALF_GCD_LIMBS)));
+    row[index].push(1);
+    row
 }
 
 fn is_identity(rows: &[[Natural; 2]]) -> bool {

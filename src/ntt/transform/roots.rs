@@ -32,7 +32,9 @@ pub(super) fn of_axes(options: &Options) -> Result<Vec<BigInt>> {
     let composite = || refusal("the modulus", prime, "it is not prime".into());
     // No 2^N + 1 is prime for N from 17 to 2^33 − 1, and a huge one would be slow to test.
     let is_fermat = units.magnitude().count_ones() == 1 && units.bits() <= 1 << 33;
-    if is_fermat || small.iter().any(|&(_, residue)| residue == 0) || !int::is_probable_prime(prime, ROUNDS)?
+    if is_fermat
+        || small.iter().any(|&(_, residue)| residue == 0)
+        || !int::passes_random_rounds(prime, ROUNDS)?
     {
         return Err(composite());
     }

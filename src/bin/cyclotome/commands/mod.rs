@@ -9,6 +9,7 @@ mod count;
 mod dft;
 mod expand;
 mod info;
+mod is_prime;
 mod modes;
 mod mul;
 mod series;
@@ -25,6 +26,9 @@ pub enum Command {
     /// Evaluate an expression exactly
     #[command(after_help = calc::EXAMPLES)]
     Calc(calc::Args),
+    /// Test whether a number is prime
+    #[command(after_help = is_prime::EXAMPLES)]
+    IsPrime(is_prime::Args),
     /// Multiply two polynomials, or convolve two lists or grids
     #[command(after_help = convolve::EXAMPLES)]
     Convolve(convolve::Args),
@@ -67,6 +71,7 @@ impl Command {
         match self {
             Self::Mul(args) => mul::run(args),
             Self::Calc(args) => calc::run(args),
+            Self::IsPrime(args) => is_prime::run(args),
             Self::Convolve(args) => convolve::run(args),
             Self::Transform(args) => transform::run(args),
             Self::Expand(args) => expand::run(args),

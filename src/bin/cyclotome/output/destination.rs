@@ -30,6 +30,19 @@ pub fn writable(path: PathBuf) -> io::Result<PathBuf> {
     Ok(path)
 }
 
+/// The same for a file that will be read back, and so cannot be a device or a pipe.
+pub fn replaceable(path: PathBuf) -> io::Result<PathBuf> {
+    match Target::of(&path)? {
+        Target::File(_) => writable(path),
+        _ => Err(io::Error::other("it must be a regular file")),
+    }
+}
+
+/// Replaces such a file in one step.
+pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    Target::of(path)?.write(&|out| out.write_all(bytes))
+}
+
 impl Destination {
     pub(super) fn path(&self) -> Option<&Path> {
         self.output.as_deref()

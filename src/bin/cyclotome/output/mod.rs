@@ -15,7 +15,7 @@ use cyclotome::expr::Polynomial;
 use cyclotome::{BigInt, BigUint, int};
 use num_traits::Signed;
 
-pub use self::destination::{Destination, save, writable};
+pub use self::destination::{Destination, replace, replaceable, save, writable};
 #[cfg(feature = "mpi")]
 pub use self::draft::Draft;
 pub use self::entry::Entry;

@@ -73,7 +73,7 @@ impl Reporting {
             format!("{report}\n{}", flags.unwrap_or_default())
         };
         self.destination.text(&text)?;
-        if report.ok { Ok(()) } else { Err(Failure::Mismatch) }
+        if report.ok { Ok(()) } else { Err(Failure::Negative) }
     }
 }
 

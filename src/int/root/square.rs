@@ -1,63 +1,17 @@
-//! Integer roots.
+//! Square roots.
 
-use num_bigint::BigInt;
-
-use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
-use super::divide::{coarser, divide, divide_once, divide_roughly, reciprocal, refine};
-use super::natural::{self, Natural, crossovers, high};
-use super::power::power;
-use super::select::mul_limbs_with;
-use super::tuning::LONGHAND_ROOT_LIMBS;
-use super::wrapped::minus_square;
 use crate::algorithm::Algorithm;
-use crate::arch::StandardFloats;
-use crate::error::{Error, Result, brief, zeroed};
+use crate::error::{Result, zeroed};
+use crate::int::big_integer::{BigInteger, from_limbs};
+use crate::int::divide::{coarser, divide_once, divide_roughly, reciprocal, refine};
+use crate::int::natural::{self, Natural, crossovers, high};
+use crate::int::select::mul_limbs_with;
+use crate::int::tuning::LONGHAND_ROOT_LIMBS;
+use crate::int::wrapped::minus_square;
 use crate::limbs;
 
-/// ⌊√a⌋. O(M(n)).
-///
-/// # Errors
-///
-/// [`Error::NoRoot`] if `a` is negative, and [`Error::OutOfMemory`].
-///
-/// ```
-/// use cyclotome::{BigUint, int};
-///
-/// let two_with_twenty_zeros = BigUint::from(2 * 10u128.pow(20));
-/// assert_eq!(int::sqrt(&two_with_twenty_zeros)?, BigUint::from(14_142_135_623u64));
-/// # Ok::<(), cyclotome::Error>(())
-/// ```
-pub fn sqrt<T: BigInteger>(a: &T) -> Result<T> {
-    nth_root(a, 2)
-}
-
-/// The root of `a` of this degree, rounded towards zero. O(M(n)).
-///
-/// # Errors
-///
-/// [`Error::NoRoot`] for a degree of 0, or an even root of a negative number, and [`Error::OutOfMemory`].
-///
-/// ```
-/// use cyclotome::{BigInt, int};
-///
-/// assert_eq!(int::nth_root(&BigInt::from(-28), 3)?, BigInt::from(-3));
-/// # Ok::<(), cyclotome::Error>(())
-/// ```
-pub fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
-    let negative = T::has_minus_sign(a);
-    if degree == 0 || (negative && degree.is_multiple_of(2)) {
-        return Err(Error::NoRoot { value: brief(&convert(a)), degree: BigInt::from(degree), modulus: None });
-    }
-    let limbs = to_limbs(a);
-    Ok(match degree {
-        _ if degree == 1 || limbs.is_empty() => a.clone(),
-        2 if limbs.len() <= 2 => from_limbs(false, &[natural::wide_at(&limbs, 0).isqrt() as u64]),
-        2 => square_root(&limbs)?,
-        _ => from_limbs(negative, &root(&limbs, degree)?),
-    })
-}
-
-fn square_root<T: BigInteger>(a: &[u64]) -> Result<T> {
+/// ⌊√a⌋, for a of more than two limbs.
+pub(super) fn square_root<T: BigInteger>(a: &[u64]) -> Result<T> {
     // Scaling by a power of four fills an even number of limbs. The root is found only to within 2,
     // with some bits of its fraction.
     const FRACTION_BITS: u64 = 12;
@@ -185,55 +139,4 @@ fn take_square(root: &mut [u64], rest: &mut [u64], len: usize) -> Result<()> {
         }
         Ok(())
     })
-}
-
-/// ⌊a^(1/degree)⌋ for a > 0: Newton's method from above, started from the root of the upper half.
-fn root(a: &[u64], degree: u64) -> Result<Natural> {
-    let _floats = StandardFloats::enter();
-    let root_bits = limbs::bit_len(a).div_ceil(degree);
-    let mut above = match root_bits {
-        1 => return Ok(vec![1]),
-        2..=40 => vec![(natural::log2(a.iter().copied()) / degree as f64).exp2() as u64 + 1],
-        _ => {
-            let mut upper = root(&natural::shifted_right(a, root_bits / 2 * degree)?, degree)?;
-            natural::add(&mut upper, &[1]);
-            natural::shifted_left(&upper, root_bits / 2)?
-        }
-    };
-    loop {
-        let next = newton_step(a, degree, &above)?;
-        if limbs::compare(&next, &above).is_ge() {
-            return Ok(above);
-        }
-        above = next;
-    }
-}
-
-/// ((k − 1)·x + a / x^(k − 1)) / k, rounded down: never under the integer root.
-fn newton_step(a: &[u64], degree: u64, x: &[u64]) -> Result<Natural> {
-    let mut sum = divide(&mut natural::copy(a)?, &power(x, degree - 1)?)?;
-    natural::add(&mut sum, &natural::mul(x, &[degree - 1])?);
-    divide(&mut sum, &[degree])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{Random, big};
-
-    #[test]
-    fn roots_of_any_degree_change_exactly_at_powers() {
-        let mut random = Random::new(1);
-        let small = [2, 3, (1 << 40) - 1, 1 << 40].map(|word| vec![word]);
-        for root in [1, 2, 7].into_iter().flat_map(|len| random.hard_limbs(len)).chain(small) {
-            let root = BigInt::from(big(&root)).max(2.into());
-            for degree in [1, 3, 4, 65] {
-                let power = root.pow(degree);
-                assert_eq!(nth_root(&power, degree.into()).as_ref(), Ok(&root));
-                assert_eq!(nth_root(&(power - 1), degree.into()), Ok(&root - 1));
-            }
-        }
-        assert_eq!(nth_root(&BigInt::from(-28), 3), Ok((-3).into()));
-        assert_eq!(nth_root(&BigInt::from(-28), u64::MAX), Ok((-1).into()));
-    }
 }
