@@ -33,15 +33,6 @@ fn metered(a: &BigInt) -> &BigInt {
     a
 }
 
-/// `BigInt::from`, with no branch on the sign, which is seldom predictable.
-#[inline(always)]
-pub(crate) fn from_word(value: i64) -> BigInt {
-    BigInt::from_biguint(
-        select_unpredictable(value < 0, Sign::Minus, Sign::Plus),
-        value.unsigned_abs().into(),
-    )
-}
-
 /// The number, if its size is under 2^63.
 #[inline(always)]
 pub(crate) fn word(a: &BigInt) -> Option<i64> {
@@ -62,7 +53,7 @@ impl Ring for Integers {
 
     #[inline]
     fn element(&self, value: i128) -> BigInt {
-        i64::try_from(value).map_or_else(|_| value.into(), from_word)
+        i64::try_from(value).map_or_else(|_| value.into(), BigInt::from)
     }
 
     fn big_element(&self, value: &BigInt) -> BigInt {
@@ -85,7 +76,7 @@ impl Ring for Integers {
     #[inline]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
         let difference = words(a, b).and_then(|[a, b]| a.checked_sub(b));
-        difference.map_or_else(|| metered(a) - metered(b), from_word)
+        difference.map_or_else(|| metered(a) - metered(b), BigInt::from)
     }
 
     fn neg(&self, a: &BigInt) -> BigInt {
@@ -100,7 +91,7 @@ impl Ring for Integers {
     #[inline]
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
         if let Some(product) = words(a, b).and_then(|[a, b]| a.checked_mul(b)) {
-            return from_word(product);
+            return BigInt::from(product);
         }
         int::mul(metered(a), b)
     }
@@ -109,18 +100,18 @@ impl Ring for Integers {
         if let Some([a, b]) = words(a, b)
             && a.checked_rem(b) == Some(0)
         {
-            return Ok(from_word(a / b));
+            return Ok(BigInt::from(a / b));
         }
-        match (!b.is_zero()).then(|| int::div_rem(a, b)).transpose()? {
-            Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
-            _ => Err(Error::NotInvertible { value: b.clone(), modulus: None }),
-        }
+        int::div_exact(a, b).map_err(|error| match error {
+            Error::OutOfMemory { .. } => error,
+            _ => Error::NotInvertible { value: b.clone(), modulus: None },
+        })
     }
 
     #[inline]
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_add(b)) {
-            Some(sum) => *a = from_word(sum),
+            Some(sum) => *a = BigInt::from(sum),
             None => *a += metered(b),
         }
     }
@@ -128,7 +119,7 @@ impl Ring for Integers {
     #[inline]
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_sub(b)) {
-            Some(difference) => *a = from_word(difference),
+            Some(difference) => *a = BigInt::from(difference),
             None => *a -= metered(b),
         }
     }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::integers::{from_word, word};
+use super::integers::word;
 use super::sealed::Sealed;
 use super::{Coefficients, Integers, Ring};
 use crate::error::{Error, Result, or_abort, reserved};
@@ -126,9 +126,9 @@ fn signed(numerator: BigInt, denominator: BigInt) -> Ratio<BigInt> {
 /// a/b, where b divides a and is not zero.
 pub(crate) fn exact_quotient(a: &BigInt, b: &BigInt) -> BigInt {
     match word(a).zip(word(b)) {
-        Some((a, b)) => from_word(a / b),
+        Some((a, b)) => BigInt::from(a / b),
         None if b.is_one() => a.clone(),
-        None => or_abort(int::div_rem(a, b)).0,
+        None => or_abort(int::div_exact(a, b)),
     }
 }
 
@@ -152,7 +152,7 @@ fn word_gcd(a: u64, b: u64) -> u64 {
 pub(crate) fn coprime(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
     if let Some((a, b)) = word(a).zip(word(b)) {
         let shared = word_gcd(a.unsigned_abs(), b.unsigned_abs()).cast_signed();
-        return (from_word(a / shared), from_word(b / shared));
+        return (BigInt::from(a / shared), BigInt::from(b / shared));
     }
     let shared = if b.is_one() { BigInt::one() } else { int::gcd(a, b) };
     (exact_quotient(a, &shared), exact_quotient(b, &shared))

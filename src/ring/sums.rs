@@ -258,7 +258,7 @@ pub(crate) fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
     let sign = if negative { Sign::Minus } else { Sign::Plus };
     match *limbs::trimmed(limbs) {
         [] => *c = BigInt::ZERO,
-        [limb] => *c = BigInt::from_biguint(sign, limb.into()),
+        [limb] => *c = if negative { -BigInt::from(limb) } else { limb.into() },
         [low, high] if c.sign() == Sign::NoSign => {
             *c = BigInt::from_biguint(sign, (u128::from(high) << 64 | u128::from(low)).into())
         }

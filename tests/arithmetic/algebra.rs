@@ -586,7 +586,7 @@ fn a_small_exact_quotient_needs_no_large_inverse() {
 #[test]
 fn long_and_wide_exact_gcds_are_found() {
     let mut random = Random::new(18);
-    for (len, bits) in [(120, 70), (2, 20_000)] {
+    for (len, bits) in [(120, 70), (4, 20_000), (2, 100)] {
         let mut shared = extreme_integers(&mut random, len, bits);
         shared.extend([1.into(), BigInt::one() << bits]);
         // Polynomials that differ by 1 are coprime.

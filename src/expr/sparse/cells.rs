@@ -18,9 +18,6 @@ use super::tuning::{BLOCK_CELLS, cells_cost};
 use crate::arch::{Cpu, Token};
 use crate::error::{Result, collect};
 
-/// Under this bound, every sum of products fits an `i128`.
-const NARROW_BITS: f64 = 126.0;
-
 /// The number of a cell, and its coefficient.
 type Cell = (usize, i64);
 
@@ -33,13 +30,12 @@ fn for_each_pair(rows: &[(Cell, &[Cell])], block: &Range<usize>, mut visit: impl
     }
 }
 
-/// Gives `emit` the cells of f·g in `block` whose sums are not zero, in order.
+/// The cells of f·g in `block` whose sums are not zero, in order.
 fn sum_block<S: ProductSum>(
     [f, g]: [&[Cell]; 2],
     block: Range<usize>,
     marks_first: bool,
-    emit: &mut dyn FnMut(usize, BigInt),
-) {
+) -> Vec<(usize, BigInt)> {
     let before = |left: usize, end: usize| match g[g.len() - 1].0 + left {
         last if last < end => g.len(),
         _ if g[0].0 + left >= end => 0,
@@ -47,9 +43,11 @@ fn sum_block<S: ProductSum>(
     };
     let rows = f.iter().map(|&cell| (cell, &g[before(cell.0, block.start)..before(cell.0, block.end)]));
     let rows = Vec::from_iter(rows.filter(|(_, row)| !row.is_empty()));
+    let mut cells =
+        Vec::with_capacity(rows.iter().map(|(_, row)| row.len()).sum::<usize>().min(BLOCK_CELLS[0]));
     let mut emit = |place: usize, sum: S| {
         if sum != S::default() {
-            emit(block.start + place, sum.total());
+            cells.push((block.start + place, sum.total()));
         }
     };
     Cpu::current().vectorize(
@@ -84,6 +82,7 @@ fn sum_block<S: ProductSum>(
             }
         },
     );
+    cells
 }
 
 impl<M: Monomial> Space<'_, M> {
@@ -118,17 +117,22 @@ impl<M: Monomial> Space<'_, M> {
         let origin = frame.origin(f.0, f.1).plus(&frame.origin(g.0, g.1));
         let cells: usize = shape.iter().product();
         let size = BLOCK_CELLS[usize::from(marks_first)];
-        let sum_block = if result.bits < NARROW_BITS { sum_block::<i128> } else { sum_block::<WordSum> };
+        // No sum passes the product of the Euclidean norms (Cauchy and Schwarz). The margin covers their rounding.
+        let norm = |f: &[Cell]| f.iter().map(|&(_, c)| (c as f64).powi(2)).sum::<f64>().sqrt();
+        let sum_block = match (norm(&operands[0]) * norm(&operands[1])).log2() {
+            ..62.9 => sum_block::<i64>,
+            ..126.9 => sum_block::<i128>,
+            _ => sum_block::<WordSum>,
+        };
         self.by_intervals(cells.div_ceil(size), &|index| {
-            let mut terms = Vec::new();
             let mut monomial = frame.monomials(&origin, &shape);
             let block = index * size..cells.min((index + 1) * size);
-            sum_block([&operands[0], &operands[1]], block, marks_first, &mut |number, sum| {
-                let c = self.reduced(sum);
-                if !c.is_zero() {
-                    terms.push((monomial(number), c));
-                }
-            });
+            let sums = sum_block([&operands[0], &operands[1]], block, marks_first);
+            let mut terms = Vec::from_iter(sums.into_iter().map(|(number, sum)| (monomial(number), sum)));
+            if self.modulus.is_some() {
+                terms.iter_mut().for_each(|(_, c)| *c = self.reduced(std::mem::take(c)));
+                terms.retain(|(_, c)| !c.is_zero());
+            }
             terms
         })
     }

@@ -9,7 +9,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms, product};
 use super::tuning::{INTERVAL_PAIRS, INTERVAL_ROWS};
-use crate::error::{Result, reserved};
+use crate::error::{Result, make_room};
 use crate::ring::{Integers, Ring};
 use crate::runtime::parallel;
 
@@ -24,6 +24,18 @@ pub(super) trait ProductSum: Copy + Default + PartialEq {
     fn add(&mut self, a: &i64, b: &i64);
 
     fn total(self) -> BigInt;
+}
+
+impl ProductSum for i64 {
+    #[inline]
+    fn add(&mut self, a: &i64, b: &i64) {
+        *self += a * b;
+    }
+
+    #[inline]
+    fn total(self) -> BigInt {
+        self.into()
+    }
 }
 
 impl ProductSum for i128 {
@@ -79,24 +91,28 @@ impl<M: Monomial> Space<'_, M> {
         count: usize,
         interval: &(dyn Fn(usize) -> Terms<M> + Sync),
     ) -> Result<Terms<M>> {
-        // Each batch takes intervals from all over the result, and so foretells the size of the whole.
+        let size = |part: &Terms<M>| part.iter().map(|(_, c)| self.bytes(1.0, c.bits() as f64)).sum::<f64>();
+        // A sample of intervals from all over the result foretells the size of the whole.
         let batches = count.div_ceil(BATCH);
-        let mut parts = vec![Vec::new(); count];
-        let mut bytes = 0.0;
+        let mut sample = parallel::map(count > 2, (0..count).step_by(batches), interval);
+        let mut bytes: f64 = sample.iter().map(size).sum();
+        self.allow("this product", bytes)?;
+        self.foresee("this product", bytes * batches as f64)?;
+        let mut terms = Vec::new();
         for batch in 0..batches {
-            let indices = (batch..count).step_by(batches);
-            for (index, part) in indices.clone().zip(parallel::map(count > 2, indices, interval)) {
-                bytes += part.iter().map(|(_, c)| self.bytes(1.0, c.bits() as f64)).sum::<f64>();
-                parts[index] = part;
+            let indices = batch * BATCH..count.min((batch + 1) * BATCH);
+            let unsampled = |index: usize| (!index.is_multiple_of(batches)).then(|| interval(index));
+            for (index, part) in indices.clone().zip(parallel::map(batches > 1, indices, unsampled)) {
+                bytes += part.as_ref().map_or(0.0, size);
+                let mut part = part.unwrap_or_else(|| std::mem::take(&mut sample[index / batches]));
+                make_room(&mut terms, part.len()).append(&mut part);
             }
             if batches > 1 {
                 self.context.step(batch as u64, batches as u64)?;
             }
             self.allow("this product", bytes)?;
-            self.foresee("this product", bytes * batches as f64 / (batch + 1) as f64)?;
         }
-        let mut terms = reserved(parts.iter().map(Vec::len).sum())?;
-        parts.into_iter().for_each(|part| terms.extend(part));
+        terms.shrink_to_fit();
         Ok(terms)
     }
 

@@ -128,10 +128,12 @@ impl<'a, M: Monomial> Space<'a, M> {
 
     /// f times one term.
     pub fn scaled(&self, mut f: Terms<M>, monomial: &M, factor: &BigInt) -> Result<Terms<M>> {
-        f.retain_mut(|(own, _)| {
-            *own = own.plus(monomial);
-            self.keeps(own)
-        });
+        if *monomial != M::default() || self.is_truncated() {
+            f.retain_mut(|(own, _)| {
+                *own = own.plus(monomial);
+                self.keeps(own)
+            });
+        }
         if factor.is_one() {
             return Ok(f);
         }

@@ -132,7 +132,7 @@ fn a_product_in_many_blocks_loses_no_pair() {
     let mut random = Random::new(4);
     let context = Context::new();
     let space = Space::<i128>::new(Packing::narrow(2).unwrap(), None, None, &context);
-    for size in [1 << 40, i64::MAX] {
+    for size in [1 << 27, 1 << 40, i64::MAX] {
         let mut term = || {
             (
                 Vec::from_iter([0; 2].map(|_| random.below(600).into())),

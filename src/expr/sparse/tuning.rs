@@ -10,7 +10,7 @@ pub(super) const BLOCK_CELLS: [usize; 2] = [1 << 14, 1 << 19];
 /// A product by pairs on a grid of so many cells.
 pub(super) fn cells_cost([f_len, g_len]: [usize; 2], cells: f64, marks_first: bool) -> f64 {
     let pairs = f_len as f64 * g_len as f64;
-    let [pair, cell] = if marks_first { [3.0, 0.03] } else { [1.0, 0.7] };
+    let [pair, cell] = if marks_first { [3.0, 0.03] } else { [0.7, 0.6] };
     let blocks = (cells / BLOCK_CELLS[usize::from(marks_first)] as f64).ceil();
     let search = 15.0 * f_len.min(g_len) as f64 + 300.0;
     500.0 + pairs * pair + cells * cell + blocks * search + pairs.min(cells / 2.0) * TERM_COST / 2.0

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::euclid::{self, Pair, Row};
-use super::tuning::{NARROW_PRIME_TERMS, TREE_PRIMES};
+use super::tuning::{NARROW_PRIME_TERMS, PRIMITIVE_EUCLID_TERMS, TREE_PRIMES};
 use super::{Dense, div_rem, evaluate_many, if_units};
 use crate::error::{Error, Result, collect};
 use crate::int::{self, CrtBasis, Divisor};
@@ -75,14 +75,20 @@ impl Images<'_> {
     /// Fractions with these images, if all are small enough to be likely.
     fn fractions(&self) -> Result<Option<Exact>> {
         let modulus = &self.modulus;
-        let ring = Modulo::new(modulus.clone())?;
         let most_bits = (modulus.bits() - MARGIN_BITS) / 2;
         let mut fractions = Dense::new(&Integers, Vec::new());
         let mut deferred = ring::DeferredDenominator::default();
         for index in 0..self.len() {
-            // Once the common denominator is known, Euclid's algorithm ends within two steps.
-            let scaled = ring.mul(&self.nearest(index)?, &fractions.denominator);
-            let (numerator, growth) = short_fraction(scaled, modulus, most_bits)?;
+            let scaled = int::mul(&self.nearest(index)?, &fractions.denominator);
+            let above = int::div_mod_floor(&scaled, modulus)?.1;
+            // Once the common denominator is known, the numerator is one of these.
+            let fraction = match [&above - modulus, above].into_iter().find(|c| c.bits() <= most_bits) {
+                Some(numerator) => Some((numerator, BigInt::one())),
+                None => int::rational_reconstruction(&scaled, modulus)?,
+            };
+            let Some((numerator, growth)) = fraction.filter(|(c, _)| c.bits() <= most_bits) else {
+                return Ok(None);
+            };
             if !growth.is_one() {
                 fractions.denominator = int::mul(&fractions.denominator, &growth);
                 if fractions.denominator.bits() > most_bits {
@@ -95,18 +101,6 @@ impl Images<'_> {
         deferred.apply(&Integers, &mut fractions.terms);
         Ok(Some(fractions))
     }
-}
-
-/// An a of at most `bits` bits and the least b > 0 with a ≡ b·`residue`, if that b is small too.
-fn short_fraction(residue: BigInt, modulus: &BigInt, bits: u64) -> Result<(BigInt, BigInt)> {
-    let mut before = (modulus.clone(), BigInt::ZERO);
-    let mut row = (residue, BigInt::one());
-    while row.0.bits() > bits {
-        let (quotient, remainder) = int::div_rem(&before.0, &row.0)?;
-        let next = (remainder, before.1 - Integers.mul(&quotient, &row.1));
-        before = std::mem::replace(&mut row, next);
-    }
-    Ok((row.0 * row.1.signum(), row.1.abs()))
 }
 
 /// What a job makes of two lists of residues, or `None` to pass over their prime.
@@ -210,6 +204,20 @@ pub(super) fn gcd(mut f: Vec<BigInt>, mut g: Vec<BigInt>) -> Result<Vec<BigInt>>
     let content = int::gcd(&remove_content(&mut f)?, &remove_content(&mut g)?);
     // The leading coefficient of the gcd divides this, so scaling the monic gcd by it leaves whole numbers.
     let lead = int::gcd(&f[f.len() - 1], &g[g.len() - 1]);
+    if f.len().max(g.len()) <= PRIMITIVE_EUCLID_TERMS && lead.bits() > 32 {
+        // So few remainders cannot grow much, and cost less than the many primes would.
+        let mut pair = [f, g].map(|terms| Dense::new(&Integers, terms));
+        while pair[1].len() > 0 {
+            let [_, Dense { mut terms, .. }] = pair[0].div_rem(&pair[1])?;
+            if !terms.is_empty() {
+                remove_content(&mut terms)?;
+            }
+            pair[0] = Dense::new(&Integers, terms);
+            pair.swap(0, 1);
+        }
+        let [primitive, _] = pair;
+        return Ok(primitive.times_integer(&content).terms);
+    }
     let image = |ring: &Modulo<u64>, images| {
         let Some(pair) = as_pair(ring, images) else { return Ok(None) };
         Ok(Some(euclid::gcd(pair)?.times_integer(&lead).terms))

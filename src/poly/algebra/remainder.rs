@@ -11,7 +11,7 @@ use super::tuning::{
 };
 use super::{Algebra, Dense, Numerators, View, if_units, trimmed};
 use crate::error::{Error, Result, collect};
-use crate::ring::{coprime, exact_quotient, from_word, word};
+use crate::ring::{coprime, exact_quotient, word};
 use crate::runtime::progress::pace;
 use crate::{int, poly};
 
@@ -44,7 +44,8 @@ fn whole_division<R: Numerators>(ring: &R, top: &mut [R::Element], g: &[R::Eleme
             if is_one {
                 return Ok(sum);
             }
-            ring.div(&sum, &divisor).map_err(|_| {
+            ring.div(&sum, &divisor).map_err(|error| {
+                let Error::NotInvertible { .. } = error else { return error };
                 let value = coprime(&R::integer(&sum), &R::integer(&divisor)).1.abs();
                 Error::NotInvertible { value, modulus: None }
             })
@@ -79,7 +80,7 @@ pub(super) fn divide_words(f: &[BigInt], g: &[BigInt]) -> Option<[Vec<BigInt>; 2
             }
         }
         let len = rest[..degree].iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
-        Some([&rest[degree..], &rest[..len]].map(|terms| terms.iter().map(|&c| from_word(c)).collect()))
+        Some([&rest[degree..], &rest[..len]].map(|terms| terms.iter().map(|&c| BigInt::from(c)).collect()))
     };
     int::with_zeros(f.len() + degree, |room| Ok(divide(room))).ok()?
 }

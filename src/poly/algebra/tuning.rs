@@ -120,6 +120,9 @@ pub(crate) fn half_gcd_degree(largest: Option<u64>, has_cofactors: bool) -> usiz
 /// From this many terms, exact results are lifted from primes of 30 bits, whose steps run in vector lanes.
 pub(crate) const NARROW_PRIME_TERMS: usize = 100;
 
+/// The most terms in two wide polynomials whose gcd is found with no primes.
+pub(crate) const PRIMITIVE_EUCLID_TERMS: usize = 5;
+
 /// With more primes than this, and numbers of more limbs, residues come from a tree of remainders.
 pub(crate) const TREE_PRIMES: usize = 64;
 
