@@ -186,7 +186,7 @@ fn interpolation_undoes_evaluation() {
     check(&Modulo::new(998_244_353u32).unwrap(), &[0, 1, 2, 8, 9, 32, 33, 49, 64, 200, 5000]);
     check(&Modulo::new(101u64 * 103).unwrap(), &[101]);
     check(&Modulo::new((BigInt::one() << 89) - 1).unwrap(), &[5, 70]);
-    check(&Integers, &[1, 24, 25, 40, 101]);
+    check(&Integers, &[1, 8, 9, 40, 101]);
     check(&Rationals, &[1, 2, 40]);
 }
 
@@ -586,7 +586,7 @@ fn a_small_exact_quotient_needs_no_large_inverse() {
 #[test]
 fn long_and_wide_exact_gcds_are_found() {
     let mut random = Random::new(18);
-    for (len, bits) in [(120, 70), (4, 20_000), (2, 100)] {
+    for (len, bits) in [(120, 70), (4, 20_000), (2, 400)] {
         let mut shared = extreme_integers(&mut random, len, bits);
         shared.extend([1.into(), BigInt::one() << bits]);
         // Polynomials that differ by 1 are coprime.

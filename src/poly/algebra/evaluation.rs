@@ -155,7 +155,7 @@ fn values_by_leaf<'r, R: Numerators>(f: &Dense<'r, R>, leaves: &[Dense<'r, R>]) 
 
 /// f(x).
 ///
-/// Horner's rule mod m, in O(n). Exact values are found by halves, in O(log n) products of the
+/// O(n) mod m. Exact values are found by halves, in O(log n) products of the
 /// size of the result.
 ///
 /// # Errors
@@ -261,9 +261,9 @@ pub fn interpolate<R: Algebra>(
         return Ok(Vec::new());
     }
     // These ways give up on points that they cannot separate, and the tree then names the fault.
-    if n <= newton_points(R::Base::EXACT) {
+    let has_fractions = R::Base::EXACT && !R::REFUSES_FRACTIONS;
+    if n <= newton_points(has_fractions) {
         let points = ring.view(points)?;
-        let has_fractions = R::Base::EXACT && !R::REFUSES_FRACTIONS;
         if points.denominator.is_one()
             && let Ok(f) = newton::interpolate(&points, ring.import(values)?, has_fractions)
         {

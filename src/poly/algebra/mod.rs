@@ -1,8 +1,9 @@
 //! Division, gcds, powers, evaluation and interpolation of polynomials.
 //!
-//! Every algorithm here and in [`series`](crate::series) is written once, on [`Dense`]: numerators
+//! The algorithms here and in [`series`](crate::series) are written once, on [`Dense`]: numerators
 //! in a ring with fast products, over one common denominator. Mod m that denominator is always 1.
-//! Work over Z is work over Q whose result must turn out whole.
+//! Work over Z is work over Q whose result must turn out whole. The few that serve the integers alone
+//! are reached through `Numerators::INTEGERS`.
 //!
 //! The quotient of two series, with its [`Blocks`] and its [`Recurrence`], is here and not in `series`:
 //! division with remainder, evaluation and powers rest on it, and `series` imports this module.
@@ -13,6 +14,7 @@ mod dense;
 mod division;
 mod euclid;
 mod evaluation;
+mod exact;
 mod gcd;
 mod geometric;
 mod horner;

@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::euclid::{Pair, Row};
 use super::products::WordCalls;
-use super::{horner, lifting, remainder};
+use super::{exact, horner, remainder};
 use crate::error::{Error, Result};
 use crate::kernel::schoolbook;
 use crate::modular::Word;
@@ -227,10 +227,10 @@ impl Numerators for Integers {
     const INTEGERS: Option<IntegerCalls<Self>> = Some(IntegerCalls {
         value: horner::exact_value,
         shift: horner::exact_shift,
-        interpolate: lifting::interpolate,
+        interpolate: exact::interpolate,
         short_division: remainder::divide_words,
-        gcd: lifting::gcd,
-        row: lifting::row,
+        gcd: exact::gcd,
+        row: exact::row,
     });
 
     fn integer(a: &BigInt) -> BigInt {

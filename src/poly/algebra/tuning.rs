@@ -29,7 +29,7 @@ pub(crate) const LEAF_POINTS: usize = 16;
 /// With at most this many points or coefficients, Horner's rule beats the tree.
 pub(crate) const HORNER_TERMS: usize = 80;
 
-// Those from here to the gcds were set with the `shapes` program in `benches/peers`, on AVX2.
+// Those from here to the gcds are estimates from the rows of the `shapes` program in `benches/peers`, on AVX2.
 
 /// An exact value of a longer polynomial than this is found by halves,
 pub(crate) const EXACT_HORNER_TERMS: usize = 8;
@@ -56,8 +56,8 @@ pub(crate) fn horner_shift_terms(is_exact: bool, in_words: bool) -> usize {
 }
 
 /// The most points through which divided differences interpolate quickest.
-pub(crate) fn newton_points(is_exact: bool) -> usize {
-    if is_exact { 24 } else { 8 }
+pub(crate) fn newton_points(has_fractions: bool) -> usize {
+    if has_fractions { 24 } else { 8 }
 }
 
 /// The most terms into which it substitutes quickest.
@@ -95,8 +95,8 @@ pub(crate) const UNSAMPLED_QUOTIENT_TERMS: usize = 256;
 /// The highest degree of a modulus whose remainders come from a table.
 pub(crate) const TABLED_DEGREE: usize = 24;
 
-// Those for gcds and progressions were measured mod 998244353 and 2^255 − 19 by timing one
-// call with values on either side. The `euclid` program in `benches/peers` shows their effect.
+// Those for gcds are estimates from the cost of a step mod 998244353, 2^64 − 59 and 2^255 − 19. The `shapes` and
+// `euclid` programs in `benches/peers` show their effect, and that of the one for progressions.
 
 /// Quotients of up to this total degree are found one by one, given the largest residue if that is a word.
 pub(crate) fn euclid_degree(largest: Option<u64>) -> usize {
@@ -120,8 +120,11 @@ pub(crate) fn half_gcd_degree(largest: Option<u64>, has_cofactors: bool) -> usiz
 /// From this many terms, exact results are lifted from primes of 30 bits, whose steps run in vector lanes.
 pub(crate) const NARROW_PRIME_TERMS: usize = 100;
 
-/// The most terms in two wide polynomials whose gcd is found with no primes.
+/// The gcd of polynomials of at most so many terms is found with no primes,
 pub(crate) const PRIMITIVE_EUCLID_TERMS: usize = 5;
+
+/// if their leading coefficients share more bits than this.
+pub(crate) const PRIMITIVE_EUCLID_BITS: u64 = 256;
 
 /// With more primes than this, and numbers of more limbs, residues come from a tree of remainders.
 pub(crate) const TREE_PRIMES: usize = 64;
