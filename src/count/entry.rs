@@ -69,7 +69,7 @@ fn stirling2(n: &BigInt, k: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt>
 fn tau(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     let factors = factor(size(n)? as u64);
     let list =
-        listed(Sequence::Tau, factors.iter().map(|&(prime, _)| prime as usize).max().unwrap_or(1), modulus)?;
+        Sequence::Tau.integers(factors.iter().map(|&(prime, _)| prime as usize).max().unwrap_or(1), modulus)?;
     let of_power = |&(prime, power): &(u64, u32)| {
         let first = &list[prime as usize - 1];
         let weight = BigInt::from(prime).pow(11);
@@ -130,20 +130,19 @@ fn bernoulli(n: usize, modulus: Option<&BigInt>) -> Result<Ratio<BigInt>> {
 }
 
 fn last_listed(sequence: Sequence, n: usize, modulus: Option<&BigInt>) -> Result<BigInt> {
-    Ok(listed(sequence, n + 1, modulus)?.swap_remove(n))
-}
-
-fn listed(sequence: Sequence, n: usize, modulus: Option<&BigInt>) -> Result<Vec<BigInt>> {
-    match modulus.map(|modulus| (modulus, modulus.to_u64())) {
-        None => sequence.list(n, &Integers),
-        Some((_, Some(word))) => {
-            Ok(sequence.list(n, &Modulo::new(word)?)?.into_iter().map(BigInt::from).collect())
-        }
-        Some((modulus, None)) => sequence.list(n, &Modulo::new(modulus.clone())?),
-    }
+    Ok(sequence.integers(n + 1, modulus)?.swap_remove(n))
 }
 
 impl Sequence {
+    /// [`Self::list`] of integers, or of their residues.
+    pub(crate) fn integers(self, n: usize, modulus: Option<&BigInt>) -> Result<Vec<BigInt>> {
+        match modulus.map(|modulus| (modulus, modulus.to_u64())) {
+            None => self.list(n, &Integers),
+            Some((_, Some(word))) => Ok(self.list(n, &Modulo::new(word)?)?.into_iter().map(BigInt::from).collect()),
+            Some((modulus, None)) => self.list(n, &Modulo::new(modulus.clone())?),
+        }
+    }
+
     /// The term of index `n` of a sequence, or entry `k` of row `n` of a triangle; or its residue.
     ///
     /// A sequence ignores `k`.
@@ -190,7 +189,7 @@ impl Sequence {
             Self::Eulerian => alternating_powers(&(n + 1), size(&(k + 1u8).min(n - k))?, n, modulus)?,
             Self::Tau => tau(n, modulus)?,
             Self::Stirling1 if modulus.is_none() => triangles::one_stirling1(size(n)?, size(k)?)?,
-            Self::Stirling1 => listed(self, size(n)?, modulus)?.swap_remove(size(k)?),
+            Self::Stirling1 => self.integers(size(n)?, modulus)?.swap_remove(size(k)?),
             Self::Bernoulli if n.is_odd() && !n.is_one() => BigInt::ZERO,
             Self::Bernoulli => return bernoulli(size(n)?, modulus),
             Self::Bell => bell(n, modulus)?,

@@ -1,11 +1,48 @@
-//! Definitions that use each other.
+//! Definitions that use each other, and the first index of a sequence.
 
 use std::collections::BTreeMap;
 
 use super::error::{Result, refuse};
 use super::formula::Formula;
+use super::syntax::Kind;
 
 impl Formula {
+    /// The index of the first term, if the formula defines a sequence, as `a(n) = …` does. [`Self::series`] and
+    /// [`Self::laurent_series`] start there. O(1).
+    ///
+    /// ```
+    /// use cyclotome::expr::Formula;
+    ///
+    /// assert_eq!(Formula::parse("a(n) = 2*a(n-1), a(1) = 3")?.first_index(), Some(1));
+    /// assert_eq!(Formula::parse("3x/(1-2x)")?.first_index(), None);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn first_index(&self) -> Option<i64> {
+        if let Kind::Sequence(sequence) = &self.tree.kind { Some(sequence.first) } else { None }
+    }
+
+    /// The same sequence, with its terms from the index `offset` on. No term changes its index. O(1).
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`](super::ErrorKind::Invalid) if the formula defines no sequence.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let squares = Formula::parse("a(n) = n^2")?.starting_at(3)?;
+    /// let terms = squares.series(3, Scaling::Ordinary, Some(&100.into()), &Context::new())?;
+    /// assert_eq!(terms, Numbers::Words(vec![9, 16, 25]));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn starting_at(mut self, offset: i64) -> Result<Self> {
+        let Kind::Sequence(sequence) = &mut self.tree.kind else {
+            refuse!(Invalid, "only a sequence, such as a(n) = n^2, has an offset");
+        };
+        sequence.first = offset;
+        Ok(self)
+    }
+
     /// [`Self::define`] for several names, whose values may use each other in any order. Within its own value a
     /// name stays free. It costs what those calls do.
     ///

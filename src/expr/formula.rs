@@ -26,7 +26,7 @@ use crate::runtime::Context;
 /// and with [`ErrorKind::Invalid`] if two sides of an equation in it differ.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    tree: Expr,
+    pub(super) tree: Expr,
     /// See [`Statement::claims`].
     claims: Vec<Expr>,
     sources: Sources,

@@ -56,6 +56,11 @@ impl Run {
 }
 
 impl<'a> Scope<'a> {
+    /// With one index alone.
+    pub fn at(index: &'a str, value: BigInt) -> Self {
+        Self(vec![(index, value)])
+    }
+
     pub fn value(&self, index: &str) -> &BigInt {
         &self.0.iter().rfind(|(name, _)| *name == index).expect("the parser binds every index").1
     }

@@ -7,7 +7,33 @@ use super::modulus::Modulus;
 use super::prime::is_prime;
 
 /// Factors under this are found by trial division, so the rho method sees only odd numbers.
-const TRIAL_LIMIT: u64 = 256;
+const TRIAL_LIMIT: u64 = 1024;
+
+/// The odd primes p under the limit, each with its inverse mod 2^64 and the largest quotient of a word by it.
+/// Multiplying by the inverse permutes the words and takes k·p to k, so it gives a small result only for multiples.
+const TRIAL_PRIMES: [[u64; 3]; 171] = {
+    let mut primes = [[0; 3]; 171];
+    let mut found = 0;
+    let mut p = 3;
+    while p < TRIAL_LIMIT {
+        let mut divisor = 3;
+        while p % divisor != 0 {
+            divisor += 2;
+        }
+        if divisor == p {
+            // Every odd number is its own inverse mod 8, and each of Newton's steps doubles the bits.
+            let mut inverse = p;
+            while p.wrapping_mul(inverse) != 1 {
+                inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
+            }
+            primes[found] = [p, inverse, u64::MAX / p];
+            found += 1;
+        }
+        p += 2;
+    }
+    assert!(found == primes.len());
+    primes
+};
 
 /// Steps of the rho method that share one gcd.
 const BATCH: usize = 64;
@@ -15,17 +41,29 @@ const BATCH: usize = 64;
 /// The primes that divide `n` ≥ 1, ascending, each with its exponent.
 pub(crate) fn factor(mut n: u64) -> Vec<(u64, u32)> {
     assert!(n != 0, "zero has no factorisation");
-    let mut primes = Vec::new();
-    for divisor in (2..TRIAL_LIMIT).filter(|&d| d == 2 || d % 2 == 1) {
-        if n == 1 {
+    let twos = n.trailing_zeros();
+    let mut factors = Vec::from_iter((twos > 0).then_some((2, twos)));
+    n >>= twos;
+    for &[p, inverse, most] in &TRIAL_PRIMES {
+        if p * p > n {
             break;
         }
-        while n.is_multiple_of(divisor) {
-            primes.push(divisor);
-            n /= divisor;
+        let mut power = 0;
+        while n.wrapping_mul(inverse) <= most {
+            n = n.wrapping_mul(inverse);
+            power += 1;
+        }
+        if power > 0 {
+            factors.push((p, power));
         }
     }
-    let mut pending = Vec::from_iter((n > 1).then_some(n));
+    // What is left has no factor under the limit, or none up to its square root.
+    if n < TRIAL_LIMIT * TRIAL_LIMIT {
+        factors.extend((n > 1).then_some((n, 1)));
+        return factors;
+    }
+    let mut primes = Vec::new();
+    let mut pending = vec![n];
     while let Some(n) = pending.pop() {
         if is_prime(n) {
             primes.push(n);
@@ -35,7 +73,8 @@ pub(crate) fn factor(mut n: u64) -> Vec<(u64, u32)> {
         }
     }
     primes.sort_unstable();
-    primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect()
+    factors.extend(primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)));
+    factors
 }
 
 /// The primes up to `bound` that divide n ≥ 1, ascending.
@@ -70,8 +109,8 @@ mod tests {
     #[test]
     fn factors_are_prime_and_multiply_back() {
         let mut random = Random::new(2);
-        let hard = [1, 257 * 257, 257u64.pow(7), 4_294_967_291 * 4_294_967_279, 4_294_967_291u64.pow(2)];
-        for n in hard.into_iter().chain(random.words(40)).chain(66_000..68_000) {
+        let hard = [1, 1021 * 1021, 1031 * 1031, 1031u64.pow(6), 4_294_967_291 * 4_294_967_279, 4_294_967_291u64.pow(2)];
+        for n in hard.into_iter().chain(random.words(40)).chain(1..2000).chain(1_047_000..1_066_000) {
             let factors = factor(n);
             assert!(factors.iter().all(|&(p, _)| is_prime(p)) && factors.is_sorted_by(|a, b| a.0 < b.0));
             assert_eq!(factors.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), n);

@@ -9,7 +9,7 @@ use crate::ring::zeros;
 
 /// `n` terms, made from those of `f` and the matching `weights`. Exact terms keep their own
 /// denominators.
-fn termwise<R: Algebra>(
+pub(super) fn termwise<R: Algebra>(
     f: &[R::Element],
     n: usize,
     weights: impl Iterator<Item = R::Element>,

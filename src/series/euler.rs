@@ -16,6 +16,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::argument::starting_with;
 use super::calculus::from_theta;
 use super::inverse_table::InverseTable;
+use super::transforms::sum_over_divisors;
 use super::tuning::{SEPARATE_BINOMIAL_TERMS, SEPARATE_BINOMIALS, SEPARATE_POWERS};
 #[cfg(doc)]
 use crate::error::Error;
@@ -24,7 +25,7 @@ use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
 use crate::ring::{Modulo, Rationals, Ring, zeros};
-use crate::runtime::progress::{checkpoint, meter};
+use crate::runtime::progress::meter;
 
 /// The factor (1 + coefficient·x^degree)^exponent of a [`binomial_product`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -291,14 +292,7 @@ pub fn euler_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Resu
         };
         // The logarithmic derivative has Σ d·a[d], over the divisors d of k, as its term k.
         let mut sums = a.theta().resized(n)?;
-        for d in (1..n.div_ceil(2)).rev() {
-            // The d of each octave add up to about one pass over the terms.
-            if d.is_power_of_two() {
-                checkpoint();
-            }
-            let (low, high) = sums.terms.split_at_mut(2 * d);
-            high.iter_mut().step_by(d).for_each(|sum| base.add_assign(sum, &low[d]));
-        }
+        sum_over_divisors(&mut sums.terms, false, base);
         sums.cancelled()?.solve_log_derivative(n, &inverses)
     })
 }
@@ -321,13 +315,7 @@ pub fn inverse_euler_transform<R: Algebra>(f: &[R::Element], n: usize, ring: &R)
     from_theta(n, ring, &|n| {
         let mut sums =
             starting_with(1, "the inverse Euler transform", f, n, ring)?.log_derivative(n)?.resized(n)?;
-        for d in 1..n.div_ceil(2) {
-            if d.is_power_of_two() {
-                checkpoint();
-            }
-            let (low, high) = sums.terms.split_at_mut(2 * d);
-            high.iter_mut().step_by(d).for_each(|sum| ring.base().sub_assign(sum, &low[d]));
-        }
+        sum_over_divisors(&mut sums.terms, true, ring.base());
         Ok(sums)
     })
 }

@@ -10,7 +10,9 @@
 //! | [`sqrt`], [`pow_rational`] | the same | that the degree of the root be a unit |
 //! | [`compose`], [`revert`] | O(M(n) log n) | to revert, a unit at x |
 //! | [`euler_transform`], [`binomial_product`] | O(M(n) + n log n) | nothing |
-//! | [`derivative`], [`laplace`] | O(n) | nothing |
+//! | [`binomial_transform`], [`stirling_transform`], [`inverse_binomial_transform`], [`inverse_stirling_transform`] | O(M(n) log n) | nothing |
+//! | [`moebius_transform`], [`inverse_moebius_transform`], [`dirichlet_product`] | O(n log n) | nothing |
+//! | [`derivative`], [`laplace`], [`hadamard_product`] | O(n) | nothing |
 //! | [`log`], [`exp`], [`sin`], [`cos`], [`tan`], [`asin`], [`atan`], [`sinh`], [`cosh`], [`tanh`], [`asinh`], [`atanh`], [`inverse_euler_transform`], [`from_power_sums`] | O(M(n)) | that 1 to n − 1 be units |
 //! | [`integral`], [`borel`] | O(n) | that 1 to n − 1 be units |
 //!
@@ -42,6 +44,7 @@ mod inverse_table;
 mod power;
 mod rational_exp;
 mod roots;
+mod transforms;
 mod trigonometric;
 mod tuning;
 
@@ -55,6 +58,10 @@ pub use composition::{compose, revert};
 pub use euler::{Binomial, binomial_product, euler_transform, inverse_euler_transform};
 pub use exponential::{exp, from_power_sums, log, power_sums};
 pub use power::{pow, pow_rational, sqrt};
+pub use transforms::{
+    binomial_transform, dirichlet_product, hadamard_product, inverse_binomial_transform, inverse_moebius_transform,
+    inverse_stirling_transform, moebius_transform, stirling_transform,
+};
 pub use trigonometric::{asin, asinh, atan, atanh, cos, cosh, sin, sinh, tan, tanh};
 
 /// 1/f. O(M(n)).

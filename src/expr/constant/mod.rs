@@ -13,11 +13,14 @@ mod value;
 mod calls;
 mod total;
 
+// These are the cases of one recursion over the formula.
+mod counts;
+mod far;
 mod pass;
 mod product;
+mod terms;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
@@ -47,7 +50,7 @@ pub struct Constants<'c> {
 
 impl<'c> Constants<'c> {
     pub fn new(modulus: Option<&'c AnyModulo>, context: Context<'c>) -> Self {
-        Self { context, modulus, kept: RefCell::default() }
+        Self { context, modulus, kept: RefCell::new(Kept { modulus: modulus.map(|ring| ring.modulus().clone()), ..Kept::default() }) }
     }
 
     /// The exact value, or its residue in [0, m).
@@ -103,6 +106,15 @@ impl<'c> Constants<'c> {
         plain(expr, scope).map_or_else(|| self.congruent(&mut |pass, how| pass.value(expr, scope, how)), Ok)
     }
 
+    /// Refuses an exact value that estimates alone show to be too large. Other faults are left for the evaluation.
+    pub fn foresee<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<()> {
+        let mut kept = Kept { only_estimates: true, ..Kept::default() };
+        match Pass::new(&mut kept, None).value(expr, scope, self.arithmetic().modulo(None)) {
+            Err(error) if error.is_of_size() => Err(error),
+            _ => Ok(()),
+        }
+    }
+
     /// [`Self::coefficient`] of the constant terms of a sum.
     pub fn sum<'a>(&self, terms: &'a [Expr], scope: &mut Scope<'a>) -> Result<Fraction> {
         self.congruent(&mut |pass, how| {
@@ -146,7 +158,7 @@ impl<'c> Constants<'c> {
     fn run(&self, how: Arithmetic, approve: &Approve, walk: &mut Walk) -> Result<Fraction> {
         let kept = &mut *self.kept.borrow_mut();
         for exact_bits in [FIRST_PASS_BITS, f64::INFINITY] {
-            let mut pass = Pass { kept, widest_moduli: BTreeMap::new(), range_terms: 0 };
+            let mut pass = Pass::new(kept, None);
             match walk(&mut pass, Arithmetic { exact_bits, ..how })? {
                 Value::Exact(value) => return Ok(value),
                 Value::Residue(value) => return Ok(value.into()),

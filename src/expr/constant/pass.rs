@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
+use super::counts::Counts;
 use super::factorials::Factorials;
 use super::size::{Size, allow_bits};
+use super::terms::{Solving, Table};
 use super::total::Total;
 use super::value::Arithmetic;
 use super::value::Value::{self, Exact, Large, Residue, Unknown};
@@ -23,13 +25,20 @@ const FORESEEN_TERMS: u64 = 1 << 18;
 /// What one evaluation keeps for the next, since a range around them asks for one value after another.
 #[derive(Default)]
 pub struct Kept {
-    factorials: Factorials,
-    primes: Vec<u32>,
-    totals: Vec<RunningTotal>,
+    /// That of the whole evaluation.
+    pub modulus: Option<BigInt>,
+    /// Whether the terms of recurrences are estimated like any other large numbers.
+    pub only_estimates: bool,
+    pub factorials: Factorials,
+    pub primes: Vec<u32>,
+    pub totals: Vec<RunningTotal>,
+    pub counts: Counts,
+    /// By the address of their recurrence, and whether they are exact.
+    pub tables: BTreeMap<(usize, bool), Table>,
 }
 
 /// The last value of a range whose body depends on its own index alone.
-struct RunningTotal {
+pub struct RunningTotal {
     range: *const Range,
     modulus: Option<BigInt>,
     first: BigInt,
@@ -42,9 +51,15 @@ pub struct Pass<'p> {
     /// For each product that has changed its way, by its address: the most bits in the modulus of a dividend.
     pub widest_moduli: BTreeMap<usize, u64>,
     pub range_terms: u64,
+    /// Given while a rule of a recurrence is evaluated.
+    pub solving: Option<Solving<'p>>,
 }
 
-impl Pass<'_> {
+impl<'p> Pass<'p> {
+    pub fn new(kept: &'p mut Kept, solving: Option<Solving<'p>>) -> Self {
+        Self { kept, widest_moduli: BTreeMap::new(), range_terms: 0, solving }
+    }
+
     pub fn value<'a>(&mut self, expr: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Value> {
         let value = match &expr.kind {
             Kind::Number(value) => {
@@ -58,6 +73,9 @@ impl Pass<'_> {
             Kind::Product(factors) => self.product(&Vec::from_iter(factors), scope, how),
             Kind::Call(Function::Sqrt, arguments) => self.square_root(&arguments[0], scope, how),
             Kind::Call(Function::Numeric(function), arguments) => self.call(*function, arguments, scope, how),
+            Kind::Call(Function::Term, pair) => self.listed_term([&pair[0], &pair[1]], scope, how),
+            Kind::Recurrence(recurrence) => self.recurrent_term(recurrence, scope, how),
+            Kind::Earlier(sequence, at) => self.earlier_term(*sequence, at, scope, how),
             Kind::Range(range) if range.first.is_some() && range.last.is_some() && !range.is_continued => {
                 self.range(range, scope, how)
             }
@@ -172,6 +190,7 @@ impl Pass<'_> {
             values.push(self.value(argument, scope, how.modulo(None))?);
         }
         match (function, values[0].integer()) {
+            (OfNumbers::Count(sequence), _) => self.counted(sequence, &values, scope.is_in_range(), how),
             (OfNumbers::Prime, Some(n)) => {
                 divisors::prime(n, &mut self.kept.primes, how.context).map(Value::from)
             }

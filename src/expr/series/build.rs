@@ -4,6 +4,7 @@ use num_traits::{One, Zero};
 
 use super::expand::Start;
 use super::node::{Factors, Form, Node};
+use super::ranges::NO_EXACT_START;
 use super::unknowns::Slot;
 use super::values::Element;
 use super::variable::Order;
@@ -34,6 +35,8 @@ impl<'a> Workspace<'a> {
             Kind::Call(function, arguments) => self.call(*function, arguments, expr, scope),
             Kind::Range(range) => self.range(range, offset, scope),
             Kind::Order(inner) => self.order_term(inner, offset, scope),
+            Kind::Sequence(sequence) => self.sequence(sequence, offset),
+            Kind::Recurrence(_) | Kind::Earlier(..) => Err(self.no_number(expr, scope)),
             Kind::Number(_) | Kind::Index(_) | Kind::Apply(_) => {
                 unreachable!("these are constants, or resolved")
             }
@@ -48,6 +51,12 @@ impl<'a> Workspace<'a> {
             Err(error) if error.kind() == ErrorKind::NoRoot => Ok(None),
             Err(error) => Err(error.at(offset)),
         }
+    }
+
+    /// Why the term of a list or a sequence is no rational number.
+    fn no_number(&self, term: &'a Expr, scope: &mut Scope<'a>) -> Error {
+        let fault = self.constants.coefficient(term, scope).err();
+        fault.unwrap_or_else(|| Error::invalid("the terms of a sequence and their indices must be numbers"))
     }
 
     fn named(&self, name: &str, offset: usize) -> Node<'a> {
@@ -176,6 +185,9 @@ impl<'a> Workspace<'a> {
     }
 
     pub fn exact_start(&self, expr: &Expr, scope: &Scope) -> Option<(Order, Fraction)> {
+        if expr.has_next_level() {
+            return NO_EXACT_START();
+        }
         let probe = self.probe();
         let node = probe.node(expr, &mut scope.clone()).ok()?;
         let Start::At(order, Element::Fraction(first)) = probe.start(&node, None).ok()? else { return None };
@@ -222,6 +234,10 @@ impl<'a> Workspace<'a> {
                     "AGM(u, v) is a rational series only if u and v start with the same term",
                 )
             }),
+            Function::Transform(transform) => self.transformed(transform, arguments, offset, scope),
+            Function::Term => Err(self.no_number(call, scope)),
+            Function::Descent => self.descent(first, offset, scope),
+            Function::NextLevel => self.next_level(offset),
             Function::Compose => {
                 self.composition(self.node(first, scope)?, self.node(&arguments[1], scope)?, offset)
             }

@@ -32,9 +32,11 @@ mod far;
 mod operations;
 mod tail;
 
-// These three are the cases of one recursion over the formula.
+// These are the cases of one recursion over the formula.
 mod build;
+mod descent;
 mod ranges;
+mod sequences;
 mod solution;
 
 mod task;
@@ -52,7 +54,7 @@ use self::task::Task;
 pub use self::task::Wanted;
 use self::variable::Variable;
 use super::error::{ErrorKind, Result, Sources};
-use super::syntax::Expr;
+use super::syntax::{Expr, Kind};
 use crate::dynamic::Numbers;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
@@ -77,7 +79,7 @@ pub enum Scaling {
 pub struct Laurent {
     /// The letter that the formula uses.
     pub variable: String,
-    /// The exponent of the first term: 0 for a power series, and else that of the pole.
+    /// The exponent of the first term: that of the pole, or the first index of a sequence, and else 0.
     pub first: i64,
     /// The coefficients from there on.
     pub terms: Numbers,
@@ -117,6 +119,10 @@ impl<'a> Request<'a> {
     }
 
     pub fn in_one_variable(mut self, wanted: Wanted) -> Result<Laurent> {
+        if let Kind::Sequence(sequence) = &self.tree.kind {
+            let (first, terms) = sequences::terms(&self.task("x", &[], wanted), sequence)?;
+            return Ok(Laurent { variable: "x".into(), first, terms });
+        }
         let name = names::variable(&self.tree, self.sources)?.to_owned();
         self.rewrite(&[]);
         let task = self.task(&name, &[], wanted);

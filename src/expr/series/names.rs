@@ -4,13 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::rewrite::is_power_of_e;
 use crate::expr::error::{Error, Remedy, Result, Sources, refuse};
-use crate::expr::syntax::{Expr, Kind, SERIES_VARIABLE};
+use crate::expr::syntax::{Expr, Kind, SERIES_VARIABLE, VARIABLES};
 
 /// Letters that suggest a number or a forgotten definition, and so never become the variable.
 const NOT_VARIABLES: &str = "efghiO";
-
-/// The letters that make a triangle unasked, in the order in which they number its rows.
-const USUAL_VARIABLES: &str = "xzqtuvwsy";
 
 /// Each use of a name as a variable, with its offset. The e of a power is none.
 fn uses(tree: &Expr) -> impl Iterator<Item = (&str, usize)> {
@@ -77,10 +74,10 @@ pub fn pair_of_variables(tree: &Expr, sources: &Sources) -> Option<[String; 2]> 
 }
 
 pub fn require_pair(tree: &Expr) -> Result<[String; 2]> {
-    let rank = |(name, _): (&str, usize)| USUAL_VARIABLES.find(name).filter(|_| name.len() == 1);
+    let rank = |(name, _): (&str, usize)| VARIABLES.find(name).filter(|_| name.len() == 1);
     match Vec::from_iter(uses(tree).map(rank).collect::<Option<BTreeSet<_>>>().unwrap_or_default())[..] {
-        [first, second] => Ok([first, second].map(|rank| USUAL_VARIABLES[rank..=rank].into())),
-        _ => refuse!(Invalid, "a triangle needs just two variables, from {USUAL_VARIABLES}"),
+        [first, second] => Ok([first, second].map(|rank| VARIABLES[rank..=rank].into())),
+        _ => refuse!(Invalid, "a triangle needs just two variables, from {VARIABLES}"),
     }
 }
 

@@ -20,7 +20,7 @@ use crate::series::Binomial;
 const FIRST_TERMS: u32 = 4;
 
 /// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
-const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
+pub const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
 
 impl<'a> Workspace<'a> {
     pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
@@ -114,7 +114,7 @@ impl<'a> Workspace<'a> {
         Ok(Node { offset, least: 0, form: Form::Polynomial(whole?) })
     }
 
-    fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {
+    pub fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {
         let probe = self.probe();
         let fixed =
             |expr: &Expr| probe.node(expr, &mut scope.clone()).ok().map(|node| Shape::of_node(&node, &probe));

@@ -12,7 +12,7 @@ use super::binomials::Binomials;
 use super::values::{Element, Stored, Vector};
 use super::variable::Order;
 use crate::error::{Result, collect, reserved};
-use crate::expr::syntax::{Fraction, OfSeries};
+use crate::expr::syntax::{Fraction, OfSeries, Transform};
 use crate::poly::{self, Algebra, Extension};
 use crate::ring::{Rationals, zeros};
 use crate::runtime::progress::pace;
@@ -69,6 +69,8 @@ pub trait SeriesRing {
     fn natural_power(&self, f: &Vector, exponent: &BigInt, len: usize) -> Result<Vector>;
     fn pow_rational(&self, f: &Vector, exponent: &Fraction, len: usize) -> Result<Vector>;
     fn function(&self, function: OfSeries, f: &Vector, len: usize) -> Result<Vector>;
+    /// Of one operand, or of two for a product.
+    fn transform(&self, transform: Transform, operands: &[Vector], len: usize) -> Result<Vector>;
     fn compose(&self, f: &Vector, g: &Vector, len: usize) -> Result<Vector>;
     /// Of one binomial at least, in powers of x^step, which divides the degree of each binomial that reaches into the result.
     fn binomial_product(&self, binomials: &Binomials, step: usize, len: usize) -> Result<Vector>;
@@ -289,6 +291,30 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
             OfSeries::Revert => series::revert,
         };
         function(T::list(f), len, &self.0).map(T::vector)
+    }
+
+    fn transform(&self, transform: Transform, operands: &[Vector], len: usize) -> Result<Vector> {
+        let f = T::list(&operands[0]);
+        let g = T::list(&operands[operands.len() - 1]);
+        let function = match transform {
+            Transform::Dirichlet => return series::dirichlet_product(f, g, len, &self.0).map(T::vector),
+            Transform::Hadamard => return series::hadamard_product(f, g, len, &self.0).map(T::vector),
+            Transform::Euler => {
+                // The residues of the exponents fix the product only if all the indices are units.
+                series::integral(&[], len, &self.0)?;
+                series::euler_transform
+            }
+            Transform::InverseEuler => series::inverse_euler_transform,
+            Transform::Binomial => series::binomial_transform,
+            Transform::InverseBinomial => series::inverse_binomial_transform,
+            Transform::Moebius => series::moebius_transform,
+            Transform::InverseMoebius => series::inverse_moebius_transform,
+            Transform::Stirling => series::stirling_transform,
+            Transform::InverseStirling => series::inverse_stirling_transform,
+            Transform::Laplace => series::laplace,
+            Transform::Borel => series::borel,
+        };
+        function(f, len, &self.0).map(T::vector)
     }
 
     fn compose(&self, f: &Vector, g: &Vector, len: usize) -> Result<Vector> {

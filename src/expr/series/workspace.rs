@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::expansion::Expansion;
 use super::ring::{RATIONALS, SeriesRing};
 use super::unknowns::{Unknowns, Values};
 use super::values::Vector;
@@ -22,6 +23,8 @@ pub struct Workspace<'a> {
     pub unknowns: Unknowns,
     /// The same over the rationals, perhaps only their first terms.
     pub exact_unknowns: Values,
+    /// The value of G(k + 1), while one level of a descent is evaluated.
+    pub next_level: Option<Expansion>,
     /// A finite range of at most this many terms is built whole.
     pub short_range: u32,
     /// The highest power of x spelt out so far, which hints at how deep a cancellation may go.
@@ -47,6 +50,7 @@ impl<'a> Workspace<'a> {
             variable,
             unknowns: Unknowns::default(),
             exact_unknowns: Values::default(),
+            next_level: None,
             short_range: 1 << 14,
             highest: Cell::default(),
             longest: Cell::default(),

@@ -47,14 +47,18 @@ pub fn is_capital(name: &str) -> bool {
     name != "O" && name.starts_with(char::is_uppercase) && !name.chars().skip(1).any(char::is_alphabetic)
 }
 
+/// `None` unless each is a name alone.
+pub fn plain_names(arguments: &[Expr]) -> Option<Vec<String>> {
+    let name = |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
+    arguments.iter().map(name).collect()
+}
+
 /// The name and parameters on the left of a definition.
 fn head(expr: &Expr) -> Option<(&str, Vec<String>)> {
-    let parameter =
-        |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
     match &expr.kind {
         Kind::Variable(name) if name != "x" => Some((name, Vec::new())),
         Kind::Apply(call) if call.primes == 0 && call.name != LIST => {
-            Some((&call.name, call.arguments.iter().map(parameter).collect::<Option<_>>()?))
+            Some((&call.name, plain_names(&call.arguments)?))
         }
         _ => None,
     }
@@ -88,9 +92,7 @@ fn with_rest(terms: Expr) -> Expr {
     Expr::new(offset, Kind::Sum(terms))
 }
 
-impl Clauses {
-    /// `displays` are the offsets of each `=` after which first terms are displayed.
-    pub fn sort(mut clauses: Vec<Clause>, displays: &[usize]) -> Result<Self> {
+pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
         if let Some(extra) = clauses.get(MOST_CLAUSES) {
             let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
             return Err(Error::syntax(extra[0].offset, message));
@@ -99,8 +101,20 @@ impl Clauses {
             let message = format!("an equation may have at most {MOST_CLAUSES} sides");
             return Err(Error::syntax(extra.offset, message));
         }
+    Ok(())
+}
+
+impl Clauses {
+    /// `displays` are the offsets of each `=` after which first terms are displayed.
+    pub fn sort(mut clauses: Vec<Clause>, displays: &[usize]) -> Result<Self> {
         let mut sorted = Self::default();
         for clause in &mut clauses {
+            // `G = G(t, z) = …` first says what G is a function of.
+            if let [Expr { kind: Kind::Variable(name), .. }, second, _, ..] = &clause[..]
+                && head(second).is_some_and(|(own, _)| own == name)
+            {
+                clause.remove(0);
+            }
             let first = clause[0].offset;
             let is_display = |last: &mut Expr| displays.iter().any(|at| (first..last.offset).contains(at));
             if let Some(terms) = clause.pop_if(is_display) {

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::count::Sequence;
+
 /// A function of numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OfNumbers {
@@ -10,6 +12,7 @@ pub enum OfNumbers {
     Binomial,
     /// Square brackets, which group unless they might round down.
     Bracket,
+    Count(Sequence),
     DivisorSigma,
     DoubleFactorial,
     Factorial,
@@ -46,6 +49,23 @@ pub enum OfSeries {
     Revert,
 }
 
+/// What makes a sequence of one or two others, as the function of `series` of this name does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transform {
+    Euler,
+    InverseEuler,
+    Binomial,
+    InverseBinomial,
+    Moebius,
+    InverseMoebius,
+    Stirling,
+    InverseStirling,
+    Laplace,
+    Borel,
+    Dirichlet,
+    Hadamard,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {
     Numeric(OfNumbers),
@@ -55,13 +75,20 @@ pub enum Function {
     Compose,
     /// The arithmetic–geometric mean, whose arguments are written out as the two formulas of [`AGM`].
     Agm,
+    Transform(Transform),
+    /// The term of a list or a sequence at an index.
+    Term,
+    /// G(first), where the body of its one argument, a range, gives G at the index in terms of [`Self::NextLevel`].
+    Descent,
+    /// G at the index after that of the descent around it. Its argument is the index of the descent.
+    NextLevel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     /// The evaluators know it.
     Primitive(Function),
-    /// A formula in the arguments u, v and w, where x is the variable of the series.
+    /// A formula in the arguments u, v, w and z, where x is the variable of the series.
     Formula(&'static str),
     /// The same for a function of the nome q, which some write as a function of z for q = exp(2πiz).
     OfNome(&'static str),
@@ -86,6 +113,14 @@ const fn numeric(function: OfNumbers) -> Meaning {
 
 const fn series(function: OfSeries) -> Meaning {
     Meaning::Primitive(Function::Series(function))
+}
+
+const fn count(sequence: Sequence) -> Meaning {
+    numeric(OfNumbers::Count(sequence))
+}
+
+const fn transform(transform: Transform) -> Meaning {
+    Meaning::Primitive(Function::Transform(transform))
 }
 
 /// The names of each function with the usual one first, its arguments, and its meaning.
@@ -123,6 +158,33 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["omega"], ONE, numeric(Omega)),
         (&["bigomega", "Omega"], ONE, numeric(BigOmega)),
         (&["liouville"], ONE, Formula("(-1)^bigomega(u)")),
+        (&["partitions", "numbpart"], ONE, count(Sequence::Partitions)),
+        (&["distinct_partitions"], ONE, count(Sequence::DistinctPartitions)),
+        (&["bell"], ONE, count(Sequence::Bell)),
+        (&["bernoulli"], ONE, count(Sequence::Bernoulli)),
+        (&["zigzag"], ONE, count(Sequence::Euler)),
+        (&["ramanujan_tau"], ONE, count(Sequence::Tau)),
+        (&["stirling1"], TWO, count(Sequence::Stirling1)),
+        (&["Stirling1", "StirlingS1"], TWO, Formula("(-1)^(u - v)*stirling1(u, v)")),
+        (&["stirling2", "StirlingS2"], TWO, count(Sequence::Stirling2)),
+        (&["eulerian"], TWO, count(Sequence::Eulerian)),
+        (&["term"], (2..=2, "two arguments: a list and an index"), Primitive(Function::Term)),
+        (&["a recursion"], ONE, Primitive(Function::Descent)),
+        (&["the next level"], ONE, Primitive(Function::NextLevel)),
+        (&["euler_transform"], ONE, transform(Transform::Euler)),
+        (&["inverse_euler_transform"], ONE, transform(Transform::InverseEuler)),
+        (&["binomial_transform"], ONE, transform(Transform::Binomial)),
+        (&["inverse_binomial_transform"], ONE, transform(Transform::InverseBinomial)),
+        (&["moebius_transform", "mobius_transform"], ONE, transform(Transform::Moebius)),
+        (&["inverse_moebius_transform", "inverse_mobius_transform"], ONE, transform(Transform::InverseMoebius)),
+        (&["stirling_transform"], ONE, transform(Transform::Stirling)),
+        (&["inverse_stirling_transform"], ONE, transform(Transform::InverseStirling)),
+        (&["laplace", "serlaplace"], ONE, transform(Transform::Laplace)),
+        (&["borel"], ONE, transform(Transform::Borel)),
+        (&["dirichlet_product"], TWO, transform(Transform::Dirichlet)),
+        (&["hadamard_product"], TWO, transform(Transform::Hadamard)),
+        (&["catalan_gf"], ONE, Formula("2/(1 + sqrt(1 - 4u))")),
+        (&["Hypergeometric2F1"], (4..=4, "four arguments"), Formula("hypergeom([u, v], [w], z)")),
         (&["sqrt"], ONE, Primitive(Function::Sqrt)),
         (&["exp"], ONE, series(Exp)),
         (&["log", "ln"], ONE, series(Log)),
@@ -174,11 +236,13 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
     ]
 };
 
-/// Whether `name` is `known` but for case and underscores. A letter, Latin or Greek, has its case.
+/// Whether `name` is `known` but for case and underscores. A letter, Latin or Greek, has its case,
+/// and so has a name whose capitalised form follows another convention.
 pub fn is_same_name(known: &str, name: &str) -> bool {
     let letters = |name| str::chars(name).filter(|&c| c != '_').map(|c| c.to_ascii_lowercase());
     let is_letter =
-        known.len() == 1 || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known);
+        known.len() == 1 || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known)
+            || ["stirling1", "Stirling1", "eulerian"].contains(&known);
     known == name || !is_letter && letters(known).eq(letters(name))
 }
 
@@ -234,6 +298,6 @@ impl Function {
     /// Whether it acts on its first argument as a function of the variable, and not on its value.
     pub fn is_operator(self) -> bool {
         use OfSeries::{Derivative, Integral, Revert};
-        matches!(self, Self::Compose | Self::Series(Derivative | Integral | Revert))
+        matches!(self, Self::Compose | Self::Transform(_) | Self::Series(Derivative | Integral | Revert))
     }
 }

@@ -8,8 +8,8 @@ use crate::int;
 use crate::ring::{Rationals, Ring};
 
 /// Each before those that it starts with.
-const SYMBOLS: [&str; 27] = [
-    "+", "-", "**", "*", "^", "(", ")", ",", "//", "/", "%", "!!", "!", "=", "..", "<<", ">>", ">=", ">",
+const SYMBOLS: [&str; 29] = [
+    "+", "-", "**", "*", "^", "(", ")", ",", "//", "/", "%", "!!", "!", "=", "..", "<<", ">>", ">=", ">", "<=", "<",
     "[", "]", "{", "}", "'", "|", ";", "_",
 ];
 
@@ -56,6 +56,11 @@ impl<'a> Lexer<'a> {
         Ok((offset, token))
     }
 
+    /// Steps back so many bytes into the last token.
+    pub fn unread(&mut self, len: usize) {
+        self.position -= len;
+    }
+
     pub fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }
@@ -84,6 +89,7 @@ impl<'a> Lexer<'a> {
             '−' | '–' => "-",
             '×' | '·' | '⋅' => "*",
             '÷' => "/",
+            '≤' => "<=",
             '≥' => ">=",
             '′' | '’' => "'",
             '∞' => return Ok(Token::Name("inf")),

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! text    = clause { "," clause }
-//! clause  = shift { "=" shift }
+//! clause  = shift { "=" shift } [ ("for" | "if") bound ] | [ "for" | "if" ] bound
+//! bound   = letter (">" | ">=" | "<" | "<=") shift
 //! shift   = sum { ("<<" | ">>") sum }
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ("*" | "/" | "//" | "%") signed | power }
@@ -12,6 +13,7 @@
 //!         | name [ "^" number ] ( [ number ] letter | "(" shift ")" )
 //!         | "(" shift ";" shift ")" "_" atom | "d/dx" product | "Integral" sum "dx"
 //!         | range "(" limits "," shift ")" | range "(" shift "," limits ")" | range "_{" limits { "," limits } "}" product
+//!         | digit "F" digit "(" shift { ("," | ";") shift } ")" | "sigma_" atom "(" shift ")"
 //!         | "cfrac(" limits "," shift "," shift ")"
 //! range   = "sum" | "prod" | "product"
 //! limits  = name ("=" shift ".." shift | (">=" | ">" | "|") shift | "in Z")
@@ -29,16 +31,21 @@ mod parser;
 mod substitute;
 
 mod clauses;
+mod rules;
+
+// These two are the cases of one recursion over the formula.
+mod recursion;
 mod resolve;
 
 mod sentence;
+mod signature;
 
-pub use functions::{Function, OfNumbers, OfSeries};
+pub use functions::{Function, OfNumbers, OfSeries, Transform};
 pub use parser::MAX_DEPTH;
 pub use resolve::Remarks;
 pub use sentence::Sentence;
 pub use substitute::{refuse_application, refuse_open_exponent, shifted, substitute};
-pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, SERIES_VARIABLE, Statement, System};
+pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, Recurrence, Rule, SERIES_VARIABLE, Sequence, Statement, System, TERM_INDEX, VARIABLES};
 
 use super::error::{Error, Result};
 
@@ -63,7 +70,7 @@ pub fn parse(text: &str, remarks: &Remarks) -> Result<Statement> {
             || has_equations && clauses::is_capital(name)
             || remarks.aliases.iter().any(|(alias, _)| alias == name)
     };
-    let statement = resolve::resolve(parser::parse(text, &is_function)?, remarks)?;
+    let statement = resolve::resolve(parser::parse(text, &is_function, remarks.is_labelled)?, remarks)?;
     for tree in [&statement.tree].into_iter().chain(&statement.claims) {
         if text.contains('[')
             && let Some((_, list)) = tree.nodes().find(|(_, node)| matches!(node.kind, Kind::Apply(_)))

@@ -3,13 +3,14 @@
 //! A definition that does not lead back to itself is written out wherever it is used. The others, and the
 //! equations that define nothing, make up one system, which the first clause is evaluated under.
 
-use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_zero, names};
+use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_zero, names, plain_names, refuse_too_many};
 use super::functions::{
     AGM, Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, meanings, sigma_power,
 };
 use super::parser::{Clause, LIST, MAX_DEPTH, parse};
+use super::rules::Rules;
 use super::substitute::{MOST_NODES, relocate, substitute};
-use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System};
+use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System, TERM_INDEX, VARIABLES, is_among};
 use crate::expr::error::{Error, ErrorKind, Result};
 
 /// What the words around a formula say of it.
@@ -23,9 +24,16 @@ pub struct Remarks {
     pub powers_of: Option<(String, Fraction)>,
     /// The offset of each `=` after which first terms are displayed, and not a whole series.
     pub displays: Vec<usize>,
+    /// Whether a label calls it a generating function.
+    pub is_labelled: bool,
 }
 
-struct Resolver<'r> {
+pub struct Resolver<'r> {
+    pub rules: Rules,
+    /// Whether the names that are being looked up stand in the rule of a sequence.
+    pub is_in_rule: bool,
+    /// The variables that each unknown of several was first written with.
+    signatures: Vec<(usize, Vec<String>)>,
     definitions: Vec<Definition>,
     unknowns: Vec<String>,
     remarks: &'r Remarks,
@@ -53,12 +61,15 @@ fn composed(outer: Expr, argument: Option<Expr>) -> Expr {
     }
 }
 
-pub fn resolve(clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement> {
+pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement> {
     let offset = clauses[0][0].offset;
+    refuse_too_many(&clauses)?;
+    let rules = Rules::extract(&mut clauses)?;
     let Clauses { mut main, subject, definitions, equations, conditions, claims } =
         Clauses::sort(clauses, &remarks.displays)?;
-    let mut resolver = Resolver { definitions, unknowns: Vec::new(), remarks, nodes: 0 };
+    let mut resolver = Resolver { rules, is_in_rule: false, signatures: Vec::new(), definitions, unknowns: Vec::new(), remarks, nodes: 0 };
     let rows = resolver.find_unknowns(equations)?;
+    resolver.expand_rules()?;
     if main.is_none() {
         let name = remarks.subject.clone().or(subject).or(resolver.unknowns.first().cloned());
         main = name.map(|name| variable(offset, &name));
@@ -126,6 +137,10 @@ impl Resolver<'_> {
         self.unknowns.iter().position(|own| own == name)
     }
 
+    fn alias(&self, name: &str) -> Option<&'static str> {
+        self.remarks.aliases.iter().find(|(short, _)| short == name).map(|(_, own)| *own)
+    }
+
     fn is_recursive(&self, start: &Definition) -> bool {
         let mut seen = vec![start];
         let mut next = 0;
@@ -146,7 +161,11 @@ impl Resolver<'_> {
 
     /// Lists the unknowns, and returns what must be zero: one formula for each, in their order.
     fn find_unknowns(&mut self, mut rows: Vec<Expr>) -> Result<Vec<Expr>> {
-        let is_free = |name: &&str| self.definition(name).is_none();
+        let is_free = |name: &&str| {
+            self.definition(name).is_none()
+                && self.alias(name).is_none()
+                && !self.rules.names.iter().chain(self.rules.descents.iter().map(|own| &own.name)).any(|own| own == name)
+        };
         let mut unknowns = Vec::<String>::new();
         for name in
             rows.iter().flat_map(names).filter(is_free).filter(|&name| is_capital(name) || name == "y")
@@ -188,16 +207,46 @@ impl Resolver<'_> {
         Ok(claim)
     }
 
-    fn expand(&mut self, node: &mut Expr) -> Result<()> {
+    pub fn expand(&mut self, node: &mut Expr) -> Result<()> {
+        // A name that the text defines without a bracket is no list, so it is a function or a factor.
+        if let Kind::Call(Function::Term, pair) = &node.kind
+            && let Kind::Variable(name) = &pair[0].kind
+            && self.definition(name).is_some()
+        {
+            let error = Error::syntax(node.offset, format!("{name} is no list or sequence"));
+            return Err(error.advise(format!("write a product as {name}*(…)")));
+        }
         node.operands_mut().into_iter().try_for_each(|operand| self.expand(operand))?;
         match &node.kind {
             Kind::Variable(name)
-                if self.definition(name).is_none() && self.unknown(name).is_none() && !is_theta(name) => {}
+                if self.definition(name).is_none() && self.unknown(name).is_none() && !needs_no_argument(self.alias(name).unwrap_or(name)) => {}
             Kind::Apply(application) if application.name == LIST && application.arguments.len() != 1 => {}
             Kind::Variable(_) | Kind::Apply(_) => self.replace(node)?,
             _ => node.classify(),
         }
         Ok(())
+    }
+
+    /// [`Self::expand`] for the body of a definition, whose parameters hide the names that are defined outside.
+    pub fn expand_body(&mut self, body: &mut Expr, parameters: &[String]) -> Result<()> {
+        let hidden = Vec::from_iter(self.definitions.extract_if(.., |outer| parameters.contains(&outer.name)));
+        let expanded = self.expand(body);
+        self.definitions.extend(hidden);
+        expanded
+    }
+
+    /// Whether these are the several variables that an unknown is a function of, in their order.
+    fn is_signature(&mut self, unknown: usize, arguments: &[Expr]) -> bool {
+        let Some(names) = plain_names(arguments).filter(|names| names.len() > 1) else { return false };
+        if let Some(definition) = self.definition(&self.unknowns[unknown]).filter(|own| !own.parameters.is_empty()) {
+            return definition.parameters == names;
+        }
+        let known = self.signatures.iter().find(|(own, _)| *own == unknown).map(|(_, known)| *known == names);
+        known.unwrap_or_else(|| {
+            let are_variables = names.iter().all(|name| is_among(VARIABLES, name));
+            self.signatures.extend(are_variables.then_some((unknown, names)));
+            are_variables
+        })
     }
 
     fn replace(&mut self, node: &mut Expr) -> Result<()> {
@@ -221,10 +270,24 @@ impl Resolver<'_> {
             return Err(Error::syntax(offset, "this derivative is past the depth limit"));
         }
         let miscount = |usage: &str| Error::syntax(offset, format!("{name} takes {usage}"));
+        let sequence = self.rules.names.iter().position(|own| *own == name);
+        let descent = self.rules.descents.iter().position(|own| own.name == name);
+        match (sequence, descent, arguments.len()) {
+            (None, None, _) => {}
+            (Some(sequence), _, 1) if primes == 0 => return self.term_of(offset, sequence, arguments.remove(0)),
+            (_, Some(place), 1) if primes == 0 => return self.descent(offset, place, &arguments[0]),
+            _ => return Err(miscount("one index")),
+        }
         if let Some(unknown) = self.unknown(&name) {
+            if primes == 0 && self.is_signature(unknown, &arguments) {
+                return Ok(Expr::new(offset, Kind::Unknown(unknown)));
+            }
             let parameters = self.definition(&name).map(|own| own.parameters.get(1..).unwrap_or_default());
             let others = arguments.split_off(arguments.len().min(1));
-            if !others.is_empty() && !are_plain(&others, parameters) {
+            // The first argument replaces the variable of the series, which x and z are if they occur.
+            let has_main = others.iter().flat_map(Expr::variables).any(|(name, _)| name == "x" || name == "z")
+                && !arguments.iter().flat_map(Expr::variables).any(|(name, _)| name == "x");
+            if !others.is_empty() && (has_main || !are_plain(&others, parameters)) {
                 return Err(Error::syntax(
                     offset,
                     format!("only the first argument of {name} may be other than its variable"),
@@ -236,19 +299,13 @@ impl Resolver<'_> {
             ));
         }
         if let Some(Definition { mut body, parameters, .. }) = self.definition(&name).cloned() {
-            // Parameters hide the names that are defined outside.
-            let hidden =
-                self.definitions.extract_if(.., |outer| parameters.contains(&outer.name)).collect::<Vec<_>>();
-            let expanded = self.expand(&mut body);
-            self.definitions.extend(hidden);
-            expanded?;
+            self.expand_body(&mut body, &parameters)?;
             if !arguments.is_empty() && arguments.len() != parameters.len().max(1) {
                 return Err(miscount(&format!("{} arguments", parameters.len().max(1))));
             }
             return self.apply(body, &parameters, primes, arguments);
         }
-        let name =
-            self.remarks.aliases.iter().find(|(short, _)| *short == name).map_or(&*name, |(_, own)| own);
+        let name = self.alias(&name).unwrap_or(&name);
         if primes > 0 && arguments.len() == 1 {
             let plain = Application {
                 name: name.into(),
@@ -275,8 +332,8 @@ impl Resolver<'_> {
         if is_theta(name) && matches!(&arguments[..], [point, _] if is_zero(point)) {
             arguments.remove(0);
         }
-        arguments.extend((arguments.is_empty() && is_theta(name)).then(|| variable(offset, SERIES_VARIABLE)));
-        let parameters = || ["u", "v", "w"].map(String::from);
+        arguments.extend((arguments.is_empty() && needs_no_argument(name)).then(|| variable(offset, SERIES_VARIABLE)));
+        let parameters = || ["u", "v", "w", "z"].map(String::from);
         match meanings(name)
             .find(|(arity, _)| primes == 0 && arity.0.contains(&arguments.len()))
             .map(|found| found.1)
@@ -306,6 +363,10 @@ impl Resolver<'_> {
             }
             None => Err(match meanings(name).last().filter(|_| primes == 0 && name.len() > 1) {
                 Some((arity, _)) => miscount(arity.1),
+                None if name == "tau" => Error::syntax(offset, "tau may mean two functions")
+                    .advise("write numdiv or ramanujan_tau"),
+                None if name.eq_ignore_ascii_case("euler") => Error::syntax(offset, "Euler numbers have two conventions")
+                    .advise("write zigzag for those of sec(x) + tan(x)"),
                 None => Error::syntax(offset, format!("unknown function '{name}'")).advise(format!(
                     "write a product as {name}*(…), or define it, as in 'where {name}(x) = …'"
                 )),
@@ -344,7 +405,7 @@ impl Resolver<'_> {
         parameters: &[String],
         arguments: Vec<Expr>,
     ) -> Result<Expr> {
-        let mut body = resolve(parse(text, &|_| false)?, &Remarks::default())?.tree;
+        let mut body = resolve(parse(text, &|_| false, false)?, &Remarks::default())?.tree;
         substitute(&mut body, "x", &variable(0, SERIES_VARIABLE), None)?;
         relocate(&mut body, &|_| offset);
         self.substituted(body, parameters, arguments)
@@ -388,12 +449,12 @@ impl Resolver<'_> {
         Ok(composed(derivative(body, primes), arguments.pop()))
     }
 
-    fn substituted(&mut self, mut body: Expr, parameters: &[String], arguments: Vec<Expr>) -> Result<Expr> {
+    pub fn substituted(&mut self, mut body: Expr, parameters: &[String], arguments: Vec<Expr>) -> Result<Expr> {
         /// No text can spell these names, so that nothing in an argument is captured.
         fn mark(node: &mut Expr, parameters: &[String]) {
             match &mut node.kind {
                 Kind::Variable(name) if parameters.contains(name) => name.push('\''),
-                Kind::Index(name) => name.push('\''),
+                Kind::Index(name) if name != TERM_INDEX => name.push('\''),
                 Kind::Range(range) => range.index.push('\''),
                 _ => {}
             }
@@ -407,7 +468,7 @@ impl Resolver<'_> {
         Ok(body)
     }
 
-    fn count(&mut self, written: &Expr) -> Result<()> {
+    pub fn count(&mut self, written: &Expr) -> Result<()> {
         self.nodes += written.nodes().count();
         if self.nodes > MOST_NODES {
             return Err(Error::new(
@@ -421,12 +482,13 @@ impl Resolver<'_> {
 
 /// Whether these are the variables that are `expected`, or any but x if none are.
 fn are_plain(arguments: &[Expr], expected: Option<&[String]>) -> bool {
-    let names = arguments
-        .iter()
-        .map(|argument| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None });
-    names
-        .collect::<Option<Vec<_>>>()
+    plain_names(arguments)
         .is_some_and(|names| expected.map_or(!names.contains(&"x".into()), |expected| names == expected))
+}
+
+/// Whether the name alone stands for its value at the variable of the series.
+fn needs_no_argument(name: &str) -> bool {
+    is_theta(name) || name == "catalan_gf"
 }
 
 /// Jacobi's theta functions are often written with no argument, or as values at 0.

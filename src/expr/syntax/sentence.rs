@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::clauses::is_capital;
-use super::functions::is_known;
+use super::functions::{is_elementary, is_known};
 use super::resolve::Remarks;
-use super::tree::Fraction;
+use super::signature::unsigned;
+use super::tree::{Fraction, INDICES, is_among};
 use crate::expr::error::{Error, Result};
 
 /// What may start a label, each before any that it starts with.
@@ -45,11 +46,13 @@ const FILLERS: &[&str] = &[
 
 /// Words that say only which terms a list leaves out, or what the series is called.
 const ASIDES: &str = "a an also and cf coefficients continued even fraction having in indexed integer odd omitted only \
-    power powers series terms with x zeros catalan motzkin numbers bisection read by rows";
+    power powers series terms with x zeros catalan motzkin numbers bisection read by rows \
+    recursively defined step kind euler s 1 2 3 4 1st 2nd 3rd";
 
 /// Words that may describe a function of the table, beside its keys.
 const DESCRIPTIONS: &str = "a an the and of s with counted cf function functions series constant general two variable \
-    euler jacobi jacobian theta eta agm prime primes factors divisors dividing number numbers k n m x q th";
+    euler jacobi jacobian theta eta agm prime primes factors divisors dividing number numbers k n m x q th \
+    for g f o gf ogf generating sequence";
 
 /// A name, the words of which its description must have each, and the function that it then is.
 const GLOSSARY: &[(&[&str], &[&str], &str)] = &[
@@ -70,6 +73,10 @@ const GLOSSARY: &[(&[&str], &[&str], &str)] = &[
     (&["sigma_3"], &["sum", "cubes", "divisors"], ""),
     (&["omega"], &["distinct", "number"], ""),
     (&["bigomega"], &["multiplicity"], ""),
+    (&["c", "C"], &["catalan", "function"], "catalan_gf"),
+    (&["c", "C"], &["catalan", "g", "f"], "catalan_gf"),
+    (&["c", "C"], &["catalan", "a000108", "g", "f"], "catalan_gf"),
+    (&["c", "C"], &["a000108", "g", "f"], "catalan_gf"),
     (&["LambertW"], &["lambert", "w"], ""),
     (&["W"], &["lambert", "w"], "LambertW"),
 ];
@@ -134,7 +141,27 @@ fn starts_with_prose(text: &str) -> bool {
     let (word, rest) = split_word(text);
     let is_notation = is_known(word) || matches!(word, "Sum" | "Product" | "Integral" | "inf" | "infinity");
     let is_long = word.chars().count() > 2 && word.chars().all(char::is_alphabetic);
-    after(text, "g.f").is_some() || is_long && !is_notation && !rest.starts_with(['(', '[', '{'])
+    // Only an elementary function may stand before its argument with no bracket.
+    let goes_on = rest.strip_prefix(' ').is_some_and(|next| split_word(next).0.len() > 2);
+    let is_notation = is_notation && !(goes_on && is_known(word) && !is_elementary(word));
+    ["g.f", "o.g.f"].iter().any(|label| after(text, label).is_some())
+        || is_long && !is_notation && !rest.starts_with(['(', '[', '{'])
+}
+
+/// Whether `text` starts with a condition such as `for n > 1` or `k>=0`.
+fn starts_with_condition(text: &str) -> bool {
+    let (letter, rest) = split_word(after(text, "for").or(after(text, "if")).unwrap_or(text));
+    is_among(INDICES, letter) && rest.trim_start().starts_with(['<', '>', '≤', '≥'])
+}
+
+/// The name in `A(x) satisfies` or `G = G(t,z) satisfies` at the start of `text`, and what follows the verb.
+fn declaration(text: &str) -> Option<(&str, &str)> {
+    let (name, rest) = mention(text)?;
+    let again = rest.strip_prefix('=').and_then(mention).filter(|(own, _)| *own == name);
+    let rest = again.map_or(rest, |(_, rest)| rest);
+    let verbs = ["satisfies", "satisfying", "such that", "is given by", "is defined by"];
+    let rest = verbs.iter().find_map(|verb| after(rest, verb))?;
+    Some((name, after(rest, ":").unwrap_or(rest)))
 }
 
 /// Each byte outside all brackets, and each outermost opening bracket.
@@ -158,7 +185,15 @@ fn refusal(text: &str, span: Range<usize>) -> Error {
 impl Sentence {
     pub fn read(text: &str) -> Result<Self> {
         let mut sentence = Self { text: " ".repeat(text.len()), ..Self::default() };
+        let is_signed = unsigned(text).len() < text.len();
+        let text = unsigned(text);
         let start = text.len() - sentence.label(text.trim_start()).len();
+        sentence.remarks.is_labelled = sentence.has_words;
+        if let Some(at) = text.find("stirling1").filter(|_| sentence.has_words) {
+            return Err(Error::syntax(at, "in a quoted line, these numbers may be signed or not")
+                .advise("write Stirling1(n, k) for the signed ones, or abs(Stirling1(n, k))"));
+        }
+        sentence.has_words |= is_signed;
         let parts = parts(text, start);
         let mut subjects = Vec::new();
         let mut is_defined = false;
@@ -171,7 +206,7 @@ impl Sentence {
                 })
             };
             let is_understood = match lead {
-                _ if position == 0 || lead == Lead::Joint && outermost(part).any(|(_, c)| c == '=') => {
+                _ if position == 0 || lead == Lead::Joint && (outermost(part).any(|(_, c)| c == '=') || starts_with_condition(part)) => {
                     let (span, display) = formula(text, span.clone(), start > 0 || parts.len() > 1)?;
                     sentence.remarks.displays.extend(display);
                     sentence.text.replace_range(span.clone(), &text[span.clone()]);
@@ -194,7 +229,7 @@ impl Sentence {
                 // What is already defined may be called anything.
                 Lead::Verb => {
                     is_defined
-                        && ["g.f", "the g.f", "the generating function", "the e.g.f"]
+                        && ["g.f", "o.g.f", "the g.f", "the o.g.f", "the generating function", "the e.g.f", "the catalan function"]
                             .iter()
                             .any(|name| after(part, name).is_some())
                         && !part.contains('=')
@@ -236,9 +271,6 @@ impl Sentence {
                     .find_map(|phrase| after(rest, phrase))
                     .filter(|_| self.has_words && !rest.starts_with(".."))
             };
-            let is_verb = |rest: &&str| {
-                ["satisfies", "satisfying", "such that"].iter().any(|verb| after(rest, verb).is_some())
-            };
             rest = if let Some((kind, rest)) = opening {
                 self.is_exponential |= kind < EXPONENTIAL_OPENINGS;
                 rest
@@ -247,7 +279,7 @@ impl Sentence {
             {
                 rest
             } else if let Some((name, rest)) =
-                mention(rest).filter(|(name, rest)| is_capital(name) && is_verb(rest))
+                declaration(rest).filter(|(name, _)| is_capital(name) || self.has_words && name.len() == 1)
             {
                 self.remarks.subject = Some(name.into());
                 rest
@@ -270,7 +302,11 @@ impl Sentence {
                 keys.iter().all(has)
                     && words(&lowered).all(|word| is_plain(word) || keys.contains(&word) || word == name)
             };
-            let entry = GLOSSARY.iter().find(|(names, keys, _)| names.contains(&name) && fits(keys));
+            // Another entry than that of the Catalan numbers may hold another sequence.
+            let is_catalan = words(&lowered).all(|word| word == "a000108" || !is_reference(&word.to_uppercase()));
+            let entry = GLOSSARY.iter().find(|(names, keys, own)| {
+                names.contains(&name) && fits(keys) && (is_catalan || *own != "catalan_gf")
+            });
             self.remarks
                 .aliases
                 .extend(entry.filter(|entry| !entry.2.is_empty()).map(|entry| (name.into(), entry.2)));
@@ -314,7 +350,7 @@ fn parts(text: &str, start: usize) -> Vec<(Lead, Range<usize>)> {
             };
             mention(rest).is_some_and(|(name, after)| {
                 is_next(after) && !is_reference(name) && !starts_with_prose(rest)
-            })
+            }) || declaration(rest).is_some()
         };
         let following = rest[c.len_utf8()..].trim_start();
         let is_abbreviation = ["g.f", "cf", "."].iter().any(|start| before.ends_with(start));
@@ -335,9 +371,12 @@ fn parts(text: &str, start: usize) -> Vec<(Lead, Range<usize>)> {
                 .or_else(|| any(&["with", "for", "and"]).filter(starts_clause))
                 .map(|rest| (Lead::Joint, rest))
                 .or_else(|| any(&["is", "are", "denotes"]).map(|rest| (Lead::Verb, rest)))
+                .or_else(|| any(&["g.f", "o.g.f"]).filter(|_| !before.trim_end().ends_with(char::is_alphabetic)).map(|_| (Lead::Verb, rest)))
                 .or_else(|| any(&["in powers of", "in power of"]).map(|rest| (Lead::Powers, rest))),
         };
         if let Some((lead, rest)) = found {
+            let declared = declaration(rest).filter(|(name, _)| lead == Lead::Joint && name.len() == 1);
+            let rest = declared.map_or(rest, |(_, rest)| rest);
             let last = parts.len() - 1;
             parts[last].1.end = at;
             parts.push((lead, text.len() - rest.len()..text.len()));
@@ -389,6 +428,7 @@ fn formula(
             && (starts_with_prose(&clause[at..])
                 || ["for", "of", "mod", "as", "at"].iter().any(|word| after(&clause[at..], word).is_some()))
             && !is_reference(split_word(&clause[at..]).0)
+            && !starts_with_condition(&clause[at..])
     };
     match starts.map(|(at, _)| at).find(is_prose) {
         Some(at) => Err(refusal(text, span.start + at..span.end)),

@@ -12,6 +12,19 @@ pub type Fraction = Ratio<BigInt>;
 /// Stands for the variable of the series, whichever letter that has.
 pub const SERIES_VARIABLE: &str = "";
 
+/// Stands for the letter in the rule of a sequence. No text can spell it, and only a new scope binds it.
+pub const TERM_INDEX: &str = "#";
+
+/// The letters that make a function a sequence.
+pub const INDICES: &str = "nkmij";
+
+/// The letters that make a function a series, in the order in which they number the rows of a triangle.
+pub const VARIABLES: &str = "xzqtuvwsy";
+
+pub fn is_among(letters: &str, name: &str) -> bool {
+    name.len() == 1 && letters.contains(name)
+}
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     /// The byte that an error in this node points at.
@@ -48,6 +61,56 @@ pub enum Kind {
     /// An unknown of the system around this node, by its number.
     Unknown(usize),
     Solution(Box<System>),
+    Sequence(Box<Sequence>),
+    Recurrence(Box<Recurrence>),
+    /// A term of a sequence of the recurrence around this node: the number of the sequence, and the index.
+    Earlier(usize, Box<Expr>),
+}
+
+/// Terms from a first index on. As a series, it is their generating function.
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub first: i64,
+    /// A number that depends on [`TERM_INDEX`] alone.
+    pub term: Expr,
+}
+
+/// One term of some sequences that may use each other's earlier terms.
+#[derive(Clone, Debug)]
+pub struct Recurrence {
+    pub names: Vec<String>,
+    /// For each sequence, the index before which no rule that uses other terms applies.
+    pub firsts: Vec<i128>,
+    pub rules: Vec<Rule>,
+    /// If every rule uses terms at fixed distances only, the largest of these.
+    pub reach: Option<i128>,
+    /// The number of the sequence whose term this is.
+    pub sequence: usize,
+    pub at: Expr,
+}
+
+/// The term of index step·n + shift, where n is [`TERM_INDEX`] in the body.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub sequence: usize,
+    /// At least 1.
+    pub step: i128,
+    pub shift: i128,
+    /// Of the terms that it may give.
+    pub indices: std::ops::RangeInclusive<i128>,
+    /// The lowest that applies holds: 0 for an initial value, 1 for a rule with a condition, and 2 for any other.
+    pub rank: u8,
+    pub body: Expr,
+}
+
+impl Rule {
+    /// The index of each term that the body uses.
+    pub fn earlier_terms(&self) -> impl Iterator<Item = &Expr> {
+        self.body.nodes().filter_map(|(_, node)| match &node.kind {
+            Kind::Earlier(_, at) => Some(&**at),
+            _ => None,
+        })
+    }
 }
 
 /// A formula, and what else its text says.
@@ -136,7 +199,12 @@ macro_rules! operands {
                 let values = system.conditions.$iter().map(|condition| &$($mut)? condition.value);
                 [&$($mut)? system.body].into_iter().chain(system.rows.$iter()).chain(values).collect()
             }
-            Kind::Negation(inner) | Kind::Order(inner) => vec![&$($mut)? **inner],
+            Kind::Sequence(sequence) => vec![&$($mut)? sequence.term],
+            Kind::Recurrence(recurrence) => {
+                let bodies = recurrence.rules.$iter().map(|rule| &$($mut)? rule.body);
+                [&$($mut)? recurrence.at].into_iter().chain(bodies).collect()
+            }
+            Kind::Negation(inner) | Kind::Order(inner) | Kind::Earlier(_, inner) => vec![&$($mut)? **inner],
             Kind::Power(pair) => pair.$iter().collect(),
             Kind::Sum(parts) | Kind::Call(_, parts) => parts.$iter().collect(),
             Kind::Product(factors) => factors.$iter().map(|(_, factor)| factor).collect(),
@@ -168,6 +236,8 @@ impl Expr {
     pub fn uses_any_index(&self, is_wanted: &dyn Fn(&str) -> bool) -> bool {
         match &self.kind {
             Kind::Index(name) => is_wanted(name),
+            Kind::Sequence(_) => false,
+            Kind::Recurrence(recurrence) => recurrence.at.uses_any_index(is_wanted),
             Kind::Range(range) => {
                 range.first.iter().chain(&range.last).any(|end| end.uses_any_index(is_wanted))
                     || range.body.uses_any_index(&|name| name != range.index && is_wanted(name))
@@ -184,11 +254,24 @@ impl Expr {
         self.nodes().any(|(_, node)| matches!(node.kind, Kind::Unknown(_)))
     }
 
+    /// Whether it depends on the next level of a descent around it.
+    pub fn has_next_level(&self) -> bool {
+        match &self.kind {
+            Kind::Call(Function::NextLevel, _) => true,
+            Kind::Call(Function::Descent, _) => false,
+            _ => !self.is_constant && self.operands().iter().any(|operand| operand.has_next_level()),
+        }
+    }
+
     /// Brings `is_constant` up to date with the operands.
     pub fn classify(&mut self) {
+        if let Kind::Call(Function::Term, pair) = &self.kind {
+            self.is_constant = pair[1].is_constant;
+            return;
+        }
         let may_be_constant = match &self.kind {
             Kind::Variable(_) | Kind::List(..) | Kind::Order(_) => false,
-            Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) => false,
+            Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) | Kind::Sequence(_) => false,
             Kind::Call(function, _) => function.is_numeric(),
             Kind::Range(range) => range.first.is_some() && range.last.is_some() && !range.is_continued,
             _ => true,

@@ -1,5 +1,6 @@
 //! Recursive descent, one method for each rule of the grammar. Names are left for `resolve` to look up.
 
+mod notation;
 mod ranges;
 
 use num_bigint::BigInt;
@@ -16,19 +17,24 @@ pub const MAX_DEPTH: usize = 500;
 /// The name under which `[a, b, …]` is applied to its entries.
 pub const LIST: &str = "[…]";
 
-/// The sides of an equation or a definition, or a formula alone.
+/// The names under which a condition is applied to its letter and its bound.
+pub const AT_LEAST: &str = ">=";
+pub const AT_MOST: &str = "<=";
+
+/// The sides of an equation or a definition, or a formula alone, and then any conditions.
 pub type Clause = Vec<Expr>;
 
 /// The clauses of `text`. Short names are those of functions only if `is_function` says so.
-pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool) -> Result<Vec<Clause>> {
-    let mut lexer = Lexer::new(text);
-    let (offset, token) = lexer.next_token()?;
+/// The text `is_labelled` if it comes from a line that calls it a generating function.
+pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool, is_labelled: bool) -> Result<Vec<Clause>> {
     let (indices, is_divisor, integrals) = Default::default();
     let mut parser = Parser {
-        lexer,
-        token,
-        offset,
+        lexer: Lexer::new(text),
+        token: Token::End,
+        offset: 0,
         is_function,
+        is_labelled,
+        has_equations: text.contains('='),
         follows_bracket: false,
         follows_space: false,
         exponent_end: None,
@@ -37,17 +43,27 @@ pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool) -> Result<Vec<Claus
         is_divisor,
         integrals,
     };
-    let mut clauses = vec![vec![parser.shift()?]];
+    parser.advance()?;
+    let mut clauses = vec![Vec::new()];
     loop {
+        let clause = clauses.last_mut().expect("a first clause");
+        if !(parser.has_equations && clause.is_empty() && parser.is_at_condition(true)) {
+            clause.push(parser.shift()?);
+        }
+        if parser.has_equations && parser.is_at_condition(clause.is_empty()) {
+            clause.push(parser.condition()?);
+            if parser.is_at("=") {
+                return Err(parser.expected("a comma"));
+            }
+        }
         match parser.token {
             Token::End => return Ok(clauses),
             Token::Symbol("=") => {}
-            Token::Symbol(",") if text.contains('=') => clauses.push(Vec::new()),
+            Token::Symbol(",") if parser.has_equations => clauses.push(Vec::new()),
             Token::Symbol(")") => return Err(Error::syntax(parser.offset, "this bracket was never opened")),
             _ => return Err(parser.expected("an operator")),
         }
         parser.advance()?;
-        clauses.last_mut().expect("a first clause").push(parser.shift()?);
     }
 }
 
@@ -56,6 +72,8 @@ struct Parser<'a> {
     token: Token<'a>,
     offset: usize,
     is_function: &'a dyn Fn(&str) -> bool,
+    is_labelled: bool,
+    has_equations: bool,
     follows_bracket: bool,
     follows_space: bool,
     /// The offset of the last token that touched an exponent with no brackets.
@@ -72,7 +90,13 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn advance(&mut self) -> Result<Token<'a>> {
         self.follows_space = self.lexer.rest().starts_with(char::is_whitespace);
-        let (offset, next) = self.lexer.next_token()?;
+        let (offset, mut next) = self.lexer.next_token()?;
+        if let Token::Name(name) = next
+            && self.is_product_of_letters(name)
+        {
+            self.lexer.unread(name.len() - 1);
+            next = Token::Name(&name[..1]);
+        }
         self.offset = offset;
         self.follows_bracket = self.is_at(")");
         Ok(std::mem::replace(&mut self.token, next))
@@ -218,6 +242,7 @@ impl<'a> Parser<'a> {
             Token::Symbol("//") => Operator::FloorDivide,
             Token::Symbol("%") => Operator::Remainder,
             Token::Name("dx") if self.integrals > 0 => return Ok(None),
+            Token::Name(_) if self.is_at_condition(false) => return Ok(None),
             Token::Name(_) | Token::Symbol("(") if self.exponent_end == Some(self.offset) => {
                 Operator::BesideExponent
             }
@@ -291,7 +316,7 @@ impl<'a> Parser<'a> {
                 self.bracketed(Self::arguments).map(|entries| applied(offset, LIST, 0, entries))
             }
             Token::Name(name) => self.named(name),
-            _ => self.number(),
+            _ => self.hypergeometric()?.map_or_else(|| self.number(), Ok),
         }
     }
 
@@ -362,6 +387,11 @@ impl<'a> Parser<'a> {
             _ => {}
         }
         if primes == 0
+            && let Some(call) = self.subscripted_sigma(offset, name)?
+        {
+            return Ok(call);
+        }
+        if primes == 0
             && !is_index
             && !self.is_at("(")
             && let Some(call) = self.textbook_call(offset, name)?
@@ -377,14 +407,21 @@ impl<'a> Parser<'a> {
             Token::Symbol("[") => is_known(name),
             _ => false,
         };
+        if !is_applied && !is_index && self.is_at("(") && self.is_term_of_list(name) {
+            let pair = vec![self.name(offset, name), self.bracketed(Self::shift)?];
+            return Ok(Expr::new(offset, Kind::Call(Function::Term, pair)));
+        }
         Ok(match (is_applied, primes) {
             (true, _) => applied(offset, name, primes, self.bracketed(Self::arguments)?),
-            (false, 0) => Expr::new(
-                offset,
-                if is_index { Kind::Index(name.into()) } else { Kind::Variable(name.into()) },
-            ),
+            (false, 0) => self.name(offset, name),
             (false, _) => applied(offset, name, primes, Vec::new()),
         })
+    }
+
+    /// A name that stands alone.
+    fn name(&self, offset: usize, name: &str) -> Expr {
+        let is_index = self.indices.contains(&name);
+        Expr::new(offset, if is_index { Kind::Index(name.into()) } else { Kind::Variable(name.into()) })
     }
 
     /// What follows the name in `sin 2x`, `sin^2 x` or `chi^3(q)`; `None` if it is nothing of the kind.
