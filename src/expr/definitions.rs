@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::error::{Result, refuse};
 use super::formula::Formula;
-use super::syntax::Kind;
+use super::syntax::{Expr, Function, Kind};
 
 impl Formula {
     /// The index of the first term, if the formula defines a sequence, as `a(n) = …` does. [`Self::series`] and
@@ -19,6 +19,39 @@ impl Formula {
     /// ```
     pub fn first_index(&self) -> Option<i64> {
         if let Kind::Sequence(sequence) = &self.tree.kind { Some(sequence.first) } else { None }
+    }
+
+    /// Whether it takes terms of `name`, as `a(k)` does of a. O(length).
+    ///
+    /// ```
+    /// assert!(cyclotome::expr::Formula::parse("sum(k=1..n, a(k))")?.takes_terms_of("a"));
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn takes_terms_of(&self, name: &str) -> bool {
+        self.tree.nodes().any(|(_, node)| match &node.kind {
+            Kind::Call(Function::Term, pair) => matches!(&pair[0].kind, Kind::Variable(own) if own == name),
+            _ => false,
+        })
+    }
+
+    /// The same list of [terms](Self::from_terms), of which those before the index `first` only pad it, as in a b-file.
+    /// They are zeros of its series, but `a(k)` refuses them. Any other formula stays as it is. O(1).
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let list = Formula::from_terms([0, 2, 3].map(|term| cyclotome::BigInt::from(term).into()).into(), Some(3));
+    /// let term = |text| Formula::parse(text)?.define("a", &list.clone().listed_from(1))?.integer(None, &Context::new());
+    /// assert_eq!(term("a(2)")?, 3.into());
+    /// assert!(term("a(0)").is_err());
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    #[must_use]
+    pub fn listed_from(mut self, first: usize) -> Self {
+        if matches!(self.tree.kind, Kind::List(..)) && first > 0 {
+            self.tree = Expr::new(0, Kind::Call(Function::ListFrom, vec![self.tree, Expr::integer(0, first.into())]));
+        }
+        self
     }
 
     /// The same sequence, with its terms from the index `offset` on. No term changes its index. O(1).

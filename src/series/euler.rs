@@ -24,7 +24,7 @@ use crate::error::{Result, invalid, reserved};
 use crate::modular::small_prime_factors;
 use crate::poly::{Algebra, Dense, Numerators, first_terms, if_units};
 use crate::product_tree::fold_balanced;
-use crate::ring::{Modulo, Rationals, Ring, zeros};
+use crate::ring::{Modulo, Rationals, zeros};
 use crate::runtime::progress::meter;
 
 /// The factor (1 + coefficient·x^degree)^exponent of a [`binomial_product`].

@@ -683,3 +683,49 @@ fn word_compositions_agree_with_horners_rule_and_the_chain_rule() {
         }
     }
 }
+
+#[test]
+fn transforms_are_their_sums_in_every_ring() {
+    fn check<R: Algebra>(ring: &R) {
+        let mut random = Random::new(28);
+        for n in [0, 1, 2, 3, 17, 40] {
+            let a = starting_with(&[0], &mut random, n * 4 / 5, ring);
+            let b = starting_with(&[0], &mut random, n + 2, ring);
+            let whole = padded(&a, n, ring);
+            // Each row of weights is made from the last: w(k + 1, j) = factor(j)·w(k, j) + w(k, j − 1).
+            let by_triangle = |factor: fn(i128) -> i128| {
+                let mut row = padded(&[ring.one()], n, ring);
+                let mut sums = Vec::new();
+                for _ in 0..n {
+                    sums.push(row.iter().zip(&whole).fold(ring.zero(), |sum, (w, c)| ring.add(&sum, &ring.mul(w, c))));
+                    for j in (0..n).rev() {
+                        let left = if j > 0 { row[j - 1].clone() } else { ring.zero() };
+                        row[j] = ring.add(&ring.mul(&ring.element(factor(j as i128)), &row[j]), &left);
+                    }
+                }
+                sums
+            };
+            let by_divisors = |b: &[R::Element]| {
+                let sum = |k: usize| {
+                    let divisors = (1..=k).filter(|d| k.is_multiple_of(*d));
+                    divisors.fold(ring.zero(), |sum, d| ring.add(&sum, &ring.mul(&whole[d], &b[k / d])))
+                };
+                Vec::from_iter((0..n).map(sum))
+            };
+            let binomial = by_triangle(|_| 1);
+            assert_eq!(series::binomial_transform(&a, n, ring).unwrap(), binomial);
+            assert_eq!(series::inverse_binomial_transform(&binomial, n, ring).unwrap(), whole);
+            let stirling = by_triangle(|j| j);
+            assert_eq!(series::stirling_transform(&a, n, ring).unwrap(), stirling);
+            assert_eq!(series::inverse_stirling_transform(&stirling, n, ring).unwrap(), whole);
+            let sums = by_divisors(&vec![ring.one(); n]);
+            assert_eq!(series::inverse_moebius_transform(&a, n, ring).unwrap(), sums);
+            assert_eq!(series::moebius_transform(&sums, n, ring).unwrap(), whole);
+            assert_eq!(series::dirichlet_product(&a, &b, n, ring).unwrap(), by_divisors(&b));
+            let products = Vec::from_iter(whole.iter().zip(&b).map(|(a, b)| ring.mul(a, b)));
+            assert_eq!(series::hadamard_product(&a, &b, n, ring).unwrap(), products);
+        }
+    }
+    for_every_ring!(check);
+    assert!(matches!(series::moebius_transform(&[1], 3, &prime()), Err(Error::ConstantTerm { .. })));
+}

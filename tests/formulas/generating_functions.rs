@@ -13,22 +13,22 @@ fn listed(numbers: Numbers) -> String {
     Vec::from_iter(numbers.into_fractions().iter().map(Ratio::to_string)).join(" ")
 }
 
-fn joined(values: impl IntoIterator<Item = impl ToString>) -> String {
+pub fn joined(values: impl IntoIterator<Item = impl ToString>) -> String {
     Vec::from_iter(values.into_iter().map(|value| value.to_string())).join(" ")
 }
 
-fn attempt(text: &str, n: usize, modulus: Option<u64>) -> Result<String, String> {
+pub fn attempt(text: &str, n: usize, modulus: Option<u64>) -> Result<String, String> {
     let given = GeneratingFunction::parse(text).map_err(|error| error.to_string())?;
     let terms = given.formula.series(n, given.scaling, modulus.map(BigInt::from).as_ref(), &CONTEXT);
     terms.map(listed).map_err(|error| format!("{error} {}", error.advice().unwrap_or_default()))
 }
 
 #[track_caller]
-fn terms(text: &str, n: usize) -> String {
+pub fn terms(text: &str, n: usize) -> String {
     attempt(text, n, None).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn choose(n: u64, k: u64) -> BigInt {
+pub fn choose(n: u64, k: u64) -> BigInt {
     binomial(BigInt::from(n), k.into())
 }
 

@@ -11,3 +11,5 @@ mod common;
 mod evaluate;
 mod expand;
 mod generating_functions;
+mod quoted_lines;
+mod sequences;

@@ -273,3 +273,13 @@ fn length_is_free_but_depth_is_limited() {
         assert!(outcome.stderr.len() < 400);
     }
 }
+
+#[test]
+fn a_b_file_is_a_function_of_its_own_indices() {
+    let sandbox = Sandbox::new();
+    sandbox.file("b000027.txt", "# The positive integers\n1 1\n2 2\n3 3\n4 4\n");
+    let call = |formula, terms| ["series", formula, "--let", "a=b000027.txt", "--terms", terms];
+    assert_eq!(sandbox.run(&call("prod(k=1..inf, 1/(1-x^k)^a(k))", "5")).stdout, "1\n1\n3\n6\n13\n");
+    assert!(sandbox.refusal(&call("b(n) = a(n)", "2")).contains("no term of index 0"));
+    assert!(sandbox.refusal(&call("b(n) = a(n+1)", "5")).contains("no term of index 5"));
+}

@@ -54,7 +54,7 @@ impl Pass<'_> {
         let others = recurrence.rules.iter().filter(|other| !std::ptr::eq(*other, rule));
         let ends = others.map(|other| other.indices.end().saturating_add(1));
         let start = ends.fold(recurrence.firsts[0].max(*rule.indices.start()), i128::max);
-        if start > index / 2 || !is_affine(&rule.body) {
+        if index.saturating_sub(start) < FAR * (order + 1) || !is_affine(&rule.body) {
             return Ok(None);
         }
 

@@ -26,6 +26,7 @@ use num_bigint::BigInt;
 
 pub use self::divisors::divisors;
 use self::pass::{Kept, Pass};
+pub use self::terms::require_index;
 use self::value::{Arithmetic, EXPONENT_BITS, Value, vast_exponent};
 pub use self::value::{exact_power, power_bits};
 use super::error::{Error, ErrorKind, Remedy, Result};

@@ -15,7 +15,7 @@ use super::value::Value::{self, Exact, Unknown};
 use crate::error::make_room;
 use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
 use crate::expr::scope::{MOST_TERMS, Scope};
-use crate::expr::syntax::{Expr, Kind, Recurrence, Rule, TERM_INDEX};
+use crate::expr::syntax::{Expr, Function, Kind, Recurrence, Rule, TERM_INDEX};
 
 /// An index, and the number of its sequence.
 pub type Key = (i128, usize);
@@ -40,6 +40,13 @@ pub struct Solving<'s> {
     pub terms: &'s BTreeMap<Key, Value>,
     pub is_exact: bool,
     pub missing: Vec<Key>,
+}
+
+pub fn require_index(index: &BigInt, first: &BigInt) -> Result<()> {
+    if index < first {
+        refuse!(Invalid, "there is no term of index {}: the first is {first}", brief(&index.clone().into()));
+    }
+    Ok(())
 }
 
 fn spelt(recurrence: &Recurrence, (index, sequence): Key) -> String {
@@ -81,9 +88,10 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
-        let (first, terms) = match &list.kind {
-            Kind::List(terms, _) => (0, &terms[..]),
-            Kind::Sequence(sequence) => (sequence.first, &[][..]),
+        let (list, first) = match &list.kind {
+            Kind::Call(Function::ListFrom, pair) => (&pair[0], self.index(&pair[1], scope, how)?.unwrap_or_default()),
+            Kind::Sequence(sequence) => (list, sequence.first.into()),
+            Kind::List(..) => (list, BigInt::ZERO),
             Kind::Variable(name) => {
                 let error = Error::invalid(format!("'{name}' is no list or sequence"));
                 return Err(error.advise(format!("define it as one, or write a product as {name}*(…)")));
@@ -91,20 +99,17 @@ impl Pass<'_> {
             _ => return Err(Error::invalid("only a list or a sequence has terms").advise("write a product with *")),
         };
         let Some(index) = self.index(at, scope, how)? else { return Ok(Unknown) };
-        if let Kind::Sequence(sequence) = &list.kind
-            && index >= first.into()
-        {
-            return self.value(&sequence.term, &mut Scope::at(TERM_INDEX, index), how);
-        }
-        match index.to_usize().and_then(|index| terms.get(index)) {
-            Some(term) => Ok(Exact(term.clone())),
-            None if index < first.into() => {
-                refuse!(Invalid, "there is no term of index {}: the first is {first}", brief(&index.into()))
+        require_index(&index, &first)?;
+        match &list.kind {
+            Kind::Sequence(sequence) => self.value(&sequence.term, &mut Scope::at(TERM_INDEX, index), how),
+            Kind::List(terms, order) => {
+                let len = order.unwrap_or(terms.len());
+                let Some(index) = index.to_usize().filter(|&index| index < len) else {
+                    refuse!(Invalid, "there is no term of index {}: the list ends before {len}", brief(&index.into()));
+                };
+                Ok(Exact(terms.get(index).cloned().unwrap_or_default()))
             }
-            None => {
-                let last = terms.len() as i128 - 1;
-                refuse!(Precision, "there is no term of index {}: the last is {last}", brief(&index.into()))
-            }
+            _ => unreachable!("only these have terms"),
         }
     }
 

@@ -8,6 +8,9 @@ use super::variable::Order;
 use super::workspace::Workspace;
 use crate::expr::error::{Result, refuse};
 
+/// The entries a, b, c and d of the map from f to (a·f + b)/(c·f + d).
+pub type Matrix = [Expansion; 4];
+
 /// The gcd of the strides. It is nearly always 1, and a gcd of 128 bits is slow beside a short product.
 fn common_step(f: &Expansion, g: &Expansion) -> Order {
     if f.stride == 1 || g.stride == 1 { 1 } else { f.stride.gcd(&g.stride) }
@@ -100,6 +103,14 @@ impl Workspace<'_> {
             return Ok(self.scaled(Expansion::new(order, step, f, self.ring), &g.at(0)));
         }
         Ok(Expansion::new(order, step, self.ring.mul_truncated(&f, &g, len)?, self.ring))
+    }
+
+    /// The product mod x^need, which is the left map after the right one.
+    pub fn mul_matrices(&self, [a, b, c, d]: Matrix, [e, f, g, h]: Matrix, need: Order) -> Result<Matrix> {
+        let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
+            self.add(vec![self.mul(a.clone(), b.clone(), need)?, self.mul(c.clone(), d.clone(), need)?])
+        };
+        Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
     }
 
     /// f/g mod x^need, where g is not zero.

@@ -236,6 +236,7 @@ impl<'a> Workspace<'a> {
             }),
             Function::Transform(transform) => self.transformed(transform, arguments, offset, scope),
             Function::Term => Err(self.no_number(call, scope)),
+            Function::ListFrom => self.node(first, scope),
             Function::Descent => self.descent(first, offset, scope),
             Function::NextLevel => self.next_level(offset),
             Function::Compose => {

@@ -4,14 +4,16 @@
 //! which agree mod x^p have images that agree mod x^(p + g). So the recursion has one solution in the set, and any
 //! member of the set, put in d levels down, gives that solution mod x^(d·g).
 
+use super::arithmetic::Matrix;
 use super::expansion::Expansion;
 use super::node::{Form, Node};
 use super::tail::Part;
 use super::variable::Order;
 use super::workspace::Workspace;
 use crate::expr::error::{Error, Result};
+use crate::expr::fold::ProductTree;
 use crate::expr::scope::{Run, Scope};
-use crate::expr::syntax::{Expr, Kind};
+use crate::expr::syntax::{Expr, Function, Kind, OfNumbers, Range};
 
 impl<'a> Workspace<'a> {
     pub fn descent(&'a self, levels: &'a Expr, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
@@ -31,6 +33,10 @@ impl<'a> Workspace<'a> {
             self.length(need, 1)?;
             let depth = (need - 1) / gain + 1;
             let mut value = Expansion::new(0, 0, self.ring.element(seed).into(), self.ring);
+            let run = Run::Up { first: part.first.clone(), count: depth as u64 };
+            if let Some(value) = self.by_matrices(range, &run, &value, need, &mut scope.clone())? {
+                return Ok(Node { offset, least: 0, form: Form::Polynomial(value) });
+            }
             let mut known = need - depth * gain;
             let run = Run::Down { first: &part.first + depth - 1, count: depth as u64 };
             scope.clone().for_each(&range.index, &run, &self.context, &mut |scope| {
@@ -42,6 +48,67 @@ impl<'a> Workspace<'a> {
             Ok(Node { offset, least: 0, form: Form::Polynomial(value) })
         };
         Ok(Node { offset, least: 0, form: Form::Deferred(Box::new(build)) })
+    }
+
+    /// The levels of `run` at `seed` mod x^need, by a product tree. `None` unless each level is a Möbius map whose
+    /// entries are power series, and the last denominator is a unit, so that no precision is lost.
+    fn by_matrices(
+        &'a self,
+        range: &'a Range,
+        run: &Run,
+        seed: &Expansion,
+        need: Order,
+        scope: &mut Scope<'a>,
+    ) -> Result<Option<Expansion>> {
+        let join = |left, right| self.mul_matrices(left, right, need);
+        let mut tree = ProductTree::new();
+        let mut are_maps = true;
+        scope.for_each(&range.index, run, &self.context, &mut |scope| {
+            let level = are_maps.then(|| self.as_map(&range.body, need, scope)).transpose()?.flatten();
+            are_maps = level.is_some();
+            level.map_or(Ok(()), |level| tree.push(level, join))
+        })?;
+        if !are_maps {
+            return Ok(None);
+        }
+        tree.push([Expansion::default(), seed.clone(), Expansion::default(), self.one()], join)?;
+        let [_, above, _, below] = tree.finish(join)?.expect("the seed is there");
+        let is_unit = self.ring.inverse(&below.coefficient(0, self.ring)).is_ok();
+        is_unit.then(|| self.div(above, below, need)).transpose()
+    }
+
+    /// `expr` as a map of the next level, which it must use once.
+    fn as_map(&'a self, expr: &'a Expr, need: Order, scope: &mut Scope<'a>) -> Result<Option<Matrix>> {
+        let zero = Expansion::default;
+        let operands = expr.operands();
+        let [place] = Vec::from_iter((0..operands.len()).filter(|&place| operands[place].has_next_level()))[..] else {
+            let is_next = matches!(expr.kind, Kind::Call(Function::NextLevel, _));
+            return Ok(is_next.then(|| [self.one(), zero(), zero(), self.one()]));
+        };
+        let Some(mut map) = self.as_map(operands[place], need, scope)? else { return Ok(None) };
+        match &expr.kind {
+            Kind::Negation(_) => {
+                let minus = self.scaled(self.one(), &self.ring.element(-1));
+                return self.mul_matrices([minus, zero(), zero(), self.one()], map, need).map(Some);
+            }
+            Kind::Product(factors) if factors[place].0.divides() => map.rotate_left(2),
+            Kind::Product(_) | Kind::Sum(_) | Kind::Call(Function::Numeric(OfNumbers::Bracket), _) => {}
+            _ => return Ok(None),
+        }
+        for other in (0..operands.len()).filter(|&other| other != place) {
+            let node = self.node(operands[other], scope)?;
+            if node.least < 0 {
+                return Ok(None);
+            }
+            let f = self.expand(&node, need)?;
+            let step = match &expr.kind {
+                Kind::Product(factors) if factors[other].0.divides() => [self.one(), zero(), zero(), f],
+                Kind::Product(_) => [f, zero(), zero(), self.one()],
+                _ => [self.one(), f, zero(), self.one()],
+            };
+            map = self.mul_matrices(step, map, need)?;
+        }
+        Ok(Some(map))
     }
 
     fn with_next_level(&self, value: Expansion) -> Self {

@@ -264,15 +264,7 @@ impl<'a> Workspace<'a> {
             let mut tree = ProductTree::new();
             let mut reached = 0;
             let mut k = first.clone();
-            let join = |[a, b, c, d]: [Expansion; 4], [e, f, g, h]: [Expansion; 4]| {
-                let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
-                    self.add(vec![
-                        self.mul(a.clone(), b.clone(), span)?,
-                        self.mul(c.clone(), d.clone(), span)?,
-                    ])
-                };
-                Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
-            };
+            let join = |left, right| self.mul_matrices(left, right, span);
             self.length(span, 1)?;
             while reached < span && is_within(&k) {
                 let (above, below) = level(k.clone())?;

@@ -9,10 +9,10 @@ use super::task::{Task, Wanted};
 use super::variable::Order;
 use super::workspace::Workspace;
 use crate::dynamic::Numbers;
-use crate::expr::constant::Constants;
+use crate::expr::constant::{Constants, require_index};
 use crate::expr::error::{Error, Result, brief, refuse};
 use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Function, Sequence, TERM_INDEX, Transform};
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, Sequence, TERM_INDEX, Transform};
 
 /// So many terms are estimated ahead, which shows at once if their lengths grow exponentially.
 const FORESEEN_TERMS: usize = 128;
@@ -24,24 +24,27 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
         refuse!(Invalid, "this defines the terms themselves, so it is no exponential generating function");
     }
     let (start, count) = match task.wanted {
-        Wanted::At(index) if *index < (*first).into() => {
-            refuse!(Invalid, "there is no term of index {}: the first is {first}", brief(&index.clone().into()))
-        }
         Wanted::At(index) => (index.clone(), 1),
         Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n) => ((*first).into(), n),
     };
+    require_index(&start, &(*first).into())?;
     let constants = Constants::new(task.modulus, task.context);
-    if task.modulus.is_none() && count > 0 {
-        let ahead = (&start + count - 1u8).min(BigInt::from(*first) + FORESEEN_TERMS);
-        constants.foresee(term, &mut Scope::at(TERM_INDEX, ahead.max(start.clone()).min(&start + count - 1u8)))?;
+    let ahead = (&start + count - 1u8).min(BigInt::from(*first) + FORESEEN_TERMS);
+    let runs_in_order = matches!(&term.kind, Kind::Recurrence(recurrence) if recurrence.reach.is_some());
+    if task.modulus.is_none() && count > 0 && (ahead >= start || runs_in_order) {
+        constants.foresee(term, &mut Scope::at(TERM_INDEX, ahead))?;
     }
-    task.context.allow("the terms", (count * size_of::<u64>()) as f64)?;
+    task.context.allow("the terms", count as f64 * size_of::<u64>() as f64)?;
     let mut fault = None;
     let value = |place: usize| {
         task.context.step(place as u64, count as u64)?;
         let index = &start + place;
         let value = constants.coefficient(term, &mut Scope::at(TERM_INDEX, index.clone()));
-        let value = value.map_err(|error| error.about(format!("for the term of index {}", brief(&index.into()))))?;
+        // The rules of a recurrence name the term at fault themselves.
+        let value = value.map_err(|error| match term.kind {
+            Kind::Recurrence(_) => error,
+            _ => error.about(format!("at the index {}", brief(&index.into()))),
+        })?;
         match task.modulus {
             None => Ok(value),
             Some(ring) if value.is_integer() => Ok(ring.reduce(value.numer()).into()),

@@ -92,6 +92,12 @@ fn with_rest(terms: Expr) -> Expr {
     Expr::new(offset, Kind::Sum(terms))
 }
 
+/// Whether a clause neither defines a name nor has an unknown, as in `tan(x) = x/T(0)` where T `is_descent`.
+pub fn is_identity(sides: &Clause, is_descent: &dyn Fn(&str) -> bool) -> bool {
+    head(&sides[0]).is_none_or(|(name, _)| is_known(name))
+        && sides.iter().flat_map(names).all(|name| is_descent(name) || !is_capital(name) && name != "y")
+}
+
 pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
         if let Some(extra) = clauses.get(MOST_CLAUSES) {
             let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
@@ -106,7 +112,8 @@ pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
 
 impl Clauses {
     /// `displays` are the offsets of each `=` after which first terms are displayed.
-    pub fn sort(mut clauses: Vec<Clause>, displays: &[usize]) -> Result<Self> {
+    /// If the first clause `is_identity`, its first side is the formula, and the others must agree with it.
+    pub fn sort(mut clauses: Vec<Clause>, displays: &[usize], is_identity: bool) -> Result<Self> {
         let mut sorted = Self::default();
         for clause in &mut clauses {
             // `G = G(t, z) = …` first says what G is a function of.
@@ -120,6 +127,10 @@ impl Clauses {
             if let Some(terms) = clause.pop_if(is_display) {
                 sorted.claims.push([clause[0].clone(), with_rest(terms)]);
             }
+        }
+        if is_identity {
+            let others = clauses[0].split_off(1);
+            sorted.claims.extend(others.into_iter().map(|side| [clauses[0][0].clone(), side]));
         }
         if clauses[0].len() == 1 {
             sorted.main = clauses.remove(0).pop();

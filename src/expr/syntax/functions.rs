@@ -78,6 +78,8 @@ pub enum Function {
     Transform(Transform),
     /// The term of a list or a sequence at an index.
     Term,
+    /// A list, and the index before which its zeros are no terms.
+    ListFrom,
     /// G(first), where the body of its one argument, a range, gives G at the index in terms of [`Self::NextLevel`].
     Descent,
     /// G at the index after that of the descent around it. Its argument is the index of the descent.
@@ -169,6 +171,7 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["stirling2", "StirlingS2"], TWO, count(Sequence::Stirling2)),
         (&["eulerian"], TWO, count(Sequence::Eulerian)),
         (&["term"], (2..=2, "two arguments: a list and an index"), Primitive(Function::Term)),
+        (&["a list"], TWO, Primitive(Function::ListFrom)),
         (&["a recursion"], ONE, Primitive(Function::Descent)),
         (&["the next level"], ONE, Primitive(Function::NextLevel)),
         (&["euler_transform"], ONE, transform(Transform::Euler)),
@@ -193,7 +196,7 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["tan"], ONE, series(Tan)),
         (&["sec"], ONE, Formula("1/cos(u)")),
         (&["csc", "cosec"], ONE, Formula("1/sin(u)")),
-        (&["cot"], ONE, Formula("1/tan(u)")),
+        (&["cot", "cotan"], ONE, Formula("1/tan(u)")),
         (&["asin", "arcsin"], ONE, series(Asin)),
         (&["atan", "arctan"], ONE, series(Atan)),
         (&["sinh"], ONE, series(Sinh)),

@@ -3,7 +3,7 @@
 //! A definition that does not lead back to itself is written out wherever it is used. The others, and the
 //! equations that define nothing, make up one system, which the first clause is evaluated under.
 
-use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_zero, names, plain_names, refuse_too_many};
+use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_identity, is_zero, names, plain_names, refuse_too_many};
 use super::functions::{
     AGM, Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, meanings, sigma_power,
 };
@@ -65,8 +65,10 @@ pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement>
     let offset = clauses[0][0].offset;
     refuse_too_many(&clauses)?;
     let rules = Rules::extract(&mut clauses)?;
+    let is_descent = |name: &str| rules.descents.iter().any(|descent| descent.name == name);
+    let is_identity = remarks.is_labelled && is_identity(&clauses[0], &is_descent);
     let Clauses { mut main, subject, definitions, equations, conditions, claims } =
-        Clauses::sort(clauses, &remarks.displays)?;
+        Clauses::sort(clauses, &remarks.displays, is_identity)?;
     let mut resolver = Resolver { rules, is_in_rule: false, signatures: Vec::new(), definitions, unknowns: Vec::new(), remarks, nodes: 0 };
     let rows = resolver.find_unknowns(equations)?;
     resolver.expand_rules()?;

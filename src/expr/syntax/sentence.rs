@@ -47,7 +47,10 @@ const FILLERS: &[&str] = &[
 /// Words that say only which terms a list leaves out, or what the series is called.
 const ASIDES: &str = "a an also and cf coefficients continued even fraction having in indexed integer odd omitted only \
     power powers series terms with x zeros catalan motzkin numbers bisection read by rows \
-    recursively defined step kind euler s 1 2 3 4 1st 2nd 3rd";
+    recursively defined";
+
+/// Words that say which kind of continued fraction it is, as in "Euler's 1st kind, 2-step".
+const KINDS: &str = "step kind euler s 1 2 3 4 1st 2nd 3rd";
 
 /// Words that may describe a function of the table, beside its keys.
 const DESCRIPTIONS: &str = "a an the and of s with counted cf function functions series constant general two variable \
@@ -159,7 +162,7 @@ fn declaration(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = mention(text)?;
     let again = rest.strip_prefix('=').and_then(mention).filter(|(own, _)| *own == name);
     let rest = again.map_or(rest, |(_, rest)| rest);
-    let verbs = ["satisfies", "satisfying", "such that", "is given by", "is defined by"];
+    let verbs = ["satisfies", "satisfying", "such that"];
     let rest = verbs.iter().find_map(|verb| after(rest, verb))?;
     Some((name, after(rest, ":").unwrap_or(rest)))
 }
@@ -189,11 +192,11 @@ impl Sentence {
         let text = unsigned(text);
         let start = text.len() - sentence.label(text.trim_start()).len();
         sentence.remarks.is_labelled = sentence.has_words;
+        sentence.has_words |= is_signed;
         if let Some(at) = text.find("stirling1").filter(|_| sentence.has_words) {
             return Err(Error::syntax(at, "in a quoted line, these numbers may be signed or not")
                 .advise("write Stirling1(n, k) for the signed ones, or abs(Stirling1(n, k))"));
         }
-        sentence.has_words |= is_signed;
         let parts = parts(text, start);
         let mut subjects = Vec::new();
         let mut is_defined = false;
@@ -201,8 +204,9 @@ impl Sentence {
         for (position, (lead, span)) in parts.iter().cloned().enumerate() {
             let part = text[span.clone()].trim();
             let is_aside = || {
+                let kinds = if words(part).any(|word| word == "step" || word == "kind") { KINDS } else { "" };
                 words(part).all(|word| {
-                    is_reference(word) || ASIDES.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+                    is_reference(word) || ASIDES.split(' ').chain(kinds.split(' ')).any(|known| known.eq_ignore_ascii_case(word))
                 })
             };
             let is_understood = match lead {
@@ -223,7 +227,11 @@ impl Sentence {
                 {
                     subjects.extend(mention(part).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name));
                     is_defined = false;
-                    !subjects.is_empty() && position + 1 < parts.len()
+                    // The Catalan function alone stands for its value at x or z, so no other letter may be declared.
+                    let is_plain = part.strip_prefix(['c', 'C']).is_none_or(|rest| {
+                        !rest.starts_with('(') || ["()", "(x)", "(z)", "(q)"].contains(&rest)
+                    });
+                    is_plain && !subjects.is_empty() && position + 1 < parts.len()
                 }
                 Lead::Verb if !subjects.is_empty() => sentence.describe(&std::mem::take(&mut subjects), part),
                 // What is already defined may be called anything.

@@ -3,7 +3,8 @@
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /// The words in lower case that a name, or the credit before it, may have.
-const PARTICLES: &str = "and by da de del den der di du la le van von y from corrected edited simplified added";
+const PARTICLES: &str = "and by da de del den der di du la le van von y from corrected edited simplified added \
+    extended after in his 1992 dissertation";
 
 /// No signature has more bytes, so that the search for one takes constant time.
 const LONGEST: usize = 160;

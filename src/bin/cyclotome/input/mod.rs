@@ -134,8 +134,10 @@ impl Reader {
             return Ok(name.parse()?);
         }
         let interpret = |document: &Document, options: &Options| {
+            let parsed = document.formula(options, defined)?;
+            let first = parsed.span.known.and_then(|_| first_index(document)).unwrap_or(0);
             // A formula may have several variables.
-            Ok(Parsed { variable: None, ..document.formula(options, defined)? })
+            Ok(Parsed { variable: None, ..parsed.map(|formula| formula.listed_from(first)) })
         };
         self.read(operand, true, None, Pairs::Impossible, interpret)?.list()
     }
@@ -366,4 +368,11 @@ pub fn expression(argument: &str) -> Result<String> {
     }
     let text = Text::decode(operand::standard_input(Content::Text)?);
     Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
+}
+
+/// The index on the first line of a b-file.
+fn first_index(document: &Document) -> Option<usize> {
+    let Document::Text(text) = document else { return None };
+    let line = text.body.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
+    line.split_once(char::is_whitespace)?.0.parse().ok()
 }
