@@ -56,6 +56,8 @@ fn the_catalan_function_is_known_by_its_description() {
         "G.f.: c(x), where c(x) is the Catalan function.",
         "G.f.: 1 + xc(x)^2, where c(x) is the g.f. of the Catalan numbers (A000108).",
         "G.f.: 1/(1-x*c(x)), c(x) g.f. of A000108.",
+        "G.f.: 1/(1-x*c(x)), c(x) the g.f. of A000108;",
+        "G.f.: 1 + x*f(x)^2 where f(u) := 2/(1 + sqrt(1 - 4u)).",
         "G.f.: 1 + zC^2, where C is the Catalan function.",
         "G.f.: 1/(1-zC), where C = C(z) = (1-sqrt(1-4z))/(2z) is the Catalan function.",
         "G.f.: A(x) = 1 + xA(x)^2",

@@ -118,6 +118,10 @@ fn a_far_term_takes_only_the_terms_that_it_needs() {
     assert_eq!(term("a(n) = 3a(n-1)/2 + 1, a(0) = 7, a(1) = 1", 2001, None), number("3*(3/2)^2000 - 2", None));
     assert_eq!(term("a(n) = a(n//2) + 1, a(0) = 0", 10u128.pow(30), None), "100");
     assert_eq!(term("a(n) = a(n-2) + n, a(0) = 0", 1000, None), "250500");
+    assert_eq!(term("a(n) = a(n-10^15) + 1, a(0) = 0", 10u128.pow(17), None), "100");
+    let unfounded = Formula::parse("a(n) = a(n-1) + a(n-2), a(0) = 1").unwrap();
+    let error = unfounded.series_coefficient(&100_000_000.into(), Scaling::Ordinary, None, &CONTEXT);
+    assert_eq!(error.unwrap_err().kind(), ErrorKind::Invalid);
     // Neither of these may recurse so deep.
     assert_eq!(term("a(n) = a(n-1) + n, a(0) = 0", 30_000, None), "450015000");
     assert_eq!(term("a(n) = a(abs(n-1)) + n, a(0) = 0", 30_000, None), "450015000");

@@ -26,6 +26,11 @@ impl<'a> Definitions<'a> {
         Ok(Self(definitions))
     }
 
+    /// The operands whose names `formula` uses as lists.
+    pub fn lists(&self, formula: &Formula) -> Vec<&'a str> {
+        self.0.iter().filter(|(name, _)| formula.takes_terms_of(name)).map(|&(_, operand)| operand).collect()
+    }
+
     /// Puts them all into `formula`. `read` takes an operand and the other names, which it may use.
     pub fn apply(
         &self,

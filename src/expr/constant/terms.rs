@@ -202,8 +202,11 @@ impl Pass<'_> {
             }
             for earlier in start..index {
                 match self.solve(&mut table.terms, recurrence, (earlier, sequence), how) {
-                    // The wanted term may not depend on this one, and otherwise meets the same fault.
                     Err(error) if matches!(error.kind(), ErrorKind::Invalid | ErrorKind::DivisionByZero) => {
+                        if Self::spoils_the_rest(recurrence, earlier) {
+                            return Err(error);
+                        }
+                        // The wanted term may not depend on this one, and otherwise meets the same fault.
                         table.keeps_all = true;
                         table.next = Some(index);
                         break;
@@ -221,6 +224,12 @@ impl Pass<'_> {
         }
         self.solve(&mut table.terms, recurrence, key, how)?;
         Ok(table.terms[&key].clone())
+    }
+
+    /// Whether the term before each later one is needed for it, so that a fault in the term at `index` is theirs too.
+    fn spoils_the_rest(recurrence: &Recurrence, index: i128) -> bool {
+        let mut later = recurrence.rules.iter().filter(|rule| *rule.indices.end() > index);
+        recurrence.names.len() == 1 && later.all(|rule| rule.uses_last_term)
     }
 
     /// Adds a term to `terms`, after those that it needs.

@@ -10,6 +10,9 @@ use crate::expr::error::{Error, Result};
 /// So many levels of a descent are written out, since its first ones are often unlike the rest.
 const FIRST_LEVELS: u8 = 3;
 
+/// A rule that reaches back further may skip most terms, so they are not found in order.
+const LONGEST_REACH: i128 = 1 << 16;
+
 /// No text can spell these names, of the index of a descent and of its next level.
 const LEVEL_INDEX: &str = "the index";
 const NEXT_LEVEL: &str = "the next level";
@@ -23,7 +26,7 @@ fn reach(rules: &[Rule]) -> Option<i128> {
             reach = reach.max((rule.shift - i128::from(at.shift)).abs());
         }
     }
-    Some(reach)
+    Some(reach).filter(|&reach| reach <= LONGEST_REACH)
 }
 
 impl Resolver<'_> {

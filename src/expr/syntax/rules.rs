@@ -31,6 +31,10 @@ impl<'e> Linear<'e> {
             Kind::Variable(name) => Some(Self { letter: Some(name), step: 1, shift: 0 }),
             Kind::Index(name) if name == TERM_INDEX => Some(Self { letter: Some(name), step: 1, shift: 0 }),
             Kind::Negation(inner) => Self::of(inner)?.times(Self::number(-1)),
+            Kind::Power(pair) => {
+                let [base, exponent] = pair.each_ref().map(|part| Self::of(part).filter(|own| own.letter.is_none()));
+                base?.shift.checked_pow(exponent?.shift.try_into().ok()?).map(Self::number)
+            }
             Kind::Sum(terms) => terms.iter().try_fold(Self::number(0), |sum, term| sum.plus(Self::of(term)?)),
             Kind::Product(factors) => factors.iter().try_fold(Self::number(1), |all, (operator, factor)| {
                 all.times(Self::of(factor).filter(|_| !operator.divides())?)
@@ -146,11 +150,13 @@ impl Rules {
                 continue;
             }
             let mut body = if *is_solved { right } else { solved(difference(left, right), general)? };
+            let is_last = |(own, at): (&str, Linear)| own == name && at.step == *step && shift.checked_sub(at.shift) == Some(1);
+            let uses_last_term = body.nodes().filter_map(|(_, node)| general_term(node)).any(is_last);
             let index = Expr::new(0, Kind::Index(TERM_INDEX.into()));
             substitute(&mut body, letter, &index, None)?;
             let sequence = found.number(name);
             let rank = 1 + u8::from(conditions.is_empty());
-            found.rules.push(Rule { sequence, step: (*step).into(), shift: (*shift).into(), indices, rank, body });
+            found.rules.push(Rule { sequence, step: (*step).into(), shift: (*shift).into(), indices, rank, uses_last_term, body });
         }
         if let Some(name) = subject {
             let first = found.first_index(found.names.iter().position(|own| *own == name));
@@ -176,7 +182,7 @@ impl Rules {
                 .ok_or_else(|| Error::syntax(side.offset, "expected a term, as in a(0) = a(1) = 1"))?;
             let sequence = self.number(name);
             let indices = index.into()..=index.into();
-            self.rules.push(Rule { sequence, step: 1, shift: 0, indices, rank: 0, body: body.clone() });
+            self.rules.push(Rule { sequence, step: 1, shift: 0, indices, rank: 0, uses_last_term: false, body: body.clone() });
         }
         Ok(())
     }

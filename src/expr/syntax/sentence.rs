@@ -189,7 +189,7 @@ impl Sentence {
     pub fn read(text: &str) -> Result<Self> {
         let mut sentence = Self { text: " ".repeat(text.len()), ..Self::default() };
         let is_signed = unsigned(text).len() < text.len();
-        let text = unsigned(text);
+        let text = &unsigned(text).replace(":=", " =");
         let start = text.len() - sentence.label(text.trim_start()).len();
         sentence.remarks.is_labelled = sentence.has_words;
         sentence.has_words |= is_signed;
@@ -379,7 +379,7 @@ fn parts(text: &str, start: usize) -> Vec<(Lead, Range<usize>)> {
                 .or_else(|| any(&["with", "for", "and"]).filter(starts_clause))
                 .map(|rest| (Lead::Joint, rest))
                 .or_else(|| any(&["is", "are", "denotes"]).map(|rest| (Lead::Verb, rest)))
-                .or_else(|| any(&["g.f", "o.g.f"]).filter(|_| !before.trim_end().ends_with(char::is_alphabetic)).map(|_| (Lead::Verb, rest)))
+                .or_else(|| any(&["g.f", "o.g.f", "the g.f", "the o.g.f"]).filter(|_| before.trim_end().ends_with(')')).map(|_| (Lead::Verb, rest)))
                 .or_else(|| any(&["in powers of", "in power of"]).map(|rest| (Lead::Powers, rest))),
         };
         if let Some((lead, rest)) = found {

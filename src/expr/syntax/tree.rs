@@ -82,7 +82,7 @@ pub struct Recurrence {
     /// For each sequence, the index before which no rule that uses other terms applies.
     pub firsts: Vec<i128>,
     pub rules: Vec<Rule>,
-    /// If every rule uses terms at fixed distances only, the largest of these.
+    /// If every rule uses terms at short fixed distances only, the largest of these.
     pub reach: Option<i128>,
     /// The number of the sequence whose term this is.
     pub sequence: usize,
@@ -100,6 +100,8 @@ pub struct Rule {
     pub indices: std::ops::RangeInclusive<i128>,
     /// The lowest that applies holds: 0 for an initial value, 1 for a rule with a condition, and 2 for any other.
     pub rank: u8,
+    /// Whether the body names the term just before the one that it gives.
+    pub uses_last_term: bool,
     pub body: Expr,
 }
 

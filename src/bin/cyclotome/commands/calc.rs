@@ -36,7 +36,7 @@ pub struct Args {
     digits: bool,
     #[command(flatten)]
     modulus: ModOption,
-    /// Give a name to a number: a file, - for standard input, or an expression
+    /// Give a name to a number, or to a list whose terms are a(k): a file, - for standard input, or an expression
     #[arg(long = "let", value_name = "NAME=A")]
     definitions: Vec<String>,
     #[command(flatten)]
@@ -46,9 +46,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
-    let formula =
-        Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
+    let definitions = Definitions::new(&args.definitions, &[])?;
+    let formula = input::expression(&args.expr)?.parse()?;
+    let lists = definitions.lists(&formula);
+    let read = |operand: &str, defined: &[&str]| match lists.contains(&operand) {
+        true => args.reader.list(&operand.into(), defined),
+        false => args.reader.formula(operand, defined),
+    };
+    let formula = definitions.apply(formula, read)?;
     let modulus = args.modulus.modulus.as_ref();
     let base = args.writer.base;
     let context = limits::context();

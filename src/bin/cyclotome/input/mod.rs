@@ -133,12 +133,7 @@ impl Reader {
         if let Some(name) = defined.iter().find(|&&name| *operand == name.into()) {
             return Ok(name.parse()?);
         }
-        let interpret = |document: &Document, options: &Options| {
-            let parsed = document.formula(options, defined)?;
-            let first = parsed.span.known.and_then(|_| first_index(document)).unwrap_or(0);
-            // A formula may have several variables.
-            Ok(Parsed { variable: None, ..parsed.map(|formula| formula.listed_from(first)) })
-        };
+        let interpret = |document: &Document, options: &Options| definition(document, options, defined);
         self.read(operand, true, None, Pairs::Impossible, interpret)?.list()
     }
 
@@ -307,6 +302,18 @@ impl IntegerReader {
         }
     }
 
+    /// A list or a sequence, whose terms a formula takes.
+    pub fn list(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
+        if self.input_base.is_some() || self.join || self.raw.0 {
+            return Err(Failure::new("--input-base, --join and --raw read single integers, but this is a list"));
+        }
+        let interpret = |document: &Document, origin, memory| definition(document, &self.options(origin, memory), defined);
+        let literal = operand.literal(None, &interpret)?;
+        let (name, parsed) = literal.map_or_else(|| operand.text(None, &interpret), Ok)?;
+        self.agreement.add_modulus(parsed.modulus, &name)?;
+        Array { name, shape: parsed.shape, data: parsed.data, precision: None, span: parsed.span }.list()
+    }
+
     pub fn integer(&self, operand: &Operand) -> Result<BigInt> {
         self.literal(operand)?.map_or_else(|| self.file(operand), Ok)
     }
@@ -345,7 +352,11 @@ impl IntegerReader {
     }
 
     fn parse(&self, document: &Document, origin: Origin, memory: u64) -> formats::Result<Parsed<BigInt>> {
-        let options = Options {
+        document.integer(&self.options(origin, memory), Digits { base: self.input_base, join: self.join })
+    }
+
+    fn options(&self, origin: Origin, memory: u64) -> Options {
+        Options {
             origin,
             layout: Layout::Unstated,
             header: Header::Unstated,
@@ -356,8 +367,7 @@ impl IntegerReader {
             shape: None,
             precision: None,
             memory,
-        };
-        document.integer(&options, Digits { base: self.input_base, join: self.join })
+        }
     }
 }
 
@@ -368,6 +378,14 @@ pub fn expression(argument: &str) -> Result<String> {
     }
     let text = Text::decode(operand::standard_input(Content::Text)?);
     Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
+}
+
+/// A list, or a formula in one letter and the names that are `defined`.
+fn definition(document: &Document, options: &Options, defined: &[&str]) -> formats::Result<Parsed<Formula>> {
+    let parsed = document.formula(options, defined)?;
+    let first = parsed.span.known.and_then(|_| first_index(document)).unwrap_or(0);
+    // A formula may have several variables.
+    Ok(Parsed { variable: None, ..parsed.map(|formula| formula.listed_from(first)) })
 }
 
 /// The index on the first line of a b-file.
