@@ -283,3 +283,50 @@ fn a_b_file_is_a_function_of_its_own_indices() {
     assert!(sandbox.refusal(&call("b(n) = a(n)", "2")).contains("no term of index 0"));
     assert!(sandbox.refusal(&call("b(n) = a(n+1)", "5")).contains("no term of index 5"));
 }
+
+#[test]
+fn number_theory_gives_published_values() {
+    check_values(&[
+        ("isprime(2^127-1) + 2isprime(2^128+1) + 4isprime(-7) + 8isprime(1)", "1"),
+        ("nextprime(7)*100 + nextprime(8) + nextprime(-5)", "713"),
+        ("nextprime(10^100) - 10^100", "267"),
+        ("iroot(10^30-1, 3) + iroot(-28, 3) + iroot(5, 10^30)", "9999999997"),
+        ("invmod(3, 7)", "5"),
+        ("jacobi(1001, 9907)", "-1"),
+        ("sqrtmod(-1, 13)", "5"),
+        ("primorial(30) + primorial(0)", "6469693231"),
+        ("valuation(100!, 10)", "24"),
+        ("lcm(4, -6, 10) + lcm(0, 3)", "60"),
+        ("prime(10^6)", "15485863"),
+        ("sum(k=1..10^4, prime(k))", "496165411"),
+        ("sum(k=1..10^5, isprime(k))", "9592"),
+        ("sum(k=1..10^5, mu(k))", "-48"),
+        ("sum(k=1..10^5, totient(k))", "3039650754"),
+    ]);
+    for bad in [
+        "iroot(8, 0)",
+        "iroot(-4, 10^30)",
+        "invmod(2, 4)",
+        "sqrtmod(2, 13)",
+        "jacobi(1, 4)",
+        "valuation(0, 2)",
+    ] {
+        refusal(&["calc", bad]);
+    }
+    assert!(refusal(&["calc", "primorial(10^30)"]).contains("too large"));
+    assert!(refusal(&["calc", "isprime(1/2)"]).contains("integer"));
+}
+
+#[test]
+fn a_sum_of_words_goes_on_where_they_overflow() {
+    let powers: BigInt =
+        (-300..=300i64).map(|k| BigInt::from(k).pow(8) - k.div_euclid(7) + k.rem_euclid(5)).sum();
+    let late: BigInt = (1..=300u32).map(|k| BigInt::from(k).pow(8)).sum();
+    check_values(&[
+        ("sum(k=-300..300, k^8 - k//7 + k%5)", &powers.to_string()),
+        ("sum(k=-9..9, k//7 + k%5 + k//-2)", "27"),
+        ("sum(k=1..300, k^8)", &late.to_string()),
+        ("sum(k=2..4, k/2)", "9/2"),
+        ("sum(k=2^63-2..2^63, k) - 3*2^63", "-3"),
+    ]);
+}

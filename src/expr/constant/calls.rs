@@ -1,5 +1,7 @@
 //! The functions of numbers.
 
+use std::f64::consts::LOG2_E;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -61,11 +63,6 @@ impl Arithmetic<'_> {
             }
             (OfNumbers::Binomial, [n, k]) => self.binomial(n, k, kept),
             (OfNumbers::PowMod, [base, exponent, modulus]) => power_mod(base, exponent, modulus),
-            (OfNumbers::Gcd, _) => {
-                let gcd =
-                    arguments.iter().try_fold(BigInt::ZERO, |gcd, n| Some(int::gcd(&gcd, n.integer()?)));
-                Ok(gcd.map_or(Unknown, Value::from))
-            }
             (OfNumbers::ShiftLeft | OfNumbers::ShiftRight, [_, count])
                 if count.size().is_some_and(|size| size.negative) =>
             {
@@ -79,8 +76,40 @@ impl Arithmetic<'_> {
                 let shifted = |(value, count): (&BigInt, _)| value >> saturated(count).min(value.bits());
                 Ok(value.integer().zip(count.integer()).map_or(Unknown, |pair| shifted(pair).into()))
             }
-            _ => unreachable!("the table counts the arguments"),
+            _ => match arguments.iter().map(Value::integer).collect::<Option<Vec<_>>>() {
+                Some(integers) => self.of_integers(function, &integers),
+                None => Ok(Unknown),
+            },
         }
+    }
+
+    /// The functions of number theory that need the whole of each argument.
+    fn of_integers(self, function: OfNumbers, arguments: &[&BigInt]) -> Result<Value> {
+        Ok(Value::from(match (function, arguments) {
+            (OfNumbers::Gcd, _) => arguments.iter().fold(BigInt::ZERO, |gcd, n| int::gcd(&gcd, n)),
+            (OfNumbers::Lcm, _) => arguments.iter().try_fold(BigInt::one(), |lcm, n| int::lcm(&lcm, n))?,
+            (OfNumbers::IntegerRoot, [_, degree]) if !degree.is_positive() => {
+                refuse!(Invalid, "the degree of a root must be at least 1")
+            }
+            // Past the bits of the number, only the parity of the degree matters.
+            (OfNumbers::IntegerRoot, [n, degree]) => {
+                int::nth_root(*n, saturated(degree).min(u64::MAX - u64::from(degree.is_even())))?
+            }
+            (OfNumbers::IsPrime, [n]) => int::is_probable_prime(*n)?.into(),
+            (OfNumbers::NextPrime, [n]) => int::next_prime(&(*n - 1u8))?,
+            (OfNumbers::Jacobi, [a, n]) => int::jacobi(*a, *n)?.into(),
+            (OfNumbers::SqrtMod, [a, prime]) => int::sqrt_mod(*a, *prime)?,
+            (OfNumbers::Valuation, [a, factor]) => int::valuation(*a, *factor)?.into(),
+            (OfNumbers::Primorial, [n]) if n.is_negative() => {
+                refuse!(Invalid, "a negative number has no primorial")
+            }
+            // The product of the primes up to n is about e^n.
+            (OfNumbers::Primorial, [n]) if !self.computes(Size::of(n).magnitude() * LOG2_E)? => {
+                return Ok(Unknown);
+            }
+            (OfNumbers::Primorial, [n]) => int::primorial(saturated(n))?,
+            _ => unreachable!("the table counts the arguments"),
+        }))
     }
 
     fn square_root(self, n: &Value) -> Result<Value> {

@@ -9,12 +9,18 @@ use crate::expr::error::{Result, brief, refuse};
 use crate::expr::scope::Run;
 use crate::expr::syntax::{Fraction, OfNumbers, Range};
 use crate::int;
-use crate::modular::{factor, is_prime};
+use crate::modular::{OddPrimes, factor};
 use crate::ring::coprime;
 use crate::runtime::Context;
 
-/// The primes are found one by one, up to this many.
-const MOST_PRIMES: u64 = 10_000_000;
+/// The most primes that a list is made for.
+const MOST_PRIMES: u64 = 50_000_000;
+
+/// One prime alone costs about as much as this many in a list.
+const PRIMES_PER_CALL: u64 = 1 << 13;
+
+/// The list only saves time, so it takes no more than one part in so many of the allowance.
+const LIST_SHARE: f64 = 16.0;
 
 fn positive_word(n: &BigInt) -> Result<u64> {
     match n.to_u64() {
@@ -25,18 +31,20 @@ fn positive_word(n: &BigInt) -> Result<u64> {
 
 /// μ(n), φ(n), ω(n) or Ω(n).
 pub fn of_factors(function: OfNumbers, n: &BigInt) -> Result<BigInt> {
-    let n = positive_word(n)?;
+    Ok(of_word(function, positive_word(n)?).into())
+}
+
+/// [`of_factors`] for n ≥ 1.
+pub fn of_word(function: OfNumbers, n: u64) -> i128 {
     let factors = factor(n);
-    Ok(match function {
-        OfNumbers::Moebius => {
-            factors.iter().map(|&(_, power)| -i32::from(power == 1)).product::<i32>().into()
-        }
+    match function {
+        OfNumbers::Moebius => factors.iter().map(|&(_, power)| -i128::from(power == 1)).product(),
         OfNumbers::Totient => {
             factors.iter().fold(n, |totient, (prime, _)| totient / prime * (prime - 1)).into()
         }
-        OfNumbers::Omega => factors.len().into(),
-        _ => factors.iter().map(|(_, power)| power).sum::<u32>().into(),
-    })
+        OfNumbers::Omega => factors.len() as i128,
+        _ => factors.iter().map(|&(_, power)| i128::from(power)).sum(),
+    }
 }
 
 /// In ascending order.
@@ -77,17 +85,33 @@ pub fn sigma(n: &BigInt, k: &BigInt, context: &Context) -> Result<Fraction> {
     Ok(Fraction::new_raw(above, below))
 }
 
-/// The n-th prime. `primes` keeps the first ones.
-pub fn prime(n: &BigInt, primes: &mut Vec<u32>, context: &Context) -> Result<BigInt> {
-    let count = positive_word(n)?;
-    if count > MOST_PRIMES {
-        refuse!(TooLarge, "this is too large: prime takes at most {MOST_PRIMES}");
+/// The first primes, which are kept since a range asks for one after another.
+#[derive(Default)]
+pub struct Primes {
+    list: Vec<u32>,
+    /// How long a list the calls so far have paid for.
+    reach: u64,
+}
+
+impl Primes {
+    /// The n-th prime.
+    pub fn nth(&mut self, n: &BigInt, context: &Context) -> Result<BigInt> {
+        let n = positive_word(n)?;
+        self.reach = (self.reach + PRIMES_PER_CALL).min(MOST_PRIMES);
+        if n > self.reach || !context.fits(LIST_SHARE * (n * 4) as f64) {
+            return Ok(int::nth_prime(n)?.into());
+        }
+        while (self.list.len() as u64) < n {
+            context.check()?;
+            let Some(last) = self.list.last().map(|&last| u64::from(last)) else {
+                self.list.push(2);
+                continue;
+            };
+            // By Bertrand's postulate this holds a prime, and under the limit each fits in 32 bits.
+            for prime in OddPrimes::within(last + 1..=2 * last) {
+                make_room(&mut self.list, 1).push(prime as u32);
+            }
+        }
+        Ok(self.list[n as usize - 1].into())
     }
-    context.allow("the list of primes", 4.0 * count as f64)?;
-    while (primes.len() as u64) < count {
-        context.check()?;
-        let next = primes.last().map_or(2, |last| last + 1);
-        make_room(primes, 1).extend((next..).find(|&candidate| is_prime(candidate.into())));
-    }
-    Ok(primes[count as usize - 1].into())
 }

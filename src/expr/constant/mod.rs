@@ -12,6 +12,7 @@ mod value;
 
 mod calls;
 mod total;
+mod words;
 
 // These are the cases of one recursion over the formula.
 mod counts;
@@ -51,7 +52,14 @@ pub struct Constants<'c> {
 
 impl<'c> Constants<'c> {
     pub fn new(modulus: Option<&'c AnyModulo>, context: Context<'c>) -> Self {
-        Self { context, modulus, kept: RefCell::new(Kept { modulus: modulus.map(|ring| ring.modulus().clone()), ..Kept::default() }) }
+        Self {
+            context,
+            modulus,
+            kept: RefCell::new(Kept {
+                modulus: modulus.map(|ring| ring.modulus().clone()),
+                ..Kept::default()
+            }),
+        }
     }
 
     /// The exact value, or its residue in [0, m).

@@ -12,7 +12,7 @@ use super::terms::{Solving, Table};
 use super::total::Total;
 use super::value::Arithmetic;
 use super::value::Value::{self, Exact, Large, Residue, Unknown};
-use super::{divisors, forecast};
+use super::{divisors, forecast, words};
 use crate::expr::error::{Error, ErrorKind, Remedy, Result, refuse};
 use crate::expr::scope::{MOST_TERMS, Run, Scope};
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, Range};
@@ -30,7 +30,7 @@ pub struct Kept {
     /// Whether the terms of recurrences are estimated like any other large numbers.
     pub only_estimates: bool,
     pub factorials: Factorials,
-    pub primes: Vec<u32>,
+    pub primes: divisors::Primes,
     pub totals: Vec<RunningTotal>,
     pub counts: Counts,
     /// By the address of their recurrence, and whether they are exact.
@@ -191,9 +191,7 @@ impl<'p> Pass<'p> {
         }
         match (function, values[0].integer()) {
             (OfNumbers::Count(sequence), _) => self.counted(sequence, &values, scope.is_in_range(), how),
-            (OfNumbers::Prime, Some(n)) => {
-                divisors::prime(n, &mut self.kept.primes, how.context).map(Value::from)
-            }
+            (OfNumbers::Prime, Some(n)) => self.kept.primes.nth(n, how.context).map(Value::from),
             _ => how.call(function, &values, scope.is_in_range().then_some(&mut self.kept.factorials)),
         }
     }
@@ -236,6 +234,9 @@ impl<'p> Pass<'p> {
             && how.exact_bits.is_finite()
         {
             self.foresee(range, [first.clone(), first + (count - 1)], scope, how)?;
+        }
+        if !range.is_product {
+            total.push(BigInt::from(words::sum(range, &mut run, scope, how.context)?).into(), how)?;
         }
         scope.for_each(&range.index, &run, how.context, &mut |scope| {
             total.push(self.value(&range.body, scope, how)?, how)

@@ -299,11 +299,7 @@ impl<T: Stored + 'static, R: Algebra<Element = T> + 'static> SeriesRing for Eras
         let function = match transform {
             Transform::Dirichlet => return series::dirichlet_product(f, g, len, &self.0).map(T::vector),
             Transform::Hadamard => return series::hadamard_product(f, g, len, &self.0).map(T::vector),
-            Transform::Euler => {
-                // The residues of the exponents fix the product only if all the indices are units.
-                series::integral(&[], len, &self.0)?;
-                series::euler_transform
-            }
+            Transform::Euler => series::euler_transform,
             Transform::InverseEuler => series::inverse_euler_transform,
             Transform::Binomial => series::binomial_transform,
             Transform::InverseBinomial => series::inverse_binomial_transform,

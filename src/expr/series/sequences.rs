@@ -1,18 +1,22 @@
 //! Series that are given term by term: sequences, and the transforms of other series.
 
 use num_bigint::BigInt;
+use num_traits::Zero;
 
 use super::attempts::numbers;
+use super::binomials::Binomials;
 use super::expansion::Expansion;
 use super::node::{Form, Node};
+use super::ring::RATIONALS;
 use super::task::{Task, Wanted};
+use super::values::{Stored, Vector};
 use super::variable::Order;
 use super::workspace::Workspace;
 use crate::dynamic::Numbers;
 use crate::expr::constant::{Constants, require_index};
 use crate::expr::error::{Error, Result, brief, refuse};
 use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Function, Kind, Sequence, TERM_INDEX, Transform};
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfSeries, Sequence, TERM_INDEX, Transform};
 
 /// So many terms are estimated ahead, which shows at once if their lengths grow exponentially.
 const FORESEEN_TERMS: usize = 128;
@@ -51,7 +55,8 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
             Some(_) => task.residue(*first, place, &value).map(Fraction::from),
         }
     };
-    let values = (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
+    let values =
+        (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
     let terms = numbers(values, task.modulus);
     fault.map_or(Ok((*first, terms)), Err)
 }
@@ -89,11 +94,24 @@ impl<'a> Workspace<'a> {
         let mut operands = Vec::new();
         for argument in arguments {
             self.unknowns.uses.borrow_mut().is_irregular |= argument.has_unknown();
-            operands.push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
+            operands
+                .push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
         }
         let r = self.variable.ramification;
+        let scope = scope.clone();
         let build = move |need: Order| {
             let len = self.length(need, r)?;
+            // The residues of the exponents fix an Euler product only if all the indices are units.
+            if transform == Transform::Euler
+                && let Err(error) = self.ring.function(OfSeries::Integral, &Vector::default(), len)
+            {
+                let is_plain = r == 1 && self.ring.as_extension().is_none() && !arguments[0].has_unknown();
+                return if is_plain {
+                    self.euler_product(&arguments[0], len, &scope)
+                } else {
+                    Err(error.into())
+                };
+            }
             let terms = |operand: &Node<'a>| {
                 let f = self.expand(operand, (len as Order - 1) * r + 1)?;
                 Ok(self.in_x_alone(f, "the argument")?.dense(0, 1, len)?)
@@ -105,5 +123,22 @@ impl<'a> Workspace<'a> {
         // A wrong constant term is refused however few terms are wanted.
         build(1)?;
         Ok(Node { offset, least: 0, form: Form::Deferred(Box::new(build)) })
+    }
+
+    /// The Euler transform mod x^len, from the exact terms of its argument.
+    fn euler_product(&self, argument: &Expr, len: usize, scope: &Scope) -> Result<Node<'a>> {
+        let exact = Workspace::new(RATIONALS, None, self.variable, self.context);
+        let node = exact.without_pole(exact.node(argument, &mut scope.clone())?, "the argument")?;
+        let exponents = exact.in_stages(&node, len as Order, &|f, _| Ok(f.dense(0, 1, len)?))?;
+        RATIONALS.transform(Transform::Euler, std::slice::from_ref(&exponents), 1)?;
+        let mut factors = Binomials::NONE;
+        for (degree, count) in
+            Fraction::list(&exponents).iter().enumerate().filter(|(_, count)| !count.is_zero())
+        {
+            let mut factor = Binomials::one_plus(self.ring.element(-1), degree);
+            factor.raise(&-count);
+            factors.append(factor);
+        }
+        Ok(Node { offset: argument.offset, least: 0, form: Form::Factored(self.ring.one(), factors) })
     }
 }

@@ -19,14 +19,22 @@ pub enum OfNumbers {
     Fibonacci,
     Floor,
     Gcd,
+    IntegerRoot,
     IntegerSqrt,
+    IsPrime,
+    Jacobi,
+    Lcm,
     Moebius,
+    NextPrime,
     Omega,
     PowMod,
     Prime,
+    Primorial,
     ShiftLeft,
     ShiftRight,
+    SqrtMod,
     Totient,
+    Valuation,
 }
 
 /// A function of one series.
@@ -142,7 +150,15 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["min"], TWO, Formula("(u + v - abs(u - v))/2")),
         (&["isqrt"], ONE, numeric(IntegerSqrt)),
         (&["gcd"], (2..=usize::MAX, "two or more arguments"), numeric(Gcd)),
-        (&["lcm"], TWO, Formula("abs(u*v)//max(gcd(u, v), 1)")),
+        (&["lcm"], (2..=usize::MAX, "two or more arguments"), numeric(Lcm)),
+        (&["iroot"], (2..=2, "two arguments: a number and a degree"), numeric(IntegerRoot)),
+        (&["invmod"], (2..=2, "two arguments: a number and a modulus"), Formula("powmod(u, -1, v)")),
+        (&["sqrtmod"], (2..=2, "two arguments: a number and a prime"), numeric(SqrtMod)),
+        (&["jacobi"], TWO, numeric(Jacobi)),
+        (&["valuation"], (2..=2, "two arguments: a number and a base"), numeric(Valuation)),
+        (&["isprime"], ONE, numeric(IsPrime)),
+        (&["nextprime"], ONE, numeric(NextPrime)),
+        (&["primorial"], ONE, numeric(Primorial)),
         (&["powmod"], (3..=3, "three arguments: a base, an exponent and a modulus"), numeric(PowMod)),
         (&["factorial"], ONE, numeric(Factorial)),
         (&["binomial", "C"], (2..=2, "two arguments, n and k"), numeric(Binomial)),
@@ -179,7 +195,11 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["binomial_transform"], ONE, transform(Transform::Binomial)),
         (&["inverse_binomial_transform"], ONE, transform(Transform::InverseBinomial)),
         (&["moebius_transform", "mobius_transform"], ONE, transform(Transform::Moebius)),
-        (&["inverse_moebius_transform", "inverse_mobius_transform"], ONE, transform(Transform::InverseMoebius)),
+        (
+            &["inverse_moebius_transform", "inverse_mobius_transform"],
+            ONE,
+            transform(Transform::InverseMoebius),
+        ),
         (&["stirling_transform"], ONE, transform(Transform::Stirling)),
         (&["inverse_stirling_transform"], ONE, transform(Transform::InverseStirling)),
         (&["laplace", "serlaplace"], ONE, transform(Transform::Laplace)),
@@ -243,9 +263,9 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
 /// and so has a name whose capitalised form follows another convention.
 pub fn is_same_name(known: &str, name: &str) -> bool {
     let letters = |name| str::chars(name).filter(|&c| c != '_').map(|c| c.to_ascii_lowercase());
-    let is_letter =
-        known.len() == 1 || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known)
-            || ["stirling1", "Stirling1", "eulerian"].contains(&known);
+    let is_letter = known.len() == 1
+        || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known)
+        || ["stirling1", "Stirling1", "eulerian"].contains(&known);
     known == name || !is_letter && letters(known).eq(letters(name))
 }
 

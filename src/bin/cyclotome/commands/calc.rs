@@ -14,8 +14,13 @@ Operators:
   + - * / ^ ! !!  exact, so 7/2 is a fraction; ^ (or **) binds to the right, and -2^2 is -4
   // % << >>      as in Python: they round down
 Functions:
-  isqrt(n)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  binomial(n, k)  factorial(n)  fib(n)
-  powmod(base, exponent, modulus)  sum(k=1..n, term)  prod(k=1..n, factor)
+  isqrt(n)  iroot(n, k)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  lcm(a, b, ...)  valuation(n, p)
+  powmod(base, exponent, modulus)  invmod(a, m)  sqrtmod(a, p)  jacobi(a, n)  mu(n)  totient(n)  sigma(n)
+  isprime(n)      1 or 0; past 2^64, a 1 may rest on the test of Baillie-PSW
+  nextprime(n)    the least prime >= n
+  primorial(n)    the product of the primes <= n
+  prime(n)  binomial(n, k)  factorial(n)  fib(n)  catalan(n)  partitions(n)  bell(n)  stirling2(n, k)
+  sum(k=1..n, term)  prod(k=1..n, factor)
 
 Examples:
   cyclotome calc '2^127-1'
@@ -25,6 +30,8 @@ Examples:
   cyclotome calc 'binomial(10^18, 10^12)' --mod '(10^5+3)^2'
   cyclotome calc 'n*(n+1)//2' --let n=10^30
   cyclotome calc 'powmod(3, 2^31, 2^32+1)'
+  cyclotome calc 'nextprime(10^30) - 10^30'
+  cyclotome calc 'a(100), a(n) = n*a(n-1) + (-1)^n, a(0) = 1'
   cyclotome calc 'gcd(fib(1000), fib(750))' --base 16";
 
 #[derive(Debug, clap::Args)]

@@ -37,6 +37,7 @@ pub fn parse(text: &str, is_function: &dyn Fn(&str) -> bool, is_labelled: bool) 
         has_equations: text.contains('='),
         follows_bracket: false,
         follows_space: false,
+        follows_name: false,
         exponent_end: None,
         depth: 0,
         indices,
@@ -76,6 +77,7 @@ struct Parser<'a> {
     has_equations: bool,
     follows_bracket: bool,
     follows_space: bool,
+    follows_name: bool,
     /// The offset of the last token that touched an exponent with no brackets.
     exponent_end: Option<usize>,
     depth: usize,
@@ -98,6 +100,7 @@ impl<'a> Parser<'a> {
             next = Token::Name(&name[..1]);
         }
         self.offset = offset;
+        self.follows_name = matches!(self.token, Token::Name(_));
         self.follows_bracket = self.is_at(")");
         Ok(std::mem::replace(&mut self.token, next))
     }
@@ -299,6 +302,11 @@ impl<'a> Parser<'a> {
         let has_brackets = matches!(self.ahead().next(), Some((_, Token::Symbol("(" | "[" | "{"))));
         let exponent = self.nested(Self::signed)?;
         let may_go_on = match self.token {
+            // Only the letters of one word touch each other.
+            Token::Name(_) if self.follows_name && !self.follows_space => {
+                let message = "this letter may belong to the exponent: write e^(x*y) or e^x*y";
+                return Err(Error::syntax(self.offset, message));
+            }
             Token::Name(_) => true,
             Token::Symbol("(") => !base.is_constant && !self.indices.is_empty(),
             _ => false,
