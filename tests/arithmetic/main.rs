@@ -15,6 +15,7 @@ mod integers;
 mod large;
 mod naive;
 mod ntt;
+mod number_theory;
 mod poly;
 mod products;
 mod residues;

@@ -122,6 +122,14 @@ pub fn show(seconds: f64) -> String {
     format!("{value:.*} {unit}", 2usize.saturating_sub(value.log10() as usize))
 }
 
+/// By GMP's own parser; rug's copies the digits first.
+pub fn gmp_parse(text: &std::ffi::CStr) -> rug::Integer {
+    let mut value = rug::Integer::new();
+    // SAFETY: the integer is valid, and the text is terminated.
+    unsafe { gmp_mpfr_sys::gmp::mpz_set_str(value.as_raw_mut(), text.as_ptr(), 10) };
+    value
+}
+
 // The library exports these, but its bindings leave them out.
 unsafe extern "C" {
     fn flint_mpn_mul(out: *mut u64, x: *const u64, x_len: i64, y: *const u64, y_len: i64) -> u64;

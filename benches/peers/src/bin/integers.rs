@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use cyclotome::{BigUint, int};
 use cyclotome_peers::inputs::{Random, big};
-use cyclotome_peers::{Table, sizes, start, wanted};
+use cyclotome_peers::{Table, gmp_parse, sizes, start, wanted};
 use flint3_sys as flint;
 use num_integer::Integer as _;
 use rug::Integer;
@@ -97,14 +97,6 @@ fn argument_for(digits: usize, log10: impl Fn(f64) -> f64) -> u32 {
         + 1
 }
 
-/// By GMP's own parser; rug's copies the digits first.
-fn parsed(text: &CStr) -> Integer {
-    let mut value = Integer::new();
-    // SAFETY: the integer is valid, and the text is terminated.
-    unsafe { gmp_mpfr_sys::gmp::mpz_set_str(value.as_raw_mut(), text.as_ptr(), 10) };
-    value
-}
-
 fn conversion() {
     table("print", "Printing in decimal", LARGE, |table, digits| {
         let a = random(digits, 1);
@@ -126,7 +118,7 @@ fn conversion() {
     table("parse", "Parsing decimal", LARGE, |table, digits| {
         let text = int::to_string(&random(digits, 1), 10).unwrap();
         let terminated = CString::new(text.clone()).unwrap();
-        let by_gmp = || parsed(&terminated);
+        let by_gmp = || gmp_parse(&terminated);
         let jobs =
             (|| int::parse(&text, 10).unwrap(), by_gmp, || flint!(fmpz_set_str(terminated.as_ptr(), 10)));
         compare(table, digits, jobs, Fmpz::to_integer);
@@ -260,7 +252,12 @@ fn short() {
         against_gmp(table, label("sqrt"), || int::sqrt(&a).unwrap(), || Integer::from(x.sqrt_ref()));
         against_gmp(table, label("gcd"), || int::gcd(&a, &b), || Integer::from(x.gcd_ref(&y)));
         against_gmp(table, label("print"), || int::to_string(&a, 10).unwrap(), || x.to_string_radix(10));
-        against_gmp(table, label("parse"), || int::parse::<BigUint>(digits, 10).unwrap(), || parsed(&text));
+        against_gmp(
+            table,
+            label("parse"),
+            || int::parse::<BigUint>(digits, 10).unwrap(),
+            || gmp_parse(&text),
+        );
         let by_gmp = || Integer::from(x.pow_mod_ref(&f, &y).unwrap());
         against_gmp(table, label("pow_mod"), || int::pow_mod(&a, &e, &b).unwrap(), by_gmp);
     }
