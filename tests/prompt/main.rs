@@ -18,4 +18,5 @@ mod general;
 mod large;
 mod layouts;
 mod operands;
+mod primes;
 mod series;
