@@ -20,7 +20,7 @@ use crate::series::Binomial;
 const FIRST_TERMS: u32 = 4;
 
 /// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
-const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
+pub const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
 
 impl<'a> Workspace<'a> {
     pub fn range(&'a self, range: &'a Range, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
@@ -114,7 +114,7 @@ impl<'a> Workspace<'a> {
         Ok(Node { offset, least: 0, form: Form::Polynomial(whole?) })
     }
 
-    fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {
+    pub fn with_tail<T>(&self, part: &Part, scope: &Scope, ask: impl FnOnce(&mut Tail) -> T) -> T {
         let probe = self.probe();
         let fixed =
             |expr: &Expr| probe.node(expr, &mut scope.clone()).ok().map(|node| Shape::of_node(&node, &probe));
@@ -264,15 +264,7 @@ impl<'a> Workspace<'a> {
             let mut tree = ProductTree::new();
             let mut reached = 0;
             let mut k = first.clone();
-            let join = |[a, b, c, d]: [Expansion; 4], [e, f, g, h]: [Expansion; 4]| {
-                let dot = |a: &Expansion, b: &Expansion, c: &Expansion, d: &Expansion| {
-                    self.add(vec![
-                        self.mul(a.clone(), b.clone(), span)?,
-                        self.mul(c.clone(), d.clone(), span)?,
-                    ])
-                };
-                Ok([dot(&a, &e, &b, &g)?, dot(&a, &f, &b, &h)?, dot(&c, &e, &d, &g)?, dot(&c, &f, &d, &h)?])
-            };
+            let join = |left, right| self.mul_matrices(left, right, span);
             self.length(span, 1)?;
             while reached < span && is_within(&k) {
                 let (above, below) = level(k.clone())?;

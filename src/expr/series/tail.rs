@@ -3,6 +3,8 @@
 //! No look at a few terms can show that: x^((k − 100)²) is tiny until k nears 100. So the body is
 //! evaluated once for all later indices together, on bounds in place of numbers.
 
+mod contraction;
+
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
@@ -170,10 +172,13 @@ fn numeric(function: OfNumbers, arguments: &[Bounds]) -> Bounds {
         (ShiftRight, [value, count]) => {
             numeric(Floor, &[value.times(&Bounds::of(2).power(count).reciprocal())])
         }
-        (Prime, [n]) => n.or_more(),
+        (Prime | NextPrime, [n]) => n.or_more(),
+        (Primorial, [n]) => {
+            at_least(n.least().times(&End::At(Fraction::new(1.into(), 2.into()))).max(End::of(1)))
+        }
         (DivisorSigma, [n, k]) if k.least() >= End::of(1) => n.or_more(),
         (Totient | DivisorSigma, _) => at_least(End::of(1)),
-        (Abs | Gcd | Omega | BigOmega, _) => at_least(End::of(0)),
+        (Abs | Gcd | Lcm | Omega | BigOmega | Valuation | IsPrime, _) => at_least(End::of(0)),
         _ => Bounds::any(),
     }
 }
@@ -197,11 +202,13 @@ pub struct Tail<'a> {
     indices: Vec<(&'a str, Bounds)>,
     /// The first and last value of each index of a range inside the body.
     ends: Vec<[Bounds; 2]>,
+    /// What is supposed of the next level of a descent.
+    next_level: Option<Shape>,
 }
 
 impl<'a> Tail<'a> {
     pub fn new(part: &'a Part, x: Order, evaluate: &'a dyn Fn(&Expr) -> Option<Shape>) -> Self {
-        Self { part, x, evaluate, fixed: Vec::new(), indices: Vec::new(), ends: Vec::new() }
+        Self { part, x, evaluate, fixed: Vec::new(), indices: Vec::new(), ends: Vec::new(), next_level: None }
     }
 
     /// A count by which every convergent range has left all orders behind.
@@ -278,6 +285,12 @@ impl<'a> Tail<'a> {
         match &expr.kind {
             Kind::Number(_) | Kind::Variable(_) | Kind::List(..) => None,
             Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) => None,
+            Kind::Sequence(_) | Kind::Recurrence(_) | Kind::Earlier(..) => None,
+            Kind::Call(
+                Function::Term | Function::ListFrom | Function::Descent | Function::Transform(_),
+                _,
+            ) => None,
+            Kind::Call(Function::NextLevel, _) => self.next_level.clone(),
             Kind::Call(Function::Numeric(OfNumbers::Bracket), inner) => self.shape(&inner[0]),
             Kind::Index(name) => self
                 .indices

@@ -14,8 +14,13 @@ Operators:
   + - * / ^ ! !!  exact, so 7/2 is a fraction; ^ (or **) binds to the right, and -2^2 is -4
   // % << >>      as in Python: they round down
 Functions:
-  isqrt(n)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  binomial(n, k)  factorial(n)  fib(n)
-  powmod(base, exponent, modulus)  sum(k=1..n, term)  prod(k=1..n, factor)
+  isqrt(n)  iroot(n, k)  sqrt(n)  abs(n)  floor(a/b)  gcd(a, b, ...)  lcm(a, b, ...)  valuation(n, p)
+  powmod(base, exponent, modulus)  invmod(a, m)  sqrtmod(a, p)  jacobi(a, n)  mu(n)  totient(n)  sigma(n)
+  isprime(n)      1 or 0; past 2^64, a 1 may rest on the test of Baillie-PSW
+  nextprime(n)    the least prime >= n
+  primorial(n)    the product of the primes <= n
+  prime(n)  binomial(n, k)  factorial(n)  fib(n)  catalan(n)  partitions(n)  bell(n)  stirling2(n, k)
+  sum(k=1..n, term)  prod(k=1..n, factor)
 
 Examples:
   cyclotome calc '2^127-1'
@@ -25,6 +30,8 @@ Examples:
   cyclotome calc 'binomial(10^18, 10^12)' --mod '(10^5+3)^2'
   cyclotome calc 'n*(n+1)//2' --let n=10^30
   cyclotome calc 'powmod(3, 2^31, 2^32+1)'
+  cyclotome calc 'nextprime(10^30) - 10^30'
+  cyclotome calc 'a(100), a(n) = n*a(n-1) + (-1)^n, a(0) = 1'
   cyclotome calc 'gcd(fib(1000), fib(750))' --base 16";
 
 #[derive(Debug, clap::Args)]
@@ -36,7 +43,7 @@ pub struct Args {
     digits: bool,
     #[command(flatten)]
     modulus: ModOption,
-    /// Give a name to a number: a file, - for standard input, or an expression
+    /// Give a name to a number, or to a list whose terms are a(k): a file, - for standard input, or an expression
     #[arg(long = "let", value_name = "NAME=A")]
     definitions: Vec<String>,
     #[command(flatten)]
@@ -46,9 +53,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    let read = |operand: &str, defined: &[&str]| args.reader.formula(operand, defined);
-    let formula =
-        Definitions::new(&args.definitions, &[])?.apply(input::expression(&args.expr)?.parse()?, read)?;
+    let definitions = Definitions::new(&args.definitions, &[])?;
+    let formula = input::expression(&args.expr)?.parse()?;
+    let lists = definitions.lists(&formula);
+    let read = |operand: &str, defined: &[&str]| match lists.contains(&operand) {
+        true => args.reader.list(&operand.into(), defined),
+        false => args.reader.formula(operand, defined),
+    };
+    let formula = definitions.apply(formula, read)?;
     let modulus = args.modulus.modulus.as_ref();
     let base = args.writer.base;
     let context = limits::context();
