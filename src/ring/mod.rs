@@ -26,6 +26,7 @@ mod integers;
 mod modulo;
 mod narrowest;
 mod rationals;
+mod short_modulus;
 mod sums;
 
 use std::fmt::Debug;

@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use num_bigint::{BigInt, Sign};
 
 use super::sealed::Sealed;
-use super::sums::ShortModulus;
+use super::short_modulus::ShortModulus;
 use super::{Coefficients, Ring, Sum, assign};
 use crate::error::{Error, Result, or_abort};
 use crate::int::{self, Divisor};

@@ -1,4 +1,4 @@
-//! Sums of products of `BigInt`s, and their residues, with no allocation but the result's. B is 2^64.
+//! Sums of products of `BigInt`s, with no allocation for each product. B is 2^64.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
@@ -13,7 +13,7 @@ use crate::{int, limbs};
 pub(crate) const SHORT_LIMBS: usize = 4;
 
 /// A sum of under 2^64 products of short numbers.
-type ShortSum = [u64; 2 * SHORT_LIMBS + 1];
+pub(super) type ShortSum = [u64; 2 * SHORT_LIMBS + 1];
 
 /// A sum of under 2^63 products of words. A negative one is added as the complement B² − 1 − |p|.
 #[derive(Clone, Copy, Default)]
@@ -156,6 +156,7 @@ impl Sum {
             &padded::<{ 2 * SHORT_LIMBS + 1 }>(words.iter().copied()),
         );
         let len = self.long[0].len().max(self.long[1].len());
+        meter(len);
         if len == 0 {
             let [plus, minus] = &mut self.short;
             let is_negative = subtract(plus, minus);
@@ -220,7 +221,7 @@ fn limbs_into(out: &mut [u64], value: &BigInt) {
 }
 
 #[inline(always)]
-fn padded<const N: usize>(mut limbs: impl Iterator<Item = u64>) -> [u64; N] {
+pub(super) fn padded<const N: usize>(mut limbs: impl Iterator<Item = u64>) -> [u64; N] {
     std::array::from_fn(|_| limbs.next().unwrap_or(0))
 }
 
@@ -244,7 +245,7 @@ fn add(x: &mut [u64], y: &[u64]) {
 
 /// x −= y, as far as the shorter goes; returns whether it borrowed.
 #[inline(always)]
-fn subtract(x: &mut [u64], y: &[u64]) -> bool {
+pub(super) fn subtract(x: &mut [u64], y: &[u64]) -> bool {
     let mut borrow = false;
     for (slot, &limb) in x.iter_mut().zip(y) {
         (*slot, borrow) = slot.borrowing_sub(limb, borrow);
@@ -266,87 +267,12 @@ pub(crate) fn assign(c: &mut BigInt, negative: bool, limbs: &[u64]) {
     }
 }
 
-/// Barrett's reduction for a modulus m of n ≤ [`SHORT_LIMBS`] limbs.
-#[derive(Clone)]
-pub(super) struct ShortModulus {
-    len: usize,
-    limbs: [u64; SHORT_LIMBS + 1],
-    /// ⌊(B^(2n + 1) − 1)/m⌋.
-    reciprocal: [u64; SHORT_LIMBS + 2],
-}
-
-impl ShortModulus {
-    pub(super) fn new(modulus: &BigInt) -> Option<Self> {
-        let len = Some(modulus.iter_u64_digits().len()).filter(|&len| len <= SHORT_LIMBS)?;
-        let reciprocal: BigInt = ((BigInt::ONE << (64 * (2 * len + 1))) - 1) / modulus;
-        Some(Self {
-            len,
-            limbs: padded(modulus.iter_u64_digits()),
-            reciprocal: padded(reciprocal.iter_u64_digits()),
-        })
-    }
-
-    /// out ← ±x mod m, if x is under B^(2n + 1).
-    pub(super) fn assign(&self, out: &mut BigInt, is_negative: bool, x: &[u64]) -> Option<()> {
-        let x = Some(limbs::trimmed(x)).filter(|x| x.len() <= 2 * self.len + 1)?;
-        let x = padded(x.iter().copied());
-        let mut rest = match self.len {
-            1 => self.reduce::<1>(&x),
-            2 => self.reduce::<2>(&x),
-            3 => self.reduce::<3>(&x),
-            _ => self.reduce::<SHORT_LIMBS>(&x),
-        };
-        if is_negative && rest != [0; _] {
-            let residue = std::mem::replace(&mut rest, self.limbs);
-            subtract(&mut rest, &residue);
-        }
-        assign(out, false, &rest);
-        Some(())
-    }
-
-    /// a ← a mod m, if |a| is under B^(2n + 1).
-    pub(super) fn reduce_in_place(&self, a: &mut BigInt) -> Option<()> {
-        let limbs = Some(a.iter_u64_digits()).filter(|limbs| limbs.len() <= 2 * self.len + 1)?;
-        let x: ShortSum = padded(limbs);
-        self.assign(a, a.sign() == Sign::Minus, &x)
-    }
-
-    /// The quotient is estimated as the top N + 2 limbs of x, times the reciprocal, over B^(N + 2). Cutting x,
-    /// rounding the reciprocal, leaving out the products below limb N and rounding the result each lose at most 1.
-    /// So the remainder is under 5m, and its lowest N + 1 limbs are all of it.
-    #[inline(always)]
-    fn reduce<const N: usize>(&self, x: &ShortSum) -> [u64; SHORT_LIMBS + 1] {
-        let mut estimate = [0; 2 * SHORT_LIMBS + 4];
-        unrolled!(for place in 0..N + 2 => {
-            let skipped = N.saturating_sub(place);
-            let row = &self.reciprocal[skipped..N + 2];
-            estimate[place + N + 2] = add_row(&mut estimate[place + skipped..], row, x[N - 1 + place]);
-        });
-        let mut multiple = [0; SHORT_LIMBS + 1];
-        unrolled!(for place in 0..N + 1 => {
-            add_row(&mut multiple[place..=N], &self.limbs, estimate[N + 2 + place]);
-        });
-        let mut rest = padded(x[..=N].iter().copied());
-        subtract(&mut rest[..=N], &multiple);
-        loop {
-            let mut less = rest;
-            if subtract(&mut less[..=N], &self.limbs) {
-                return rest;
-            }
-            debug_assert!(rest[N] < 5);
-            rest = less;
-        }
-    }
-}
-
 #[cfg(test)]
-mod tests {
-    use num_integer::Integer;
-
+pub(super) mod tests {
     use super::*;
     use crate::testing::{Random, big};
 
-    fn extremes(lens: &[usize]) -> Vec<BigInt> {
+    pub(in crate::ring) fn extremes(lens: &[usize]) -> Vec<BigInt> {
         let mut random = Random::new(1);
         let limbs = lens
             .iter()
@@ -369,23 +295,6 @@ mod tests {
                 assert_eq!(total, first + (a * 3 + c) * b);
                 assert_eq!(dot(first.clone(), [[a, b], [c, b], [a, b], [b, a]].into_iter()), total);
                 assert_eq!(dot(first.clone(), [[a, b], [c, b]].into_iter()), first + (a + c) * b);
-            }
-        }
-    }
-
-    #[test]
-    fn short_moduli_reduce_all_that_they_accept() {
-        let values = extremes(&[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
-        for m in extremes(&[1, 2, 3, 4])
-            .iter()
-            .filter(|m| m.sign() == Sign::Plus)
-            .flat_map(|m| [m.clone(), m / 2 + 1])
-        {
-            let modulus = ShortModulus::new(&m).unwrap();
-            for x in values.iter().flat_map(|x| [x.clone(), x / &m * &m, x / &m * &m - 1]) {
-                let mut rest = x.clone();
-                let fits = x.iter_u64_digits().len() <= 2 * modulus.len + 1;
-                assert_eq!(modulus.reduce_in_place(&mut rest).map(|()| rest), fits.then(|| x.mod_floor(&m)));
             }
         }
     }

@@ -46,7 +46,7 @@ fn sum_block<S: ProductSum>(
     let mut cells =
         Vec::with_capacity(rows.iter().map(|(_, row)| row.len()).sum::<usize>().min(BLOCK_CELLS[0]));
     let mut emit = |place: usize, sum: S| {
-        if sum != S::default() {
+        if !sum.vanishes() {
             cells.push((block.start + place, sum.total()));
         }
     };

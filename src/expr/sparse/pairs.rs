@@ -23,6 +23,11 @@ const SAMPLES: usize = 8;
 pub(super) trait ProductSum: Copy + Default + PartialEq {
     fn add(&mut self, a: &i64, b: &i64);
 
+    #[inline]
+    fn vanishes(self) -> bool {
+        self == Self::default()
+    }
+
     fn total(self) -> BigInt;
 }
 
@@ -59,6 +64,12 @@ impl ProductSum for WordSum {
     fn add(&mut self, a: &i64, b: &i64) {
         let product = i128::from(*a) * i128::from(*b);
         *self = Self(self.0 + u128::from(product as u64), self.1 + (product >> 64));
+    }
+
+    /// The carries of the low words may cancel the high ones.
+    #[inline]
+    fn vanishes(self) -> bool {
+        self.0 as u64 == 0 && self.1 + (self.0 >> 64) as i128 == 0
     }
 
     fn total(self) -> BigInt {

@@ -72,7 +72,7 @@ fn word_point(x: &BigInt) -> Option<(u64, impl Fn(usize) -> bool + use<>)> {
     Some((x.magnitude().to_u64()?, move |k: usize| is_negative && k % 2 == 1))
 }
 
-/// The same over the integers, in two's complement, if `a` fits a word; says whether it does.
+/// The same over the integers, in two's complement, if `a` fits a word and the terms are alike; says whether it did.
 pub(super) fn exact_shift(f: &mut [BigInt], a: &BigInt) -> Result<bool> {
     #[inline(always)]
     fn passes(rows: &mut [u64], width: usize, a: u64) {
@@ -89,9 +89,14 @@ pub(super) fn exact_shift(f: &mut [BigInt], a: &BigInt) -> Result<bool> {
         }
     }
     let Some((a, flips)) = word_point(a) else { return Ok(false) };
+    let widest = f.iter().map(BigInt::bits).max().unwrap_or(0);
+    // Every row is as wide as the widest, which would be far too wide for most if a few terms stand out.
+    if widest > 4096 && widest > 4 * f.iter().map(BigInt::bits).sum::<u64>() / f.len() as u64 {
+        return Ok(false);
+    }
     // No result passes the sum of the |f_k|·(1 + a)^k, so nothing is lost by working mod a power of two above that.
     let growth = ((a as f64 + 1.0).log2() * f.len() as f64) as u64 + 1;
-    let bits = f.iter().map(BigInt::bits).max().unwrap_or(0) + growth + u64::from((f.len() + 1).ilog2()) + 2;
+    let bits = widest + growth + u64::from((f.len() + 1).ilog2()) + 2;
     let width = bits.div_ceil(64) as usize;
     let mut rows = zeroed(f.len().saturating_mul(width))?;
     for (k, (row, c)) in rows.chunks_exact_mut(width).zip(&*f).enumerate() {
