@@ -53,8 +53,8 @@ impl Kind {
             Self::Product | Self::Square => 7,
             Self::Division | Self::Quotient | Self::ExactQuotient => 16,
             Self::Root => 28,
-            Self::Gcd | Self::ExtendedGcd | Self::Printing => 56,
-            Self::Parsing => 64,
+            Self::Gcd | Self::Printing => 56,
+            Self::ExtendedGcd | Self::Parsing => 72,
         };
         let words = limbs.saturating_mul(copies).saturating_add(24 * limbs.min(FLOATING_LIMBS));
         words.saturating_mul(8).saturating_add(BOOKKEEPING)
