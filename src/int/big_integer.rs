@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::Deref;
 
-use super::natural::with_zeros;
+use super::natural::{wide_at, with_zeros};
 #[cfg(feature = "rug")]
 use crate::arch::gmp;
 use crate::error::{Error, Result};
@@ -36,6 +36,12 @@ pub trait Parts: Sized {
 
     #[doc(hidden)]
     fn limbs_of(value: &Self) -> Limbs<'_>;
+
+    /// The limbs from `place` up, in time that does not grow with those below.
+    #[doc(hidden)]
+    fn limbs_from(value: &Self, place: usize) -> Limbs<'_> {
+        Limbs::copy(Self::limbs_of(value).iter().copied().skip(place))
+    }
 
     #[doc(hidden)]
     fn from_sign_and_limbs(negative: bool, limbs: &[u64]) -> Self;
@@ -118,6 +124,17 @@ pub(crate) fn to_limbs<T: BigInteger>(value: &T) -> Limbs<'_> {
     T::limbs_of(value)
 }
 
+/// |value|, if it fits in two limbs.
+#[inline]
+pub(super) fn to_wide<T: BigInteger>(value: &T) -> Option<u128> {
+    (T::limb_count(value) <= 2).then(|| wide_at(&to_limbs(value), 0))
+}
+
+#[inline]
+pub(super) fn from_wide<T: BigInteger>(negative: bool, magnitude: u128) -> T {
+    from_limbs(negative, &[magnitude as u64, (magnitude >> 64) as u64])
+}
+
 /// ±`limbs`, which may have zero top limbs. An unsigned type must be given no negative value.
 #[inline]
 pub(crate) fn from_limbs<T: BigInteger>(negative: bool, limbs: &[u64]) -> T {
@@ -166,12 +183,18 @@ macro_rules! implement_for_num_bigint {
             }
 
             #[inline]
+            fn limbs_from(value: &Self, place: usize) -> Limbs<'_> {
+                Limbs::copy(value.iter_u64_digits().skip(place))
+            }
+
+            #[inline]
             fn from_sign_and_limbs(negative: bool, limbs: &[u64]) -> Self {
                 let limbs = crate::limbs::trimmed(limbs);
                 debug_assert!(!negative || limbs.is_empty());
                 match *limbs {
                     [] => Self::ZERO,
                     [limb] => limb.into(),
+                    [_, _] => wide_at(limbs, 0).into(),
                     _ => {
                         meter(limbs.len());
                         Self::from_slice(&crate::limbs::halves(limbs))
@@ -210,6 +233,11 @@ macro_rules! implement_for_num_bigint {
             #[inline]
             fn limbs_of(value: &Self) -> Limbs<'_> {
                 Parts::limbs_of(value.magnitude())
+            }
+
+            #[inline]
+            fn limbs_from(value: &Self, place: usize) -> Limbs<'_> {
+                Parts::limbs_from(value.magnitude(), place)
             }
 
             #[inline]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG2_E;
 
-use super::big_integer::{BigInteger, from_limbs, to_limbs, try_from_limbs};
+use super::big_integer::{BigInteger, from_limbs, from_wide, to_limbs, try_from_limbs};
 use super::divide::{divide, divide_exactly};
 use super::natural::{self, Natural, Signed};
 use super::product::{LIMB_GRAIN, join, word_product};
@@ -11,6 +11,7 @@ use super::tuning::{
     SIEVED_FACTORIAL,
 };
 use crate::error::Result;
+use crate::limbs;
 use crate::modular::OddPrimes;
 use crate::product_tree::{Grain, fold_runs};
 use crate::runtime::parallel;
@@ -29,8 +30,22 @@ use crate::runtime::parallel;
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn factorial<T: BigInteger>(n: u64) -> Result<T> {
-    try_from_limbs(false, &factorial_limbs(n)?)
+    match usize::try_from(n).ok().and_then(|n| SMALL_FACTORIALS.get(n)) {
+        Some(&small) => Ok(from_wide(false, small)),
+        None => try_from_limbs(false, &factorial_limbs(n)?),
+    }
 }
+
+/// Those that fit in two limbs.
+static SMALL_FACTORIALS: [u128; 35] = {
+    let mut factorials = [1; 35];
+    let mut n = 1;
+    while n < factorials.len() {
+        factorials[n] = factorials[n - 1] * n as u128;
+        n += 1;
+    }
+    factorials
+};
 
 fn factorial_limbs(n: u64) -> Result<Natural> {
     if n < SIEVED_FACTORIAL {
@@ -58,6 +73,9 @@ pub fn binomial<T: BigInteger>(n: &T, k: u64) -> Result<T> {
     if let (false, &[n]) = (T::has_minus_sign(n), &*to_limbs(n))
         && k <= n
     {
+        if let Some(small) = SMALL_FACTORIALS.get(..=n.min(u32::MAX.into()) as usize) {
+            return Ok(from_wide(false, small[n as usize] / (small[k as usize] * small[(n - k) as usize])));
+        }
         return try_from_limbs(false, &binomial_of_word(n, k.min(n - k))?);
     }
     let mut top = natural::copy(&to_limbs(n))?;
@@ -104,19 +122,21 @@ fn binomial_of_word(n: u64, k: u64) -> Result<Natural> {
     divide(&mut (n - k + 1..=n).collect::<Words>().product()?, &factorial_limbs(k)?)
 }
 
-/// C(n, i) = C(n, i − 1)·(n − i + 1)/i. A numerator is no smaller than its denominator, so one test of overflow
-/// serves to gather both into words.
+/// C(n, i) = C(n, i − 1)·(n − i + 1)/i, for as many i at a time as have their product in a word.
 fn binomial_by_ratios(n: u64, k: u64) -> Natural {
     let mut binomial = natural::with_room(k as usize + 1);
     binomial.push(1);
     let mut done = 0;
     while done < k {
         let mut numerator = 1u64;
-        let mut denominator = 1;
-        while let Some(product) = numerator.checked_mul(n - done).filter(|_| done < k) {
+        let mut denominator = 1u64;
+        while let Some(product) = denominator.checked_mul(done + 1).filter(|_| done < k) {
+            denominator = product;
+            numerator = numerator.checked_mul(n - done).unwrap_or_else(|| {
+                natural::mul_add_word(&mut binomial, numerator, 0);
+                n - done
+            });
             done += 1;
-            numerator = product;
-            denominator *= done;
         }
         natural::mul_add_word(&mut binomial, numerator, 0);
         let is_exact = divide_exactly(&mut binomial, denominator);
@@ -207,7 +227,15 @@ impl Words {
 
     fn product(mut self) -> Result<Natural> {
         self.full.push(self.last);
-        word_product(&self.full)
+        if self.full.len() > PRODUCT_LEAF_LIMBS {
+            return word_product(&self.full);
+        }
+        // The product of the first i words fits in their place.
+        for i in 1..self.full.len() {
+            let word = self.full[i];
+            self.full[i] = limbs::mul_word(&mut self.full[..i], word, 0);
+        }
+        Ok(natural::trimmed(self.full))
     }
 }
 

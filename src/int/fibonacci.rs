@@ -2,7 +2,7 @@
 
 use std::f64::consts::GOLDEN_RATIO;
 
-use super::big_integer::{BigInteger, from_limbs, positive_modulus, to_limbs, try_from_limbs};
+use super::big_integer::{BigInteger, from_wide, positive_modulus, to_limbs, try_from_limbs};
 use super::natural::{self, Natural, Signed};
 use super::residues::Residues;
 use super::tuning::PARALLEL_LIMBS;
@@ -26,7 +26,7 @@ use crate::runtime::progress::meter;
 /// ```
 pub fn fibonacci<T: BigInteger>(n: u64) -> Result<T> {
     if let Some(&small) = usize::try_from(n).ok().and_then(|n| SMALL_FIBONACCI.get(n)) {
-        return Ok(from_limbs(false, &[small as u64, (small >> 64) as u64]));
+        return Ok(from_wide(false, small));
     }
     natural::check_room(n as f64 * GOLDEN_RATIO.log2())?;
     let k = n / 2;

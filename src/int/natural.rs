@@ -202,6 +202,24 @@ pub(super) fn shifted_right(x: &[u64], bits: u64) -> Result<Natural> {
     Ok(trimmed(shifted))
 }
 
+/// x = ⌊x·2^bits⌋, in place.
+pub(super) fn shift(x: &mut Natural, bits: i64) -> Result<()> {
+    let place = (bits.unsigned_abs() / 64) as usize;
+    let rest = (bits.unsigned_abs() % 64) as u32;
+    let len = x.len();
+    if bits < 0 {
+        x.drain(..place.min(len));
+        limbs::shift_right(x, rest);
+    } else {
+        pad(x, len + place + 1)?;
+        x.copy_within(..len, place);
+        x[..place].fill(0);
+        limbs::shift_left(&mut x[place..], rest);
+    }
+    trim(x);
+    Ok(())
+}
+
 /// An integer of either sign; zero is not negative.
 pub(super) struct Signed {
     pub(super) negative: bool,

@@ -1,6 +1,6 @@
 //! Powers.
 
-use super::big_integer::{BigInteger, from_limbs, to_limbs, try_from_limbs};
+use super::big_integer::{BigInteger, from_wide, to_limbs, try_from_limbs};
 use super::natural::{self, Natural};
 use crate::error::Result;
 use crate::limbs;
@@ -22,10 +22,11 @@ use crate::limbs;
 pub fn pow<T: BigInteger>(base: &T, exponent: u64) -> Result<T> {
     let negative = T::has_minus_sign(base) && exponent % 2 == 1;
     let base = to_limbs(base);
-    if let ([word], Ok(exponent)) = (&*base, u32::try_from(exponent))
-        && let Some(small) = word.checked_pow(exponent)
+    if let (&[word], Ok(exponent)) = (&*base, u32::try_from(exponent))
+        && u64::from(word.ilog2()) * u64::from(exponent) < 128
+        && let Some(small) = u128::from(word).checked_pow(exponent)
     {
-        return Ok(from_limbs(negative, &[small]));
+        return Ok(from_wide(negative, small));
     }
     try_from_limbs(negative, &power(&base, exponent)?)
 }

@@ -112,6 +112,8 @@ pub(crate) const WEIGHTED_PRODUCTS: u64 = 24;
 /// The bits of an exponent from which an even modulus is worth splitting.
 pub(crate) const SPLIT_EXPONENT_BITS: u64 = 24;
 
+/// The limbs from which a division by one limb goes in four parts, side by side (`shapes`).
+pub(crate) const CHAINED_DIVISION_LIMBS: usize = 1024;
 /// The limbs of a divisor from which a quotient alone is quicker than one with its remainder (`shapes`).
 pub(crate) const ROUGH_DIVISOR_LIMBS: usize = 12;
 
@@ -136,7 +138,7 @@ pub(crate) const SIEVED_FACTORIAL: u64 = 900;
 pub(crate) const SIEVED_BINOMIAL: u64 = 70;
 pub(crate) const SIEVED_BINOMIAL_RATIO: u64 = 25;
 /// Past that ratio, the k under which one division at the end does not yet beat many short ones.
-pub(crate) const BINOMIAL_BY_RATIOS: u64 = 100;
+pub(crate) const BINOMIAL_BY_RATIOS: u64 = 150;
 
 /// Limbs from which the halves of a tree go to different threads (`print` with `THREADS=2`).
 pub(crate) const PARALLEL_LIMBS: usize = 2000;

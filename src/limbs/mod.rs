@@ -26,3 +26,4 @@ pub(crate) use linear::*;
 pub(crate) use montgomery::Montgomery;
 pub(crate) use packing::*;
 pub(crate) use root::longhand_root;
+pub(crate) use schoolbook::{LOW_PRODUCT_LIMBS, mul_low_short};

@@ -36,6 +36,32 @@ pub(super) fn unrolled(out: &mut [u64], x: &[u64], y: &[u64]) -> Option<()> {
     Some(())
 }
 
+/// The most limbs in [`mul_low_short`], up to which it beats a whole product (`shapes`).
+pub(crate) const LOW_PRODUCT_LIMBS: usize = 9;
+
+/// x = x·y mod 2^(64·len), or x² for no y, which is no shorter than x.
+#[inline]
+pub(crate) fn mul_low_short(x: &mut [u64], y: Option<&[u64]>) {
+    type Product = fn(&mut [u64], Option<&[u64]>);
+    fn sized<const N: usize>(x: &mut [u64], y: Option<&[u64]>) {
+        let x = &mut x[..N];
+        let y = &y.unwrap_or(x)[..N];
+        let mut low = [0; N];
+        for (i, &word) in y.iter().enumerate() {
+            let mut carry = 0;
+            for (limb, &factor) in low[i..].iter_mut().zip(&*x) {
+                (*limb, carry) = factor.carrying_mul_add(word, *limb, carry);
+            }
+        }
+        x.copy_from_slice(&low);
+    }
+    static PRODUCTS: [Product; LOW_PRODUCT_LIMBS + 1] = [
+        sized::<0>, sized::<1>, sized::<2>, sized::<3>, sized::<4>, sized::<5>, sized::<6>, sized::<7>,
+        sized::<8>, sized::<9>,
+    ];
+    PRODUCTS[x.len()](x, y);
+}
+
 pub(super) fn longer_first<'a>(x: &'a [u64], y: &'a [u64]) -> (&'a [u64], &'a [u64]) {
     if x.len() < y.len() { (y, x) } else { (x, y) }
 }

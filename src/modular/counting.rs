@@ -24,7 +24,7 @@ pub fn nth_prime(n: u64) -> Result<u64> {
         0 => return invalid("the index of a prime", n, "the first prime has index 1"),
         1 => return Ok(2),
         2..=LISTED_PRIMES => 2,
-        ..=MOST_PRIMES => inverse_logarithmic_integral(n as f64) as u64,
+        _ if n <= MOST_PRIMES => inverse_logarithmic_integral(n as f64) as u64,
         _ => {
             let what = "the index of a prime";
             return Err(Error::TooLarge { what, size: n.into(), limit: MOST_PRIMES.into() });

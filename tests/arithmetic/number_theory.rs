@@ -34,6 +34,16 @@ fn quotients_alone_are_right_on_both_sides_of_a_multiple() {
             assert_eq!(int::div_exact(&(multiple + 1), &b).is_ok(), b.is_one());
         }
     }
+    for a in hard(&mut random, &[1023, 1024, 1027]) {
+        for b in [1, 3, 6, 1 << 63, 10u64.pow(19), u64::MAX]
+            .map(BigInt::from)
+            .into_iter()
+            .chain([two_to(700), two_to(129) * 5])
+        {
+            assert_eq!(int::div_rem(&a, &b), Ok(a.div_rem(&b)));
+            assert_eq!(int::div_exact(&(&a * &b), &b).as_ref(), Ok(&a));
+        }
+    }
     assert_eq!(int::div(&BigInt::ZERO, &two_to(999)), Ok(BigInt::ZERO));
     assert_eq!(int::div(&BigInt::one(), &BigInt::ZERO), Err(Error::DivisionByZero));
     assert_eq!(int::div_exact(&BigInt::one(), &BigInt::ZERO), Err(Error::DivisionByZero));

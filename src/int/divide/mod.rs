@@ -100,6 +100,10 @@ fn with_division<R>(
 
 /// Divides `rest` and leaves the remainder there; `quotient` has `rest.len() − divisor.len() + 1` limbs.
 pub(super) fn divide_once(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    // Zero limbs at the bottom of the divisor leave those of the dividend as they are.
+    let zeros = (natural::twos(divisor) / 64) as usize;
+    let rest = &mut rest[zeros..];
+    let divisor = &divisor[zeros..];
     match barrett_block(divisor.len(), quotient.len(), 1) {
         Some(block) => Barrett::new(divisor, block)?.divide(quotient, rest),
         None => recursive::divide(quotient, rest, divisor),

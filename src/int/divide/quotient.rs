@@ -4,7 +4,7 @@ use super::newton::Barrett;
 use super::word::divide_exactly;
 use super::{barrett_block, div_rem, divide, divide_once, divide_roughly, with_division};
 use crate::error::{Result, brief, invalid};
-use crate::int::big_integer::{BigInteger, convert, from_limbs, to_limbs};
+use crate::int::big_integer::{BigInteger, convert, from_limbs, from_wide, to_limbs, to_wide};
 use crate::int::natural::{self, Natural};
 use crate::int::tuning::ROUGH_DIVISOR_LIMBS;
 use crate::limbs;
@@ -24,20 +24,25 @@ use crate::modular::Modulus;
 /// ```
 pub fn div<T: BigInteger>(a: &T, b: &T) -> Result<T> {
     let negative = T::has_minus_sign(a) != T::has_minus_sign(b);
-    let dividend = to_limbs(a);
-    let divisor = to_limbs(b);
-    if divisor.len() < ROUGH_DIVISOR_LIMBS || !(divisor.len()..4 * divisor.len()).contains(&dividend.len()) {
+    let a_len = T::limb_count(a);
+    let b_len = T::limb_count(b);
+    if let (Some(a), Some(b @ 1..)) = (to_wide(a), to_wide(b)) {
+        return Ok(from_wide(negative, a / b));
+    } else if b_len < ROUGH_DIVISOR_LIMBS || !(b_len..4 * b_len).contains(&a_len) {
+        let divisor = to_limbs(b);
         let divide = |quotient: &mut [u64], rest: &mut [u64]| divide_once(quotient, rest, &divisor);
-        return with_division(&dividend, &divisor, divide, |quotient, _| from_limbs(negative, quotient));
+        return with_division(&to_limbs(a), &divisor, divide, |quotient, _| from_limbs(negative, quotient));
     }
-    natural::with_zeros(dividend.len() - divisor.len() + 2, |quotient| {
-        estimate(quotient, &dividend, &divisor)?;
-        // The estimate errs by a few units of its fraction, so only one near a whole number leaves any doubt.
+    natural::with_zeros(a_len - b_len + 2, |quotient| {
+        // Limbs of either number below these move the ratio by less than a unit of its fraction.
+        let dropped = b_len.saturating_sub(quotient.len() + 2);
+        estimate(quotient, &T::limbs_from(a, dropped), &T::limbs_from(b, dropped))?;
+        // The estimate errs by a few such units, so only one near a whole number leaves any doubt.
         const MARGIN: u64 = 1 << 32;
         let is_past = limbs::add_word(quotient, MARGIN);
         let (fraction, whole) = quotient.split_first_mut().expect("a limb of fraction");
-        if is_past
-            || *fraction < 2 * MARGIN && limbs::compare(&natural::mul(whole, &divisor)?, &dividend).is_gt()
+        let is_in_doubt = *fraction < 2 * MARGIN;
+        if is_past || is_in_doubt && limbs::compare(&natural::mul(whole, &to_limbs(b))?, &to_limbs(a)).is_gt()
         {
             limbs::sub_word(whole, 1);
         }
@@ -45,16 +50,13 @@ pub fn div<T: BigInteger>(a: &T, b: &T) -> Result<T> {
     })
 }
 
-/// a·B/b to within a few units, from no more limbs of each than can matter.
+/// a·B/b, to within a few units.
 fn estimate(quotient: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let dropped = b.len().saturating_sub(quotient.len() + 2);
-    let divisor = &b[dropped..];
-    natural::with_zeros(quotient.len() + divisor.len(), |rest| {
-        let top = &a[dropped.saturating_sub(1)..];
-        rest[usize::from(dropped == 0)..][..top.len()].copy_from_slice(top);
-        match barrett_block(divisor.len(), quotient.len(), 1) {
-            Some(block) => Barrett::new(divisor, block)?.divide_roughly(quotient, rest),
-            None => divide_roughly(quotient, rest, divisor),
+    natural::with_zeros(quotient.len() + b.len(), |rest| {
+        rest[1..=a.len()].copy_from_slice(a);
+        match barrett_block(b.len(), quotient.len(), 1) {
+            Some(block) => Barrett::new(b, block)?.divide_roughly(quotient, rest),
+            None => divide_roughly(quotient, rest, b),
         }
     })
 }
@@ -73,9 +75,11 @@ fn estimate(quotient: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn div_exact<T: BigInteger>(a: &T, b: &T) -> Result<T> {
-    let quotient = if T::limb_count(b) == 1 {
+    let negative = T::has_minus_sign(a) != T::has_minus_sign(b);
+    let quotient = if let (Some(a), Some(b @ 1..)) = (to_wide(a), to_wide(b)) {
+        Some(a / b).filter(|quotient| quotient * b == a).map(|quotient| from_wide(negative, quotient))
+    } else if T::limb_count(b) == 1 {
         let dividend = to_limbs(a);
-        let negative = T::has_minus_sign(a) != T::has_minus_sign(b);
         natural::with_zeros(dividend.len(), |quotient| {
             quotient.copy_from_slice(&dividend);
             Ok(divide_exactly(quotient, to_limbs(b)[0]).then(|| from_limbs(negative, quotient)))
@@ -116,6 +120,11 @@ pub(in crate::int) fn valuation_limbs(a: &[u64], factor: &[u64]) -> Result<u64> 
     let twos = natural::twos(factor);
     if twos + 1 == limbs::bit_len(factor) {
         return Ok(natural::twos(a) / twos);
+    } else if let (1..=2, &[word]) = (a.len(), factor) {
+        let divided = |&rest: &u128| {
+            Some(rest / u128::from(word)).filter(|quotient| quotient * u128::from(word) == rest)
+        };
+        return Ok(std::iter::successors(Some(natural::wide_at(a, 0)), divided).count() as u64 - 1);
     } else if let [word] = *factor
         && Modulus::new(word).reduce_limbs(a) != 0
     {

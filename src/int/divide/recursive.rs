@@ -1,6 +1,6 @@
 //! Division by halves (Burnikel and Ziegler, 1998), between long division and Newton's method.
 
-use super::word::WordDivisor;
+use super::word::divide_by_word;
 use crate::error::Result;
 use crate::int::natural::{self, crossovers};
 use crate::limbs;
@@ -9,7 +9,7 @@ use crate::limbs;
 #[inline]
 pub(super) fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
     if let [word] = *divisor {
-        let [remainder] = WordDivisor::new(word).divide(rest);
+        let remainder = divide_by_word(rest, word);
         quotient.copy_from_slice(&rest[..quotient.len()]);
         limbs::copy_padded(rest, &[remainder]);
         Ok(())

@@ -3,6 +3,8 @@
 //! With (r, s) the lower row of M for the pair (a, b), the reduced pair is congruent to (a·s, −a·r) mod b.
 //! Once both have become the gcd g, b = (r + s)·g.
 
+use num_integer::{ExtendedGcd, Integer};
+
 use super::gcd_limbs;
 use super::reduction::Reduction;
 use crate::error::{Error, Result};
@@ -27,6 +29,11 @@ use crate::{BigUint, limbs};
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 pub fn inverse_mod<T: BigInteger>(a: &T, modulus: &T) -> Result<T> {
+    if let (&[word], &[m]) = (&*to_limbs(a), &*positive_modulus(modulus)?)
+        && let Some(inverse) = Modulus::new(m).inverse(word)
+    {
+        return Ok(from_limbs(false, &[if T::has_minus_sign(a) { (m - inverse) % m } else { inverse }]));
+    }
     Ok(from_limbs(false, &inverse_limbs(a, modulus)?))
 }
 
@@ -71,6 +78,14 @@ pub(in crate::int) fn inverse(a: Natural, modulus: &[u64]) -> Result<Option<Natu
 pub fn extended_gcd<T: SignedInteger>(a: &T, b: &T) -> Result<(T, T, T)> {
     let first = to_limbs(a);
     let second = to_limbs(b);
+    if let (&[x @ ..0x8000_0000_0000_0000], &[y @ ..0x8000_0000_0000_0000]) = (&*first, &*second) {
+        // Euclid's own cofactors are the smallest.
+        let ExtendedGcd { gcd, x, y } = (x as i64).extended_gcd(&(y as i64));
+        let signed = |cofactor: i64, of| {
+            from_limbs((cofactor < 0) != T::has_minus_sign(of), &[cofactor.unsigned_abs()])
+        };
+        return Ok((from_limbs(false, &[gcd as u64]), signed(x, a), signed(y, b)));
+    }
     let is_swapped = limbs::compare(&first, &second).is_le();
     let (gcd, mut cofactors) = if is_swapped { bezout(&second, &first)? } else { bezout(&first, &second)? };
     if is_swapped && *first != *second || first.is_empty() {

@@ -3,9 +3,9 @@
 //! Every step subtracts a multiple of one number from the other and keeps both at or above a floor. By the
 //! argument in `lehmer`, steps found for the top limbs then hold for the whole numbers and are never undone.
 
-use super::jacobi::Symbol;
 use super::lehmer::WordMatrix;
 use super::matrix::{Form, Pair, products};
+use super::symbol::Symbol;
 use crate::error::Result;
 use crate::int::divide::divide;
 use crate::int::natural::{self, Natural, crossovers, high, low};

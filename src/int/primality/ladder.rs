@@ -142,7 +142,7 @@ impl Ladder {
                 self.advance(most)?;
                 let mut below = self.values[0].try_clone()?;
                 below.add_word(-2)?;
-                Ok(jacobi_limbs(below.limbs()?, below.residues().limbs())? != 1)
+                Ok(jacobi_limbs(&below.limbs()?, below.residues().limbs())? != 1)
             }
             Rule::Lucas { parameter, .. } => {
                 // V(k)² + V(k + 1)² + P² − P·V(k)·V(k + 1) = 4, and a step multiplies any excess by a square.

@@ -43,7 +43,7 @@ fn non_residue(
     square: fn(u64) -> u64,
 ) -> Result<Option<u64>> {
     for (index, candidate) in candidates.enumerate() {
-        match jacobi_limbs(vec![square(candidate)], n)? {
+        match jacobi_limbs(&[square(candidate)], n)? {
             -1 => return Ok(Some(candidate)),
             0 if !matches!(*n, [word] if is_prime(word)) => break,
             _ if index == CANDIDATES_BEFORE_A_ROOT && exact_root(n, 2)?.is_some() => break,

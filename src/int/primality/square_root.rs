@@ -37,7 +37,7 @@ pub fn sqrt_mod<T: BigInteger>(a: &T, prime: &T) -> Result<T> {
         return Ok(from_limbs(false, &square));
     }
     let is_odd = modulus[0] % 2 == 1;
-    if is_odd && jacobi_limbs(natural::copy(&square)?, &modulus)? < 0 {
+    if is_odd && jacobi_limbs(&square, &modulus)? < 0 {
         return Err(Error::NoRoot {
             value: brief(&convert(a)),
             degree: 2.into(),
@@ -81,7 +81,7 @@ fn by_lucas_sequence(square: &ResidueClass, quarter: Natural) -> Result<Option<R
         let mut parameter = square.try_clone()?;
         parameter.multiply_word(trial * trial)?;
         parameter.add_word(-4)?;
-        if jacobi_limbs(parameter.limbs()?, prime)? < 0 {
+        if jacobi_limbs(&parameter.limbs()?, prime)? < 0 {
             parameter.add_word(2)?;
             let Some(inverse) = inverse(residues.class_of_limbs(&[trial])?.limbs()?, prime)? else { break };
             let mut ladder = Ladder::lucas(parameter, quarter)?;

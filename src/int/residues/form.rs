@@ -120,6 +120,13 @@ impl Ring {
     pub(super) fn multiply(&self, x: &mut [u64], y: Option<&[u64]>, room: &mut Room) -> Result<()> {
         match &self.form {
             Form::Montgomery(montgomery) if montgomery.multiply_short(x, y, &self.modulus) => Ok(()),
+            Form::Truncated if x.len() <= limbs::LOW_PRODUCT_LIMBS => {
+                // A top limb of 1 in the modulus leaves none in a residue.
+                let len = x.len() - usize::from(self.modulus[x.len() - 1] == 1);
+                limbs::mul_low_short(&mut x[..len], y);
+                self.truncate(x);
+                Ok(())
+            }
             _ => self.multiply_long(x, y, room),
         }
     }
@@ -157,10 +164,15 @@ impl Ring {
             }
             _ => {
                 x.copy_from_slice(&product[..n]);
-                x[n - 1] &= self.modulus[n - 1] - 1;
+                self.truncate(x);
             }
         }
         Ok(())
+    }
+
+    /// For a modulus that is a power of two.
+    fn truncate(&self, x: &mut [u64]) {
+        x[x.len() - 1] &= self.modulus[x.len() - 1] - 1;
     }
 
     /// Whether [`Self::multiply_word`] takes much less than a product.

@@ -13,6 +13,7 @@ use square::square_root;
 use super::big_integer::{BigInteger, convert, from_limbs, to_limbs};
 use super::natural;
 use crate::error::{Error, Result, brief};
+use crate::limbs;
 
 /// ⌊√a⌋. O(M(n)).
 ///
@@ -53,6 +54,7 @@ pub fn nth_root<T: BigInteger>(a: &T, degree: u64) -> Result<T> {
         _ if degree == 1 || limbs.is_empty() => a.clone(),
         2 if limbs.len() <= 2 => from_limbs(false, &[natural::wide_at(&limbs, 0).isqrt() as u64]),
         2 => square_root(&limbs)?,
+        _ if degree >= limbs::bit_len(&limbs) => from_limbs(negative, &[1]),
         _ => from_limbs(negative, &root(&limbs, degree)?),
     })
 }
