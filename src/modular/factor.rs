@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::modulus::Modulus;
+use super::modulus::{Modulus, inverse_mod_word};
 use super::prime::is_prime;
 
 /// Factors under this are found by trial division, so the rho method sees only odd numbers.
@@ -21,12 +21,7 @@ const TRIAL_PRIMES: [[u64; 3]; 171] = {
             divisor += 2;
         }
         if divisor == p {
-            // Every odd number is its own inverse mod 8, and each of Newton's steps doubles the bits.
-            let mut inverse = p;
-            while p.wrapping_mul(inverse) != 1 {
-                inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
-            }
-            primes[found] = [p, inverse, u64::MAX / p];
+            primes[found] = [p, inverse_mod_word(p), u64::MAX / p];
             found += 1;
         }
         p += 2;

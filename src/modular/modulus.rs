@@ -187,8 +187,14 @@ impl WideSum {
 }
 
 /// 1/odd mod 2^64. An odd number is its own inverse to three bits, and each Newton step doubles them.
-pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
-    (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
+pub(crate) const fn inverse_mod_word(odd: u64) -> u64 {
+    let mut inverse = odd;
+    let mut bits = 3;
+    while bits < 64 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
+        bits *= 2;
+    }
+    inverse
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Products of natural numbers.
 
-use super::tuning::{Reach, WEIGHTED_BITS, WEIGHTED_REACH};
+use super::tuning::{Reach, weighted_bits};
 use super::{Pairs, Spectrum, float_pairs, ntt_pairs};
 use crate::arch::Cpu;
 use crate::error::{Result, zeroed};
@@ -20,7 +20,7 @@ pub(crate) fn mul_limbs(out: &mut [u64], x: &[u64], y: &[u64]) -> Result<()> {
 /// The integers mod 2^bits + 1, or if `is_below` mod 2^bits − 1, where a weighted transform beats a whole product.
 pub(crate) fn weighted_ring(bits: u64, is_below: bool) -> Result<Option<fft::WeightedRing>> {
     let cpu = Cpu::current();
-    let sizes = WEIGHTED_BITS[usize::from(is_below)]..Reach::of(cpu).limbs as u64 * 64 * WEIGHTED_REACH;
+    let sizes = weighted_bits(cpu, is_below);
     if sizes.contains(&bits) { fft::WeightedRing::new(cpu, bits, is_below) } else { Ok(None) }
 }
 

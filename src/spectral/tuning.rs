@@ -1,12 +1,20 @@
 //! Where the FFT beats the NTT, on Zen 5 (the programs `sweep` and `products` in `benches/peers`).
 
+use std::ops::Range;
+
 use crate::arch::Cpu;
 use crate::fft::Effort;
 
-/// The n from which a weighted transform beats a whole product mod 2^n + 1, and mod 2^n − 1 (`shapes special`).
-pub(super) const WEIGHTED_BITS: [u64; 2] = [3_000, 8_000];
-/// It is half as long as a whole one, so it stays ahead of the NTT to so many times the FFT's reach.
-pub(super) const WEIGHTED_REACH: u64 = 32;
+/// The n for which a weighted transform beats a whole product mod 2^n + 1, or if `is_below` mod 2^n − 1 (the tables
+/// `special` of `shapes`). It is half as long as a whole one, so it stays ahead of the NTT far past the FFT's reach.
+pub(super) fn weighted_bits(cpu: Cpu, is_below: bool) -> Range<u64> {
+    let least = match cpu {
+        #[cfg(target_arch = "x86_64")]
+        Cpu::Avx512(_) => [8_000, 11_000],
+        _ => [3_500, 8_000],
+    };
+    least[usize::from(is_below)]..32 * 64 * Reach::of(cpu).limbs as u64
+}
 
 pub(super) struct Reach {
     /// The harmonic mean of the limbs of two factors, up to which it wins.

@@ -158,15 +158,15 @@ fn residues(table: &mut Table, bits: usize) {
     row(table, &label("next_prime"), || int::next_prime(&e).unwrap(), || f.next_prime_ref());
 }
 
-/// `pow_mod` by 2^400, where the peer is our own general modulus of the same size.
+/// `pow_mod` by a power of two, where the peer is our own general modulus of the same size.
 fn special() {
-    let exponent = BigInt::from(1) << 400;
     for (name, k, c) in
         [("2^n + 1", 1, 1), ("2^n − 1", 1, -1), ("k·2^n ± c", 12_345, -7), ("k·2^n + 1", 3, 1)]
     {
         let mut table = Table::new(&format!("Squarings mod {name}"), "bits");
         for bits in sizes(&[1_279, 4_423, 9_689, 16_384, 44_497, 216_091, 1_327_099]) {
             let base = odd(bits - 1, 1).0;
+            let exponent = BigInt::from(1) << ((1 << 30) / bits).clamp(30, 400);
             let [special, general] = [(BigInt::from(k) << bits) + c, odd(bits, 2).0];
             let job = |modulus| drop(black_box(int::pow_mod(&base, &exponent, modulus)));
             table.row(bits, &mut [("Special", &mut || job(&special)), ("General", &mut || job(&general))]);
