@@ -17,6 +17,7 @@
 //! | Combinatorial coefficients | [`series`], [`count`] |
 //! | The same jobs for a ring that is chosen at run time | `dynamic`, with the feature of that name |
 //! | Formulas as text, evaluated as integers, polynomials or series | `expr`, with the feature of that name |
+//! | Recurrences with polynomial coefficients: streams of terms, and far ones | `holonomic`, with the feature `expr` |
 //! | The truth about a floating FFT | `float`, with the feature of that name |
 //! | The transforms themselves | [`ntt`], [`fermat`], [`fpt`] |
 //! | The CPU, the memory that there is, and that kept between calls | [`Backend`], [`memory`], [`cache`] |
@@ -77,6 +78,9 @@ pub mod memory;
 
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
+
+#[cfg(feature = "expr")]
+pub mod holonomic;
 
 #[cfg(feature = "expr")]
 pub mod expr;

@@ -29,10 +29,10 @@ mod exponential;
 mod multimodular;
 mod pentagonal;
 mod ratios;
-mod residues;
+pub(crate) mod residues;
 mod sequence;
 mod triangles;
-mod tuning;
+pub(crate) mod tuning;
 
 use num_bigint::BigInt;
 use num_traits::Zero;

@@ -15,7 +15,7 @@ pub(super) const SAMPLED_RUN: u64 = 1500;
 
 /// What one sample point of a long run costs, in products of residues: 34 for a run of 10^8 mod a word,
 /// and 170 for 10^6 mod 255 bits.
-pub(super) const PRODUCTS_PER_SAMPLE: u64 = 80;
+pub(crate) const PRODUCTS_PER_SAMPLE: u64 = 80;
 
 /// The index from which one count of distinct partitions is quicker summed from counts of all than listed.
 pub(super) const DISTINCT_PARTITIONS_BY_SERIES: usize = 400_000;

@@ -11,7 +11,7 @@ use crate::ring::AnyModulo;
 use crate::runtime::Context;
 
 /// For one far coefficient, the sides are compared to no more terms than this.
-const MOST_TERMS_BEFORE_ONE: usize = 1024;
+pub const MOST_TERMS_BEFORE_ONE: usize = 1024;
 
 /// What is asked of the formula.
 #[derive(Clone, Copy)]

@@ -12,10 +12,12 @@ use super::constant::{Approve, Constants};
 #[cfg(doc)]
 use super::error::ErrorKind;
 use super::error::{Error, Result, Sources, brief, refuse};
+use super::holonomic::{self, Series, Stream};
 use super::polynomial::{self, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
 use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
 use crate::dynamic::Numbers;
+use crate::holonomic::Recurrence;
 use crate::ring::{AnyModulo, Rationals, Ring};
 use crate::runtime::Context;
 
@@ -242,7 +244,7 @@ impl Formula {
     /// The first `n` terms of the power series. Its variable is x, or else the one letter that has no value.
     ///
     /// Each operation costs what it does in [`series`](mod@crate::series), and the working precision rises by
-    /// itself after a cancellation. Residues are those of the exact series, wherever it has them.
+    /// itself after a cancellation. A [recurrence](Self::recurrence) is used where it is quicker. Residues are those of the exact series, wherever it has them.
     ///
     /// # Errors
     ///
@@ -290,7 +292,8 @@ impl Formula {
         self.series_terms(Wanted::FromPole(n), scaling, modulus, context)
     }
 
-    /// Term `index` of [`Self::series`]. For a rational function it takes O(log `index`) products.
+    /// Term `index` of [`Self::series`]. For a rational function it takes O(log `index`) products, and for a series
+    /// with a [recurrence](Self::recurrence) what [`Recurrence::term`] does.
     ///
     /// # Errors
     ///
@@ -313,7 +316,70 @@ impl Formula {
         if index.is_negative() {
             refuse!(Invalid, "a power series has no term of negative index");
         }
-        Ok(self.series_terms(Wanted::At(index), scaling, modulus, context)?.terms.into_fractions().remove(0))
+        let wanted = Wanted::At(index);
+        self.evaluate(Extent::Terms(wanted), modulus, context, |modulus| {
+            holonomic::coefficient(self.as_series(scaling, context), index, modulus, &|| {
+                let request = Request::new(&self.tree, &self.sources, scaling, modulus, *context);
+                Ok(request.in_one_variable(wanted)?.terms.into_fractions().remove(0))
+            })
+        })
+    }
+
+    /// The terms of [`Self::series`] as a stream, which holds only a few at a time. It is `None` if the series has no
+    /// known [recurrence](Self::recurrence), or if that would gain neither time nor much memory.
+    ///
+    /// # Errors
+    ///
+    /// Only those that any evaluation may have. A formula with no power series gives `None`.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Scaling};
+    ///
+    /// let ternary = Formula::parse("A = 1 + x*A^3")?.series_stream(1000, Scaling::Ordinary, None, &Context::new())?;
+    /// let mut count = 0;
+    /// for part in ternary.expect("it is algebraic").terms {
+    ///     count += part?.len();
+    /// }
+    /// assert_eq!(count, 1000);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn series_stream(
+        &self,
+        n: usize,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Option<Stream>> {
+        // Other sides of an equation are compared as dense series, and then nothing is saved.
+        if !self.claims.is_empty() {
+            return Ok(None);
+        }
+        self.evaluate(Extent::Terms(Wanted::First(n)), modulus, context, |modulus| {
+            holonomic::stream(self.as_series(scaling, context), n, modulus, false)
+        })
+    }
+
+    /// A proved recurrence with polynomial coefficients for the terms of [`Self::series`], with its initial values.
+    ///
+    /// It is found for algebraic and hypergeometric series, and for those that sums, products, derivatives, integrals
+    /// and algebraic substitutions make of them. It need not be the shortest. The search ends within seconds.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::series`]; [`ErrorKind::Invalid`] at a part of the formula for which no recurrence is known;
+    /// and [`ErrorKind::TooLarge`] if the search gives up, or over 4,096 initial values are needed.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Scaling};
+    ///
+    /// let involutions = Formula::parse("exp(x + x^2/2)")?.recurrence(Scaling::Exponential, &Context::new())?;
+    /// assert_eq!(involutions.to_string(), "a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1, a(1) = 1");
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn recurrence(&self, scaling: Scaling, context: &Context) -> Result<Recurrence> {
+        self.evaluate(Extent::Terms(Wanted::First(claims::MOST_TERMS_BEFORE_ONE)), None, context, |_| {
+            holonomic::recurrence(self.as_series(scaling, context))
+        })
     }
 
     /// The coefficients of a series in several variables, row-major, with so many terms of each.
@@ -389,8 +455,16 @@ impl Formula {
         context: &Context,
     ) -> Result<Laurent> {
         self.evaluate(Extent::Terms(wanted), modulus, context, |modulus| {
-            Request::new(&self.tree, &self.sources, scaling, modulus, *context).in_one_variable(wanted)
+            let dense = || {
+                Request::new(&self.tree, &self.sources, scaling, modulus, *context).in_one_variable(wanted)
+            };
+            let (Wanted::First(n) | Wanted::FromPole(n)) = wanted else { return dense() };
+            holonomic::terms(self.as_series(scaling, context), n, modulus, &dense)
         })
+    }
+
+    fn as_series<'a>(&'a self, scaling: Scaling, context: &Context<'a>) -> Series<'a> {
+        Series { tree: &self.tree, sources: &self.sources, scaling, context: *context }
     }
 
     fn evaluate<T>(

@@ -38,6 +38,8 @@ mod sparse;
 mod polynomial;
 mod series;
 
+mod holonomic;
+
 mod claims;
 mod formula;
 
@@ -45,6 +47,7 @@ mod definitions;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formula::{Formula, GeneratingFunction};
+pub use holonomic::Stream;
 pub use polynomial::Polynomial;
 pub use series::{Laurent, Scaling, Triangle};
 pub use syntax::MAX_DEPTH;

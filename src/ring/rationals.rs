@@ -241,7 +241,7 @@ pub(crate) fn in_lowest_terms(terms: Vec<BigInt>, denominator: BigInt) -> Result
 }
 
 /// The greatest divisor of `value` that is coprime to `other`.
-fn without_primes_of(mut value: BigInt, other: &BigInt) -> BigInt {
+pub(crate) fn without_primes_of(mut value: BigInt, other: &BigInt) -> BigInt {
     let mut shared = int::gcd(other, &value);
     while !shared.is_one() {
         value = exact_quotient(&value, &shared);
@@ -251,7 +251,11 @@ fn without_primes_of(mut value: BigInt, other: &BigInt) -> BigInt {
 }
 
 /// The fraction in lowest terms, given that every prime common to its parts divides `radical`.
-fn cancel_primes_of(mut numerator: BigInt, mut denominator: BigInt, radical: &BigInt) -> Ratio<BigInt> {
+pub(crate) fn cancel_primes_of(
+    mut numerator: BigInt,
+    mut denominator: BigInt,
+    radical: &BigInt,
+) -> Ratio<BigInt> {
     let mut shared = int::gcd(&numerator, radical);
     loop {
         if !shared.is_one() {

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::error::{Error, Result};
 
 /// The most work that a call takes on, in steps of about a nanosecond.
-pub(super) const MAX_STEPS: f64 = 4e10;
+pub(crate) const MAX_STEPS: f64 = 4e10;
 
 /// The steps that a call has taken on. Work is charged before it starts, so that none is begun in vain.
 pub(super) struct Budget {
@@ -35,7 +35,7 @@ pub(super) fn too_long(steps: f64) -> Error {
 }
 
 /// The steps in one product mod `modulus`.
-pub(super) fn product_steps(modulus: &BigInt) -> f64 {
+pub(crate) fn product_steps(modulus: &BigInt) -> f64 {
     match modulus.bits().div_ceil(64) as f64 {
         ..=1.0 => 5.0,
         limbs => 100.0 + 4.0 * limbs * limbs.sqrt().min(50.0),

@@ -3,10 +3,11 @@
 //! The modulus is split into coprime [`Part`]s. Modulo each, the number is a quotient of [`Run`]s
 //! of consecutive integers, and the Chinese remainder theorem joins the residues.
 
-mod budget;
+pub(crate) mod budget;
 mod factors;
 mod prime_power;
 mod runs;
+pub(crate) mod samples;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};

@@ -1,17 +1,14 @@
 //! Products of consecutive integers mod m, in about the square root of their number of steps.
-//!
-//! Let g_d(x) be the product of the d integers after a + d·x, a polynomial of degree d. Then
-//! g_2d(x) = g_d(2x)·g_d(2x + 1), and its values at 0 … d give any later ones by one product
-//! (Bostan, Gaudry and Schost, 2007). Once d is near √len, the run is g_d(0)·g_d(1)···.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::budget::{Budget, product_steps};
+use super::samples::sampled_blocks;
 use crate::count::tuning::{PRODUCTS_PER_SAMPLE, SAMPLED_RUN};
-use crate::error::{Error, Result, announce, collect};
+use crate::error::{Error, Result};
 use crate::int;
-use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
+use crate::poly::Algebra;
 use crate::ring::Modulo;
 
 /// The longest run; its tables take about 2 GB.
@@ -66,54 +63,13 @@ fn run_product<R: Algebra>(after: &R::Element, len: u64, ring: &R) -> Result<R::
     let mut blocks = Vec::new();
     let mut covered = 0;
     if len > SAMPLED_RUN {
-        let degree = 1 << (len.isqrt() - 1).ilog2();
-        let count = (len / degree) as usize;
-        let points = Points::new(count.max(2 * degree as usize + 2), ring)?;
-        blocks = vec![term(1), term(2)];
-        for _ in 0..degree.ilog2() {
-            points.extend(&mut blocks, |known| 4 * known - 2)?;
-            blocks = blocks.chunks(2).map(|pair| ring.mul(&pair[0], &pair[1])).collect();
-        }
-        points.extend(&mut blocks, |_| count)?;
-        covered = count as u64 * degree;
+        let paired = |samples: &[Vec<R::Element>]| {
+            Ok(vec![samples[0].chunks(2).map(|pair| ring.mul(&pair[0], &pair[1])).collect()])
+        };
+        (blocks, covered) = sampled_blocks(vec![vec![term(1), term(2)]], len, ring, &paired)?;
     }
-    let factors = blocks.into_iter().chain((covered + 1..=len).map(term));
+    let factors = blocks.into_iter().flatten().chain((covered + 1..=len).map(term));
     Ok(factors.fold(ring.one(), |product, factor| ring.mul(&product, &factor)))
-}
-
-/// The tables for Lagrange's formula on the points 0, 1, 2, ….
-struct Points<'r, R: Algebra> {
-    ring: &'r R,
-    factorials: Vec<R::Element>,
-    inverse_factorials: Vec<R::Element>,
-}
-
-impl<'r, R: Algebra> Points<'r, R> {
-    fn new(count: usize, ring: &'r R) -> Result<Self> {
-        let factorials = collect(count, running_factorials(ring))?;
-        Ok(Self { ring, factorials, inverse_factorials: inverse_factorials(ring, count)? })
-    }
-
-    /// Continues the values at 0 … d of a polynomial f of degree d, to `total(d + 1)` values:
-    /// f(x) = x!/(x − d − 1)! · Σ (−1)^(d − i)·f(i)/(i!·(d − i)!) · 1/(x − i).
-    fn extend(&self, values: &mut Vec<R::Element>, total: impl Fn(usize) -> usize) -> Result<()> {
-        let Self { ring, factorials, inverse_factorials: inverses } = self;
-        let d = values.len() - 1;
-        let total = total(values.len());
-        let weights = collect(
-            d + 1,
-            values.iter().enumerate().map(|(i, value)| {
-                let weight = ring.mul(value, &ring.mul(&inverses[i], &inverses[d - i]));
-                if (d - i) % 2 == 1 { ring.neg(&weight) } else { weight }
-            }),
-        )?;
-        let reciprocals = collect(total - 1, (1..total).map(|x| ring.mul(&factorials[x - 1], &inverses[x])))?;
-        let sums = poly::mul_middle(&weights, &reciprocals, d..total - 1, *ring)?;
-        let scaled = |(sum, x): (_, usize)| ring.mul(sum, &ring.mul(&factorials[x], &inverses[x - d - 1]));
-        announce::<R::Element>(sums.len());
-        values.extend(sums.iter().zip(d + 1..).map(scaled));
-        Ok(())
-    }
 }
 
 pub(super) fn remainder(a: &BigInt, modulus: &BigInt) -> Result<BigInt> {

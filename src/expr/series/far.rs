@@ -28,9 +28,11 @@ impl<'a> Workspace<'_> {
         if node.degrees().is_some_and(is_far) {
             return self.far_coefficient(node, index);
         }
-        let advised = |error: Error| match error.is_of_size() && !is_rational {
-            true => error.advise("only for a rational function can the terms before this one be skipped"),
+        let advised = |error: Error| {
+            match error.is_of_size() && !is_rational {
+            true => error.advise("only for a rational function, or a series with a known recurrence, can the terms before this one be skipped"),
             false => error,
+        }
         };
         let Some(index) = index.to_i128().filter(|&index| index < FARTHEST) else {
             return Err(advised(Error::new(ErrorKind::TooLarge, "the index is too large for this series")));

@@ -24,6 +24,7 @@ Examples:
   cyclotome series 'exp(exp(x)-1)' --egf --terms 10
   cyclotome series 'x/(exp(x)-1)' --egf --at 12
   cyclotome series 'A(x) = 1 + x*A(x)^3' --terms 10
+  cyclotome series 'A(x) = 1 + x*A(x)^3' --recurrence
   cyclotome series 'Expansion of eta(q)^24 in powers of q.' --terms 10
   cyclotome series 'exp(y*(exp(x)-1))' --egf --terms 6
   cyclotome series '1/(1-x-y-x*y)' --terms x=3,y=4
@@ -40,9 +41,12 @@ pub struct Args {
     /// Print the first N coefficients, or rows of a triangle; x=N,y=M prints a grid
     #[arg(long, value_name = "N", value_parser = |text: &str| Wanted::parse(text, options::count), group = "wanted")]
     terms: Option<Wanted<usize>>,
-    /// Print the coefficient of x^K, or with x=K,y=L that of x^K*y^L; for a rational function of x, K may be of any size
+    /// Print the coefficient of x^K, or with x=K,y=L that of x^K*y^L; a rational function or a recurrence lets K be large
     #[arg(long, value_name = "K", value_parser = |text: &str| Wanted::parse(text, index), group = "wanted")]
     at: Option<Wanted<BigInt>>,
+    /// Print a proved recurrence with polynomial coefficients, and its initial values
+    #[arg(long, group = "wanted", conflicts_with_all = ["modulus", "format"])]
+    recurrence: bool,
     #[command(flatten)]
     modulus: ModOption,
     /// Print n! times the coefficient of x^n
@@ -134,6 +138,12 @@ pub fn run(args: Args) -> Result {
             progress::note(format_args!("each row is the coefficient of a power of {x}, from {y}^0 on"));
             writer.triangle(rows)
         }
+        (None, &Some(Wanted::Plain(n)))
+            if writer.takes_parts()
+                && let Some(stream) = formula.series_stream(n, scaling, modulus, &context)? =>
+        {
+            writer.series_in_parts(stream.terms, n, 0, &stream.variable)
+        }
         (None, &Some(Wanted::Plain(n))) if writer.shows_exponents() => {
             let series = formula.laurent_series(n, scaling, modulus, &context)?;
             writer.series(series.terms, series.first, &series.variable)
@@ -141,6 +151,6 @@ pub fn run(args: Args) -> Result {
         (None, &Some(Wanted::Plain(n))) => {
             writer.series(formula.series(n, scaling, modulus, &context)?, 0, "x")
         }
-        (None, None) => unreachable!("clap requires --terms or --at"),
+        (None, None) => writer.line(formula.recurrence(scaling, &context)?),
     }
 }

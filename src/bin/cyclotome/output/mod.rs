@@ -4,6 +4,7 @@ mod destination;
 mod draft;
 mod entry;
 mod npy;
+mod parts;
 mod polynomial;
 mod stream;
 mod text;
@@ -72,7 +73,7 @@ impl Writer {
         let entries = std::slice::from_ref(entry);
         match (self.format(), indices) {
             (Format::Bfile, [index]) => {
-                self.destination.write(|out| Listing { entries, reversed: false }.bfile(out, index))
+                self.destination.write(|out| Listing::whole(entries, false).bfile(out, index))
             }
             (Format::Bfile, _) => {
                 Err(Failure::new("the result is an entry of a grid, but a b-file has one index")
@@ -95,7 +96,7 @@ impl Writer {
     /// Rows of different lengths. A format that has none fills them up with zeros.
     pub fn triangle(&self, rows: Vec<Numbers>) -> Result {
         let mut rows = Vec::from_iter(rows.into_iter().map(Numbers::into_fractions));
-        let listings = || rows.iter().map(|entries| Listing { entries, reversed: self.descending.0 });
+        let listings = || rows.iter().map(|entries| Listing::whole(entries, self.descending.0));
         match self.format() {
             format @ (Format::Lines | Format::Csv) => self.destination.write(|out| {
                 listings().try_for_each(|row| {
@@ -172,19 +173,13 @@ impl Writer {
                 .advise("use --format lines, csv, json or npy"));
         }
         // A b-file's indices always ascend.
-        let listing = Listing { entries, reversed: self.descending.0 && format != Format::Bfile };
-        match format {
-            Format::Lines => to.write(|out| listing.rows(out, shape, b' ')),
-            Format::Csv => to.write(|out| listing.rows(out, shape, b',')),
-            Format::Json => to.write(|out| listing.json(out, shape)),
-            Format::Bfile => to.write(|out| listing.bfile(out, &indexing.first.into())),
-            Format::Poly => to.write(|out| listing.polynomial(out, indexing)),
-            Format::Npy => {
-                to.refuse_terminal()?;
-                let data_type = DataType::holding(entries)?;
-                to.write(|out| data_type.write(out, shape, &listing))
-            }
+        let listing = Listing::whole(entries, self.descending.0 && format != Format::Bfile);
+        if format != Format::Npy {
+            return to.write(|out| listing.text(out, format, shape, indexing, &mut false));
         }
+        to.refuse_terminal()?;
+        let data_type = DataType::holding(entries)?;
+        to.write(|out| data_type.write(out, shape, &listing))
     }
 }
 

@@ -6,8 +6,8 @@ use std::ops::Range;
 use cyclotome::{BigInt, Context};
 use rayon::prelude::*;
 
-use super::Indexing;
 use super::entry::Entry;
+use super::{Format, Indexing};
 use crate::{limits, progress};
 
 /// About how much text one thread renders at a time, where memory allows.
@@ -17,9 +17,23 @@ const BLOCK_BYTES: u64 = 1 << 18;
 pub struct Listing<'a, T> {
     pub entries: &'a [T],
     pub reversed: bool,
+    /// If they are one part of a list: how many entries come before them, and how many there are in all.
+    pub part: Option<(usize, usize)>,
 }
 
-impl<T: Entry> Listing<'_, T> {
+impl<'a, T: Entry> Listing<'a, T> {
+    pub fn whole(entries: &'a [T], reversed: bool) -> Self {
+        Self { entries, reversed, part: None }
+    }
+
+    fn before(&self) -> usize {
+        self.part.map_or(0, |(before, _)| before)
+    }
+
+    fn total(&self) -> usize {
+        self.part.map_or(self.entries.len(), |(_, total)| total)
+    }
+
     /// The index of the entry that is printed at `position`.
     fn index(&self, position: usize) -> usize {
         if self.reversed { self.entries.len() - 1 - position } else { position }
@@ -35,9 +49,10 @@ impl<T: Entry> Listing<'_, T> {
             return self.write_blocks(out, &render, None);
         }
         // The conversion of each entry would report too, but only the whole is to be shown.
-        let total = self.entries.iter().map(|entry| entry.width() as u64).sum();
+        let total = self.part.is_none().then(|| self.entries.iter().map(|entry| entry.width() as u64).sum());
+        self.part.inspect(|&(before, total)| progress::advance(before as u64, total as u64));
         let unseen = Context::new().progress(&|_, _| ());
-        unseen.run(|| self.write_blocks(out, &render, Some(total))).map_err(io::Error::other)?
+        unseen.run(|| self.write_blocks(out, &render, total)).map_err(io::Error::other)?
     }
 
     /// Reports its progress if the `total` width is given.
@@ -69,6 +84,25 @@ impl<T: Entry> Listing<'_, T> {
         Ok(())
     }
 
+    /// In a format that is text. `has_terms` is as for [`Self::polynomial`].
+    pub(super) fn text(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        shape: &[usize],
+        indexing: Indexing,
+        has_terms: &mut bool,
+    ) -> io::Result<()> {
+        match format {
+            Format::Lines => self.rows(out, shape, b' '),
+            Format::Csv => self.rows(out, shape, b','),
+            Format::Json => self.json(out, shape),
+            Format::Bfile => self.bfile(out, &indexing.first.into()),
+            Format::Poly => self.polynomial(out, indexing, has_terms),
+            Format::Npy => unreachable!("it is binary"),
+        }
+    }
+
     /// One row a line. With more than two axes, a comment gives the shape and blank lines part the planes.
     pub fn rows(&self, out: &mut dyn Write, shape: &[usize], separator: u8) -> io::Result<()> {
         if shape.len() > 2 {
@@ -95,14 +129,14 @@ impl<T: Entry> Listing<'_, T> {
         }
         let spans = spans(shape);
         self.write(out, |position, text| {
-            text.resize(text.len() + boundaries(&spans, position), b'[');
+            text.resize(text.len() + boundaries(&spans, self.before() + position), b'[');
             let start = text.len();
             self.at(position).push_to(text);
             if text[start..].iter().any(|byte| matches!(byte, b'/' | b'j' | b'n' | b'N')) {
                 text.insert(start, b'"');
                 text.push(b'"');
             }
-            let ended = boundaries(&spans, position + 1);
+            let ended = boundaries(&spans, self.before() + position + 1);
             text.resize(text.len() + ended, b']');
             text.extend_from_slice(match ended {
                 _ if ended == spans.len() => b"\n",
@@ -114,14 +148,15 @@ impl<T: Entry> Listing<'_, T> {
 
     pub fn bfile(&self, out: &mut dyn Write, first_index: &BigInt) -> io::Result<()> {
         // One line alone would read back as a list of two entries.
-        if self.entries.len() == 1 {
+        if self.total() == 1 {
             writeln!(out, "# b-file")?;
         }
-        let small_index = i64::try_from(first_index).ok();
+        let first_index = first_index + self.before();
+        let small_index = i64::try_from(&first_index).ok();
         self.write(out, |position, text| {
             match small_index {
                 Some(first) => (i128::from(first) + position as i128).push_to(text),
-                None => (first_index + position).push_to(text),
+                None => (&first_index + position).push_to(text),
             }
             text.push(b' ');
             self.at(position).push_to(text);
@@ -129,10 +164,12 @@ impl<T: Entry> Listing<'_, T> {
         })
     }
 
-    /// A sum of terms as PARI/GP writes it, perhaps ending in O(x^n).
-    pub fn polynomial(&self, out: &mut dyn Write, indexing: Indexing) -> io::Result<()> {
+    /// A sum of terms as PARI/GP writes it, perhaps ending in O(x^n). `has_terms` says whether any part has had one.
+    fn polynomial(&self, out: &mut dyn Write, indexing: Indexing, has_terms: &mut bool) -> io::Result<()> {
         let Indexing { first: first_index, variable: x, is_truncated } = indexing;
-        let leading = (0..self.entries.len()).find(|&position| !self.at(position).is_zero());
+        let first_index = first_index + self.before() as i64;
+        let leading = (0..self.entries.len()).find(|&position| !*has_terms && !self.at(position).is_zero());
+        *has_terms |= leading.is_some();
         self.write(out, |position, text| {
             if !self.at(position).is_zero() {
                 let exponent = first_index + self.index(position) as i64;
@@ -140,11 +177,12 @@ impl<T: Entry> Listing<'_, T> {
             }
         })?;
         let order = first_index + self.entries.len() as i64;
-        match (leading, is_truncated) {
-            (Some(_), true) => writeln!(out, " + O({x}^{order})"),
-            (None, true) => writeln!(out, "O({x}^{order})"),
-            (Some(_), false) => writeln!(out),
-            (None, false) => writeln!(out, "0"),
+        match (*has_terms, is_truncated) {
+            _ if self.before() + self.entries.len() < self.total() => Ok(()),
+            (true, true) => writeln!(out, " + O({x}^{order})"),
+            (false, true) => writeln!(out, "O({x}^{order})"),
+            (true, false) => writeln!(out),
+            (false, false) => writeln!(out, "0"),
         }
     }
 }
