@@ -44,9 +44,11 @@ mod claims;
 mod formula;
 
 mod definitions;
+mod guess;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formula::{Formula, GeneratingFunction};
+pub use guess::{Conjecture, Model, guess};
 pub use holonomic::Stream;
 pub use polynomial::Polynomial;
 pub use series::{Laurent, Scaling, Triangle};

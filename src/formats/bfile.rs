@@ -29,6 +29,7 @@ pub fn series<T: Scalar>(mut pairs: Vec<T>, first: i64, parts: Pairs, memory: u6
     pad(&mut pairs, len, memory)?;
     pairs.rotate_right(zeros as usize);
     let mut parsed = Parsed::ascending(pairs).truncated();
+    parsed.padding = zeros as usize;
     parsed.span.poles = first.min(0).unsigned_abs();
     let hint = if first > 0 { "; --column 2 reads the values alone" } else { "" };
     let doubt = if parts == Pairs::Possible { "; --pairs reads \"re im\" columns" } else { "" };

@@ -14,6 +14,8 @@ pub struct Parsed<T> {
     /// The format of the floats in a `.npy` file.
     pub precision: Option<Precision>,
     pub span: Span,
+    /// How many zeros were put before the entries of a b-file that starts past the index 0.
+    pub padding: usize,
     /// The name of a polynomial's variable.
     pub variable: Option<String>,
     /// What the entries are residues of.
@@ -29,6 +31,7 @@ impl<T> Parsed<T> {
             data,
             precision: None,
             span: Span::default(),
+            padding: 0,
             variable: None,
             modulus: None,
             notes: Vec::new(),
@@ -36,8 +39,8 @@ impl<T> Parsed<T> {
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
-        let Self { shape, data, precision, span, variable, modulus, notes } = self;
-        Parsed { shape, data: change(data), precision, span, variable, modulus, notes }
+        let Self { shape, data, precision, span, padding, variable, modulus, notes } = self;
+        Parsed { shape, data: change(data), precision, span, padding, variable, modulus, notes }
     }
 }
 

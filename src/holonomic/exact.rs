@@ -45,7 +45,7 @@ impl Window {
     /// The term that the last step found, in lowest terms.
     pub(super) fn newest(&self) -> Ratio<BigInt> {
         let numerator = &self.vector[0];
-        let denominator = &self.vector[self.vector.len() - 1];
+        let denominator = self.denominator();
         match &self.radical {
             _ if denominator.is_one() || numerator.is_zero() => numerator.clone().into(),
             Some(radical) => cancel_primes_of(numerator.clone(), denominator.clone(), radical),
@@ -79,12 +79,9 @@ impl Window {
             *radical = int::mul(radical, &without_primes_of(growth, radical));
         }
         // Factors that only earlier terms needed are dropped, or the denominator of 1/n would be lcm(1, …, n).
-        let (numerators, denominator) = self.vector.split_at_mut(order);
-        let denominator = &mut denominator[0];
-        if denominator.bits() > 2 * self.least_bits + 64 {
-            cancel_content(numerators, denominator)?;
-            self.least_bits = denominator.bits();
-            self.radical = self.radical.as_ref().map(|radical| int::gcd(radical, denominator));
+        if self.denominator().bits() > 2 * self.least_bits + 64 {
+            self.cancel(false)?;
+            self.radical = self.radical.as_ref().map(|radical| int::gcd(radical, self.denominator()));
         }
         Ok(())
     }
@@ -96,24 +93,36 @@ impl Window {
         if matrix[size * size - 1].is_zero() {
             (self.done..end).try_for_each(|step| steps.lead_at(step).map(drop))?;
         }
-        let was_whole = self.vector[size - 1].is_one();
         self.vector = product(&matrix, &self.vector, size);
-        drop(matrix);
         self.done = end;
         if self.vector[size - 1].is_negative() {
             self.vector.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
         }
-        // Whole terms are far smaller than their unreduced fractions, and so the next blocks can be too.
-        if was_whole && !self.vector[size - 1].is_one() {
-            let divisor = int::Divisor::new(&self.vector[size - 1])?;
-            let divided = self.vector[..size - 1].iter().map(|entry| divisor.div_rem(entry));
+        Ok(())
+    }
+
+    /// Cancels the common factor of the vector, and says whether that was most of the denominator.
+    fn cancel(&mut self, seems_whole: bool) -> Result<bool> {
+        let (denominator, numerators) = self.vector.split_last_mut().expect("there is a denominator");
+        let bits = denominator.bits();
+        if seems_whole && !denominator.is_one() {
+            let divisor = int::Divisor::new(denominator)?;
+            let divided = numerators.iter().map(|entry| divisor.div_rem(entry));
             let (mut quotients, rests): (Vec<_>, Vec<_>) = divided.collect::<Result<_>>()?;
             if rests.iter().all(Zero::is_zero) {
-                quotients.push(BigInt::one());
-                self.vector = quotients;
+                numerators.swap_with_slice(&mut quotients);
+                denominator.set_one();
             }
         }
-        Ok(())
+        if !denominator.is_one() {
+            cancel_content(numerators, denominator)?;
+        }
+        self.least_bits = denominator.bits();
+        Ok(denominator.is_one() || 4 * self.least_bits < 3 * bits)
+    }
+
+    fn denominator(&self) -> &BigInt {
+        &self.vector[self.vector.len() - 1]
     }
 }
 
@@ -135,6 +144,7 @@ pub(super) fn term(steps: &Steps, count: u64, context: &Context) -> Result<Ratio
     let products = steps.polynomials().filter(|f| !f.is_zero()).count() as f64 + 2.0;
     let splitting = splitting_steps(steps, count);
     let start_bits = window.bits();
+    let mut cancels = true;
     while window.done < count && !steps.has_ended(&window.vector, window.done) {
         let bits = window.bits();
         if bits > TELLING_BITS + 2 * start_bits {
@@ -148,7 +158,15 @@ pub(super) fn term(steps: &Steps, count: u64, context: &Context) -> Result<Ratio
             let len = (BLOCK_RATIO * bits / step_bits).max(RUN);
             // The blocks that remain are made equal, so that the last is not a short one.
             let left = count - window.done;
+            let was_whole = window.denominator().is_one();
             window.leap(steps, window.done + left.div_ceil(left.div_ceil(len)))?;
+            if window.done == count {
+                // Only the newest term is wanted.
+                window.vector[1..steps.order()].fill(BigInt::ZERO);
+            }
+            // Terms are often far smaller than their unreduced fractions, and then the next blocks can be too.
+            // Otherwise each block is as long as all before it, which is plain binary splitting.
+            cancels = cancels && (was_whole || window.done < count) && window.cancel(was_whole)?;
         }
     }
     Ok(window.newest())

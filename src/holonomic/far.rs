@@ -13,12 +13,12 @@ use crate::poly::{self, Algebra, if_units};
 use crate::ring::{AnyModulo, Rationals, Width};
 use crate::runtime::Context;
 
-/// The term of step `last`. Unless it `may_lift`, it is `None` where a residue needs a division by a non-unit.
+/// The term of step `last`. With a `limit`, it is `None` where a residue costs more or divides by a non-unit.
 pub(super) fn term(
     steps: &Steps,
     last: &BigUint,
     modulus: Option<&AnyModulo>,
-    may_lift: bool,
+    limit: Option<f64>,
     context: &Context,
 ) -> Result<Option<Ratio<BigInt>>> {
     if steps.has_ended(&steps.start, 0) {
@@ -26,7 +26,14 @@ pub(super) fn term(
     }
     if steps.weights[..steps.order()].iter().chain([&steps.lead]).all(|f| f.degree() == 0) {
         let residue = if_units(match modulus.map(|modulus| &modulus.ring) {
-            None => return of_constant_recurrence(steps, last, &Rationals).map(Some),
+            None => {
+                let term = |step: &BigUint| of_constant_recurrence(steps, step, &Rationals);
+                let bytes = |step: u64| {
+                    term(&step.into()).map(|c| (c.numer().bits() + c.denom().bits()) as f64 / 8.0)
+                };
+                foresee_growth(&bytes, steps.order() + 1, last, context)?;
+                return term(last).map(Some);
+            }
             Some(Width::Word(ring)) => of_constant_recurrence(steps, last, ring).map(BigInt::from),
             Some(Width::Big(ring)) => of_constant_recurrence(steps, last, ring),
         });
@@ -40,12 +47,11 @@ pub(super) fn term(
     };
     let Some(ring) = modulus else { return exact::term(steps, count, context).map(Some) };
     let exact_steps = count as f64 * exact::splitting_steps(steps, count);
-    let most_power = if may_lift { u64::MAX } else { 1 };
-    if let Some(residue) = residues::term(steps, count, ring.modulus(), most_power, exact_steps)? {
-        return Ok(Some(residue.into()));
+    if let Some(limit) = limit {
+        return Ok(residues::term(steps, count, ring.modulus(), 1, limit)?.map(Ratio::from));
     }
-    if !may_lift {
-        return Ok(None);
+    if let Some(residue) = residues::term(steps, count, ring.modulus(), u64::MAX, exact_steps)? {
+        return Ok(Some(residue.into()));
     }
     if exact_steps > MAX_STEPS {
         let what = "the work for this term with this modulus, in steps,";
@@ -77,4 +83,27 @@ fn of_constant_recurrence<R: Algebra>(steps: &Steps, last: &BigUint, ring: &R) -
     ring.div(&ring.one(), &denominator[0])?;
     let numerator = poly::mul_truncated(&first, &denominator, first.len(), ring)?;
     poly::rational_coefficient(&numerator, &denominator, last, ring)
+}
+
+/// Refuses a coefficient of a rational function that grows exponentially past the memory, going by the `bytes` of two
+/// early ones. The denominator has `len` terms.
+pub(crate) fn foresee_growth(
+    bytes: &dyn Fn(u64) -> Result<f64>,
+    len: usize,
+    index: &BigUint,
+    context: &Context,
+) -> Result<()> {
+    let early = 840 * len as u64;
+    if *index < BigUint::from(early) << 10 {
+        return Ok(());
+    }
+    let first = bytes(early)?;
+    let second = bytes(2 * early)?;
+    if second < 1.5 * first + 16.0 {
+        return Ok(());
+    }
+    context.foresee(
+        "the exact coefficient",
+        (second - first) * index.to_f64().unwrap_or(f64::MAX) / early as f64,
+    )
 }

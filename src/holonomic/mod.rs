@@ -34,6 +34,7 @@ mod terms;
 mod far;
 mod recurrence;
 
+pub(crate) use far::foresee_growth;
 pub(crate) use polynomial::Polynomial;
 pub use recurrence::Recurrence;
 pub use terms::Terms;

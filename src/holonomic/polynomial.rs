@@ -82,6 +82,11 @@ impl Polynomial {
         }
     }
 
+    /// Times x^count.
+    pub(crate) fn shifted(&self, count: usize) -> Self {
+        Self::new([&vec![BigInt::ZERO; count], &self.0[..]].concat())
+    }
+
     /// f(offset + stride·x).
     pub(crate) fn substituted(&self, offset: i128, stride: usize) -> Self {
         let inner = Self::linear(offset, stride);
@@ -115,13 +120,14 @@ impl Polynomial {
         rest[..lower.len()].iter().all(Zero::is_zero).then(|| Self(rest.split_off(lower.len())))
     }
 
-    fn content(&self) -> BigInt {
+    pub(crate) fn content(&self) -> BigInt {
         self.0
             .iter()
             .fold(BigInt::ZERO, |content, c| if content.is_one() { content } else { int::gcd(&content, c) })
     }
 
-    fn over(&self, divisor: &BigInt) -> Self {
+    /// The quotient by a divisor of the content.
+    pub(crate) fn over(&self, divisor: &BigInt) -> Self {
         Self(self.0.iter().map(|c| exact_quotient(c, divisor)).collect())
     }
 

@@ -172,16 +172,16 @@ impl Recurrence {
     /// ```
     pub fn term(&self, index: &BigInt, modulus: Option<&BigInt>, context: &Context) -> Result<Ratio<BigInt>> {
         let modulus = modulus.map(AnyModulo::new).transpose()?;
-        let term = context.run(|| self.far_term(index, modulus.as_ref(), true, context))??;
+        let term = context.run(|| self.far_term(index, modulus.as_ref(), None, context))??;
         Ok(term.expect("every method was allowed"))
     }
 
-    /// [`Self::term`]. Unless it `may_lift`, it is `None` where a residue needs a division by a non-unit.
+    /// [`Self::term`]. With a `limit`, it is `None` where a residue takes more steps or divides by a non-unit.
     pub(crate) fn far_term(
         &self,
         index: &BigInt,
         modulus: Option<&AnyModulo>,
-        may_lift: bool,
+        limit: Option<f64>,
         context: &Context,
     ) -> Result<Option<Ratio<BigInt>>> {
         let Some(place) = (index - self.first).to_biguint() else {
@@ -191,12 +191,16 @@ impl Recurrence {
             let residue = modulus.map(|ring| ring.div(value.numer(), value.denom())).transpose()?;
             return Ok(Some(residue.map_or_else(|| value.clone(), Ratio::from)));
         }
-        // If all the shifts share a factor, only the indices of one class modulo it matter.
-        let shifts = (1..=self.order()).filter(|&shift| !self.coefficients[shift].is_zero());
-        let stride = shifts.fold(0, |stride, shift| shift.gcd(&stride)).max(1);
+        let stride = self.stride();
         let (last, skipped) = (place - self.initial.len()).div_rem(&stride.into());
         let steps = self.steps(skipped.to_usize().expect("it is under the stride"), stride)?;
-        far::term(&steps, &last, modulus, may_lift, context)
+        far::term(&steps, &last, modulus, limit, context)
+    }
+
+    /// The factor that all the shifts share. Only the indices of one class modulo it matter to a term.
+    pub(crate) fn stride(&self) -> usize {
+        let shifts = (1..=self.order()).filter(|&shift| !self.coefficients[shift].is_zero());
+        shifts.fold(0, |stride, shift| shift.gcd(&stride)).max(1)
     }
 
     /// The steps to every `stride`-th term, starting so many places past the initial values.

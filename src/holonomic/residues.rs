@@ -14,7 +14,7 @@ use crate::count::tuning::PRODUCTS_PER_SAMPLE;
 use crate::error::{Error, Result, collect};
 use crate::int;
 use crate::poly::{Algebra, Numerators, if_units, inverses_of};
-use crate::ring::{Modulo, exact_quotient};
+use crate::ring::{Modulo, coprime, exact_quotient};
 use crate::runtime::progress::checkpoint;
 
 /// The values of `f` at some steps, by its differences.
@@ -104,17 +104,18 @@ fn costs(steps: &Steps, count: u64, modulus: &BigInt) -> [f64; 2] {
     [count as f64 * (order + additions / 2.0), samples * per_sample].map(|cost| cost * product_steps(modulus))
 }
 
-/// The numerator and the denominator of the term that the last of `count` steps finds.
-fn fraction<R: Algebra + Numerators>(
+/// Takes each of the `vectors` through the first `count` steps, and says whether that cost under `limit`.
+fn advance<R: Algebra + Numerators>(
     steps: &Steps,
+    vectors: &mut [Vec<R::Element>],
     count: u64,
     limit: f64,
     ring: &R,
-) -> Result<Option<[BigInt; 2]>> {
+) -> Result<bool> {
     let order = steps.order();
     let size = order + 1;
-    let mut vector = Vec::from_iter(steps.start.iter().map(|entry| ring.big_element(entry)));
     let [singly, sampled] = costs(steps, count, &ring.characteristic());
+    let singly = singly * vectors.len() as f64;
     let mut done = 0;
     if sampled < singly.min(limit) {
         let points = 0..steps.degree().max(1) as u64 + 1;
@@ -125,28 +126,76 @@ fn fraction<R: Algebra + Numerators>(
             if_units(sampled_blocks(matrix, count, ring, &|m| paired(m, size, ring)))?
         {
             for block in 0..blocks[size * size - 1].len() {
-                let times_vector = |row: &[Vec<R::Element>]| {
-                    let pairs = row.iter().zip(&vector).filter_map(|(entry, x)| Some([entry.get(block)?, x]));
-                    ring.dot(ring.zero(), pairs)
-                };
-                vector = blocks.chunks(size).map(times_vector).collect();
+                for vector in vectors.iter_mut() {
+                    let times_vector = |row: &[Vec<R::Element>]| {
+                        let pairs =
+                            row.iter().zip(&*vector).filter_map(|(entry, x)| Some([entry.get(block)?, x]));
+                        ring.dot(ring.zero(), pairs)
+                    };
+                    *vector = blocks.chunks(size).map(times_vector).collect();
+                }
             }
             done = covered;
         }
     }
     if done == 0 && singly > limit {
-        return Ok(None);
+        return Ok(false);
     }
     for piece in pieces(done..count) {
         let tables = weight_tables(steps, &piece, ring);
-        for (i, lead) in values(&steps.lead, piece, ring).iter().enumerate() {
-            let sum = ring.dot(ring.zero(), tables.iter().map(|(place, table)| [&table[i], &vector[*place]]));
-            (1..order).rev().for_each(|place| vector[place] = ring.mul(&vector[place - 1], lead));
-            vector[order] = ring.mul(&vector[order], lead);
-            vector[0] = sum;
+        let leads = values(&steps.lead, piece, ring);
+        for vector in vectors.iter_mut() {
+            for (i, lead) in leads.iter().enumerate() {
+                let sum =
+                    ring.dot(ring.zero(), tables.iter().map(|(place, table)| [&table[i], &vector[*place]]));
+                (1..order).rev().for_each(|place| vector[place] = ring.mul(&vector[place - 1], lead));
+                vector[order] = ring.mul(&vector[order], lead);
+                vector[0] = sum;
+            }
+        }
+        // A denominator of zero stays so, and then no numerator is of use.
+        if vectors.iter().all(|vector| ring.is_zero(&vector[order])) {
+            break;
         }
     }
-    Ok(Some([0, order].map(|place| R::integer(&vector[place]))))
+    Ok(true)
+}
+
+/// The numerator and the denominator of the term that the last of `count` steps finds, if that costs under `limit`.
+fn fraction<R: Algebra + Numerators>(
+    steps: &Steps,
+    mut count: u64,
+    limit: f64,
+    ring: &R,
+) -> Result<Option<[BigInt; 2]>> {
+    let size = steps.order() + 1;
+    let mut vector = [Vec::from_iter(steps.start.iter().map(|entry| ring.big_element(entry)))];
+    // The matrices repeat after m steps, so the product over one period is raised to a power.
+    let is_worthwhile =
+        |&period: &u64| count / period > size as u64 && count / 64 > (size as u64).saturating_pow(3);
+    if let Some(period) = ring.characteristic().to_u64().filter(is_worthwhile) {
+        let unit = |column| Vec::from_iter((0..size).map(|row| ring.element((row == column).into())));
+        let mut columns = Vec::from_iter((0..size).map(unit));
+        if !advance(steps, &mut columns, period, limit, ring)? {
+            return Ok(None);
+        }
+        let rounds = count / period;
+        for bit in 0..=rounds.ilog2() {
+            checkpoint();
+            let apply = |x: &Vec<R::Element>| {
+                let entry =
+                    |row| ring.dot(ring.zero(), columns.iter().zip(x).map(|(column, x)| [&column[row], x]));
+                Vec::from_iter((0..size).map(entry))
+            };
+            if rounds >> bit & 1 == 1 {
+                vector[0] = apply(&vector[0]);
+            }
+            columns = columns.iter().map(apply).collect();
+        }
+        count %= period;
+    }
+    let is_done = advance(steps, &mut vector, count, limit, ring)?;
+    Ok(is_done.then(|| [0, size - 1].map(|place| R::integer(&vector[0][place]))))
 }
 
 /// M(2x + 1)·M(2x) at each x, from the samples of each entry of M. An entry that is zero has none.
@@ -188,7 +237,7 @@ pub(super) fn term(
         if shared.is_one() || int::div_rem(&power, &int::mul(modulus, &shared))?.1.is_zero() {
             let (above, rest) = int::div_rem(&above, &shared)?;
             if !rest.is_zero() {
-                let value = int::gcd(&crate::ring::coprime(&rest, &shared).1, modulus);
+                let value = int::gcd(&coprime(&rest, &shared).1, modulus);
                 return Err(Error::NotInvertible { value, modulus: Some(modulus.clone()) });
             }
             let inverse = int::inverse_mod(&exact_quotient(&below, &shared), modulus)?;

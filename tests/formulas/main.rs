@@ -11,3 +11,5 @@ mod common;
 mod evaluate;
 mod expand;
 mod generating_functions;
+mod guess;
+mod recurrences;

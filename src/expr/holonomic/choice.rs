@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::derive::{Recognised, Series};
+use crate::count::residues::budget::product_steps;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::series::{Laurent, Request, Scaling, Wanted};
 use crate::expr::syntax::{Fraction, Function, Kind, OfSeries};
@@ -28,6 +29,12 @@ const MOST_INITIAL_TERMS: usize = 1 << 12;
 /// A recurrence with more coefficients than this takes longer for a residue than Newton's iteration does.
 const MOST_RESIDUE_COEFFICIENTS: usize = 200;
 
+/// A recurrence of a higher order has mostly zeros for coefficients, of which the dense expansion makes better use.
+const MOST_ORDER: usize = 64;
+
+/// What the dense expansion of a closed form costs for each residue, in products.
+const DENSE_PRODUCTS: f64 = 16.0;
+
 /// A result of so many bytes is streamed even where the dense expansion is as quick.
 const STREAMED_BYTES: f64 = (1 << 25) as f64;
 
@@ -37,7 +44,7 @@ const MOST_STREAMED_BYTES: f64 = (1u64 << 40) as f64;
 /// From this many times its exponents on, a coefficient of a rational function is found by halving the index.
 const FAR: f64 = 16.0;
 
-/// Up to this index, a residue that the recurrence cannot give without lifting is first sought in the expansion.
+/// Up to this index, a residue that the recurrence cannot give cheaply is first sought in the expansion.
 const MOST_DENSE_INDEX: usize = 1 << 24;
 
 /// The terms of a power series, as they come from its recurrence.
@@ -113,7 +120,9 @@ pub fn stream(series: Series, n: usize, modulus: Option<&AnyModulo>, held: bool)
     };
     let terms = recurrence.terms(n, modulus.map(AnyModulo::modulus))?;
     let size = recurrence.coefficients().iter().map(|f| f.len()).sum::<usize>();
-    let is_better = if modulus.is_some() {
+    let is_better = if recurrence.order() > MOST_ORDER {
+        false
+    } else if modulus.is_some() {
         size <= MOST_RESIDUE_COEFFICIENTS && terms.has_units()
     } else {
         let bytes = terms.exact_bytes()?;
@@ -163,10 +172,14 @@ pub fn coefficient(
     let found =
         derived(series, n, modulus.is_some(), &|recognised| is_implicit(series) || is_wanted(recognised))?;
     let Some((recurrence, _)) = found else { return dense() };
-    let far = |may_lift| recurrence.far_term(index, modulus, may_lift, &series.context).map_err(Error::from);
+    let far = |limit| recurrence.far_term(index, modulus, limit, &series.context).map_err(Error::from);
     let mut refusal = None;
-    if modulus.is_some() && n <= MOST_DENSE_INDEX {
-        if let Some(residue) = optional(far(false))?.flatten() {
+    let is_long = recurrence.order() / recurrence.stride() > MOST_ORDER;
+    if n <= MOST_DENSE_INDEX && (modulus.is_some() || is_long) {
+        if let Some(ring) = modulus
+            && let limit = DENSE_PRODUCTS * n as f64 * product_steps(ring.modulus())
+            && let Some(residue) = optional(far(Some(limit)))?.flatten()
+        {
             return Ok(residue);
         }
         match dense() {
@@ -174,7 +187,7 @@ pub fn coefficient(
             outcome => return outcome,
         }
     }
-    match far(true) {
+    match far(None) {
         Ok(term) => Ok(term.expect("every method was allowed")),
         Err(error) if error.kind() == ErrorKind::Undefined => {
             Err(refusal.unwrap_or_else(|| error.about("a factor of the denominator of this coefficient")))

@@ -3,6 +3,7 @@
 use super::element::{Element, exponent};
 use super::tower::{Nature, Tower, unrecognised};
 use crate::expr::error::Result;
+use crate::holonomic::Polynomial;
 
 impl Tower {
     /// Unknown generators for a series and its first `order` derivatives. Returns the number of the first.
@@ -95,7 +96,7 @@ impl Tower {
             let pivot = rows.swap_remove(place);
             for row in rows.iter_mut() {
                 *row = self.pseudo_divide(row.clone(), &pivot, unknown)?.1;
-                row.denominator = crate::holonomic::Polynomial::constant(1);
+                row.denominator = Polynomial::constant(1);
                 self.budget.cancel(row.terms.values_mut().collect())?;
             }
             rows.retain(|row| !row.is_zero());

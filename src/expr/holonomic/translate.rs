@@ -4,8 +4,8 @@ use super::element::Element;
 use super::tower::{Nature, Tower, unrecognised};
 use crate::expr::constant::Constants;
 use crate::expr::error::{ErrorKind, Result};
-use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, OfSeries, Range, System};
+use crate::expr::scope::{Run, Scope};
+use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers, OfSeries, Operator, Range, System};
 use crate::holonomic::Polynomial;
 use crate::ring::over_common_denominator;
 use crate::runtime::Context;
@@ -61,15 +61,7 @@ impl Translator<'_> {
                 let term = self.element(term, place, scope)?;
                 self.tower.add(&sum, &term)
             }),
-            Kind::Product(factors) if factors.iter().all(|(operator, _)| !operator.rounds()) => {
-                factors.iter().try_fold(Element::integer(1), |product, (operator, factor)| {
-                    let mut value = self.element(factor, place, scope)?;
-                    if operator.divides() {
-                        value = self.tower.inverse(&value, true).map_err(|error| error.at(factor.offset))?;
-                    }
-                    self.tower.mul(&product, &value)
-                })
-            }
+            Kind::Product(factors) => self.product(factors, false, place, scope),
             Kind::Power(pair) => self.power(pair, place, scope),
             Kind::Call(function, arguments) => self.call(*function, arguments, place, scope),
             Kind::Range(range) => self.range(range, place, scope),
@@ -77,6 +69,33 @@ impl Translator<'_> {
             _ => Err(unrecognised("this")),
         };
         element.map_err(|error| error.at(expr.offset))
+    }
+
+    /// The product or its reciprocal. Each factor is inverted by itself, since 1/(f/g) needs no inverse of g.
+    fn product<'a>(
+        &mut self,
+        factors: &'a [(Operator, Expr)],
+        is_inverted: bool,
+        place: &Place,
+        scope: &mut Scope<'a>,
+    ) -> Result<Element> {
+        let mut product = Element::integer(1);
+        for (operator, factor) in factors {
+            let value = match &factor.kind {
+                _ if operator.rounds() => return Err(unrecognised("this")),
+                _ if operator.divides() == is_inverted => self.element(factor, place, scope)?,
+                Kind::Product(inner) if !factor.is_constant => self.product(inner, true, place, scope)?,
+                Kind::Call(Function::Agm, pair) if let Kind::Product(gauss) = &pair[1].kind => {
+                    self.product(gauss, true, place, scope)?
+                }
+                _ => {
+                    let divisor = self.element(factor, place, scope)?;
+                    self.tower.inverse(&divisor, true).map_err(|error| error.at(factor.offset))?
+                }
+            };
+            product = self.tower.mul(&product, &value)?;
+        }
+        Ok(product)
     }
 
     fn list(&self, terms: &[Fraction], place: &Place) -> Result<Element> {
@@ -213,7 +232,7 @@ impl Translator<'_> {
     pub fn total<'a>(
         &mut self,
         range: &'a Range,
-        run: &crate::expr::scope::Run,
+        run: &Run,
         place: &Place,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {

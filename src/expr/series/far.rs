@@ -1,16 +1,17 @@
 //! Rational functions as fractions: their sums, and one coefficient arbitrarily far out.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::expansion::Expansion;
 use super::node::{Degrees, Form, Node};
-use super::values::{Element, Vector};
+use super::values::Element;
 use super::variable::{FARTHEST, Order};
 use super::workspace::Workspace;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::fold::ProductTree;
+use crate::holonomic::foresee_growth;
 
 /// More than any degree that `Node::degrees` admits.
 const WHOLE: Order = 4 * FARTHEST;
@@ -56,25 +57,12 @@ impl<'a> Workspace<'_> {
         let p = p.spaced(step, len)?;
         let q = q.spaced(step, len)?;
         if self.ring.is_exact() {
-            self.check_growth(&p, &q, index.magnitude())?;
+            let bytes =
+                |k: u64| self.ring.rational_coefficient(&p, &q, &k.into()).map(|c| c.digit_bytes() as f64);
+            foresee_growth(&bytes, q.len(), index.magnitude(), &self.context)
+                .map_err(|error| for_residues(error.into()))?;
         }
         self.ring.rational_coefficient(&p, &q, index.magnitude()).map_err(|error| for_residues(error.into()))
-    }
-
-    /// Refuses coefficients that grow exponentially past the memory, going by two early ones.
-    fn check_growth(&self, p: &Vector, q: &Vector, index: &BigUint) -> Result<()> {
-        let early = 840 * q.len() as u64;
-        if *index < BigUint::from(early) << 10 {
-            return Ok(());
-        }
-        let bytes = |k: u64| self.ring.rational_coefficient(p, q, &k.into()).map(|c| c.digit_bytes() as f64);
-        let first = bytes(early)?;
-        let second = bytes(2 * early)?;
-        if second < 1.5 * first + 16.0 {
-            return Ok(());
-        }
-        let expected = (second - first) * index.to_f64().unwrap_or(f64::MAX) / early as f64;
-        self.context.foresee("the exact coefficient", expected).map_err(|error| for_residues(error.into()))
     }
 
     /// The sum mod x^need of one or more rational functions.

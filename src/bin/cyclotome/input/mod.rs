@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cyclotome::dynamic::{Numbers, Span, Stored};
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
-use cyclotome::{BigInt, BigUint};
+use cyclotome::{BigInt, BigUint, Ratio};
 use num_traits::Signed;
 
 use self::agreement::Agreement;
@@ -126,6 +126,17 @@ impl Reader {
                 _ => fault,
             })
         })
+    }
+
+    /// The index of the first term of a sequence, and its terms.
+    pub fn sequence(&self, operand: &Operand) -> Result<(i64, Vec<Ratio<BigInt>>)> {
+        let interpret = |document: &Document, options: &Options| {
+            let list = document.array(options)?;
+            let padding = list.padding;
+            let first = padding as i64 - list.span.poles as i64;
+            Ok(list.map(|mut terms| (first, terms.split_off(padding))))
+        };
+        self.read(operand, !operand.is_file_letter(), None, Pairs::Impossible, interpret)?.list()
     }
 
     /// A list of fractions, or any formula in one letter and the names that are `defined`.
