@@ -280,8 +280,10 @@ impl Translator<'_> {
     }
 }
 
+/// Whether it has a range, or a term of a sequence, which may hide one.
 fn has_range(expr: &Expr) -> bool {
-    expr.nodes().any(|(_, node)| matches!(node.kind, Kind::Range(_)))
+    let is_loop = |kind: &Kind| matches!(kind, Kind::Range(_) | Kind::Recurrence(_) | Kind::Call(Function::Term, _));
+    expr.nodes().any(|(_, node)| is_loop(&node.kind))
 }
 
 /// Adjoins sin(u) and then cos(u), and returns the first.
