@@ -68,8 +68,8 @@ fn stirling2(n: &BigInt, k: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt>
 /// τ is multiplicative, and τ(p^(e+1)) = τ(p)·τ(p^e) − p¹¹·τ(p^(e−1)).
 fn tau(n: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
     let factors = factor(size(n)? as u64);
-    let list =
-        Sequence::Tau.integers(factors.iter().map(|&(prime, _)| prime as usize).max().unwrap_or(1), modulus)?;
+    let list = Sequence::Tau
+        .integers(factors.iter().map(|&(prime, _)| prime as usize).max().unwrap_or(1), modulus)?;
     let of_power = |&(prime, power): &(u64, u32)| {
         let first = &list[prime as usize - 1];
         let weight = BigInt::from(prime).pow(11);
@@ -138,7 +138,9 @@ impl Sequence {
     pub(crate) fn integers(self, n: usize, modulus: Option<&BigInt>) -> Result<Vec<BigInt>> {
         match modulus.map(|modulus| (modulus, modulus.to_u64())) {
             None => self.list(n, &Integers),
-            Some((_, Some(word))) => Ok(self.list(n, &Modulo::new(word)?)?.into_iter().map(BigInt::from).collect()),
+            Some((_, Some(word))) => {
+                Ok(self.list(n, &Modulo::new(word)?)?.into_iter().map(BigInt::from).collect())
+            }
             Some((modulus, None)) => self.list(n, &Modulo::new(modulus.clone())?),
         }
     }

@@ -17,6 +17,9 @@ use crate::runtime::{Context, parallel};
 /// The most steps towards one exact term.
 pub(super) const MAX_EXACT_STEPS: u64 = 1_000_000_000;
 
+/// The fewest steps that are taken together.
+const RUN: u64 = 256;
+
 /// Terms of so many bits show how they grow.
 const TELLING_BITS: u64 = 1 << 16;
 
@@ -131,9 +134,15 @@ pub(super) fn splitting_steps(steps: &Steps, end: u64) -> f64 {
     ((steps.order() as f64).powi(3) + 1.0) * steps.bits(end) as f64 * SPLITTING_STEPS_PER_BIT
 }
 
+/// Whether the terms are soon seen to be zero for ever, as those of a polynomial are.
+pub(super) fn ends_early(steps: &Steps) -> Result<bool> {
+    let mut window = Window { radical: None, ..Window::new(steps) };
+    (0..RUN).try_for_each(|_| window.step(steps))?;
+    Ok(steps.has_ended(&window.vector, RUN))
+}
+
 /// The term that the last of `count` steps finds.
 pub(super) fn term(steps: &Steps, count: u64, context: &Context) -> Result<Ratio<BigInt>> {
-    const RUN: u64 = 256;
     if count > MAX_EXACT_STEPS {
         let what = "the number of steps to this exact term";
         return Err(Error::TooLarge { what, size: count.into(), limit: MAX_EXACT_STEPS.into() });

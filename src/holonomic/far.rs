@@ -41,6 +41,9 @@ pub(super) fn term(
             return Ok(Some(residue.into()));
         }
     }
+    if *last > exact::MAX_EXACT_STEPS.into() && exact::ends_early(steps)? {
+        return Ok(Some(Ratio::default()));
+    }
     let too_far = |what, limit| Error::TooLarge { what, size: last.to_u128().unwrap_or(u128::MAX), limit };
     let Some(count) = last.to_u64().and_then(|last| last.checked_add(1)) else {
         return Err(too_far("the number of steps to this term", u64::MAX.into()));

@@ -109,7 +109,14 @@ mod tests {
     #[test]
     fn factors_are_prime_and_multiply_back() {
         let mut random = Random::new(2);
-        let hard = [1, 1021 * 1021, 1031 * 1031, 1031u64.pow(6), 4_294_967_291 * 4_294_967_279, 4_294_967_291u64.pow(2)];
+        let hard = [
+            1,
+            1021 * 1021,
+            1031 * 1031,
+            1031u64.pow(6),
+            4_294_967_291 * 4_294_967_279,
+            4_294_967_291u64.pow(2),
+        ];
         for n in hard.into_iter().chain(random.words(40)).chain(1..2000).chain(1_047_000..1_066_000) {
             let factors = factor(n);
             assert!(factors.iter().all(|&(p, _)| is_prime(p)) && factors.is_sorted_by(|a, b| a.0 < b.0));

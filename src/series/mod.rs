@@ -59,8 +59,8 @@ pub use euler::{Binomial, binomial_product, euler_transform, inverse_euler_trans
 pub use exponential::{exp, from_power_sums, log, power_sums};
 pub use power::{pow, pow_rational, sqrt};
 pub use transforms::{
-    binomial_transform, dirichlet_product, hadamard_product, inverse_binomial_transform, inverse_moebius_transform,
-    inverse_stirling_transform, moebius_transform, stirling_transform,
+    binomial_transform, dirichlet_product, hadamard_product, inverse_binomial_transform,
+    inverse_moebius_transform, inverse_stirling_transform, moebius_transform, stirling_transform,
 };
 pub use trigonometric::{asin, asinh, atan, atanh, cos, cosh, sin, sinh, tan, tanh};
 

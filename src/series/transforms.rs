@@ -15,7 +15,12 @@ fn padded<R: Ring>(a: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Elemen
 }
 
 /// [`padded`], for a sequence that starts at index 1.
-fn from_one<R: Algebra>(operation: &'static str, a: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+fn from_one<R: Algebra>(
+    operation: &'static str,
+    a: &[R::Element],
+    n: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
     starting_with(0, operation, a, 1, ring)?;
     padded(a, n, ring)
 }
@@ -80,7 +85,11 @@ pub fn binomial_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> R
 /// assert_eq!(series::inverse_binomial_transform(&[1, 1, 2, 6, 24], 5, &Modulo::new(100u32)?)?, [1, 0, 1, 2, 9]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn inverse_binomial_transform<R: Algebra>(b: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub fn inverse_binomial_transform<R: Algebra>(
+    b: &[R::Element],
+    n: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
     binomial_sums(b, -1, n, ring)
 }
 
@@ -116,7 +125,11 @@ pub fn moebius_transform<R: Algebra>(a: &[R::Element], n: usize, ring: &R) -> Re
 /// assert_eq!(divisors, [0, 1, 2, 2, 3, 2, 4]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn inverse_moebius_transform<R: Algebra>(b: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub fn inverse_moebius_transform<R: Algebra>(
+    b: &[R::Element],
+    n: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
     let mut terms = from_one("the inverse Möbius transform", b, n, ring)?;
     sum_over_divisors(&mut terms, false, ring);
     Ok(terms)
@@ -187,7 +200,11 @@ fn falling_moments<R: Algebra>(b: &mut [R::Element], first: usize, ring: &R) -> 
 /// assert_eq!(series::inverse_stirling_transform(&[1, 1, 3, 13, 75], 5, &Modulo::new(100u32)?)?, [1, 1, 2, 6, 24]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
-pub fn inverse_stirling_transform<R: Algebra>(b: &[R::Element], n: usize, ring: &R) -> Result<Vec<R::Element>> {
+pub fn inverse_stirling_transform<R: Algebra>(
+    b: &[R::Element],
+    n: usize,
+    ring: &R,
+) -> Result<Vec<R::Element>> {
     let mut terms = padded(b, n, ring)?;
     if n > 0 {
         falling_moments(&mut terms, 0, ring)?;

@@ -73,6 +73,14 @@ fn every_conjecture_reads_back_and_foretells_further_terms() {
 fn an_offset_moves_the_formula() {
     let reciprocals = Vec::from_iter((1..12).map(|n| Ratio::new(1.into(), BigInt::from(n))));
     assert_eq!(convincing(&reciprocals, 1)[0].formula, "n*a(n) = (n-1)*a(n-1), a(1) = 1");
+    let factorials = whole((0..12).map(|n| (1..=n).product()));
+    for first in [-3, 1, 40] {
+        let found = convincing(&factorials, first)
+            .into_iter()
+            .find(|found| found.model == Model::Recurrence)
+            .unwrap();
+        assert_eq!(terms_of(&found.formula, 12), factorials, "{}", found.formula);
+    }
     let catalan = terms_of("A = 1 + x*A^2", 14);
     for first in [-1, 1, 40] {
         let found =

@@ -144,6 +144,7 @@ fn derived_recurrences_give_the_dense_expansion() {
         "A = 1/(1-x*A^2/(1-x))",
         "A^2 = 1 + x*A, A(0) = -1",
         "A = exp(x) + x*A",
+        "E.g.f. exp(x*G(2*x)^2) + G(x) where G(x) = 1 + x*G(x)^2",
         "A = 1 + x*A + x^2*A'",
         "A'' = x*A, A(0) = 1, A'(0) = 2",
         "revert(x-x^2-x^3)",
@@ -175,6 +176,9 @@ fn derived_recurrences_give_the_dense_expansion() {
         let len = a.initial_values().len() + 45;
         let dense = formula.series(len, scaling, None, &CONTEXT).unwrap().into_fractions();
         assert!(len < 256 && listed(&a, len, None).unwrap() == dense, "{text}: {a}");
+        let read_back =
+            Formula::parse(&a.to_string()).unwrap().series(len, Scaling::Ordinary, None, &CONTEXT);
+        assert!(read_back.unwrap().into_fractions() == dense, "{a}");
     }
 }
 

@@ -243,7 +243,7 @@ fn hopeless_requests_end_at_once() {
         ("1/(exp(x)*exp(-x)-1)", "--terms 10^6 --mod 998244353", "seems to be zero"),
         ("1/(sum(k=1..inf, x^k)-x/(1-x))", "--terms 3", "seems to be zero"),
         ("1/(1-x)", "--terms 10^15", "limit"),
-        ("1/(1-x)", "--terms 10^9 --mod 7 --max-memory 1G", "memory"),
+        ("1/cos(x)", "--terms 10^9 --mod 2^61-1 --max-memory 1G", "memory"),
         ("exp(x)", "--terms 10^7 --max-memory 4G", "memory"),
         ("tan(x)", "--at 10^18 --mod 2^61-1", "rational function"),
         ("exp(x)", "--at 10^18 --mod 2^61-1", "square root of the index"),

@@ -59,7 +59,8 @@ impl Pass<'_> {
         }
 
         // The rule is c + Σ c_j·a(n − j). It gives c on zeros, and c + c_j where only a(n − j) is 1.
-        let mut terms = BTreeMap::from_iter((1..=order).map(|lag| ((index - lag, 0), Value::from(BigInt::ZERO))));
+        let mut terms =
+            BTreeMap::from_iter((1..=order).map(|lag| ((index - lag, 0), Value::from(BigInt::ZERO))));
         let mut values = Vec::new();
         for lag in 0..=order {
             let unit = (lag > 0).then(|| terms.insert((index - lag, 0), BigInt::one().into()));
@@ -78,7 +79,8 @@ impl Pass<'_> {
             Some(value) => Rationals.sub(value, &values[0]),
             None => Fraction::zero(),
         };
-        let steps = (1..=values.len()).map(|lag| Exact(Rationals.sub(&coefficient(lag), &coefficient(lag - 1))));
+        let steps =
+            (1..=values.len()).map(|lag| Exact(Rationals.sub(&coefficient(lag), &coefficient(lag - 1))));
         let mut numbers = Vec::from_iter(steps);
         terms.clear();
         for early in start..=start + order {
@@ -90,7 +92,8 @@ impl Pass<'_> {
 
         let distance = (index - start).unsigned_abs().into();
         let Some(ring) = how.modulus else {
-            let exact = |value| if let Exact(value) = value { value } else { unreachable!("there is no modulus") };
+            let exact =
+                |value| if let Exact(value) = value { value } else { unreachable!("there is no modulus") };
             let numbers = Vec::from_iter(numbers.into_iter().map(exact));
             let (steps, first) = numbers.split_at(values.len());
             return Ok(Some(Exact(poly::recurrence_term(steps, first, &distance, &Rationals)?)));

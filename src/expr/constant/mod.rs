@@ -50,7 +50,14 @@ pub struct Constants<'c> {
 
 impl<'c> Constants<'c> {
     pub fn new(modulus: Option<&'c AnyModulo>, context: Context<'c>) -> Self {
-        Self { context, modulus, kept: RefCell::new(Kept { modulus: modulus.map(|ring| ring.modulus().clone()), ..Kept::default() }) }
+        Self {
+            context,
+            modulus,
+            kept: RefCell::new(Kept {
+                modulus: modulus.map(|ring| ring.modulus().clone()),
+                ..Kept::default()
+            }),
+        }
     }
 
     /// The exact value, or its residue in [0, m).

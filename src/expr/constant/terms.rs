@@ -61,7 +61,9 @@ pub fn rule_for(recurrence: &Recurrence, key @ (index, sequence): Key) -> Result
         return Err(error.advise("give more initial values"));
     };
     if let Some(other) = rules().filter(|other| other.rank == rule.rank).nth(1) {
-        return Err(Error::invalid(format!("{} is defined twice", spelt(recurrence, key))).at(other.body.offset));
+        return Err(
+            Error::invalid(format!("{} is defined twice", spelt(recurrence, key))).at(other.body.offset)
+        );
     }
     Ok((rule, (index - rule.shift) / rule.step))
 }
@@ -88,7 +90,11 @@ impl Pass<'_> {
                 let error = Error::invalid(format!("'{name}' is no list or sequence"));
                 return Err(error.advise(format!("define it as one, or write a product as {name}*(…)")));
             }
-            _ => return Err(Error::invalid("only a list or a sequence has terms").advise("write a product with *")),
+            _ => {
+                return Err(
+                    Error::invalid("only a list or a sequence has terms").advise("write a product with *")
+                );
+            }
         };
         let Some(index) = self.index(at, scope, how)? else { return Ok(Unknown) };
         if let Kind::Sequence(sequence) = &list.kind
@@ -108,9 +114,17 @@ impl Pass<'_> {
         }
     }
 
-    fn key<'a>(&mut self, sequence: usize, at: &'a Expr, scope: &mut Scope<'a>, how: Arithmetic) -> Result<Option<Key>> {
+    fn key<'a>(
+        &mut self,
+        sequence: usize,
+        at: &'a Expr,
+        scope: &mut Scope<'a>,
+        how: Arithmetic,
+    ) -> Result<Option<Key>> {
         match self.index(at, scope, how)? {
-            Some(index) if index.bits() > 120 => refuse!(TooLarge, "this index is too large: the limit is 2^120"),
+            Some(index) if index.bits() > 120 => {
+                refuse!(TooLarge, "this index is too large: the limit is 2^120")
+            }
             index => Ok(index.and_then(|index| Some((index.to_i128()?, sequence)))),
         }
     }
@@ -122,7 +136,9 @@ impl Pass<'_> {
         scope: &mut Scope<'a>,
         how: Arithmetic,
     ) -> Result<Value> {
-        let Some(key) = self.key(recurrence.sequence, &recurrence.at, scope, how)? else { return Ok(Unknown) };
+        let Some(key) = self.key(recurrence.sequence, &recurrence.at, scope, how)? else {
+            return Ok(Unknown);
+        };
         if self.takes_residue(how) {
             let place = (std::ptr::from_ref(recurrence).addr(), false);
             if !self.kept.tables.get(&place).is_some_and(|table| table.has_failed) {
@@ -171,7 +187,8 @@ impl Pass<'_> {
 
     /// The term, exactly or modulo the modulus of `how`.
     fn find(&mut self, recurrence: &Recurrence, key: Key, how: Arithmetic) -> Result<Value> {
-        let how = if self.kept.only_estimates { how } else { Arithmetic { exact_bits: f64::INFINITY, ..how } };
+        let how =
+            if self.kept.only_estimates { how } else { Arithmetic { exact_bits: f64::INFINITY, ..how } };
         let place = (std::ptr::from_ref(recurrence).addr(), how.modulus.is_none());
         let mut table = self.kept.tables.remove(&place).unwrap_or_default();
         let term = self.find_in(&mut table, recurrence, key, how);
@@ -179,7 +196,13 @@ impl Pass<'_> {
         term
     }
 
-    fn find_in(&mut self, table: &mut Table, recurrence: &Recurrence, key: Key, how: Arithmetic) -> Result<Value> {
+    fn find_in(
+        &mut self,
+        table: &mut Table,
+        recurrence: &Recurrence,
+        key: Key,
+        how: Arithmetic,
+    ) -> Result<Value> {
         if let Some(term) = table.terms.get(&key) {
             return Ok(term.clone());
         }
@@ -193,7 +216,10 @@ impl Pass<'_> {
                 return Ok(term);
             }
             if index - start > MOST_TERMS.into() {
-                refuse!(TooLarge, "this index is too large: a recurrence is run for at most {MOST_TERMS} terms");
+                refuse!(
+                    TooLarge,
+                    "this index is too large: a recurrence is run for at most {MOST_TERMS} terms"
+                );
             }
             for earlier in start..index {
                 match self.solve(&mut table.terms, recurrence, (earlier, sequence), how) {
@@ -265,13 +291,16 @@ impl Pass<'_> {
         let (rule, letter) = rule_for(recurrence, key)?;
         let solving = Solving { recurrence, terms, is_exact: how.modulus.is_none(), missing: Vec::new() };
         let mut pass = Pass::new(self.kept, Some(solving));
-        let term = pass.value(&rule.body, &mut Scope::at(TERM_INDEX, letter.into()), how).map_err(|error| {
-            let term = spelt(recurrence, key);
-            match error.kind() {
-                ErrorKind::DivisionByZero => error.about(&term).advise(format!("give {term} as an initial value")),
-                _ => error.about(term),
-            }
-        })?;
+        let term =
+            pass.value(&rule.body, &mut Scope::at(TERM_INDEX, letter.into()), how).map_err(|error| {
+                let term = spelt(recurrence, key);
+                match error.kind() {
+                    ErrorKind::DivisionByZero => {
+                        error.about(&term).advise(format!("give {term} as an initial value"))
+                    }
+                    _ => error.about(term),
+                }
+            })?;
         let mut missing = pass.solving.map(|solving| solving.missing).unwrap_or_default();
         missing.sort_unstable_by(|a, b| b.cmp(a));
         missing.dedup();

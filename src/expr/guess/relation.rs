@@ -167,10 +167,12 @@ pub fn lifted(ansatz: Ansatz, terms: &[Fraction], found: &Found) -> Result<Optio
     let mut images = vec![Vec::<BigInt>::new(); columns];
     let mut previous = None;
     for p in search_primes().take(MOST_PRIMES) {
-        let kernel =
-            Equations::new(ansatz, terms, order, p)?.and_then(|equations| equations.kernel(order, columns));
+        let Some(equations) = Equations::new(ansatz, terms, order, p)? else { continue };
+        let Some(kernel) = equations.kernel(order, columns) else { break };
         // A prime may divide a minor, and then an earlier column seems to depend on the others.
-        let Some(kernel) = kernel.filter(|kernel| kernel.len() == columns) else { continue };
+        if kernel.len() < columns {
+            continue;
+        }
         images.iter_mut().zip(kernel).for_each(|(image, residue)| image.push(residue.into()));
         moduli.push(p.into());
         if !moduli.len().is_power_of_two() {

@@ -203,11 +203,9 @@ impl<'a> Search<'a> {
         let is_defined = reach.is_some_and(|reach| (end..end + reach).all(|n| !lead.at(n).is_zero()));
         // Terms that it does not give have become initial values.
         let given = recurrence.initial_values().len();
-        let is_late =
-            given > self.terms.len() - self.tail.len() + recurrence.order() + FEW_TERMS + self.tail.len() / 2;
         let spare = spare.min(self.terms.len() - given);
         let conjecture = Conjecture { formula: recurrence.to_string(), model: Model::Recurrence, spare };
-        Ok((is_defined && !is_late && spare > 0).then_some(conjecture))
+        Ok((is_defined && spare > 0).then_some(conjecture))
     }
 
     /// What `finish` makes of the relation with the most terms to spare. Only small ones are sought past the first start.

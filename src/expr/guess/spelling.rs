@@ -106,12 +106,12 @@ pub fn algebraic(equation: &[Polynomial], derivatives: &[Fraction]) -> Vec<Strin
     let degree = equation.len() - 1;
     let mut texts = Vec::new();
     if equation[1..degree].iter().all(Polynomial::is_zero) {
-        let root = |p: &Polynomial, q: &Polynomial| match rational(&p.negated(), q, 0) {
-            power if degree == 2 && !power.contains(['/', '*', '^']) && power.starts_with('(') => {
-                format!("sqrt{power}")
+        let root = |p: &Polynomial, q: &Polynomial| {
+            let mut power = rational(&p.negated(), q, 0);
+            if power.rfind('(') != Some(0) || !power.ends_with(')') {
+                power = format!("({power})");
             }
-            power if degree == 2 => format!("sqrt({power})"),
-            power => format!("({power})^(1/{degree})"),
+            if degree == 2 { format!("sqrt{power}") } else { format!("{power}^(1/{degree})") }
         };
         let roots =
             [root(&equation[0], &equation[degree]), format!("1/{}", root(&equation[degree], &equation[0]))];

@@ -192,10 +192,11 @@ pub fn coefficient(
         Err(error) if error.kind() == ErrorKind::Undefined => {
             Err(refusal.unwrap_or_else(|| error.about("a factor of the denominator of this coefficient")))
         }
-        Err(error) if error.is_of_size() => refusal.map_or_else(dense, Err).map_err(|_| match modulus {
-            None => error.suggest(Remedy::Modulus, "ask for its residue"),
-            Some(_) => error
-                .advise("the work grows as the square root of the index, if the modulus is a prime past it"),
+        Err(error) if error.is_of_size() && modulus.is_none() => {
+            Err(error.suggest(Remedy::Modulus, "ask for its residue"))
+        }
+        Err(error) if error.is_of_size() => refusal.map_or_else(dense, Err).map_err(|_| {
+            error.advise("the work grows as the square root of the index, if the modulus is a prime past it")
         }),
         Err(error) => Err(error),
     }

@@ -40,7 +40,7 @@ impl Translator<'_> {
         &mut self,
         range: &'a Range,
         first: &'a Expr,
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {
         let first =
@@ -82,7 +82,7 @@ impl Translator<'_> {
         &mut self,
         expr: &'a Expr,
         index: Index,
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Vec<Term>> {
         let one = || Element::integer(1);

@@ -17,15 +17,17 @@ pub struct Translator<'c> {
 }
 
 /// What the names stand for at some place in a formula.
-pub struct Place {
+pub struct Place<'a> {
     /// Inside a composition, the variable is the inner series.
     pub variable: Element,
-    pub unknowns: Vec<Option<Element>>,
+    unknowns: Vec<Option<Element>>,
+    /// The equations of the unknowns, once they are solved.
+    system: Option<&'a System>,
 }
 
-impl Place {
+impl Place<'_> {
     pub fn at(variable: Element) -> Self {
-        Self { variable, unknowns: Vec::new() }
+        Self { variable, unknowns: Vec::new(), system: None }
     }
 }
 
@@ -41,7 +43,12 @@ impl Translator<'_> {
         self.constants.exact(expr, scope, "this", &|bits| budget.charge(bits as u64))
     }
 
-    pub fn element<'a>(&mut self, expr: &'a Expr, place: &Place, scope: &mut Scope<'a>) -> Result<Element> {
+    pub fn element<'a>(
+        &mut self,
+        expr: &'a Expr,
+        place: &Place<'a>,
+        scope: &mut Scope<'a>,
+    ) -> Result<Element> {
         if expr.is_constant && !has_range(expr) {
             match self.number(expr, scope) {
                 // An irrational root is algebraic.
@@ -65,7 +72,7 @@ impl Translator<'_> {
             Kind::Power(pair) => self.power(pair, place, scope),
             Kind::Call(function, arguments) => self.call(*function, arguments, place, scope),
             Kind::Range(range) => self.range(range, place, scope),
-            Kind::Solution(system) => self.solution(system, place, scope),
+            Kind::Solution(system) => self.solution(system, &system.body, place.variable.clone(), scope),
             _ => Err(unrecognised("this")),
         };
         element.map_err(|error| error.at(expr.offset))
@@ -76,7 +83,7 @@ impl Translator<'_> {
         &mut self,
         factors: &'a [(Operator, Expr)],
         is_inverted: bool,
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {
         let mut product = Element::integer(1);
@@ -110,7 +117,7 @@ impl Translator<'_> {
     fn power<'a>(
         &mut self,
         [base, exponent]: &'a [Expr; 2],
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {
         if exponent.is_constant {
@@ -131,7 +138,7 @@ impl Translator<'_> {
         &mut self,
         function: Function,
         arguments: &'a [Expr],
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {
         match (function, arguments) {
@@ -148,6 +155,9 @@ impl Translator<'_> {
             },
             (Function::Compose, [outer, inner]) => match self.element(inner, place, scope)? {
                 inner if inner == place.variable => self.element(outer, place, scope),
+                inner if let Some(system) = place.system.filter(|_| outer.has_unknown()) => {
+                    self.solution(system, outer, inner, scope)
+                }
                 inner => self.element(outer, &Place::at(inner), scope),
             },
             (Function::Series(OfSeries::Revert), [f]) if !self.tower.has_unknown(&place.variable) => {
@@ -215,7 +225,7 @@ impl Translator<'_> {
         }
     }
 
-    fn range<'a>(&mut self, range: &'a Range, place: &Place, scope: &mut Scope<'a>) -> Result<Element> {
+    fn range<'a>(&mut self, range: &'a Range, place: &Place<'a>, scope: &mut Scope<'a>) -> Result<Element> {
         match (&range.first, &range.last) {
             _ if range.is_continued => Err(unrecognised("a continued fraction")),
             (Some(first), Some(last)) if !range.over_divisors && !has_range(first) && !has_range(last) => {
@@ -233,7 +243,7 @@ impl Translator<'_> {
         &mut self,
         range: &'a Range,
         run: &Run,
-        place: &Place,
+        place: &Place<'a>,
         scope: &mut Scope<'a>,
     ) -> Result<Element> {
         self.tower.budget.charge(run.count().saturating_mul(32))?;
@@ -250,8 +260,15 @@ impl Translator<'_> {
         Ok(total)
     }
 
-    fn solution<'a>(&mut self, system: &'a System, place: &Place, scope: &mut Scope<'a>) -> Result<Element> {
-        if self.tower.has_unknown(&place.variable) {
+    /// A formula in the solutions of some equations, at the given value of the variable.
+    fn solution<'a>(
+        &mut self,
+        system: &'a System,
+        body: &'a Expr,
+        variable: Element,
+        scope: &mut Scope<'a>,
+    ) -> Result<Element> {
+        if self.tower.has_unknown(&variable) {
             return Err(unrecognised("equations within equations"));
         }
         let is_derivative =
@@ -260,15 +277,13 @@ impl Translator<'_> {
         let outer = std::mem::take(&mut self.tower.equations);
         let numbers = system.names.iter().map(|_| self.tower.unknown(order)).collect::<Result<Vec<_>>>()?;
         let unknowns = numbers.iter().map(|&number| Some(Element::generator(number))).collect();
-        let mut place = Place { variable: place.variable.clone(), unknowns };
+        let mut place = Place { variable, unknowns, system: None };
         let mut rows =
             system.rows.iter().map(|row| self.element(row, &place, scope)).collect::<Result<Vec<_>>>()?;
         rows.extend(std::mem::replace(&mut self.tower.equations, outer));
         for (unknown, &number) in numbers.iter().enumerate() {
-            let is_used = system
-                .body
-                .nodes()
-                .any(|(_, node)| matches!(node.kind, Kind::Unknown(own) if own == unknown));
+            let is_used =
+                body.nodes().any(|(_, node)| matches!(node.kind, Kind::Unknown(own) if own == unknown));
             let linear =
                 if let [row] = &rows[..] { self.tower.solve_linear(row, number, order)? } else { None };
             place.unknowns[unknown] = match linear {
@@ -276,13 +291,14 @@ impl Translator<'_> {
                 value => value,
             };
         }
-        self.element(&system.body, &place, scope)
+        self.element(body, &Place { system: Some(system), ..place }, scope)
     }
 }
 
 /// Whether it has a range, or a term of a sequence, which may hide one.
 fn has_range(expr: &Expr) -> bool {
-    let is_loop = |kind: &Kind| matches!(kind, Kind::Range(_) | Kind::Recurrence(_) | Kind::Call(Function::Term, _));
+    let is_loop =
+        |kind: &Kind| matches!(kind, Kind::Range(_) | Kind::Recurrence(_) | Kind::Call(Function::Term, _));
     expr.nodes().any(|(_, node)| is_loop(&node.kind))
 }
 

@@ -16,9 +16,11 @@ use crate::expr::syntax::{Expr, Kind};
 impl<'a> Workspace<'a> {
     pub fn descent(&'a self, levels: &'a Expr, offset: usize, scope: &mut Scope<'a>) -> Result<Node<'a>> {
         let Kind::Range(range) = &levels.kind else { unreachable!("a descent holds its levels") };
-        let first = self.constants.integer(range.first.as_ref().expect("a first level"), scope, "an index")?;
+        let first =
+            self.constants.integer(range.first.as_ref().expect("a first level"), scope, "an index")?;
         let part = Part { range, descends: false, first, end: None };
-        let proof = (!range.body.has_unknown()).then(|| self.with_tail(&part, scope, |tail| tail.contraction()));
+        let proof =
+            (!range.body.has_unknown()).then(|| self.with_tail(&part, scope, |tail| tail.contraction()));
         let Some((seed, gain)) = proof.flatten() else {
             let x = self.variable.name;
             let message = format!(
@@ -50,7 +52,8 @@ impl<'a> Workspace<'a> {
 
     /// The value of G(k + 1). A probe has none.
     pub fn next_level(&self, offset: usize) -> Result<Node<'a>> {
-        let value = self.next_level.clone().ok_or_else(|| Error::invalid("the next level is not known here"))?;
+        let value =
+            self.next_level.clone().ok_or_else(|| Error::invalid("the next level is not known here"))?;
         Ok(Node { offset, least: 0, form: Form::Polynomial(value) })
     }
 }

@@ -25,7 +25,11 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
     }
     let (start, count) = match task.wanted {
         Wanted::At(index) if *index < (*first).into() => {
-            refuse!(Invalid, "there is no term of index {}: the first is {first}", brief(&index.clone().into()))
+            refuse!(
+                Invalid,
+                "there is no term of index {}: the first is {first}",
+                brief(&index.clone().into())
+            )
         }
         Wanted::At(index) => (index.clone(), 1),
         Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n) => ((*first).into(), n),
@@ -33,7 +37,8 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
     let constants = Constants::new(task.modulus, task.context);
     if task.modulus.is_none() && count > 0 {
         let ahead = (&start + count - 1u8).min(BigInt::from(*first) + FORESEEN_TERMS);
-        constants.foresee(term, &mut Scope::at(TERM_INDEX, ahead.max(start.clone()).min(&start + count - 1u8)))?;
+        constants
+            .foresee(term, &mut Scope::at(TERM_INDEX, ahead.max(start.clone()).min(&start + count - 1u8)))?;
     }
     task.context.allow("the terms", (count * size_of::<u64>()) as f64)?;
     let mut fault = None;
@@ -41,14 +46,16 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
         task.context.step(place as u64, count as u64)?;
         let index = &start + place;
         let value = constants.coefficient(term, &mut Scope::at(TERM_INDEX, index.clone()));
-        let value = value.map_err(|error| error.about(format!("for the term of index {}", brief(&index.into()))))?;
+        let value =
+            value.map_err(|error| error.about(format!("for the term of index {}", brief(&index.into()))))?;
         match task.modulus {
             None => Ok(value),
             Some(ring) if value.is_integer() => Ok(ring.reduce(value.numer()).into()),
             Some(_) => task.residue(*first, place, &value).map(Fraction::from),
         }
     };
-    let values = (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
+    let values =
+        (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
     let terms = numbers(values, task.modulus);
     fault.map_or(Ok((*first, terms)), Err)
 }
@@ -86,7 +93,8 @@ impl<'a> Workspace<'a> {
         let mut operands = Vec::new();
         for argument in arguments {
             self.unknowns.uses.borrow_mut().is_irregular |= argument.has_unknown();
-            operands.push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
+            operands
+                .push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
         }
         let r = self.variable.ramification;
         let build = move |need: Order| {

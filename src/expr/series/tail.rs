@@ -265,7 +265,8 @@ impl<'a> Tail<'a> {
                 least(terms.iter().filter(|term| term.has_next_level()).map(|term| self.gain(term)).collect())
             }
             Kind::Power(pair) if !pair[1].has_next_level() => {
-                let exponent = self.number(&pair[1]).filter(|own| own.constant().is_some_and(Fraction::is_integer))?;
+                let exponent =
+                    self.number(&pair[1]).filter(|own| own.constant().is_some_and(Fraction::is_integer))?;
                 self.gain_of_power(&pair[0], &exponent)
             }
             // A change in a product is a sum, in each term of which one factor changes.
@@ -278,7 +279,12 @@ impl<'a> Tail<'a> {
                         Some(gain.plus(&self.shape(factor)?.power(&exponent(operator))?.order))
                     })
                 };
-                least((0..factors.len()).filter(|&place| factors[place].1.has_next_level()).map(&mut gain).collect())
+                least(
+                    (0..factors.len())
+                        .filter(|&place| factors[place].1.has_next_level())
+                        .map(&mut gain)
+                        .collect(),
+                )
             }
             _ => None,
         }

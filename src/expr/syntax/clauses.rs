@@ -49,7 +49,8 @@ pub fn is_capital(name: &str) -> bool {
 
 /// `None` unless each is a name alone.
 pub fn plain_names(arguments: &[Expr]) -> Option<Vec<String>> {
-    let name = |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
+    let name =
+        |argument: &Expr| if let Kind::Variable(name) = &argument.kind { Some(name.clone()) } else { None };
     arguments.iter().map(name).collect()
 }
 
@@ -93,14 +94,14 @@ fn with_rest(terms: Expr) -> Expr {
 }
 
 pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
-        if let Some(extra) = clauses.get(MOST_CLAUSES) {
-            let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
-            return Err(Error::syntax(extra[0].offset, message));
-        }
-        if let Some(extra) = clauses.iter().find_map(|clause| clause.get(MOST_CLAUSES)) {
-            let message = format!("an equation may have at most {MOST_CLAUSES} sides");
-            return Err(Error::syntax(extra.offset, message));
-        }
+    if let Some(extra) = clauses.get(MOST_CLAUSES) {
+        let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
+        return Err(Error::syntax(extra[0].offset, message));
+    }
+    if let Some(extra) = clauses.iter().find_map(|clause| clause.get(MOST_CLAUSES)) {
+        let message = format!("an equation may have at most {MOST_CLAUSES} sides");
+        return Err(Error::syntax(extra.offset, message));
+    }
     Ok(())
 }
 

@@ -176,7 +176,11 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
         (&["binomial_transform"], ONE, transform(Transform::Binomial)),
         (&["inverse_binomial_transform"], ONE, transform(Transform::InverseBinomial)),
         (&["moebius_transform", "mobius_transform"], ONE, transform(Transform::Moebius)),
-        (&["inverse_moebius_transform", "inverse_mobius_transform"], ONE, transform(Transform::InverseMoebius)),
+        (
+            &["inverse_moebius_transform", "inverse_mobius_transform"],
+            ONE,
+            transform(Transform::InverseMoebius),
+        ),
         (&["stirling_transform"], ONE, transform(Transform::Stirling)),
         (&["inverse_stirling_transform"], ONE, transform(Transform::InverseStirling)),
         (&["laplace", "serlaplace"], ONE, transform(Transform::Laplace)),
@@ -240,9 +244,9 @@ static TABLE: &[(&[&str], Arity, Meaning)] = {
 /// and so has a name whose capitalised form follows another convention.
 pub fn is_same_name(known: &str, name: &str) -> bool {
     let letters = |name| str::chars(name).filter(|&c| c != '_').map(|c| c.to_ascii_lowercase());
-    let is_letter =
-        known.len() == 1 || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known)
-            || ["stirling1", "Stirling1", "eulerian"].contains(&known);
+    let is_letter = known.len() == 1
+        || ["phi", "psi", "chi", "eta", "mu", "omega", "Omega", "sigma"].contains(&known)
+        || ["stirling1", "Stirling1", "eulerian"].contains(&known);
     known == name || !is_letter && letters(known).eq(letters(name))
 }
 

@@ -45,7 +45,10 @@ pub use parser::MAX_DEPTH;
 pub use resolve::Remarks;
 pub use sentence::Sentence;
 pub use substitute::{refuse_application, refuse_open_exponent, shifted, substitute};
-pub use tree::{Condition, Expr, Fraction, Kind, Operator, Range, Recurrence, Rule, SERIES_VARIABLE, Sequence, Statement, System, TERM_INDEX, VARIABLES};
+pub use tree::{
+    Condition, Expr, Fraction, Kind, Operator, Range, Recurrence, Rule, SERIES_VARIABLE, Sequence, Statement,
+    System, TERM_INDEX, VARIABLES,
+};
 
 use super::error::{Error, Result};
 

@@ -55,10 +55,14 @@ impl Resolver<'_> {
     pub fn descent(&mut self, offset: usize, place: usize, at: &Expr) -> Result<Expr> {
         fn name_next_level(node: &mut Expr, name: &str, letter: &str) -> Result<()> {
             if !matches!(&node.kind, Kind::Apply(call) if call.name == name) {
-                return node.operands_mut().into_iter().try_for_each(|part| name_next_level(part, name, letter));
+                return node
+                    .operands_mut()
+                    .into_iter()
+                    .try_for_each(|part| name_next_level(part, name, letter));
             }
             if !term(node).is_some_and(|(_, at)| (at.letter, at.step, at.shift) == (Some(letter), 1, 1)) {
-                let message = format!("with no initial values, {name}({letter}) may use only {name}({letter}+1)");
+                let message =
+                    format!("with no initial values, {name}({letter}) may use only {name}({letter}+1)");
                 return Err(Error::syntax(node.offset, message));
             }
             node.kind = Kind::Variable(NEXT_LEVEL.into());
@@ -73,7 +77,8 @@ impl Resolver<'_> {
         self.rules.descents.push(definition);
         parameters.push(NEXT_LEVEL.into());
 
-        let after = |count: u8| Expr::new(offset, Kind::Sum(vec![at.clone(), Expr::integer(offset, count.into())]));
+        let after =
+            |count: u8| Expr::new(offset, Kind::Sum(vec![at.clone(), Expr::integer(offset, count.into())]));
         let index = Expr::new(offset, Kind::Index(LEVEL_INDEX.into()));
         let next = Expr::new(offset, Kind::Call(Function::NextLevel, vec![index.clone()]));
         let levels = Range {
@@ -88,7 +93,8 @@ impl Resolver<'_> {
         };
         let levels = Expr::new(offset, Kind::Range(levels.into()));
         let rest = Expr::new(offset, Kind::Call(Function::Descent, vec![levels]));
-        (0..FIRST_LEVELS)
-            .try_rfold(rest, |next, count| self.substituted(body.clone(), &parameters, vec![after(count), next]))
+        (0..FIRST_LEVELS).try_rfold(rest, |next, count| {
+            self.substituted(body.clone(), &parameters, vec![after(count), next])
+        })
     }
 }

@@ -101,7 +101,9 @@ impl<'a> Parser<'a> {
                 }
             }
         })?;
-        if entries.len() != above + below + 1 || breaks.iter().any(|at| ![0, above, above + below].contains(at)) {
+        if entries.len() != above + below + 1
+            || breaks.iter().any(|at| ![0, above, above + below].contains(at))
+        {
             let message = format!("{above}F{below} takes {above} numbers, then {below}, and then a series");
             return Err(Error::syntax(offset, message));
         }
