@@ -35,8 +35,8 @@ const MOST_ORDER: usize = 64;
 /// What the dense expansion of a closed form costs for each residue, in products.
 const DENSE_PRODUCTS: f64 = 16.0;
 
-/// A result of so many bytes is streamed even where the dense expansion is as quick.
-const STREAMED_BYTES: f64 = (1 << 25) as f64;
+/// A result of so many bytes is streamed even where the dense expansion is up to twice as quick.
+const STREAMED_BYTES: f64 = (1 << 27) as f64;
 
 /// No stream is begun that would have more bytes.
 const MOST_STREAMED_BYTES: f64 = (1u64 << 40) as f64;
@@ -105,8 +105,10 @@ fn derived(
 pub fn stream(series: Series, n: usize, modulus: Option<&AnyModulo>, held: bool) -> Result<Option<Stream>> {
     // The dense expansion takes linear time for rational functions, and mod m for most closed forms.
     let is_implicit = is_implicit(series);
-    let is_long = !held && n as f64 * 8.0 > STREAMED_BYTES;
-    if modulus.is_some() && !is_implicit && !is_long {
+    let is_large = |bytes: f64| !held && (bytes > STREAMED_BYTES || !series.context.fits(4.0 * bytes));
+    if !is_implicit
+        && modulus.is_some_and(|ring| !is_large(n as f64 * (ring.modulus().bits() / 8 + 8) as f64))
+    {
         return Ok(None);
     }
     let is_quick = std::cell::Cell::new(false);
@@ -127,7 +129,7 @@ pub fn stream(series: Series, n: usize, modulus: Option<&AnyModulo>, held: bool)
     } else {
         let bytes = terms.exact_bytes()?;
         let fits = if held { series.context.fits(bytes / 2.0) } else { bytes <= MOST_STREAMED_BYTES };
-        fits && size <= n / 4 && (is_quick.get() || bytes > STREAMED_BYTES)
+        fits && size <= n / 4 && (is_quick.get() || is_large(bytes))
     };
     Ok(is_better.then_some(Stream { variable, terms }))
 }
