@@ -82,7 +82,7 @@ fn formulas_stop_near_the_limit() {
 
     let _turn = turn();
     let parse = |text: &str| Formula::parse(text).unwrap();
-    for (text, terms) in [("A = 1 + x*A^3", 2000), ("1/(1 - x - x^2)^5", 11_000), ("exp(sin(x))", 1500)] {
+    for (text, terms) in [("A = 1 + x*A^3", 8000), ("1/(1 - x - x^2)^5", 11_000), ("exp(sin(x))", 1500)] {
         let job = || drop(parse(text).series(terms, Scaling::Ordinary, None, &Context::new()));
         assert_stopped(text, 4 * MIB, job);
     }
