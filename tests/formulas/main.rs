@@ -13,3 +13,5 @@ mod expand;
 mod generating_functions;
 mod guess;
 mod recurrences;
+mod quoted_lines;
+mod sequences;
