@@ -70,11 +70,17 @@ impl Quotient {
         let sign = if self.is_negative { "-" } else { "" };
         let above = if above.is_empty() { "1" } else { &above };
         match self.sides[1].len() {
+            0 if !self.is_negative && is_bracketed(above) => above[1..above.len() - 1].into(),
             0 => format!("{sign}{above}"),
             1 => format!("{sign}{above}/{below}"),
             _ => format!("{sign}{above}/({below})"),
         }
     }
+}
+
+/// Whether it is one pair of brackets with no others inside.
+fn is_bracketed(text: &str) -> bool {
+    text.rfind('(') == Some(0) && text.ends_with(')')
 }
 
 /// x^shift·p/q, for polynomials that are not zero.
@@ -107,11 +113,8 @@ pub fn algebraic(equation: &[Polynomial], derivatives: &[Fraction]) -> Vec<Strin
     let mut texts = Vec::new();
     if equation[1..degree].iter().all(Polynomial::is_zero) {
         let root = |p: &Polynomial, q: &Polynomial| {
-            let mut power = rational(&p.negated(), q, 0);
-            if power.rfind('(') != Some(0) || !power.ends_with(')') {
-                power = format!("({power})");
-            }
-            if degree == 2 { format!("sqrt{power}") } else { format!("{power}^(1/{degree})") }
+            let power = rational(&p.negated(), q, 0);
+            if degree == 2 { format!("sqrt({power})") } else { format!("({power})^(1/{degree})") }
         };
         let roots =
             [root(&equation[0], &equation[degree]), format!("1/{}", root(&equation[degree], &equation[0]))];

@@ -46,6 +46,7 @@ pub fn run(args: Args) -> Result {
     if convincing.is_empty() {
         progress::finish();
         messages::print(match found.first() {
+            None if count == 1 => "no formula can be guessed from one term".into(),
             None => format!("no formula was found for these {count} terms"),
             Some(Conjecture { formula, spare, .. }) => format!(
                 "too few terms: {formula} fits these {count}, but with only {spare} to spare, and {} are needed",
