@@ -133,6 +133,7 @@ impl Polynomial {
 
     /// A common divisor, which all but always is the greatest. The gcd of the values at a large power of two has its
     /// coefficients for digits, up to a small factor (Char, Geddes and Gonnet, 1989), and a division checks that.
+    /// A derivation takes hundreds of these on short polynomials, too short to repay the primes of [`poly::gcd`].
     pub(crate) fn common_divisor(&self, other: &Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return self.plus(other);

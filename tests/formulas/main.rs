@@ -12,6 +12,6 @@ mod evaluate;
 mod expand;
 mod generating_functions;
 mod guess;
-mod recurrences;
 mod quoted_lines;
+mod recurrences;
 mod sequences;

@@ -37,7 +37,7 @@ Examples:
   cyclotome convolve '[1,2,3]' '1+x^2' --mod 10^9+7
   cyclotome series '1/(1-x-x^2)' --terms 10
 
-Exit status: 0 done, 1 the answer is no (a mismatch, a composite), 2 refused.";
+Exit status: 0 done, 1 the answer is no (a mismatch, a composite, no guess), 2 refused.";
 
 /// Exact products of huge integers, polynomials and power series
 #[derive(Debug, Parser)]

@@ -25,6 +25,12 @@ pub enum Ansatz {
     Algebraic { is_scaled: bool },
 }
 
+/// Whether a relation has enough to spare for its size. The determinants of many sequences vanish now and then, which
+/// gives a huge relation with a term or two to spare.
+pub fn is_worth_lifting(spare: usize, unknowns: usize) -> bool {
+    spare >= (unknowns / 8).clamp(1, 16)
+}
+
 /// The primes of the search, in a fixed order so that a result can be repeated.
 pub fn search_primes() -> impl Iterator<Item = u64> {
     primes(1 << 32, 62)
@@ -154,8 +160,23 @@ impl Equations {
             meter(entries.len());
         }
         let occurs = |&column: &usize| telling.iter().any(|&row| self.entry(order, row, column) != 0);
-        let spare = telling.len().checked_sub((0..kernel.len() - 1).filter(occurs).count())?;
-        (spare > 0).then_some(Found { order, columns: kernel.len(), spare })
+        let unknowns = (0..kernel.len() - 1).filter(occurs).count();
+        let spare = telling.len().checked_sub(unknowns + self.unchecked(order, &kernel)?)?;
+        is_worth_lifting(spare, unknowns).then_some(Found { order, columns: kernel.len(), spare })
+    }
+
+    /// How many of the last terms the equations say nothing about, unless that is half of them.
+    ///
+    /// For P(x, A) = 0 it is the order of ∂P/∂A at the series. So (A − 1)^12 = 0 holds to 24 terms for any 1 + O(x²).
+    fn unchecked(&self, order: usize, kernel: &[u64]) -> Option<usize> {
+        let Ansatz::Algebraic { .. } = self.ansatz else { return Some(0) };
+        (0..self.rows(order) / 2).find(|&row| {
+            let columns = kernel.iter().enumerate().skip(1);
+            let pair = |(column, &c): (usize, &u64)| {
+                [self.modulus.mul(c, (column % (order + 1)) as u64), self.entry(order, row, column - 1)]
+            };
+            self.modulus.dot(0, columns.map(pair)) != 0
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::conjecture::{Conjecture, Model};
-use super::relation::{Ansatz, Equations, lifted, residues, search_primes};
+use super::relation::{Ansatz, Equations, is_worth_lifting, lifted, residues, search_primes};
 use super::spelling;
 use crate::expr::error::{ErrorKind, Result};
 use crate::expr::formula::GeneratingFunction;
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
         };
         let known = p.len() + q.len() - 1;
         let spare = terms.len().saturating_sub(known) / num_integer::gcd(stride(p), stride(q)).max(1);
-        if spare == 0 || p.is_empty() {
+        if !is_worth_lifting(spare, known) || p.is_empty() {
             return Ok(None);
         }
         let start =

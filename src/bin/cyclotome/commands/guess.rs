@@ -53,11 +53,14 @@ pub fn run(args: Args) -> Result {
                 Conjecture::ENOUGH_TO_SPARE
             ),
         });
-        return Err(Failure::Mismatch);
+        return Err(Failure::Negative);
     }
-    args.destination.text(&String::from_iter(convincing.iter().map(|found| format!("{}\n", found.formula))))?;
+    args.destination
+        .text(&String::from_iter(convincing.iter().map(|found| format!("{}\n", found.formula))))?;
     for (Conjecture { model, spare, .. }, line) in convincing.into_iter().zip(1..) {
-        progress::note(format_args!("line {line} is a conjecture: {model} that fits all {count} terms, with {spare} to spare"));
+        progress::note(format_args!(
+            "line {line} is a conjecture: {model} that fits all {count} terms, with {spare} to spare"
+        ));
     }
     Ok(())
 }

@@ -8,6 +8,7 @@ mod convolve;
 mod count;
 mod dft;
 mod expand;
+mod guess;
 mod info;
 mod is_prime;
 mod modes;
@@ -41,6 +42,9 @@ pub enum Command {
     /// Find the coefficients of a generating function
     #[command(after_help = series::EXAMPLES)]
     Series(series::Args),
+    /// Conjecture a formula for the terms of a sequence
+    #[command(after_help = guess::EXAMPLES)]
+    Guess(guess::Args),
     /// List a named combinatorial sequence
     #[command(after_help = count::EXAMPLES)]
     Count(count::Args),
@@ -76,6 +80,7 @@ impl Command {
             Self::Transform(args) => transform::run(args),
             Self::Expand(args) => expand::run(args),
             Self::Series(args) => series::run(args),
+            Self::Guess(args) => guess::run(args),
             Self::Count(args) => count::run(args),
             Self::Check(args) => check::run(args),
             Self::Dft(args) => dft::run(args),
