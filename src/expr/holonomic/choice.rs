@@ -192,7 +192,8 @@ pub fn coefficient(
     match far(None) {
         Ok(term) => Ok(term.expect("every method was allowed")),
         Err(error) if error.kind() == ErrorKind::Undefined => {
-            Err(refusal.unwrap_or_else(|| error.about("a factor of the denominator of this coefficient")))
+            let error = error.about("the denominator of this coefficient shares a factor with the modulus");
+            Err(error.advise("use a modulus with no such factor, or none"))
         }
         Err(error) if error.is_of_size() && modulus.is_none() => {
             Err(error.suggest(Remedy::Modulus, "ask for its residue"))
