@@ -63,7 +63,7 @@ impl Resolver<'_> {
                     .into_iter()
                     .try_for_each(|part| name_next_level(part, name, letter));
             }
-            if !term(node).is_some_and(|(_, at)| (at.letter, at.step, at.shift) == (Some(letter), 1, 1)) {
+            if term(node).is_none_or(|(_, at)| (at.letter, at.step, at.shift) != (Some(letter), 1, 1)) {
                 let message =
                     format!("with no initial values, {name}({letter}) may use only {name}({letter}+1)");
                 return Err(Error::syntax(node.offset, message));
