@@ -123,7 +123,7 @@ fn advance<R: Algebra + Numerators>(
         let matrix = Vec::from_iter((0..size * size).map(|place| entry(place).unwrap_or_default()));
         // The samples cannot be moved if the modulus has a small prime factor.
         if let Some((blocks, covered)) =
-            if_units(sampled_blocks(matrix, count, ring, &|m| paired(m, size, ring)))?
+            if_units(sampled_blocks(matrix, count, ring, &|m| paired(&m, size, ring)))?
         {
             for block in 0..blocks[size * size - 1].len() {
                 for vector in vectors.iter_mut() {

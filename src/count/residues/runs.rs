@@ -63,7 +63,7 @@ fn run_product<R: Algebra>(after: &R::Element, len: u64, ring: &R) -> Result<R::
     let mut blocks = Vec::new();
     let mut covered = 0;
     if len > SAMPLED_RUN {
-        let paired = |samples: &[Vec<R::Element>]| {
+        let paired = |samples: Vec<Vec<R::Element>>| {
             Ok(vec![samples[0].chunks(2).map(|pair| ring.mul(&pair[0], &pair[1])).collect()])
         };
         (blocks, covered) = sampled_blocks(vec![vec![term(1), term(2)]], len, ring, &paired)?;

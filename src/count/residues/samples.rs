@@ -6,9 +6,10 @@
 
 use crate::error::{Result, announce, collect};
 use crate::poly::{self, Algebra, inverse_factorials, running_factorials};
+use crate::ring::Coefficients;
 
 /// The values of each entry of a matrix at 0, 1, 2, …. An entry that is zero has none.
-type Samples<R> = Vec<Vec<<R as crate::ring::Coefficients>::Element>>;
+type Samples<R> = Vec<Vec<<R as Coefficients>::Element>>;
 
 /// From the samples of f at 0 … d, for d ≥ 1, those of a g_k, and how many of the `len` factors they cover.
 /// `paired` makes the samples of g(2x + 1)·g(2x) from those of g. The numbers up to 4·√(len·d) + 2d must be units.
@@ -16,7 +17,7 @@ pub(crate) fn sampled_blocks<R: Algebra>(
     mut samples: Samples<R>,
     len: u64,
     ring: &R,
-    paired: &dyn Fn(&[Vec<R::Element>]) -> Result<Samples<R>>,
+    paired: &dyn Fn(Samples<R>) -> Result<Samples<R>>,
 ) -> Result<(Samples<R>, u64)> {
     let degree = samples.iter().map(Vec::len).max().unwrap_or(0) - 1;
     let block = 1 << ((len / degree as u64).isqrt().max(2) - 1).ilog2();
@@ -28,7 +29,7 @@ pub(crate) fn sampled_blocks<R: Algebra>(
     };
     for _ in 0..block.ilog2() {
         extend(&mut samples, &|known| 4 * known - 2)?;
-        samples = paired(&samples)?;
+        samples = paired(samples)?;
     }
     extend(&mut samples, &|_| count)?;
     Ok((samples, count as u64 * block))
