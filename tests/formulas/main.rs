@@ -11,5 +11,7 @@ mod common;
 mod evaluate;
 mod expand;
 mod generating_functions;
+mod guess;
 mod quoted_lines;
+mod recurrences;
 mod sequences;
