@@ -152,6 +152,6 @@ shared_flag!(
 shared_flag!(
     Raw,
     "raw",
-    "Files, standard input and the result are the little-endian bytes of a natural number",
-    conflicts = ["base", "input_base", "join", "decimal"]
+    "Files, standard input and an integer result are the little-endian bytes of a natural number",
+    conflicts = ["input_base", "join", "decimal"]
 );

@@ -188,6 +188,7 @@ impl Writer {
 pub struct IntegerWriter {
     /// Print in base N, from 2 to 36; bases 2, 8 and 16 start with 0b, 0o and 0x
     #[arg(long, value_name = "N", default_value = "10", value_parser = options::base, help_heading = HEADING)]
+    #[arg(conflicts_with = "raw")]
     pub base: u32,
     #[command(flatten)]
     pub destination: Destination,
