@@ -1,7 +1,7 @@
 """Exact products of huge integers, polynomials and power series, and the truth about floating FFTs.
 
 >>> import cyclotome as cy
->>> cy.mul(3**100_000, 3**100_000) == 9**100_000
+>>> cy.Integer(3) ** 200_000 == 9**100_000
 True
 >>> cy.convolve([314159265, 1], [314159265])
 array([98696043785340225, 314159265], dtype=object)
@@ -16,14 +16,17 @@ from ._checks import Cause, Entry, Report, check_convolution, check_dft
 from ._convolution import convolve, correlate
 from ._cosines import check_dct, check_dst, dct, dst
 from ._formulas import Polynomial, calc, coefficient, expand, laurent_series, series, series_grid, triangle
-from ._integers import binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string
-from ._native import VERSION, backend, release_cache
+from ._native import (VERSION, Integer, Poly, Series, backend, berlekamp_massey, binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, release_cache, to_string)
 from ._qualify import Qualification, Row, qualify
 from ._transforms import Plan, dft, fermat_transform, idft, intt, ntt, polynomial_transform
 
 __version__ = VERSION
 
 __all__ = [
+    "Integer",
+    "Poly",
+    "Series",
+    "berlekamp_massey",
     "Cause",
     "Entry",
     "Plan",

@@ -1,13 +1,14 @@
 """Single arguments: moduli, sizes and axes."""
 
-import sys
 from collections.abc import Iterable
 from operator import index
 from typing import Literal, SupportsIndex, TypeAlias
 
-Integer: TypeAlias = SupportsIndex
+from ._native import size
+
+Index: TypeAlias = SupportsIndex
 """An `int`, or anything with `__index__`."""
-Integers: TypeAlias = Integer | Iterable[Integer]
+Integers: TypeAlias = Index | Iterable[Index]
 Mode: TypeAlias = Literal["full", "same", "valid"] | Literal["cyclic", "same-matlab"]  # noqa: PYI030
 """Those of scipy, and two more."""
 Norm: TypeAlias = Literal["backward", "ortho", "forward"] | None
@@ -15,10 +16,6 @@ Layout: TypeAlias = Literal["natural", "bit-reversed", "shifted"] | Literal["hal
 """Orders of a whole spectrum, and packings of a real signal's."""
 
 MAX_AXES = 64
-
-
-def optional(value: Integer | None) -> int | None:
-    return None if value is None else index(value)
 
 
 def several(values: Integers) -> list[int]:
@@ -29,15 +26,6 @@ def several(values: Integers) -> list[int]:
         if not isinstance(values, Iterable):
             raise
     return [index(value) for value in values]
-
-
-def size(what: str, value: Integer) -> int:
-    value = index(value)
-    if value < 0:
-        raise ValueError(f"{what} must not be negative")
-    if value >= sys.maxsize:
-        raise MemoryError(f"{what} is past the limit of {sys.maxsize - 1}")
-    return value
 
 
 def sizes(what: str, values: Integers) -> list[int]:
@@ -52,7 +40,7 @@ def axis_list(axes: Integers) -> list[int]:
 
 
 def lengths_and_axes(
-    n: Integer | None, axis: Integer | None, s: Integers | None, axes: Integers | None
+    n: Index | None, axis: Index | None, s: Integers | None, axes: Integers | None
 ) -> tuple[list[int] | None, list[int]]:
     """From the keywords of `numpy.fft.fft`, or those of `fftn`."""
     if s is None and axes is None:

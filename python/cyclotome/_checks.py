@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import Integer, Integers, Layout, Mode, Norm, axis_list
+from ._arguments import Index, Integers, Layout, Mode, Norm, axis_list
 from ._operands import Array, ArrayLike, read
 from ._results import shaped
 from ._transforms import fourier
@@ -144,8 +144,8 @@ def check_convolution(
 def check_dft(
     x: ArrayLike,
     result: ArrayLike,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,

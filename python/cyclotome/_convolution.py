@@ -1,7 +1,7 @@
 """Exact convolutions, with the conventions of `scipy.signal`."""
 
 from . import _native
-from ._arguments import Integer, Integers, Mode, axis_list, optional, sizes
+from ._arguments import Index, Integers, Mode, axis_list, sizes
 from ._operands import Array, ArrayLike, is_poly1d, read
 from ._results import DType, typed
 
@@ -11,7 +11,7 @@ def convolve(
     b: ArrayLike,
     mode: Mode = "full",
     *,
-    mod: Integer | None = None,
+    mod: Index | None = None,
     axes: Integers | None = None,
     cyclic: Integers | None = None,
     negacyclic: Integers | None = None,
@@ -41,6 +41,9 @@ def convolve(
     >>> convolve([1e100, 1.0, -1e100], [1, 1, 1], "valid")
     array([1.])
     """
+    if mode == "full" and axes is cyclic is negacyclic is terms is None:
+        f, g = read(a), read(b)
+        return typed(_native.convolve(f, g, mod, None), dtype, f, g)
     return _convolve(a, b, mode, mod, axes, dtype, correlate=False, cyclic=cyclic, negacyclic=negacyclic, terms=terms)
 
 
@@ -49,7 +52,7 @@ def correlate(
     b: ArrayLike,
     mode: Mode = "full",
     *,
-    mod: Integer | None = None,
+    mod: Index | None = None,
     axes: Integers | None = None,
     dtype: DType = None,
 ) -> Array:
@@ -65,7 +68,7 @@ def _convolve(
     a: ArrayLike,
     b: ArrayLike,
     mode: Mode,
-    mod: Integer | None,
+    mod: Index | None,
     axes: Integers | None,
     dtype: DType,
     correlate: bool,
@@ -83,4 +86,4 @@ def _convolve(
     }
     f = read(a)
     g = read(b)
-    return typed(_native.convolve(f, g, optional(mod), settings), dtype, f, g)
+    return typed(_native.convolve(f, g, mod, settings), dtype, f, g)

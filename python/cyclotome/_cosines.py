@@ -2,13 +2,13 @@
 
 from operator import index
 
-from ._arguments import Integer, Integers, Norm
+from ._arguments import Index, Integers, Norm
 from ._checks import Precision, Report, check_spectrum, judging
 from ._operands import Array, ArrayLike
 from ._transforms import fourier, reference
 
 
-def _kind(name: str, type: Integer) -> str:
+def _kind(name: str, type: Index) -> str:
     if not 1 <= index(type) <= 4:
         raise ValueError("type must be 1, 2, 3 or 4")
     return f"{name}{index(type)}"
@@ -16,15 +16,15 @@ def _kind(name: str, type: Integer) -> str:
 
 def dct(
     x: ArrayLike,
-    type: Integer = 2,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    type: Index = 2,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
     inverse: bool = False,
-    digits: Integer | None = None,
+    digits: Index | None = None,
 ) -> Array:
     """`scipy.fft.dct`, with the accuracy of `dft`. O(n log n).
 
@@ -43,15 +43,15 @@ def dct(
 
 def dst(
     x: ArrayLike,
-    type: Integer = 2,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    type: Index = 2,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
     inverse: bool = False,
-    digits: Integer | None = None,
+    digits: Index | None = None,
 ) -> Array:
     """`scipy.fft.dst`, with the keywords and the accuracy of `dct`.
 
@@ -64,9 +64,9 @@ def dst(
 def check_dct(
     x: ArrayLike,
     result: ArrayLike,
-    type: Integer = 2,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    type: Index = 2,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,
@@ -89,9 +89,9 @@ def check_dct(
 def check_dst(
     x: ArrayLike,
     result: ArrayLike,
-    type: Integer = 2,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    type: Index = 2,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,

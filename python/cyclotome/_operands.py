@@ -1,7 +1,7 @@
 """Whatever holds numbers, as a shape and flat entries with every digit kept."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
 from numbers import Complex, Rational, Real
@@ -9,7 +9,7 @@ from operator import index
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ._arguments import MAX_AXES
-from ._native import in_default_mode, require_memory
+from ._native import Integer, are_integers, in_default_mode, require_memory
 
 try:
     import numpy as np
@@ -29,21 +29,49 @@ ArrayLike: TypeAlias = object
 ENTRY_BYTES = 64
 """About the most that an entry of a list takes beside its digits, on either side."""
 
+Kind: TypeAlias = Literal["integer", "rational", "real", "complex"]
+Source: TypeAlias = Literal["python", "objects", "uint64", "array"]
+
 
 class Operand(NamedTuple):
     shape: tuple[int, ...]
-    kind: Literal["word", "integer", "rational", "real", "complex"]
+    kind: Kind
     entries: Any
-    """A flat array of a type that the library takes; or a list of `int`, `Fraction` and `float`, or pairs of them."""
+    """A flat array of a type that the library takes; or a list of integers, `Fraction` and `float`, or pairs of them."""
     precision: str | None = None
     """The format of floats, where their entries no longer show it."""
-    source: Literal["python", "objects", "uint64", "array"] = "python"
+    source: Source = "python"
     """What held the numbers: no array, or one of objects, of `uint64` or of any other type."""
 
 
+_IN_PLACE: dict[object, tuple[Kind, Source]] = {}
+"""The types of array that the library reads as they are."""
+if HAS_NUMPY:
+    _IN_PLACE = {
+        np.dtype("i8"): ("integer", "array"),
+        np.dtype("u8"): ("integer", "uint64"),
+        **{np.dtype(name): ("real", "array") for name in ("f4", "f8")},
+        **{np.dtype(name): ("complex", "array") for name in ("c8", "c16")},
+    }
+
+
 def read(values: ArrayLike) -> Operand:
+    if type(values) is list:
+        if are_integers(values):
+            return Operand((len(values),), "integer", values)
+    elif HAS_NUMPY and type(values) is np.ndarray and values.dtype in _IN_PLACE and values.flags.carray:
+        kind, source = _IN_PLACE[values.dtype]
+        return Operand(values.shape, kind, values.ravel(), None, source)
     # Under flush-to-zero, numpy would widen a subnormal float32 to 0.
     return in_default_mode(_read, values)
+
+
+def read_terms(what: str, values: ArrayLike) -> Operand:
+    """An exact number, or a list of them with the constant term first."""
+    operand = read(list(values) if isinstance(values, Iterator) else values)
+    if len(operand.shape) > 1 or operand.kind in ("real", "complex"):
+        raise TypeError(f"{what} must be exact: an integer, a fraction, or a list of such numbers")
+    return operand._replace(entries=operand.entries[::-1].copy()) if is_poly1d(values) else operand
 
 
 def is_poly1d(values: ArrayLike) -> bool:
@@ -64,7 +92,7 @@ def _read(values: ArrayLike) -> Operand:
 
 
 def _has_array(values: object) -> bool:
-    return HAS_NUMPY and hasattr(values, "__array__")
+    return HAS_NUMPY and hasattr(values, "__array__") and type(values) is not Integer
 
 
 def _is_uint64(array: Array) -> bool:
@@ -113,12 +141,10 @@ def _from_array(array: Array) -> Operand:
         return np.require(array, dtype, ("C", "A", "E")).reshape(-1)
 
     if kind in "biu":
-        words = flat("u8" if _is_uint64(array) else "i8")
-        if words.dtype == np.int64 or words.max(initial=0) < 2**63:
-            return Operand(shape, "word", words.view(np.int64))
-    elif kind == "f" and width <= 8:
+        return Operand(shape, "integer", flat("u8" if _is_uint64(array) else "i8"))
+    if kind == "f" and width <= 8:
         return Operand(shape, "real", flat(f"f{max(width, 4)}"), "f16" if width == 2 else None)
-    elif kind == "c" and width <= 16:
+    if kind == "c" and width <= 16:
         return Operand(shape, "complex", flat(f"c{width}"))
     require_memory("a list of an operand's entries", 4 * ENTRY_BYTES * array.size)
     entries = np.asarray(array).ravel().tolist()
@@ -148,11 +174,9 @@ def _flatten(values: Any) -> tuple[tuple[int, ...], list[Any]]:
 
 
 def _from_list(shape: tuple[int, ...], entries: list[Any]) -> Operand:
+    if are_integers(entries):
+        return Operand(shape, "integer", entries)
     types = set(map(type, entries))
-    if types <= {int}:
-        bits = list(map(int.bit_length, entries))
-        require_memory("an operand", ENTRY_BYTES * len(bits) + sum(bits) // 8)
-        return Operand(shape, "word" if max(bits, default=0) < 64 else "integer", entries)
     if HAS_NUMPY and len(types) == 1 and issubclass(types.pop(), np.generic | float | complex):
         return _from_array(_of_numbers(np.array(entries)))._replace(shape=shape)
     return _from_numbers(shape, entries)

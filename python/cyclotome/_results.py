@@ -18,7 +18,8 @@ def shaped(shape: Sequence[int], entries: Any) -> Array:
     """An array of the entries, or without numpy nested lists."""
     if not HAS_NUMPY:
         return nested(shape, entries)  # type: ignore[no-any-return]
-    return np.asarray(entries, object if isinstance(entries, list) else None).reshape(shape)
+    array: Array = np.array(entries, object) if isinstance(entries, list) else entries
+    return array if len(shape) == 1 else array.reshape(shape)
 
 
 def nested(shape: Sequence[int], entries: list[Any]) -> Any:
@@ -31,21 +32,26 @@ def nested(shape: Sequence[int], entries: list[Any]) -> Any:
 
 def typed(result: tuple[Sequence[int], Any], dtype: DType, *operands: Operand) -> Array:
     """The result in `dtype`. By default it has machine integers, whose arithmetic wraps, only if an operand had."""
-    array = shaped(*result)
+    shape, entries = result
     if not HAS_NUMPY:
         if dtype not in (None, object):
             raise TypeError("dtype needs numpy, which is not installed")
-        return array
+        return shaped(shape, entries)
+    array = shaped(shape, entries)
     if dtype is not None:
-        return in_default_mode(_converted, array, np.dtype(dtype))
-    if array.dtype.kind in "fc":
+        return converted(array, dtype)
+    kind = array.dtype.kind
+    if kind in "fcO":
         return array
     sources = {operand.source for operand in operands}
-    if "objects" in sources or sources == {"python"}:
+    if "objects" in sources or sources == {"python"} or (kind == "u" and "uint64" not in sources):
         return _cast(array, np.dtype(object))
-    if "uint64" in sources and array.dtype == object and _is_whole(array) and _fits(array, np.dtype(np.uint64)):
-        return _cast(array, np.dtype(np.uint64))
     return array
+
+
+def converted(array: Array, dtype: DType) -> Array:
+    """The array in a type that must hold every entry exactly."""
+    return in_default_mode(_converted, array, np.dtype(dtype))
 
 
 def _converted(array: Array, dtype: "np.dtype[Any]") -> Array:

@@ -8,7 +8,8 @@ from operator import index
 from typing import Literal
 
 from . import _native
-from ._arguments import Integer, Integers, Layout, Norm, lengths_and_axes, optional, several, size, sizes
+from ._arguments import Index, Integers, Layout, Norm, lengths_and_axes, several, sizes
+from ._native import size
 from ._operands import Array, ArrayLike, Operand, read
 from ._results import DType, shaped, typed
 
@@ -39,12 +40,12 @@ class Plan:
     def __init__(
         self,
         shape: Integers,
-        mod: Integer,
+        mod: Index,
         *,
         root: Integers | None = None,
         negacyclic: bool = False,
         bit_reversed: bool = False,
-        leaf: Integer = 1,
+        leaf: Index = 1,
     ) -> None:
         conventions = {
             "roots": None if root is None else several(root),
@@ -102,9 +103,9 @@ class Plan:
 
 def ntt(
     a: ArrayLike,
-    mod: Integer,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    mod: Index,
+    n: Index | None = None,
+    axis: Index | None = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
@@ -124,9 +125,9 @@ def ntt(
 
 def intt(
     a: ArrayLike,
-    mod: Integer,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    mod: Index,
+    n: Index | None = None,
+    axis: Index | None = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
@@ -144,7 +145,7 @@ def intt(
 
 def _ntt(
     a: Operand,
-    mod: Integer,
+    mod: Index,
     lengths: list[int] | None,
     axes: list[int],
     root: Integers | None,
@@ -173,7 +174,7 @@ def _ntt(
     return np.moveaxis(plan._transform(read(padded)._replace(source=a.source), dtype, inverse), last, axes)
 
 
-def fermat_transform(a: ArrayLike, bits: Integer, *, inverse: bool = False, dtype: DType = None) -> Array:
+def fermat_transform(a: ArrayLike, bits: Index, *, inverse: bool = False, dtype: DType = None) -> Array:
     """The transform mod 2^bits + 1 with the root 2^(2·bits/n), by shifts alone. n is a power of two dividing 2·bits.
 
     `dtype` is as in `convolve`.
@@ -188,7 +189,7 @@ def fermat_transform(a: ArrayLike, bits: Integer, *, inverse: bool = False, dtyp
 
 
 def polynomial_transform(
-    a: ArrayLike, mod: Integer | None = None, *, inverse: bool = False, dtype: DType = None
+    a: ArrayLike, mod: Index | None = None, *, inverse: bool = False, dtype: DType = None
 ) -> Array:
     """The transform of N rows, each a polynomial mod z^L + 1, with the root z^(2L/N), by additions alone.
 
@@ -201,20 +202,20 @@ def polynomial_transform(
     operand = read(a)
     if len(operand.shape) != 2:
         raise ValueError(f"two axes are needed, but the shape is {operand.shape}")
-    return typed(_native.polynomial_transform(operand, optional(mod), inverse), dtype, operand)
+    return typed(_native.polynomial_transform(operand, mod, inverse), dtype, operand)
 
 
 def dft(
     x: ArrayLike,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
     layout: Layout = "natural",
-    digits: Integer | None = None,
+    digits: Index | None = None,
 ) -> Array:
     """`numpy.fft.fft`, computed to within 2^-100 of the spectrum's 2-norm and then rounded once. O(n log n).
 
@@ -242,15 +243,15 @@ def dft(
 
 def idft(
     x: ArrayLike,
-    n: Integer | None = None,
-    axis: Integer | None = None,
+    n: Index | None = None,
+    axis: Index | None = None,
     norm: Norm = None,
     *,
     s: Integers | None = None,
     axes: Integers | None = None,
     real: bool = False,
     layout: Layout = "natural",
-    digits: Integer | None = None,
+    digits: Index | None = None,
 ) -> Array:
     """`numpy.fft.ifft`, or with `real` `irfft`, with the keywords and the accuracy of `dft`.
 
@@ -260,7 +261,7 @@ def idft(
     return reference(x, fourier(n, axis, norm, s, axes, real, inverse=True, layout=layout), digits)
 
 
-def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None) -> Array:
+def reference(x: ArrayLike, transform: dict[str, object], digits: Index | None) -> Array:
     if digits is None:
         return shaped(*_native.dft(read(x), transform))
     shape, real, imaginary = _native.dft_digits(read(x), size("digits", digits), transform)
@@ -270,8 +271,8 @@ def reference(x: ArrayLike, transform: dict[str, object], digits: Integer | None
 
 
 def fourier(
-    n: Integer | None,
-    axis: Integer | None,
+    n: Index | None,
+    axis: Index | None,
     norm: Norm,
     s: Integers | None,
     axes: Integers | None,

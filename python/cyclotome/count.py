@@ -6,15 +6,15 @@ A sequence gives its n terms for k = 0 to n - 1, and a triangle its row n for k 
 from typing import Any
 
 from . import _native
-from ._arguments import Integer, optional, size
+from ._arguments import Index
 from ._formulas import Exact
 
 
-def _count(name: str, n: Integer, mod: Integer | None) -> list[Any]:
-    return _native.count(name, size("n", n), optional(mod))
+def _count(name: str, n: Index, mod: Index | None) -> list[Any]:
+    return _native.count(name, n, mod)
 
 
-def partitions(n: Integer, mod: Integer | None = None) -> list[int]:
+def partitions(n: Index, mod: Index | None = None) -> list[int]:
     """The ways to write k as a sum of positive parts.
 
     >>> partitions(8)
@@ -23,7 +23,7 @@ def partitions(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("partitions", n, mod)
 
 
-def distinct_partitions(n: Integer, mod: Integer | None = None) -> list[int]:
+def distinct_partitions(n: Index, mod: Index | None = None) -> list[int]:
     """The partitions of k whose parts all differ.
 
     >>> distinct_partitions(8)
@@ -32,7 +32,7 @@ def distinct_partitions(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("distinct-partitions", n, mod)
 
 
-def catalan(n: Integer, mod: Integer | None = None) -> list[int]:
+def catalan(n: Index, mod: Index | None = None) -> list[int]:
     """The ways to balance k pairs of brackets.
 
     >>> catalan(6)
@@ -41,7 +41,7 @@ def catalan(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("catalan", n, mod)
 
 
-def bell(n: Integer, mod: Integer | None = None) -> list[int]:
+def bell(n: Index, mod: Index | None = None) -> list[int]:
     """The partitions of a set of k things.
 
     >>> bell(6)
@@ -50,7 +50,7 @@ def bell(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("bell", n, mod)
 
 
-def euler(n: Integer, mod: Integer | None = None) -> list[int]:
+def euler(n: Index, mod: Index | None = None) -> list[int]:
     """The zigzag permutations of k things.
 
     >>> euler(7)
@@ -59,7 +59,7 @@ def euler(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("euler", n, mod)
 
 
-def tau(n: Integer, mod: Integer | None = None) -> list[int]:
+def tau(n: Index, mod: Index | None = None) -> list[int]:
     """Ramanujan's τ(1) to τ(n).
 
     >>> tau(4)
@@ -68,7 +68,7 @@ def tau(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("tau", n, mod)
 
 
-def bernoulli(n: Integer, mod: Integer | None = None) -> list[Exact]:
+def bernoulli(n: Index, mod: Index | None = None) -> list[Exact]:
     """The Bernoulli numbers. A modulus must have no prime factor up to n.
 
     >>> bernoulli(3)
@@ -77,7 +77,7 @@ def bernoulli(n: Integer, mod: Integer | None = None) -> list[Exact]:
     return _count("bernoulli", n, mod)
 
 
-def binomial(n: Integer, mod: Integer | None = None) -> list[int]:
+def binomial(n: Index, mod: Index | None = None) -> list[int]:
     """Row n: the subsets of k things.
 
     >>> binomial(4)
@@ -86,7 +86,7 @@ def binomial(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("binomial", n, mod)
 
 
-def stirling1(n: Integer, mod: Integer | None = None) -> list[int]:
+def stirling1(n: Index, mod: Index | None = None) -> list[int]:
     """Row n: the permutations with k cycles.
 
     >>> stirling1(4)
@@ -95,7 +95,7 @@ def stirling1(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("stirling1", n, mod)
 
 
-def stirling2(n: Integer, mod: Integer | None = None) -> list[int]:
+def stirling2(n: Index, mod: Index | None = None) -> list[int]:
     """Row n: the partitions of a set into k blocks.
 
     >>> stirling2(4)
@@ -104,7 +104,7 @@ def stirling2(n: Integer, mod: Integer | None = None) -> list[int]:
     return _count("stirling2", n, mod)
 
 
-def eulerian(n: Integer, mod: Integer | None = None) -> list[int]:
+def eulerian(n: Index, mod: Index | None = None) -> list[int]:
     """Row n: the permutations with k ascents.
 
     >>> eulerian(4)

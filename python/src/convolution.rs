@@ -50,9 +50,9 @@ pub fn convolve(
     a: Operand,
     b: Operand,
     modulus: Option<Int>,
-    settings: Settings,
+    settings: Option<Settings>,
 ) -> Result<Array> {
-    let convolution = settings.convolution()?;
+    let convolution = settings.map_or_else(|| Ok(Convolution::new()), Settings::convolution)?;
     let result_len = convolution.shape(&a.shape, &b.shape)?.iter().product::<usize>() as u64;
     let result_bytes = result_len.saturating_mul(8);
     if modulus.is_none() && !(a.is_exact() && b.is_exact()) {

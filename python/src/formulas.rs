@@ -1,15 +1,18 @@
 //! Formulas as numbers, polynomials and series; and the named sequences.
 
-use cyclotome::BigInt;
-use cyclotome::dynamic::{self, Numbers, by_name};
+use cyclotome::dynamic::{self, Integer, Numbers, by_name};
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
+use cyclotome::BigInt;
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
 use crate::failure::Result;
 use crate::job::{require_memory, run, run_deep, run_long};
-use crate::numbers::{Int, fraction};
-use crate::operand::read;
+use crate::numbers::{Int, PyInteger, Whole, size};
+use crate::operand::terms;
+use crate::terms::Terms;
 use crate::values::{List, list};
 
 /// About the most that the syntax tree of a formula takes for each byte of its text.
@@ -19,6 +22,7 @@ const SHORT_LIST: usize = 128;
 enum Definition {
     Text(String),
     Terms(Numbers),
+    Series(dynamic::Series),
 }
 
 /// It keeps the text, since to parse, evaluate or even drop a deep formula needs a large stack.
@@ -28,6 +32,8 @@ pub struct Formula {
     definitions: Vec<(String, Definition)>,
     modulus: Option<BigInt>,
     is_exponential: bool,
+    /// Whether some argument is an `Integer`.
+    is_ours: bool,
 }
 
 /// What every evaluation takes.
@@ -44,19 +50,69 @@ impl Formula {
         let bytes = self.definitions.iter().map(|(_, definition)| match definition {
             Definition::Text(_) => 0,
             Definition::Terms(terms) => 2 * terms.bytes(),
+            Definition::Series(series) => 2 * series.polynomial().bytes(),
         });
-        run_deep(py, bytes.sum(), |context| {
+        let lengths = self.definitions.iter().map(|(_, definition)| match definition {
+            Definition::Text(text) => text.len(),
+            _ => 0,
+        });
+        run_deep(py, bytes.sum(), self.text.len() + lengths.sum::<usize>(), |context| {
             let GeneratingFunction { formula, scaling, .. } = GeneratingFunction::parse(&self.text)?;
             let definitions = self.definitions.iter().map(|(name, definition)| match definition {
                 Definition::Text(text) => Ok((&**name, text.parse()?)),
                 Definition::Terms(terms) => {
                     Ok((&**name, expr::Formula::from_terms(terms.clone().into_fractions(), None)))
                 }
+                Definition::Series(series) => {
+                    let terms = series.polynomial().coefficients(0..series.polynomial().len())?;
+                    Ok((&**name, expr::Formula::from_terms(terms.into_fractions(), series.precision())))
+                }
             });
             let formula = formula.define_all(definitions.collect::<Result<_>>()?)?;
             let scaling = if self.is_exponential { Scaling::Exponential } else { scaling };
             job(Request { formula, scaling, modulus: self.modulus.as_ref(), context })
         })
+    }
+
+    /// The value of a formula in n and k.
+    pub fn of_integers(py: Python, text: &str, values: &[&Whole], modulus: Option<&Whole>) -> Result<Integer> {
+        let definition = |(name, value): (&str, &&Whole)| Ok((name.into(), Definition::Terms(vec![value.big()?].into())));
+        let formula = Self {
+            text: text.into(),
+            definitions: ["n", "k"].into_iter().zip(values).map(definition).collect::<Result<_>>()?,
+            modulus: modulus.map(Whole::big).transpose()?,
+            is_exponential: false,
+            is_ours: false,
+        };
+        formula.evaluate(py, |r| Ok(Integer::from(&r.formula.integer(r.modulus, &r.context)?)))
+    }
+
+    /// The first terms, with the modulus that they have.
+    pub fn power_series(&self, py: Python, terms: usize) -> Result<dynamic::Series> {
+        self.evaluate(py, |r| {
+            let coefficients = r.formula.series(terms, r.scaling, r.modulus, &r.context)?;
+            Ok(dynamic::Series::from(dynamic::Poly::new(coefficients, r.modulus)?).truncated(terms)?)
+        })
+    }
+
+    /// A `Poly` or `Series` brings its modulus along.
+    fn define(&mut self, name: String, value: &Bound<PyAny>) -> Result<()> {
+        self.is_ours |= value.is_exact_instance_of::<PyInteger>();
+        let definition = if let Ok(text) = value.cast::<PyString>() {
+            Definition::Text(text_of(text)?)
+        } else if let Ok(series) = value.cast::<Terms>() {
+            let series = series.get().0.clone();
+            if let Some(modulus) = series.polynomial().modulus()
+                && *self.modulus.get_or_insert_with(|| modulus.clone()) != modulus
+            {
+                Err(PyValueError::new_err(format!("{name} has another modulus than the formula")))?;
+            }
+            Definition::Series(series)
+        } else {
+            Definition::Terms(terms(&name, value)?)
+        };
+        self.definitions.push((name, definition));
+        Ok(())
     }
 }
 
@@ -68,28 +124,31 @@ fn text_of(text: &Bound<PyString>) -> Result<String> {
 #[pymethods]
 impl Formula {
     #[new]
-    fn new(
+    pub fn new(
         text: &Bound<PyString>,
-        definitions: Vec<(String, Bound<PyAny>)>,
-        modulus: Option<Int>,
+        modulus: Option<Whole>,
+        definitions: Option<&Bound<PyAny>>,
         is_exponential: bool,
     ) -> Result<Self> {
-        let definition = |(name, value): (String, Bound<PyAny>)| match value.cast::<PyList>() {
-            Ok(terms) => Ok((name, Definition::Terms(read(terms, fraction)?.into()))),
-            Err(_) => Ok((name, Definition::Text(text_of(value.cast().map_err(PyErr::from)?)?))),
-        };
-        let definitions = definitions.into_iter().map(definition).collect::<Result<_>>()?;
-        Ok(Self {
+        let mut formula = Self {
             text: text_of(text)?,
-            definitions,
-            modulus: modulus.map(|modulus| modulus.0),
+            definitions: Vec::new(),
+            modulus: modulus.as_ref().map(Whole::big).transpose()?,
             is_exponential,
-        })
+            is_ours: modulus.as_ref().is_some_and(Whole::is_ours),
+        };
+        if let Some(definitions) = definitions {
+            for item in definitions.call_method0(intern!(text.py(), "items"))?.try_iter()? {
+                let (name, value) = item?.extract()?;
+                formula.define(name, &value)?;
+            }
+        }
+        Ok(formula)
     }
 
-    /// A list of one.
-    fn number(&self, py: Python) -> Result<List> {
-        self.evaluate(py, |r| List::new(vec![r.formula.number(r.modulus, &r.context)?].into()))
+    fn number<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        let value = self.evaluate(py, |r| List::new(vec![r.formula.number(r.modulus, &r.context)?].into()))?;
+        value.first(py, self.is_ours)
     }
 
     /// The variables, and the exponents and coefficient of each term.
@@ -119,11 +178,12 @@ impl Formula {
         })
     }
 
-    /// A list of one.
-    fn coefficient(&self, py: Python, index: Int) -> Result<List> {
-        self.evaluate(py, |r| {
-            List::new(vec![r.formula.series_coefficient(&index.0, r.scaling, r.modulus, &r.context)?].into())
-        })
+    fn coefficient<'py>(&self, py: Python<'py>, index: Whole) -> Result<Bound<'py, PyAny>> {
+        let n = index.big()?;
+        let value = self.evaluate(py, |r| {
+            List::new(vec![r.formula.series_coefficient(&n, r.scaling, r.modulus, &r.context)?].into())
+        })?;
+        value.first(py, self.is_ours || index.is_ours())
     }
 
     fn grid(&self, py: Python, terms: Vec<(String, usize)>) -> Result<List> {
@@ -144,7 +204,8 @@ impl Formula {
 }
 
 #[pyfunction]
-pub fn count(py: Python, name: &str, n: usize, modulus: Option<Int>) -> Result<List> {
+pub fn count(py: Python, name: &str, n: Whole, modulus: Option<Int>) -> Result<List> {
+    let n = size("n", n)?;
     let sequence = by_name("the sequence", name)?;
     let bytes = (n as u64).saturating_mul(8).saturating_add(modulus.as_ref().map_or(0, Int::bytes));
     let job = || List::new(dynamic::count(sequence, n, modulus.as_ref().map(|modulus| &modulus.0))?);

@@ -1,6 +1,7 @@
 //! `cyclotome._native`: reads Python's values, calls the library, and writes the results back.
 //!
-//! The package around it has the public names, their defaults and their documentation.
+//! The package around it has the calls on arrays and formulas, with their defaults and documentation. The types and the
+//! calls on integers are public as they stand here, since a wrapper would take longer than they do.
 
 // A module imports only those above it.
 mod failure;
@@ -12,17 +13,23 @@ mod numbers;
 mod operand;
 mod values;
 
+mod terms;
+
+mod formulas;
+
+mod integers;
+
 mod checks;
 mod convolution;
-mod formulas;
-mod integers;
+mod integer_type;
+mod poly;
 mod qualify;
 mod transforms;
 
-use cyclotome::memory::CountingAllocator;
+use cyclotome::memory::{CountingAllocator, CushionedAllocator};
 
 #[global_allocator]
-static ALLOCATOR: CountingAllocator = CountingAllocator(std::alloc::System);
+static ALLOCATOR: CountingAllocator<CushionedAllocator> = CountingAllocator(CushionedAllocator);
 
 #[pyo3::pymodule(module = "cyclotome")]
 mod _native {
@@ -33,7 +40,11 @@ mod _native {
         checks::{check_convolution, check_dft},
         convolution::convolve,
         formulas::{Formula, count},
-        integers::{divmod, factorial, gcd, mul, parse, pow, pow_mod, product, root, to_string},
+        integers::{binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string},
+        numbers::{PyInteger, size},
+        operand::are_integers,
+        terms::{Poly, Series},
+        poly::berlekamp_massey,
         job::{backend, in_default_mode, release_cache, require_memory},
         qualify::Qualifier,
         transforms::{Plan, dft, dft_digits, fermat_transform, polynomial_transform, standard_plan},
@@ -44,6 +55,8 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
-        crate::numbers::register_lowest_terms(module.py())
+        let sequence = module.py().import("collections.abc")?.getattr("Sequence")?;
+        sequence.call_method1("register", (module.py().get_type::<crate::terms::Terms>(),))?;
+        crate::numbers::register_numbers(module.py())
     }
 }

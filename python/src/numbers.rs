@@ -1,14 +1,112 @@
 //! Single numbers, to and from Python. The stable ABI shows a large `int` only as bytes.
 
+use std::borrow::Cow;
+use std::ops::Deref;
+
+use cyclotome::dynamic::Integer;
 use cyclotome::float::Number;
 use cyclotome::{BigInt, Ratio};
-use num_bigint::Sign;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
 
 use crate::failure::Result;
 use crate::job::require_memory;
+
+/// An integer of any size that stays in the library's form, so that no operator converts it.
+///
+/// It takes what `int` does, and text with a prefix such as `0x` too. It has the operators, methods and conventions
+/// of `int`, and the methods of gmpy2's `mpz`. Text has no limit on its length, and `repr` shortens a huge value.
+///
+/// >>> Integer(2) ** 127 - 1, Integer("ff", 16) // -2, Integer(7) / 2
+/// (Integer(170141183460469231731687303715884105727), Integer(-128), 3.5)
+/// >>> Integer(2) ** 521 - 1
+/// Integer(68647976601306097149...12574028291115057151 (157 digits))
+#[pyclass(frozen, immutable_type, name = "Integer", module = "cyclotome")]
+pub struct PyInteger(pub Integer);
+
+/// An argument that is an integer: borrowed from an `Integer`, or converted from anything else with `__index__`.
+pub struct Whole<'a>(Cow<'a, Integer>);
+
+impl<'a> FromPyObject<'a, '_> for Whole<'a> {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(value: Borrowed<'a, '_, PyAny>) -> PyResult<Self> {
+        Ok(Self(match value.cast_exact::<PyInteger>() {
+            Ok(integer) => Cow::Borrowed(&integer.get().0),
+            Err(_) => Cow::Owned(match value.extract::<i64>() {
+                Ok(word) => i128::from(word).into(),
+                Err(_) => from_long_int(&value)?,
+            }),
+        }))
+    }
+}
+
+impl Deref for Whole<'_> {
+    type Target = Integer;
+
+    #[inline]
+    fn deref(&self) -> &Integer {
+        &self.0
+    }
+}
+
+impl Whole<'_> {
+    /// Whether it came as an `Integer`.
+    pub fn is_ours(&self) -> bool {
+        matches!(self.0, Cow::Borrowed(_))
+    }
+
+    pub fn into_owned(self) -> Result<Integer> {
+        if self.is_ours() {
+            require_memory("an operand", self.bytes().into())?;
+        }
+        Ok(self.0.into_owned())
+    }
+
+    pub fn big(&self) -> Result<BigInt> {
+        if let Some(short) = self.to_i128() {
+            return Ok(short.into());
+        }
+        require_memory("an operand", self.bytes().into())?;
+        Ok(self.to_big())
+    }
+}
+
+/// An `int`, or anything with `__index__`, that is likely to be longer than a word.
+pub fn from_long_int(value: &Bound<PyAny>) -> Result<Integer> {
+    let py = value.py();
+    if !value.is_exact_instance_of::<PyInt>() {
+        // This gives a plain `int`, whose methods nobody has overridden.
+        return from_long_int(&py.import("operator")?.call_method1("index", (value,))?);
+    }
+    let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
+    if bits < 128 {
+        return Ok(value.extract::<i128>()?.into());
+    }
+    let len = bits.div_ceil(64) * 8;
+    require_memory("an operand", 3 * len as u128)?;
+    let is_negative = value.lt(0)?;
+    let bytes = value.abs()?.call_method1(intern!(py, "to_bytes"), (len, intern!(py, "little")))?;
+    let limbs = bytes.extract::<&[u8]>().map_err(PyErr::from)?.as_chunks().0;
+    Ok(Integer::from_limbs(is_negative, limbs.iter().copied().map(u64::from_le_bytes).collect()))
+}
+
+/// A result that is an `Integer` if some argument was one, and else an `int`.
+pub struct Like(pub Integer, pub bool);
+
+impl<'py> IntoPyObject<'py> for Like {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    #[inline]
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        if self.1 { Ok(Bound::new(py, PyInteger(self.0))?.into_any()) } else { to_int(py, &self.0) }
+    }
+}
 
 /// A `BigInt` that is an argument or a result.
 pub struct Int(pub BigInt);
@@ -27,9 +125,9 @@ impl<'py> IntoPyObject<'py> for Int {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match i64::try_from(&self.0) {
-            Ok(word) => Ok(PyInt::new(py, word).into_any()),
-            Err(_) => from_limbs(py, self.0.sign() == Sign::Minus, self.0.iter_u64_digits()),
+        match i128::try_from(&self.0) {
+            Ok(short) => from_short(py, short),
+            Err(_) => from_limbs(py, self.0 < BigInt::ZERO, self.0.iter_u64_digits()),
         }
     }
 }
@@ -40,30 +138,28 @@ impl Int {
     }
 }
 
-/// The value of an `int`.
+/// The value of anything with `__index__`.
 pub fn integer(value: &Bound<PyAny>) -> Result<BigInt> {
-    if let Ok(word) = value.extract::<i64>() {
-        return Ok(word.into());
+    value.extract::<Whole>()?.big()
+}
+
+#[inline]
+pub fn to_int<'py>(py: Python<'py>, value: &Integer) -> PyResult<Bound<'py, PyAny>> {
+    match value.to_i128() {
+        Some(short) => from_short(py, short),
+        None => from_limbs(py, value.is_negative(), value.limbs().iter().copied()),
     }
-    let (is_negative, halves) = to_digits(value, u32::from_le_bytes)?;
-    Ok(BigInt::new(if is_negative { Sign::Minus } else { Sign::Plus }, halves))
 }
 
-/// Whether an `int` is negative, and its magnitude in little-endian digits of N bytes.
-pub fn to_digits<T, const N: usize>(
-    value: &Bound<PyAny>,
-    digit: impl Fn([u8; N]) -> T,
-) -> Result<(bool, Vec<T>)> {
-    let py = value.py();
-    let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
-    let len = bits.div_ceil(8 * N) * N;
-    require_memory("an operand", 3 * len as u128)?;
-    let bytes = value.abs()?.call_method1(intern!(py, "to_bytes"), (len, intern!(py, "little")))?;
-    let digits = bytes.extract::<&[u8]>().map_err(PyErr::from)?.as_chunks().0;
-    Ok((value.lt(0)?, digits.iter().copied().map(digit).collect()))
+#[inline]
+fn from_short(py: Python<'_>, value: i128) -> PyResult<Bound<'_, PyAny>> {
+    Ok(match i64::try_from(value) {
+        Ok(word) => word.into_pyobject(py)?.into_any(),
+        Err(_) => value.into_pyobject(py)?.into_any(),
+    })
 }
 
-pub fn from_limbs(
+fn from_limbs(
     py: Python<'_>,
     is_negative: bool,
     limbs: impl ExactSizeIterator<Item = u64>,
@@ -77,8 +173,33 @@ pub fn from_limbs(
     if is_negative { magnitude.neg() } else { Ok(magnitude) }
 }
 
-/// The value of an `int` or a `Fraction`.
+/// Whether a value is of this class of the module `numbers`.
+pub fn is_a(value: &Bound<PyAny>, class: &str) -> PyResult<bool> {
+    value.is_instance(&value.py().import(intern!(value.py(), "numbers"))?.getattr(class)?)
+}
+
+/// A count or an index, which must not be negative and must leave room for a list of that length.
+#[pyfunction]
+pub fn size(what: &str, value: Whole) -> Result<usize> {
+    let limit = isize::MAX as usize - 1;
+    if value.is_negative() {
+        return Err(PyValueError::new_err(format!("{what} must not be negative")).into());
+    }
+    let size = value.to_u64().and_then(|word| usize::try_from(word).ok()).filter(|&size| size <= limit);
+    size.ok_or_else(|| PyMemoryError::new_err(format!("{what} is past the limit of {limit}")).into())
+}
+
+/// Whether it is an `int` or an `Integer`.
+#[inline]
+pub fn is_plain(value: &Bound<PyAny>) -> bool {
+    value.is_exact_instance_of::<PyInteger>() || value.is_instance_of::<PyInt>()
+}
+
+/// The value of a `numbers.Rational`.
 pub fn fraction(value: &Bound<PyAny>) -> Result<Ratio<BigInt>> {
+    if is_plain(value) {
+        return Ok(Ratio::from_integer(integer(value)?));
+    }
     let part = |name| integer(&value.getattr(name)?);
     Ok(Ratio::new_raw(part(intern!(value.py(), "numerator"))?, part(intern!(value.py(), "denominator"))?))
 }
@@ -99,11 +220,10 @@ struct LowestTerms {
     denominator: Py<PyAny>,
 }
 
-pub fn register_lowest_terms(py: Python) -> PyResult<()> {
-    py.import("numbers")?
-        .getattr("Rational")?
-        .call_method1("register", (py.get_type::<LowestTerms>(),))
-        .map(drop)
+pub fn register_numbers(py: Python) -> PyResult<()> {
+    let numbers = py.import("numbers")?;
+    numbers.getattr("Rational")?.call_method1("register", (py.get_type::<LowestTerms>(),))?;
+    numbers.getattr("Integral")?.call_method1("register", (py.get_type::<PyInteger>(),)).map(drop)
 }
 
 /// `class` is `fractions.Fraction`. Each interpreter has its own, so no static may keep it.

@@ -5,6 +5,8 @@
 //!
 //! | Job | Call |
 //! |---|---|
+//! | Values with arithmetic | [`Integer`], [`Poly`], [`Series`] |
+//! | The shortest linear recurrence | [`berlekamp_massey`] |
 //! | An exact convolution, and how much of a product of series is known | [`convolve`], [`Span`] |
 //! | A transform | [`Plan`], [`fermat_transform`], [`polynomial_transform`] |
 //! | A named sequence | [`count()`] |
@@ -24,21 +26,25 @@
 //! ```
 
 // A file imports only those above it.
+mod integer;
 mod numbers;
 mod span;
 
 mod operand;
 
+mod algebra;
 #[cfg(feature = "float")]
 mod check;
 mod convolve;
 mod count;
 mod transform;
 
+pub use algebra::{Poly, Series, berlekamp_massey};
 #[cfg(feature = "float")]
 pub use check::{Criteria, Stored, check, check_dft, qualifier};
 pub use convolve::convolve;
 pub use count::count;
+pub use integer::Integer;
 pub use numbers::Numbers;
 #[cfg(feature = "expr")]
 pub(crate) use numbers::each_variant;

@@ -46,7 +46,6 @@ macro_rules! each_variant {
         }
     };
 }
-#[cfg(feature = "expr")]
 pub(crate) use each_variant;
 
 impl Numbers {
@@ -96,8 +95,8 @@ impl Numbers {
         }
     }
 
-    /// The same numbers as [`Self::Signed`] if all of them fit; and else with fractions only if one is not whole.
-    /// O(n).
+    /// The same numbers as [`Self::Signed`] if all of them fit, or else as [`Self::Words`]; and with fractions only if
+    /// one is not whole. O(n).
     ///
     /// # Errors
     ///
@@ -116,6 +115,9 @@ impl Numbers {
             }
             Self::Integers(values) if values.iter().all(|c| c.to_i64().is_some()) => {
                 Self::Signed(converted(values, |c| c.to_i64().expect("each one fits"))?)
+            }
+            Self::Integers(values) if values.iter().all(|c| c.to_u64().is_some()) => {
+                Self::Words(converted(values, |c| c.to_u64().expect("each one fits"))?)
             }
             Self::Words(values) if values.iter().all(|&c| i64::try_from(c).is_ok()) => {
                 Self::Signed(bytemuck::cast_vec(values))

@@ -29,7 +29,7 @@ mod divide;
 mod folding;
 mod gcd;
 mod multiply;
-mod natural;
+pub(crate) mod natural;
 mod power;
 mod prime;
 mod product;
@@ -57,3 +57,6 @@ pub use sequences::{binomial, factorial, fibonacci, fibonacci_mod};
 pub use verify::verify_mul;
 
 pub use crate::modular::is_prime;
+
+#[cfg(feature = "dynamic")]
+pub(crate) use {big_integer::Limbs, big_integer::Parts, divide::divide_once};

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, reserved, zeroed};
 use crate::limbs;
 
 /// Little-endian limbs with no zero on top.
-pub(super) type Natural = Vec<u64>;
+pub(crate) type Natural = Vec<u64>;
 
 /// The most bits in a power, a factorial or the like: 8 TiB.
 const MAX_BITS: u128 = 1 << 46;
@@ -52,7 +52,7 @@ pub(super) fn trimmed(mut x: Vec<u64>) -> Natural {
     x
 }
 
-pub(super) fn copy(x: &[u64]) -> Result<Natural> {
+pub(crate) fn copy(x: &[u64]) -> Result<Natural> {
     let mut copy = reserved(x.len() + 1)?;
     copy.extend_from_slice(limbs::trimmed(x));
     Ok(copy)
@@ -74,14 +74,14 @@ pub(super) fn low(x: &[u64], place: usize) -> &[u64] {
 
 /// ⌊x / 2^shift⌋ mod 2^128.
 #[inline]
-pub(super) fn wide_at(x: &[u64], shift: u64) -> u128 {
+pub(crate) fn wide_at(x: &[u64], shift: u64) -> u128 {
     let limb = |i: usize| u128::from(x.get((shift / 64) as usize + i).copied().unwrap_or(0));
     let bits = shift % 64;
     (limb(0) | limb(1) << 64) >> bits | limb(2) << 64 << (63 - bits) << 1
 }
 
 /// The exponent of the highest power of two that divides x, which is not zero.
-pub(super) fn twos(x: &[u64]) -> u64 {
+pub(crate) fn twos(x: &[u64]) -> u64 {
     let lowest = x.iter().position(|&limb| limb != 0).expect("a number that is not zero");
     64 * lowest as u64 + u64::from(x[lowest].trailing_zeros())
 }
@@ -134,7 +134,7 @@ pub(super) fn sub(x: &mut Natural, y: &[u64]) {
 }
 
 /// x·2^bits.
-pub(super) fn shifted_left(x: &[u64], bits: u64) -> Result<Natural> {
+pub(crate) fn shifted_left(x: &[u64], bits: u64) -> Result<Natural> {
     let place = (bits / 64) as usize;
     let mut shifted = zeroed(place + x.len() + 1)?;
     shifted[place..][..x.len()].copy_from_slice(x);
@@ -145,7 +145,7 @@ pub(super) fn shifted_left(x: &[u64], bits: u64) -> Result<Natural> {
 }
 
 /// ⌊x / 2^bits⌋.
-pub(super) fn shifted_right(x: &[u64], bits: u64) -> Result<Natural> {
+pub(crate) fn shifted_right(x: &[u64], bits: u64) -> Result<Natural> {
     let mut shifted = copy(high(x, (bits / 64) as usize))?;
     limbs::shift_right(&mut shifted, (bits % 64) as u32);
     Ok(trimmed(shifted))

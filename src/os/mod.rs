@@ -3,8 +3,10 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod allocator;
+pub(crate) mod cushion;
 pub(crate) mod disk;
 pub(crate) mod fork;
 pub(crate) mod pages;
+pub(crate) mod stack;
 pub mod system;
 pub(crate) mod watcher;

@@ -96,7 +96,7 @@ fn with_division<R>(
 }
 
 /// Divides `rest` and leaves the remainder there; `quotient` has `rest.len() − divisor.len() + 1` limbs.
-pub(super) fn divide_once(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+pub(crate) fn divide_once(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
     match barrett_block(divisor.len(), quotient.len(), 1) {
         Some(block) => Barrett::new(divisor, block)?.divide(quotient, rest),
         None => recursive::divide(quotient, rest, divisor),
