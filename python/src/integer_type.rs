@@ -1,34 +1,25 @@
 //! The operators and methods of `Integer`. Whatever gives a float, or has another kind of number in it, is `int`'s.
 
+#![allow(unsafe_op_in_unsafe_fn, reason = "the lint takes what PyO3 writes for ours when a macro stands around it")]
+
 use cyclotome::dynamic::Integer;
 use cyclotome::int;
 use pyo3::basic::CompareOp;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyDict, PyInt, PyString, PyTuple, PyType};
+use pyo3::types::{PyByteArray, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::failure::Result;
 use crate::integers::{Base, digits, divided, parsed, power, product};
 use crate::job::{run, run_pass};
-use crate::numbers::{PyInteger, Whole, is_a, is_plain, size, to_int};
+use crate::numbers::{PyInteger, Whole, is_a, is_plain, size, to_int, whole};
 
 type Object<'py> = Bound<'py, PyAny>;
 type Foreign = for<'py> fn(&Object<'py>, &Object<'py>) -> PyResult<Object<'py>>;
 
 /// The prime by which CPython hashes numbers.
 const HASH_MODULUS: u64 = (1 << if cfg!(target_pointer_width = "64") { 61 } else { 31 }) - 1;
-
-/// The other operand, if it is an integer.
-#[inline]
-fn whole<'a>(other: &'a Object) -> PyResult<Option<Whole<'a>>> {
-    let is_whole = is_plain(other) || !is_float(other) && is_a(other, "Integral")?;
-    is_whole.then(|| other.extract()).transpose()
-}
-
-fn is_float(value: &Object) -> bool {
-    value.is_instance_of::<pyo3::types::PyFloat>()
-}
 
 impl PyInteger {
     /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
@@ -48,7 +39,7 @@ impl PyInteger {
 
     fn foreign<'py>(&self, other: &Object<'py>, is_reflected: bool, apply: Foreign) -> Result<Object<'py>> {
         let py = other.py();
-        if !(is_plain(other) || is_float(other) || is_a(other, "Number")?) {
+        if !is_number(other)? {
             return Ok(py.NotImplemented().into_bound(py));
         }
         let plain = to_int(py, &self.0)?;
@@ -189,7 +180,7 @@ with_operators! {
             if let Some(other) = whole(other)? {
                 return Ok(op.matches(self.0.cmp(&other)).into_bound_py_any(py)?);
             }
-            if !(is_float(other) || is_a(other, "Number")?) {
+            if !is_number(other)? {
                 return Ok(py.NotImplemented().into_bound(py));
             }
             Ok(to_int(py, &self.0)?.rich_compare(other, op)?)
@@ -351,4 +342,8 @@ fn is_multiple(py: Python, a: &Integer, divisor: &Integer) -> Result<bool> {
 /// An argument that may be left out, but for which `None` is no default.
 fn given<'py>(value: &Object<'py>) -> PyResult<Option<Object<'py>>> {
     Ok(Some(value.clone()))
+}
+
+fn is_number(value: &Object) -> PyResult<bool> {
+    Ok(value.is_instance_of::<PyFloat>() || is_a(value, "Number")?)
 }

@@ -10,7 +10,7 @@ use pyo3::types::{PyByteArray, PyBytes, PyInt, PyList, PyString, PyTuple};
 use crate::failure::Result;
 use crate::formulas::Formula;
 use crate::job::{SMALL, run, run_if};
-use crate::numbers::{Like, PyInteger, Whole};
+use crate::numbers::{Like, PyInteger, Whole, size};
 use crate::operand::read;
 
 /// Below either, Python's own product is done before the operands could be converted.
@@ -49,15 +49,22 @@ pub fn product(py: Python, a: &Integer, b: &Integer) -> Result<Integer> {
     run(py, "the product", a.bytes() + b.bytes(), || Ok(a.mul(b)?))
 }
 
-/// The integers of an iterable, with their bytes, and whether any is an `Integer`.
-pub fn several(values: &Bound<PyAny>) -> Result<(Vec<Integer>, u64, bool)> {
+/// The integers of an iterable.
+pub struct Several {
+    pub integers: Vec<Integer>,
+    pub bytes: u64,
+    /// Whether any came as an `Integer`.
+    pub is_ours: bool,
+}
+
+pub fn several(values: &Bound<PyAny>) -> Result<Several> {
     let list = match values.cast_exact::<PyList>() {
         Ok(list) => list.clone(),
         Err(_) => values.py().get_type::<PyList>().call1((values,))?.cast_into().map_err(PyErr::from)?,
     };
     let integers = read(&list, |value| value.extract::<Whole>()?.into_owned(), Integer::bytes)?;
     let bytes = integers.iter().map(|n| n.bytes().max(8)).sum();
-    Ok((integers, bytes, list.iter().any(|value| value.is_exact_instance_of::<PyInteger>())))
+    Ok(Several { integers, bytes, is_ours: list.iter().any(|value| value.is_exact_instance_of::<PyInteger>()) })
 }
 
 /// `math.prod`, by a balanced tree. O(M(n) log n).
@@ -66,7 +73,7 @@ pub fn several(values: &Bound<PyAny>) -> Result<(Vec<Integer>, u64, bool)> {
 /// 945
 #[pyfunction]
 pub fn prod(factors: &Bound<PyAny>) -> Result<Like> {
-    let (integers, bytes, is_ours) = several(factors)?;
+    let Several { integers, bytes, is_ours } = several(factors)?;
     run(factors.py(), "the product", 2 * bytes, || Ok(Like(int::product(&integers)?, is_ours)))
 }
 
@@ -97,7 +104,7 @@ pub fn divided<T: Send>(
 /// 14142135623
 #[pyfunction]
 pub fn isqrt(py: Python, a: Whole) -> Result<Like> {
-    run(py, "the root", 2 * a.bytes(), || Ok(Like(int::sqrt(&a)?, a.is_ours())))
+    run(py, "the root", 2 * a.bytes(), || Ok(Like(int::sqrt(&*a)?, a.is_ours())))
 }
 
 /// The root of this degree, rounded towards zero. O(M(n)).
@@ -175,7 +182,7 @@ fn term(
     bits: Option<u64>,
     exact: impl FnOnce() -> cyclotome::Result<Integer> + Send,
 ) -> Result<Like> {
-    // A product of words costs about what the formula does from here on.
+    // Below this, to build the term and reduce it is no slower than to read the formula.
     const RESIDUE_BITS: u64 = 1 << 12;
     let is_ours = any_ours(arguments.iter().copied().chain(modulus));
     let value = match modulus {
@@ -195,6 +202,13 @@ fn term(
 #[pyfunction]
 #[pyo3(signature = (n, r#mod = None))]
 pub fn factorial(py: Python, n: Whole, r#mod: Option<Whole>) -> Result<Like> {
+    if r#mod.is_none() {
+        let is_ours = n.is_ours();
+        let n = size("n", n)? as u64;
+        // n! is over (n/e)^n.
+        let bytes = n.saturating_mul(n.max(4).ilog2() as u64 - 2) / 8;
+        return run(py, "the factorial", bytes, || Ok(Like(int::factorial(n)?, is_ours)));
+    }
     let word = n.to_u64();
     let bits = word.and_then(|word| word.checked_mul(n.bits()));
     term(py, "n!", &[&n], r#mod.as_ref(), bits, || int::factorial(word.unwrap_or(0)))

@@ -23,7 +23,7 @@ use crate::job::require_memory;
 /// (Integer(170141183460469231731687303715884105727), Integer(-128), 3.5)
 /// >>> Integer(2) ** 521 - 1
 /// Integer(68647976601306097149...12574028291115057151 (157 digits))
-#[pyclass(frozen, immutable_type, name = "Integer", module = "cyclotome")]
+#[pyclass(frozen, name = "Integer", module = "cyclotome")]
 pub struct PyInteger(pub Integer);
 
 /// An argument that is an integer: borrowed from an `Integer`, or converted from anything else with `__index__`.
@@ -73,6 +73,13 @@ impl Whole<'_> {
         require_memory("an operand", self.bytes().into())?;
         Ok(self.to_big())
     }
+}
+
+/// The other operand of an operator, if it is an integer. An array has `__index__` too, and is none.
+#[inline]
+pub fn whole<'a>(other: &'a Bound<PyAny>) -> PyResult<Option<Whole<'a>>> {
+    let is_whole = is_plain(other) || !other.is_instance_of::<PyFloat>() && is_a(other, "Integral")?;
+    is_whole.then(|| other.extract()).transpose()
 }
 
 /// An `int`, or anything with `__index__`, that is likely to be longer than a word.

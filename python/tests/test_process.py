@@ -34,6 +34,9 @@ def run(program, **environment):
     "call",
     [
         "cy.pow(3, 1 << 10**7, (1 << 10**6) - 1)",
+        "pow(cy.Integer(3), 1 << 10**7, (1 << 10**6) - 3)",
+        "pow(cy.Poly([0, 1], 998244353), 1 << 10**8, cy.Poly(range(9999), 998244353))",
+        "cy.next_prime(10**10**5)",
         "cy.calc('sum(k=1..10^9, gcd(k^k, 3^10^5 + k))', mod=7)",
         "cy.series('f^(3^10^6)', 10**5, mod=2**64, let={'f': '1 + x + x^2/(1 - x)'})",
     ],
@@ -124,6 +127,42 @@ def test_lack_of_memory_is_an_exception():
         print(cy.calc("+".join("n" * 1000), let={"n": n}) == 1000 * n)
     """
     assert run(program).split() == ["True", "True"]
+
+
+@linux_only
+def test_the_types_too_raise_for_lack_of_memory():
+    """The loops fill memory with results that are each too small to be watched."""
+    program = """
+        import resource, cyclotome as cy
+        big, n, f = cy.Integer(1) << 2**30, cy.Integer(3) ** 9999, cy.Poly([3**999] * 9)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + (100 << 20), resource.RLIM_INFINITY))
+        for call in '''
+            big + 1; -big; big | 1; big << 1; big * big; big // 3; int(big); str(big); cy.Integer(big); cy.Poly([big])
+            f * big; f**9999; cy.Series([0, 1], 10**5).exp(); cy.Residues(big); cy.Poly([n] * 10**5)
+            [n + 1 for _ in range(10**9)]; [n * 3 for _ in range(10**9)]; [f + f for _ in range(10**9)]
+        '''.strip().replace("\\n", ";").split(";"):
+            try:
+                eval(call.strip())
+                print(call)
+            except MemoryError:
+                pass
+        print(big & 1, n * n == 9**9999)
+    """
+    assert run(program) == "0 True"
+
+
+@linux_only
+def test_a_small_call_starts_no_thread():
+    """A thread would need more address space than is left."""
+    program = """
+        import resource, cyclotome as cy
+        cy.calc("1")
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + (12 << 20), resource.RLIM_INFINITY))
+        print(cy.binomial(20, 10), cy.calc("2^10"), cy.series("1/(1 - x)", 2))
+    """
+    assert run(program) == "184756 1024 [1, 1]"
 
 
 def test_without_numpy_arrays_are_lists():
