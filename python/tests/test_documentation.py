@@ -17,7 +17,9 @@ MODULES = ["cyclotome", *(module.name for module in pkgutil.iter_modules(cy.__pa
 
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings(name):
-    assert doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS).failed == 0
+    # The examples of the types mean Python's own functions, which the package's would hide.
+    builtins = {"divmod": divmod, "pow": pow} if name == "cyclotome" else {}
+    assert doctest.testmod(importlib.import_module(name), extraglobs=builtins, optionflags=doctest.ELLIPSIS).failed == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
