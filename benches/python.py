@@ -287,7 +287,7 @@ def formulas() -> Iterator[str]:
         cy.count.catalan(n)  =  [gmpy2.comb(2 * i, i) // (i + 1) for i in range(n)]
         cy.count.bell(n)  =  [flint.fmpz.bell_number(i) for i in range(n)]
         cy.count.euler(n)  ~  [flint.fmpz.euler_number(i) for i in range(n)]
-        cy.count.tau(n)  ~  flint.fmpz_poly.eta_qexp(24, n).coeffs()
+        cy.count.tau(n)  ~  (flint.fmpz_series([1, -1, -1, 0, 0, 1], prec=n) ** 24).coeffs()
         cy.count.bernoulli(n)  =  [flint.fmpq.bernoulli(i) for i in range(n)]
         cy.count.binomial(n)  =  [gmpy2.comb(n, i) for i in range(n + 1)]
         cy.count.stirling1(n)  =  [abs(flint.fmpz.stirling_s1(n, i)) for i in range(n + 1)]

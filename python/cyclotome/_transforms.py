@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from operator import index
 from typing import Literal
 
@@ -143,6 +143,15 @@ def intt(
     return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, dtype, inverse=True)
 
 
+_KEPT_POINTS = 4096
+
+
+@lru_cache(maxsize=8)
+def _small_plan(shape: tuple[int, ...], mod: int, negacyclic: bool) -> Plan:
+    """To make one takes longer than its transform does, and to keep it takes little memory."""
+    return Plan(shape, mod, negacyclic=negacyclic)
+
+
 def _ntt(
     a: Operand,
     mod: Index,
@@ -158,7 +167,11 @@ def _ntt(
     axes = [axis % len(a.shape) for axis in axes]
     if len(set(axes)) < len(axes):
         raise ValueError(f"an axis is named twice in {axes}")
-    plan = Plan(lengths or [a.shape[axis] for axis in axes], mod, root=root, negacyclic=negacyclic)
+    points = tuple(lengths or [a.shape[axis] for axis in axes])
+    if root is None and math.prod(points) <= _KEPT_POINTS and index(mod) < 2**64:
+        plan = _small_plan(points, index(mod), bool(negacyclic))
+    else:
+        plan = Plan(points, mod, root=root, negacyclic=negacyclic)
     last = list(range(len(a.shape) - len(axes), len(a.shape)))
     if axes == last and lengths is None:
         return plan._transform(a, dtype, inverse)

@@ -5,7 +5,6 @@
 use cyclotome::dynamic::Integer;
 use cyclotome::int;
 use pyo3::basic::CompareOp;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
@@ -13,27 +12,75 @@ use pyo3::{IntoPyObjectExt, intern};
 use crate::failure::Result;
 use crate::integers::{Base, digits, divided, parsed, power, product};
 use crate::job::{run, run_pass};
-use crate::numbers::{PyInteger, Whole, is_a, is_plain, size, to_int, whole};
+use crate::numbers::{PyInteger, Whole, from_long_int, is_a, is_plain, size, to_int, whole};
 
 type Object<'py> = Bound<'py, PyAny>;
+type Ours<'py, T> = fn(Python<'py>, &Integer, &Integer) -> Result<T>;
 type Foreign = for<'py> fn(&Object<'py>, &Object<'py>) -> PyResult<Object<'py>>;
 
 /// The prime by which CPython hashes numbers.
 const HASH_MODULUS: u64 = (1 << if cfg!(target_pointer_width = "64") { 61 } else { 31 }) - 1;
 
 impl PyInteger {
-    /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
+    /// [`Self::general`], but two words go to `quick` first.
+    ///
+    /// Built here from words, the operands show the compiler that no long path can be taken, and so they stay in
+    /// registers. To pass them through memory would take as long as all the rest.
     #[inline(always)]
     fn binary<'py, T: IntoPyObject<'py>>(
         &self,
         other: &Object<'py>,
         is_reflected: bool,
-        ours: impl FnOnce(Python<'py>, &Integer, &Integer) -> Result<T>,
+        quick: impl FnOnce(&Integer, &Integer) -> Option<T>,
+        ours: Ours<'py, T>,
         foreign: Foreign,
     ) -> Result<Object<'py>> {
         let py = other.py();
-        let Some(operand) = whole(other)? else { return self.foreign(other, is_reflected, foreign) };
-        let [a, b] = if is_reflected { [&operand, &self.0] } else { [&self.0, &operand] };
+        if let Some(this) = self.0.to_word() {
+            let word = match other.cast_exact::<Self>() {
+                Ok(integer) => integer.get().0.to_word(),
+                Err(_) if !other.is_exact_instance_of::<PyInt>() => None,
+                Err(_) => match other.extract::<i64>() {
+                    Ok(word) => Some((word < 0, word.unsigned_abs())),
+                    Err(_) => return self.applied(py, &from_long_int(other)?, is_reflected, ours),
+                },
+            };
+            if let Some(word) = word {
+                let [a, b] = if is_reflected { [word, this] } else { [this, word] };
+                if let Some(result) = quick(&Integer::from_word(a), &Integer::from_word(b)) {
+                    return Ok(result.into_bound_py_any(py)?);
+                }
+            }
+        }
+        self.general(other, is_reflected, ours, foreign)
+    }
+
+    /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
+    #[inline(never)]
+    fn general<'py, T: IntoPyObject<'py>>(
+        &self,
+        other: &Object<'py>,
+        is_reflected: bool,
+        ours: Ours<'py, T>,
+        foreign: Foreign,
+    ) -> Result<Object<'py>> {
+        if let Ok(integer) = other.cast_exact::<Self>() {
+            return self.applied(other.py(), &integer.get().0, is_reflected, ours);
+        }
+        match whole(other)? {
+            Some(operand) => self.applied(other.py(), &operand, is_reflected, ours),
+            None => self.foreign(other, is_reflected, foreign),
+        }
+    }
+
+    fn applied<'py, T: IntoPyObject<'py>>(
+        &self,
+        py: Python<'py>,
+        other: &Integer,
+        is_reflected: bool,
+        ours: Ours<'py, T>,
+    ) -> Result<Object<'py>> {
+        let [a, b] = if is_reflected { [other, &self.0] } else { [&self.0, other] };
         Ok(ours(py, a, b)?.into_bound_py_any(py)?)
     }
 
@@ -48,21 +95,21 @@ impl PyInteger {
 
     fn power<'py>(&self, other: &Object<'py>, modulus: &Object<'py>, is_reflected: bool) -> Result<Object<'py>> {
         let py = other.py();
-        let by_int: Foreign = |a, b| a.pow(b, a.py().None());
         if modulus.is_none() {
-            let raise = |py, a: &Integer, e: &Integer| match e.is_negative() {
-                true => Ok(by_int(&to_int(py, a)?, &to_int(py, e)?)?),
-                false => Ok(Self(power(py, a, e, None)?).into_bound_py_any(py)?),
-            };
-            return self.binary(other, is_reflected, raise, by_int);
+            return self.general(other, is_reflected, raise, raise_foreign);
         }
-        let Some(modulus) = whole(modulus)? else { return Ok(py.NotImplemented().into_bound(py)) };
-        let refuse: Foreign = |_, _| Err(PyTypeError::new_err("pow() with a modulus needs three integers"));
-        self.binary(other, is_reflected, |py, a, e| power(py, a, e, Some(&modulus)).map(Self), refuse)
+        let (Some(other), Some(modulus)) = (whole(other)?, whole(modulus)?) else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
+        let [base, exponent] = if is_reflected { [&other, &self.0] } else { [&self.0, &other] };
+        Ok(Self(power(py, base, exponent, Some(&modulus))?).into_bound_py_any(py)?)
     }
 
-    #[inline]
+    #[inline(always)]
     fn unary(&self, py: Python, apply: impl FnOnce(&Integer) -> cyclotome::Result<Integer> + Send) -> Result<Self> {
+        if let Some(word) = self.0.to_word() {
+            return Ok(Self(apply(&Integer::from_word(word))?));
+        }
         run_pass(py, "the result", self.0.bytes(), || Ok(Self(apply(&self.0)?)))
     }
 
@@ -77,7 +124,6 @@ impl PyInteger {
 
 macro_rules! passes {
     ($($name:ident: |$a:ident, $b:ident| $bytes:expr;)+) => {$(
-        #[inline(always)]
         fn $name(py: Python, $a: &Integer, $b: &Integer) -> Result<PyInteger> {
             run_pass(py, "the result", $bytes, || Ok(PyInteger($a.$name($b)?)))
         }
@@ -93,22 +139,18 @@ passes! {
     shr: |a, b| a.bytes().saturating_sub(b.to_u64().unwrap_or(u64::MAX) / 8);
 }
 
-#[inline(always)]
 fn mul(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
     product(py, a, b).map(PyInteger)
 }
 
-#[inline(always)]
 fn floor_div(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
     divided(py, a, b, Integer::div_floor).map(PyInteger)
 }
 
-#[inline(always)]
 fn rem(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
     divided(py, a, b, Integer::mod_floor).map(PyInteger)
 }
 
-#[inline(always)]
 fn divmod(py: Python, a: &Integer, b: &Integer) -> Result<(PyInteger, PyInteger)> {
     divided(py, a, b, Integer::div_mod_floor).map(|(q, r)| (PyInteger(q), PyInteger(r)))
 }
@@ -118,18 +160,29 @@ fn div<'py>(py: Python<'py>, a: &Integer, b: &Integer) -> Result<Object<'py>> {
     Ok(to_int(py, a)?.div(to_int(py, b)?)?)
 }
 
+fn raise<'py>(py: Python<'py>, base: &Integer, exponent: &Integer) -> Result<Object<'py>> {
+    if exponent.is_negative() {
+        return Ok(raise_foreign(&to_int(py, base)?, &to_int(py, exponent)?)?);
+    }
+    Ok(PyInteger(power(py, base, exponent, None)?).into_bound_py_any(py)?)
+}
+
+fn raise_foreign<'py>(base: &Object<'py>, exponent: &Object<'py>) -> PyResult<Object<'py>> {
+    base.pow(exponent, base.py().None())
+}
+
 /// Writes `#[pymethods]` with both sides of each operator, since a macro cannot stand inside that block.
 macro_rules! with_operators {
-    ($($left:ident $right:ident $ours:ident $foreign:ident;)+ { $($methods:tt)* }) => {
+    ($($left:ident $right:ident $ours:ident $foreign:ident $quick:expr;)+ { $($methods:tt)* }) => {
         #[pymethods]
         impl PyInteger {
             $(
                 fn $left<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, false, $ours, |a, b| a.$foreign(b))
+                    self.binary(other, false, $quick, $ours, |a, b| a.$foreign(b))
                 }
 
                 fn $right<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, true, $ours, |a, b| a.$foreign(b))
+                    self.binary(other, true, $quick, $ours, |a, b| a.$foreign(b))
                 }
             )+
             $($methods)*
@@ -138,23 +191,29 @@ macro_rules! with_operators {
 }
 
 with_operators! {
-    __add__ __radd__ add add;
-    __sub__ __rsub__ sub sub;
-    __mul__ __rmul__ mul mul;
-    __truediv__ __rtruediv__ div div;
-    __floordiv__ __rfloordiv__ floor_div floor_div;
-    __mod__ __rmod__ rem rem;
-    __divmod__ __rdivmod__ divmod divmod;
-    __lshift__ __rlshift__ shl lshift;
-    __rshift__ __rrshift__ shr rshift;
-    __and__ __rand__ and bitand;
-    __or__ __ror__ or bitor;
-    __xor__ __rxor__ xor bitxor;
+    __add__ __radd__ add add |a, b| a.add(b).ok().map(Self);
+    __sub__ __rsub__ sub sub |a, b| a.sub(b).ok().map(Self);
+    __mul__ __rmul__ mul mul |a, b| a.mul(b).ok().map(Self);
+    __truediv__ __rtruediv__ div div |_, _| None;
+    __floordiv__ __rfloordiv__ floor_div floor_div |a, b| a.div_floor(b).ok().map(Self);
+    __mod__ __rmod__ rem rem |a, b| a.mod_floor(b).ok().map(Self);
+    __divmod__ __rdivmod__ divmod divmod |a, b| a.div_mod_floor(b).ok().map(|(q, r)| (Self(q), Self(r)));
+    __lshift__ __rlshift__ shl lshift |a, b| (b.to_word()?.1 <= 64).then(|| a.shl(b).ok().map(Self))?;
+    __rshift__ __rrshift__ shr rshift |a, b| a.shr(b).ok().map(Self);
+    __and__ __rand__ and bitand |a, b| a.and(b).ok().map(Self);
+    __or__ __ror__ or bitor |a, b| a.or(b).ok().map(Self);
+    __xor__ __rxor__ xor bitxor |a, b| a.xor(b).ok().map(Self);
     {
         #[new]
         #[pyo3(signature = (x = None, /, base = None), text_signature = "(x=0, /, base=None)")]
         fn new(#[pyo3(from_py_with = given)] x: Option<Object>, base: Option<Base>) -> Result<Self> {
             let Some(x) = &x else { return Ok(Self(Integer::ZERO)) };
+            if base.is_none() && x.is_exact_instance_of::<PyInt>() {
+                return match x.extract::<i64>() {
+                    Ok(word) => Ok(Self(i128::from(word).into())),
+                    Err(_) => from_long_int(x).map(Self),
+                };
+            }
             if base.is_none() && is_plain(x) {
                 return x.extract::<Whole>()?.into_owned().map(Self);
             }
@@ -177,6 +236,9 @@ with_operators! {
 
         fn __richcmp__<'py>(&self, other: &Object<'py>, op: CompareOp) -> Result<Object<'py>> {
             let py = other.py();
+            if let Ok(other) = other.cast_exact::<Self>() {
+                return Ok(op.matches(self.0.cmp(&other.get().0)).into_bound_py_any(py)?);
+            }
             if let Some(other) = whole(other)? {
                 return Ok(op.matches(self.0.cmp(&other)).into_bound_py_any(py)?);
             }

@@ -32,7 +32,7 @@ pub struct Whole<'a>(Cow<'a, Integer>);
 impl<'a> FromPyObject<'a, '_> for Whole<'a> {
     type Error = PyErr;
 
-    #[inline]
+    #[inline(always)]
     fn extract(value: Borrowed<'a, '_, PyAny>) -> PyResult<Self> {
         Ok(Self(match value.cast_exact::<PyInteger>() {
             Ok(integer) => Cow::Borrowed(&integer.get().0),
@@ -76,7 +76,7 @@ impl Whole<'_> {
 }
 
 /// The other operand of an operator, if it is an integer. An array has `__index__` too, and is none.
-#[inline]
+#[inline(always)]
 pub fn whole<'a>(other: &'a Bound<PyAny>) -> PyResult<Option<Whole<'a>>> {
     let is_whole = is_plain(other) || !other.is_instance_of::<PyFloat>() && is_a(other, "Integral")?;
     is_whole.then(|| other.extract()).transpose()

@@ -126,13 +126,15 @@ impl Poly {
         let domain = self.domain().common(other.domain())?;
         let [f, g] = [&self.list, &other.list];
         in_domain!(domain, |ring, f, g| {
-            let len = f.len().max(g.len());
-            let zero = ring.zero();
-            let term = |k| {
-                let [a, b] = [f, g].map(|terms| terms.get(k).unwrap_or(&zero));
-                if subtracts { ring.sub(a, b) } else { ring.add(a, b) }
-            };
-            Self::of(collect(len, (0..len).map(term))?, domain)
+            let mut sum = collect(f.len().max(g.len()), f.iter().cloned())?;
+            sum.resize(f.len().max(g.len()), ring.zero());
+            let pairs = sum.iter_mut().zip(g);
+            if subtracts {
+                pairs.for_each(|(a, b)| ring.sub_assign(a, b));
+            } else {
+                pairs.for_each(|(a, b)| ring.add_assign(a, b));
+            }
+            Self::of(sum, domain)
         })
     }
 

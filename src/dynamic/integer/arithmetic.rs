@@ -23,18 +23,18 @@ use crate::modular::Modulus;
 #[allow(clippy::missing_errors_doc, reason = "most fail only for lack of memory, as the type says")]
 impl Integer {
     /// −self.
-    #[inline]
+    #[inline(always)]
     pub fn neg(&self) -> Result<Self> {
         self.with_sign(!self.negative)
     }
 
     /// |self|.
-    #[inline]
+    #[inline(always)]
     pub fn abs(&self) -> Result<Self> {
         self.with_sign(false)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_sign(&self, negative: bool) -> Result<Self> {
         match self.wide() {
             Some(magnitude) => Ok(Self::short(negative, magnitude)),
@@ -43,19 +43,19 @@ impl Integer {
     }
 
     /// self + other.
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, other: &Self) -> Result<Self> {
         self.add_signed(other.negative, other)
     }
 
     /// self − other.
-    #[inline]
+    #[inline(always)]
     pub fn sub(&self, other: &Self) -> Result<Self> {
         self.add_signed(!other.negative, other)
     }
 
     /// self ± |other|.
-    #[inline]
+    #[inline(always)]
     fn add_signed(&self, negative: bool, other: &Self) -> Result<Self> {
         if let (Some(a), Some(b)) = (self.wide(), other.wide()) {
             if self.negative != negative {
@@ -83,7 +83,7 @@ impl Integer {
     }
 
     /// self·other. The same reference twice is squared.
-    #[inline]
+    #[inline(always)]
     pub fn mul(&self, other: &Self) -> Result<Self> {
         match self.wide().zip(other.wide()).and_then(|(a, b)| a.checked_mul(b)) {
             Some(product) => Ok(Self::short(self.negative != other.negative, product)),
@@ -100,7 +100,7 @@ impl Integer {
     /// # Errors
     ///
     /// [`Error::DivisionByZero`].
-    #[inline]
+    #[inline(always)]
     pub fn div_mod_floor(&self, divisor: &Self) -> Result<(Self, Self)> {
         let (Some(a), Some(b @ 1..)) = (self.wide(), divisor.wide()) else { return self.divide_long(divisor) };
         let negative = self.negative != divisor.negative;
@@ -116,13 +116,13 @@ impl Integer {
     }
 
     /// The quotient of [`Self::div_mod_floor`].
-    #[inline]
+    #[inline(always)]
     pub fn div_floor(&self, divisor: &Self) -> Result<Self> {
         Ok(self.div_mod_floor(divisor)?.0)
     }
 
     /// The remainder of [`Self::div_mod_floor`].
-    #[inline]
+    #[inline(always)]
     pub fn mod_floor(&self, divisor: &Self) -> Result<Self> {
         Ok(self.div_mod_floor(divisor)?.1)
     }
@@ -132,7 +132,7 @@ impl Integer {
     /// # Panics
     ///
     /// If the modulus is zero.
-    #[inline]
+    #[inline(always)]
     pub fn magnitude_mod(&self, modulus: u64) -> u64 {
         match *self.limbs() {
             [] => 0,

@@ -23,7 +23,7 @@ impl Integer {
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for a negative count, and [`Error::TooLarge`].
-    #[inline]
+    #[inline(always)]
     pub fn shl(&self, count: &Self) -> Result<Self> {
         let count = count.as_shift()?;
         match self.wide() {
@@ -46,7 +46,7 @@ impl Integer {
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for a negative count.
-    #[inline]
+    #[inline(always)]
     pub fn shr(&self, count: &Self) -> Result<Self> {
         let count = count.as_shift()?;
         match self.to_i128() {
@@ -64,7 +64,7 @@ impl Integer {
     }
 
     /// It saturates.
-    #[inline]
+    #[inline(always)]
     fn as_shift(&self) -> Result<u128> {
         if self.negative {
             return invalid("the shift", "negative", "it must be at least 0");
@@ -73,13 +73,13 @@ impl Integer {
     }
 
     /// −self − 1, which has the other bits.
-    #[inline]
+    #[inline(always)]
     pub fn not(&self) -> Result<Self> {
         Self::from(-1).sub(self)
     }
 
     /// The bits that are in both.
-    #[inline]
+    #[inline(always)]
     pub fn and(&self, other: &Self) -> Result<Self> {
         // The result ends where an operand that is not negative does, so a mask costs only its own length.
         let len = |x: &Self| if x.negative { usize::MAX } else { x.limbs().len() };
@@ -87,19 +87,19 @@ impl Integer {
     }
 
     /// The bits that are in either.
-    #[inline]
+    #[inline(always)]
     pub fn or(&self, other: &Self) -> Result<Self> {
         self.combine(other, usize::MAX, |a, b| a | b)
     }
 
     /// The bits that are in just one.
-    #[inline]
+    #[inline(always)]
     pub fn xor(&self, other: &Self) -> Result<Self> {
         self.combine(other, usize::MAX, |a, b| a ^ b)
     }
 
     /// Applies `gate` to each pair of bits, for a result of at most `most` limbs.
-    #[inline]
+    #[inline(always)]
     fn combine(&self, other: &Self, most: usize, gate: impl Fn(i128, i128) -> i128) -> Result<Self> {
         match (self.to_i128(), other.to_i128()) {
             (Some(a), Some(b)) => Ok(Self::from(gate(a, b))),

@@ -125,6 +125,18 @@ impl Integer {
         Some(if self.negative { -magnitude } else { magnitude })
     }
 
+    /// Whether it is negative, and its magnitude, if that is under 2^64.
+    #[inline]
+    pub fn to_word(&self) -> Option<(bool, u64)> {
+        if let Magnitude::Short([word, 0]) = self.magnitude { Some((self.negative, word)) } else { None }
+    }
+
+    /// The inverse of [`Self::to_word`].
+    #[inline]
+    pub fn from_word((negative, magnitude): (bool, u64)) -> Self {
+        Self::short(negative, magnitude.into())
+    }
+
     /// The value, if it fits.
     #[inline]
     pub fn to_u64(&self) -> Option<u64> {
