@@ -110,7 +110,7 @@ def test_lack_of_memory_is_an_exception():
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + (250 << 20), resource.RLIM_INFINITY))
         for call in '''
-            mul(big, big); divmod(big, 3); isqrt(big); gcd(big, 3); pow(3, 10**9); pow(3, 3, big); to_string(big)
+            mul(big, big); divmod(big, 3); isqrt(big); gcd(big, big); pow(3, 10**9); pow(3, 3, big); to_string(big)
             prod([big] * 9); factorial(10**8); convolve([big] * 9, [1]); convolve(words, words, mod=3**99)
             convolve(floats, floats); dft(floats); check_dft(floats, floats); ntt(words[: 2**23], 2**251 + 17 * 2**192 + 1)
             check_convolution(floats, floats, floats, "same"); series("exp(x)", 10**5); count.bell(10**5)

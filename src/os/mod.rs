@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod allocator;
+pub(crate) mod clock;
 pub(crate) mod cushion;
 pub(crate) mod disk;
 pub(crate) mod fork;

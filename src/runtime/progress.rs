@@ -6,13 +6,14 @@
 //! With nobody watching, each costs one read of a thread-local.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::limit::Limit;
 use crate::error::{Error, Result};
+use crate::os::clock::coarse_time;
 use crate::os::watcher::{self, Stop, Watcher};
 pub(crate) use crate::os::watcher::{meter, pace};
 
@@ -127,10 +128,10 @@ pub(super) fn run(hooks: Hooks, memory: Option<u64>, job: &mut dyn FnMut()) -> R
         let run = Run {
             hooks,
             outer,
-            poller: hooks.poll.map(|_| thread::current().id()),
+            poller: hooks.poll.map(|_| this_thread()),
             limit: memory.map(Limit::new),
             stopped: OnceLock::new(),
-            last_poll: Mutex::default(),
+            next_poll: AtomicU64::new(0),
             tally: Mutex::default(),
         };
         if run.known_stop().is_none()
@@ -149,7 +150,8 @@ struct Run<'a> {
     poller: Option<ThreadId>,
     limit: Option<Limit>,
     stopped: OnceLock<Stop>,
-    last_poll: Mutex<Option<Instant>>,
+    /// In milliseconds of the coarse clock, or 0 before the first checkpoint. Only the poller uses it.
+    next_poll: AtomicU64,
     tally: Mutex<Tally>,
 }
 
@@ -160,6 +162,12 @@ struct Tally {
     kind: u8,
     done: u64,
     total: u64,
+}
+
+/// `thread::current` would count a reference at every checkpoint.
+fn this_thread() -> ThreadId {
+    thread_local!(static ID: ThreadId = thread::current().id());
+    ID.with(|id| *id)
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -174,17 +182,17 @@ impl Run<'_> {
     }
 
     fn is_poller(&self) -> bool {
-        self.poller.is_some_and(|poller| poller == thread::current().id())
+        self.poller.is_some_and(|poller| poller == this_thread())
     }
 
     fn is_time_to_poll(&self) -> bool {
-        let mut last = lock(&self.last_poll);
-        let now = Instant::now();
-        let is_time = now - *last.get_or_insert(now) >= POLL_INTERVAL;
-        if is_time {
-            *last = Some(now);
+        let now = coarse_time();
+        let next = self.next_poll.load(Relaxed);
+        let is_due = now.as_millis() as u64 >= next;
+        if is_due {
+            self.next_poll.store((now + POLL_INTERVAL).as_millis() as u64, Relaxed);
         }
-        is_time
+        is_due && next != 0
     }
 
     /// The hooks run unwatched, since they may call the library themselves.
