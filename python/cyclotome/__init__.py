@@ -16,13 +16,26 @@ from ._checks import Cause, Entry, Report, check_convolution, check_dft
 from ._convolution import convolve, correlate
 from ._cosines import check_dct, check_dst, dct, dst
 from ._formulas import Polynomial, calc, coefficient, expand, laurent_series, series, series_grid, triangle
-from ._native import (VERSION, Integer, Poly, Series, backend, berlekamp_massey, binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, release_cache, to_string)
+from ._native import (VERSION, Residue, Residues, crt, gcdext, is_power, is_prime, jacobi, lcm, next_prime, perfect_power, rational_reconstruction, remainders, sqrt_mod, Integer, Poly, Series, backend, berlekamp_massey, binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, release_cache, to_string)
 from ._qualify import Qualification, Row, qualify
 from ._transforms import Plan, dft, fermat_transform, idft, intt, ntt, polynomial_transform
 
 __version__ = VERSION
 
 __all__ = [
+    "Residue",
+    "Residues",
+    "crt",
+    "gcdext",
+    "is_power",
+    "is_prime",
+    "jacobi",
+    "lcm",
+    "next_prime",
+    "perfect_power",
+    "rational_reconstruction",
+    "remainders",
+    "sqrt_mod",
     "Integer",
     "Poly",
     "Series",

@@ -12,6 +12,7 @@ use pyo3::{IntoPyObjectExt, intern};
 use crate::failure::Result;
 use crate::integers::{Base, digits, divided, parsed, power, product};
 use crate::job::{run, run_pass};
+use crate::number_theory::{as_power, test_prime};
 use crate::numbers::{PyInteger, Whole, from_long_int, is_a, is_plain, size, to_int, whole};
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -386,6 +387,16 @@ with_operators! {
         fn is_even(&self) -> bool { !self.0.bit(0) }
         /// Whether it is odd.
         fn is_odd(&self) -> bool { self.0.bit(0) }
+
+        /// `cyclotome.is_prime`.
+        fn is_prime(&self, py: Python) -> Result<bool> { test_prime(py, &self.0) }
+        /// `cyclotome.is_power`.
+        fn is_power(&self, py: Python) -> Result<bool> { Ok(as_power(py, &self.0)?.is_some()) }
+
+        /// Whether it is the square of an integer.
+        fn is_square(&self, py: Python) -> Result<bool> {
+            run(py, "the root", 2 * self.0.bytes(), || Ok(self.0.is_square()?))
+        }
 
         /// Whether it is a multiple of d.
         fn is_divisible(&self, py: Python, d: Whole) -> Result<bool> { is_multiple(py, &self.0, &d) }

@@ -19,11 +19,14 @@ mod formulas;
 
 mod integers;
 
+mod number_theory;
+
 mod checks;
 mod convolution;
 mod integer_type;
 mod poly;
 mod qualify;
+mod residues;
 mod transforms;
 
 use cyclotome::memory::{CountingAllocator, CushionedAllocator};
@@ -41,6 +44,8 @@ mod _native {
         convolution::convolve,
         formulas::{Formula, count},
         integers::{binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string},
+        number_theory::{crt, gcdext, is_power, is_prime, jacobi, lcm, next_prime, perfect_power, rational_reconstruction, remainders, sqrt_mod},
+        residues::{Residue, Residues},
         numbers::{PyInteger, size},
         operand::are_integers,
         terms::{Poly, Series},

@@ -17,6 +17,7 @@ use crate::modular::Modulus;
 /// assert_eq!(a.div_mod_floor(&b)?, (a.div_floor(&b)?, Integer::ONE));
 /// assert_eq!(a.pow(&b)?.mod_floor(&Integer::from(-10))?, a.pow_mod(&b, &Integer::from(-10))?);
 /// assert_eq!((a.root(&Integer::from(3))?, a.magnitude_mod(5)), (Integer::from(-1), 2));
+/// assert!(a.mul(&a)?.is_square()?);
 /// assert_eq!(Integer::from(250).rounded(&b)?, Integer::from(200));
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
@@ -118,7 +119,14 @@ impl Integer {
     /// The quotient of [`Self::div_mod_floor`].
     #[inline(always)]
     pub fn div_floor(&self, divisor: &Self) -> Result<Self> {
+        if self.wide().is_none() && self.negative == divisor.negative {
+            return self.quotient_long(divisor);
+        }
         Ok(self.div_mod_floor(divisor)?.0)
+    }
+
+    fn quotient_long(&self, divisor: &Self) -> Result<Self> {
+        int::div(self, divisor)
     }
 
     /// The remainder of [`Self::div_mod_floor`].
@@ -184,6 +192,15 @@ impl Integer {
             return invalid("the degree", "negative", "it must be at least 1");
         }
         int::nth_root(self, degree.clamped())
+    }
+
+    /// Whether it is the square of an integer.
+    pub fn is_square(&self) -> Result<bool> {
+        if self.negative {
+            return Ok(false);
+        }
+        let root = int::sqrt(self)?;
+        Ok(root.mul(&root)? == *self)
     }
 
     /// The nearest multiple of 10^|places|, and of two such the even one.

@@ -67,7 +67,7 @@ impl Integer {
         let ten = Self::from(10);
         // The count of digits is within one of this product, so the quotient keeps a few more than are shown.
         let hidden = (self.bits() as f64 * std::f64::consts::LOG10_2) as u64 - END_DIGITS as u64 - 2;
-        let top = int::to_string(&int::div_rem(self, &int::pow(&ten, hidden)?)?.0, 10)?;
+        let top = int::to_string(&int::div(self, &int::pow(&ten, hidden)?)?, 10)?;
         let bottom = int::div_rem(self, &int::pow(&ten, END_DIGITS as u64)?)?.1;
         let last = bottom.wide().expect("20 digits are under 2^128");
         let sign = usize::from(self.negative);
