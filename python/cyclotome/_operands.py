@@ -29,8 +29,9 @@ ArrayLike: TypeAlias = object
 ENTRY_BYTES = 64
 """About the most that an entry of a list takes beside its digits, on either side."""
 
-Kind: TypeAlias = Literal["integer", "rational", "real", "complex"]
-Source: TypeAlias = Literal["python", "objects", "uint64", "array"]
+Kind: TypeAlias = Literal["integer", "rational"] | Literal["real", "complex"]  # noqa: PYI030
+"""Exact entries, and floats."""
+Source: TypeAlias = Literal["python"] | Literal["objects", "uint64", "array"]  # noqa: PYI030
 
 
 class Operand(NamedTuple):

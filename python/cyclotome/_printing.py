@@ -10,7 +10,9 @@ _MOST_TERMS = 20
 _FIRST_TERMS = 6
 _LAST_TERMS = 3
 
-_SPEC = re.compile(r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)#?(?P<zero>0?)(?P<width>\d*)([,_]?)d?", re.DOTALL)
+_SPEC = re.compile(
+    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)#?(?P<zero>0?)(?P<width>\d*)([,_]?)d?", re.DOTALL
+)
 
 
 def format_integer(n: Integer, spec: str) -> str:

@@ -143,13 +143,9 @@ def intt(
     return _ntt(read(a), mod, *lengths_and_axes(n, axis, s, axes), root, negacyclic, dtype, inverse=True)
 
 
+# To make a small plan takes longer than its transform does, and to keep it takes little memory.
 _KEPT_POINTS = 4096
-
-
-@lru_cache(maxsize=8)
-def _small_plan(shape: tuple[int, ...], mod: int, negacyclic: bool) -> Plan:
-    """To make one takes longer than its transform does, and to keep it takes little memory."""
-    return Plan(shape, mod, negacyclic=negacyclic)
+_kept_plan = lru_cache(maxsize=8)(Plan)
 
 
 def _ntt(
@@ -169,7 +165,7 @@ def _ntt(
         raise ValueError(f"an axis is named twice in {axes}")
     points = tuple(lengths or [a.shape[axis] for axis in axes])
     if root is None and math.prod(points) <= _KEPT_POINTS and index(mod) < 2**64:
-        plan = _small_plan(points, index(mod), bool(negacyclic))
+        plan = _kept_plan(points, index(mod), negacyclic=bool(negacyclic))
     else:
         plan = Plan(points, mod, root=root, negacyclic=negacyclic)
     last = list(range(len(a.shape) - len(axes), len(a.shape)))

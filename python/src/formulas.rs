@@ -1,8 +1,8 @@
 //! Formulas as numbers, polynomials and series; and the named sequences.
 
+use cyclotome::BigInt;
 use cyclotome::dynamic::{self, Integer, Numbers, by_name};
 use cyclotome::expr::{self, Context, GeneratingFunction, Scaling};
-use cyclotome::BigInt;
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -75,8 +75,14 @@ impl Formula {
     }
 
     /// The value of a formula in n and k.
-    pub fn of_integers(py: Python, text: &str, values: &[&Whole], modulus: Option<&Whole>) -> Result<Integer> {
-        let definition = |(name, value): (&str, &&Whole)| Ok((name.into(), Definition::Terms(vec![value.big()?].into())));
+    pub fn of_integers(
+        py: Python,
+        text: &str,
+        values: &[&Whole],
+        modulus: Option<&Whole>,
+    ) -> Result<Integer> {
+        let definition =
+            |(name, value): (&str, &&Whole)| Ok((name.into(), Definition::Terms(vec![value.big()?].into())));
         let formula = Self {
             text: text.into(),
             definitions: ["n", "k"].into_iter().zip(values).map(definition).collect::<Result<_>>()?,
@@ -147,7 +153,8 @@ impl Formula {
     }
 
     fn number<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
-        let value = self.evaluate(py, |r| List::new(vec![r.formula.number(r.modulus, &r.context)?].into()))?;
+        let value =
+            self.evaluate(py, |r| List::new(vec![r.formula.number(r.modulus, &r.context)?].into()))?;
         value.first(py, self.is_ours)
     }
 

@@ -1,176 +1,26 @@
-//! The operators and methods of `Integer`. Whatever gives a float, or has another kind of number in it, is `int`'s.
+//! The operators and methods of `Integer`.
 
-#![allow(unsafe_op_in_unsafe_fn, reason = "the lint takes what PyO3 writes for ours when a macro stands around it")]
+#![allow(
+    unsafe_op_in_unsafe_fn,
+    reason = "the lint takes what PyO3 writes for ours when a macro stands around it"
+)]
 
 use cyclotome::dynamic::Integer;
 use cyclotome::int;
 use pyo3::basic::CompareOp;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple, PyType};
+use pyo3::types::{PyByteArray, PyBytes, PyDict, PyInt, PyString, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::failure::Result;
-use crate::integers::{Base, digits, divided, parsed, power, product};
-use crate::job::{run, run_pass};
+use crate::integers::{Base, digits, divided, parsed};
+use crate::job::run;
 use crate::number_theory::{as_power, test_prime};
-use crate::numbers::{PyInteger, Whole, from_long_int, is_a, is_plain, size, to_int, whole};
-
-type Object<'py> = Bound<'py, PyAny>;
-type Ours<'py, T> = fn(Python<'py>, &Integer, &Integer) -> Result<T>;
-type Foreign = for<'py> fn(&Object<'py>, &Object<'py>) -> PyResult<Object<'py>>;
+use crate::numbers::{Object, PyInteger, Whole, from_long_int, is_plain, size, to_int, whole};
+use crate::operators::{self, is_multiple, is_number};
 
 /// The prime by which CPython hashes numbers.
 const HASH_MODULUS: u64 = (1 << if cfg!(target_pointer_width = "64") { 61 } else { 31 }) - 1;
-
-impl PyInteger {
-    /// [`Self::general`], but two words go to `quick` first.
-    ///
-    /// Built here from words, the operands show the compiler that no long path can be taken, and so they stay in
-    /// registers. To pass them through memory would take as long as all the rest.
-    #[inline(always)]
-    fn binary<'py, T: IntoPyObject<'py>>(
-        &self,
-        other: &Object<'py>,
-        is_reflected: bool,
-        quick: impl FnOnce(&Integer, &Integer) -> Option<T>,
-        ours: Ours<'py, T>,
-        foreign: Foreign,
-    ) -> Result<Object<'py>> {
-        let py = other.py();
-        if let Some(this) = self.0.to_word() {
-            let word = match other.cast_exact::<Self>() {
-                Ok(integer) => integer.get().0.to_word(),
-                Err(_) if !other.is_exact_instance_of::<PyInt>() => None,
-                Err(_) => match other.extract::<i64>() {
-                    Ok(word) => Some((word < 0, word.unsigned_abs())),
-                    Err(_) => return self.applied(py, &from_long_int(other)?, is_reflected, ours),
-                },
-            };
-            if let Some(word) = word {
-                let [a, b] = if is_reflected { [word, this] } else { [this, word] };
-                if let Some(result) = quick(&Integer::from_word(a), &Integer::from_word(b)) {
-                    return Ok(result.into_bound_py_any(py)?);
-                }
-            }
-        }
-        self.general(other, is_reflected, ours, foreign)
-    }
-
-    /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
-    #[inline(never)]
-    fn general<'py, T: IntoPyObject<'py>>(
-        &self,
-        other: &Object<'py>,
-        is_reflected: bool,
-        ours: Ours<'py, T>,
-        foreign: Foreign,
-    ) -> Result<Object<'py>> {
-        if let Ok(integer) = other.cast_exact::<Self>() {
-            return self.applied(other.py(), &integer.get().0, is_reflected, ours);
-        }
-        match whole(other)? {
-            Some(operand) => self.applied(other.py(), &operand, is_reflected, ours),
-            None => self.foreign(other, is_reflected, foreign),
-        }
-    }
-
-    fn applied<'py, T: IntoPyObject<'py>>(
-        &self,
-        py: Python<'py>,
-        other: &Integer,
-        is_reflected: bool,
-        ours: Ours<'py, T>,
-    ) -> Result<Object<'py>> {
-        let [a, b] = if is_reflected { [other, &self.0] } else { [&self.0, other] };
-        Ok(ours(py, a, b)?.into_bound_py_any(py)?)
-    }
-
-    fn foreign<'py>(&self, other: &Object<'py>, is_reflected: bool, apply: Foreign) -> Result<Object<'py>> {
-        let py = other.py();
-        if !is_number(other)? {
-            return Ok(py.NotImplemented().into_bound(py));
-        }
-        let plain = to_int(py, &self.0)?;
-        Ok(if is_reflected { apply(other, &plain) } else { apply(&plain, other) }?)
-    }
-
-    fn power<'py>(&self, other: &Object<'py>, modulus: &Object<'py>, is_reflected: bool) -> Result<Object<'py>> {
-        let py = other.py();
-        if modulus.is_none() {
-            return self.general(other, is_reflected, raise, raise_foreign);
-        }
-        let (Some(other), Some(modulus)) = (whole(other)?, whole(modulus)?) else {
-            return Ok(py.NotImplemented().into_bound(py));
-        };
-        let [base, exponent] = if is_reflected { [&other, &self.0] } else { [&self.0, &other] };
-        Ok(Self(power(py, base, exponent, Some(&modulus))?).into_bound_py_any(py)?)
-    }
-
-    #[inline(always)]
-    fn unary(&self, py: Python, apply: impl FnOnce(&Integer) -> cyclotome::Result<Integer> + Send) -> Result<Self> {
-        if let Some(word) = self.0.to_word() {
-            return Ok(Self(apply(&Integer::from_word(word))?));
-        }
-        run_pass(py, "the result", self.0.bytes(), || Ok(Self(apply(&self.0)?)))
-    }
-
-    /// The number with one bit made `value`.
-    fn with_bit(&self, py: Python, n: Whole, value: impl FnOnce(bool) -> bool) -> Result<Self> {
-        let index = size("the index", n)?;
-        let is_set = self.0.bit(index as u64);
-        let change = i128::from(value(is_set)) - i128::from(is_set);
-        add(py, &self.0, &shl(py, &change.into(), &(index as i128).into())?.0)
-    }
-}
-
-macro_rules! passes {
-    ($($name:ident: |$a:ident, $b:ident| $bytes:expr;)+) => {$(
-        fn $name(py: Python, $a: &Integer, $b: &Integer) -> Result<PyInteger> {
-            run_pass(py, "the result", $bytes, || Ok(PyInteger($a.$name($b)?)))
-        }
-    )+};
-}
-passes! {
-    add: |a, b| a.bytes().max(b.bytes());
-    sub: |a, b| a.bytes().max(b.bytes());
-    or: |a, b| 2 * a.bytes().max(b.bytes());
-    xor: |a, b| 2 * a.bytes().max(b.bytes());
-    and: |a, b| 2 * [a, b].iter().filter(|n| !n.is_negative()).map(|n| n.bytes()).min().unwrap_or(a.bytes().max(b.bytes()));
-    shl: |a, b| if a.is_zero() { 0 } else { a.bytes() + b.to_u64().unwrap_or(0) / 8 };
-    shr: |a, b| a.bytes().saturating_sub(b.to_u64().unwrap_or(u64::MAX) / 8);
-}
-
-fn mul(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    product(py, a, b).map(PyInteger)
-}
-
-fn floor_div(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    divided(py, a, b, Integer::div_floor).map(PyInteger)
-}
-
-fn rem(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    divided(py, a, b, Integer::mod_floor).map(PyInteger)
-}
-
-fn divmod(py: Python, a: &Integer, b: &Integer) -> Result<(PyInteger, PyInteger)> {
-    divided(py, a, b, Integer::div_mod_floor).map(|(q, r)| (PyInteger(q), PyInteger(r)))
-}
-
-/// The quotient has 53 bits, so `int` finds it in linear time.
-fn div<'py>(py: Python<'py>, a: &Integer, b: &Integer) -> Result<Object<'py>> {
-    Ok(to_int(py, a)?.div(to_int(py, b)?)?)
-}
-
-fn raise<'py>(py: Python<'py>, base: &Integer, exponent: &Integer) -> Result<Object<'py>> {
-    if exponent.is_negative() {
-        return Ok(raise_foreign(&to_int(py, base)?, &to_int(py, exponent)?)?);
-    }
-    Ok(PyInteger(power(py, base, exponent, None)?).into_bound_py_any(py)?)
-}
-
-fn raise_foreign<'py>(base: &Object<'py>, exponent: &Object<'py>) -> PyResult<Object<'py>> {
-    base.pow(exponent, base.py().None())
-}
 
 /// Writes `#[pymethods]` with both sides of each operator, since a macro cannot stand inside that block.
 macro_rules! with_operators {
@@ -179,11 +29,11 @@ macro_rules! with_operators {
         impl PyInteger {
             $(
                 fn $left<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, false, $quick, $ours, |a, b| a.$foreign(b))
+                    self.binary(other, false, $quick, operators::$ours, |a, b| a.$foreign(b))
                 }
 
                 fn $right<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, true, $quick, $ours, |a, b| a.$foreign(b))
+                    self.binary(other, true, $quick, operators::$ours, |a, b| a.$foreign(b))
                 }
             )+
             $($methods)*
@@ -403,20 +253,12 @@ with_operators! {
 
         /// Whether it differs from y by a multiple of m.
         fn is_congruent(&self, py: Python, y: Whole, m: Whole) -> Result<bool> {
-            is_multiple(py, &sub(py, &self.0, &y)?.0, &m)
+            is_multiple(py, &operators::sub(py, &self.0, &y)?.0, &m)
         }
     }
-}
-
-fn is_multiple(py: Python, a: &Integer, divisor: &Integer) -> Result<bool> {
-    Ok(if divisor.is_zero() { a.is_zero() } else { rem(py, a, divisor)?.0.is_zero() })
 }
 
 /// An argument that may be left out, but for which `None` is no default.
 fn given<'py>(value: &Object<'py>) -> PyResult<Option<Object<'py>>> {
     Ok(Some(value.clone()))
-}
-
-fn is_number(value: &Object) -> PyResult<bool> {
-    Ok(value.is_instance_of::<PyFloat>() || is_a(value, "Number")?)
 }

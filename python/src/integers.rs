@@ -64,7 +64,11 @@ pub fn several(values: &Bound<PyAny>) -> Result<Several> {
     };
     let integers = read(&list, |value| value.extract::<Whole>()?.into_owned(), Integer::bytes)?;
     let bytes = integers.iter().map(|n| n.bytes().max(8)).sum();
-    Ok(Several { integers, bytes, is_ours: list.iter().any(|value| value.is_exact_instance_of::<PyInteger>()) })
+    Ok(Several {
+        integers,
+        bytes,
+        is_ours: list.iter().any(|value| value.is_exact_instance_of::<PyInteger>()),
+    })
 }
 
 /// `math.prod`, by a balanced tree. O(M(n) log n).
@@ -133,7 +137,9 @@ pub fn folded(
     neutral: &Integer,
     combine: impl Fn(&Integer, &Integer) -> cyclotome::Result<Integer> + Sync,
 ) -> Result<Like> {
-    let step = |a: &Integer, b: &Integer| run(integers.py(), what, 2 * (a.bytes() + b.bytes()), || Ok(combine(a, b)?));
+    let step = |a: &Integer, b: &Integer| {
+        run(integers.py(), what, 2 * (a.bytes() + b.bytes()), || Ok(combine(a, b)?))
+    };
     let mut rest = integers.iter_borrowed().map(Whole::extract);
     let first = rest.next().transpose()?;
     let second = rest.next().transpose()?;
@@ -238,7 +244,8 @@ pub fn fibonacci(py: Python, n: Whole, r#mod: Option<Whole>) -> Result<Like> {
         return term(py, "fib(n)", &[&n], None, n.to_u64(), || int::fibonacci(n.to_u64().unwrap_or(0)));
     };
     let is_small = is_small_power(n.bits(), &modulus);
-    let residue = run_if(py, is_small, "the term", 2 * modulus.bytes(), || Ok(int::fibonacci_mod(&*n, &*modulus)?))?;
+    let residue =
+        run_if(py, is_small, "the term", 2 * modulus.bytes(), || Ok(int::fibonacci_mod(&*n, &*modulus)?))?;
     Ok(Like(residue, any_ours([&n, &modulus])))
 }
 

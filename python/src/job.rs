@@ -37,7 +37,12 @@ pub fn run<T: Send>(py: Python, what: &str, bytes: u64, job: impl FnOnce() -> Re
 
 /// The same for a job as light as a sum.
 #[inline]
-pub fn run_pass<T: Send>(py: Python, what: &str, bytes: u64, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub fn run_pass<T: Send>(
+    py: Python,
+    what: &str,
+    bytes: u64,
+    job: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     run_if(py, bytes < SMALL_PASS, what, bytes, job)
 }
 

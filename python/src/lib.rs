@@ -20,6 +20,7 @@ mod formulas;
 mod integers;
 
 mod number_theory;
+mod operators;
 
 mod checks;
 mod convolution;
@@ -43,15 +44,20 @@ mod _native {
         checks::{check_convolution, check_dft},
         convolution::convolve,
         formulas::{Formula, count},
-        integers::{binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string},
-        number_theory::{crt, gcdext, is_power, is_prime, jacobi, lcm, next_prime, perfect_power, rational_reconstruction, remainders, sqrt_mod},
-        residues::{Residue, Residues},
+        integers::{
+            binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string,
+        },
+        job::{backend, in_default_mode, release_cache, require_memory},
+        number_theory::{
+            crt, gcdext, is_power, is_prime, jacobi, lcm, next_prime, perfect_power, rational_reconstruction,
+            remainders, sqrt_mod,
+        },
         numbers::{PyInteger, size},
         operand::are_integers,
-        terms::{Poly, Series},
         poly::berlekamp_massey,
-        job::{backend, in_default_mode, release_cache, require_memory},
         qualify::Qualifier,
+        residues::{Residue, Residues},
+        terms::{Poly, Series},
         transforms::{Plan, dft, dft_digits, fermat_transform, polynomial_transform, standard_plan},
     };
 

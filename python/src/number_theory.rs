@@ -80,7 +80,11 @@ pub fn sqrt_mod(py: Python, a: Whole, p: Whole) -> Result<Like> {
 /// >>> rational_reconstruction(-22 * pow(7, -1, 10007), 10007)
 /// Fraction(-22, 7)
 #[pyfunction]
-pub fn rational_reconstruction<'py>(py: Python<'py>, a: Whole, m: Whole) -> Result<Option<Bound<'py, PyAny>>> {
+pub fn rational_reconstruction<'py>(
+    py: Python<'py>,
+    a: Whole,
+    m: Whole,
+) -> Result<Option<Bound<'py, PyAny>>> {
     let fraction = run(py, "the reconstruction", a.bytes() + 4 * m.bytes(), || {
         let parts = int::rational_reconstruction(&*a, &*m)?;
         Ok(parts.map(|(above, below)| Ratio::new_raw(above.to_big(), below.to_big())))
@@ -109,7 +113,9 @@ pub fn crt(py: Python, residues: &Bound<PyAny>, moduli: &Bound<PyAny>) -> Result
 pub fn remainders<'py>(a: Whole, moduli: &Bound<'py, PyAny>) -> Result<Bound<'py, PyList>> {
     let py = moduli.py();
     let moduli = several(moduli)?;
-    let rests = run(py, "the remainders", a.bytes() + 2 * moduli.bytes, || Ok(int::remainders(&*a, &moduli.integers)?))?;
+    let rests = run(py, "the remainders", a.bytes() + 2 * moduli.bytes, || {
+        Ok(int::remainders(&*a, &moduli.integers)?)
+    })?;
     Ok(list(py, rests.into_iter().map(|rest| Ok(Like(rest, a.is_ours() || moduli.is_ours))))?)
 }
 

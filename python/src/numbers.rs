@@ -14,6 +14,8 @@ use pyo3::types::{PyBytes, PyFloat, PyInt};
 use crate::failure::Result;
 use crate::job::require_memory;
 
+pub type Object<'py> = Bound<'py, PyAny>;
+
 /// An integer of any size that stays in the library's form, so that no operator converts it.
 ///
 /// It takes what `int` does, and text with a prefix such as `0x` too. It has the operators, methods and conventions

@@ -121,7 +121,9 @@ impl Operand<'_> {
         let shape = &self.shape;
         Ok(match &self.entries {
             Entries::Int64(array) => Box::new(GridView::new(slice(array)?, shape)?),
-            Entries::UInt64(array) => Box::new(Grid::new(copied(slice(array)?, |&c| BigInt::from(c))?, shape)?),
+            Entries::UInt64(array) => {
+                Box::new(Grid::new(copied(slice(array)?, |&c| BigInt::from(c))?, shape)?)
+            }
             Entries::Float64(array) => Box::new(GridView::new(slice(array)?, shape)?),
             Entries::Complex128(array) => Box::new(GridView::new(slice(array)?, shape)?),
             Entries::Float32(array) => Box::new(GridView::new(slice(array)?, shape)?),

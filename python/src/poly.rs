@@ -8,12 +8,10 @@ use pyo3::types::PyString;
 
 use crate::failure::Result;
 use crate::formulas::Formula;
-use crate::numbers::{Int, PyInteger, Whole, size};
+use crate::numbers::{Int, Object, PyInteger, Whole, size};
 use crate::operand::terms;
 use crate::terms::{Either, Poly, Series, Terms, grow, scalar};
 use crate::values::List;
-
-type Object<'py> = Bound<'py, PyAny>;
 
 /// The terms of a formula that a series has by default.
 const USUAL_TERMS: usize = 10;
@@ -54,7 +52,7 @@ fn euclid<T: Send>(
     [f, g]: [&Terms; 2],
     job: impl FnOnce(&dynamic::Poly, &dynamic::Poly) -> cyclotome::Result<T> + Send,
 ) -> Result<T> {
-    grow(py, f.bytes() + g.bytes(), f.__len__().max(g.__len__()), || job(f.poly(), g.poly()))
+    f.run_with(py, g, f.spread(g), || job(f.poly(), g.poly()))
 }
 
 fn divided<'py, T: IntoPyObject<'py>>(
@@ -102,7 +100,9 @@ impl Poly {
         let values = terms("the values", values)?;
         let bytes = bytes_mod(&points, r#mod.as_ref()) + values.bytes();
         let modulus = r#mod.as_ref().map(|modulus| &modulus.0);
-        grow(py, bytes, 4 * points.len(), || dynamic::Poly::interpolate(points, values, modulus).map(Either::from))
+        grow(py, bytes, 4 * points.len(), || {
+            dynamic::Poly::interpolate(points, values, modulus).map(Either::from)
+        })
     }
 
     /// The highest power that occurs, and -1 for zero.
@@ -215,7 +215,7 @@ impl Series {
         base(this).apply(this.py(), dynamic::Series::log)
     }
 
-    /// The square root whose first term is positive, or mod a prime the smaller.
+    /// The square root. Over the rationals its first term is positive.
     fn sqrt(this: &Bound<Self>) -> Result<Either> {
         base(this).apply(this.py(), |f| f.pow(&Ratio::new_raw(BigInt::from(1), BigInt::from(2))))
     }

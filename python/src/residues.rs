@@ -11,9 +11,7 @@ use pyo3::types::PyType;
 use crate::failure::Result;
 use crate::integers::is_small_power;
 use crate::job::{run, run_if};
-use crate::numbers::{Like, Whole, whole};
-
-type Object<'py> = Bound<'py, PyAny>;
+use crate::numbers::{Like, Object, Whole, whole};
 
 /// The integers mod one number, prepared for a loop of your own. Called on an integer, it gives its `Residue`.
 ///
@@ -84,7 +82,12 @@ impl Residues {
 
 impl Residues {
     /// Runs about one product, on residues and on so many more bytes.
-    fn run<T: Send>(&self, py: Python, bytes: u64, job: impl FnOnce() -> cyclotome::Result<T> + Send) -> Result<T> {
+    fn run<T: Send>(
+        &self,
+        py: Python,
+        bytes: u64,
+        job: impl FnOnce() -> cyclotome::Result<T> + Send,
+    ) -> Result<T> {
         run(py, "the residue", bytes + 2 * self.modulus.bytes(), || Ok(job()?))
     }
 }
@@ -129,7 +132,8 @@ impl Residue {
         finish: impl FnOnce(T) -> U,
     ) -> Result<Object<'py>> {
         let py = other.py();
-        let apply = |operand, bytes| self.residues.get().run(py, bytes, || job(self.class.try_clone()?, operand));
+        let apply =
+            |operand, bytes| self.residues.get().run(py, bytes, || job(self.class.try_clone()?, operand));
         let result = if let Ok(other) = other.cast::<Self>() {
             apply(Operand::Class(&other.get().class), 0)?
         } else if let Some(integer) = whole(other)? {
@@ -210,7 +214,8 @@ impl Residue {
         }
         let modulus = &self.residues.get().modulus;
         let is_small = is_small_power(exponent.bits(), modulus);
-        let power = run_if(py, is_small, "the power", 2 * modulus.bytes(), || Ok(self.class.pow(&*exponent)?))?;
+        let power =
+            run_if(py, is_small, "the power", 2 * modulus.bytes(), || Ok(self.class.pow(&*exponent)?))?;
         Ok(self.sibling(py, power))
     }
 
@@ -223,7 +228,8 @@ impl Residue {
     }
 
     fn __richcmp__<'py>(&self, other: &Object<'py>, op: CompareOp) -> Result<Object<'py>> {
-        let is_foreign = other.cast::<Self>().is_ok_and(|other| !other.get().residues.get().__eq__(self.residues.get()));
+        let is_foreign =
+            other.cast::<Self>().is_ok_and(|other| !other.get().residues.get().__eq__(self.residues.get()));
         if is_foreign || !matches!(op, CompareOp::Eq | CompareOp::Ne) {
             return Ok(other.py().NotImplemented().into_bound(other.py()));
         }

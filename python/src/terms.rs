@@ -8,11 +8,10 @@ use pyo3::types::{PyList, PySlice, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::failure::Result;
-use crate::job::{run, run_if};
-use crate::numbers::{Int, Whole, fraction, integer, is_a, is_plain};
+use crate::job::{SMALL, run, run_if};
+use crate::numbers::{Int, Object, Whole, fraction, integer, is_a, is_plain};
 use crate::values::{List, new_array};
 
-type Object<'py> = Bound<'py, PyAny>;
 type Operator = fn(&dynamic::Series, &dynamic::Series) -> cyclotome::Result<dynamic::Series>;
 
 /// The base of both. It is a `Series` just if it has a precision.
@@ -113,7 +112,8 @@ impl Terms {
         if let Ok(terms) = other.cast::<Self>() {
             return Ok(Some(Self(terms.get().0.clone())));
         }
-        let constant = |c: Numbers| run(other.py(), "the operand", c.bytes(), || Ok(self.poly().in_its_ring(c)?));
+        let constant =
+            |c: Numbers| run(other.py(), "the operand", c.bytes(), || Ok(self.poly().in_its_ring(c)?));
         Ok(scalar(other)?.map(constant).transpose()?.map(|constant| Self(constant.into())))
     }
 
@@ -132,24 +132,49 @@ impl Terms {
         }
     }
 
-    /// An operator whose result is about as large as its operands, unless they are very unlike.
-    fn ring<'py>(&self, other: &Object<'py>, is_reflected: bool, operator: Operator) -> Result<Object<'py>> {
+    /// Runs a job on both, in which an exact coefficient may grow `growth` times. A word mod m does not grow.
+    pub fn run_with<T: Send>(
+        &self,
+        py: Python,
+        other: &Self,
+        growth: usize,
+        job: impl FnOnce() -> cyclotome::Result<T> + Send,
+    ) -> Result<T> {
+        // Zeros at the end of a series take no room, but their terms in the result may.
+        let bytes = |f: &Self| f.bytes().max(8 * f.__len__().min(SMALL as usize) as u64);
+        let are_words = [self, other].iter().all(|f| f.poly().residue_bytes() == Some(8));
+        grow(py, bytes(self) + bytes(other), if are_words { 2 } else { growth }, job)
+    }
+
+    fn operate<'py>(
+        &self,
+        other: &Object<'py>,
+        is_reflected: bool,
+        operator: Operator,
+        growth: fn(&Self, &Self) -> usize,
+    ) -> Result<Object<'py>> {
         self.binary(other, is_reflected, |f, g| {
-            let growth = f.poly().len().max(g.poly().len());
-            grow(other.py(), f.bytes() + g.bytes(), growth, || operator(&f.0, &g.0)).map(|h| Some(Either(h)))
+            Ok(Some(Either(f.run_with(other.py(), g, growth(f, g), || operator(&f.0, &g.0))?)))
         })
     }
 
-    fn quotient<'py>(&self, other: &Object<'py>, is_reflected: bool) -> Result<Object<'py>> {
-        self.binary(other, is_reflected, |f, g| {
-            let growth = f.__len__().max(g.__len__()).saturating_pow(2);
-            grow(other.py(), f.bytes() + g.bytes(), growth, || f.0.div(&g.0)).map(|h| Some(Either(h)))
-        })
+    /// The more terms of the two. One coefficient may pass its size on to so many.
+    pub fn spread(&self, other: &Self) -> usize {
+        self.__len__().max(other.__len__())
     }
 
-    /// A function that gives about as many terms, each of which may be as large as the whole operand.
-    pub fn apply(&self, py: Python, function: fn(&dynamic::Series) -> cyclotome::Result<dynamic::Series>) -> Result<Either> {
-        grow(py, self.bytes().max(8 * self.__len__().min(1 << 16) as u64), self.__len__(), || function(&self.0).map(Either))
+    /// In a sum only a modulus passes its size on.
+    fn spread_in_sum(&self, other: &Self) -> usize {
+        if self.poly().residue_bytes() == other.poly().residue_bytes() { 2 } else { self.spread(other) }
+    }
+
+    /// A function of one operand that gives about as many terms.
+    pub fn apply(
+        &self,
+        py: Python,
+        function: fn(&dynamic::Series) -> cyclotome::Result<dynamic::Series>,
+    ) -> Result<Either> {
+        self.run_with(py, self, self.__len__(), || function(&self.0).map(Either))
     }
 
     fn part(&self, py: Python, powers: std::ops::Range<usize>) -> Result<List> {
@@ -166,35 +191,35 @@ impl Terms {
 #[pymethods]
 impl Terms {
     fn __add__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, false, dynamic::Series::add)
+        self.operate(other, false, dynamic::Series::add, Self::spread_in_sum)
     }
 
     fn __radd__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, true, dynamic::Series::add)
+        self.operate(other, true, dynamic::Series::add, Self::spread_in_sum)
     }
 
     fn __sub__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, false, dynamic::Series::sub)
+        self.operate(other, false, dynamic::Series::sub, Self::spread_in_sum)
     }
 
     fn __rsub__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, true, dynamic::Series::sub)
+        self.operate(other, true, dynamic::Series::sub, Self::spread_in_sum)
     }
 
     fn __mul__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, false, dynamic::Series::mul)
+        self.operate(other, false, dynamic::Series::mul, Self::spread)
     }
 
     fn __rmul__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.ring(other, true, dynamic::Series::mul)
+        self.operate(other, true, dynamic::Series::mul, Self::spread)
     }
 
     fn __truediv__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.quotient(other, false)
+        self.operate(other, false, dynamic::Series::div, |f, g| f.spread(g).saturating_pow(2))
     }
 
     fn __rtruediv__<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-        self.quotient(other, true)
+        self.operate(other, true, dynamic::Series::div, |f, g| f.spread(g).saturating_pow(2))
     }
 
     fn __pow__<'py>(&self, exponent: &Object<'py>, modulus: &Object<'py>) -> Result<Object<'py>> {
@@ -211,7 +236,9 @@ impl Terms {
         let is_poly = |terms: &Self| terms.0.precision().is_none();
         let modulus = modulus.cast::<Self>().map(Bound::get).ok();
         let Some(m) = modulus.filter(|m| is_poly(m) && is_poly(self) && e.is_integer()) else {
-            return Err(PyTypeError::new_err("pow() with a modulus needs a Poly, an integer and a Poly").into());
+            return Err(
+                PyTypeError::new_err("pow() with a modulus needs a Poly, an integer and a Poly").into()
+            );
         };
         let factor = if self.poly().modulus().is_some() { e.numer().bits() as usize } else { factor };
         let job = || self.poly().pow_mod(e.numer(), m.poly()).map(Either::from);
@@ -332,7 +359,12 @@ impl Terms {
     fn __array_ufunc__() {}
 
     #[pyo3(signature = (dtype = None, copy = None))]
-    fn __array__<'py>(&self, py: Python<'py>, dtype: Option<Object<'py>>, copy: Option<bool>) -> Result<Object<'py>> {
+    fn __array__<'py>(
+        &self,
+        py: Python<'py>,
+        dtype: Option<Object<'py>>,
+        copy: Option<bool>,
+    ) -> Result<Object<'py>> {
         let objects = "object".into_bound_py_any(py)?;
         let array = new_array(self.list(py, self.__len__())?.into_any(), Some(objects), copy)?;
         let Some(dtype) = dtype else { return Ok(array) };

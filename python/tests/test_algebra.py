@@ -120,7 +120,13 @@ def test_no_term_of_a_result_depends_on_an_unknown_one(mod, data):
     poly = Poly(data.draw(terms))
     for operation in [
         *[lambda f, g: f + g, lambda f, g: f * g, lambda f, g: f / g, lambda f, g: g / f, lambda f, g: f(g)],
-        *[lambda f, _: f * poly, lambda f, _: f / poly, lambda f, _: poly / f, lambda f, _: poly(f), lambda f, _: f(poly)],
+        *[
+            lambda f, _: f * poly,
+            lambda f, _: f / poly,
+            lambda f, _: poly / f,
+            lambda f, _: poly(f),
+            lambda f, _: f(poly),
+        ],
         *[lambda f, _: f**2, lambda f, _: f**-1, lambda f, _: f.derivative(), lambda _, g: g.integral()],
         *[lambda _, g: g.exp(), lambda _, g: g.log(), lambda _, g: g.revert(), lambda _, g: (g * g).sqrt()],
     ]:

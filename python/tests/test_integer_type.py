@@ -134,7 +134,10 @@ SPECS = st.tuples(
 ).map("".join)
 
 
-@given(st.integers(-9999, 9999) | st.integers(2**2100, 2**2110) | st.integers(-(2**2110), -(2**2100)), st.lists(SPECS, min_size=20))
+@given(
+    st.integers(-9999, 9999) | st.integers(2**2100, 2**2110) | st.integers(-(2**2110), -(2**2100)),
+    st.lists(SPECS, min_size=20),
+)
 def test_format(a, specs):
     for spec in specs:
         assert outcome(format, Integer(a), spec) == outcome(format, a, spec), spec

@@ -57,7 +57,9 @@ def test_perfect_powers(b, k):
         assert base**exponent == a and (abs(a) < 2 or not gmpy2.is_power(base))
 
 
-@pytest.mark.parametrize("m", [1, 12, 2**64 - 59, 2**64, 3**500, 5 * 2**3000 - 3, 2**9689 - 1, 2**16384 + 1], ids=int.bit_length)
+@pytest.mark.parametrize(
+    "m", [1, 12, 2**64 - 59, 2**64, 3**500, 5 * 2**3000 - 3, 2**9689 - 1, 2**16384 + 1], ids=int.bit_length
+)
 @given(integers(), integers(), st.integers(0, 40))
 @example(1, -(2**63), 0)
 def test_residues(m, a, b, e):

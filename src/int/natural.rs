@@ -82,7 +82,7 @@ pub(super) fn low_bits(x: &[u64], bits: u64) -> Result<Natural> {
 
 /// Whether this bit is set, which must lie within x.
 #[inline]
-pub(super) fn bit(x: &[u64], index: u64) -> bool {
+pub(crate) fn bit(x: &[u64], index: u64) -> bool {
     x[(index / 64) as usize] >> (index % 64) & 1 == 1
 }
 

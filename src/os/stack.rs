@@ -19,7 +19,9 @@ pub fn stack_left() -> Option<usize> {
     let marker = 0u8;
     let here = (&raw const marker).addr();
     // A coroutine may run on a stack of its own, whose size nobody knows.
-    BOUNDS.with(|bounds| bounds.as_ref().filter(|bounds| bounds.contains(&here)).map(|bounds| here - bounds.start))
+    BOUNDS.with(|bounds| {
+        bounds.as_ref().filter(|bounds| bounds.contains(&here)).map(|bounds| here - bounds.start)
+    })
 }
 
 #[cfg(all(target_os = "linux", not(miri)))]

@@ -41,6 +41,14 @@ impl Domain {
         }
     }
 
+    pub(super) fn residue_bytes(&self) -> Option<u64> {
+        match self {
+            Self::Integers | Self::Rationals => None,
+            Self::Word(_) => Some(8),
+            Self::Big(ring) => Some(ring.big_modulus().bits().div_ceil(8)),
+        }
+    }
+
     pub(super) fn is_exact(&self) -> bool {
         matches!(self, Self::Integers | Self::Rationals)
     }

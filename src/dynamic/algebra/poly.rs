@@ -57,8 +57,8 @@ impl Poly {
         each_variant!(&mut list.numbers, terms => {
             terms.truncate(terms.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
         });
-        let modulus_bytes = if let Domain::Big(ring) = &list.domain { ring.big_modulus().bits() / 8 } else { 0 };
-        let bytes = list.numbers.bytes().max(modulus_bytes.saturating_mul(list.numbers.len() as u64));
+        let residue_bytes = list.domain.residue_bytes().unwrap_or(0);
+        let bytes = list.numbers.bytes().max(residue_bytes.saturating_mul(list.numbers.len() as u64));
         Self { bytes, list: list.into() }
     }
 
@@ -69,6 +69,11 @@ impl Poly {
     /// The modulus, if there is one.
     pub fn modulus(&self) -> Option<BigInt> {
         self.domain().modulus()
+    }
+
+    /// The bytes of a residue, if there is a modulus; at least 8. O(1).
+    pub fn residue_bytes(&self) -> Option<u64> {
+        self.domain().residue_bytes()
     }
 
     /// One more than the degree, and 0 for the zero polynomial.
@@ -159,7 +164,11 @@ impl Poly {
             });
         }
         if exponent.is_negative() {
-            return invalid("the exponent", "negative", "only a series, or a power mod a polynomial, may have one");
+            return invalid(
+                "the exponent",
+                "negative",
+                "only a series, or a power mod a polynomial, may have one",
+            );
         }
         let exponent = exponent.to_u64().unwrap_or(u64::MAX);
         in_domain!(self.domain(), |ring, f| Self::of(poly::pow(f, exponent, ring)?, self.domain()))

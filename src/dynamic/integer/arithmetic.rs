@@ -103,12 +103,15 @@ impl Integer {
     /// [`Error::DivisionByZero`].
     #[inline(always)]
     pub fn div_mod_floor(&self, divisor: &Self) -> Result<(Self, Self)> {
-        let (Some(a), Some(b @ 1..)) = (self.wide(), divisor.wide()) else { return self.divide_long(divisor) };
+        let (Some(a), Some(b @ 1..)) = (self.wide(), divisor.wide()) else {
+            return self.divide_long(divisor);
+        };
         let negative = self.negative != divisor.negative;
         let quotient = a / b;
         let rest = a - quotient * b;
         // A remainder means that b ≥ 2, so the quotient has room for one more.
-        let (quotient, rest) = if negative && rest != 0 { (quotient + 1, b - rest) } else { (quotient, rest) };
+        let (quotient, rest) =
+            if negative && rest != 0 { (quotient + 1, b - rest) } else { (quotient, rest) };
         Ok((Self::short(negative, quotient), Self::short(divisor.negative, rest)))
     }
 

@@ -132,8 +132,7 @@ impl Integer {
 
     /// The bit of weight 2^index.
     pub fn bit(&self, index: u64) -> bool {
-        let limb = usize::try_from(index / 64).ok().and_then(|place| self.limbs().get(place));
-        let in_magnitude = limb.is_some_and(|limb| limb >> (index % 64) & 1 == 1);
+        let in_magnitude = index < self.bits() && natural::bit(self.limbs(), index);
         // Negation flips every bit above the lowest one that is set.
         in_magnitude != (self.negative && index > natural::twos(self.limbs()))
     }

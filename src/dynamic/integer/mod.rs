@@ -169,7 +169,11 @@ impl Ord for Integer {
             (Some(a), Some(b)) => a.cmp(&b),
             _ => limbs::compare(self.limbs(), other.limbs()),
         };
-        other.negative.cmp(&self.negative).then(if self.negative { by_magnitude.reverse() } else { by_magnitude })
+        other.negative.cmp(&self.negative).then(if self.negative {
+            by_magnitude.reverse()
+        } else {
+            by_magnitude
+        })
     }
 }
 
