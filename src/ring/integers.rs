@@ -1,6 +1,8 @@
 //! The integers, of any size or in a machine word.
 
-use num_bigint::BigInt;
+use std::hint::select_unpredictable;
+
+use num_bigint::{BigInt, Sign};
 use num_traits::{ToPrimitive, Zero};
 
 use super::sealed::Sealed;
@@ -31,10 +33,11 @@ fn metered(a: &BigInt) -> &BigInt {
     a
 }
 
+/// The number, if its size is under 2^63.
 #[inline(always)]
-pub(super) fn word(a: &BigInt) -> Option<i64> {
+pub(crate) fn word(a: &BigInt) -> Option<i64> {
     let size = i64::try_from(a.magnitude().to_u64()?).ok()?;
-    Some(std::hint::select_unpredictable(a.sign() == num_bigint::Sign::Minus, -size, size))
+    Some(select_unpredictable(a.sign() == Sign::Minus, -size, size))
 }
 
 /// Two numbers whose sizes are under 2^63. num-bigint's operators take several times as long on them as the arithmetic does.
@@ -70,8 +73,10 @@ impl Ring for Integers {
         metered(a) + metered(b)
     }
 
+    #[inline]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        metered(a) - metered(b)
+        let difference = words(a, b).and_then(|[a, b]| a.checked_sub(b));
+        difference.map_or_else(|| metered(a) - metered(b), BigInt::from)
     }
 
     fn neg(&self, a: &BigInt) -> BigInt {
@@ -86,7 +91,7 @@ impl Ring for Integers {
     #[inline]
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
         if let Some(product) = words(a, b).and_then(|[a, b]| a.checked_mul(b)) {
-            return product.into();
+            return BigInt::from(product);
         }
         int::mul(metered(a), b)
     }
@@ -95,24 +100,26 @@ impl Ring for Integers {
         if let Some([a, b]) = words(a, b)
             && a.checked_rem(b) == Some(0)
         {
-            return Ok((a / b).into());
+            return Ok(BigInt::from(a / b));
         }
-        match (!b.is_zero()).then(|| int::div_rem(a, b)).transpose()? {
-            Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
-            _ => Err(Error::NotInvertible { value: b.clone(), modulus: None }),
-        }
+        int::div_exact(a, b).map_err(|error| match error {
+            Error::OutOfMemory { .. } => error,
+            _ => Error::NotInvertible { value: b.clone(), modulus: None },
+        })
     }
 
+    #[inline]
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_add(b)) {
-            Some(sum) => *a = sum.into(),
+            Some(sum) => *a = BigInt::from(sum),
             None => *a += metered(b),
         }
     }
 
+    #[inline]
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
         match words(a, b).and_then(|[a, b]| a.checked_sub(b)) {
-            Some(difference) => *a = difference.into(),
+            Some(difference) => *a = BigInt::from(difference),
             None => *a -= metered(b),
         }
     }

@@ -9,7 +9,8 @@ use num_traits::{ToPrimitive, Zero};
 use super::monomial::{Monomial, Table};
 use super::space::{Space, Terms, product};
 use super::tuning::{INTERVAL_PAIRS, INTERVAL_ROWS};
-use crate::error::{Result, reserved};
+use crate::error::{Result, make_room};
+use crate::ring::{Integers, Ring};
 use crate::runtime::parallel;
 
 /// The intervals that are done between two looks at the memory.
@@ -18,11 +19,42 @@ const BATCH: usize = 32;
 /// The pairs that are drawn for each interval, to place its ends.
 const SAMPLES: usize = 8;
 
-/// A sum of products of words: the low and the high words of the products, summed apart so that nothing carries.
-#[derive(Clone, Copy, Default)]
-struct WordSum(u128, i128);
+/// A sum of products of words.
+pub(super) trait ProductSum: Copy + Default + PartialEq {
+    fn add(&mut self, a: &i64, b: &i64);
 
-impl WordSum {
+    fn total(self) -> BigInt;
+}
+
+impl ProductSum for i64 {
+    #[inline]
+    fn add(&mut self, a: &i64, b: &i64) {
+        *self += a * b;
+    }
+
+    #[inline]
+    fn total(self) -> BigInt {
+        self.into()
+    }
+}
+
+impl ProductSum for i128 {
+    #[inline]
+    fn add(&mut self, a: &i64, b: &i64) {
+        *self += i128::from(*a) * i128::from(*b);
+    }
+
+    #[inline]
+    fn total(self) -> BigInt {
+        Integers.element(self)
+    }
+}
+
+/// The low and the high words of the products, summed apart so that nothing carries.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct WordSum(u128, i128);
+
+impl ProductSum for WordSum {
     #[inline]
     fn add(&mut self, a: &i64, b: &i64) {
         let product = i128::from(*a) * i128::from(*b);
@@ -33,8 +65,7 @@ impl WordSum {
         let high = self.1 + (self.0 >> 64) as i128;
         let low = self.0 as u64;
         match i64::try_from(high) {
-            Ok(high) if high == low.cast_signed() >> 63 => low.cast_signed().into(),
-            Ok(high) => (i128::from(high) << 64 | i128::from(low)).into(),
+            Ok(high) => (i128::from(high) << 64 | i128::from(low)).total(),
             Err(_) => (BigInt::from(high) << 64u8) + low,
         }
     }
@@ -51,26 +82,37 @@ impl<M: Monomial> Space<'_, M> {
             Some((f, g)) => self.interval(f, g, &ends[index..], WordSum::add, WordSum::total),
             None => self.interval(f, g, &ends[index..], |sum, a, b| *sum += product(a, b), |sum: BigInt| sum),
         };
+        self.by_intervals(ends.len() - 1, &interval)
+    }
 
-        // Each batch takes intervals from all over the result, and so foretells the size of the whole.
-        let count = ends.len() - 1;
+    /// The terms of so many intervals, in order.
+    pub(super) fn by_intervals(
+        &self,
+        count: usize,
+        interval: &(dyn Fn(usize) -> Terms<M> + Sync),
+    ) -> Result<Terms<M>> {
+        let size = |part: &Terms<M>| part.iter().map(|(_, c)| self.bytes(1.0, c.bits() as f64)).sum::<f64>();
+        // A sample of intervals from all over the result foretells the size of the whole.
         let batches = count.div_ceil(BATCH);
-        let mut parts = vec![Vec::new(); count];
-        let mut bytes = 0.0;
+        let mut sample = parallel::map(count > 2, (0..count).step_by(batches), interval);
+        let mut bytes: f64 = sample.iter().map(size).sum();
+        self.allow("this product", bytes)?;
+        self.foresee("this product", bytes * batches as f64)?;
+        let mut terms = Vec::new();
         for batch in 0..batches {
-            let indices = (batch..count).step_by(batches);
-            for (index, part) in indices.clone().zip(parallel::map(count > 2, indices, interval)) {
-                bytes += part.iter().map(|(_, c)| self.bytes(1.0, c.bits() as f64)).sum::<f64>();
-                parts[index] = part;
+            let indices = batch * BATCH..count.min((batch + 1) * BATCH);
+            let unsampled = |index: usize| (!index.is_multiple_of(batches)).then(|| interval(index));
+            for (index, part) in indices.clone().zip(parallel::map(batches > 1, indices, unsampled)) {
+                bytes += part.as_ref().map_or(0.0, size);
+                let mut part = part.unwrap_or_else(|| std::mem::take(&mut sample[index / batches]));
+                make_room(&mut terms, part.len()).append(&mut part);
             }
             if batches > 1 {
                 self.context.step(batch as u64, batches as u64)?;
             }
             self.allow("this product", bytes)?;
-            self.foresee("this product", bytes * batches as f64 / (batch + 1) as f64)?;
         }
-        let mut terms = reserved(parts.iter().map(Vec::len).sum())?;
-        parts.into_iter().for_each(|part| terms.extend(part));
+        terms.shrink_to_fit();
         Ok(terms)
     }
 
