@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cyclotome::dynamic::{Numbers, Span, Stored};
 use cyclotome::expr::Formula;
 use cyclotome::float::Precision;
-use cyclotome::{BigInt, BigUint};
+use cyclotome::{BigInt, BigUint, Ratio};
 use num_traits::Signed;
 
 use self::agreement::Agreement;
@@ -128,15 +128,23 @@ impl Reader {
         })
     }
 
+    /// The index of the first term of a sequence, and its terms.
+    pub fn sequence(&self, operand: &Operand) -> Result<(i64, Vec<Ratio<BigInt>>)> {
+        let interpret = |document: &Document, options: &Options| {
+            let list = document.array(options)?;
+            let padding = list.padding;
+            let first = padding as i64 - list.span.poles as i64;
+            Ok(list.map(|mut terms| (first, terms.split_off(padding))))
+        };
+        self.read(operand, !operand.is_file_letter(), None, Pairs::Impossible, interpret)?.list()
+    }
+
     /// A list of fractions, or any formula in one letter and the names that are `defined`.
     pub fn formula(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
         if let Some(name) = defined.iter().find(|&&name| *operand == name.into()) {
             return Ok(name.parse()?);
         }
-        let interpret = |document: &Document, options: &Options| {
-            // A formula may have several variables.
-            Ok(Parsed { variable: None, ..document.formula(options, defined)? })
-        };
+        let interpret = |document: &Document, options: &Options| definition(document, options, defined);
         self.read(operand, true, None, Pairs::Impossible, interpret)?.list()
     }
 
@@ -305,6 +313,18 @@ impl IntegerReader {
         }
     }
 
+    /// A list or a sequence, whose terms a formula takes.
+    pub fn list(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
+        if self.input_base.is_some() || self.join || self.raw.0 {
+            return Err(Failure::new("--input-base, --join and --raw read single integers, but this is a list"));
+        }
+        let interpret = |document: &Document, origin, memory| definition(document, &self.options(origin, memory), defined);
+        let literal = operand.literal(None, &interpret)?;
+        let (name, parsed) = literal.map_or_else(|| operand.text(None, &interpret), Ok)?;
+        self.agreement.add_modulus(parsed.modulus, &name)?;
+        Array { name, shape: parsed.shape, data: parsed.data, precision: None, span: parsed.span }.list()
+    }
+
     pub fn integer(&self, operand: &Operand) -> Result<BigInt> {
         self.literal(operand)?.map_or_else(|| self.file(operand), Ok)
     }
@@ -343,7 +363,11 @@ impl IntegerReader {
     }
 
     fn parse(&self, document: &Document, origin: Origin, memory: u64) -> formats::Result<Parsed<BigInt>> {
-        let options = Options {
+        document.integer(&self.options(origin, memory), Digits { base: self.input_base, join: self.join })
+    }
+
+    fn options(&self, origin: Origin, memory: u64) -> Options {
+        Options {
             origin,
             layout: Layout::Unstated,
             header: Header::Unstated,
@@ -354,8 +378,7 @@ impl IntegerReader {
             shape: None,
             precision: None,
             memory,
-        };
-        document.integer(&options, Digits { base: self.input_base, join: self.join })
+        }
     }
 }
 
@@ -366,4 +389,19 @@ pub fn expression(argument: &str) -> Result<String> {
     }
     let text = Text::decode(operand::standard_input(Content::Text)?);
     Ok(text.map_err(|fault| Failure::new(fault.message).about("standard input"))?.body)
+}
+
+/// A list, or a formula in one letter and the names that are `defined`.
+fn definition(document: &Document, options: &Options, defined: &[&str]) -> formats::Result<Parsed<Formula>> {
+    let parsed = document.formula(options, defined)?;
+    let first = parsed.span.known.and_then(|_| first_index(document)).unwrap_or(0);
+    // A formula may have several variables.
+    Ok(Parsed { variable: None, ..parsed.map(|formula| formula.listed_from(first)) })
+}
+
+/// The index on the first line of a b-file.
+fn first_index(document: &Document) -> Option<usize> {
+    let Document::Text(text) = document else { return None };
+    let line = text.body.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
+    line.split_once(char::is_whitespace)?.0.parse().ok()
 }
