@@ -306,6 +306,8 @@ def formulas() -> Iterator[str]:
         cy.expand("(1 + x + y)^k", let={"k": k})  ~  ((1 + x + y) ** k).to_dict()
         cy.triangle("1/(1 - x - x*y)", k)  =  [(flint.fmpz_poly([1, 1]) ** i).coeffs() for i in range(k)]
         cy.series_grid("1/(1 - x - y)", {"x": k, "y": k})  =  [[math.comb(i + j, i) for j in range(k)] for i in range(k)]
+        cy.recurrence("1/sqrt(1 - 4x)")  ~  (1 / flint.fmpq_series([1, -4], prec=16).sqrt()).coeffs()
+        cy.guess(range(n))  ~  flint.fmpz_mod_poly_ctx(P).minpoly(list(range(n)))
         cy.count.partitions(n)  =  [flint.fmpz(i).partitions_p() for i in range(n)]
         cy.count.distinct_partitions(n)  ~  [flint.fmpz(i).partitions_p() for i in range(n)]
         cy.count.catalan(n)  =  [gmpy2.comb(2 * i, i) // (i + 1) for i in range(n)]

@@ -51,18 +51,21 @@ from ._native import (
     to_string,
 )
 from ._qualify import Qualification, Row, qualify
+from ._recurrences import Conjecture, Recurrence, guess, recurrence
 from ._transforms import Plan, dft, fermat_transform, idft, intt, ntt, polynomial_transform
 
 __version__ = VERSION
 
 __all__ = [
     "Cause",
+    "Conjecture",
     "Entry",
     "Integer",
     "Plan",
     "Poly",
     "Polynomial",
     "Qualification",
+    "Recurrence",
     "Report",
     "Residue",
     "Residues",
@@ -91,6 +94,7 @@ __all__ = [
     "fibonacci",
     "gcd",
     "gcdext",
+    "guess",
     "idft",
     "intt",
     "iroot",
@@ -110,6 +114,7 @@ __all__ = [
     "prod",
     "qualify",
     "rational_reconstruction",
+    "recurrence",
     "release_cache",
     "remainders",
     "series",

@@ -25,28 +25,37 @@ class Polynomial(dict[tuple[int, ...], Exact]):
 
 
 def series(
-    formula: str, terms: Index = 10, mod: Index | None = None, *, egf: bool = False, let: Definitions | None = None
+    formula: str,
+    terms: Index = 10,
+    mod: Index | None = None,
+    *,
+    egf: bool = False,
+    let: Definitions | None = None,
+    offset: Index | None = None,
 ) -> list[Exact]:
-    """The first coefficients of a power series: all `int`, or else all `Fraction`.
+    """The first coefficients of a power series, or terms of a sequence: all `int`, or else all `Fraction`.
 
     Args:
-        formula: A formula, equations whose first unknown is wanted, or a line from the OEIS.
+        formula: A formula, equations whose first unknown is wanted, a sequence such as `a(n) = …`, or a line from the OEIS.
         egf: Give n! times the coefficient of x^n.
         let: Values for names: formulas, which may use each other, numbers, lists of coefficients, `Poly` or `Series`.
-            One of those two that has a modulus gives it to the call.
+            One of those two that has a modulus gives it to the call. A list is also a function, as in `a(k)`.
+        offset: The index at which a sequence starts, if not at the first that it gives a value, or else at 0.
 
     >>> series("exp(exp(x) - 1)", 8, egf=True)
     [1, 1, 2, 5, 15, 52, 203, 877]
     >>> series("sqrt(f)", 3, let={"f": [1, 1]})
     [Fraction(1, 1), Fraction(1, 2), Fraction(-1, 8)]
+    >>> series("a(n) = n*a(n-1) + (-1)^n, a(0) = 1", 5, offset=2)
+    [1, 2, 9, 44, 265]
     """
-    return Formula(formula, mod, let, egf).series(size("terms", terms))
+    return Formula(formula, mod, let, egf).series(size("terms", terms), offset)
 
 
 def coefficient(
     formula: str, n: Index, mod: Index | None = None, *, egf: bool = False, let: Definitions | None = None
 ) -> Exact:
-    """Term n of `series`. For a rational function it takes O(log n) products.
+    """Term n of `series`. For a rational function it takes O(log n) products; with a `recurrence`, about √n mod a prime.
 
     >>> coefficient("x/(1 - x - x^2)", 10**18, mod=10**9 + 7)
     209783453
@@ -55,14 +64,19 @@ def coefficient(
 
 
 def laurent_series(
-    formula: str, terms: Index = 10, mod: Index | None = None, *, let: Definitions | None = None
+    formula: str,
+    terms: Index = 10,
+    mod: Index | None = None,
+    *,
+    let: Definitions | None = None,
+    offset: Index | None = None,
 ) -> dict[int, Exact]:
-    """`series` by exponent, starting from the pole if there is one.
+    """`series` by exponent, starting from the pole if there is one; or the terms of a sequence by index.
 
     >>> laurent_series("1/(x - x^2)", 3)
     {-1: 1, 0: 1, 1: 1}
     """
-    first, coefficients = Formula(formula, mod, let, False).laurent_series(size("terms", terms))
+    first, coefficients = Formula(formula, mod, let, False).laurent_series(size("terms", terms), offset)
     return dict(enumerate(coefficients, first))
 
 

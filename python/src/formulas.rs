@@ -64,11 +64,15 @@ impl Formula {
                     Ok((&**name, expr::Formula::from_terms(terms.clone().into_fractions(), None)))
                 }
                 Definition::Series(series) => {
-                    let terms = series.polynomial().coefficients(0..series.polynomial().len())?;
+                    // As a function it needs the zeros at its end too.
+                    let padded = series.precision().filter(|_| formula.takes_terms_of(name));
+                    let terms =
+                        series.polynomial().coefficients(0..padded.unwrap_or(series.polynomial().len()))?;
                     Ok((&**name, expr::Formula::from_terms(terms.into_fractions(), series.precision())))
                 }
             });
-            let formula = formula.define_all(definitions.collect::<Result<_>>()?)?;
+            let definitions = definitions.collect::<Result<_>>()?;
+            let formula = formula.define_all(definitions)?;
             let scaling = if self.is_exponential { Scaling::Exponential } else { scaling };
             job(Request { formula, scaling, modulus: self.modulus.as_ref(), context })
         })
@@ -93,9 +97,14 @@ impl Formula {
         formula.evaluate(py, |r| Ok(Integer::from(&r.formula.integer(r.modulus, &r.context)?)))
     }
 
-    /// The first terms, with the modulus that they have.
+    /// The first terms, with the modulus that they have. Term n of a sequence is that of x^n.
     pub fn power_series(&self, py: Python, terms: usize) -> Result<dynamic::Series> {
         self.evaluate(py, |r| {
+            if let Some(first) = r.formula.first_index().filter(|&first| first != 0) {
+                let message =
+                    format!("a Series starts at index 0, but this sequence at {first}; see cyclotome.series");
+                return Err(PyValueError::new_err(message).into());
+            }
             let coefficients = r.formula.series(terms, r.scaling, r.modulus, &r.context)?;
             Ok(dynamic::Series::from(dynamic::Poly::new(coefficients, r.modulus)?).truncated(terms)?)
         })
@@ -119,6 +128,26 @@ impl Formula {
         };
         self.definitions.push((name, definition));
         Ok(())
+    }
+}
+
+/// The index of a sequence's first term.
+#[derive(Clone, Copy)]
+pub struct Offset(i64);
+
+impl FromPyObject<'_, '_> for Offset {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<PyAny>) -> PyResult<Self> {
+        let word = value.extract::<Whole>()?.to_i128().and_then(|offset| offset.try_into().ok());
+        word.map(Self).ok_or_else(|| PyValueError::new_err("the offset must be under 2^63 in size"))
+    }
+}
+
+fn starting_at(formula: expr::Formula, offset: Option<Offset>) -> expr::Result<expr::Formula> {
+    match offset {
+        Some(Offset(first)) => formula.starting_at(first),
+        None => Ok(formula),
     }
 }
 
@@ -173,15 +202,35 @@ impl Formula {
         Ok((variables, exponents, List::new(coefficients.clone())?))
     }
 
-    fn series(&self, py: Python, terms: usize) -> Result<List> {
-        self.evaluate(py, |r| List::new(r.formula.series(terms, r.scaling, r.modulus, &r.context)?))
+    fn series(&self, py: Python, terms: usize, offset: Option<Offset>) -> Result<List> {
+        self.evaluate(py, |r| {
+            List::new(starting_at(r.formula, offset)?.series(terms, r.scaling, r.modulus, &r.context)?)
+        })
     }
 
     /// The first exponent, and the terms from there on.
-    fn laurent_series(&self, py: Python, terms: usize) -> Result<(i64, List)> {
+    fn laurent_series(&self, py: Python, terms: usize, offset: Option<Offset>) -> Result<(i64, List)> {
         self.evaluate(py, |r| {
-            let series = r.formula.laurent_series(terms, r.scaling, r.modulus, &r.context)?;
+            let series =
+                starting_at(r.formula, offset)?.laurent_series(terms, r.scaling, r.modulus, &r.context)?;
             Ok((series.first, List::new(series.terms)?))
+        })
+    }
+
+    /// The fields of `_recurrences.Recurrence`, with a list for each polynomial.
+    fn recurrence(&self, py: Python) -> Result<(String, Vec<List>, List, i64, List)> {
+        self.evaluate(py, |r| {
+            let found = r.formula.recurrence(r.scaling, &r.context)?;
+            let list = |polynomial: &[BigInt]| List(polynomial.to_vec().into());
+            let coefficients = found.coefficients().into_iter().map(list).collect();
+            let initial = List::new(found.initial_values().to_vec().into())?;
+            Ok((
+                found.to_string(),
+                coefficients,
+                list(found.inhomogeneous_part()),
+                found.first_index(),
+                initial,
+            ))
         })
     }
 
@@ -208,6 +257,19 @@ impl Formula {
                 .collect()
         })
     }
+}
+
+/// The fields of each `_recurrences.Conjecture` that is convincing.
+#[pyfunction]
+pub fn guess(values: &Bound<PyAny>, offset: Offset) -> Result<Vec<(String, String, usize)>> {
+    let numbers = terms("the terms", values)?;
+    let bytes = numbers.bytes() + 64 * numbers.len() as u64;
+    // It reads back the formulas that it writes, which are long but not deep.
+    run_deep(values.py(), bytes, 0, |context| {
+        let found = expr::guess(&numbers.into_fractions(), offset.0, &context)?;
+        let convincing = found.into_iter().filter(expr::Conjecture::is_convincing);
+        Ok(convincing.map(|found| (found.formula, found.model.to_string(), found.spare)).collect())
+    })
 }
 
 #[pyfunction]

@@ -156,7 +156,12 @@ with_operators! {
         const __array_priority__: f64 = -1.0;
 
         #[pyo3(signature = (dtype = None, copy = None))]
-        fn __array__<'py>(&self, py: Python<'py>, dtype: Option<Object<'py>>, copy: Option<bool>) -> PyResult<Object<'py>> {
+        fn __array__<'py>(
+            &self,
+            py: Python<'py>,
+            dtype: Option<Object<'py>>,
+            copy: Option<bool>,
+        ) -> PyResult<Object<'py>> {
             crate::values::new_array(to_int(py, &self.0)?, dtype, copy)
         }
 
@@ -179,7 +184,9 @@ with_operators! {
         /// True.
         fn is_integer(&self) -> bool { true }
         /// The value as an `int`, and 1.
-        fn as_integer_ratio<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, u8)> { Ok((to_int(py, &self.0)?, 1)) }
+        fn as_integer_ratio<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, u8)> {
+            Ok((to_int(py, &self.0)?, 1))
+        }
         /// The bits of the magnitude.
         fn bit_length(&self) -> u64 { self.0.bits() }
         /// The ones in the magnitude.
@@ -187,7 +194,11 @@ with_operators! {
 
         /// `int.to_bytes`.
         #[pyo3(signature = (*args, **kwargs))]
-        fn to_bytes<'py>(&self, args: &Bound<'py, PyTuple>, kwargs: Option<&Bound<'py, PyDict>>) -> PyResult<Object<'py>> {
+        fn to_bytes<'py>(
+            &self,
+            args: &Bound<'py, PyTuple>,
+            kwargs: Option<&Bound<'py, PyDict>>,
+        ) -> PyResult<Object<'py>> {
             to_int(args.py(), &self.0)?.call_method(intern!(args.py(), "to_bytes"), args, kwargs)
         }
 

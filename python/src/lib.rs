@@ -43,7 +43,7 @@ mod _native {
     use crate::{
         checks::{check_convolution, check_dft},
         convolution::convolve,
-        formulas::{Formula, count},
+        formulas::{Formula, count, guess},
         integers::{
             binomial, divmod, factorial, fibonacci, gcd, iroot, isqrt, mul, parse, pow, prod, to_string,
         },

@@ -136,9 +136,14 @@ passes! {
     sub: |a, b| a.bytes().max(b.bytes());
     or: |a, b| 2 * a.bytes().max(b.bytes());
     xor: |a, b| 2 * a.bytes().max(b.bytes());
-    and: |a, b| 2 * [a, b].iter().filter(|n| !n.is_negative()).map(|n| n.bytes()).min().unwrap_or(a.bytes().max(b.bytes()));
+    and: |a, b| 2 * mask_bytes(a).min(mask_bytes(b)).min(a.bytes().max(b.bytes()));
     shl: |a, b| if a.is_zero() { 0 } else { a.bytes() + b.to_u64().unwrap_or(0) / 8 };
     shr: |a, b| a.bytes().saturating_sub(b.to_u64().unwrap_or(u64::MAX) / 8);
+}
+
+/// The most bytes that `&` with this leaves.
+fn mask_bytes(mask: &Integer) -> u64 {
+    if mask.is_negative() { u64::MAX } else { mask.bytes() }
 }
 
 pub fn mul(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {

@@ -239,7 +239,7 @@ impl Series {
     }
 }
 
-/// The c of a shortest recurrence a(n) = c[0]·a(n - 1) + c[1]·a(n - 2) + … that fits the terms, exactly or mod a prime.
+/// The c₁ to c_d of a shortest recurrence a(n) = c₁·a(n - 1) + … + c_d·a(n - d) that fits, exactly or mod a prime.
 ///
 /// It is the only one if there are at least twice as many terms. O(M(n) log n) mod a prime.
 ///

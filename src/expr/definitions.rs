@@ -49,7 +49,8 @@ impl Formula {
     #[must_use]
     pub fn listed_from(mut self, first: usize) -> Self {
         if matches!(self.tree.kind, Kind::List(..)) && first > 0 {
-            self.tree = Expr::new(0, Kind::Call(Function::ListFrom, vec![self.tree, Expr::integer(0, first.into())]));
+            self.tree =
+                Expr::new(0, Kind::Call(Function::ListFrom, vec![self.tree, Expr::integer(0, first.into())]));
         }
         self
     }

@@ -697,7 +697,11 @@ fn transforms_are_their_sums_in_every_ring() {
                 let mut row = padded(&[ring.one()], n, ring);
                 let mut sums = Vec::new();
                 for _ in 0..n {
-                    sums.push(row.iter().zip(&whole).fold(ring.zero(), |sum, (w, c)| ring.add(&sum, &ring.mul(w, c))));
+                    sums.push(
+                        row.iter()
+                            .zip(&whole)
+                            .fold(ring.zero(), |sum, (w, c)| ring.add(&sum, &ring.mul(w, c))),
+                    );
                     for j in (0..n).rev() {
                         let left = if j > 0 { row[j - 1].clone() } else { ring.zero() };
                         row[j] = ring.add(&ring.mul(&ring.element(factor(j as i128)), &row[j]), &left);

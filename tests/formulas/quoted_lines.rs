@@ -20,7 +20,9 @@ fn signatures_are_dropped_and_nothing_else() {
         assert_eq!(terms(&format!("G.f.: 1/(1-x) - x{end}"), 3), "1 0 1", "{end}");
     }
     assert_eq!(terms("G.f.: A(x) = 1 + 2x - x*A - _A. Name_, Apr 06 2013", 3), "1 1 -1");
-    for end in [" - A. Name", ". - _A. Name_, Apr 06 2013 [for offset 1]", ". - _A. Name_, for odd n, Apr 06 2013"] {
+    for end in
+        [" - A. Name", ". - _A. Name_, Apr 06 2013 [for offset 1]", ". - _A. Name_, for odd n, Apr 06 2013"]
+    {
         assert!(attempt(&format!("G.f.: 1/(1-x){end}"), 3, None).is_err(), "{end}");
     }
 }
@@ -39,12 +41,25 @@ fn an_endless_recursion_is_followed_as_deep_as_is_proved() {
         assert_eq!(terms(text, 40), *expected, "{text}");
         for modulus in [4u64, 7, 998_244_353] {
             let residue = |term: &str| term.parse::<cyclotome::BigInt>().unwrap() % modulus;
-            assert_eq!(attempt(text, 40, Some(modulus)), Ok(joined(expected.split(' ').map(residue))), "{text}");
+            assert_eq!(
+                attempt(text, 40, Some(modulus)),
+                Ok(joined(expected.split(' ').map(residue))),
+                "{text}"
+            );
         }
     }
     // The last three look harmless for their first levels.
-    for level in ["1 + 1/G(k+1)", "1 + x/(x + x*G(k+1))", "1 + x^(20-k)*G(k+1)", "1 + x/(k-20+x*G(k+1))", "k - 20 + x/G(k+1)"] {
-        assert!(attempt(&format!("G(0), G(k) = {level}"), 5, None).unwrap_err().contains("converge"), "{level}");
+    for level in [
+        "1 + 1/G(k+1)",
+        "1 + x/(x + x*G(k+1))",
+        "1 + x^(20-k)*G(k+1)",
+        "1 + x/(k-20+x*G(k+1))",
+        "k - 20 + x/G(k+1)",
+    ] {
+        assert!(
+            attempt(&format!("G(0), G(k) = {level}"), 5, None).unwrap_err().contains("converge"),
+            "{level}"
+        );
     }
     assert!(attempt("G(0), G(k) = 1 + x*G(k+1)*G(k+2)", 5, None).is_err());
     assert!(attempt("G(0), G(k) = 1 + x*H(k+1)*G(k+1), H(k) = 1 + x*G(k)*H(k+1)", 5, None).is_err());
@@ -68,8 +83,15 @@ fn the_catalan_function_is_known_by_its_description() {
     ] {
         assert_eq!(terms(text, 6), CATALAN, "{text}");
     }
-    for description in ["the g.f. of A001006", "the e.g.f. of the Catalan numbers", "the g.f. of the Catalan numbers A120588"] {
-        assert!(attempt(&format!("G.f.: c(x), where c(x) is {description}"), 3, None).is_err(), "{description}");
+    for description in [
+        "the g.f. of A001006",
+        "the e.g.f. of the Catalan numbers",
+        "the g.f. of the Catalan numbers A120588",
+    ] {
+        assert!(
+            attempt(&format!("G.f.: c(x), where c(x) is {description}"), 3, None).is_err(),
+            "{description}"
+        );
     }
     assert!(attempt("2F1(1; 1, 2; x)", 3, None).is_err());
     assert!(attempt("G.f.: A(x) = 1 + 1/xA(x)", 3, None).is_err());

@@ -27,7 +27,11 @@ fn check(text: &str, expected: &[BigInt]) {
     assert_eq!(terms(text, expected.len()), joined(expected), "{text}");
     for modulus in MODULI {
         let residues = expected.iter().map(|term| term.mod_floor(&modulus.into()));
-        assert_eq!(attempt(text, expected.len(), Some(modulus)), Ok(joined(residues)), "{text} mod {modulus}");
+        assert_eq!(
+            attempt(text, expected.len(), Some(modulus)),
+            Ok(joined(residues)),
+            "{text} mod {modulus}"
+        );
     }
 }
 
@@ -35,7 +39,10 @@ fn check(text: &str, expected: &[BigInt]) {
 fn term(text: &str, index: u128, modulus: Option<u64>) -> String {
     let modulus = modulus.map(BigInt::from);
     let formula = Formula::parse(text).unwrap();
-    formula.series_coefficient(&index.into(), Scaling::Ordinary, modulus.as_ref(), &CONTEXT).unwrap().to_string()
+    formula
+        .series_coefficient(&index.into(), Scaling::Ordinary, modulus.as_ref(), &CONTEXT)
+        .unwrap()
+        .to_string()
 }
 
 #[track_caller]
@@ -89,7 +96,8 @@ fn exponents_indices_and_divisors_are_never_reduced() {
     check("a(n) = a(n - a(n-1)) + a(n - a(n-2)), a(1) = a(2) = 1", &hofstadter[1..]);
     // These terms are long, so that their residues are what is kept.
     let powers = |a: &[BigInt], n: usize| &a[n - 1] * BigInt::from(10).pow(30) + n;
-    let signs = run(&[1], 30, |a, n| powers(a, n) + if a[n - 1].is_odd() { -1 } else { 1 } + &a[n - 1] / 3 % 5);
+    let signs =
+        run(&[1], 30, |a, n| powers(a, n) + if a[n - 1].is_odd() { -1 } else { 1 } + &a[n - 1] / 3 % 5);
     check("a(n) = a(n-1)*10^30 + n + (-1)^a(n-1) + a(n-1)//3%5, a(0) = 1", &signs);
 }
 
@@ -115,7 +123,10 @@ fn a_far_term_takes_only_the_terms_that_it_needs() {
         assert_eq!(term(fibonacci, 10u128.pow(18), Some(modulus)), number("fib(10^18)", Some(modulus)));
     }
     assert_eq!(term(fibonacci, 5000, None), number("fib(5000)", None));
-    assert_eq!(term("a(n) = 3a(n-1)/2 + 1, a(0) = 7, a(1) = 1", 2001, None), number("3*(3/2)^2000 - 2", None));
+    assert_eq!(
+        term("a(n) = 3a(n-1)/2 + 1, a(0) = 7, a(1) = 1", 2001, None),
+        number("3*(3/2)^2000 - 2", None)
+    );
     assert_eq!(term("a(n) = a(n//2) + 1, a(0) = 0", 10u128.pow(30), None), "100");
     assert_eq!(term("a(n) = a(n-2) + n, a(0) = 0", 1000, None), "250500");
     assert_eq!(term("a(n) = a(n-10^15) + 1, a(0) = 0", 10u128.pow(17), None), "100");
@@ -126,7 +137,12 @@ fn a_far_term_takes_only_the_terms_that_it_needs() {
     assert_eq!(term("a(n) = a(n-1) + n, a(0) = 0", 30_000, None), "450015000");
     assert_eq!(term("a(n) = a(abs(n-1)) + n, a(0) = 0", 30_000, None), "450015000");
     assert_eq!(number("sum(k=0..50, a(50-k)), a(n) = a(n-1) + 2n - 1, a(0) = 0", None), "42925");
-    let error = Formula::parse("a(n) = a(n-1)^2 + 1, a(0) = 1").unwrap().series(99, Scaling::Ordinary, None, &CONTEXT);
+    let error = Formula::parse("a(n) = a(n-1)^2 + 1, a(0) = 1").unwrap().series(
+        99,
+        Scaling::Ordinary,
+        None,
+        &CONTEXT,
+    );
     assert!(matches!(error.unwrap_err().kind(), ErrorKind::TooLarge | ErrorKind::OutOfMemory { .. }));
 }
 

@@ -91,7 +91,9 @@ impl Pass<'_> {
         how: Arithmetic,
     ) -> Result<Value> {
         let (list, first) = match &list.kind {
-            Kind::Call(Function::ListFrom, pair) => (&pair[0], self.index(&pair[1], scope, how)?.unwrap_or_default()),
+            Kind::Call(Function::ListFrom, pair) => {
+                (&pair[0], self.index(&pair[1], scope, how)?.unwrap_or_default())
+            }
             Kind::Sequence(sequence) => (list, sequence.first.into()),
             Kind::List(..) => (list, BigInt::ZERO),
             Kind::Variable(name) => {
@@ -111,7 +113,11 @@ impl Pass<'_> {
             Kind::List(terms, order) => {
                 let len = order.unwrap_or(terms.len());
                 let Some(index) = index.to_usize().filter(|&index| index < len) else {
-                    refuse!(Invalid, "there is no term of index {}: the list ends before {len}", brief(&index.into()));
+                    refuse!(
+                        Invalid,
+                        "there is no term of index {}: the list ends before {len}",
+                        brief(&index.into())
+                    );
                 };
                 Ok(Exact(terms.get(index).cloned().unwrap_or_default()))
             }

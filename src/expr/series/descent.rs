@@ -83,7 +83,9 @@ impl<'a> Workspace<'a> {
     fn as_map(&'a self, expr: &'a Expr, need: Order, scope: &mut Scope<'a>) -> Result<Option<Matrix>> {
         let zero = Expansion::default;
         let operands = expr.operands();
-        let [place] = Vec::from_iter((0..operands.len()).filter(|&place| operands[place].has_next_level()))[..] else {
+        let [place] =
+            Vec::from_iter((0..operands.len()).filter(|&place| operands[place].has_next_level()))[..]
+        else {
             let is_next = matches!(expr.kind, Kind::Call(Function::NextLevel, _));
             return Ok(is_next.then(|| [self.one(), zero(), zero(), self.one()]));
         };

@@ -51,7 +51,8 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
             Some(_) => task.residue(*first, place, &value).map(Fraction::from),
         }
     };
-    let values = (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
+    let values =
+        (0..count).map(value).map_while(|value| value.map_err(|error: Error| fault = Some(error)).ok());
     let terms = numbers(values, task.modulus);
     fault.map_or(Ok((*first, terms)), Err)
 }
@@ -89,7 +90,8 @@ impl<'a> Workspace<'a> {
         let mut operands = Vec::new();
         for argument in arguments {
             self.unknowns.uses.borrow_mut().is_irregular |= argument.has_unknown();
-            operands.push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
+            operands
+                .push(self.without_pole(self.node(argument, scope)?, format_args!("an argument of {name}"))?);
         }
         let r = self.variable.ramification;
         let build = move |need: Order| {

@@ -354,7 +354,10 @@ impl<'a> Tail<'a> {
             Kind::Number(_) | Kind::Variable(_) | Kind::List(..) => None,
             Kind::Apply(_) | Kind::Unknown(_) | Kind::Solution(_) => None,
             Kind::Sequence(_) | Kind::Recurrence(_) | Kind::Earlier(..) => None,
-            Kind::Call(Function::Term | Function::ListFrom | Function::Descent | Function::Transform(_), _) => None,
+            Kind::Call(
+                Function::Term | Function::ListFrom | Function::Descent | Function::Transform(_),
+                _,
+            ) => None,
             Kind::Call(Function::NextLevel, _) => self.next_level.clone(),
             Kind::Call(Function::Numeric(OfNumbers::Bracket), inner) => self.shape(&inner[0]),
             Kind::Index(name) => self

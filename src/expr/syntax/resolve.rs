@@ -3,14 +3,20 @@
 //! A definition that does not lead back to itself is written out wherever it is used. The others, and the
 //! equations that define nothing, make up one system, which the first clause is evaluated under.
 
-use super::clauses::{Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_identity, is_zero, names, plain_names, refuse_too_many};
+use super::clauses::{
+    Clauses, Definition, MOST_CLAUSES, at_zero, difference, is_capital, is_identity, is_zero, names,
+    plain_names, refuse_too_many,
+};
 use super::functions::{
     AGM, Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, meanings, sigma_power,
 };
 use super::parser::{Clause, LIST, MAX_DEPTH, parse};
 use super::rules::Rules;
 use super::substitute::{MOST_NODES, relocate, substitute};
-use super::tree::{Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System, TERM_INDEX, VARIABLES, is_among};
+use super::tree::{
+    Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System, TERM_INDEX, VARIABLES,
+    is_among,
+};
 use crate::expr::error::{Error, ErrorKind, Result};
 
 /// What the words around a formula say of it.
@@ -69,7 +75,15 @@ pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement>
     let is_identity = remarks.is_labelled && is_identity(&clauses[0], &is_descent);
     let Clauses { mut main, subject, definitions, equations, conditions, claims } =
         Clauses::sort(clauses, &remarks.displays, is_identity)?;
-    let mut resolver = Resolver { rules, is_in_rule: false, signatures: Vec::new(), definitions, unknowns: Vec::new(), remarks, nodes: 0 };
+    let mut resolver = Resolver {
+        rules,
+        is_in_rule: false,
+        signatures: Vec::new(),
+        definitions,
+        unknowns: Vec::new(),
+        remarks,
+        nodes: 0,
+    };
     let rows = resolver.find_unknowns(equations)?;
     resolver.expand_rules()?;
     if main.is_none() {
@@ -166,7 +180,12 @@ impl Resolver<'_> {
         let is_free = |name: &&str| {
             self.definition(name).is_none()
                 && self.alias(name).is_none()
-                && !self.rules.names.iter().chain(self.rules.descents.iter().map(|own| &own.name)).any(|own| own == name)
+                && !self
+                    .rules
+                    .names
+                    .iter()
+                    .chain(self.rules.descents.iter().map(|own| &own.name))
+                    .any(|own| own == name)
         };
         let mut unknowns = Vec::<String>::new();
         for name in
@@ -221,7 +240,9 @@ impl Resolver<'_> {
         node.operands_mut().into_iter().try_for_each(|operand| self.expand(operand))?;
         match &node.kind {
             Kind::Variable(name)
-                if self.definition(name).is_none() && self.unknown(name).is_none() && !needs_no_argument(self.alias(name).unwrap_or(name)) => {}
+                if self.definition(name).is_none()
+                    && self.unknown(name).is_none()
+                    && !needs_no_argument(self.alias(name).unwrap_or(name)) => {}
             Kind::Apply(application) if application.name == LIST && application.arguments.len() != 1 => {}
             Kind::Variable(_) | Kind::Apply(_) => self.replace(node)?,
             _ => node.classify(),
@@ -231,7 +252,8 @@ impl Resolver<'_> {
 
     /// [`Self::expand`] for the body of a definition, whose parameters hide the names that are defined outside.
     pub fn expand_body(&mut self, body: &mut Expr, parameters: &[String]) -> Result<()> {
-        let hidden = Vec::from_iter(self.definitions.extract_if(.., |outer| parameters.contains(&outer.name)));
+        let hidden =
+            Vec::from_iter(self.definitions.extract_if(.., |outer| parameters.contains(&outer.name)));
         let expanded = self.expand(body);
         self.definitions.extend(hidden);
         expanded
@@ -240,7 +262,9 @@ impl Resolver<'_> {
     /// Whether these are the several variables that an unknown is a function of, in their order.
     fn is_signature(&mut self, unknown: usize, arguments: &[Expr]) -> bool {
         let Some(names) = plain_names(arguments).filter(|names| names.len() > 1) else { return false };
-        if let Some(definition) = self.definition(&self.unknowns[unknown]).filter(|own| !own.parameters.is_empty()) {
+        if let Some(definition) =
+            self.definition(&self.unknowns[unknown]).filter(|own| !own.parameters.is_empty())
+        {
             return definition.parameters == names;
         }
         let known = self.signatures.iter().find(|(own, _)| *own == unknown).map(|(_, known)| *known == names);
@@ -276,7 +300,9 @@ impl Resolver<'_> {
         let descent = self.rules.descents.iter().position(|own| own.name == name);
         match (sequence, descent, arguments.len()) {
             (None, None, _) => {}
-            (Some(sequence), _, 1) if primes == 0 => return self.term_of(offset, sequence, arguments.remove(0)),
+            (Some(sequence), _, 1) if primes == 0 => {
+                return self.term_of(offset, sequence, arguments.remove(0));
+            }
             (_, Some(place), 1) if primes == 0 => return self.descent(offset, place, &arguments[0]),
             _ => return Err(miscount("one index")),
         }
@@ -287,8 +313,9 @@ impl Resolver<'_> {
             let parameters = self.definition(&name).map(|own| own.parameters.get(1..).unwrap_or_default());
             let others = arguments.split_off(arguments.len().min(1));
             // The first argument replaces the variable of the series, which x and z are if they occur.
-            let has_main = others.iter().flat_map(Expr::variables).any(|(name, _)| name == "x" || name == "z")
-                && !arguments.iter().flat_map(Expr::variables).any(|(name, _)| name == "x");
+            let has_main =
+                others.iter().flat_map(Expr::variables).any(|(name, _)| name == "x" || name == "z")
+                    && !arguments.iter().flat_map(Expr::variables).any(|(name, _)| name == "x");
             if !others.is_empty() && (has_main || !are_plain(&others, parameters)) {
                 return Err(Error::syntax(
                     offset,
@@ -334,7 +361,9 @@ impl Resolver<'_> {
         if is_theta(name) && matches!(&arguments[..], [point, _] if is_zero(point)) {
             arguments.remove(0);
         }
-        arguments.extend((arguments.is_empty() && needs_no_argument(name)).then(|| variable(offset, SERIES_VARIABLE)));
+        arguments.extend(
+            (arguments.is_empty() && needs_no_argument(name)).then(|| variable(offset, SERIES_VARIABLE)),
+        );
         let parameters = || ["u", "v", "w", "z"].map(String::from);
         match meanings(name)
             .find(|(arity, _)| primes == 0 && arity.0.contains(&arguments.len()))
@@ -367,8 +396,10 @@ impl Resolver<'_> {
                 Some((arity, _)) => miscount(arity.1),
                 None if name == "tau" => Error::syntax(offset, "tau may mean two functions")
                     .advise("write numdiv or ramanujan_tau"),
-                None if name.eq_ignore_ascii_case("euler") => Error::syntax(offset, "Euler numbers have two conventions")
-                    .advise("write zigzag for those of sec(x) + tan(x)"),
+                None if name.eq_ignore_ascii_case("euler") => {
+                    Error::syntax(offset, "Euler numbers have two conventions")
+                        .advise("write zigzag for those of sec(x) + tan(x)")
+                }
                 None => Error::syntax(offset, format!("unknown function '{name}'")).advise(format!(
                     "write a product as {name}*(…), or define it, as in 'where {name}(x) = …'"
                 )),
@@ -451,7 +482,12 @@ impl Resolver<'_> {
         Ok(composed(derivative(body, primes), arguments.pop()))
     }
 
-    pub fn substituted(&mut self, mut body: Expr, parameters: &[String], arguments: Vec<Expr>) -> Result<Expr> {
+    pub fn substituted(
+        &mut self,
+        mut body: Expr,
+        parameters: &[String],
+        arguments: Vec<Expr>,
+    ) -> Result<Expr> {
         /// No text can spell these names, so that nothing in an argument is captured.
         fn mark(node: &mut Expr, parameters: &[String]) {
             match &mut node.kind {

@@ -9,7 +9,9 @@ use super::clauses::{Definition, difference, names, plain_names};
 use super::functions::is_known;
 use super::parser::{AT_LEAST, AT_MOST, Clause, LIST};
 use super::substitute::substitute;
-use super::tree::{Application, Expr, INDICES, Kind, Operator, Rule, Sequence, TERM_INDEX, VARIABLES, is_among};
+use super::tree::{
+    Application, Expr, INDICES, Kind, Operator, Rule, Sequence, TERM_INDEX, VARIABLES, is_among,
+};
 use crate::expr::error::{Error, Result};
 
 /// step·letter + shift.
@@ -32,7 +34,8 @@ impl<'e> Linear<'e> {
             Kind::Index(name) if name == TERM_INDEX => Some(Self { letter: Some(name), step: 1, shift: 0 }),
             Kind::Negation(inner) => Self::of(inner)?.times(Self::number(-1)),
             Kind::Power(pair) => {
-                let [base, exponent] = pair.each_ref().map(|part| Self::of(part).filter(|own| own.letter.is_none()));
+                let [base, exponent] =
+                    pair.each_ref().map(|part| Self::of(part).filter(|own| own.letter.is_none()));
                 base?.shift.checked_pow(exponent?.shift.try_into().ok()?).map(Self::number)
             }
             Kind::Sum(terms) => terms.iter().try_fold(Self::number(0), |sum, term| sum.plus(Self::of(term)?)),
@@ -146,17 +149,32 @@ impl Rules {
                     return Err(Error::syntax(left.offset, "a recursion with no end takes no condition"));
                 }
                 let parameters = vec![letter.clone()];
-                found.descents.push(Definition { name: name.clone(), offset: left.offset, parameters, body: right });
+                found.descents.push(Definition {
+                    name: name.clone(),
+                    offset: left.offset,
+                    parameters,
+                    body: right,
+                });
                 continue;
             }
             let mut body = if *is_solved { right } else { solved(difference(left, right), general)? };
-            let is_last = |(own, at): (&str, Linear)| own == name && at.step == *step && shift.checked_sub(at.shift) == Some(1);
+            let is_last = |(own, at): (&str, Linear)| {
+                own == name && at.step == *step && shift.checked_sub(at.shift) == Some(1)
+            };
             let uses_last_term = body.nodes().filter_map(|(_, node)| general_term(node)).any(is_last);
             let index = Expr::new(0, Kind::Index(TERM_INDEX.into()));
             substitute(&mut body, letter, &index, None)?;
             let sequence = found.number(name);
             let rank = 1 + u8::from(conditions.is_empty());
-            found.rules.push(Rule { sequence, step: (*step).into(), shift: (*shift).into(), indices, rank, uses_last_term, body });
+            found.rules.push(Rule {
+                sequence,
+                step: (*step).into(),
+                shift: (*shift).into(),
+                indices,
+                rank,
+                uses_last_term,
+                body,
+            });
         }
         if let Some(name) = subject {
             let first = found.first_index(found.names.iter().position(|own| *own == name));
@@ -182,7 +200,15 @@ impl Rules {
                 .ok_or_else(|| Error::syntax(side.offset, "expected a term, as in a(0) = a(1) = 1"))?;
             let sequence = self.number(name);
             let indices = index.into()..=index.into();
-            self.rules.push(Rule { sequence, step: 1, shift: 0, indices, rank: 0, uses_last_term: false, body: body.clone() });
+            self.rules.push(Rule {
+                sequence,
+                step: 1,
+                shift: 0,
+                indices,
+                rank: 0,
+                uses_last_term: false,
+                body: body.clone(),
+            });
         }
         Ok(())
     }
@@ -229,10 +255,8 @@ fn refuse_other_letters(sides: &Clause) -> Result<()> {
             Err(Error::syntax(*offset, format!("{name}({letter}) may be a sequence or a series"))
                 .advise(format!("write {name}(n) for the terms, or {name}(x) for a series")))
         }
-        [first, _, ..] if is_among(INDICES, first) => {
-            Err(Error::syntax(*offset, "a sequence has one index")
-                .advise("give a table by its generating function in x and y"))
-        }
+        [first, _, ..] if is_among(INDICES, first) => Err(Error::syntax(*offset, "a sequence has one index")
+            .advise("give a table by its generating function in x and y")),
         _ => Ok(()),
     }
 }
@@ -243,7 +267,8 @@ fn general(sides: &Clause, given: &[String]) -> Result<Option<General>> {
         return Ok(None);
     }
     let head = general_term(&sides[0]);
-    let has_other_head = head.is_none() && (term(&sides[0]).is_some() || matches!(sides[0].kind, Kind::Variable(_)));
+    let has_other_head =
+        head.is_none() && (term(&sides[0]).is_some() || matches!(sides[0].kind, Kind::Variable(_)));
     if has_other_head {
         return Ok(None);
     }
@@ -261,7 +286,13 @@ fn general(sides: &Clause, given: &[String]) -> Result<Option<General>> {
             .advise("put its term alone on the left"));
     }
     let letter = at.letter.expect("a general term has a letter").into();
-    Ok(Some(General { name: name.into(), letter, step: at.step, shift: at.shift, is_solved: later.is_none() }))
+    Ok(Some(General {
+        name: name.into(),
+        letter,
+        step: at.step,
+        shift: at.shift,
+        is_solved: later.is_none(),
+    }))
 }
 
 /// The indices of the terms that a rule gives, as far as its conditions say.
@@ -271,7 +302,8 @@ fn indices(general: &General, conditions: &[Expr]) -> Result<std::ops::RangeIncl
     for condition in conditions {
         let Kind::Apply(call) = &condition.kind else { unreachable!("a condition is an application") };
         let is_own = matches!(&call.arguments[0].kind, Kind::Variable(letter) if *letter == general.letter);
-        let Some(bound) = Linear::of(&call.arguments[1]).filter(|bound| is_own && bound.letter.is_none()) else {
+        let Some(bound) = Linear::of(&call.arguments[1]).filter(|bound| is_own && bound.letter.is_none())
+        else {
             let message = format!("a condition must compare {} with an integer", general.letter);
             return Err(Error::syntax(condition.offset, message));
         };
@@ -286,7 +318,8 @@ fn solved(zero: Expr, general: &General) -> Result<Expr> {
     let offset = zero.offset;
     let is_wanted = |node: &Expr| {
         general_term(node).is_some_and(|(name, at)| {
-            (name, at.letter, at.step, at.shift) == (&*general.name, Some(&*general.letter), general.step, general.shift)
+            (name, at.letter, at.step, at.shift)
+                == (&*general.name, Some(&*general.letter), general.step, general.shift)
         })
     };
     let [factor, rest] = split(&zero, &is_wanted).ok_or_else(|| {
@@ -294,7 +327,8 @@ fn solved(zero: Expr, general: &General) -> Result<Expr> {
         Error::syntax(offset, format!("this equation is not linear in the latest term of {name}"))
             .advise(format!("solve it for that term, or write {name}(x) if it is about a series"))
     })?;
-    let rest = Expr::new(offset, Kind::Negation(rest.unwrap_or_else(|| Expr::integer(offset, 0.into())).into()));
+    let rest =
+        Expr::new(offset, Kind::Negation(rest.unwrap_or_else(|| Expr::integer(offset, 0.into())).into()));
     let factor = factor.expect("the term is in the equation");
     Ok(Expr::product(offset, vec![(Operator::Times, rest), (Operator::Divide, factor)]))
 }
@@ -306,9 +340,9 @@ fn split(expr: &Expr, is_wanted: &dyn Fn(&Expr) -> bool) -> Option<[Option<Expr>
     match &expr.kind {
         _ if is_wanted(expr) => Some([Some(Expr::integer(offset, 1.into())), None]),
         _ if !holds(expr) => Some([None, Some(expr.clone())]),
-        Kind::Negation(inner) => Some(
-            split(inner, is_wanted)?.map(|part| Some(Expr::new(offset, Kind::Negation(part?.into())))),
-        ),
+        Kind::Negation(inner) => {
+            Some(split(inner, is_wanted)?.map(|part| Some(Expr::new(offset, Kind::Negation(part?.into())))))
+        }
         Kind::Sum(terms) => {
             let mut sums = [Vec::new(), Vec::new()];
             for term in terms {
@@ -323,7 +357,9 @@ fn split(expr: &Expr, is_wanted: &dyn Fn(&Expr) -> bool) -> Option<[Option<Expr>
         Kind::Product(factors) => {
             let place = factors.iter().position(|(_, factor)| holds(factor))?;
             let (operator, factor) = &factors[place];
-            if operator.divides() || factors[place + 1..].iter().any(|(next, own)| next.rounds() || holds(own)) {
+            if operator.divides()
+                || factors[place + 1..].iter().any(|(next, own)| next.rounds() || holds(own))
+            {
                 return None;
             }
             let replaced = |part: Option<Expr>| {

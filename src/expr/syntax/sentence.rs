@@ -206,11 +206,18 @@ impl Sentence {
             let is_aside = || {
                 let kinds = if words(part).any(|word| word == "step" || word == "kind") { KINDS } else { "" };
                 words(part).all(|word| {
-                    is_reference(word) || ASIDES.split(' ').chain(kinds.split(' ')).any(|known| known.eq_ignore_ascii_case(word))
+                    is_reference(word)
+                        || ASIDES
+                            .split(' ')
+                            .chain(kinds.split(' '))
+                            .any(|known| known.eq_ignore_ascii_case(word))
                 })
             };
             let is_understood = match lead {
-                _ if position == 0 || lead == Lead::Joint && (outermost(part).any(|(_, c)| c == '=') || starts_with_condition(part)) => {
+                _ if position == 0
+                    || lead == Lead::Joint
+                        && (outermost(part).any(|(_, c)| c == '=') || starts_with_condition(part)) =>
+                {
                     let (span, display) = formula(text, span.clone(), start > 0 || parts.len() > 1)?;
                     sentence.remarks.displays.extend(display);
                     sentence.text.replace_range(span.clone(), &text[span.clone()]);
@@ -237,9 +244,17 @@ impl Sentence {
                 // What is already defined may be called anything.
                 Lead::Verb => {
                     is_defined
-                        && ["g.f", "o.g.f", "the g.f", "the o.g.f", "the generating function", "the e.g.f", "the catalan function"]
-                            .iter()
-                            .any(|name| after(part, name).is_some())
+                        && [
+                            "g.f",
+                            "o.g.f",
+                            "the g.f",
+                            "the o.g.f",
+                            "the generating function",
+                            "the e.g.f",
+                            "the catalan function",
+                        ]
+                        .iter()
+                        .any(|name| after(part, name).is_some())
                         && !part.contains('=')
                 }
                 Lead::Powers => sentence.powers(part),
@@ -311,7 +326,8 @@ impl Sentence {
                     && words(&lowered).all(|word| is_plain(word) || keys.contains(&word) || word == name)
             };
             // Another entry than that of the Catalan numbers may hold another sequence.
-            let is_catalan = words(&lowered).all(|word| word == "a000108" || !is_reference(&word.to_uppercase()));
+            let is_catalan =
+                words(&lowered).all(|word| word == "a000108" || !is_reference(&word.to_uppercase()));
             let entry = GLOSSARY.iter().find(|(names, keys, own)| {
                 names.contains(&name) && fits(keys) && (is_catalan || *own != "catalan_gf")
             });
@@ -379,7 +395,11 @@ fn parts(text: &str, start: usize) -> Vec<(Lead, Range<usize>)> {
                 .or_else(|| any(&["with", "for", "and"]).filter(starts_clause))
                 .map(|rest| (Lead::Joint, rest))
                 .or_else(|| any(&["is", "are", "denotes"]).map(|rest| (Lead::Verb, rest)))
-                .or_else(|| any(&["g.f", "o.g.f", "the g.f", "the o.g.f"]).filter(|_| before.trim_end().ends_with(')')).map(|_| (Lead::Verb, rest)))
+                .or_else(|| {
+                    any(&["g.f", "o.g.f", "the g.f", "the o.g.f"])
+                        .filter(|_| before.trim_end().ends_with(')'))
+                        .map(|_| (Lead::Verb, rest))
+                })
                 .or_else(|| any(&["in powers of", "in power of"]).map(|rest| (Lead::Powers, rest))),
         };
         if let Some((lead, rest)) = found {

@@ -1,6 +1,7 @@
 //! The signatures that end the formula lines of the OEIS, as in `- _A. Name_, Apr 06 2013`.
 
-const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /// The words in lower case that a name, or the credit before it, may have.
 const PARTICLES: &str = "and by da de del den der di du la le van von y from corrected edited simplified added \
@@ -17,7 +18,9 @@ pub fn unsigned(mut text: &str) -> &str {
         let from = rest.ceil_char_boundary(rest.len().saturating_sub(LONGEST));
         let signed = || {
             let mut starts = rest[from..].rmatch_indices(['-', '[', '(']).map(|(at, _)| from + at);
-            starts.find(|&at| rest[..at].ends_with([' ', '.']) && is_signature(&rest[at..])).map(|at| &rest[..at])
+            starts
+                .find(|&at| rest[..at].ends_with([' ', '.']) && is_signature(&rest[at..]))
+                .map(|at| &rest[..at])
         };
         match rest.strip_suffix("(End)").or_else(signed) {
             Some(before) => text = before,

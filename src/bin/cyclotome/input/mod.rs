@@ -316,9 +316,13 @@ impl IntegerReader {
     /// A list or a sequence, whose terms a formula takes.
     pub fn list(&self, operand: &Operand, defined: &[&str]) -> Result<Formula> {
         if self.input_base.is_some() || self.join || self.raw.0 {
-            return Err(Failure::new("--input-base, --join and --raw read single integers, but this is a list"));
+            return Err(Failure::new(
+                "--input-base, --join and --raw read single integers, but this is a list",
+            ));
         }
-        let interpret = |document: &Document, origin, memory| definition(document, &self.options(origin, memory), defined);
+        let interpret = |document: &Document, origin, memory| {
+            definition(document, &self.options(origin, memory), defined)
+        };
         let literal = operand.literal(None, &interpret)?;
         let (name, parsed) = literal.map_or_else(|| operand.text(None, &interpret), Ok)?;
         self.agreement.add_modulus(parsed.modulus, &name)?;
