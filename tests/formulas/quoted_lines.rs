@@ -93,6 +93,7 @@ fn the_catalan_function_is_known_by_its_description() {
             "{description}"
         );
     }
+    assert!(GeneratingFunction::parse("E.g.f.: e^xy").is_err());
     assert!(attempt("2F1(1; 1, 2; x)", 3, None).is_err());
     assert!(attempt("G.f.: A(x) = 1 + 1/xA(x)", 3, None).is_err());
     assert!(attempt("G.f.: 1/(1-x) = 1/(1-2x)", 3, None).unwrap_err().contains("differs"));

@@ -12,6 +12,7 @@ mod value;
 
 mod calls;
 mod total;
+mod words;
 
 // These are the cases of one recursion over the formula.
 mod counts;
