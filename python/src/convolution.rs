@@ -6,7 +6,7 @@ use cyclotome::{Algorithm, Context, float};
 use pyo3::prelude::*;
 
 use crate::failure::Result;
-use crate::job::{run, run_long};
+use crate::job::{SMALL, run_if, run_long};
 use crate::numbers::Int;
 use crate::operand::Operand;
 use crate::values::Array;
@@ -65,7 +65,11 @@ pub fn convolve(
     let f = a.exact()?;
     let g = b.exact()?;
     let bytes = result_bytes.saturating_add(f.bytes() + g.bytes() + modulus.as_ref().map_or(0, Int::bytes));
-    run(py, WHAT, bytes, || {
+    // One long entry may pass its length on to the whole result.
+    let long_bytes = (f.bytes() + g.bytes()).saturating_sub(a.sample_bytes() + b.sample_bytes());
+    let entry_bytes = long_bytes + modulus.as_ref().map_or(0, Int::bytes);
+    let is_small = bytes < SMALL && entry_bytes * result_len < 8 * SMALL;
+    run_if(py, is_small, WHAT, bytes, || {
         let modulus = modulus.as_ref().map(|modulus| &modulus.0);
         let (shape, h) = dynamic::convolve(f, g, &convolution, modulus, Algorithm::Auto, false)?;
         Array::exact(&shape, h)

@@ -12,7 +12,7 @@ use crate::failure::Result;
 use crate::job::{require_memory, run, run_deep, run_long};
 use crate::numbers::{Int, PyInteger, Whole, size};
 use crate::operand::terms;
-use crate::terms::Terms;
+use crate::terms::{Terms, modulus_of};
 use crate::values::{List, list};
 
 /// About the most that the syntax tree of a formula takes for each byte of its text.
@@ -219,6 +219,9 @@ impl Formula {
 
     /// The fields of `_recurrences.Recurrence`, with a list for each polynomial.
     fn recurrence(&self, py: Python) -> Result<(String, Vec<List>, List, i64, List)> {
+        if self.modulus.is_some() {
+            Err(PyValueError::new_err("a recurrence needs exact terms, and a definition has a modulus"))?;
+        }
         self.evaluate(py, |r| {
             let found = r.formula.recurrence(r.scaling, &r.context)?;
             let list = |polynomial: &[BigInt]| List(polynomial.to_vec().into());
@@ -262,6 +265,9 @@ impl Formula {
 /// The fields of each `_recurrences.Conjecture` that is convincing.
 #[pyfunction]
 pub fn guess(values: &Bound<PyAny>, offset: Offset) -> Result<Vec<(String, String, usize)>> {
+    if modulus_of(values).is_some() {
+        Err(PyValueError::new_err("a guess needs the terms themselves, not their residues"))?;
+    }
     let numbers = terms("the terms", values)?;
     let bytes = numbers.bytes() + 64 * numbers.len() as u64;
     // It reads back the formulas that it writes, which are long but not deep.

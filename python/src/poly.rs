@@ -10,7 +10,7 @@ use crate::failure::Result;
 use crate::formulas::Formula;
 use crate::numbers::{Int, Object, PyInteger, Whole, size};
 use crate::operand::terms;
-use crate::terms::{Either, Poly, Series, Terms, grow, scalar};
+use crate::terms::{Either, Poly, Series, Terms, grow, modulus_of, scalar};
 use crate::values::List;
 
 /// The terms of a formula that a series has by default.
@@ -241,13 +241,15 @@ impl Series {
 
 /// The c₁ to c_d of a shortest recurrence a(n) = c₁·a(n - 1) + … + c_d·a(n - d) that fits, exactly or mod a prime.
 ///
-/// It is the only one if there are at least twice as many terms. O(M(n) log n) mod a prime.
+/// It is the only one if there are at least twice as many terms. A `Series` brings its modulus along.
+/// O(M(n) log n) mod a prime.
 ///
 /// >>> berlekamp_massey([0, 1, 2, 5, 12, 29])
 /// [2, 1]
 #[pyfunction]
 #[pyo3(signature = (terms, r#mod = None))]
 pub fn berlekamp_massey(terms: &Object, r#mod: Option<Int>) -> Result<List> {
+    let r#mod = r#mod.or_else(|| modulus_of(terms));
     let numbers = crate::operand::terms("the terms", terms)?;
     let modulus = r#mod.as_ref().map(|modulus| &modulus.0);
     grow(terms.py(), bytes_mod(&numbers, r#mod.as_ref()), 4 * numbers.len(), || {

@@ -86,6 +86,11 @@ pub fn scalar(value: &Object) -> Result<Option<Numbers>> {
     })
 }
 
+/// The modulus of a value that is a `Poly` or a `Series`.
+pub fn modulus_of(value: &Object) -> Option<Int> {
+    value.cast::<Terms>().ok()?.get().get_mod()
+}
+
 /// Runs a job on `bytes` of operands, whose result may be `growth` times as large.
 pub fn grow<T: Send>(
     py: Python,

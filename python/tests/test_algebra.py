@@ -149,7 +149,8 @@ def test_approximants(mod):
     p, q = Poly([2, 3], mod), Poly([1, -1, 0, 5], mod)
     f = Series(p, 12) / q
     assert f.pade(1, 3) == f.pade(4, 5) == (p, q)
-    assert Poly(cy.berlekamp_massey(f, mod), mod) == Poly([1, 0, -5], mod)
+    assert Poly(cy.berlekamp_massey(f), mod) == Poly([1, 0, -5], mod)
+    assert cy.berlekamp_massey(list(f), mod) == cy.berlekamp_massey(f)
 
 
 def test_they_are_sequences_of_python_numbers():

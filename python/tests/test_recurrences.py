@@ -86,6 +86,8 @@ def test_guesses_with_an_offset_or_none():
         (lambda: cy.series("a(n) = n", offset=2**63), ValueError, "offset"),
         (lambda: cy.Series("a(n) = 2*a(n-1), a(1) = 3"), ValueError, "index 0"),
         (lambda: cy.recurrence("tan(x)"), ValueError, "recurrence"),
+        (lambda: cy.recurrence("1/f", let={"f": cy.Poly([1, -1], 7)}), ValueError, "modulus"),
+        (lambda: cy.guess(cy.Series(range(20), mod=7)), ValueError, "residues"),
         (lambda: cy.guess([0.5, 1]), TypeError, "exact"),
     ],
 )
