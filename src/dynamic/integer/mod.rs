@@ -207,10 +207,16 @@ impl Parts for Integer {
     }
 
     #[inline]
+    fn limbs_from(value: &Self, place: usize) -> Limbs<'_> {
+        Limbs::Borrowed(value.limbs().get(place..).unwrap_or_default())
+    }
+
+    #[inline]
     fn from_sign_and_limbs(negative: bool, limbs: &[u64]) -> Self {
-        if limbs.len() > 2 {
-            meter(limbs.len());
+        if limbs.len() <= 2 {
+            return Self::short(negative, natural::wide_at(limbs, 0));
         }
+        meter(limbs.len());
         or_abort(Self::copied(negative, limbs))
     }
 
