@@ -105,7 +105,8 @@ impl Formula {
                     format!("a Series starts at index 0, but this sequence at {first}; see cyclotome.series");
                 return Err(PyValueError::new_err(message).into());
             }
-            let coefficients = r.formula.series(terms, r.scaling, r.modulus, &r.context)?;
+            // A label of "e.g.f." tells how to read the terms, and does not change the series.
+            let coefficients = r.formula.series(terms, Scaling::Ordinary, r.modulus, &r.context)?;
             Ok(dynamic::Series::from(dynamic::Poly::new(coefficients, r.modulus)?).truncated(terms)?)
         })
     }

@@ -80,8 +80,18 @@ impl Whole<'_> {
 /// The other operand of an operator, if it is an integer. An array has `__index__` too, and is none.
 #[inline(always)]
 pub fn whole<'a>(other: &'a Bound<PyAny>) -> PyResult<Option<Whole<'a>>> {
-    let is_whole = is_plain(other) || !other.is_instance_of::<PyFloat>() && is_a(other, "Integral")?;
-    is_whole.then(|| other.extract()).transpose()
+    if is_plain(other) { other.extract().map(Some) } else { foreign_whole(other) }
+}
+
+fn foreign_whole<'a>(other: &'a Bound<PyAny>) -> PyResult<Option<Whole<'a>>> {
+    if other.is_instance_of::<PyFloat>() {
+        return Ok(None);
+    }
+    if is_a(other, "Integral")? {
+        return other.extract().map(Some);
+    }
+    // numpy's `bool` is no number to Python, but PyO3 knows it.
+    Ok(other.extract::<bool>().ok().map(|bit| Whole(Cow::Owned(i128::from(bit).into()))))
 }
 
 /// An `int`, or anything with `__index__`, that is likely to be longer than a word.

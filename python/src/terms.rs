@@ -37,7 +37,7 @@ pub struct Poly;
 
 /// A power series whose first terms are known, over the rationals or mod any number.
 ///
-/// It is made from its coefficients, a `Poly`, a longer `Series`, or a formula with the keywords of `series`, and is a
+/// It is made from its coefficients, a `Poly`, a longer `Series`, or a formula whose names `let` defines, and is a
 /// sequence of its known terms. A result has only terms that the operands determine, and no more than the longest
 /// series among them. An exponent may be a `Fraction`. Called on a `Series` or `Poly` that starts with 0, it gives
 /// their composition.

@@ -205,6 +205,7 @@ def test_formulas_take_them():
     f, s = Poly([1, 1], 7), Series([1, 1, 0])
     assert cy.series("f^7", 8, let={"f": f}) == [1, 0, 0, 0, 0, 0, 0, 1]
     assert Series("s^n", 3, let={"s": s, "n": Integer(5)}) == s**5
+    assert Series("E.g.f.: exp(x)", 4) == Series([0, 1], 4).exp()
     assert Series("f*f", 2, let={"f": f}).mod == 7
 
 

@@ -96,6 +96,7 @@ def test_numpy_scalars_neither_wrap_nor_round():
     for scalar in [np.int8(100), np.int64(100), np.uint64(100)]:
         assert_same((scalar * Integer(2**62), Integer(2**62) * scalar), (100 * 2**62,) * 2)
         assert scalar < Integer(2**70) and Integer(100) == scalar
+    assert_same((np.True_ + Integer(2**70), Integer(2**70) + np.True_), (2**70 + 1,) * 2)
     assert_same(Integer(3) * np.float32(0.5), 3 * np.float32(0.5))
     assert_same(np.float64(0.5) * Integer(3), np.float64(0.5) * 3)
     halves = np.array([0.5, 1.5])
