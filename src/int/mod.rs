@@ -33,7 +33,7 @@ mod factorials;
 mod fibonacci;
 mod gcd;
 mod multiply;
-mod natural;
+pub(crate) mod natural;
 mod power;
 pub mod primality;
 mod product;
@@ -69,3 +69,6 @@ pub use select::{mul_limbs, mul_limbs_with};
 pub use verify::verify_mul;
 
 pub use crate::modular::{is_prime, nth_prime};
+
+#[cfg(feature = "dynamic")]
+pub(crate) use {big_integer::Limbs, big_integer::Parts, divide::divide_once};

@@ -3,8 +3,11 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod allocator;
+pub(crate) mod clock;
+pub(crate) mod cushion;
 pub(crate) mod disk;
 pub(crate) mod fork;
 pub(crate) mod pages;
+pub(crate) mod stack;
 pub mod system;
 pub(crate) mod watcher;
