@@ -38,13 +38,18 @@ mod sparse;
 mod polynomial;
 mod series;
 
+mod holonomic;
+
 mod claims;
 mod formula;
 
 mod definitions;
+mod guess;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formula::{Formula, GeneratingFunction};
+pub use guess::{Conjecture, Model, guess};
+pub use holonomic::Stream;
 pub use polynomial::Polynomial;
 pub use series::{Laurent, Scaling, Triangle};
 pub use syntax::MAX_DEPTH;
