@@ -27,7 +27,7 @@ mod analytic;
 mod entry;
 mod exponential;
 mod multimodular;
-mod pentagonal;
+pub(crate) mod pentagonal;
 mod ratios;
 pub(crate) mod residues;
 mod sequence;

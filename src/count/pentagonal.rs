@@ -13,11 +13,11 @@ use crate::{limbs, series};
 const BLOCK: usize = 32;
 
 /// A series, perhaps endless, as (exponent, coefficient), in ascending order.
-pub(super) trait Sparse: Iterator<Item = (usize, i64)> {}
+pub(crate) trait Sparse: Iterator<Item = (usize, i64)> {}
 impl<I: Iterator<Item = (usize, i64)>> Sparse for I {}
 
 /// Σ (−1)^k·x^(k(3k ∓ 1)/2).
-pub(super) fn euler_function() -> impl Sparse {
+pub(crate) fn euler_function() -> impl Sparse {
     let pair =
         |k: usize| [3 * k - 1, 3 * k + 1].map(|m| (k * m / 2, if k.is_multiple_of(2) { 1 } else { -1 }));
     [(0, 1)].into_iter().chain((1..).flat_map(pair))

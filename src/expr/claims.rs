@@ -20,7 +20,7 @@ pub enum Extent<'a> {
     /// A number is one term.
     Terms(Wanted<'a>),
     Grid(&'a [(&'a str, usize)]),
-    Rows(usize),
+    Rows(&'a [String; 2], usize),
 }
 
 /// Refuses a `claim` that is not zero.
@@ -37,15 +37,17 @@ pub fn check(
         Extent::Terms(Wanted::At(index)) => {
             usize::try_from(index + 1).map_or(MOST_TERMS_BEFORE_ONE, |n| n.min(MOST_TERMS_BEFORE_ONE))
         }
-        Extent::Terms(Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n)) | Extent::Rows(n) => n,
+        Extent::Terms(Wanted::First(n) | Wanted::FromPole(n) | Wanted::Zeros(n)) | Extent::Rows(_, n) => n,
         Extent::Grid(axes) => axes.iter().map(|&(_, len)| len).max().unwrap_or(0),
     };
     let holds = match extent {
         _ if claim.is_constant => Constants::new(modulus, *context).number(claim, &|_| Ok(()))?.is_zero(),
-        Extent::Polynomial => polynomial::expand(claim, None, modulus, context)?.coefficients().is_empty(),
+        Extent::Polynomial => {
+            polynomial::expand(claim, None, true, modulus, context)?.numerator.coefficients().is_empty()
+        }
         Extent::Grid(axes) if !request.is_univariate() => request.grid(axes)?.are_zero(),
-        Extent::Rows(n) if !request.is_univariate() => {
-            request.triangle(n)?.rows.iter().all(|row| row.are_zero())
+        Extent::Rows(variables, n) if !request.is_univariate() => {
+            request.triangle(variables, 0..n)?.rows.iter().all(|row| row.are_zero())
         }
         _ => return request.in_one_variable(Wanted::Zeros(terms)).map(drop),
     };

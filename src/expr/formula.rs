@@ -1,5 +1,6 @@
 //! A parsed formula, and the ways to evaluate it.
 
+use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use super::constant::{Approve, Constants};
 use super::error::ErrorKind;
 use super::error::{Error, Result, Sources, brief, refuse};
 use super::holonomic::{self, Series, Stream};
-use super::polynomial::{self, Polynomial};
+use super::polynomial::{self, LaurentPolynomial, Polynomial};
 use super::series::{self, Laurent, Request, Scaling, Triangle, Wanted};
 use super::syntax::{self, Expr, Kind, Remarks, Sentence, Statement};
 use crate::dynamic::Numbers;
@@ -211,7 +212,54 @@ impl Formula {
     /// ```
     pub fn polynomial(&self, modulus: Option<&BigInt>, context: &Context) -> Result<Polynomial> {
         self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
-            polynomial::expand(&self.tree, None, modulus, context)
+            Ok(polynomial::expand(&self.tree, None, false, modulus, context)?.numerator)
+        })
+    }
+
+    /// [`Self::polynomial`], but variables and their products may be divisors and have negative exponents.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::polynomial`].
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let f = Formula::parse("(x + 1/x)^2")?.laurent_polynomial(None, &Context::new())?;
+    /// assert_eq!([0, 1, 2].map(|term| f.exponents(term)[0]), [-2, 0, 2]);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn laurent_polynomial(
+        &self,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<LaurentPolynomial> {
+        self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
+            polynomial::expand(&self.tree, None, true, modulus, context)
+        })
+    }
+
+    /// One coefficient of [`Self::laurent_polynomial`], at the cost of one or two of [`Self::polynomial_coefficient`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::polynomial_coefficient`].
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula};
+    ///
+    /// let walks = Formula::parse("(x + 1/x + y + 1/y)^4")?.laurent_coefficient(&[-1, 1], None, &Context::new())?;
+    /// assert_eq!(walks.to_string(), "24");
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn laurent_coefficient(
+        &self,
+        exponents: &[i128],
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Ratio<BigInt>> {
+        self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
+            polynomial::laurent_coefficient(&self.tree, exponents, modulus, context)
         })
     }
 
@@ -236,9 +284,9 @@ impl Formula {
         context: &Context,
     ) -> Result<Ratio<BigInt>> {
         let term = self.evaluate(Extent::Polynomial, modulus, context, |modulus| {
-            polynomial::expand(&self.tree, Some(exponents), modulus, context)
+            polynomial::expand(&self.tree, Some(exponents), false, modulus, context)
         })?;
-        Ok(term.coefficients().clone().into_fractions().pop().unwrap_or_default())
+        Ok(term.only_coefficient())
     }
 
     /// The first `n` terms of the power series. Its variable is x, or else the one letter that has no value.
@@ -297,7 +345,7 @@ impl Formula {
     ///
     /// # Errors
     ///
-    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for a negative index.
+    /// Those of [`Self::series`], and [`ErrorKind::Invalid`] for an index before the first.
     ///
     /// ```
     /// use cyclotome::expr::{Context, Formula, Scaling};
@@ -313,7 +361,7 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Ratio<BigInt>> {
-        if index.is_negative() {
+        if index.is_negative() && self.first_index().is_none() {
             refuse!(Invalid, "a power series has no term of negative index");
         }
         let wanted = Wanted::At(index);
@@ -422,7 +470,10 @@ impl Formula {
     }
 
     /// The first `n` rows of a series in two of the variables x, z, q, t, u, v, w, s and y, whose coefficients in
-    /// the earlier of them are polynomials in the later. It costs what [`Self::series_grid`] does.
+    /// one of them are polynomials in the other. The earlier numbers the rows, unless only the later can.
+    ///
+    /// Where a short linear differential equation of first order is proved for it, each entry takes a few short
+    /// products. Otherwise it costs what [`Self::series_grid`] does.
     ///
     /// # Errors
     ///
@@ -442,8 +493,37 @@ impl Formula {
         modulus: Option<&BigInt>,
         context: &Context,
     ) -> Result<Triangle> {
-        self.evaluate(Extent::Rows(n), modulus, context, |modulus| {
-            Request::new(&self.tree, &self.sources, scaling, modulus, *context).triangle(n)
+        self.triangle_rows(None, 0..n, scaling, modulus, context)
+    }
+
+    /// Some `rows` of [`Self::triangle`], numbered by the powers of `variable` if that is given. With a differential
+    /// equation, the earlier rows are not held.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::triangle`], also for the later variable of a formula with derivatives or substitutions.
+    ///
+    /// ```
+    /// use cyclotome::expr::{Context, Formula, Numbers, Scaling};
+    ///
+    /// let chebyshev = Formula::parse("1/(1-2*x*t+t^2)")?;
+    /// let u3 = chebyshev.triangle_rows(Some("t"), 3..4, Scaling::Ordinary, Some(&100.into()), &Context::new())?;
+    /// assert_eq!(u3.rows, [Numbers::Words(vec![0, 96, 0, 8])]);
+    /// # Ok::<(), cyclotome::expr::Error>(())
+    /// ```
+    pub fn triangle_rows(
+        &self,
+        variable: Option<&str>,
+        rows: Range<usize>,
+        scaling: Scaling,
+        modulus: Option<&BigInt>,
+        context: &Context,
+    ) -> Result<Triangle> {
+        let request = Request::new(&self.tree, &self.sources, Scaling::Ordinary, None, *context);
+        let variables = context.run(|| request.row_variables(variable))?;
+        let variables = &variables.map_err(|error| error.located(&self.sources))?;
+        self.evaluate(Extent::Rows(variables, rows.end), modulus, context, |modulus| {
+            Request::new(&self.tree, &self.sources, scaling, modulus, *context).triangle(variables, rows)
         })
     }
 

@@ -19,6 +19,11 @@
 //! | `sum(k=1..n, …)`, `prod(k=1..n, …)` | Both ends are included; a series also takes `inf` and `-inf` |
 //! | `exp log sqrt sin cos tan asin atan sinh cosh tanh asinh atanh` | Functions of a series, as are rational powers |
 //! | `derivative integral revert compose O` | Operations on series |
+//! | `euler_transform binomial_transform moebius_transform stirling_transform` | Transforms of the terms of a series; each also has an `inverse_` |
+//! | `dirichlet_product hadamard_product laplace borel` | Products of terms, and the passage between ordinary and exponential series |
+//! | `A = 1 + x*A^2` | Equations, whose first unknown is wanted |
+//! | `a(n) = n*a(n-1), a(0) = 1` | A sequence, by a closed form or a recurrence |
+//! | `1/G(0), G(k) = 1 - x*(k+1)/G(k+1)` | A recursion with no end |
 //!
 //! A constant has one exact meaning everywhere: fractions stay fractions, and an irrational root is refused.
 //! Only `//`, `%`, `>>`, `floor`, `ceil` and `isqrt` round.
@@ -50,7 +55,7 @@ pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formula::{Formula, GeneratingFunction};
 pub use guess::{Conjecture, Model, guess};
 pub use holonomic::Stream;
-pub use polynomial::Polynomial;
+pub use polynomial::{LaurentPolynomial, Polynomial};
 pub use series::{Laurent, Scaling, Triangle};
 pub use syntax::MAX_DEPTH;
 

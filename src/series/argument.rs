@@ -22,6 +22,10 @@ pub(super) fn starting_with<'r, R: Algebra>(
 
 /// A number for a message, which stays short whatever its size.
 pub(super) fn describe<R: Numerators>(number: &Dense<R>) -> String {
+    let scalar = number.ring.big_element(&R::integer(&number.term(0)));
+    if !number.ring.is_zero(&number.ring.sub(&number.term(0), &scalar)) {
+        return "one that has another variable or a root in it".into();
+    }
     match number.bits() {
         0..=256 => Ratio::new(R::integer(&number.term(0)), number.denominator.clone()).to_string(),
         bits => format!("a number of {bits} bits"),

@@ -1,4 +1,4 @@
-//! A far term of a linear recurrence with constant coefficients, in O(log index) products.
+//! A far term of a linear recurrence. With constant coefficients it takes O(log index) products.
 
 use std::collections::BTreeMap;
 
@@ -38,6 +38,21 @@ fn is_affine(expr: &Expr) -> bool {
 }
 
 impl Pass<'_> {
+    /// `None` unless the recurrence is linear with polynomial coefficients.
+    pub fn holonomic_term(
+        &mut self,
+        recurrence: &Recurrence,
+        index: i128,
+        how: Arithmetic,
+    ) -> Result<Option<Value>> {
+        let first = i64::try_from(recurrence.firsts[0]).ok().filter(|_| !self.kept.only_estimates);
+        let Some(linear) = first.and_then(|first| self.linear(recurrence, first, how)) else {
+            return Ok(None);
+        };
+        let term = linear.far_term(&index.into(), how.modulus, None, how.context)?;
+        Ok(term.map(|term| if how.modulus.is_some() { Residue(term.into_raw().0) } else { Exact(term) }))
+    }
+
     /// `None` unless the term lies far past `reached`, and one such rule gives all terms from an early one on.
     pub fn far_term(
         &mut self,

@@ -17,6 +17,7 @@ mod words;
 // These are the cases of one recursion over the formula.
 mod counts;
 mod far;
+mod linear;
 mod pass;
 mod product;
 mod terms;
@@ -32,7 +33,8 @@ use self::value::{Arithmetic, EXPONENT_BITS, Value, vast_exponent};
 pub use self::value::{exact_power, power_bits};
 use super::error::{Error, ErrorKind, Remedy, Result};
 use super::scope::{Run, Scope};
-use super::syntax::{Expr, Fraction, Kind, Operator, Range};
+use super::syntax::{Expr, Fraction, Kind, Operator, Range, Sequence};
+use crate::holonomic;
 use crate::ring::AnyModulo;
 use crate::runtime::Context;
 
@@ -113,6 +115,14 @@ impl<'c> Constants<'c> {
     /// The exact value, or one congruent to it.
     pub fn coefficient<'a>(&self, expr: &'a Expr, scope: &mut Scope<'a>) -> Result<Fraction> {
         plain(expr, scope).map_or_else(|| self.congruent(&mut |pass, how| pass.value(expr, scope, how)), Ok)
+    }
+
+    /// The sequence as a linear recurrence with polynomial coefficients, if it is typed as one.
+    pub fn linear(&self, sequence: &Sequence) -> Option<holonomic::Recurrence> {
+        let Kind::Recurrence(recurrence) = &sequence.term.kind else { return None };
+        let mut kept = Kept::default();
+        matches!(recurrence.at.kind, Kind::Index(_))
+            .then(|| Pass::new(&mut kept, None).linear(recurrence, sequence.first, self.arithmetic()))?
     }
 
     /// Refuses an exact value that estimates alone show to be too large. Other faults are left for the evaluation.

@@ -17,6 +17,10 @@ use crate::expr::error::{Error, ErrorKind, Result, brief, refuse};
 use crate::expr::scope::{MOST_TERMS, Scope};
 use crate::expr::syntax::{Expr, Function, Kind, Recurrence, Rule, TERM_INDEX};
 
+/// A term so far ahead is sought without those before it, but only so many times.
+const LEAP: i128 = 1 << 10;
+const MOST_LEAPS: u32 = 16;
+
 /// An index, and the number of its sequence.
 pub type Key = (i128, usize);
 
@@ -32,6 +36,8 @@ pub struct Table {
     keeps_all: bool,
     /// Whether a residue could not be found, so that exact terms serve.
     has_failed: bool,
+    /// How many far terms have been sought by [`Pass::holonomic_term`].
+    far_calls: u32,
 }
 
 /// What the evaluation of a rule may look up, and what it has missed.
@@ -225,6 +231,13 @@ impl Pass<'_> {
             let start = table.next.unwrap_or(recurrence.firsts[sequence]);
             if let Some(term) = self.far_term(recurrence, key, start, how)? {
                 return Ok(term);
+            }
+            // Where many terms are wanted, one run to the last costs less than a leap to each.
+            if index - start >= LEAP && (table.far_calls < MOST_LEAPS || index - start > MOST_TERMS.into()) {
+                table.far_calls += 1;
+                if let Some(term) = self.holonomic_term(recurrence, index, how)? {
+                    return Ok(term);
+                }
             }
             if index - start > MOST_TERMS.into() {
                 refuse!(

@@ -7,7 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::derive::{Recognised, Series};
 use crate::count::residues::budget::product_steps;
+use crate::expr::constant::Constants;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
+use crate::expr::scope::MOST_TERMS;
 use crate::expr::series::{Laurent, Request, Scaling, Wanted};
 use crate::expr::syntax::{Fraction, Function, Kind, OfSeries};
 use crate::holonomic::{Recurrence, Terms};
@@ -53,7 +55,9 @@ const MOST_DENSE_INDEX: usize = 1 << 24;
 pub struct Stream {
     /// The letter that the formula uses.
     pub variable: String,
-    /// The coefficients from the constant term on.
+    /// The index of the first term: 0, or the first index of a sequence.
+    pub first: i64,
+    /// The coefficients from there on.
     pub terms: Terms,
 }
 
@@ -61,7 +65,20 @@ pub fn recurrence(series: Series) -> Result<Recurrence> {
     // What is no power series is refused as it is everywhere else.
     Request::new(series.tree, series.sources, series.scaling, None, series.context)
         .in_one_variable(Wanted::First(1))?;
+    if let Some(recurrence) = typed(series) {
+        return Ok(recurrence);
+    }
     Ok(Recognised::new(series, MOST_PRODUCTS)?.recurrence(MOST_INITIAL_TERMS)?.0)
+}
+
+/// The recurrence of a sequence that is typed as one.
+fn typed(series: Series) -> Option<Recurrence> {
+    match &series.tree.kind {
+        Kind::Sequence(sequence) if series.scaling == Scaling::Ordinary => {
+            Constants::new(None, series.context).linear(sequence)
+        }
+        _ => None,
+    }
 }
 
 /// `None` for any failure but a cancellation, since the dense expansion then has the last word.
@@ -103,6 +120,18 @@ fn derived(
 /// The first `n` terms as a stream, if that is quicker than the dense expansion or, where they are not all to be
 /// `held`, saves much memory.
 pub fn stream(series: Series, n: usize, modulus: Option<&AnyModulo>, held: bool) -> Result<Option<Stream>> {
+    if (FEWEST_TERMS[0] as u64..=MOST_TERMS).contains(&(n as u64))
+        && let Some(recurrence) = typed(series)
+    {
+        let terms = recurrence.terms(n, modulus.map(AnyModulo::modulus))?;
+        let is_within =
+            if modulus.is_some() { terms.has_units() } else { fits(series, terms.exact_bytes()?, held) };
+        return Ok(is_within.then(|| Stream {
+            variable: "x".into(),
+            first: recurrence.first_index(),
+            terms,
+        }));
+    }
     // The dense expansion takes linear time for rational functions, and mod m for most closed forms.
     let is_implicit = is_implicit(series);
     let is_large = |bytes: f64| !held && (bytes > STREAMED_BYTES || !series.context.fits(4.0 * bytes));
@@ -128,10 +157,13 @@ pub fn stream(series: Series, n: usize, modulus: Option<&AnyModulo>, held: bool)
         size <= MOST_RESIDUE_COEFFICIENTS && terms.has_units()
     } else {
         let bytes = terms.exact_bytes()?;
-        let fits = if held { series.context.fits(bytes / 2.0) } else { bytes <= MOST_STREAMED_BYTES };
-        fits && size <= n / 4 && (is_quick.get() || is_large(bytes))
+        fits(series, bytes, held) && size <= n / 4 && (is_quick.get() || is_large(bytes))
     };
-    Ok(is_better.then_some(Stream { variable, terms }))
+    Ok(is_better.then_some(Stream { variable, first: 0, terms }))
+}
+
+fn fits(series: Series, bytes: f64, held: bool) -> bool {
+    if held { series.context.fits(bytes / 2.0) } else { bytes <= MOST_STREAMED_BYTES }
 }
 
 /// The first `n` terms, by the recurrence or by the `dense` expansion.
@@ -141,11 +173,12 @@ pub fn terms(
     modulus: Option<&AnyModulo>,
     dense: &dyn Fn() -> Result<Laurent>,
 ) -> Result<Laurent> {
-    let listed = |variable, terms: Terms| Ok(Laurent { variable, first: 0, terms: terms.into_numbers()? });
+    let listed =
+        |variable, first, terms: Terms| Ok(Laurent { variable, first, terms: terms.into_numbers()? });
     if series.context.fits(n as f64 * 8.0)
-        && let Some(Stream { variable, terms }) = stream(series, n, modulus, true)?
+        && let Some(Stream { variable, first, terms }) = stream(series, n, modulus, true)?
     {
-        return listed(variable, terms);
+        return listed(variable, first, terms);
     }
     let outcome = dense();
     // Where the expansion divides by a non-unit, exact terms stand in, and the recurrence need not hold them all.
@@ -154,7 +187,7 @@ pub fn terms(
         && let Some((recurrence, variable)) = derived(series, n, false, &|_| true)?
         && let terms = recurrence.terms(n, Some(ring.modulus()))?
         && (terms.has_units() || terms.exact_bytes()? <= MOST_STREAMED_BYTES / 64.0)
-        && let Some(found) = optional(listed(variable, terms))?
+        && let Some(found) = optional(listed(variable, 0, terms))?
     {
         return Ok(found);
     }

@@ -114,6 +114,50 @@ impl Polynomial {
     }
 }
 
+/// A polynomial over a product of powers of its variables, which need not be the least.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LaurentPolynomial {
+    /// It has the variables and the coefficients.
+    pub numerator: Polynomial,
+    /// The exponent of each variable in the denominator, which is under 2^127.
+    pub denominator: Vec<u128>,
+}
+
+impl LaurentPolynomial {
+    /// The exponent of each variable in a term, counted from 0. O(variables).
+    ///
+    /// # Panics
+    ///
+    /// If there is no such term.
+    pub fn exponents(&self, term: usize) -> Vec<i128> {
+        let pairs = self.numerator.exponents(term).into_iter().zip(&self.denominator);
+        pairs.map(|(above, below)| above.cast_signed() - below.cast_signed()).collect()
+    }
+
+    pub(super) fn only_coefficient(self) -> Fraction {
+        self.numerator.coefficients.into_fractions().pop().unwrap_or_default()
+    }
+}
+
+/// The denominator does not depend on which term is wanted. So a first expansion shows it, and with it that term.
+pub(super) fn laurent_coefficient(
+    tree: &Expr,
+    exponents: &[i128],
+    modulus: Option<&AnyModulo>,
+    context: &Context,
+) -> Result<Fraction> {
+    let guess = Vec::from_iter(exponents.iter().map(|&exponent| exponent.max(0).cast_unsigned()));
+    let first = expand(tree, Some(&guess), true, modulus, context)?;
+    let raised =
+        first.denominator.iter().zip(exponents).map(|(pole, &exponent)| pole.checked_add_signed(exponent));
+    Ok(match raised.collect::<Option<Vec<_>>>() {
+        None => Fraction::zero(),
+        Some(wanted) if wanted == guess => first.only_coefficient(),
+        Some(wanted) => expand(tree, Some(&wanted), true, modulus, context)?.only_coefficient(),
+    })
+}
+
 /// In alphabetical order.
 pub(super) fn variables(tree: &Expr) -> Vec<String> {
     let names = tree.nodes().filter_map(|(_, node)| match &node.kind {
@@ -151,13 +195,14 @@ fn refuse_joined_names(tree: &Expr, variables: &[String]) -> Result<()> {
     Err(error.advise("put * between the factors of a product, or _ in the name of a variable"))
 }
 
-/// All the terms, or with `wanted` only the one with those exponents.
+/// All the terms, or with `wanted` only the one with those exponents in the numerator.
 pub(super) fn expand(
     tree: &Expr,
     wanted: Option<&[u128]>,
+    takes_poles: bool,
     modulus: Option<&AnyModulo>,
     context: &Context,
-) -> Result<Polynomial> {
+) -> Result<LaurentPolynomial> {
     let variables = variables(tree);
     if variables.len() > MOST_VARIABLES {
         refuse!(TooLarge, "the expansion is too large: it has over {MOST_VARIABLES} variables");
@@ -173,7 +218,7 @@ pub(super) fn expand(
     let attempt = |divisors_are_exact, context| {
         let variables = &variables;
         let has_overflowed = Cell::new(false);
-        Attempt { tree, variables, wanted, modulus, divisors_are_exact, context, has_overflowed }
+        Attempt { tree, variables, wanted, takes_poles, modulus, divisors_are_exact, context, has_overflowed }
             .in_narrowest()
     };
     match attempt(false, *context) {
@@ -189,6 +234,7 @@ struct Attempt<'a> {
     tree: &'a Expr,
     variables: &'a [String],
     wanted: Option<&'a [u128]>,
+    takes_poles: bool,
     modulus: Option<&'a AnyModulo>,
     /// Whether the modulus waits until the end.
     divisors_are_exact: bool,
@@ -198,7 +244,7 @@ struct Attempt<'a> {
 
 impl Attempt<'_> {
     /// Degrees are known only as they arise, so the narrowest packing is tried first.
-    fn in_narrowest(&self) -> Result<Polynomial> {
+    fn in_narrowest(&self) -> Result<LaurentPolynomial> {
         let count = self.variables.len();
         let mut outcome = Packing::narrow(count).map(|packing| self.run(packing, Monomials::Narrow));
         for packing in Packing::wide(count) {
@@ -209,7 +255,7 @@ impl Attempt<'_> {
         outcome.expect("some packing is tried")
     }
 
-    fn run<M: Monomial>(&self, packing: Packing, wrap: fn(Vec<M>) -> Monomials) -> Result<Polynomial> {
+    fn run<M: Monomial>(&self, packing: Packing, wrap: fn(Vec<M>) -> Monomials) -> Result<LaurentPolynomial> {
         if self.wanted.into_iter().flatten().any(|&exponent| exponent > packing.largest_exponent()) {
             self.has_overflowed.set(true);
             refuse!(TooLarge, "an exponent passes the limit of 2^127");
@@ -219,9 +265,10 @@ impl Attempt<'_> {
             space: Space::new(packing, self.wanted, modulus, &self.context),
             constants: Constants::new(modulus, self.context),
             variables: self.variables,
+            takes_poles: self.takes_poles,
             has_overflowed: &self.has_overflowed,
         };
-        let Value { mut terms, mut denominator, degrees } = evaluator.result(self.tree)?;
+        let Value { mut terms, mut denominator, degrees, poles } = evaluator.result(self.tree)?;
         if let Some(wanted) = self.wanted.map(|wanted| packing.pack::<M>(wanted.iter().copied())) {
             terms.retain(|(monomial, _)| *monomial == wanted);
         }
@@ -241,12 +288,13 @@ impl Attempt<'_> {
         } else {
             Numbers::Fractions(in_lowest_terms(numerators, denominator)?)
         };
-        Ok(Polynomial {
+        let numerator = Polynomial {
             variables: self.variables.to_vec(),
             degrees,
             packing,
             monomials: wrap(monomials),
             coefficients,
-        })
+        };
+        Ok(LaurentPolynomial { numerator, denominator: poles })
     }
 }

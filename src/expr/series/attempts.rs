@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::ring::{Erased, RATIONALS, SeriesRing};
+use super::scaled;
 use super::task::{Task, Wanted};
 use super::values::{Stored, Vector};
 use super::variable::{Order, Variable};
@@ -85,14 +86,33 @@ pub fn numbers(values: impl Iterator<Item = Fraction>, modulus: Option<&AnyModul
 }
 
 fn over_numbers(task: &Task) -> Result<(i64, Numbers)> {
+    directly(task).or_else(|error| {
+        let ordinary = |part: &Task, may_be_exact: bool| {
+            let outcome = directly(part);
+            Ok(if may_be_exact { outcome.or_else(|error| reduced(part, error)) } else { outcome }?.1)
+        };
+        let may_be_scaled = error.kind() == ErrorKind::Undefined && !task.variable.wants_more();
+        if may_be_scaled && let Some(terms) = scaled::terms(task, &ordinary)? {
+            return Ok((0, numbers(terms.into_iter().map(Fraction::from), task.modulus)));
+        }
+        reduced(task, error)
+    })
+}
+
+/// In the ring of the task itself.
+fn directly(task: &Task) -> Result<(i64, Numbers)> {
     let solve = |ring: &dyn SeriesRing, wrap: fn(Vector) -> Numbers| {
         task.solve(ring, &|_, _| Ok(())).map(|(first, terms)| (first, wrap(terms)))
     };
-    let outcome = match task.modulus.map(|modulus| &modulus.ring) {
+    match task.modulus.map(|modulus| &modulus.ring) {
         None => solve(RATIONALS, |terms| Numbers::Fractions(terms.into_list())),
         Some(Width::Word(ring)) => solve(&Erased(*ring), |terms| Numbers::Words(terms.into_list())),
         Some(Width::Big(ring)) => solve(&Erased(ring.clone()), |terms| Numbers::Integers(terms.into_list())),
-    };
+    }
+}
+
+/// The residues of the exact terms, after this `error` with the modulus.
+fn reduced(task: &Task, error: Error) -> Result<(i64, Numbers)> {
     let residues = |first, terms: &Vector| {
         Fraction::list(terms)
             .iter()
@@ -100,11 +120,9 @@ fn over_numbers(task: &Task) -> Result<(i64, Numbers)> {
             .map(|(place, c)| task.residue(first, place, c))
             .collect::<Result<Vec<_>>>()
     };
-    outcome.or_else(|error| {
-        task.or_exactly(error, |exact| {
-            let (first, terms) = exact.solve(RATIONALS, &|first, terms| residues(first, terms).map(drop))?;
-            Ok((first, numbers(residues(first, &terms)?.into_iter().map(Fraction::from), task.modulus)))
-        })
+    task.or_exactly(error, |exact| {
+        let (first, terms) = exact.solve(RATIONALS, &|first, terms| residues(first, terms).map(drop))?;
+        Ok((first, numbers(residues(first, &terms)?.into_iter().map(Fraction::from), task.modulus)))
     })
 }
 
@@ -115,22 +133,26 @@ pub fn over_extension(
     lens: &[usize],
     is_polynomial: bool,
 ) -> Result<(i64, Vec<Vec<Fraction>>, bool)> {
+    let (first, mut terms, has_dropped) = unreduced_over_extension(task, lens, is_polynomial)?;
+    for (place, term) in terms.iter_mut().enumerate().filter(|_| task.modulus.is_some()) {
+        term.iter_mut().try_for_each(|c| task.residue(first, place, c).map(|residue| *c = residue.into()))?;
+        term.truncate(term.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
+    }
+    Ok((first, terms, has_dropped))
+}
+
+/// [`over_extension`], but where the exact series stands in, its terms stay exact.
+pub fn unreduced_over_extension(
+    task: &Task,
+    lens: &[usize],
+    is_polynomial: bool,
+) -> Result<(i64, Vec<Vec<Fraction>>, bool)> {
     let solve = |task: &Task| {
         let ring = Erased(Extension::new(task.modulus, task.variable.radicands, lens, is_polynomial)?);
         let (first, terms) = task.solve(&ring, &|_, _| Ok(()))?;
         Ok((first, terms.into_list::<Vec<Fraction>>(), ring.0.has_dropped()))
     };
-    let (first, terms, has_dropped) = solve(task).or_else(|error| {
-        task.or_exactly(error, |exact| {
-            let (first, mut terms, has_dropped) = solve(exact)?;
-            for (place, term) in terms.iter_mut().enumerate() {
-                term.iter_mut()
-                    .try_for_each(|c| task.residue(first, place, c).map(|residue| *c = residue.into()))?;
-                term.truncate(term.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
-            }
-            Ok((first, terms, has_dropped))
-        })
-    })?;
+    let (first, terms, has_dropped) = solve(task).or_else(|error| task.or_exactly(error, solve))?;
     if terms.iter().any(|term| term.len() > lens.iter().product::<usize>()) {
         let radicand: &BigInt = task.variable.radicands.last().expect("only roots reach so far");
         let message = format!(

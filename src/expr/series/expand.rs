@@ -240,7 +240,8 @@ impl<'a> Workspace<'_> {
         let step =
             binomials.shapes().fold(f.order.gcd(&f.stride), |step, (degree, _)| step.gcd(&(degree as Order)));
         let ring = self.ring;
-        let len = self.length(span, step)?;
+        let polynomial = Degrees::of_binomials(f.top(), binomials).filter(|own| own.denominator == 0);
+        let len = self.length(polynomial.map_or(span, |own| span.min(own.top + 1)), step)?;
         let mut terms = f.dense(0, step, len)?;
         ring.resize(&mut terms, len)?;
         for (index, (degree, exponent)) in binomials.shapes().enumerate() {

@@ -92,6 +92,12 @@ impl<'a> Workspace<'_> {
                 }
                 Ok(tree.finish(|f, g| self.join_fractions(f, g, is_sum, WHOLE))?.expect("at least one part"))
             }
+            Form::Running(terms) => {
+                terms.iter().try_rfold((Expansion::default(), self.one()), |later, [step, own]| {
+                    let sum = self.join_fractions(self.fraction(own)?, later, true, WHOLE)?;
+                    self.join_fractions(self.fraction(step)?, sum, false, WHOLE)
+                })
+            }
             Form::Quotient(pair) => {
                 let f = self.fraction(&pair[0])?;
                 let (above, below) = self.fraction(&pair[1])?;

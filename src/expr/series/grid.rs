@@ -4,11 +4,14 @@
 //! a function or a range needs y to be small, as in exp(x + y). Then y stands for x·y, so that the terms
 //! are graded by their total degree.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::attempts::{numbers, over_extension, with_roots};
+use super::attempts::{numbers, over_extension, unreduced_over_extension, with_roots};
 use super::rewrite::without_factor;
+use super::row_rule::RowRule;
 use super::task::{Task, Wanted};
 use super::variable::Variable;
 use crate::dynamic::Numbers;
@@ -21,6 +24,12 @@ const LONGEST_ROW: usize = 1 << 20;
 
 /// So many rows and columns tell whether a triangle that was refused would make a grid.
 const TRIAL_TERMS: usize = 3;
+
+/// From so many rows on, a rule for them repays its derivation.
+const RULE_ROWS: usize = 24;
+
+/// So many rows tell whether a variable can number them, and are compared with those of a rule as a guard.
+const FIRST_ROWS: usize = 6;
 
 const CELL_BYTES: f64 = size_of::<Fraction>() as f64;
 
@@ -73,7 +82,8 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
             variable: Variable { is_graded, ..task.variable },
             ..*task
         };
-        with_roots(&task, true, &|task| over_extension(task, &inner, false))
+        // A cell that is not wanted, or not yet scaled, need have no residue.
+        with_roots(&task, true, &|task| unreduced_over_extension(task, &inner, false))
             .map(|(_, terms, _)| (is_graded, terms))
     };
     let (is_graded, terms) = match attempt(false) {
@@ -106,16 +116,37 @@ pub fn grid(task: &Task, lens: &[usize], order: &[usize]) -> Result<Numbers> {
                 (factorials.len()..=n).for_each(|k| factorials.push(&factorials[k - 1] * k));
                 c = Rationals.mul(&c, &factorials[n].clone().into());
             }
+            if task.modulus.is_some() {
+                c = task.residue(exponents[0], 0, &c)?.into();
+            }
             cells[order.iter().fold(0, |position, &axis| position * lens[axis] + exponents[axis] as usize)] =
                 c;
         }
     }
-    let reduced = |c: Fraction| task.modulus.map(|ring| ring.reduce(c.numer()).into()).unwrap_or(c);
-    Ok(numbers(cells.into_iter().map(reduced), task.modulus))
+    Ok(numbers(cells.into_iter(), task.modulus))
 }
 
-/// The first `n` rows, for a task with one other variable.
-pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
+/// Whether the first rows are polynomials, or too large to tell.
+pub fn has_rows(task: &Task) -> bool {
+    dense_rows(task, FIRST_ROWS).err().is_none_or(|error| !is_of_the_ring(&error))
+}
+
+/// The `wanted` rows, for a task with one other variable.
+pub fn triangle(task: &Task, wanted: Range<usize>) -> Result<Vec<Numbers>> {
+    let exact = &Task { modulus: None, ..*task };
+    if (RULE_ROWS..=LONGEST_ROW).contains(&wanted.end)
+        && let Some(rule) = RowRule::of(task)
+        && let Ok(start) = dense_rows(exact, FIRST_ROWS)
+        && let first = start[0].clone().into_fractions()
+        && rule.rows(exact, &first, 0..FIRST_ROWS)? == Some(start)
+        && let Some(rows) = rule.rows(task, &first, wanted.clone())?
+    {
+        return Ok(rows);
+    }
+    Ok(dense_rows(task, wanted.end)?.split_off(wanted.start.min(wanted.end)))
+}
+
+fn dense_rows(task: &Task, n: usize) -> Result<Vec<Numbers>> {
     let name = &task.variable.others[0];
     let (tree, powers) = without_factors(task)?;
     let attempt = |n: usize, len: usize, is_polynomial| {
@@ -151,6 +182,5 @@ pub fn triangle(task: &Task, n: usize) -> Result<Triangle> {
         let zeros = std::iter::repeat_n(Fraction::zero(), if row.is_empty() { 1 } else { gained });
         Ok(numbers(zeros.chain(row.into_iter().skip(lost)), task.modulus))
     };
-    let rows = terms.into_iter().map(row).collect::<Result<_>>()?;
-    Ok(Triangle { variables: [task.variable.name.into(), name.clone()], rows })
+    terms.into_iter().map(row).collect()
 }

@@ -5,7 +5,9 @@
 //! it needs itself, so a cancellation never costs a correct term. An infinite range is cut where
 //! `tail` proves that the rest changes nothing.
 
+mod hurwitz;
 mod interval;
+mod jets;
 mod names;
 mod rewrite;
 mod values;
@@ -35,25 +37,31 @@ mod tail;
 // These are the cases of one recursion over the formula.
 mod build;
 mod descent;
+mod eta;
 mod ranges;
 mod sequences;
 mod solution;
 
 mod task;
 
+mod scaled;
+
 mod attempts;
+
+mod row_rule;
 
 mod grid;
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::ops::Range;
 
 pub use self::grid::Triangle;
 pub use self::names::pair_of_variables;
 use self::task::Task;
 pub use self::task::Wanted;
 use self::variable::Variable;
-use super::error::{ErrorKind, Result, Sources};
+use super::error::{Error, ErrorKind, Result, Sources, refuse};
 use super::syntax::{Expr, Kind};
 use crate::dynamic::Numbers;
 use crate::ring::AnyModulo;
@@ -160,10 +168,35 @@ impl<'a> Request<'a> {
         grid::grid(&self.task(axes[main].0, &others, Wanted::First(0)), &lens, &order)
     }
 
-    pub fn triangle(mut self, n: usize) -> Result<Triangle> {
-        let [name, other] = names::require_pair(&self.tree)?;
-        let others = [other];
-        self.rewrite(&others);
-        grid::triangle(&self.task(&name, &others, Wanted::First(n)), n)
+    /// The variable that numbers the rows of a triangle, and the other. Unless one is `named`, it is the earlier if
+    /// that makes a triangle, and else the later if that does. The modulus and the number of rows play no part.
+    pub fn row_variables(mut self, named: Option<&str>) -> Result<[String; 2]> {
+        let [x, y] = names::require_pair(&self.tree)?;
+        self.rewrite(std::slice::from_ref(&y));
+        let may_swap = !rewrite::singles_out_variable(&self.tree);
+        let makes_triangle = |x: &str, y: &String| {
+            let task = Task { modulus: None, ..self.task(x, std::slice::from_ref(y), Wanted::First(0)) };
+            grid::has_rows(&task)
+        };
+        let swaps = match named {
+            None => may_swap && !makes_triangle(&x, &y) && makes_triangle(&y, &x),
+            Some(name) if name == x => false,
+            Some(name) if name == y && may_swap => true,
+            Some(name) if name == y => {
+                let error =
+                    Error::invalid(format!("{x} must number the rows, since this formula acts on it alone"));
+                return Err(error.advise("say how many terms of each variable are wanted"));
+            }
+            Some(name) => refuse!(Invalid, "{name} is not among the variables, which are {x} and {y}"),
+        };
+        Ok(if swaps { [y, x] } else { [x, y] })
+    }
+
+    /// The `wanted` rows, with the variables from [`Self::row_variables`].
+    pub fn triangle(mut self, variables: &[String; 2], wanted: Range<usize>) -> Result<Triangle> {
+        // Whichever numbers the rows, A(x) is A itself for the earlier variable x.
+        self.rewrite(&[names::later(variables).clone()]);
+        let rows = grid::triangle(&self.task(&variables[0], &variables[1..], Wanted::First(0)), wanted)?;
+        Ok(Triangle { variables: variables.clone(), rows })
     }
 }

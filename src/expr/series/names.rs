@@ -81,6 +81,11 @@ pub fn require_pair(tree: &Expr) -> Result<[String; 2]> {
     }
 }
 
+/// Which of a pair comes later among the usual variables.
+pub fn later(pair: &[String; 2]) -> &String {
+    &pair[usize::from(VARIABLES.find(&pair[0]) < VARIABLES.find(&pair[1]))]
+}
+
 /// The axis of the variable that derivatives and substitutions act on: x, or else the first.
 pub fn main_axis(tree: &Expr, axes: &[(&str, usize)]) -> Result<usize> {
     let names = Vec::from_iter(axes.iter().map(|&(name, _)| name));

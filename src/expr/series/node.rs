@@ -145,6 +145,13 @@ impl<'a> Node<'a> {
             Form::Product(parts) => {
                 parts.iter().try_fold(Degrees::polynomial(0), |all, part| all.times(part.degrees()?))
             }
+            Form::Running(terms) => {
+                let mut inwards = terms.iter().rev();
+                let [step, own] = inwards.next()?;
+                inwards.try_fold(step.degrees()?.times(own.degrees()?)?, |later, [step, own]| {
+                    step.degrees()?.times(own.degrees()?.plus(later)?)
+                })
+            }
             Form::Quotient(pair) => {
                 pair[0].degrees()?.times(pair[1].degrees()?.power(pair[1].least, &(-1).into())?)
             }

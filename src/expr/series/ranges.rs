@@ -19,6 +19,9 @@ use crate::series::Binomial;
 /// Of a range in an equation, so many terms are always expanded afresh.
 const FIRST_TERMS: u32 = 4;
 
+/// A finite sum of more terms than this shares the products that grow from each to the next.
+const RUNNING_TERMS: u32 = 32;
+
 /// Where no exact first term is at hand, one that a residue may hide is refused, and then found exactly.
 pub const NO_EXACT_START: ExactStart = &|| Some((Order::MIN, Fraction::one()));
 
@@ -48,7 +51,9 @@ impl<'a> Workspace<'a> {
         for part in parts {
             match &part.end {
                 Some(end) if end - &part.first <= self.short_range.into() => {
-                    nodes.push(self.unrolled(&part, end, offset, scope)?)
+                    let is_long = end - &part.first > RUNNING_TERMS.into();
+                    let running = if is_long { self.running_sum(&part, end, offset, scope)? } else { None };
+                    nodes.push(running.map_or_else(|| self.unrolled(&part, end, offset, scope), Ok)?)
                 }
                 _ => self.split(part, offset, scope, &mut nodes)?,
             }
@@ -84,6 +89,10 @@ impl<'a> Workspace<'a> {
         let build = move |need| {
             // Powers that the demand brings forth say nothing about the formula.
             let highest = self.highest.get();
+            if let Some(node) = self.eta_quotient(&part, need, &scope)? {
+                self.highest.set(highest);
+                return Ok(node);
+            }
             let cut = self.with_tail(&part, &scope, |tail| tail.cut(need));
             let node = self.running_sum(&part, &cut, offset, &mut scope.clone()).transpose();
             let is_tried_often = !self.unknowns.values.terms.is_empty() && !self.unknowns.values.is_open;
@@ -169,9 +178,9 @@ impl<'a> Workspace<'a> {
     ) -> Result<Option<Node<'a>>> {
         let range = part.range;
         let ring = self.ring;
-        let Kind::Product(factors) = &range.body.kind else { return Ok(None) };
-        let mut products =
-            Vec::from_iter(factors.iter().filter_map(|factor| Growing::of(factor, &range.index)));
+        let factors = if let Kind::Product(factors) = &range.body.kind { &factors[..] } else { &[] };
+        let growing = factors.iter().filter_map(|factor| Growing::of(factor, &range.index));
+        let mut products = Vec::from_iter(growing.chain(Growing::of_factor(&range.body, &range.index)));
         if range.is_product || products.is_empty() {
             return Ok(None);
         }

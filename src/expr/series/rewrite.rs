@@ -28,6 +28,23 @@ pub fn rewrite(expr: &mut Expr, others: &[String]) {
     hoist_factors(expr);
 }
 
+/// Whether any part of a rewritten formula means the variable of the series without naming it.
+pub fn singles_out_variable(expr: &Expr) -> bool {
+    match &expr.kind {
+        // A function of the table is a series of its own, at some argument.
+        Kind::Call(Function::Compose, pair)
+            if !pair[0].has_unknown() && pair[0].variables().all(|(name, _)| name == SERIES_VARIABLE) =>
+        {
+            singles_out_variable(&pair[1])
+        }
+        Kind::Call(function, _) if function.is_operator() => true,
+        Kind::Variable(name) => name == SERIES_VARIABLE,
+        Kind::Solution(system) if !system.conditions.is_empty() => true,
+        Kind::List(..) | Kind::Order(_) | Kind::Sequence(_) => true,
+        _ => !expr.is_constant && expr.operands().into_iter().any(singles_out_variable),
+    }
+}
+
 /// Takes out of a sum the factors that its index does not change, so that they are expanded once.
 fn hoist_factors(expr: &mut Expr) {
     let Kind::Range(range) = &mut expr.kind else { return };

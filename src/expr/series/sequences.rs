@@ -51,7 +51,6 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
         })?;
         match task.modulus {
             None => Ok(value),
-            Some(ring) if value.is_integer() => Ok(ring.reduce(value.numer()).into()),
             Some(_) => task.residue(*first, place, &value).map(Fraction::from),
         }
     };

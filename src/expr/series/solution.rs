@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::equations::{Residuals, Search, Solver};
+use super::equations::{Residuals, Search, Solver, unsolvable};
+use super::expansion::Expansion;
 use super::node::{Form, Node};
 use super::ring::RATIONALS;
 use super::unknowns::{Slot, Values};
@@ -76,9 +77,31 @@ impl<'a> Workspace<'a> {
         Ok(Node::sum(offset, [node].into_iter().chain(nudge).collect(), self.ring))
     }
 
-    fn residuals(&self, system: &System, need: Order) -> Result<Residuals> {
-        let rows = system.rows.iter().map(|row| self.expand(&self.node(row, &mut Scope::default())?, need));
-        Ok(Residuals { rows: rows.collect::<Result<_>>()?, uses: self.unknowns.uses.take() })
+    /// With `spacings` k and r, coefficient n of a residual stands for that of x^(k·n + r), and the rest are left out.
+    fn residuals(&self, system: &System, spacings: &[[Order; 2]], need: Order) -> Result<Residuals> {
+        let residual = |(place, row): (usize, _)| {
+            let node = self.node(row, &mut Scope::default())?;
+            let Some(&[k, r]) = spacings.get(place) else { return self.expand(&node, need) };
+            let f = self.expand(&node, k * (need - 1) + r + 1)?;
+            let first = (f.order - r).div_euclid(k);
+            let place = |index: usize| f.place(k * (first + index as Order) + r);
+            let len = if f.is_zero() { 0 } else { self.length(need - first, 1)? };
+            Ok(Expansion::new(first, 1, self.ring.gather(&f.terms, len, &place)?, self.ring))
+        };
+        let rows = system.rows.iter().enumerate().map(residual).collect::<Result<_>>()?;
+        self.unknowns.uses.borrow_mut().is_irregular |= !spacings.is_empty();
+        Ok(Residuals { rows, uses: self.unknowns.uses.take() })
+    }
+
+    /// Refuses values of `len` terms that fail at any order before the next term shows, also one that was left out.
+    fn check_between(&self, system: &System, spacings: &[[Order; 2]], len: usize) -> Result<()> {
+        for (row, &[k, r]) in system.rows.iter().zip(spacings) {
+            let f = self.expand(&self.node(row, &mut Scope::default())?, k * len as Order + r)?;
+            if !f.is_zero() {
+                return Err(unsolvable(((f.order - r).max(0) / k) as usize));
+            }
+        }
+        Ok(())
     }
 
     pub fn solution(&'a self, system: &'a System, offset: usize) -> Result<Node<'a>> {
@@ -106,18 +129,28 @@ impl<'a> Workspace<'a> {
                 value / (1..=condition.order).product::<BigInt>(),
             ));
         }
+        let spacings = RefCell::new(Vec::new());
         let equations = |terms: &[Vector], _, need| {
             let values = Values::new(terms, false);
-            probe.with_unknowns(values.clone(), values).residuals(system, need)
+            probe.with_unknowns(values.clone(), values).residuals(system, &spacings.borrow(), need)
         };
         let given = conditions.iter().map(|&(_, degree, _)| degree + 1).max().unwrap_or(1);
-        let mut start = Search { equations: &equations, names: &system.names, conditions }.run()?;
-        let equations_for = move |exact: Values| {
+        let search = Search { equations: &equations, names: &system.names, conditions };
+        let is_at_series = |row: &Expr| {
+            row.nodes().any(|(_, node)| matches!(&node.kind, Kind::Call(Function::Compose, pair) if pair[0].has_unknown()))
+        };
+        let mut start = search.run().or_else(|error| {
+            let found = system.rows.iter().any(is_at_series).then(|| search.spacings()).flatten();
+            spacings.replace(found.ok_or(error)?);
+            search.run()
+        })?;
+        let spacings = Rc::<[_]>::from(spacings.take());
+        let equations_for = move |exact: Values, spacings: Rc<[[Order; 2]]>| {
             let kept = Rc::default();
             move |terms: &[Vector], nudge, need| {
                 let mut workspace = self.with_unknowns(Values::new(terms, false), exact.clone());
                 (workspace.unknowns.nudge, workspace.unknowns.kept) = (nudge, Rc::clone(&kept));
-                workspace.residuals(system, need)
+                workspace.residuals(system, &spacings, need)
             }
         };
         // With other variables, the search has found the solution where they vanish, and that chooses the branch.
@@ -140,7 +173,10 @@ impl<'a> Workspace<'a> {
                 .as_extension()
                 .filter(|ring| !ring.is_polynomial)
                 .map_or(1, |ring| ring.lens().iter().sum());
-            if solver.correct_constants(rounds, &equations_for(Values::new(&start.terms, true)))? {
+            if solver.correct_constants(
+                rounds,
+                &equations_for(Values::new(&start.terms, true), spacings.clone()),
+            )? {
                 start.terms.iter_mut().for_each(|terms| terms.truncate(0));
             }
         }
@@ -149,12 +185,17 @@ impl<'a> Workspace<'a> {
 
         // The order of the body, and its terms mod x^need if that is given.
         let body = move |need: Option<Order>| {
-            let equations = equations_for(exact.clone());
+            let equations = equations_for(exact.clone(), spacings.clone());
             let mut spare = 0;
             loop {
                 let len = self.length(need.unwrap_or(0).max(0) + spare, 1)?;
                 solver.borrow_mut().extend(len, &equations)?;
-                let workspace = self.with_unknowns(Values::new(&solver.borrow().terms, true), exact.clone());
+                let known =
+                    |is_open| self.with_unknowns(Values::new(&solver.borrow().terms, is_open), exact.clone());
+                if !spacings.is_empty() {
+                    known(false).check_between(system, &spacings, solver.borrow().terms[0].len())?;
+                }
+                let workspace = known(true);
                 let expand =
                     |node: Node| Ok((node.least, workspace.expand(&node, need.unwrap_or(node.least))?));
                 let outcome = workspace.node(&system.body, &mut Scope::default()).and_then(expand);

@@ -130,6 +130,9 @@ impl Task<'_> {
     /// The residue of a coefficient in the term of that `place`, counted from the exponent `first`.
     pub fn residue(&self, first: i64, place: usize, c: &Fraction) -> Result<BigInt> {
         let ring = self.modulus.expect("a modulus");
+        if c.is_integer() {
+            return Ok(ring.reduce(c.numer()));
+        }
         ring.div(c.numer(), c.denom()).map_err(|_| {
             let index = if let Wanted::At(index) = self.wanted { index.clone() } else { BigInt::from(place) + first };
             let shared = int::gcd(c.denom(), ring.modulus());

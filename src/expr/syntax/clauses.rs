@@ -2,7 +2,7 @@
 
 use super::functions::is_known;
 use super::parser::{Clause, LIST};
-use super::tree::{Expr, Fraction, Kind, Operator, SERIES_VARIABLE};
+use super::tree::{Expr, Fraction, Kind, Operator, SERIES_VARIABLE, VARIABLES};
 use crate::expr::error::{Error, Result};
 
 /// The most clauses, and so the most unknowns and the longest chain of definitions.
@@ -99,6 +99,44 @@ pub fn is_identity(sides: &Clause, is_descent: &dyn Fn(&str) -> bool) -> bool {
         && sides.iter().flat_map(names).all(|name| is_descent(name) || !is_capital(name) && name != "y")
 }
 
+/// Refuses an equation that has F(u) and also F at another value, where the series is in x or another earlier letter.
+/// That value would be taken for one of the variable of the series.
+fn refuse_catalytic(sides: [&Expr; 2]) -> Result<()> {
+    let nodes = || sides.into_iter().flat_map(Expr::nodes).map(|(_, node)| node);
+    let calls = || {
+        nodes().filter_map(|node| match &node.kind {
+            Kind::Apply(call) if call.arguments.len() == 1 && !is_known(&call.name) && call.name != LIST => {
+                Some((&*call.name, &call.arguments[0], node.offset))
+            }
+            _ => None,
+        })
+    };
+    let letters =
+        Vec::from_iter(VARIABLES.split_inclusive(|_| true).filter(|&letter| {
+            nodes().any(|node| matches!(&node.kind, Kind::Variable(own) if own == letter))
+        }));
+    let is_letter =
+        |argument: &Expr, letter: &str| matches!(&argument.kind, Kind::Variable(own) if own == letter);
+    let Some((&x, later)) = letters.split_first() else { return Ok(()) };
+    for &u in later {
+        let Some((name, ..)) = calls().find(|&(_, argument, _)| is_letter(argument, u)) else { continue };
+        let own = || calls().filter(|&(own, ..)| own == name);
+        let is_other =
+            |argument: &Expr| !is_letter(argument, u) && (x == "x" || names(argument).next().is_none());
+        if !own().any(|(_, argument, _)| is_letter(argument, x))
+            && let Some((.., offset)) = own().find(|&(_, argument, _)| is_other(argument))
+        {
+            let message = format!(
+                "this gives {u} a value in {name}({u}), which is a series in {x}; catalytic equations are not solved"
+            );
+            return Err(
+                Error::syntax(offset, message).advise("the kernel method may give an equation without it")
+            );
+        }
+    }
+    Ok(())
+}
+
 pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
     if let Some(extra) = clauses.get(MOST_CLAUSES) {
         let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
@@ -159,6 +197,7 @@ impl Clauses {
                 |&side: &usize| (is_truncated(&sides[side]), names(&sides[side]).filter(is_other).count());
             let right = sides.remove((0..sides.len()).min_by_key(rank).expect("two sides"));
             self.claims.extend(sides.into_iter().map(|side| [left.clone(), side]));
+            refuse_catalytic([&left, &right])?;
             let is_main = self.main.is_none() && position == 0;
             let is_equation = |name: &str| {
                 let has_unknown =

@@ -193,6 +193,10 @@ impl Resolver<'_> {
         {
             unknowns.extend((!unknowns.iter().any(|known| known == name)).then(|| name.into()));
         }
+        // Beside enough capitals, y is a variable.
+        if unknowns.len() > rows.len() {
+            unknowns.retain(|name| name != "y");
+        }
         if unknowns.len() != rows.len() {
             let list = if unknowns.is_empty() {
                 "none; name one with a capital, as in A(x)".into()
@@ -317,10 +321,10 @@ impl Resolver<'_> {
                 others.iter().flat_map(Expr::variables).any(|(name, _)| name == "x" || name == "z")
                     && !arguments.iter().flat_map(Expr::variables).any(|(name, _)| name == "x");
             if !others.is_empty() && (has_main || !are_plain(&others, parameters)) {
-                return Err(Error::syntax(
-                    offset,
-                    format!("only the first argument of {name} may be other than its variable"),
-                ));
+                let message = format!(
+                    "only the first argument of {name} may be other than its variable; catalytic equations are not solved"
+                );
+                return Err(Error::syntax(offset, message));
             }
             return Ok(composed(
                 derivative(Expr::new(offset, Kind::Unknown(unknown)), primes),

@@ -12,7 +12,7 @@ mod text;
 use std::io::{self, BufWriter, Write};
 
 use cyclotome::dynamic::Numbers;
-use cyclotome::expr::Polynomial;
+use cyclotome::expr::LaurentPolynomial;
 use cyclotome::{BigInt, BigUint, int};
 use num_traits::Signed;
 
@@ -93,8 +93,8 @@ impl Writer {
         self.numbers(if cells.is_empty() { &[0] } else { shape }, cells, Indexing::default())
     }
 
-    /// Rows of different lengths. A format that has none fills them up with zeros.
-    pub fn triangle(&self, rows: Vec<Numbers>) -> Result {
+    /// Rows of different lengths. A b-file numbers their entries from `offset` on, and an array fills them up with zeros.
+    pub fn triangle(&self, rows: Vec<Numbers>, offset: i64) -> Result {
         let mut rows = Vec::from_iter(rows.into_iter().map(Numbers::into_fractions));
         let listings = || rows.iter().map(|entries| Listing::whole(entries, self.descending.0));
         match self.format() {
@@ -112,6 +112,11 @@ impl Writer {
                 }
                 out.write_all(b"]\n")
             }),
+            Format::Bfile => {
+                let indexing = Indexing { first: offset, ..Indexing::default() };
+                let entries = Vec::from_iter(rows.into_iter().flatten());
+                self.write(&[entries.len()], &entries, indexing)
+            }
             _ => {
                 let width = rows.iter().map(Vec::len).max().unwrap_or(0);
                 rows.iter_mut().for_each(|row| row.resize(width, Default::default()));
@@ -120,16 +125,24 @@ impl Writer {
         }
     }
 
+    pub fn is_bfile(&self) -> bool {
+        self.format() == Format::Bfile
+    }
+
     pub fn shows_exponents(&self) -> bool {
         matches!(self.format(), Format::Bfile | Format::Poly)
     }
 
     /// As a sum, in brackets if it is long and not `flat`; or, if another format is chosen, as a grid.
-    pub fn polynomial(&self, polynomial: Polynomial, flat: bool) -> Result {
+    pub fn polynomial(&self, polynomial: LaurentPolynomial, flat: bool) -> Result {
         if self.format() == Format::Poly || self.format.is_none() && self.format() == Format::Lines {
             return self.destination.write(|out| polynomial::write(out, &polynomial, flat));
         }
-        let (shape, cells) = polynomial.into_grid(&limits::context())?;
+        if polynomial.denominator.iter().any(|&pole| pole > 0) {
+            return Err(Failure::new("a variable is a divisor here, but a grid starts at the exponent 0")
+                .advise("use --format poly, or multiply by a power of the variable"));
+        }
+        let (shape, cells) = polynomial.numerator.into_grid(&limits::context())?;
         self.numbers(if shape.is_empty() { &[1] } else { &shape }, cells, Indexing::default())
     }
 

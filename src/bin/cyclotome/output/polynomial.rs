@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cyclotome::expr::{Numbers, Polynomial};
+use cyclotome::expr::{LaurentPolynomial, Numbers};
 
 use super::entry::Entry;
 
@@ -16,8 +16,8 @@ const GROUP: usize = 100;
 /// Text is written once this much has gathered.
 const PIECE: usize = 1 << 16;
 
-pub fn write(out: &mut dyn Write, polynomial: &Polynomial, flat: bool) -> io::Result<()> {
-    match polynomial.coefficients() {
+pub fn write(out: &mut dyn Write, polynomial: &LaurentPolynomial, flat: bool) -> io::Result<()> {
+    match polynomial.numerator.coefficients() {
         Numbers::Integers(integers) => write_terms(out, polynomial, integers, flat),
         Numbers::Fractions(fractions) => write_terms(out, polynomial, fractions, flat),
         other => write_terms(out, polynomial, &other.clone().into_fractions(), flat),
@@ -26,7 +26,7 @@ pub fn write(out: &mut dyn Write, polynomial: &Polynomial, flat: bool) -> io::Re
 
 fn write_terms(
     out: &mut dyn Write,
-    polynomial: &Polynomial,
+    polynomial: &LaurentPolynomial,
     coefficients: &[impl Entry],
     flat: bool,
 ) -> io::Result<()> {
@@ -50,7 +50,7 @@ fn write_terms(
         push_term(
             &mut text,
             &signed[is_negative.into()..],
-            polynomial.variables(),
+            polynomial.numerator.variables(),
             &polynomial.exponents(term),
         );
         text.extend(std::iter::repeat_n(b')', closed));
@@ -63,17 +63,17 @@ fn write_terms(
     out.write_all(&text)
 }
 
-fn push_term(text: &mut Vec<u8>, size: &[u8], variables: &[String], exponents: &[u128]) {
+fn push_term(text: &mut Vec<u8>, size: &[u8], variables: &[String], exponents: &[i128]) {
     let start = text.len();
     if size != b"1" || exponents.iter().all(|&exponent| exponent == 0) {
         text.extend(size);
     }
-    for (name, &exponent) in variables.iter().zip(exponents).filter(|&(_, &exponent)| exponent > 0) {
+    for (name, &exponent) in variables.iter().zip(exponents).filter(|&(_, &exponent)| exponent != 0) {
         text.extend((text.len() > start).then_some(b'*'));
         text.extend(name.bytes());
-        if exponent > 1 {
+        if exponent != 1 {
             text.push(b'^');
-            exponent.cast_signed().push_to(text);
+            exponent.push_to(text);
         }
     }
 }

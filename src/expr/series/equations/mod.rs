@@ -12,4 +12,4 @@ mod start;
 
 pub use newton::Solver;
 pub use start::Search;
-pub use trial::Residuals;
+pub use trial::{Residuals, unsolvable};

@@ -133,6 +133,26 @@ impl Search<'_> {
         ))
     }
 
+    /// For each equation, the k and r for which term n of the unknowns first shows at x^(k·n + r), as it does in
+    /// A(x^k). It is `None` unless some k is over 1.
+    pub fn spacings(&self) -> Option<Vec<[Order; 2]>> {
+        let first_orders = |constant: i128, degree: usize| {
+            let base = filled(&vec![vec![Rationals.element(constant)]; self.names.len()], 0);
+            let mut moved = base.clone();
+            moved
+                .iter_mut()
+                .enumerate()
+                .for_each(|(unknown, terms)| terms[degree] = arbitrary(1, unknown, degree));
+            self.compare(&base, &moved).ok()?.1.into_iter().collect::<Option<Vec<_>>>()
+        };
+        let with = |constant| Some((first_orders(constant, 2)?, first_orders(constant, 3)?));
+        let (second, third) = [1, 0].into_iter().find_map(with)?;
+        let spacing =
+            |(second, third): (Order, Order)| [(third - second).max(1), second - 2 * (third - second)];
+        let spacings = Vec::from_iter(second.into_iter().zip(third).map(spacing));
+        spacings.iter().any(|&[k, _]| k > 1).then_some(spacings)
+    }
+
     fn rows(&self, values: &[Vec<Fraction>], need: Order) -> Result<Rows> {
         Ok((self.equations)(&vectors(values), None, need)?.rows)
     }
