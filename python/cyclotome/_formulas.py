@@ -81,14 +81,28 @@ def laurent_series(
 
 
 def triangle(
-    formula: str, rows: Index = 10, mod: Index | None = None, *, egf: bool = False, let: Definitions | None = None
+    formula: str,
+    rows: Index = 10,
+    mod: Index | None = None,
+    *,
+    egf: bool = False,
+    let: Definitions | None = None,
+    start: Index = 0,
+    variable: str | None = None,
 ) -> list[list[Exact]]:
-    """The first coefficients of a series in x, each a polynomial in y. The rows must be proved to end.
+    """The coefficients of a series in one variable, each a polynomial in the other. The rows must be proved to end.
+
+    Args:
+        start: The number of the first row that is given.
+        variable: The one whose powers number the rows. By default it is x, unless only the other makes a triangle.
 
     >>> triangle("exp(y*(exp(x) - 1))", 4, egf=True)
     [[1], [0, 1], [0, 1, 1], [0, 1, 3, 1]]
+    >>> triangle("1/(1 - 2*x*t + t^2)", 1, start=3, variable="t")
+    [[0, -4, 0, 8]]
     """
-    return Formula(formula, mod, let, egf).triangle(size("rows", rows))
+    first = size("start", start)
+    return Formula(formula, mod, let, egf).triangle(variable, first, size("rows", first + size("rows", rows)))
 
 
 def series_grid(
@@ -112,6 +126,10 @@ def series_grid(
 def expand(formula: str, mod: Index | None = None, *, let: Definitions | None = None) -> Polynomial:
     """A polynomial in any number of variables, multiplied out. Its cost follows its terms, not its degrees.
 
+    A single term may be a divisor, and the exponents are then negative.
+
+    >>> expand("(x + 1/x)^2")
+    {(-2,): 1, (0,): 2, (2,): 1}
     >>> square = expand("(x - y)^2")
     >>> square.variables, square, square[5, 5]
     (('x', 'y'), {(0, 2): 1, (1, 1): -2, (2, 0): 1}, 0)
@@ -128,6 +146,8 @@ def dense(formula: str, mod: Index | None) -> list[Exact]:
     if len(polynomial.variables) > 1:
         raise ValueError(f"a Poly has one variable, not {', '.join(polynomial.variables)}; see cyclotome.expand")
     terms = {sum(exponents): c for exponents, c in polynomial.items()}
+    if min(terms, default=0) < 0:
+        raise ValueError("a Poly has no negative powers; see cyclotome.expand")
     length = size("the number of terms", max(terms, default=-1) + 1)
     require_memory("the coefficients", 8 * length)
     return [terms.get(power, 0) for power in range(length)]

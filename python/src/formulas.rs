@@ -190,9 +190,9 @@ impl Formula {
 
     /// The variables, and the exponents and coefficient of each term.
     fn polynomial<'py>(&self, py: Python<'py>) -> Result<(Vec<String>, Bound<'py, PyList>, List)> {
-        let polynomial = self.evaluate(py, |r| Ok(r.formula.polynomial(r.modulus, &r.context)?))?;
-        let variables = polynomial.variables().to_vec();
-        let coefficients = polynomial.coefficients();
+        let polynomial = self.evaluate(py, |r| Ok(r.formula.laurent_polynomial(r.modulus, &r.context)?))?;
+        let variables = polynomial.numerator.variables().to_vec();
+        let coefficients = polynomial.numerator.coefficients();
         let term_bytes = 192 + 40 * variables.len() as u128;
         require_memory(
             "the terms",
@@ -251,14 +251,11 @@ impl Formula {
         self.evaluate(py, |r| List::new(r.formula.series_grid(&terms, r.scaling, r.modulus, &r.context)?))
     }
 
-    fn triangle(&self, py: Python, rows: usize) -> Result<Vec<List>> {
+    fn triangle(&self, py: Python, variable: Option<&str>, start: usize, stop: usize) -> Result<Vec<List>> {
         self.evaluate(py, |r| {
-            r.formula
-                .triangle(rows, r.scaling, r.modulus, &r.context)?
-                .rows
-                .into_iter()
-                .map(List::new)
-                .collect()
+            let triangle =
+                r.formula.triangle_rows(variable, start..stop, r.scaling, r.modulus, &r.context)?;
+            triangle.rows.into_iter().map(List::new).collect()
         })
     }
 }

@@ -49,6 +49,9 @@ def test_expand(mod):
 def test_series_in_two_variables():
     pascal = [[math.comb(n, k) for k in range(n + 1)] for n in range(70)]
     assert cy.triangle("1/(1 - x - x*y)", 70) == pascal
+    assert cy.triangle("1/(1 - t - x*t)", 2, start=50) == pascal[50:52]
+    assert cy.triangle("1/(1 - x*t^2)", 3, variable="t") == [[1], [0], [0, 1]]
+    assert cy.expand("(x + 1/x)^9") == {(2 * k - 9,): c for k, c in enumerate(pascal[9])}
     assert cy.series_grid("1/(1 - x - x*y)", {"y": 2, "x": 4}) == [[1, 1, 1, 1], [0, 1, 2, 3]]
     assert cy.laurent_series("1/sin(x)", 3) == {-1: 1, 0: 0, 1: Fraction(1, 6)}
 
@@ -116,6 +119,7 @@ def test_bernoulli_numbers():
         (lambda: cy.triangle("1/(1 - x*(1 + y^200/(1 - y)))"), ValueError, "proved"),
         (lambda: cy.calc("1/0"), ZeroDivisionError, "zero"),
         (lambda: cy.calc("9^9^9^9"), MemoryError, "memory|large"),
+        (lambda: cy.Poly("x + 1/x"), ValueError, "negative powers"),
         (lambda: cy.expand("x + y")[1], KeyError, "tuple of exponents"),
         (lambda: cy.count.bell(10**12), MemoryError, "needs about"),
         (lambda: cy.count.bernoulli(10, mod=6), ValueError, "inverse"),

@@ -70,5 +70,7 @@ pub use verify::verify_mul;
 
 pub use crate::modular::{is_prime, nth_prime};
 
+pub(crate) use gcd::word_gcd;
+
 #[cfg(feature = "dynamic")]
 pub(crate) use {big_integer::Limbs, big_integer::Parts, divide::divide_once};

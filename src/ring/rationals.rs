@@ -8,7 +8,7 @@ use super::integers::word;
 use super::sealed::Sealed;
 use super::{Coefficients, Integers, Ring};
 use crate::error::{Error, Result, or_abort, reserved};
-use crate::int;
+use crate::int::{self, word_gcd};
 use crate::runtime::parallel;
 use crate::runtime::progress::pace;
 
@@ -130,22 +130,6 @@ pub(crate) fn exact_quotient(a: &BigInt, b: &BigInt) -> BigInt {
         None if b.is_one() => a.clone(),
         None => or_abort(int::div_exact(a, b)),
     }
-}
-
-/// The gcd of a and b > 0, by one division and then by subtraction.
-#[inline]
-fn word_gcd(a: u64, b: u64) -> u64 {
-    let rest = a % b;
-    if rest == 0 {
-        return b;
-    }
-    let twos = (rest | b).trailing_zeros();
-    let mut x = rest >> rest.trailing_zeros();
-    let mut y = b >> b.trailing_zeros();
-    while x != y {
-        (x, y) = (x.abs_diff(y) >> x.wrapping_sub(y).trailing_zeros(), x.min(y));
-    }
-    x << twos
 }
 
 /// a and b, each over their gcd; b is not zero.

@@ -112,6 +112,22 @@ mod at_the_prompt {
     }
 
     #[test]
+    fn single_terms_may_be_divisors() {
+        assert_eq!(expanded(&["(x+1/x)^3"]), "x^3 + 3*x + 3*x^-1 + x^-3");
+        assert_eq!(expanded(&["(x^2*y+x)/(2x*y^-2)"]), "1/2*x*y^3 + 1/2*y^2");
+        assert_eq!(expanded(&["2/(2*x/y)", "--mod", "2"]), "x^-1*y");
+        assert_eq!(expanded(&["(1/2 + x)/x", "--at", "0", "--mod", "4"]), "1");
+        // A walk on the square lattice is two on a line, one along each diagonal.
+        let choose = |k: i32| {
+            usize::try_from(k).map_or(BigInt::ZERO, |k| factorial(20) / factorial(k) / factorial(20 - k))
+        };
+        for (i, j) in [(0, 0), (-2, 0), (3, -7), (-20, 0), (-22, 0)] {
+            let walks = choose(10 + (i + j) / 2) * choose(10 + (i - j) / 2);
+            assert_eq!(expanded(&["(x+1/x+y+y^-1)^20", "--at", &format!("{i},{j}")]), walks.to_string());
+        }
+    }
+
+    #[test]
     fn one_coefficient_of_a_power_agrees_with_the_whole_expansion() {
         for (base, modulus) in
             [("2x - 3x^2*y", "10^30"), ("x^2 + 5y", "12"), ("1 + x + 2x*y^2", "3"), ("x + y + y^2", "2")]
@@ -153,7 +169,9 @@ mod at_the_prompt {
     fn what_is_no_polynomial_or_cannot_fit_is_refused() {
         for (arguments, cause) in [
             (&["1/(1-x)"][..], "divisor"),
-            (&["x^-1"], "negative power"),
+            (&["(1+x)^-1"], "negative power"),
+            (&["1/x", "--format", "csv"], "--format poly"),
+            (&["1/(2x)", "--mod", "2"], "divisor is 0"),
             (&["(x+y)^2-2xy"], "ambiguous"),
             (&["(2xy+1)^2"], "ambiguous"),
             (&["x1+x2+x1x2"], "ambiguous"),

@@ -1,4 +1,4 @@
-//! Equations, notation, special functions and series in several variables.
+//! Equations, notation and special functions.
 //!
 //! Expected values come from closed forms, from recurrences that are written out here, or from classical identities.
 
@@ -9,7 +9,7 @@ use num_integer::{Integer, binomial};
 const CONTEXT: Context = Context::new();
 const PRIME: u64 = 998_244_353;
 
-fn listed(numbers: Numbers) -> String {
+pub fn listed(numbers: Numbers) -> String {
     Vec::from_iter(numbers.into_fractions().iter().map(Ratio::to_string)).join(" ")
 }
 
@@ -153,6 +153,8 @@ fn what_is_not_determined_is_refused() {
         ("1 + x + x^2 + ...", "dots"),
         ("G.f. B(x) satisfies: 1 + x = B(x)*B(x^2)*B(x^3)* ...", "dots"),
         ("B(x)^2 = 1 + x + x^2 + ...", "dots"),
+        ("F(u) = 1 + x*u*F(u) + x*(F(u)-F(0))/u", "catalytic"),
+        ("F(x,u) = 1 + x*u*F(x,u) + x*(F(x,u)-F(x,0))/u", "catalytic"),
     ];
     for (text, cause) in cases {
         let error = attempt(text, 8, None).expect_err(text);
@@ -161,88 +163,91 @@ fn what_is_not_determined_is_refused() {
 }
 
 #[test]
-fn grids_follow_their_closed_forms() {
-    let factorial = |n: u64| (1..=n).product::<BigInt>();
-    let delannoy =
-        |i: u64, j: u64| (0..=i.min(j)).map(|k| (choose(i, k) * choose(j, k)) << k).sum::<BigInt>().into();
-    type Entry<'a> = &'a dyn Fn(u64, u64) -> Ratio<BigInt>;
-    let cases: [(&str, Entry); 4] = [
-        ("1/(1-x-y-x*y)", &delannoy),
-        ("exp(x+y)", &|i, j| Ratio::new(1.into(), factorial(i) * factorial(j))),
-        ("1/sqrt((1-x-y)^2 - 4*x*y)", &|i, j| choose(i + j, i).pow(2).into()),
-        ("A = 1 + (x+y)*A^2", &|i, j| (choose(2 * (i + j), i + j) / (i + j + 1) * choose(i + j, i)).into()),
-    ];
-    for (text, entry) in cases {
-        let grid = |axes| {
-            Formula::parse(text).unwrap().series_grid(axes, Scaling::Ordinary, None, &CONTEXT).map(listed)
-        };
-        assert_eq!(
-            grid(&[("x", 5), ("y", 7)]).unwrap(),
-            joined((0..35).map(|at| entry(at / 7, at % 7))),
-            "{text}"
-        );
-        assert_eq!(
-            grid(&[("y", 3), ("x", 4)]).unwrap(),
-            joined((0..12).map(|at| entry(at % 4, at / 4))),
-            "{text}"
-        );
+fn an_unknown_may_stand_only_at_powers_of_x() {
+    assert_eq!(terms("A(x^2) = 1/(1-x^2)", 40), joined([1; 40]));
+    assert_eq!(terms("x*A(x^3) = x/(1-x^3)^2", 20), joined(1..=20));
+    for text in ["A(x^2) = 1/(1-x)", "A(x^2) = 1/(1-x^2) + x^31"] {
+        assert!(attempt(text, 20, None).unwrap_err().contains("no power series solves"), "{text}");
     }
 }
 
-#[test]
-fn triangles_have_their_published_rows() {
-    let cases = [
-        ("1/(1-x-x*y)", Scaling::Ordinary, "1 5 10 10 5 1"),
-        ("A = 1 + x*A*(A + y - 1)", Scaling::Ordinary, "0 1 10 20 10 1"),
-        ("exp(y*(exp(x)-1))", Scaling::Exponential, "0 1 15 25 10 1"),
-        ("(1-x)^(-y)", Scaling::Exponential, "0 24 50 35 10 1"),
-        ("(y-1)/(y-exp((y-1)*x))", Scaling::Exponential, "1 26 66 26 1"),
-    ];
-    for (text, scaling, row) in cases {
-        let triangle = Formula::parse(text).unwrap().triangle(6, scaling, None, &CONTEXT);
-        assert_eq!(
-            listed(triangle.unwrap_or_else(|error| panic!("{text}: {error}")).rows.remove(5)),
-            row,
-            "{text}"
-        );
-    }
-}
-
-#[test]
-fn the_rows_of_a_triangle_are_proved_to_end() {
-    let rows = |text, modulus: Option<BigInt>| {
-        let triangle =
-            Formula::parse(text).unwrap().triangle(4, Scaling::Ordinary, modulus.as_ref(), &CONTEXT);
-        triangle.map(|triangle| Vec::from_iter(triangle.rows.into_iter().map(listed)))
-    };
-    for modulus in [None, Some(4.into()), Some(PRIME.into())] {
-        for (quotient, plain) in [
-            ("1/(1-x*(1-y^60)/(1-y^30))", "1/(1-x*(1+y^30))"),
-            ("(1/(1-x) - y/(1-x*y))/(1-y)", "1/((1-x)*(1-x*y))"),
-            ("((2+y)^2 - x^2)/(2+y-x)", "2+y+x"),
-        ] {
-            assert_eq!(
-                rows(quotient, modulus.clone()),
-                Ok(rows(plain, modulus.clone()).unwrap()),
-                "{quotient}"
-            );
-        }
-        for text in ["1/(1-x-y)", "1/(1-x*(1+y^200/(1-y)))", "1/(1-x*(1-y^600)/(1-y^301))"] {
-            assert!(rows(text, modulus.clone()).unwrap_err().advice().unwrap().contains("x=4,y=4"), "{text}");
+/// The product of the 1 + c·x^degree, each to the power 1 or −1, one factor at a time.
+fn product_of_binomials(len: usize, factors: impl Iterator<Item = (i8, usize, bool)>) -> Vec<BigInt> {
+    let mut terms = vec![BigInt::ZERO; len];
+    terms[0] = 1.into();
+    for (c, degree, divides) in factors {
+        for step in degree..len {
+            let place = if divides { step } else { len - 1 + degree - step };
+            let change = &terms[place - degree] * if divides { -c } else { c };
+            terms[place] += change;
         }
     }
+    terms
 }
 
-#[cfg(feature = "cli")]
 #[test]
-fn the_command_prints_poles_grids_and_triangles() {
-    use crate::command::{refusal, stdout, words};
+fn products_in_progression_agree_with_their_factors() {
+    type Factors = fn(usize) -> Vec<(i8, usize, bool)>;
+    let cases: [(&str, usize, usize, Factors); 7] = [
+        ("1..inf, 1/(1-x^k)", 1, 300, |k| vec![(-1, k, true)]),
+        ("4..inf, (1+x^k)^2", 4, 300, |k| vec![(1, k, false); 2]),
+        ("1..inf, (1-x^(2k-1))/(1+x^(3k))", 1, 300, |k| vec![(-1, 2 * k - 1, false), (1, 3 * k, true)]),
+        // These are no quotients of Euler's function.
+        ("0..inf, 1/(1-x^(5k+1))/(1-x^(5k+4))", 0, 300, |k| {
+            vec![(-1, 5 * k + 1, true), (-1, 5 * k + 4, true)]
+        }),
+        ("1..inf, 1-(-x)^k", 1, 300, |k| vec![(if k % 2 == 0 { -1 } else { 1 }, k, false)]),
+        ("1..inf, 1-2x^k", 1, 300, |k| vec![(-2, k, false)]),
+        ("1..298, 1/(1-x^k)", 1, 298, |k| vec![(-1, k, true)]),
+    ];
+    for (range, first, last, factors) in cases {
+        let text = format!("prod(k={range})");
+        let exact = product_of_binomials(300, (first..=last).flat_map(factors));
+        assert_eq!(terms(&text, 300), joined(&exact), "{text}");
+        let residues = exact.iter().map(|term| term.mod_floor(&385.into()));
+        assert_eq!(attempt(&text, 300, Some(385)), Ok(joined(residues)), "{text}");
+    }
+}
 
-    assert_eq!(stdout(&["series", "1/(1-x-y-x*y)", "--terms", "x=2,y=3"]), "1 1 1\n1 3 5\n");
-    assert_eq!(words(&["series", "1/(1-x-y)", "--at", "x=30,y=7"]), choose(37, 7).to_string());
-    assert_eq!(stdout(&["series", "1/(1-x-x*y)", "--terms", "3"]), "1\n1 1\n1 2 1\n");
-    assert_eq!(words(&["series", "cot(t)", "--terms", "3", "--format", "poly"]), "t^-1 - 1/3*t + O(t^2)");
-    assert_eq!(stdout(&["series", "1/eta(q)^24", "--terms", "2", "--format", "bfile"]), "-1 1\n0 24\n");
-    assert!(refusal(&["series", "cot(x)", "--terms", "3"]).contains("pole"));
-    assert_eq!(words(&["count", "catalan", "--at", "10"]), "16796");
+#[test]
+fn scaled_terms_have_residues_where_factorials_are_no_units() {
+    // Aitken's array, each of whose rows starts with a Bell number.
+    let mut row = vec![1u64];
+    let bell = (0..700).map(|_| {
+        let first = row[0];
+        let mut sum = row[row.len() - 1];
+        row.iter_mut().for_each(|entry| sum = (std::mem::replace(entry, sum) + sum) % 840);
+        row.push(sum);
+        first
+    });
+    assert_eq!(attempt("E.g.f.: exp(exp(x)-1)", 700, Some(840)), Ok(joined(bell)));
+
+    // The exact terms come by another way, through fractions.
+    for formula in [
+        "1/(2-exp(x))",
+        "tan(x) + 1/cos(x)",
+        "sin(sinh(x))*cosh(tanh(x))^3",
+        "asin(x) - asinh(atan(x))/(1 - atanh(x))^2",
+        "(1 - log(1+x))^(-3/11) + integral(exp(x^2/2))",
+        "(1+x)^x",
+    ] {
+        let text = format!("E.g.f.: {formula}");
+        let exact = Vec::from_iter(terms(&text, 70).split(' ').map(|c| c.parse::<Ratio<BigInt>>().unwrap()));
+        for modulus in [2, 7, 360, 1 << 63] {
+            let m = BigInt::from(modulus);
+            let residue = |c: &Ratio<BigInt>| (c.numer() * c.denom().modinv(&m).unwrap()).mod_floor(&m);
+            assert_eq!(attempt(&text, 70, Some(modulus)), Ok(joined(exact.iter().map(residue))), "{text}");
+        }
+    }
+    assert!(attempt("E.g.f.: exp(7 + x)", 70, Some(7)).is_err());
+}
+
+#[test]
+fn a_sum_of_growing_products_gives_fishburns_numbers() {
+    let endless = terms("sum(n=0..inf, prod(k=1..n, 1-(1-x)^k))", 50);
+    assert!(endless.starts_with("1 1 2 5 15 53 217 1014 5335 31240 201608 "));
+    assert_eq!(terms("sum(n=0..60, prod(k=1..n, 1-(1-x)^k))", 50), endless);
+    // Andrews and Sellers proved that 5 divides those of index 5n + 3 and 5n + 4.
+    let is_multiple = |term: &str| term.ends_with(['0', '5']);
+    assert!(endless.split(' ').enumerate().all(|(n, term)| n % 5 < 3 || is_multiple(term)));
 }

@@ -15,3 +15,4 @@ mod guess;
 mod quoted_lines;
 mod recurrences;
 mod sequences;
+mod triangles;

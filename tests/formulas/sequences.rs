@@ -147,6 +147,39 @@ fn a_far_term_takes_only_the_terms_that_it_needs() {
 }
 
 #[test]
+fn long_linear_recurrences_follow_their_definition() {
+    let sign = |n: usize| if n.is_multiple_of(2) { 1 } else { -1 };
+    let cases = [
+        ("a(n) = n*a(n-1) + (-1)^n, a(0) = 1", run(&[1], 1100, |a, n| n * &a[n - 1] + sign(n))),
+        // The rule that has no power in it leads with 0 at n = 301.
+        (
+            "a(n+1) = n^2*a(n-1) + (n-299)*2^n + 5, a(0) = 1, a(1) = -4",
+            run(&[1, -4], 1100, |a, n| (n - 1).pow(2) * &a[n - 2] + ((BigInt::from(n) - 300) << (n - 1)) + 5),
+        ),
+        (
+            "a(n) = (4n-2)*a(n-1)/(n+1), a(0) = 1, a(2) = 6",
+            run(&[1, 1, 6], 1100, |a, n| (4 * n - 2) * &a[n - 1] / (n + 1)),
+        ),
+    ];
+    for (text, expected) in cases {
+        check(text, &expected[..400]);
+        assert_eq!(term(text, 1099, None), expected[1099].to_string(), "{text}");
+        for modulus in MODULI {
+            assert_eq!(
+                term(text, 1099, Some(modulus)),
+                expected[1099].mod_floor(&modulus.into()).to_string()
+            );
+        }
+    }
+    assert!(attempt("a(n) = a(n-1)/(n-290), a(0) = 1", 300, None).unwrap_err().contains("zero"));
+    // Wilson's theorem.
+    assert_eq!(
+        term("a(n) = n*a(n-1), a(0) = 1", 10u128.pow(10) + 18, Some(10u64.pow(10) + 19)),
+        "10000000018"
+    );
+}
+
+#[test]
 fn the_letter_tells_a_sequence_from_a_series() {
     assert_eq!(terms("f(t) = t^2 + 1", 4), "1 0 1 0");
     assert_eq!(terms("f(k) = k^2 + 1", 4), "1 2 5 10");

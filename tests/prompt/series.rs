@@ -143,6 +143,15 @@ fn residues_are_those_of_the_exact_series() {
 }
 
 #[test]
+fn a_sequence_starts_at_its_offset() {
+    assert_eq!(series("a(n) = n^2 + 1", "--terms 3 --offset -1 --format bfile"), "-1 2 0 1 1 2");
+    let long = series("a(n) = a(n-1) + 2n - 1, a(1) = 1", "--terms 300 --offset 4 --format bfile");
+    assert_eq!(long, Vec::from_iter((4..304).map(|n| format!("{n} {}", n * n))).join(" "));
+    assert_eq!(series("a(n) = 2a(n-1), a(-3) = 1", "--at -1"), "4");
+    assert_refused(&[("1/(1-x)", "--terms 3 --offset 2", "only a sequence")]);
+}
+
+#[test]
 fn named_series() {
     assert_terms(&[
         ("compose(f, g)", "--let f=[1,1/2,1/3] --let g=x+x^2", "1 1/2 5/6 2/3 1/3 0"),

@@ -233,13 +233,15 @@ impl Pass<'_> {
                 return Ok(term);
             }
             // Where many terms are wanted, one run to the last costs less than a leap to each.
-            if index - start >= LEAP && (table.far_calls < MOST_LEAPS || index - start > MOST_TERMS.into()) {
+            if index - start >= LEAP
+                && (table.far_calls < MOST_LEAPS || index - start > i128::from(MOST_TERMS))
+            {
                 table.far_calls += 1;
                 if let Some(term) = self.holonomic_term(recurrence, index, how)? {
                     return Ok(term);
                 }
             }
-            if index - start > MOST_TERMS.into() {
+            if index - start > i128::from(MOST_TERMS) {
                 refuse!(
                     TooLarge,
                     "this index is too large: a recurrence is run for at most {MOST_TERMS} terms"

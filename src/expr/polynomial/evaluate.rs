@@ -283,6 +283,10 @@ impl<'e, M: Monomial> Evaluator<'e, M> {
 
     fn reciprocal(&self, value: Value<M>) -> Result<Value<M>> {
         match Self::number(value) {
+            // A residue of 0 is a non-unit like any other, for which the exact value may stand in.
+            Some(number) if number.is_zero() && self.space.modulus.is_some() => {
+                refuse!(Undefined, "this divisor is 0 for this modulus")
+            }
             Some(number) if number.is_zero() => Err(crate::Error::DivisionByZero.into()),
             Some(number) => self.constant(number.recip()),
             None if self.takes_poles => Err(no_polynomial(

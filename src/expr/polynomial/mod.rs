@@ -148,12 +148,20 @@ pub(super) fn laurent_coefficient(
     context: &Context,
 ) -> Result<Fraction> {
     let guess = Vec::from_iter(exponents.iter().map(|&exponent| exponent.max(0).cast_unsigned()));
-    let first = expand(tree, Some(&guess), true, modulus, context)?;
-    let raised =
-        first.denominator.iter().zip(exponents).map(|(pole, &exponent)| pole.checked_add_signed(exponent));
+    let first = expand(tree, Some(&guess), true, modulus, context);
+    let poles = match &first {
+        Ok(first) => first.denominator.clone(),
+        // The term that was guessed may have no residue, though the wanted one has.
+        Err(error) if modulus.is_some() && error.kind() == ErrorKind::Undefined => {
+            let exact = expand(tree, Some(&guess), true, None, &context.at_most(STAND_IN_BYTES));
+            exact.map_err(|_| error.clone())?.denominator
+        }
+        Err(error) => return Err(error.clone()),
+    };
+    let raised = poles.iter().zip(exponents).map(|(pole, &exponent)| pole.checked_add_signed(exponent));
     Ok(match raised.collect::<Option<Vec<_>>>() {
         None => Fraction::zero(),
-        Some(wanted) if wanted == guess => first.only_coefficient(),
+        Some(wanted) if wanted == guess => first?.only_coefficient(),
         Some(wanted) => expand(tree, Some(&wanted), true, modulus, context)?.only_coefficient(),
     })
 }

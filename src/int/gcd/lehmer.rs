@@ -142,11 +142,18 @@ pub(super) fn wide_gcd(pair: [u128; 2]) -> u128 {
     while b >> 64 != 0 {
         (a, b) = (b, a % b);
     }
-    if b == 0 { a } else { word_gcd(b as u64, (a % b) as u64).into() }
+    if b == 0 { a } else { stein(b as u64, (a % b) as u64).into() }
+}
+
+/// The gcd of a and b > 0.
+#[inline]
+pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
+    stein(b, a % b)
 }
 
 /// Stein's algorithm, with no branch that depends on the data but the last. `a` is not zero.
-fn word_gcd(mut a: u64, mut b: u64) -> u64 {
+#[inline]
+fn stein(mut a: u64, mut b: u64) -> u64 {
     if b == 0 {
         return a;
     }

@@ -12,6 +12,7 @@ pub(super) use cofactors::{inverse, inverse_limbs};
 pub use jacobi::jacobi;
 pub(super) use jacobi::jacobi_limbs;
 use lehmer::wide_gcd;
+pub(crate) use lehmer::word_gcd;
 use num_bigint::BigUint;
 use reduction::Reduction;
 

@@ -398,14 +398,7 @@ pub fn expression(argument: &str) -> Result<String> {
 /// A list, or a formula in one letter and the names that are `defined`.
 fn definition(document: &Document, options: &Options, defined: &[&str]) -> formats::Result<Parsed<Formula>> {
     let parsed = document.formula(options, defined)?;
-    let first = parsed.span.known.and_then(|_| first_index(document)).unwrap_or(0);
+    let first = parsed.padding;
     // A formula may have several variables.
     Ok(Parsed { variable: None, ..parsed.map(|formula| formula.listed_from(first)) })
-}
-
-/// The index on the first line of a b-file.
-fn first_index(document: &Document) -> Option<usize> {
-    let Document::Text(text) = document else { return None };
-    let line = text.body.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    line.split_once(char::is_whitespace)?.0.parse().ok()
 }
