@@ -10,7 +10,7 @@ use pyo3::types::{PyList, PyString, PyTuple};
 
 use crate::failure::Result;
 use crate::job::{require_memory, run, run_deep, run_long};
-use crate::numbers::{Int, PyInteger, Whole, size};
+use crate::numbers::{Int, Whole, is_ours, size};
 use crate::operand::terms;
 use crate::terms::{Terms, modulus_of};
 use crate::values::{List, list};
@@ -113,7 +113,7 @@ impl Formula {
 
     /// A `Poly` or `Series` brings its modulus along.
     fn define(&mut self, name: String, value: &Bound<PyAny>) -> Result<()> {
-        self.is_ours |= value.is_exact_instance_of::<PyInteger>();
+        self.is_ours |= is_ours(value);
         let definition = if let Ok(text) = value.cast::<PyString>() {
             Definition::Text(text_of(text)?)
         } else if let Ok(series) = value.cast::<Terms>() {

@@ -16,24 +16,25 @@ use crate::failure::Result;
 use crate::integers::{Base, digits, divided, parsed};
 use crate::job::run;
 use crate::number_theory::{as_power, test_prime};
-use crate::numbers::{Object, PyInteger, Whole, from_long_int, is_plain, size, to_int, whole};
+use crate::numbers::{Object, Whole, is_plain, size, to_int, whole};
 use crate::operators::{self, is_multiple, is_number};
+use crate::slots::{Methods, Ours, integer_type};
 
 /// The prime by which CPython hashes numbers.
 const HASH_MODULUS: u64 = (1 << if cfg!(target_pointer_width = "64") { 61 } else { 31 }) - 1;
 
 /// Writes `#[pymethods]` with both sides of each operator, since a macro cannot stand inside that block.
 macro_rules! with_operators {
-    ($($left:ident $right:ident $ours:ident $foreign:ident $quick:expr;)+ { $($methods:tt)* }) => {
+    ($($left:ident $right:ident $ours:ident $foreign:ident;)+ { $($methods:tt)* }) => {
         #[pymethods]
-        impl PyInteger {
+        impl Methods {
             $(
                 fn $left<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, false, $quick, operators::$ours, |a, b| a.$foreign(b))
+                    self.binary(other, false, operators::$ours, |a, b| a.$foreign(b))
                 }
 
                 fn $right<'py>(&self, other: &Object<'py>) -> Result<Object<'py>> {
-                    self.binary(other, true, $quick, operators::$ours, |a, b| a.$foreign(b))
+                    self.binary(other, true, operators::$ours, |a, b| a.$foreign(b))
                 }
             )+
             $($methods)*
@@ -42,39 +43,34 @@ macro_rules! with_operators {
 }
 
 with_operators! {
-    __add__ __radd__ add add |a, b| a.add(b).ok().map(Self);
-    __sub__ __rsub__ sub sub |a, b| a.sub(b).ok().map(Self);
-    __mul__ __rmul__ mul mul |a, b| a.mul(b).ok().map(Self);
-    __truediv__ __rtruediv__ div div |_, _| None;
-    __floordiv__ __rfloordiv__ floor_div floor_div |a, b| a.div_floor(b).ok().map(Self);
-    __mod__ __rmod__ rem rem |a, b| a.mod_floor(b).ok().map(Self);
-    __divmod__ __rdivmod__ divmod divmod |a, b| a.div_mod_floor(b).ok().map(|(q, r)| (Self(q), Self(r)));
-    __lshift__ __rlshift__ shl lshift |a, b| (b.to_word()?.1 <= 64).then(|| a.shl(b).ok().map(Self))?;
-    __rshift__ __rrshift__ shr rshift |a, b| a.shr(b).ok().map(Self);
-    __and__ __rand__ and bitand |a, b| a.and(b).ok().map(Self);
-    __or__ __ror__ or bitor |a, b| a.or(b).ok().map(Self);
-    __xor__ __rxor__ xor bitxor |a, b| a.xor(b).ok().map(Self);
+    __add__ __radd__ add add;
+    __sub__ __rsub__ sub sub;
+    __mul__ __rmul__ mul mul;
+    __truediv__ __rtruediv__ div div;
+    __floordiv__ __rfloordiv__ floor_div floor_div;
+    __mod__ __rmod__ rem rem;
+    __divmod__ __rdivmod__ divmod divmod;
+    __lshift__ __rlshift__ shl lshift;
+    __rshift__ __rrshift__ shr rshift;
+    __and__ __rand__ and bitand;
+    __or__ __ror__ or bitor;
+    __xor__ __rxor__ xor bitxor;
     {
+        // Only `Ours` may make an object of the subtype.
         #[new]
         #[pyo3(signature = (x = None, /, base = None), text_signature = "(x=0, /, base=None)")]
-        fn new(#[pyo3(from_py_with = given)] x: Option<Object>, base: Option<Base>) -> Result<Self> {
-            let Some(x) = &x else { return Ok(Self(Integer::ZERO)) };
-            if base.is_none() && x.is_exact_instance_of::<PyInt>() {
-                return match x.extract::<i64>() {
-                    Ok(word) => Ok(Self(i128::from(word).into())),
-                    Err(_) => from_long_int(x).map(Self),
-                };
-            }
+        fn new(#[pyo3(from_py_with = given)] x: Option<Object>, base: Option<Base>) -> Result<Ours> {
+            let Some(x) = &x else { return Ok(Ours(Integer::ZERO)) };
             if base.is_none() && is_plain(x) {
-                return x.extract::<Whole>()?.into_owned().map(Self);
+                return x.extract::<Whole>()?.into_owned().map(Ours);
             }
             let is_text = x.is_instance_of::<PyString>() || x.is_instance_of::<PyBytes>();
             if base.is_some() || is_text || x.is_instance_of::<PyByteArray>() {
                 // Digits alone are decimal, even after zeros; a letter may be that of a prefix.
                 let usual = |text: &str| if text.contains(|c: char| c.is_ascii_alphabetic()) { 0 } else { 10 };
-                return parsed(x, |text| base.map_or_else(|| usual(text), |base| base.0)).map(Self);
+                return parsed(x, |text| base.map_or_else(|| usual(text), |base| base.0)).map(Ours);
             }
-            x.py().get_type::<PyInt>().call1((x,))?.extract::<Whole>()?.into_owned().map(Self)
+            x.py().get_type::<PyInt>().call1((x,))?.extract::<Whole>()?.into_owned().map(Ours)
         }
 
         fn __pow__<'py>(&self, other: &Object<'py>, modulus: &Object<'py>) -> Result<Object<'py>> {
@@ -87,9 +83,6 @@ with_operators! {
 
         fn __richcmp__<'py>(&self, other: &Object<'py>, op: CompareOp) -> Result<Object<'py>> {
             let py = other.py();
-            if let Ok(other) = other.cast_exact::<Self>() {
-                return Ok(op.matches(self.0.cmp(&other.get().0)).into_bound_py_any(py)?);
-            }
             if let Some(other) = whole(other)? {
                 return Ok(op.matches(self.0.cmp(&other)).into_bound_py_any(py)?);
             }
@@ -104,9 +97,9 @@ with_operators! {
             if self.0.is_negative() { -residue } else { residue }
         }
 
-        fn __neg__(&self, py: Python) -> Result<Self> { self.unary(py, Integer::neg) }
-        fn __abs__(&self, py: Python) -> Result<Self> { self.unary(py, Integer::abs) }
-        fn __invert__(&self, py: Python) -> Result<Self> { self.unary(py, Integer::not) }
+        fn __neg__(&self, py: Python) -> Result<Ours> { self.unary(py, Integer::neg) }
+        fn __abs__(&self, py: Python) -> Result<Ours> { self.unary(py, Integer::abs) }
+        fn __invert__(&self, py: Python) -> Result<Ours> { self.unary(py, Integer::not) }
         fn __bool__(&self) -> bool { !self.0.is_zero() }
         fn __int__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> { to_int(py, &self.0) }
         fn __index__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> { to_int(py, &self.0) }
@@ -119,10 +112,10 @@ with_operators! {
         fn __sizeof__(&self) -> u64 { (16 + size_of::<Self>()) as u64 + self.0.bytes() }
 
         #[pyo3(signature = (ndigits = None, /))]
-        fn __round__(this: Bound<Self>, ndigits: Option<Whole>) -> Result<Py<Self>> {
-            let Some(places) = ndigits.filter(|places| places.is_negative()) else { return Ok(this.unbind()) };
+        fn __round__<'py>(this: Bound<'py, Self>, ndigits: Option<Whole>) -> Result<Object<'py>> {
+            let Some(places) = ndigits.filter(|places| places.is_negative()) else { return Ok(this.into_any()) };
             let rounded = divided(this.py(), &this.get().0, &places, Integer::rounded)?;
-            Ok(Py::new(this.py(), Self(rounded))?)
+            Ok(Ours(rounded).into_pyobject(this.py())?)
         }
 
         fn __str__<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyString>> { digits(py, &self.0, 10) }
@@ -147,7 +140,7 @@ with_operators! {
         }
 
         fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyType>, (Object<'py>,))> {
-            Ok((py.get_type::<Self>(), (to_int(py, &self.0)?,)))
+            Ok((integer_type(py)?, (to_int(py, &self.0)?,)))
         }
 
         /// This lies between the priorities of numpy's scalars, which then leave an operator to us, and of its arrays.
@@ -178,7 +171,7 @@ with_operators! {
         #[getter]
         fn real(this: Py<Self>) -> Py<Self> { this }
         #[getter]
-        fn imag(&self) -> Self { Self(Integer::ZERO) }
+        fn imag(&self) -> Ours { Ours(Integer::ZERO) }
         /// Itself.
         fn conjugate(this: Py<Self>) -> Py<Self> { this }
         /// True.
@@ -205,9 +198,10 @@ with_operators! {
         /// `int.from_bytes`.
         #[staticmethod]
         #[pyo3(signature = (*args, **kwargs))]
-        fn from_bytes(args: &Bound<PyTuple>, kwargs: Option<&Bound<PyDict>>) -> Result<Self> {
+        fn from_bytes(args: &Bound<PyTuple>, kwargs: Option<&Bound<PyDict>>) -> Result<Ours> {
             let py = args.py();
-            Self::new(Some(py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), args, kwargs)?), None)
+            let int = py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), args, kwargs)?;
+            int.extract::<Whole>()?.into_owned().map(Ours)
         }
 
         /// The digits in a base from 2 to 36, with no prefix.
@@ -226,11 +220,11 @@ with_operators! {
         /// Whether bit n of the two's complement is set.
         fn bit_test(&self, n: Whole) -> Result<bool> { Ok(self.0.bit(size("the index", n)? as u64)) }
         /// The number with bit n set.
-        fn bit_set(&self, py: Python, n: Whole) -> Result<Self> { self.with_bit(py, n, |_| true) }
+        fn bit_set(&self, py: Python, n: Whole) -> Result<Ours> { self.with_bit(py, n, |_| true) }
         /// The number with bit n clear.
-        fn bit_clear(&self, py: Python, n: Whole) -> Result<Self> { self.with_bit(py, n, |_| false) }
+        fn bit_clear(&self, py: Python, n: Whole) -> Result<Ours> { self.with_bit(py, n, |_| false) }
         /// The number with bit n inverted.
-        fn bit_flip(&self, py: Python, n: Whole) -> Result<Self> { self.with_bit(py, n, |is_set| !is_set) }
+        fn bit_flip(&self, py: Python, n: Whole) -> Result<Ours> { self.with_bit(py, n, |is_set| !is_set) }
 
         /// The index of the first clear bit from n on, or None.
         #[pyo3(signature = (n = None, /), text_signature = "($self, n=0, /)")]

@@ -10,7 +10,7 @@ use pyo3::types::{PyByteArray, PyBytes, PyInt, PyList, PyString, PyTuple};
 use crate::failure::Result;
 use crate::formulas::Formula;
 use crate::job::{SMALL, run, run_if};
-use crate::numbers::{Like, PyInteger, Whole, size};
+use crate::numbers::{Like, Whole, is_ours, size};
 use crate::operand::read;
 
 /// Below either, Python's own product is done before the operands could be converted.
@@ -64,11 +64,7 @@ pub fn several(values: &Bound<PyAny>) -> Result<Several> {
     };
     let integers = read(&list, |value| value.extract::<Whole>()?.into_owned(), Integer::bytes)?;
     let bytes = integers.iter().map(|n| n.bytes().max(8)).sum();
-    Ok(Several {
-        integers,
-        bytes,
-        is_ours: list.iter().any(|value| value.is_exact_instance_of::<PyInteger>()),
-    })
+    Ok(Several { integers, bytes, is_ours: list.iter().any(|value| is_ours(&value)) })
 }
 
 /// `math.prod`, by a balanced tree. O(M(n) log n).

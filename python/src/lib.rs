@@ -7,6 +7,7 @@
 mod failure;
 
 mod job;
+mod slots;
 
 mod numbers;
 
@@ -52,7 +53,7 @@ mod _native {
             crt, gcdext, is_power, is_prime, jacobi, lcm, next_prime, perfect_power, rational_reconstruction,
             remainders, sqrt_mod,
         },
-        numbers::{PyInteger, size},
+        numbers::size,
         operand::are_integers,
         poly::berlekamp_massey,
         qualify::Qualifier,
@@ -66,6 +67,7 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        module.add("Integer", crate::slots::integer_type(module.py())?)?;
         let sequence = module.py().import("collections.abc")?.getattr("Sequence")?;
         sequence.call_method1("register", (module.py().get_type::<crate::terms::Terms>(),))?;
         crate::numbers::register_numbers(module.py())

@@ -13,20 +13,9 @@ use pyo3::types::{PyBytes, PyFloat, PyInt};
 
 use crate::failure::Result;
 use crate::job::require_memory;
+use crate::slots::{Ours, int_word, integer_type, value_of};
 
 pub type Object<'py> = Bound<'py, PyAny>;
-
-/// An integer of any size that stays in the library's form, so that no operator converts it.
-///
-/// It takes what `int` does, and text with a prefix such as `0x` too. It has the operators, methods and conventions
-/// of `int`, and the methods of gmpy2's `mpz`. Text has no limit on its length, and `repr` shortens a huge value.
-///
-/// >>> Integer(2) ** 127 - 1, Integer("ff", 16) // -2, Integer(7) / 2
-/// (Integer(170141183460469231731687303715884105727), Integer(-128), 3.5)
-/// >>> Integer(2) ** 521 - 1
-/// Integer(68647976601306097149...12574028291115057151 (157 digits))
-#[pyclass(frozen, name = "Integer", module = "cyclotome")]
-pub struct PyInteger(pub Integer);
 
 /// An argument that is an integer: borrowed from an `Integer`, or converted from anything else with `__index__`.
 pub struct Whole<'a>(Cow<'a, Integer>);
@@ -36,11 +25,11 @@ impl<'a> FromPyObject<'a, '_> for Whole<'a> {
 
     #[inline(always)]
     fn extract(value: Borrowed<'a, '_, PyAny>) -> PyResult<Self> {
-        Ok(Self(match value.cast_exact::<PyInteger>() {
-            Ok(integer) => Cow::Borrowed(&integer.get().0),
-            Err(_) => Cow::Owned(match value.extract::<i64>() {
-                Ok(word) => i128::from(word).into(),
-                Err(_) => from_long_int(&value)?,
+        Ok(Self(match value_of(value) {
+            Some(integer) => Cow::Borrowed(integer),
+            None => Cow::Owned(match int_word(value) {
+                Some(word) => Integer::from_word(word),
+                None => from_long_int(&value)?,
             }),
         }))
     }
@@ -94,14 +83,22 @@ fn foreign_whole<'a>(other: &'a Bound<PyAny>) -> PyResult<Option<Whole<'a>>> {
     Ok(other.extract::<bool>().ok().map(|bit| Whole(Cow::Owned(i128::from(bit).into()))))
 }
 
-/// An `int`, or anything with `__index__`, that is likely to be longer than a word.
+/// An `int` that is likely to be longer than a word, or anything else with `__index__`.
 pub fn from_long_int(value: &Bound<PyAny>) -> Result<Integer> {
     let py = value.py();
     if !value.is_exact_instance_of::<PyInt>() {
+        if let Ok(word) = value.extract::<i64>() {
+            return Ok(i128::from(word).into());
+        }
         // This gives a plain `int`, whose methods nobody has overridden.
         return from_long_int(&py.import("operator")?.call_method1("index", (value,))?);
     }
     let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
+    if bits == 64
+        && let Ok(word) = value.extract::<u64>()
+    {
+        return Ok(Integer::from_word((false, word)));
+    }
     if bits < 128 {
         return Ok(value.extract::<i128>()?.into());
     }
@@ -123,7 +120,7 @@ impl<'py> IntoPyObject<'py> for Like {
 
     #[inline]
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        if self.1 { Ok(Bound::new(py, PyInteger(self.0))?.into_any()) } else { to_int(py, &self.0) }
+        if self.1 { Ours(self.0).into_pyobject(py) } else { to_int(py, &self.0) }
     }
 }
 
@@ -211,7 +208,13 @@ pub fn size(what: &str, value: Whole) -> Result<usize> {
 /// Whether it is an `int` or an `Integer`.
 #[inline]
 pub fn is_plain(value: &Bound<PyAny>) -> bool {
-    value.is_exact_instance_of::<PyInteger>() || value.is_instance_of::<PyInt>()
+    is_ours(value) || value.is_instance_of::<PyInt>()
+}
+
+/// Whether it is an `Integer`.
+#[inline]
+pub fn is_ours(value: &Bound<PyAny>) -> bool {
+    value_of(value.as_borrowed()).is_some()
 }
 
 /// The value of a `numbers.Rational`.
@@ -242,7 +245,7 @@ struct LowestTerms {
 pub fn register_numbers(py: Python) -> PyResult<()> {
     let numbers = py.import("numbers")?;
     numbers.getattr("Rational")?.call_method1("register", (py.get_type::<LowestTerms>(),))?;
-    numbers.getattr("Integral")?.call_method1("register", (py.get_type::<PyInteger>(),)).map(drop)
+    numbers.getattr("Integral")?.call_method1("register", (integer_type(py)?,)).map(drop)
 }
 
 /// `class` is `fractions.Fraction`. Each interpreter has its own, so no static may keep it.

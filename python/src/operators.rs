@@ -4,76 +4,29 @@
 use cyclotome::dynamic::Integer;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt};
+use pyo3::types::PyFloat;
 
 use crate::failure::Result;
 use crate::integers::{divided, power, product};
 use crate::job::run_pass;
-use crate::numbers::{Object, PyInteger, Whole, from_long_int, is_a, size, to_int, whole};
+use crate::numbers::{Object, Whole, is_a, size, to_int, whole};
+use crate::slots::{Methods, Ours};
 
-type Ours<'py, T> = fn(Python<'py>, &Integer, &Integer) -> Result<T>;
+type Operator<'py, T> = fn(Python<'py>, &Integer, &Integer) -> Result<T>;
 type Foreign = for<'py> fn(&Object<'py>, &Object<'py>) -> PyResult<Object<'py>>;
 
-impl PyInteger {
-    /// [`Self::general`], but two words go to `quick` first.
-    ///
-    /// Built here from words, the operands show the compiler that no long path can be taken, and so they stay in
-    /// registers. To pass them through memory would take as long as all the rest.
-    #[inline(always)]
+impl Methods {
+    /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
     pub fn binary<'py, T: IntoPyObject<'py>>(
         &self,
         other: &Object<'py>,
         is_reflected: bool,
-        quick: impl FnOnce(&Integer, &Integer) -> Option<T>,
-        ours: Ours<'py, T>,
+        ours: Operator<'py, T>,
         foreign: Foreign,
     ) -> Result<Object<'py>> {
         let py = other.py();
-        if let Some(this) = self.0.to_word() {
-            let word = match other.cast_exact::<Self>() {
-                Ok(integer) => integer.get().0.to_word(),
-                Err(_) if !other.is_exact_instance_of::<PyInt>() => None,
-                Err(_) => match other.extract::<i64>() {
-                    Ok(word) => Some((word < 0, word.unsigned_abs())),
-                    Err(_) => return self.applied(py, &from_long_int(other)?, is_reflected, ours),
-                },
-            };
-            if let Some(word) = word {
-                let [a, b] = if is_reflected { [word, this] } else { [this, word] };
-                if let Some(result) = quick(&Integer::from_word(a), &Integer::from_word(b)) {
-                    return Ok(result.into_bound_py_any(py)?);
-                }
-            }
-        }
-        self.general(other, is_reflected, ours, foreign)
-    }
-
-    /// Applies `ours` to two integers, or `foreign` to an `int` and any other number.
-    #[inline(never)]
-    fn general<'py, T: IntoPyObject<'py>>(
-        &self,
-        other: &Object<'py>,
-        is_reflected: bool,
-        ours: Ours<'py, T>,
-        foreign: Foreign,
-    ) -> Result<Object<'py>> {
-        if let Ok(integer) = other.cast_exact::<Self>() {
-            return self.applied(other.py(), &integer.get().0, is_reflected, ours);
-        }
-        match whole(other)? {
-            Some(operand) => self.applied(other.py(), &operand, is_reflected, ours),
-            None => self.foreign(other, is_reflected, foreign),
-        }
-    }
-
-    fn applied<'py, T: IntoPyObject<'py>>(
-        &self,
-        py: Python<'py>,
-        other: &Integer,
-        is_reflected: bool,
-        ours: Ours<'py, T>,
-    ) -> Result<Object<'py>> {
-        let [a, b] = if is_reflected { [other, &self.0] } else { [&self.0, other] };
+        let Some(operand) = whole(other)? else { return self.foreign(other, is_reflected, foreign) };
+        let [a, b] = if is_reflected { [&operand, &self.0] } else { [&self.0, &operand] };
         Ok(ours(py, a, b)?.into_bound_py_any(py)?)
     }
 
@@ -94,29 +47,25 @@ impl PyInteger {
     ) -> Result<Object<'py>> {
         let py = other.py();
         if modulus.is_none() {
-            return self.general(other, is_reflected, raise, raise_foreign);
+            return self.binary(other, is_reflected, raise, raise_foreign);
         }
         let (Some(other), Some(modulus)) = (whole(other)?, whole(modulus)?) else {
             return Ok(py.NotImplemented().into_bound(py));
         };
         let [base, exponent] = if is_reflected { [&other, &self.0] } else { [&self.0, &other] };
-        Ok(Self(power(py, base, exponent, Some(&modulus))?).into_bound_py_any(py)?)
+        Ok(Ours(power(py, base, exponent, Some(&modulus))?).into_bound_py_any(py)?)
     }
 
-    #[inline(always)]
     pub fn unary(
         &self,
         py: Python,
         apply: impl FnOnce(&Integer) -> cyclotome::Result<Integer> + Send,
-    ) -> Result<Self> {
-        if let Some(word) = self.0.to_word() {
-            return Ok(Self(apply(&Integer::from_word(word))?));
-        }
-        run_pass(py, "the result", self.0.bytes(), || Ok(Self(apply(&self.0)?)))
+    ) -> Result<Ours> {
+        run_pass(py, "the result", self.0.bytes(), || Ok(Ours(apply(&self.0)?)))
     }
 
     /// The number with one bit made `value`.
-    pub fn with_bit(&self, py: Python, n: Whole, value: impl FnOnce(bool) -> bool) -> Result<Self> {
+    pub fn with_bit(&self, py: Python, n: Whole, value: impl FnOnce(bool) -> bool) -> Result<Ours> {
         let index = size("the index", n)?;
         let is_set = self.0.bit(index as u64);
         let change = i128::from(value(is_set)) - i128::from(is_set);
@@ -126,8 +75,8 @@ impl PyInteger {
 
 macro_rules! passes {
     ($($name:ident: |$a:ident, $b:ident| $bytes:expr;)+) => {$(
-        pub fn $name(py: Python, $a: &Integer, $b: &Integer) -> Result<PyInteger> {
-            run_pass(py, "the result", $bytes, || Ok(PyInteger($a.$name($b)?)))
+        pub fn $name(py: Python, $a: &Integer, $b: &Integer) -> Result<Ours> {
+            run_pass(py, "the result", $bytes, || Ok(Ours($a.$name($b)?)))
         }
     )+};
 }
@@ -146,20 +95,20 @@ fn mask_bytes(mask: &Integer) -> u64 {
     if mask.is_negative() { u64::MAX } else { mask.bytes() }
 }
 
-pub fn mul(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    product(py, a, b).map(PyInteger)
+pub fn mul(py: Python, a: &Integer, b: &Integer) -> Result<Ours> {
+    product(py, a, b).map(Ours)
 }
 
-pub fn floor_div(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    divided(py, a, b, Integer::div_floor).map(PyInteger)
+pub fn floor_div(py: Python, a: &Integer, b: &Integer) -> Result<Ours> {
+    divided(py, a, b, Integer::div_floor).map(Ours)
 }
 
-pub fn rem(py: Python, a: &Integer, b: &Integer) -> Result<PyInteger> {
-    divided(py, a, b, Integer::mod_floor).map(PyInteger)
+pub fn rem(py: Python, a: &Integer, b: &Integer) -> Result<Ours> {
+    divided(py, a, b, Integer::mod_floor).map(Ours)
 }
 
-pub fn divmod(py: Python, a: &Integer, b: &Integer) -> Result<(PyInteger, PyInteger)> {
-    divided(py, a, b, Integer::div_mod_floor).map(|(q, r)| (PyInteger(q), PyInteger(r)))
+pub fn divmod(py: Python, a: &Integer, b: &Integer) -> Result<(Ours, Ours)> {
+    divided(py, a, b, Integer::div_mod_floor).map(|(q, r)| (Ours(q), Ours(r)))
 }
 
 /// The quotient has 53 bits, so `int` finds it in linear time.
@@ -171,7 +120,7 @@ fn raise<'py>(py: Python<'py>, base: &Integer, exponent: &Integer) -> Result<Obj
     if exponent.is_negative() {
         return Ok(raise_foreign(&to_int(py, base)?, &to_int(py, exponent)?)?);
     }
-    Ok(PyInteger(power(py, base, exponent, None)?).into_bound_py_any(py)?)
+    Ok(Ours(power(py, base, exponent, None)?).into_bound_py_any(py)?)
 }
 
 fn raise_foreign<'py>(base: &Object<'py>, exponent: &Object<'py>) -> PyResult<Object<'py>> {

@@ -8,7 +8,7 @@ use pyo3::types::PyString;
 
 use crate::failure::Result;
 use crate::formulas::Formula;
-use crate::numbers::{Int, Object, PyInteger, Whole, size};
+use crate::numbers::{Int, Object, Whole, is_ours, size};
 use crate::operand::terms;
 use crate::terms::{Either, Poly, Series, Terms, grow, modulus_of, scalar};
 use crate::values::List;
@@ -123,7 +123,7 @@ impl Poly {
             grow(py, f.bytes() + points.bytes(), growth, || f.poly().evaluate(points)?.simplified().map(List))
         };
         match scalar(x)? {
-            Some(point) => evaluate(point)?.first(py, x.is_exact_instance_of::<PyInteger>()),
+            Some(point) => evaluate(point)?.first(py, is_ours(x)),
             None => Ok(evaluate(terms("the points", x)?)?.into_pyobject(py)?.into_any()),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Expected values come from closed forms, from recurrences that are written out here, or from classical identities.
 
-use cyclotome::expr::{Context, Formula, GeneratingFunction, Numbers, Scaling};
+use cyclotome::expr::{Context, GeneratingFunction, Numbers};
 use cyclotome::{BigInt, Ratio};
 use num_integer::{Integer, binomial};
 
