@@ -4,7 +4,8 @@ use super::big_integer::{BigInteger, to_limbs};
 use super::select::mul_limbs_with;
 use super::tuning::OWN_PRODUCT_LIMBS;
 use crate::algorithm::Algorithm;
-use crate::error::{Result, announce, or_abort};
+use crate::error::{Result, or_abort};
+use crate::runtime::progress::meter;
 
 /// a·b, by the fastest algorithm for the sizes. O(n log n).
 ///
@@ -54,7 +55,7 @@ pub fn mul_with<T: BigInteger>(a: &T, b: &T, algorithm: Algorithm) -> Result<T> 
     } else if algorithm == Algorithm::Auto && a_len.min(b_len) == 1 {
         // One pass, where converting would take three.
         T::check_limb_count(a_len + b_len)?;
-        announce::<u64>(a_len + b_len);
+        meter(a_len + b_len);
         return Ok(T::own_product(a, b));
     }
     let negative = T::has_minus_sign(a) != T::has_minus_sign(b);

@@ -28,7 +28,7 @@ impl Integer {
         let count = count.as_shift()?;
         match self.wide() {
             Some(0) => Ok(Self::ZERO),
-            Some(a) if count <= a.leading_zeros().into() => Ok(Self::short(self.negative, a << count)),
+            Some(a) if count <= u128::from(a.leading_zeros()) => Ok(Self::short(self.negative, a << count)),
             _ => self.shl_long(count),
         }
     }
