@@ -42,6 +42,7 @@ impl From<expr::Error> for Failure {
             Some(Remedy::Modulus) => " (see mod=)".into(),
             Some(Remedy::Definition(name)) => format!(" with let={{{name:?}: …}}"),
             Some(Remedy::Series) => " (see cyclotome.series)".into(),
+            Some(Remedy::Offset) => " (see offset=)".into(),
             Some(Remedy::Laurent) => " with cyclotome.laurent_series".into(),
             _ => String::new(),
         };

@@ -47,6 +47,8 @@ pub enum Remedy {
     Series,
     /// Evaluation as a Laurent series.
     Laurent,
+    /// A later first index for a sequence.
+    Offset,
 }
 
 /// A refusal. It prints with its column, an excerpt and a caret.

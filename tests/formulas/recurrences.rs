@@ -183,6 +183,14 @@ fn derived_recurrences_give_the_dense_expansion() {
 }
 
 #[test]
+fn a_recurrence_with_many_initial_values_is_read_back() {
+    let formula = Formula::parse("x^90/sqrt(1-4x) + 1/(1-x)").unwrap();
+    let text = formula.recurrence(Scaling::Ordinary, &CONTEXT).unwrap().to_string();
+    assert!(text.contains("a(89) = 1"), "{text}");
+    assert_eq!(far(&text, 100, None), BigInt::from(184_757));
+}
+
+#[test]
 fn what_has_no_recurrence_is_not_given_one() {
     let formulas = [
         "tan(x)",

@@ -148,7 +148,10 @@ fn a_sequence_starts_at_its_offset() {
     let long = series("a(n) = a(n-1) + 2n - 1, a(1) = 1", "--terms 300 --offset 4 --format bfile");
     assert_eq!(long, Vec::from_iter((4..304).map(|n| format!("{n} {}", n * n))).join(" "));
     assert_eq!(series("a(n) = 2a(n-1), a(-3) = 1", "--at -1"), "4");
-    assert_refused(&[("1/(1-x)", "--terms 3 --offset 2", "only a sequence")]);
+    assert_refused(&[
+        ("1/(1-x)", "--terms 3 --offset 2", "only a sequence"),
+        ("a(n) = sigma(n)", "--terms 3", "see --offset"),
+    ]);
 }
 
 #[test]

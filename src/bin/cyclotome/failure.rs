@@ -122,6 +122,7 @@ impl From<expr::Error> for Failure {
             Some(Remedy::Modulus) => " (see --mod)".into(),
             Some(Remedy::Definition(name)) => format!(" with --let {name}=…"),
             Some(Remedy::Series) => " (see `cyclotome series`)".into(),
+            Some(Remedy::Offset) => " (see --offset)".into(),
             Some(Remedy::Laurent) => " with --terms and --format poly or bfile".into(),
             _ => String::new(),
         };

@@ -10,15 +10,14 @@ use super::pass::Pass;
 use super::value::Arithmetic;
 use super::value::Value::Exact;
 use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Kind, Recurrence, TERM_INDEX};
+use crate::expr::syntax::{Expr, Fraction, Kind, MOST_VALUES, Recurrence, TERM_INDEX};
 use crate::holonomic::{self, Polynomial};
 
 /// The highest order, and the highest degree of a coefficient.
 const MOST_ORDER: usize = 64;
 const MOST_DEGREE: usize = 128;
 
-/// The most initial values, and the most memory for one of them.
-const MOST_INITIAL_TERMS: i128 = 1 << 12;
+/// The most memory for one initial value.
 const INITIAL_BYTES: u64 = 1 << 20;
 
 /// What a polynomial in n multiplies.
@@ -167,11 +166,11 @@ impl Pass<'_> {
         let start =
             ends.fold(recurrence.firsts[0].max(*rule.indices.start()), i128::max).saturating_add(powers);
         let mut end = start.max(i128::from(first) + coefficients.len().max(2) as i128 - 1);
-        let earliest = recurrence.firsts[0].min(first.into());
-        while end <= earliest + MOST_INITIAL_TERMS && !coefficients[0].substituted(end, 1).has_one_sign() {
+        let latest = recurrence.firsts[0].min(first.into()) + MOST_VALUES as i128;
+        while end <= latest && !coefficients[0].substituted(end, 1).has_one_sign() {
             end += 1 + (end - start) / 4;
         }
-        if end > earliest + MOST_INITIAL_TERMS {
+        if end > latest {
             return None;
         }
         let mut terms = BTreeMap::new();

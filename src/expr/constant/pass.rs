@@ -284,7 +284,10 @@ fn no_number(kind: &Kind) -> Error {
             let error = Error::invalid(format!("'{name}' has no value, and a number is needed here"));
             return error.suggest(Remedy::Definition(name.clone()), "define it");
         }
-        Kind::Call(function, _) => format!("unknown function '{}' for numbers", function.name()),
+        // The special functions are compositions, which is not what was typed.
+        Kind::Call(function, _) if *function != Function::Compose => {
+            format!("unknown function '{}' for numbers", function.name())
+        }
         Kind::Range(_) => "a number needs a finite range".into(),
         _ => "this is a series, and a number is needed here".into(),
     };

@@ -11,7 +11,7 @@ use crate::expr::constant::Constants;
 use crate::expr::error::{Error, ErrorKind, Remedy, Result};
 use crate::expr::scope::MOST_TERMS;
 use crate::expr::series::{Laurent, Request, Scaling, Wanted};
-use crate::expr::syntax::{Fraction, Function, Kind, OfSeries};
+use crate::expr::syntax::{Fraction, Function, Kind, MOST_VALUES, OfSeries};
 use crate::holonomic::{Recurrence, Terms};
 use crate::ring::AnyModulo;
 
@@ -24,9 +24,6 @@ const PRODUCTS_PER_TERM: [u64; 2] = [100, 3];
 
 /// The most products in any derivation: a few seconds.
 const MOST_PRODUCTS: u64 = 200_000_000;
-
-/// The most initial values.
-const MOST_INITIAL_TERMS: usize = 1 << 12;
 
 /// A recurrence with more coefficients than this takes longer for a residue than Newton's iteration does.
 const MOST_RESIDUE_COEFFICIENTS: usize = 200;
@@ -68,7 +65,7 @@ pub fn recurrence(series: Series) -> Result<Recurrence> {
     if let Some(recurrence) = typed(series) {
         return Ok(recurrence);
     }
-    Ok(Recognised::new(series, MOST_PRODUCTS)?.recurrence(MOST_INITIAL_TERMS)?.0)
+    Ok(Recognised::new(series, MOST_PRODUCTS)?.recurrence(MOST_VALUES)?.0)
 }
 
 /// The recurrence of a sequence that is typed as one.
@@ -114,7 +111,7 @@ fn derived(
     };
     // The initial values are exact, and so cost far more than as many residues.
     let most_terms = if is_modular { n.isqrt() } else { n / 4 };
-    optional(recognised.recurrence(most_terms.min(MOST_INITIAL_TERMS)))
+    optional(recognised.recurrence(most_terms.min(MOST_VALUES)))
 }
 
 /// The first `n` terms as a stream, if that is quicker than the dense expansion or, where they are not all to be

@@ -14,7 +14,7 @@ use super::variable::Order;
 use super::workspace::Workspace;
 use crate::dynamic::Numbers;
 use crate::expr::constant::{Constants, require_index};
-use crate::expr::error::{Error, Result, brief, refuse};
+use crate::expr::error::{Error, Remedy, Result, brief, refuse};
 use crate::expr::scope::Scope;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfSeries, Sequence, TERM_INDEX, Transform};
 
@@ -45,9 +45,14 @@ pub fn terms(task: &Task, sequence: &Sequence) -> Result<(i64, Numbers)> {
         let index = &start + place;
         let value = constants.coefficient(term, &mut Scope::at(TERM_INDEX, index.clone()));
         // The rules of a recurrence name the term at fault themselves.
-        let value = value.map_err(|error| match term.kind {
-            Kind::Recurrence(_) => error,
-            _ => error.about(format!("at the index {}", brief(&index.into()))),
+        let value = value.map_err(|mut error| {
+            if let Kind::Recurrence(_) = term.kind {
+                return error;
+            }
+            if index.is_zero() && count > 1 && error.advice().is_none() {
+                error = error.suggest(Remedy::Offset, "the sequence may start later");
+            }
+            error.about(format!("at the index {}", brief(&index.into())))
         })?;
         match task.modulus {
             None => Ok(value),

@@ -8,6 +8,9 @@ use crate::expr::error::{Error, Result};
 /// The most clauses, and so the most unknowns and the longest chain of definitions.
 pub const MOST_CLAUSES: usize = 64;
 
+/// The most initial values, typed or derived.
+pub const MOST_VALUES: usize = 1 << 12;
+
 #[derive(Clone)]
 pub struct Definition {
     pub name: String,
@@ -137,10 +140,13 @@ fn refuse_catalytic(sides: [&Expr; 2]) -> Result<()> {
     Ok(())
 }
 
-pub fn refuse_too_many(clauses: &[Clause]) -> Result<()> {
-    if let Some(extra) = clauses.get(MOST_CLAUSES) {
-        let message = format!("a formula may have at most {MOST_CLAUSES} clauses");
-        return Err(Error::syntax(extra[0].offset, message));
+/// A clause that `is_value` is an initial value, of which a long recurrence needs many.
+pub fn refuse_too_many(clauses: &[Clause], is_value: fn(&Clause) -> bool) -> Result<()> {
+    for (are_values, most, what) in [(false, MOST_CLAUSES, "clauses"), (true, MOST_VALUES, "initial values")]
+    {
+        if let Some(extra) = clauses.iter().filter(|clause| is_value(clause) == are_values).nth(most) {
+            return Err(Error::syntax(extra[0].offset, format!("a formula may have at most {most} {what}")));
+        }
     }
     if let Some(extra) = clauses.iter().find_map(|clause| clause.get(MOST_CLAUSES)) {
         let message = format!("an equation may have at most {MOST_CLAUSES} sides");

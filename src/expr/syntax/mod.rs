@@ -40,6 +40,7 @@ mod resolve;
 mod sentence;
 mod signature;
 
+pub use clauses::MOST_VALUES;
 pub use functions::{Function, OfNumbers, OfSeries, Transform};
 pub use parser::MAX_DEPTH;
 pub use resolve::Remarks;

@@ -11,7 +11,7 @@ use super::functions::{
     AGM, Function, Meaning, OfNumbers, OfSeries, is_hypergeometric, meanings, sigma_power,
 };
 use super::parser::{Clause, LIST, MAX_DEPTH, parse};
-use super::rules::Rules;
+use super::rules::{Rules, single_term};
 use super::substitute::{MOST_NODES, relocate, substitute};
 use super::tree::{
     Application, Condition, Expr, Fraction, Kind, SERIES_VARIABLE, Statement, System, TERM_INDEX, VARIABLES,
@@ -69,8 +69,10 @@ fn composed(outer: Expr, argument: Option<Expr>) -> Expr {
 
 pub fn resolve(mut clauses: Vec<Clause>, remarks: &Remarks) -> Result<Statement> {
     let offset = clauses[0][0].offset;
-    refuse_too_many(&clauses)?;
+    refuse_too_many(&clauses, |sides| single_term(&sides[0]).is_some())?;
     let rules = Rules::extract(&mut clauses)?;
+    // What only looked like an initial value is a clause like any other.
+    refuse_too_many(&clauses, |_| false)?;
     let is_descent = |name: &str| rules.descents.iter().any(|descent| descent.name == name);
     let is_identity = remarks.is_labelled && is_identity(&clauses[0], &is_descent);
     let Clauses { mut main, subject, definitions, equations, conditions, claims } =

@@ -75,7 +75,8 @@ fn general_term(expr: &Expr) -> Option<(&str, Linear<'_>)> {
     term(expr).filter(|(_, at)| at.step > 0 && at.letter.is_some_and(|letter| is_among(INDICES, letter)))
 }
 
-fn single_term(expr: &Expr) -> Option<(&str, i64)> {
+/// The name and the index in `a(3)`.
+pub fn single_term(expr: &Expr) -> Option<(&str, i64)> {
     term(expr).filter(|(_, at)| at.letter.is_none()).map(|(name, at)| (name, at.shift))
 }
 
