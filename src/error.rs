@@ -185,10 +185,15 @@ fn abort(error: Error) -> ! {
     std::alloc::handle_alloc_error(layout.expect("capacity overflow"))
 }
 
+/// Whether a block is so small that a program which is refused it could not even report that.
+fn is_short<T>(len: usize) -> bool {
+    len <= 1024 / size_of::<T>().max(1)
+}
+
 /// `len` zeros, or [`Error::OutOfMemory`].
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
     // The C library has a quick path for small blocks, but not for zeroed ones.
-    if len <= 1024 / size_of::<T>().max(1) {
+    if is_short::<T>(len) {
         let mut items = std::hint::black_box(Vec::with_capacity(len));
         items.resize_with(len, T::zeroed);
         return Ok(items);
@@ -198,7 +203,12 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
 }
 
 /// An empty vector with room for `len` items, or [`Error::OutOfMemory`].
+#[inline]
 pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    if is_short::<T>(len) { Ok(Vec::with_capacity(len)) } else { reserved_long(len) }
+}
+
+fn reserved_long<T>(len: usize) -> Result<Vec<T>> {
     announce::<T>(len);
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| out_of_memory::<T>(len))?;

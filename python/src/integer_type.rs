@@ -56,8 +56,8 @@ with_operators! {
     __or__ __ror__ or bitor;
     __xor__ __rxor__ xor bitxor;
     {
-        // Only `Ours` may make an object of the subtype.
         #[new]
+        #[expect(clippy::new_ret_no_self, reason = "only `Ours` may make an object of the subtype")]
         #[pyo3(signature = (x = None, /, base = None), text_signature = "(x=0, /, base=None)")]
         fn new(#[pyo3(from_py_with = given)] x: Option<Object>, base: Option<Base>) -> Result<Ours> {
             let Some(x) = &x else { return Ok(Ours(Integer::ZERO)) };

@@ -190,7 +190,7 @@ unsafe fn on_short<T>(
         return Some(finish(py, result));
     }
     let [x, y] = words.map(|word| word.map(Integer::from_word));
-    let is_short = |value: &&Integer| value.bits() <= SHORT_BITS;
+    let is_short = |value: &&Integer| value.bytes() <= SHORT_BITS / 8;
     let x = x.as_ref().or_else(|| value_of(a)).filter(is_short)?;
     let y = y.as_ref().or_else(|| value_of(b)).filter(is_short)?;
     Some(finish(py, catch_unwind(|| job(x, y)).ok()??))

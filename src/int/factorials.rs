@@ -47,6 +47,25 @@ static SMALL_FACTORIALS: [u128; 35] = {
     factorials
 };
 
+/// The left half of each row of Pascal's triangle whose entries fit a word.
+static PASCAL: [[u64; 34]; 68] = {
+    let mut rows = [[0; 34]; 68];
+    let mut place = 0;
+    while place < 68 * 34 {
+        let n = place / 34;
+        let k = place % 34;
+        rows[n][k] = if k == 0 {
+            1
+        } else if n == 0 {
+            0
+        } else {
+            rows[n - 1][k - 1] + rows[n - 1][k]
+        };
+        place += 1;
+    }
+    rows
+};
+
 fn factorial_limbs(n: u64) -> Result<Natural> {
     if n < SIEVED_FACTORIAL {
         return (2..=n).collect::<Words>().product();
@@ -73,10 +92,11 @@ pub fn binomial<T: BigInteger>(n: &T, k: u64) -> Result<T> {
     if let (false, &[n]) = (T::has_minus_sign(n), &*to_limbs(n))
         && k <= n
     {
-        if let Some(small) = SMALL_FACTORIALS.get(..=n.min(u32::MAX.into()) as usize) {
-            return Ok(from_wide(false, small[n as usize] / (small[k as usize] * small[(n - k) as usize])));
-        }
-        return try_from_limbs(false, &binomial_of_word(n, k.min(n - k))?);
+        let k = k.min(n - k);
+        return match usize::try_from(n).ok().and_then(|n| PASCAL.get(n)) {
+            Some(row) => Ok(from_limbs(false, &[row[k as usize]])),
+            None => try_from_limbs(false, &binomial_of_word(n, k)?),
+        };
     }
     let mut top = natural::copy(&to_limbs(n))?;
     // C(−n, k) = (−1)^k·C(n + k − 1, k).

@@ -73,4 +73,4 @@ pub use crate::modular::{is_prime, nth_prime};
 pub(crate) use gcd::word_gcd;
 
 #[cfg(feature = "dynamic")]
-pub(crate) use {big_integer::Limbs, big_integer::Parts, divide::divide_once};
+pub(crate) use {big_integer::Limbs, big_integer::Parts, divide::divide_once, divide::with_division};

@@ -9,6 +9,7 @@ pub(crate) fn trimmed(x: &[u64]) -> &[u64] {
     &x[..x.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
 
+#[inline]
 pub(crate) fn bit_len(x: &[u64]) -> u64 {
     let x = trimmed(x);
     x.last().map_or(0, |top| x.len() as u64 * 64 - u64::from(top.leading_zeros()))

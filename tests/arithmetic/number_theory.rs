@@ -285,7 +285,8 @@ fn a_class_that_was_stopped_has_no_value() {
     let flag = std::sync::atomic::AtomicBool::new(false);
     let outcome = Context::new().cancel_on(&flag).run(|| {
         flag.store(true, std::sync::atomic::Ordering::Relaxed);
-        class.square()
+        // One product may end before it meets a checkpoint.
+        (0..1000).try_for_each(|_| class.square())
     });
     assert_eq!((outcome, class.value::<BigInt>()), (Err(Error::Cancelled), Err(Error::Cancelled)));
 }

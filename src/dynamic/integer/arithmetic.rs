@@ -135,7 +135,17 @@ impl Integer {
     /// The remainder of [`Self::div_mod_floor`].
     #[inline(always)]
     pub fn mod_floor(&self, divisor: &Self) -> Result<Self> {
+        if self.wide().is_none() && self.negative == divisor.negative {
+            return self.remainder_long(divisor);
+        }
         Ok(self.div_mod_floor(divisor)?.1)
+    }
+
+    fn remainder_long(&self, divisor: &Self) -> Result<Self> {
+        match *divisor.limbs() {
+            [word] => Ok(Self::from_word((self.negative, self.magnitude_mod(word)))),
+            _ => self.with_division(divisor, |_, rest| Self::copied(self.negative, rest)),
+        }
     }
 
     /// |self| mod a word. O(n).

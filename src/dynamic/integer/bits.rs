@@ -111,7 +111,11 @@ impl Integer {
     fn combine_long(&self, other: &Self, most: usize, gate: impl Fn(u64, u64) -> u64) -> Result<Self> {
         let len = most.min(self.limbs().len().max(other.limbs().len()) + 1);
         let mut result = self.complement(len)?;
-        result.iter_mut().zip(other.complement(len)?).for_each(|(a, b)| *a = gate(*a, b));
+        let complement = other.negative.then(|| other.complement(len)).transpose()?;
+        let limbs = complement.as_deref().unwrap_or(other.limbs());
+        let (lower, upper) = result.split_at_mut(len.min(limbs.len()));
+        lower.iter_mut().zip(limbs).for_each(|(a, &b)| *a = gate(*a, b));
+        upper.iter_mut().for_each(|a| *a = gate(*a, 0));
         let negative = gate(self.negative.into(), other.negative.into()) == 1;
         if negative {
             limbs::negate(&mut result);

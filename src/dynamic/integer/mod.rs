@@ -66,6 +66,7 @@ impl Integer {
     }
 
     /// The number with this sign and these little-endian limbs, of which the top ones may be zero. O(n).
+    #[inline]
     pub fn from_limbs(negative: bool, mut limbs: Vec<u64>) -> Self {
         limbs.truncate(limbs::trimmed(&limbs).len());
         if limbs.len() <= 2 {
@@ -78,11 +79,28 @@ impl Integer {
         Self { negative, magnitude: Magnitude::Long(limbs) }
     }
 
+    #[inline]
     fn copied(negative: bool, limbs: &[u64]) -> Result<Self> {
         match limbs::trimmed(limbs) {
             short @ ([] | [_] | [_, _]) => Ok(Self::short(negative, natural::wide_at(short, 0))),
             long => Ok(Self { negative, magnitude: Magnitude::Long(natural::copy(long)?) }),
         }
+    }
+
+    /// Lends to `finish` the quotient and the remainder of the magnitudes.
+    #[inline]
+    fn with_division<T>(
+        &self,
+        divisor: &Self,
+        finish: impl FnOnce(&mut [u64], &mut [u64]) -> Result<T>,
+    ) -> Result<T> {
+        let divisor = divisor.limbs();
+        int::with_division(
+            self.limbs(),
+            divisor,
+            |quotient, rest| int::divide_once(quotient, rest, divisor),
+            finish,
+        )?
     }
 
     /// The little-endian limbs of the magnitude, with no zero on top. O(1).
@@ -221,7 +239,8 @@ impl Parts for Integer {
     }
 
     fn own_product(a: &Self, b: &Self) -> Self {
-        let (x, y) = (a.limbs(), b.limbs());
+        let x = a.limbs();
+        let y = b.limbs();
         let fill = |product: &mut [u64]| int::mul_limbs_with(product, x, y, Algorithm::Auto);
         or_abort(Self::from_filled_limbs(a.negative != b.negative, x.len() + y.len(), fill))
     }
@@ -231,16 +250,12 @@ impl Parts for Integer {
         if let (Some(x), Some(y)) = (a.wide(), b.wide()) {
             return (Self::short(negative, x / y), Self::short(a.negative, x % y));
         }
-        let (x, y) = (a.limbs(), b.limbs());
-        let Some(spare) = x.len().checked_sub(y.len()) else { return (Self::ZERO, a.clone()) };
-        or_abort(natural::with_zeros(x.len() + spare + 1, |space| {
-            let (rest, quotient) = space.split_at_mut(x.len());
-            rest.copy_from_slice(x);
-            int::divide_once(quotient, rest, y)?;
-            Ok((Self::copied(negative, quotient)?, Self::copied(a.negative, &rest[..y.len()])?))
-        }))
+        let both =
+            |q: &mut [u64], r: &mut [u64]| Ok((Self::copied(negative, q)?, Self::copied(a.negative, r)?));
+        or_abort(a.with_division(b, both))
     }
 
+    #[inline]
     fn from_filled_limbs(
         negative: bool,
         len: usize,

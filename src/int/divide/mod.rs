@@ -76,7 +76,7 @@ fn signed_division<T: BigInteger>(a: &T, b: &T, rounds_down: bool) -> Result<(T,
 
 /// Lends to `finish` the quotient, with a spare limb, and the remainder, as long as the divisor.
 #[inline]
-fn with_division<R>(
+pub(crate) fn with_division<R>(
     a: &[u64],
     divisor: &[u64],
     divide: impl FnOnce(&mut [u64], &mut [u64]) -> Result<()>,
