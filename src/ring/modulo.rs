@@ -239,7 +239,8 @@ impl Ring for Modulo<BigInt> {
         if self.0.short.is_none() {
             return self.reduced(int::mul(a, b));
         }
-        let (mut sum, mut product) = (Sum::default(), BigInt::ZERO);
+        let mut sum = Sum::default();
+        let mut product = BigInt::ZERO;
         sum.add_product(a, b);
         self.write(&mut sum, &mut product);
         product

@@ -27,7 +27,8 @@ impl Words {
     /// Adds a·b if both fit a word, and says so.
     #[inline(always)]
     fn add_product(&mut self, a: &BigInt, b: &BigInt) -> bool {
-        let (mut x, mut y) = (a.iter_u64_digits(), b.iter_u64_digits());
+        let mut x = a.iter_u64_digits();
+        let mut y = b.iter_u64_digits();
         if x.len() | y.len() > 1 {
             return false;
         }
@@ -58,7 +59,8 @@ impl Words {
 #[inline(always)]
 pub(crate) fn dot<'a>(mut first: BigInt, pairs: impl Iterator<Item = [&'a BigInt; 2]>) -> BigInt {
     let is_few = pairs.size_hint().1.is_some_and(|count| count <= 3);
-    let (mut words, mut wide) = (Words::default(), None);
+    let mut words = Words::default();
+    let mut wide = None;
     for [a, b] in pairs {
         if !words.add_product(a, b) {
             add_wide(&mut first, &mut wide, [a, b], is_few);
@@ -124,7 +126,8 @@ impl Sum {
     fn add_wide_product(&mut self, a: &BigInt, b: &BigInt) {
         let side = usize::from(a.sign() != b.sign());
         let (a, b) = if a.iter_u64_digits().len() < b.iter_u64_digits().len() { (b, a) } else { (a, b) };
-        let (long, mut short) = (a.iter_u64_digits(), b.iter_u64_digits());
+        let long = a.iter_u64_digits();
+        let mut short = b.iter_u64_digits();
         if short.len() == 0 {
             return;
         }
@@ -190,7 +193,8 @@ impl Sum {
 /// sum += |a·b|, where b is the shorter and not zero.
 #[inline(never)]
 fn add_long_product(sum: &mut Vec<u64>, a: &BigInt, b: &BigInt) {
-    let (long, mut short) = (a.iter_u64_digits(), b.iter_u64_digits());
+    let long = a.iter_u64_digits();
+    let mut short = b.iter_u64_digits();
     let len = long.len() + short.len();
     meter(len);
     if sum.len() <= len {
@@ -289,7 +293,8 @@ pub(super) mod tests {
         let values = extremes(&[1, 2, 4, 5, 9, 40]);
         for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
             for (first, c) in values.iter().zip(values.iter().cycle().skip(7)).step_by(5) {
-                let (mut sum, mut total) = (Sum::of(first), first.clone());
+                let mut sum = Sum::of(first);
+                let mut total = first.clone();
                 [[a, b], [c, b], [a, b], [b, a]].into_iter().for_each(|[a, b]| sum.add_product(a, b));
                 sum.write(&mut total);
                 assert_eq!(total, first + (a * 3 + c) * b);

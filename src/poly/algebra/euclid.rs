@@ -62,13 +62,15 @@ fn dot_products<'r, R: Numerators, const M: usize, const N: usize>(
     period: usize,
     len: usize,
 ) -> Result<[[Dense<'r, R>; N]; M]> {
-    let (products, large) = (Products::new(rows[0][0].ring, period, 2)?, period >= PARALLEL_GCD_TERMS);
+    let products = Products::new(rows[0][0].ring, period, 2)?;
+    let large = period >= PARALLEL_GCD_TERMS;
     let operands = rows.iter().flatten().chain(columns.iter().flatten().copied());
     let prepared =
         parallel::map(large, operands, |f| products.prepare(f)).into_iter().collect::<Result<Vec<_>>>()?;
     let (rows, columns) = prepared.split_at(2 * M);
     let entries = parallel::map(large, 0..M * N, |index| {
-        let (row, column) = (&rows[index / N * 2..], &columns[index % N * 2..]);
+        let row = &rows[index / N * 2..];
+        let column = &columns[index % N * 2..];
         products.dot(&[(&row[0], &column[0]), (&row[1], &column[1])], 0..len).map(Dense::trimmed)
     });
     let mut entries = entries.into_iter().collect::<Result<Vec<_>>>()?.into_iter();
@@ -78,7 +80,9 @@ fn dot_products<'r, R: Numerators, const M: usize, const N: usize>(
 /// a ← a mod b for b ≠ 0, and the same to the rows of any `matrix`.
 fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, matrix: Option<&mut Matrix<'r, R>>) -> Result<()> {
     let [a, b] = pair;
-    let (ring, quotient_len, degree) = (a.ring, (a.len() + 1).saturating_sub(b.len()), b.len() - 1);
+    let ring = a.ring;
+    let quotient_len = (a.len() + 1).saturating_sub(b.len());
+    let degree = b.len() - 1;
     let cofactors = matrix.into_iter().flat_map(Matrix::columns);
     if quotient_len > LONG_DIVISION_ROWS {
         let quotient;
@@ -107,8 +111,10 @@ fn step<'r, R: Numerators>(pair: &mut Pair<'r, R>, matrix: Option<&mut Matrix<'r
 
 /// The usual step, whose quotient has two terms, with no inverse: the new row comes times the square of b's last term.
 fn scaled_step<'r, R: Numerators>([a, b]: &mut Pair<'r, R>, matrix: Option<&mut Matrix<'r, R>>) {
-    let (ring, degree) = (a.ring, b.len() - 1);
-    let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+    let ring = a.ring;
+    let degree = b.len() - 1;
+    let multiply_add = ring.multiply_add();
+    let zero = ring.zero();
     let lead = &b.terms[degree];
     let minus_lead = ring.neg(lead);
     let [next, top] = [&a.terms[degree], &a.terms[degree + 1]];
@@ -166,7 +172,8 @@ fn half_gcd<'r, R: Numerators>([a, b]: &Pair<'r, R>, k: usize) -> Result<Matrix<
     let unseen = a.len().saturating_sub(2 * k + 1);
     let mut pair = [a.part(unseen..a.len())?, b.part(unseen..b.len())?];
     // Steps go on while the divisor has more terms than this.
-    let (floor, mut matrix) = (pair[0].len() - 1 - k, Matrix::diagonal(a.ring, [true; 2], k.min(256) + 1));
+    let floor = pair[0].len() - 1 - k;
+    let mut matrix = Matrix::diagonal(a.ring, [true; 2], k.min(256) + 1);
     if k > euclid_degree(largest_word(a.ring)) && pair[1].len() > floor {
         // Degrees one short of a power of two fill their transforms.
         matrix = half_gcd(&pair, (1 << k.ilog2()) - 1)?;

@@ -49,7 +49,8 @@ pub(super) fn value<R: Numerators>(ring: &R, f: &[R::Element], x: &R::Element) -
     };
     powers[0] = ring.one();
     powers[1] = x;
-    let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+    let multiply_add = ring.multiply_add();
+    let zero = ring.zero();
     for k in 2..=size {
         powers[k] = multiply_add(&powers[k / 2], &powers[k - k / 2], &zero);
     }
@@ -141,7 +142,8 @@ fn short_value(f: &[BigInt], x: &BigInt) -> BigInt {
     let Some((size, flips)) = word_point(x) else {
         return f.iter().rfold(BigInt::ZERO, |value, c| Integers.mul(&value, x) + c);
     };
-    let (mut small, mut unread) = (0i64, f.len());
+    let mut small = 0i64;
+    let mut unread = f.len();
     while let Some(c) = f[..unread].last().and_then(BigInt::to_i64)
         && let c = if flips(unread - 1) { -i128::from(c) } else { c.into() }
         && let Ok(next) = i64::try_from(i128::from(small) * i128::from(size) + c)

@@ -84,7 +84,8 @@ pub(crate) fn inverses_of<R: Numerators>(
         inverses.push(std::mem::replace(&mut running[i % CHAINS], next));
     }
     let [a, b, c, d] = &running;
-    let (left, right) = (mul(a, b), mul(c, d));
+    let left = mul(a, b);
+    let right = mul(c, d);
     let inverse = ring.div(&ring.one(), &mul(&left, &right))?;
     let (left, right) = (mul(&inverse, &right), mul(&inverse, &left));
     running = [mul(&left, b), mul(&left, a), mul(&right, d), mul(&right, c)];

@@ -14,7 +14,9 @@ pub(super) fn interpolate<'r, R: Numerators>(
     mut values: Dense<'r, R>,
     has_fractions: bool,
 ) -> Result<Dense<'r, R>> {
-    let (ring, points, n) = (values.ring, &*points.terms, values.len());
+    let ring = values.ring;
+    let points = &*points.terms;
+    let n = values.len();
     let gap = |k: usize, order: usize| ring.sub(&points[k], &points[k - order]);
     let steps = || (1..n).flat_map(|order| (order..n).rev().map(move |k| (k, order)));
     if has_fractions {

@@ -194,7 +194,8 @@ impl Numerators for Modulo<BigInt> {
 
     fn multiply_add(&self) -> impl Fn(&BigInt, &BigInt, &BigInt) -> BigInt {
         |a, b, c| {
-            let (mut sum, mut out) = (Sum::of(c), BigInt::ZERO);
+            let mut sum = Sum::of(c);
+            let mut out = BigInt::ZERO;
             sum.add_product(a, b);
             self.write(&mut sum, &mut out);
             out

@@ -29,7 +29,8 @@ fn log2(value: &BigInt) -> f64 {
 
 /// The number of terms in a power of a polynomial of this `degree`, if so many can be held.
 pub(super) fn power_terms<E>(degree: usize, exponent: u64) -> Result<usize> {
-    let (size, limit) = (degree as u128 * u128::from(exponent) + 1, isize::MAX as u128);
+    let size = degree as u128 * u128::from(exponent) + 1;
+    let limit = isize::MAX as u128;
     if size > limit {
         return Err(Error::TooLarge { what: "the number of terms", size, limit });
     }

@@ -147,7 +147,8 @@ fn divide<R: Numerators>(ring: &R, f: &[R::Element], g: &[R::Element]) -> Result
     if R::EXACT {
         whole_division(ring, &mut quotient, g)?;
     } else if (if R::WORDS { top.len() } else { top.len().min(degree) }) <= long_division_terms(R::WORDS) {
-        let (multiply_add, zero) = (ring.multiply_add(), ring.zero());
+        let multiply_add = ring.multiply_add();
+        let zero = ring.zero();
         let scale = ring.neg(&ring.reciprocal(&g[degree])?.0);
         long_division(ring, &mut quotient, g, |sum| Ok(multiply_add(&sum, &scale, &zero)))?;
     } else {
@@ -225,7 +226,8 @@ pub fn div_rem<R: Algebra>(
     g: &[R::Element],
     ring: &R,
 ) -> Result<(Vec<R::Element>, Vec<R::Element>)> {
-    let (f, g) = (ring.view(trimmed(f, ring))?, ring.view(trimmed(g, ring))?);
+    let f = ring.view(trimmed(f, ring))?;
+    let g = ring.view(trimmed(g, ring))?;
     if g.terms.is_empty() {
         return if ring.is_zero(&ring.one()) { Ok(Default::default()) } else { Err(Error::DivisionByZero) };
     }

@@ -78,7 +78,8 @@ fn substitute_short<'r, R: Numerators>(ring: &'r R, f: &View<R>, g: &View<R>) ->
 /// ```
 pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> Result<Vec<R::Element>> {
     let n = f.len();
-    let (mut f, point) = (ring.import(f)?, ring.view(std::slice::from_ref(a))?);
+    let mut f = ring.import(f)?;
+    let point = ring.view(std::slice::from_ref(a))?;
     if n <= horner_shift_terms(R::Base::EXACT, R::Base::WORDS) {
         match R::Base::INTEGERS {
             Some(calls) if point.denominator.is_one() && (calls.shift)(&mut f.terms, &point.terms[0])? => {
@@ -91,7 +92,8 @@ pub fn taylor_shift<R: Algebra>(f: &[R::Element], a: &R::Element, ring: &R) -> R
             }
         }
     }
-    let (f, inner) = (f.trimmed(), ring.import(&[a.clone(), ring.one()])?);
+    let f = f.trimmed();
+    let inner = ring.import(&[a.clone(), ring.one()])?;
     let shifted = match if R::Base::EXACT { None } else { if_units(inverse_factorials(f.ring, f.len()))? } {
         None => f.substitute(&inner, n)?,
         Some(inverses) => f.shift_by_factorials(&inner.terms[0], &inverses)?,
@@ -121,7 +123,8 @@ pub fn compose<R: Algebra>(f: &[R::Element], g: &[R::Element], ring: &R) -> Resu
     if f.len() <= HORNER_COMPOSITION_TERMS && !g.is_empty() {
         return ring.export(substitute_short(ring.base(), &ring.view(f)?, &ring.view(g)?)?);
     }
-    let (f, g) = (ring.import(f)?.trimmed(), ring.import(g)?.trimmed());
+    let f = ring.import(f)?.trimmed();
+    let g = ring.import(g)?.trimmed();
     check_power(&g, f.len().saturating_sub(1) as u64)?;
     ring.export(f.substitute(&g, n)?.resized(n)?)
 }

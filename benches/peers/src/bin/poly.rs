@@ -44,7 +44,9 @@ impl Output {
 }
 
 fn beside_flint(table: &mut Table, label: String, output: Output, f: &[BigInt], g: &[BigInt]) {
-    let (a, b, mut c) = (IntegerPoly::new(f), IntegerPoly::new(g), IntegerPoly::new(&[]));
+    let a = IntegerPoly::new(f);
+    let b = IntegerPoly::new(g);
+    let mut c = IntegerPoly::new(&[]);
     let mut h = poly::mul(f, g);
     table.row(
         label,

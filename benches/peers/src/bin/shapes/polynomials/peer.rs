@@ -36,7 +36,8 @@ impl Peer for u64 {
     }
 
     fn call(&self, call: Call, f: &ModularPoly, g: &ModularPoly) -> Option<[ModularPoly; 3]> {
-        let (f, g) = (&f.0, &g.0);
+        let f = &f.0;
+        let g = &g.0;
         let zero = || {
             ModularPoly(nmod_poly_struct {
                 coeffs: std::ptr::null_mut(),
@@ -75,7 +76,8 @@ impl Peer for u64 {
                     nmod_berlekamp_massey_clear(state.as_mut_ptr());
                 }
                 Call::PowMod | Call::RecurrenceTerm => {
-                    let (mut inverse, mut exponent) = (zero(), 0);
+                    let mut inverse = zero();
+                    let mut exponent = 0;
                     nmod_poly_reverse(&mut inverse.0, g, g.length);
                     nmod_poly_inv_series(&raw mut inverse.0, &raw const inverse.0, g.length);
                     fmpz_set_ui(&mut exponent, EXPONENT);
@@ -213,7 +215,8 @@ impl Peer for Integers {
     fn call(&self, call: Call, f: &IntegerPoly, g: &IntegerPoly) -> Option<[IntegerPoly; 3]> {
         let mut results = [(); 3].map(|()| IntegerPoly::new(&[]));
         let [h, s, _] = results.each_mut().map(|h| &raw mut h.0);
-        let (f, g) = (&f.0, &g.0);
+        let f = &f.0;
+        let g = &g.0;
         // SAFETY: as for words.
         unsafe {
             match call {
