@@ -1,6 +1,7 @@
 """`Integer` against `int`, and against gmpy2's `mpz` for the methods that only that has."""
 
 import copy
+import gc
 import math
 import numbers
 import operator
@@ -47,10 +48,26 @@ def assert_same(ours, theirs, whole=Integer):
 @example(2**128 - 1, 1)
 @example(-(2**127), 2**127)
 @example(1, 0)
+@example(2**16384 - 1, -(2**16384))
 def test_operators_on_integers(a, b):
     for function in ARITHMETIC + LOGIC + COMPARISONS:
         for x, y in [(Integer(a), Integer(b)), (Integer(a), b), (a, Integer(b))]:
             assert_same(outcome(function, x, y), outcome(function, a, b))
+
+
+def test_short_operations_keep_no_object_and_lose_no_reference():
+    x, long = Integer(7), Integer(3) ** 300
+
+    def counts():
+        for _ in range(1000):
+            for function in [*ARITHMETIC, *LOGIC, *COMPARISONS, operator.pow, operator.lshift]:
+                for a, b in [(x, 2), (Integer(5), x), (long, x), (-x, 0)]:
+                    outcome(function, a, b)
+        return sys.getallocatedblocks(), [sys.getrefcount(value) for value in (Integer, x, long)]
+
+    (blocks, references), (later_blocks, later_references) = counts(), counts()
+    assert later_references == references and later_blocks < blocks + 500
+    assert not gc.is_tracked(x) and type(Integer.__base__(5)) is Integer
 
 
 def test_operators_on_numbers_past_the_small_jobs():

@@ -18,5 +18,6 @@ mod general;
 mod large;
 mod layouts;
 mod operands;
+mod outputs;
 mod primes;
 mod series;
