@@ -24,10 +24,21 @@ type Cell = (usize, i64);
 /// Calls `visit` with the place in `block` and the coefficients of each pair that falls there.
 #[inline(always)]
 fn for_each_pair(rows: &[(Cell, &[Cell])], block: &Range<usize>, mut visit: impl FnMut(usize, &i64, &i64)) {
-    for ((left, a), row) in rows {
+    // Each value is copied, since the compiler cannot tell that a store to a sum leaves it alone.
+    for &((left, a), row) in rows {
         let offset = left.wrapping_sub(block.start);
-        row.iter().for_each(|(right, b)| visit(offset.wrapping_add(*right), a, b));
+        row.iter().for_each(|&(right, b)| visit(offset.wrapping_add(right), &a, &b));
     }
+}
+
+/// The cells of `g` whose numbers are under `end`. It is quick if few are not.
+fn before(g: &[Cell], end: usize) -> &[Cell] {
+    let mut reach = 1;
+    while reach <= g.len() && g[g.len() - reach].0 >= end {
+        reach *= 2;
+    }
+    let first = g.len().saturating_sub(reach);
+    &g[..first + g[first..g.len() - reach / 2].partition_point(|cell| cell.0 < end)]
 }
 
 /// The cells of f·g in `block` whose sums are not zero, in order.
@@ -36,12 +47,13 @@ fn sum_block<S: ProductSum>(
     block: Range<usize>,
     marks_first: bool,
 ) -> Vec<(usize, BigInt)> {
-    let before = |left: usize, end: usize| match g[g.len() - 1].0 + left {
-        last if last < end => g.len(),
-        _ if g[0].0 + left >= end => 0,
-        _ => g.partition_point(|(right, _)| left + right < end),
-    };
-    let rows = f.iter().map(|&cell| (cell, &g[before(cell.0, block.start)..before(cell.0, block.end)]));
+    // As the cells of f ascend, both ends of the row that falls in the block descend.
+    let mut ends = [g, g];
+    let rows = f.iter().map(|&cell| {
+        ends[0] = before(ends[0], block.start.saturating_sub(cell.0));
+        ends[1] = before(ends[1], block.end.saturating_sub(cell.0));
+        (cell, &ends[1][ends[0].len()..])
+    });
     let rows = Vec::from_iter(rows.filter(|(_, row)| !row.is_empty()));
     let mut cells =
         Vec::with_capacity(rows.iter().map(|(_, row)| row.len()).sum::<usize>().min(BLOCK_CELLS[0]));
@@ -54,8 +66,11 @@ fn sum_block<S: ProductSum>(
         #[inline(always)]
         || {
             if !marks_first {
-                let mut sums = vec![S::default(); block.len()];
-                for_each_pair(&rows, &block, |place, a, b| sums[place].add(a, b));
+                // The mask changes no place, but spares a check of each.
+                let mask = block.len().next_power_of_two() - 1;
+                let mut sums = vec![S::default(); mask + 1];
+                let room = &mut sums[..=mask];
+                for_each_pair(&rows, &block, move |place, a, b| room[place & mask].add(a, b));
                 return sums.into_iter().enumerate().for_each(|(place, sum)| emit(place, sum));
             }
             let mut marks = vec![0u64; block.len().div_ceil(64)];
