@@ -324,6 +324,73 @@ def formulas() -> Iterator[str]:
     return compared(calls, {"n": 10, "k": 4, "x": x, "y": y}, {"n": 400, "k": 60, "x": x, "y": y})
 
 
+def ternary(terms: int) -> list[Any]:
+    trees = [gmpy2.mpz(1)]
+    for n in range(terms - 1):
+        trees.append(gmpy2.divexact(trees[n] * (3 * (3 * n + 1) * (3 * n + 2)), (2 * n + 2) * (2 * n + 3)))
+    return trees
+
+
+def motzkin(index: int) -> Any:
+    """By binary splitting of its recurrence, as a matrix over a denominator."""
+
+    def split(a: int, b: int) -> tuple[Any, ...]:
+        if b == a + 1:
+            return tuple(map(gmpy2.mpz, (2 * b + 1, 3 * b - 3, b + 2, 0, b + 2)))
+        p, q, r, s, below = split((a + b) // 2, b)
+        t, u, v, w, other = split(a, (a + b) // 2)
+        return p * t + q * v, p * u + q * w, r * t + s * v, r * u + s * w, below * other
+
+    p, q, _, _, below = split(1, index)
+    return gmpy2.divexact(p + q, below)
+
+
+def stirling(rows: int) -> list[list[Any]]:
+    triangle = [[gmpy2.mpz(1)]]
+    while len(above := triangle[-1]) < rows:
+        triangle.append([k * a + b for k, (a, b) in enumerate(zip([*above, 0], [0, *above], strict=True))])
+    return triangle
+
+
+def eulerian(rows: int) -> list[list[Any]]:
+    triangle = [[gmpy2.mpz(1)], [gmpy2.mpz(1)]]
+    while (n := len(triangle)) < rows:
+        pairs = enumerate(zip([*triangle[-1], 0], [0, *triangle[-1]], strict=True))
+        triangle.append([(k + 1) * a + (n - k) * b for k, (a, b) in pairs])
+    return triangle
+
+
+def fishburn(terms: int) -> Any:
+    power = product = total = flint.fmpz_series([1], prec=terms)
+    for _ in range(terms):
+        power *= flint.fmpz_series([1, -1], prec=terms)
+        product *= 1 - power
+        total += product
+    return total
+
+
+def sequences() -> Iterator[str]:
+    """The peers keep their own types, where we convert each term to an `int`."""
+    yield "Call | Peer | Ours, ms | Peer, ms | Speed"
+    flint.ctx.cap = 10**6
+    pentagonal = {k * (3 * k - 1) // 2: 1 - k % 2 * 2 for k in range(-900, 900)}
+    euler = flint.nmod_poly([pentagonal.get(k, 0) for k in range(10**6)], 385)
+    calls = """
+        cy.series("A = 1 + x*A^3", 10**4)  =  ternary(10**4)
+        cy.coefficient("A = 1 + x*A + x^2*A^2", 10**5)  =  motzkin(10**5)
+        cy.coefficient("A = 1 + x*A + x^2*A^2", 10**6)  =  motzkin(10**6)
+        cy.triangle("exp(y*(exp(x) - 1))", 300, egf=True)  =  stirling(300)
+        cy.triangle("exp(y*(exp(x) - 1))", 1000, egf=True)  =  stirling(1000)
+        cy.triangle("(y - 1)/(y - exp((y - 1)*x))", 300, egf=True)  =  eulerian(300)
+        cy.triangle("(y - 1)/(y - exp((y - 1)*x))", 1000, egf=True)  =  eulerian(1000)
+        cy.Series("prod(k=1..inf, 1/(1 - x^k))", 10**6, 385)  =  euler.inverse_series_trunc(10**6)
+        cy.series("sum(n=0..inf, prod(k=1..n, 1 - (1 - x)^k))", 300)  =  fishburn(300)
+    """
+    for ours, theirs in (line.strip().split("  =  ") for line in calls.strip().splitlines()):
+        assert plain(eval(ours)) == plain(eval(theirs, globals() | {"euler": euler})), ours
+        yield f"`{ours}` | `{theirs}` | {with_speed(rounds(ours, theirs, euler=euler))}"
+
+
 def pi(Z: Any, functions: Any, digits: int) -> str:
     """The Chudnovskys' series, by binary splitting."""
 
@@ -381,7 +448,7 @@ def programs() -> Iterator[str]:
 
 TABLES: dict[str, Callable[[], Iterator[str]]] = {
     table.__name__: table
-    for table in (large, small, convolve, operators, integers, polynomials, arrays, formulas, programs)
+    for table in (large, small, convolve, operators, integers, polynomials, arrays, formulas, sequences, programs)
 }
 
 if __name__ == "__main__":

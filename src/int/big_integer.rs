@@ -103,6 +103,19 @@ impl Limbs<'_> {
         inline.iter_mut().zip(limbs).for_each(|(slot, limb)| *slot = limb);
         Self::Inline(inline, len)
     }
+
+    /// Lends them to a `job` that may change them. Only borrowed ones are copied for that.
+    #[inline]
+    pub(super) fn consume<R>(&mut self, job: impl FnOnce(&mut [u64]) -> R) -> Result<R> {
+        match self {
+            Self::Inline(limbs, len) => Ok(job(&mut limbs[..*len])),
+            Self::Copied(limbs) => Ok(job(limbs)),
+            Self::Borrowed(limbs) => with_zeros(limbs.len(), |copy| {
+                copy.copy_from_slice(limbs);
+                Ok(job(copy))
+            }),
+        }
+    }
 }
 
 impl Deref for Limbs<'_> {

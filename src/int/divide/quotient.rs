@@ -1,7 +1,7 @@
 //! The quotient alone, exact division, and the repeated removal of a factor.
 
 use super::newton::Barrett;
-use super::word::divide_exactly;
+use super::word::{divide_by_word, divide_exactly};
 use super::{barrett_block, div_rem, divide, divide_once, divide_roughly, with_division};
 use crate::error::{Result, brief, invalid};
 use crate::int::big_integer::{BigInteger, convert, from_limbs, from_wide, to_limbs, to_wide};
@@ -28,6 +28,11 @@ pub fn div<T: BigInteger>(a: &T, b: &T) -> Result<T> {
     let b_len = T::limb_count(b);
     if let (Some(a), Some(b @ 1..)) = (to_wide(a), to_wide(b)) {
         return Ok(from_wide(negative, a / b));
+    } else if b_len == 1 {
+        return to_limbs(a).consume(|x| {
+            divide_by_word(x, to_limbs(b)[0]);
+            from_limbs(negative, x)
+        });
     } else if b_len < ROUGH_DIVISOR_LIMBS || !(b_len..4 * b_len).contains(&a_len) {
         let divisor = to_limbs(b);
         let divide = |quotient: &mut [u64], rest: &mut [u64]| divide_once(quotient, rest, &divisor);
@@ -79,11 +84,7 @@ pub fn div_exact<T: BigInteger>(a: &T, b: &T) -> Result<T> {
     let quotient = if let (Some(a), Some(b @ 1..)) = (to_wide(a), to_wide(b)) {
         Some(a / b).filter(|quotient| quotient * b == a).map(|quotient| from_wide(negative, quotient))
     } else if T::limb_count(b) == 1 {
-        let dividend = to_limbs(a);
-        natural::with_zeros(dividend.len(), |quotient| {
-            quotient.copy_from_slice(&dividend);
-            Ok(divide_exactly(quotient, to_limbs(b)[0]).then(|| from_limbs(negative, quotient)))
-        })?
+        to_limbs(a).consume(|x| divide_exactly(x, to_limbs(b)[0]).then(|| from_limbs(negative, x)))?
     } else {
         let (quotient, rest) = div_rem(a, b)?;
         (T::limb_count(&rest) == 0).then_some(quotient)
