@@ -206,6 +206,14 @@ impl From<crate::Error> for Error {
     }
 }
 
+/// `None` for any failure but a cancellation, where some other way has the last word.
+pub(super) fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        outcome => Ok(outcome.ok()),
+    }
+}
+
 /// A number for a message, which stays short whatever its size.
 pub(super) fn brief(value: &Ratio<BigInt>) -> String {
     match value.numer().bits().max(value.denom().bits()) {

@@ -1,11 +1,9 @@
 //! What we need to know about the process that we are in: its threads, stack and memory.
 
-use std::cell::Cell;
-use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-use cyclotome::memory::system;
+use cyclotome::memory::{stack_left, system};
 
 use crate::shared::can_allocate;
 use crate::tuning::{LARGE_BYTES, STACK_BYTES};
@@ -45,26 +43,7 @@ pub(crate) fn may_have_threads() -> bool {
 /// Whether a call fits on the stack. On a stack that the thread did not start with, as in a coroutine, we
 /// cannot tell, and assume so.
 pub(crate) fn has_stack() -> bool {
-    thread_local!(static LOWEST: Cell<Option<usize>> = const { Cell::new(None) });
-    let lowest = LOWEST.get().unwrap_or_else(lowest_stack_address);
-    LOWEST.set(Some(lowest));
-    let here = (&raw const lowest).addr();
-    here.wrapping_sub(lowest) >= STACK_BYTES
-}
-
-/// Zero if it is unknown.
-fn lowest_stack_address() -> usize {
-    let mut attributes = MaybeUninit::uninit();
-    let mut lowest = null_mut();
-    let mut size = 0;
-    // SAFETY: the attributes are read and destroyed only if the first call has filled them in.
-    unsafe {
-        if libc::pthread_getattr_np(this_thread(), attributes.as_mut_ptr()) == 0 {
-            libc::pthread_attr_getstack(attributes.as_ptr(), &mut lowest, &mut size);
-            libc::pthread_attr_destroy(attributes.as_mut_ptr());
-        }
-    }
-    lowest.addr()
+    stack_left().is_none_or(|bytes| bytes >= STACK_BYTES)
 }
 
 /// Whether a call may take so many `bytes`. Some of its allocations cannot fail but by ending the program, and

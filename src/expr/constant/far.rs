@@ -10,7 +10,7 @@ use super::terms::{Key, rule_for};
 use super::value::Arithmetic;
 use super::value::Value::{self, Exact, Residue};
 use crate::expr::error::Result;
-use crate::expr::syntax::{Expr, Fraction, Kind, Recurrence, TERM_INDEX};
+use crate::expr::syntax::{Expr, Fraction, Kind, Recurrence};
 use crate::poly;
 use crate::ring::{Rationals, Ring, Width};
 
@@ -19,22 +19,7 @@ const FAR: i128 = 256;
 
 /// Whether it is a sum of a constant and of constant multiples of earlier terms.
 fn is_affine(expr: &Expr) -> bool {
-    let is_fixed = |part: &Expr| {
-        !part.uses_index(TERM_INDEX) && !part.nodes().any(|(_, node)| matches!(node.kind, Kind::Earlier(..)))
-    };
-    match &expr.kind {
-        Kind::Earlier(..) => true,
-        Kind::Negation(inner) => is_affine(inner),
-        Kind::Sum(terms) => terms.iter().all(is_affine),
-        Kind::Product(factors) if factors.iter().all(|(operator, _)| !operator.rounds()) => {
-            match Vec::from_iter(factors.iter().filter(|(_, factor)| !is_fixed(factor)))[..] {
-                [] => true,
-                [(operator, factor)] => !operator.divides() && is_affine(factor),
-                _ => false,
-            }
-        }
-        _ => is_fixed(expr),
-    }
+    expr.is_affine(&Expr::is_same_for_all_terms, |kind| matches!(kind, Kind::Earlier(..)))
 }
 
 impl Pass<'_> {

@@ -10,7 +10,7 @@ use super::pass::Pass;
 use super::value::Arithmetic;
 use super::value::Value::Exact;
 use crate::expr::scope::Scope;
-use crate::expr::syntax::{Expr, Fraction, Kind, MOST_VALUES, Recurrence, TERM_INDEX};
+use crate::expr::syntax::{Expr, Fraction, Kind, MOST_VALUES, Recurrence};
 use crate::holonomic::{self, Polynomial};
 
 /// The highest order, and the highest degree of a coefficient.
@@ -92,8 +92,7 @@ impl Form {
 
 impl Pass<'_> {
     fn fixed(&mut self, expr: &Expr, how: Arithmetic) -> Option<Fraction> {
-        if expr.uses_index(TERM_INDEX) || expr.nodes().any(|(_, node)| matches!(node.kind, Kind::Earlier(..)))
-        {
+        if !expr.is_same_for_all_terms() {
             return None;
         }
         let how = Arithmetic { exact_bits: FIRST_PASS_BITS, ..how };

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use super::derive::{Recognised, Series};
 use crate::count::residues::budget::product_steps;
 use crate::expr::constant::Constants;
-use crate::expr::error::{Error, ErrorKind, Remedy, Result};
+use crate::expr::error::{Error, ErrorKind, Remedy, Result, optional};
 use crate::expr::scope::MOST_TERMS;
 use crate::expr::series::{Laurent, Request, Scaling, Wanted};
 use crate::expr::syntax::{Fraction, Function, Kind, MOST_VALUES, OfSeries};
@@ -75,14 +75,6 @@ fn typed(series: Series) -> Option<Recurrence> {
             Constants::new(None, series.context).linear(sequence)
         }
         _ => None,
-    }
-}
-
-/// `None` for any failure but a cancellation, since the dense expansion then has the last word.
-fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
-        outcome => Ok(outcome.ok()),
     }
 }
 

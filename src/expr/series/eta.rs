@@ -35,17 +35,7 @@ struct Progression {
 
 /// Whether it is a·k + b.
 fn is_affine(expr: &Expr, k: &str) -> bool {
-    match &expr.kind {
-        _ if !expr.uses_index(k) => true,
-        Kind::Index(_) => true,
-        Kind::Negation(inner) => is_affine(inner, k),
-        Kind::Sum(terms) => terms.iter().all(|term| is_affine(term, k)),
-        Kind::Product(factors) if factors.iter().all(|(operator, _)| !operator.rounds()) => {
-            let varying = Vec::from_iter(factors.iter().filter(|(_, factor)| factor.uses_index(k)));
-            matches!(varying[..], [(operator, factor)] if !operator.divides() && is_affine(factor, k))
-        }
-        _ => false,
-    }
+    expr.is_affine(&|part| !part.uses_index(k), |kind| matches!(kind, Kind::Index(_)))
 }
 
 /// Whether it is a·b^k; or, if it `takes_sums`, a product of fixed powers of such terms and of sums of two of them.

@@ -10,7 +10,7 @@ use super::task::{Task, Wanted};
 use super::variable::Variable;
 use crate::dynamic::Numbers;
 use crate::expr::constant::Constants;
-use crate::expr::error::{Error, ErrorKind, Result};
+use crate::expr::error::{Error, Result, optional};
 use crate::expr::scope::Scope;
 use crate::expr::syntax::{Expr, Fraction, Function, Kind, OfNumbers};
 use crate::ring::AnyModulo;
@@ -36,14 +36,6 @@ struct Evaluator<'e> {
     ring: &'e AnyModulo,
     hurwitz: Hurwitz<'e>,
     n: usize,
-}
-
-/// `None` for a failure that some other way may avoid.
-fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
-        outcome => Ok(outcome.ok()),
-    }
 }
 
 /// The wanted residues, if the task is scaled and its formula is made of parts that have scaled residues.

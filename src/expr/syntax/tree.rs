@@ -252,6 +252,28 @@ impl Expr {
         self.uses_any_index(&|name| name == index)
     }
 
+    /// Whether it has the same value for every term of the recurrence whose rule it is in.
+    pub fn is_same_for_all_terms(&self) -> bool {
+        !self.uses_index(TERM_INDEX) && !self.nodes().any(|(_, node)| matches!(node.kind, Kind::Earlier(..)))
+    }
+
+    /// Whether it is a sum of parts that are fixed, and of fixed multiples of nodes whose kind `is_variable`.
+    pub fn is_affine(&self, is_fixed: &dyn Fn(&Self) -> bool, is_variable: fn(&Kind) -> bool) -> bool {
+        let is_affine = |part: &Self| part.is_affine(is_fixed, is_variable);
+        match &self.kind {
+            Kind::Negation(inner) => is_affine(inner),
+            Kind::Sum(terms) => terms.iter().all(is_affine),
+            Kind::Product(factors) if factors.iter().all(|(operator, _)| !operator.rounds()) => {
+                match Vec::from_iter(factors.iter().filter(|(_, factor)| !is_fixed(factor)))[..] {
+                    [] => true,
+                    [(operator, factor)] => !operator.divides() && is_affine(factor),
+                    _ => false,
+                }
+            }
+            kind => is_variable(kind) || is_fixed(self),
+        }
+    }
+
     pub fn has_unknown(&self) -> bool {
         self.nodes().any(|(_, node)| matches!(node.kind, Kind::Unknown(_)))
     }
